@@ -1,0 +1,187 @@
+use std::fmt;
+
+use super::nodes::{ClauseNode, TestNode};
+use super::template::pieces;
+use super::{List, Piece, Policy, Text};
+use crate::text::Span;
+use crate::vocabulary::{IF_EXISTS, Operator};
+
+/// One operator of a `Condition`, with the keys under it.
+#[derive(Clone, Copy)]
+pub struct Clause<'p> {
+    policy: &'p Policy<'p>,
+    node: &'p ClauseNode,
+}
+
+impl<'p> Clause<'p> {
+    #[inline]
+    pub(super) fn at(policy: &'p Policy<'p>, index: usize) -> Self {
+        Self { policy, node: &policy.nodes.clauses[index] }
+    }
+
+    /// The operator.
+    #[inline]
+    pub fn operator(self) -> Operator {
+        self.node.operator
+    }
+
+    /// The operator as written.
+    pub fn name(self) -> Text<'p> {
+        self.policy.text(self.node.name)
+    }
+
+    /// The operator's set qualifier, without its colon.
+    pub fn qualifier_span(self) -> Option<Span> {
+        Some(self.name().part(0..self.operator().qualifier()?.name().len()).span())
+    }
+
+    /// The operator's base name.
+    pub fn base_span(self) -> Span {
+        let start = self.operator().qualifier().map_or(0, |qualifier| qualifier.name().len() + 1);
+        self.name().part(start..self.base_end()).span()
+    }
+
+    /// The operator's `IfExists`.
+    pub fn if_exists_span(self) -> Option<Span> {
+        let start = self.base_end();
+        self.operator().if_exists().then(|| self.name().part(start..start + IF_EXISTS.len()).span())
+    }
+
+    /// Its keys, which must all hold.
+    #[inline]
+    pub fn tests(self) -> List<'p, KeyTest<'p>> {
+        List::new(self.policy, &self.node.tests, |policy, index| KeyTest {
+            policy,
+            node: &policy.nodes.tests[index],
+        })
+    }
+
+    fn base_end(self) -> usize {
+        self.name().as_str().len() - if self.operator().if_exists() { IF_EXISTS.len() } else { 0 }
+    }
+}
+
+impl PartialEq for Clause<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.operator() == other.operator() && self.tests() == other.tests()
+    }
+}
+
+impl Eq for Clause<'_> {}
+
+impl fmt::Debug for Clause<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Clause")
+            .field("operator", &format_args!("{:?}", self.operator()))
+            .field("tests", &self.tests())
+            .finish()
+    }
+}
+
+/// One key under an operator, with the values that it is compared to.
+#[derive(Clone, Copy)]
+pub struct KeyTest<'p> {
+    policy: &'p Policy<'p>,
+    node: &'p TestNode,
+}
+
+impl<'p> KeyTest<'p> {
+    /// The key.
+    #[inline]
+    pub fn key(self) -> ConditionKey<'p> {
+        ConditionKey(self.policy.text(self.node.key))
+    }
+
+    /// The values.
+    #[inline]
+    pub fn values(self) -> List<'p, ConditionValue<'p>> {
+        List::new(self.policy, &self.node.values, |policy, index| ConditionValue(policy.string(index)))
+    }
+}
+
+impl PartialEq for KeyTest<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key() && self.values() == other.values()
+    }
+}
+
+impl Eq for KeyTest<'_> {}
+
+impl fmt::Debug for KeyTest<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("KeyTest").field("key", &self.key()).field("values", &self.values()).finish()
+    }
+}
+
+/// `prefix:name` or `prefix:name/tag`. Prefix and name compare without regard to case; the tag key
+/// compares exactly, since Huawei does not say that its case is ignored.
+#[derive(Clone, Copy)]
+pub struct ConditionKey<'p>(pub(super) Text<'p>);
+
+impl<'p> ConditionKey<'p> {
+    /// The whole key.
+    #[inline]
+    pub fn text(self) -> Text<'p> {
+        self.0
+    }
+
+    /// `g` for a global key; otherwise usually a service.
+    pub fn prefix(self) -> Text<'p> {
+        self.untagged().split_once(b':').map_or(self.0, |(prefix, _)| prefix)
+    }
+
+    /// The name, without prefix or tag key.
+    pub fn name(self) -> Text<'p> {
+        self.untagged().split_once(b':').map_or(self.0, |(_, name)| name)
+    }
+
+    /// The tag key after the first `/`.
+    #[inline]
+    pub fn tag(self) -> Option<Text<'p>> {
+        self.0.split_once(b'/').map(|(_, tag)| tag)
+    }
+
+    /// `prefix:name`
+    #[inline]
+    pub(crate) fn untagged(self) -> Text<'p> {
+        self.0.split_once(b'/').map_or(self.0, |(untagged, _)| untagged)
+    }
+}
+
+impl PartialEq for ConditionKey<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_str().eq_ignore_ascii_case(other.0.as_str()) && self.tag() == other.tag()
+    }
+}
+
+impl Eq for ConditionKey<'_> {}
+
+impl fmt::Debug for ConditionKey<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Key({:?}, {:?}, {:?})", self.prefix(), self.name(), self.tag())
+    }
+}
+
+/// A value that a key is compared to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ConditionValue<'p>(Text<'p>);
+
+impl<'p> ConditionValue<'p> {
+    /// The whole string.
+    #[inline]
+    pub fn text(self) -> Text<'p> {
+        self.0
+    }
+
+    /// The string as literal text and variables.
+    pub fn pieces(self) -> impl Iterator<Item = Piece<'p>> {
+        pieces(self.0)
+    }
+}
+
+impl fmt::Debug for ConditionValue<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Value{:?}", self.pieces().collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,134 @@
+use std::fmt;
+use std::ops::Range;
+
+use super::Policy;
+use super::nodes::{ListNode, ScopeNode};
+use crate::text::Span;
+
+type Item<'p, T> = fn(&'p Policy<'p>, usize) -> T;
+
+/// The items of one member, in the order written. A lone value is a list of one.
+pub struct List<'p, T> {
+    policy: &'p Policy<'p>,
+    node: &'p ListNode,
+    item: Item<'p, T>,
+}
+
+impl<'p, T> List<'p, T> {
+    #[inline]
+    pub(super) fn new(policy: &'p Policy<'p>, node: &'p ListNode, item: Item<'p, T>) -> Self {
+        Self { policy, node, item }
+    }
+
+    /// The member's key, such as `"Action"`.
+    pub fn key_span(self) -> Span {
+        self.node.key
+    }
+
+    /// The member's value, with its brackets.
+    pub fn span(self) -> Span {
+        self.node.value
+    }
+
+    /// How many items there are.
+    #[inline]
+    pub fn len(self) -> usize {
+        self.node.items().len()
+    }
+
+    /// Whether there are none.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    /// The item at `index`.
+    #[inline]
+    pub fn get(self, index: usize) -> Option<T> {
+        self.node.items().nth(index).map(|index| (self.item)(self.policy, index))
+    }
+
+    /// The items.
+    #[inline]
+    pub fn iter(self) -> ListIter<'p, T> {
+        ListIter { list: self, indices: self.node.items() }
+    }
+}
+
+impl<T> Clone for List<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for List<'_, T> {}
+
+impl<T: PartialEq> PartialEq for List<'_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<T: Eq> Eq for List<'_, T> {}
+
+impl<T: fmt::Debug> fmt::Debug for List<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {:?} ", self.key_span(), self.span())?;
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl<'p, T> IntoIterator for List<'p, T> {
+    type Item = T;
+    type IntoIter = ListIter<'p, T>;
+
+    #[inline]
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// The iterator over a [`List`].
+#[derive(Clone, Debug)]
+pub struct ListIter<'p, T> {
+    list: List<'p, T>,
+    indices: Range<usize>,
+}
+
+impl<T> Iterator for ListIter<'_, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        self.indices.next().map(|index| (self.list.item)(self.list.policy, index))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<T> ExactSizeIterator for ListIter<'_, T> {}
+
+/// An element or its `Not` form. It is an enum so that no caller can read `NotAction` as `Action`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope<T> {
+    /// `Action`, `Resource` or `Principal`: what is listed.
+    Only(T),
+    /// `NotAction`, `NotResource` or `NotPrincipal`: everything else.
+    AllExcept(T),
+}
+
+impl<T> Scope<T> {
+    #[inline]
+    pub(super) fn new(node: &ScopeNode, listed: T) -> Self {
+        if node.negated { Self::AllExcept(listed) } else { Self::Only(listed) }
+    }
+
+    #[inline]
+    pub(crate) fn listed(self) -> T {
+        let (Self::Only(listed) | Self::AllExcept(listed)) = self;
+        listed
+    }
+}

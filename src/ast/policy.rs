@@ -1,0 +1,173 @@
+use std::borrow::Cow;
+use std::fmt;
+
+use super::nodes::{Literal, Nodes, StatementNode};
+use super::{Action, Clause, List, Principal, Resource, Scope, Text};
+use crate::text::Span;
+use crate::vocabulary::{Effect, Kind};
+
+/// A Version 5.0 policy. It borrows its source until [`into_owned`](Policy::into_owned).
+///
+/// Two policies are equal when they say the same things in the same order, whatever their layout.
+#[derive(Clone)]
+pub struct Policy<'a> {
+    pub(crate) source: Cow<'a, str>,
+    pub(crate) span: Span,
+    pub(crate) kind: Kind,
+    pub(crate) nodes: Nodes,
+}
+
+impl Policy<'_> {
+    /// The text that the tree's spans refer to.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// From its `{` to its `}`.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The kind that it was read as.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The statements, in the order written.
+    #[inline]
+    pub fn statements(&self) -> impl ExactSizeIterator<Item = Statement<'_>> + Clone {
+        let policy: &Policy<'_> = self;
+        self.nodes.statements.iter().map(move |node| Statement { policy, node })
+    }
+
+    /// The same policy with its own copy of the source.
+    ///
+    /// ```
+    /// let source = String::from(r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#);
+    /// let policy = hwpolicy::parse(&source).into_result()?.into_owned();
+    /// drop(source);
+    /// assert_eq!(policy.statements().len(), 1);
+    /// # Ok::<(), hwpolicy::Error>(())
+    /// ```
+    pub fn into_owned(self) -> Policy<'static> {
+        let Policy { source, span, kind, nodes } = self;
+        Policy { source: Cow::Owned(source.into_owned()), span, kind, nodes }
+    }
+
+    #[inline]
+    pub(super) fn text(&self, literal: Literal) -> Text<'_> {
+        self.nodes.text(&self.source, literal)
+    }
+
+    #[inline]
+    pub(super) fn string(&self, index: usize) -> Text<'_> {
+        self.text(self.nodes.strings[index])
+    }
+}
+
+impl PartialEq for Policy<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.statements().eq(other.statements())
+    }
+}
+
+impl Eq for Policy<'_> {}
+
+impl fmt::Debug for Policy<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} policy @ {:?} ", self.kind, self.span)?;
+        f.debug_list().entries(self.statements()).finish()
+    }
+}
+
+/// One statement of a [`Policy`].
+#[derive(Clone, Copy)]
+pub struct Statement<'p> {
+    policy: &'p Policy<'p>,
+    node: &'p StatementNode,
+}
+
+impl<'p> Statement<'p> {
+    /// From its `{` to its `}`.
+    pub fn span(self) -> Span {
+        self.node.span
+    }
+
+    /// Its `Sid`.
+    #[inline]
+    pub fn sid(self) -> Option<Text<'p>> {
+        self.node.sid.map(|sid| self.policy.text(sid))
+    }
+
+    /// Its `Effect`.
+    #[inline]
+    pub fn effect(self) -> Effect {
+        self.node.effect.0
+    }
+
+    /// The value of its `Effect`.
+    pub fn effect_span(self) -> Span {
+        self.node.effect.1
+    }
+
+    /// Its `Action` or `NotAction`.
+    #[inline]
+    pub fn actions(self) -> Scope<List<'p, Action<'p>>> {
+        let node = &self.node.actions;
+        Scope::new(node, List::new(self.policy, &node.list, |policy, index| Action(policy.string(index))))
+    }
+
+    /// Its `Resource` or `NotResource`. With neither, the statement covers every resource.
+    #[inline]
+    pub fn resources(self) -> Option<Scope<List<'p, Resource<'p>>>> {
+        let node = self.node.resources.as_ref()?;
+        Some(Scope::new(
+            node,
+            List::new(self.policy, &node.list, |policy, index| Resource(policy.string(index))),
+        ))
+    }
+
+    /// Its `Principal` or `NotPrincipal`.
+    #[inline]
+    pub fn principal(self) -> Option<Scope<Principal<'p>>> {
+        let node = self.node.principal.as_ref()?;
+        Some(Scope::new(node, Principal::new(self.policy, &node.list, self.node.principal_is_everyone)))
+    }
+
+    /// Its `Condition`: clauses that must all hold.
+    #[inline]
+    pub fn condition(self) -> Option<List<'p, Clause<'p>>> {
+        Some(List::new(self.policy, self.node.condition.as_ref()?, Clause::at))
+    }
+
+    /// Whether nothing in it was lost or guessed in recovery. Only a
+    /// [best-effort tree](crate::Parsed::best_effort_policy) has statements for which this is false.
+    #[inline]
+    pub fn is_complete(self) -> bool {
+        self.node.complete
+    }
+}
+
+impl PartialEq for Statement<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let content =
+            |it: &Self| (it.sid(), it.effect(), it.actions(), it.resources(), it.principal(), it.condition());
+        content(self) == content(other)
+    }
+}
+
+impl Eq for Statement<'_> {}
+
+impl fmt::Debug for Statement<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Statement");
+        fields.field("span", &self.span());
+        self.sid().map(|sid| fields.field("sid", &sid));
+        fields.field("effect", &format_args!("{:?} @ {:?}", self.effect(), self.effect_span()));
+        self.principal().map(|principal| fields.field("principal", &principal));
+        fields.field("actions", &self.actions());
+        self.resources().map(|resources| fields.field("resources", &resources));
+        self.condition().map(|condition| fields.field("condition", &condition));
+        fields.finish()
+    }
+}

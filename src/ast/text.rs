@@ -1,0 +1,92 @@
+use std::fmt;
+use std::ops::Range;
+
+use crate::text::{Span, Unescaped};
+
+/// A string of the policy, or a part of one, after escapes are resolved. Two are equal when their values are.
+///
+/// ```
+/// let source = r#"{"Version": "5.0", "Statement": [{"Sid": "\u0041b", "Effect": "Deny", "Action": ["*"]}]}"#;
+/// let policy = hwpolicy::parse(source).into_result()?;
+/// let sid = policy.statements().next().unwrap().sid().unwrap();
+/// assert_eq!(sid.as_str(), "Ab");
+/// assert_eq!(&source[sid.get(0..1).unwrap().span().range()], r"\u0041");
+/// # Ok::<(), hwpolicy::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Text<'p> {
+    value: &'p str,
+    span: Span,
+    /// Where `value` starts: in `escapes` if there are any, or else in the source.
+    start: usize,
+    escapes: Option<&'p Unescaped>,
+}
+
+impl<'p> Text<'p> {
+    #[inline]
+    pub(super) fn plain(source: &'p str, span: Span) -> Self {
+        let start = span.start() + 1;
+        Self { value: &source[start..span.end() - 1], span, start, escapes: None }
+    }
+
+    pub(super) fn decoded(escapes: &'p Unescaped, span: Span) -> Self {
+        Self { value: &escapes.text, span, start: 0, escapes: Some(escapes) }
+    }
+
+    /// The value. Without escapes it is a slice of the source.
+    #[inline]
+    pub fn as_str(self) -> &'p str {
+        self.value
+    }
+
+    /// Where it is written: a whole string with its quotes, a part without.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.span
+    }
+
+    /// The part at these byte offsets of the value; `None` if they are out of range or split a character.
+    pub fn get(self, range: Range<usize>) -> Option<Text<'p>> {
+        self.value.get(range.clone()).map(|_| self.part(range))
+    }
+
+    #[inline]
+    pub(crate) fn part(self, range: Range<usize>) -> Text<'p> {
+        let (start, end) = (self.start + range.start, self.start + range.end);
+        let span = self.escapes.map_or(Span::new(start, end), |escapes| escapes.source_span(start, end));
+        Text { value: &self.value[range], span, start, escapes: self.escapes }
+    }
+
+    /// The parts before and after the first `separator`.
+    #[inline]
+    pub(crate) fn split_once(self, separator: u8) -> Option<(Text<'p>, Text<'p>)> {
+        let at = self.value.bytes().position(|byte| byte == separator)?;
+        Some((self.part(0..at), self.part(at + 1..self.value.len())))
+    }
+}
+
+impl PartialEq for Text<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl Eq for Text<'_> {}
+
+impl PartialEq<&str> for Text<'_> {
+    fn eq(&self, other: &&str) -> bool {
+        self.value == *other
+    }
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.value)
+    }
+}
+
+impl fmt::Debug for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} @ {:?}", self.value, self.span)
+    }
+}

@@ -1,0 +1,80 @@
+use std::fmt;
+
+use super::Code;
+
+/// How bad a finding is: the four categories of Huawei's IAM Access Analyzer, ordered from mild to grave.
+///
+/// ```
+/// use hwpolicy::Severity;
+///
+/// assert!(Severity::SecurityWarning > Severity::Warning);
+/// assert_eq!(Severity::SecurityWarning.to_string(), "security-warning");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Severity {
+    /// The policy works, but could be simpler or may miss its aim.
+    Suggestion,
+    /// Part of the policy probably does not work.
+    Warning,
+    /// The policy may grant too much.
+    SecurityWarning,
+    /// The policy is not valid.
+    Error,
+}
+
+impl Severity {
+    /// The name that output and flags use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Suggestion => "suggestion",
+            Self::Warning => "warning",
+            Self::SecurityWarning => "security-warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// What to do with a code, in place of its default: see [`Options::level`](crate::Options::level).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Level {
+    /// Do not report it.
+    Allow,
+    /// Report it as a warning.
+    Warn,
+    /// Report it as an error.
+    Deny,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Levels {
+    pub(crate) strict: bool,
+    chosen: [Option<Level>; Code::ALL.len()],
+}
+
+impl Levels {
+    pub(crate) const DEFAULT: Self = Self { strict: false, chosen: [None; Code::ALL.len()] };
+
+    pub(crate) fn set(&mut self, code: Code, level: Level) {
+        if code.is_adjustable() {
+            self.chosen[code as usize] = Some(level);
+        }
+    }
+
+    /// `None` for a code that is not reported.
+    pub(super) fn severity(&self, code: Code) -> Option<Severity> {
+        match self.chosen[code as usize] {
+            Some(Level::Allow) => None,
+            Some(Level::Warn) => Some(Severity::Warning),
+            Some(Level::Deny) => Some(Severity::Error),
+            None if self.strict && code.is_error_when_strict() => Some(Severity::Error),
+            None => Some(code.default_severity()),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The one table of codes, and a diagnostic and its fix as plain data.
+
+mod code;
+mod fix;
+mod level;
+mod sink;
+
+use std::sync::Arc;
+
+pub use code::Code;
+pub use fix::{Applicability, Edit, Fix};
+pub(crate) use level::Levels;
+pub use level::{Level, Severity};
+pub use sink::MAX_DIAGNOSTICS;
+pub(crate) use sink::Sink;
+
+use crate::text::Span;
+
+/// One mistake: what it is, where it is, and what to write instead.
+///
+/// ```
+/// let source = r#"{"Version": "5.0", "Statement": [{"Efect": "Deny", "Action": ["*"]}]}"#;
+/// let parsed = hwpolicy::parse(source);
+/// let [diagnostic] = parsed.diagnostics() else { panic!("one mistake gives one diagnostic") };
+/// assert_eq!(diagnostic.code(), hwpolicy::Code::UnknownElement);
+/// assert_eq!(diagnostic.pointer(), "/Statement/0/Efect");
+/// assert_eq!(diagnostic.help(), "write `Effect`");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    code: Code,
+    severity: Severity,
+    pub(crate) finding: Finding,
+    pub(crate) pointer: String,
+    pub(crate) embedding: Option<Box<Embedding>>,
+}
+
+impl Diagnostic {
+    /// The kind of mistake.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// How bad it is, after the options' levels.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong, on one line. The wording may change between releases; the code does not.
+    pub fn message(&self) -> &str {
+        &self.finding.message
+    }
+
+    /// Where it is wrong. The span is empty where something is missing.
+    pub fn span(&self) -> Span {
+        self.finding.span
+    }
+
+    /// Other places that explain it, such as the first of two equal keys.
+    pub fn related(&self) -> &[Related] {
+        &self.finding.related
+    }
+
+    /// The JSON Pointer (RFC 6901), within the policy, of the member or item concerned.
+    pub fn pointer(&self) -> &str {
+        &self.pointer
+    }
+
+    /// What to write instead.
+    pub fn help(&self) -> &str {
+        &self.finding.help
+    }
+
+    /// Edits that mend it, if any are known.
+    pub fn fix(&self) -> Option<&Fix> {
+        self.finding.fix.as_ref()
+    }
+
+    /// For a policy inside other JSON, the field or Terraform address that holds it.
+    pub fn origin(&self) -> Option<&str> {
+        self.embedding.as_ref().map(|embedding| &*embedding.origin)
+    }
+}
+
+/// A second place that a [`Diagnostic`] points at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Related {
+    pub(crate) span: Span,
+    message: String,
+}
+
+impl Related {
+    /// The place.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// What stands there.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+/// How a diagnostic reads inside a policy that is a string of other JSON, without that string's escapes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Embedding {
+    pub(crate) origin: Arc<str>,
+    pub(crate) policy: Arc<str>,
+    pub(crate) finding: Finding,
+}
+
+/// The part of a diagnostic that the rule which found it knows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Finding {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) help: String,
+    pub(crate) related: Vec<Related>,
+    pub(crate) fix: Option<Fix>,
+}
+
+impl Finding {
+    pub(crate) fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { span, message: message.into(), help: help.into(), related: Vec::new(), fix: None }
+    }
+
+    pub(crate) fn related(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.related.push(Related { span, message: message.into() });
+        self
+    }
+
+    pub(crate) fn fix(self, fix: impl Into<Option<Fix>>) -> Self {
+        Self { fix: fix.into(), ..self }
+    }
+
+    /// With a fix that puts `text` in place of the primary span.
+    pub(crate) fn replace(self, applicability: Applicability, text: impl Into<String>) -> Self {
+        let fix = Fix::new(applicability).edit(self.span, text);
+        self.fix(fix)
+    }
+}

@@ -1,0 +1,183 @@
+//! The lenient reading of text that is not JSON: each lexical mistake is named once, and the text is
+//! then read as what its author meant. Only a text that the strict lexer or parser refused gets here.
+
+mod blanks;
+mod other_quotes;
+mod strings;
+mod words;
+
+use super::{MAX_DEPTH, Symbol, Token};
+use crate::diagnostic::{Applicability, Code, Finding};
+use crate::text::characters::{ascii_twin, describe, is_blank};
+use crate::text::{Span, content_start};
+
+/// After this many mistakes a text is no policy with slips in it, and reading stops.
+pub(crate) const MAX_MISTAKES: usize = 5000;
+
+/// A token of the lenient reading.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme {
+    pub(crate) token: Token,
+    pub(crate) reading: Reading,
+}
+
+/// How far a lexeme is what the text says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reading {
+    /// Valid, or mended in the only way possible.
+    Certain,
+    /// Its value is a guess, so nothing more is said about it.
+    Flawed,
+    /// A flawed string whose very end is a guess.
+    Unterminated,
+    /// A bracket that was supplied, or one beside a bracket that was dropped.
+    Guessed,
+    /// Text before it was dropped or never written, so an element may only seem to be missing.
+    AfterLoss,
+}
+
+pub(crate) struct Fault {
+    pub(crate) code: Code,
+    pub(crate) finding: Finding,
+    /// The index of the lexeme that it is about; `None` for a fault between lexemes.
+    pub(crate) lexeme: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Outcome {
+    Complete,
+    /// Reading stopped after [`MAX_MISTAKES`].
+    CutShort,
+    /// Reading stopped at this bracket.
+    TooDeep(Span),
+}
+
+pub(crate) struct Mended {
+    pub(crate) lexemes: Vec<Lexeme>,
+    pub(crate) faults: Vec<Fault>,
+    pub(crate) outcome: Outcome,
+}
+
+pub(crate) fn mend(source: &str) -> Mended {
+    let mut mender = Mender {
+        source,
+        at: content_start(source),
+        lexemes: Vec::new(),
+        faults: Vec::new(),
+        open: Vec::new(),
+        open_fence: None,
+        searched: Searched::default(),
+    };
+    let outcome = mender.run();
+    Mended { lexemes: mender.lexemes, faults: mender.faults, outcome }
+}
+
+struct Mender<'a> {
+    source: &'a str,
+    at: usize,
+    lexemes: Vec<Lexeme>,
+    faults: Vec<Fault>,
+    /// The brackets that seem to be open. Rough, but enough to tell a key from a value.
+    open: Vec<Symbol>,
+    /// The index of the fault for a code fence that is not closed yet.
+    open_fence: Option<usize>,
+    searched: Searched,
+}
+
+/// How far each kind of look-ahead has failed. It is not tried again before that, which keeps time linear.
+#[derive(Default)]
+struct Searched {
+    lone_closing_quote: usize,
+    other_quote: usize,
+    comment_end: usize,
+}
+
+impl<'a> Mender<'a> {
+    fn run(&mut self) -> Outcome {
+        while let Some(c) = self.rest().chars().next() {
+            if self.faults.len() >= MAX_MISTAKES {
+                return Outcome::CutShort;
+            }
+            match Symbol::from_punctuation(ascii_twin(c).unwrap_or(c)) {
+                Some(symbol) if symbol.is_opener() && self.open.len() == MAX_DEPTH => {
+                    return Outcome::TooDeep(Span::new(self.at, self.at + c.len_utf8()));
+                }
+                Some(symbol) => self.punctuation(c, symbol),
+                None if matches!(c, ' ' | '\t' | '\r' | '\n') => self.at += 1,
+                None if c == '"' => self.string(),
+                None if is_blank(c) => self.odd_blanks(),
+                None if self.comment() || self.code_fence() || self.other_quotes() => {}
+                None => self.bare_text(),
+            }
+        }
+        Outcome::Complete
+    }
+
+    fn punctuation(&mut self, c: char, symbol: Symbol) {
+        let span = Span::new(self.at, self.at + c.len_utf8());
+        if !c.is_ascii() {
+            let meant = symbol.punctuation();
+            let message = format!("{} where JSON needs `{meant}`", describe(c));
+            let help = format!("write `{meant}`, with the input method set to English punctuation");
+            self.fault(
+                Code::UnexpectedCharacter,
+                Finding::new(span, message, help).replace(Applicability::Safe, meant),
+            );
+        }
+        if symbol.is_opener() {
+            self.open.push(symbol);
+        } else if symbol.is_closer() {
+            // A closer also closes a bracket of the other kind that was left open just inside.
+            let matching = self.open.iter().rev().take(2).position(|open| open.closer() == Some(symbol));
+            self.open.truncate(self.open.len() - matching.map_or(0, |inside| inside + 1));
+        }
+        self.push(Token::new(symbol, span), Reading::Certain);
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.source[self.at..]
+    }
+
+    fn push(&mut self, token: Token, reading: Reading) {
+        self.lexemes.push(Lexeme { token, reading });
+        self.at = token.span.end();
+    }
+
+    /// Pushes the string that runs from here to `end`, with quotes of the given widths.
+    fn push_string(&mut self, end: usize, quotes: [usize; 2], reading: Reading) {
+        let span = Span::new(self.at, end);
+        self.push(
+            Token { span, symbol: Symbol::EncodedString, quotes: quotes.map(|width| width as u8) },
+            reading,
+        );
+    }
+
+    /// A fault in the lexeme that is pushed next.
+    fn fault(&mut self, code: Code, finding: Finding) {
+        self.faults.push(Fault { code, finding, lexeme: Some(self.lexemes.len()) });
+    }
+
+    /// A fault in text that is then passed over.
+    fn skip(&mut self, code: Code, finding: Finding) {
+        self.at = finding.span.end();
+        self.faults.push(Fault { code, finding, lexeme: None });
+    }
+
+    fn at_key(&self) -> bool {
+        let after_colon = self.lexemes.last().is_some_and(|last| last.token.symbol == Symbol::Colon);
+        self.open.last() != Some(&Symbol::OpenBracket) && !after_colon
+    }
+
+    fn line_end(&self, from: usize) -> usize {
+        self.source[from..].find(['\n', '\r']).map_or(self.source.len(), |length| from + length)
+    }
+
+    /// Whether a key or value can end just before `offset`, going by what follows it.
+    fn can_end_at(&self, offset: usize) -> bool {
+        let rest = self.source[offset..].trim_start_matches(|c| is_blank(c) && !matches!(c, '\n' | '\r'));
+        let next = rest.chars().next().map(|c| ascii_twin(c).unwrap_or(c));
+        matches!(next, None | Some('\n' | '\r' | ',' | ':' | ']' | '}'))
+            || rest.starts_with("//")
+            || rest.starts_with("/*")
+    }
+}

@@ -1,0 +1,157 @@
+//! Strings in single, curly, full-width or escaped quotes.
+
+use std::ops::Range;
+
+use super::{Mender, Reading};
+use crate::diagnostic::{Applicability, Code, Finding};
+use crate::lexer::{escape, unescape};
+use crate::text::{Span, quoted};
+
+/// Quotes that may open and close each other, and their name.
+const FAMILIES: &[(&[&str], &str)] = &[
+    (&["“", "”", "„", "″", "〝", "〞"], "curly quotes"),
+    (&["＂"], "full-width quotes"),
+    (&["'", "‘", "’", "＇"], "single quotes"),
+    (&["「", "」", "『", "』"], "corner brackets"),
+    (&["`"], "backticks"),
+    (&["\\\""], "escaped quotes"),
+];
+
+/// The families that an input method swaps in for one quote of a straight pair.
+const DOUBLE_FAMILIES: usize = 2;
+
+fn leading_quote(text: &str, quotes: &[&str]) -> Option<usize> {
+    quotes.iter().find(|quote| text.starts_with(**quote)).map(|quote| quote.len())
+}
+
+impl Mender<'_> {
+    pub(super) fn other_quotes(&mut self) -> bool {
+        let rest = self.rest();
+        let Some((family, width)) =
+            FAMILIES.iter().find_map(|(family, _)| Some((*family, leading_quote(rest, family)?)))
+        else {
+            return false;
+        };
+        let Some(close) = self.closing_quote(self.at + width, family) else { return false };
+        self.requote(width, close);
+        true
+    }
+
+    /// The first quote on the line after which a string can end; failing that, the first of the family.
+    fn closing_quote(&mut self, start: usize, family: &[&str]) -> Option<Range<usize>> {
+        // Long enough for any string of a policy that fits its size limit.
+        const REACH: usize = 8192;
+        if start < self.searched.other_quote {
+            return None;
+        }
+        let mut first_of_family = None;
+        let mut escaped = false;
+        let mut reached = start;
+        let line = self.source[start..]
+            .char_indices()
+            .take_while(|&(index, c)| index < REACH && !matches!(c, '\n' | '\r'));
+        for (index, c) in line {
+            reached = start + index;
+            let own = leading_quote(&self.source[reached..], family).filter(|_| !escaped);
+            if let Some(width) = own.or((c == '"' && !escaped).then_some(1)) {
+                let quote = reached..reached + width;
+                // Inside single quotes a straight one is usually content.
+                let is_content =
+                    own.is_none() && family.contains(&"'") && self.has_quote_ahead(quote.end, family);
+                if self.can_end_at(quote.end) && !is_content {
+                    return Some(quote);
+                }
+                if own.is_some() && self.opens_a_value(quote.end) {
+                    return first_of_family.or(Some(quote));
+                }
+                first_of_family = first_of_family.or(own.map(|_| quote));
+            }
+            escaped = c == '\\' && !escaped;
+        }
+        if first_of_family.is_none() {
+            self.searched.other_quote = reached;
+        }
+        first_of_family
+    }
+
+    /// Whether the next quote of `family` on this line closes a string.
+    fn has_quote_ahead(&self, from: usize, family: &[&str]) -> bool {
+        const REACH: usize = 256;
+        let line =
+            self.source[from..].char_indices().take(REACH).take_while(|(_, c)| !matches!(c, '\n' | '\r'));
+        let mut ends = line.filter_map(|(index, _)| {
+            Some(from + index + leading_quote(&self.source[from + index..], family)?)
+        });
+        ends.next().is_some_and(|end| self.can_end_at(end))
+    }
+
+    /// Whether a quote or bracket follows `offset` after a space: a comma or colon is then missing.
+    fn opens_a_value(&self, offset: usize) -> bool {
+        let Some(rest) = self.source[offset..].strip_prefix(' ') else { return false };
+        rest.starts_with(['"', '[', '{'])
+            || FAMILIES.iter().any(|(family, _)| leading_quote(rest, family).is_some())
+    }
+
+    /// A curly quote in the `content` of a straight-quoted string that is really its end. Chinese text has
+    /// such quotes of its own, so JSON punctuation and then another string, or nothing, must follow.
+    pub(super) fn other_closing_quote(
+        &self,
+        content: Range<usize>,
+        closes_anyway: bool,
+    ) -> Option<Range<usize>> {
+        let text = &self.source[content.clone()];
+        let double_quote = |at: usize| {
+            FAMILIES[..DOUBLE_FAMILIES].iter().find_map(|(family, _)| leading_quote(&text[at..], family))
+        };
+        let mut quotes = text
+            .char_indices()
+            .filter(|(_, c)| !c.is_ascii())
+            .filter_map(|(at, _)| Some(at..at + double_quote(at)?));
+        let quote = quotes.next()?;
+        let next = quotes.next();
+        let gap =
+            content.start + quote.end..content.start + next.as_ref().map_or(text.len(), |next| next.start);
+        let is_punctuation = self.without_punctuation(gap.clone()) == gap.start;
+        let opens_next = next.is_some() && !gap.is_empty() && &text[quote.clone()] != "“";
+        (is_punctuation && (opens_next || !closes_anyway)).then(|| content.start + quote.start..gap.start)
+    }
+
+    /// Reads the string from here to `close`, whose opening quote is `open_width` bytes wide.
+    pub(super) fn requote(&mut self, open_width: usize, close: Range<usize>) {
+        let span = Span::new(self.at, close.end);
+        let name_at = |at: usize| {
+            FAMILIES.iter().find(|(family, _)| leading_quote(&self.source[at..], family).is_some())
+        };
+        let name = name_at(self.at).or(name_at(close.start)).map_or("other quotes", |(_, name)| name);
+        let content = self.at + open_width..close.start;
+        let meant = format!("\"{}\"", escape(&unescape(self.source, content.clone()).text));
+        let finding = Finding::new(
+            span,
+            format!("{name} where JSON needs straight double quotes"),
+            format!("write {}", quoted(&meant)),
+        );
+        // Other languages read backslashes and doubled quotes in their own ways.
+        let text = &self.source[content];
+        let certain = !text.replace(r"\'", "").contains('\\')
+            && !text.contains("''")
+            && self.holds_no_other_string(text);
+        self.fault(Code::WrongQuotes, finding.replace(Applicability::safe_if(certain), meant));
+        self.push_string(
+            close.end,
+            [open_width, close.len()],
+            if certain { Reading::Certain } else { Reading::Flawed },
+        );
+    }
+
+    /// A quote after a comma or colon suggests that one string ran into the next.
+    fn holds_no_other_string(&self, text: &str) -> bool {
+        let starts_with_quote = |rest: &str| {
+            rest.starts_with('"') || FAMILIES.iter().any(|(family, _)| leading_quote(rest, family).is_some())
+        };
+        text.contains("${")
+            || !text
+                .split([',', ':', '[', '，', '：'])
+                .skip(1)
+                .any(|rest| starts_with_quote(rest.trim_start()))
+    }
+}

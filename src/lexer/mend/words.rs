@@ -1,0 +1,144 @@
+//! Text outside any quotes: literals, bad numbers, words that should be strings, and stray symbols.
+
+use super::{Mender, Reading};
+use crate::diagnostic::{Applicability, Code, Finding, Fix};
+use crate::lexer::{Lexer, Symbol, Token, escape};
+use crate::text::characters::{ascii_twin, is_blank};
+use crate::text::{Span, quoted};
+
+impl Mender<'_> {
+    pub(super) fn bare_text(&mut self) {
+        if self.missing_opening_quote() {
+            return;
+        }
+        let span = Span::new(self.at, self.word_end());
+        let word = &self.source[span.range()];
+        let literal = Lexer::starting_at(word, 0).token();
+        let is_key = self.at_key() && self.source[span.end()..].trim_start().starts_with([':', '：']);
+        if literal.symbol.is_scalar() && literal.span.end() == word.len() && !is_key {
+            self.push(Token::new(literal.symbol, span), Reading::Certain);
+        } else if is_meant_as_number(word) && !is_key {
+            let help = format!(
+                "write a number such as `600` or `0.5`, or text such as {}",
+                quoted(&format!("\"{word}\""))
+            );
+            self.fault(
+                Code::InvalidNumber,
+                Finding::new(span, format!("{} is not a number in JSON", quoted(word)), help),
+            );
+            self.push(Token::new(Symbol::Number, span), Reading::Flawed);
+        } else if word.contains(|c: char| c.is_alphanumeric() || c == '*') {
+            self.unquoted(span, is_key);
+        } else {
+            // What it stands for depends on what the grammar needs here, so the repair names it.
+            self.push(Token::new(Symbol::Stray, span), Reading::Certain);
+        }
+    }
+
+    fn unquoted(&mut self, span: Span, is_key: bool) {
+        let word = &self.source[span.range()];
+        let meant = format!("\"{}\"", escape(word));
+        let message = format!("this {} is not in quotes", if is_key { "key" } else { "text" });
+        // A template's variable or another language's null is not the string that it spells.
+        let is_plain = word.chars().all(|c| c.is_alphanumeric() || "_-.:/*?@+".contains(c));
+        let is_null = ["none", "nil", "null", "undefined"].iter().any(|null| word.eq_ignore_ascii_case(null));
+        let certain = is_plain && !is_null && (is_key || !self.open.is_empty());
+        let finding = Finding::new(span, message, format!("write {}", quoted(&meant)));
+        self.fault(Code::WrongQuotes, finding.replace(Applicability::safe_if(certain), meant));
+        self.push_string(span.end(), [0, 0], if certain { Reading::Certain } else { Reading::Flawed });
+    }
+
+    /// Reads `Effect":` as a string, if the next quote can only be a closing one.
+    fn missing_opening_quote(&mut self) -> bool {
+        if self.at < self.searched.lone_closing_quote {
+            return false;
+        }
+        let length = self.run_length(|_, c| matches!(c, '"' | ',' | '[' | ']' | '{' | '}' | '\n' | '\r'));
+        let close = self.at + length;
+        let text = &self.rest()[..length];
+        let closes = self.source[close..].starts_with('"') && self.can_end_at(close + 1);
+        if !closes || text.ends_with([' ', ':', '\\']) {
+            self.searched.lone_closing_quote = close;
+            return false;
+        }
+        let finding = Finding::new(
+            Span::new(self.at, close + 1),
+            "this string has no opening quote",
+            format!("write {}", quoted(&format!("\"{text}\""))),
+        );
+        self.fault(
+            Code::WrongQuotes,
+            finding.fix(Fix::new(Applicability::Unsafe).edit(Span::at(self.at), "\"")),
+        );
+        self.push_string(close + 1, [0, 1], Reading::Flawed);
+        true
+    }
+
+    /// Where the word or the run of symbols that starts here ends; never here.
+    fn word_end(&self) -> usize {
+        let rest = self.rest();
+        let first = rest.chars().next().unwrap_or(' ');
+        if is_separator(first) {
+            return self.at + rest.find(|c| !is_separator(c)).unwrap_or(rest.len());
+        }
+        let at_key = self.at_key() && !self.open.is_empty();
+        let continues = |after: &str| {
+            after.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '*' | '?' | ':' | '/' | '$' | '<'))
+        };
+        let length = self.run_length(|index, c| match c {
+            _ if index == 0 => false,
+            ':' => !continues(&rest[index + 1..]),
+            // Words of a value belong together; numbers and literals with a comma missing do not.
+            ' ' => {
+                at_key
+                    || !first.is_alphabetic()
+                    || is_literal(&rest[..index])
+                    || !rest[index + 1..].starts_with(char::is_alphanumeric)
+            }
+            '/' => rest[index..].starts_with("//") && !rest[..index].ends_with(':'),
+            '"' | '“' | '”' | '‘' | '’' | '\'' | '`' | '\\' => true,
+            _ => {
+                is_blank(c)
+                    || is_separator(c)
+                    || Symbol::from_punctuation(ascii_twin(c).unwrap_or(c)).is_some()
+            }
+        });
+        let word = &rest[..length];
+        // In `{Effect:Allow}` the last colon is JSON's; in `{g:UserName: "a"}` it is the key's.
+        let lacks_colon = self.at_key() && !rest[length..].trim_start().starts_with([':', '：']);
+        self.at + word.rfind(':').filter(|&colon| lacks_colon && colon > 0 && at_key).unwrap_or(length)
+    }
+
+    /// The length of the text from here to the first character that `stops`. A `${...}` is never split.
+    fn run_length(&self, stops: impl Fn(usize, char) -> bool) -> usize {
+        let rest = self.rest();
+        let mut in_variable = false;
+        let mut stop = rest.char_indices().filter(|&(index, c)| {
+            let was_in_variable = in_variable;
+            in_variable = (in_variable && c != '}') || (c == '{' && rest[..index].ends_with('$'));
+            matches!(c, '"' | '\n' | '\r') || (!was_in_variable && !in_variable && stops(index, c))
+        });
+        stop.next().map_or(rest.len(), |(index, _)| index)
+    }
+}
+
+/// Punctuation of other languages, which is never part of a word.
+fn is_separator(c: char) -> bool {
+    c == '。' || matches!(ascii_twin(c).unwrap_or(c), ';' | '=' | '(' | ')')
+}
+
+fn is_literal(word: &str) -> bool {
+    matches!(word, "true" | "false" | "null")
+}
+
+fn is_meant_as_number(word: &str) -> bool {
+    let unsigned = word.trim_start_matches(['+', '-']);
+    let is_hex =
+        unsigned.strip_prefix("0x").is_some_and(|digits| digits.chars().all(|c| c.is_ascii_hexdigit()));
+    let is_decimal = unsigned.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit())
+        && unsigned.chars().all(|c| c.is_ascii_digit() || matches!(c, '.' | 'e' | 'E' | '+' | '-' | '_'))
+        // With more dots or dashes it is an address or a date.
+        && unsigned.matches('.').count() <= 2
+        && unsigned.matches('-').count() <= 1;
+    is_hex || is_decimal || word == "-" || matches!(unsigned, "NaN" | "Infinity")
+}

@@ -1,0 +1,194 @@
+use std::ops::Range;
+
+use logos::Logos;
+
+use super::escape::read_escape;
+use crate::text::{Span, content_start};
+
+/// The kind of a token.
+// Strings are read by a callback and there is a single skip rule: a string regex, or two skip rules,
+// make logos recurse for each character in debug builds.
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\r\n]+")]
+pub(crate) enum Symbol {
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token(":")]
+    Colon,
+    #[token(",")]
+    Comma,
+    /// A string whose value is the text between its quotes.
+    #[token("\"", string)]
+    String,
+    /// A string that must be decoded: it has escapes, or was mended.
+    EncodedString,
+    #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
+    Number,
+    #[token("true")]
+    #[token("false")]
+    Boolean,
+    #[token("null")]
+    Null,
+    /// Not JSON.
+    Stray,
+    End,
+}
+
+impl Symbol {
+    #[inline]
+    pub(crate) fn is_string(self) -> bool {
+        matches!(self, Self::String | Self::EncodedString)
+    }
+
+    pub(crate) fn is_scalar(self) -> bool {
+        self.is_string() || matches!(self, Self::Number | Self::Boolean | Self::Null)
+    }
+
+    pub(crate) fn is_opener(self) -> bool {
+        self.closer().is_some()
+    }
+
+    pub(crate) fn is_closer(self) -> bool {
+        matches!(self, Self::CloseBrace | Self::CloseBracket)
+    }
+
+    pub(crate) fn is_bracket(self) -> bool {
+        self.is_opener() || self.is_closer()
+    }
+
+    pub(crate) fn closer(self) -> Option<Self> {
+        match self {
+            Self::OpenBrace => Some(Self::CloseBrace),
+            Self::OpenBracket => Some(Self::CloseBracket),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn from_punctuation(c: char) -> Option<Self> {
+        use Symbol::*;
+        [OpenBrace, CloseBrace, OpenBracket, CloseBracket, Colon, Comma]
+            .into_iter()
+            .find(|symbol| symbol.punctuation().starts_with(c))
+    }
+
+    /// Its text, or nothing for a token that is not punctuation.
+    pub(crate) fn punctuation(self) -> &'static str {
+        match self {
+            Self::OpenBrace => "{",
+            Self::CloseBrace => "}",
+            Self::OpenBracket => "[",
+            Self::CloseBracket => "]",
+            Self::Colon => ":",
+            Self::Comma => ",",
+            _ => "",
+        }
+    }
+}
+
+/// Reads to the closing quote. A faulty string is `Stray`; the lenient reading then says what is wrong.
+#[inline]
+fn string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
+    let rest = lexer.remainder().as_bytes();
+    let mut symbol = Symbol::String;
+    let mut at = 0;
+    loop {
+        at = plain_run_end(rest, at);
+        match rest.get(at) {
+            Some(b'"') => {
+                lexer.bump(at + 1);
+                return symbol;
+            }
+            Some(b'\\') => match read_escape(&rest[at..]) {
+                Ok((_, length)) => (symbol, at) = (Symbol::EncodedString, at + length),
+                Err(_) => return Symbol::Stray,
+            },
+            _ => return Symbol::Stray,
+        }
+    }
+}
+
+/// The offset of the first quote, backslash or control character from `at` on, eight bytes at a time.
+#[inline]
+fn plain_run_end(bytes: &[u8], mut at: usize) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let below = |word: u64, limit: u64| word.wrapping_sub(ONES * limit) & !word & (ONES << 7);
+    while let Some(chunk) = bytes[at..].first_chunk() {
+        let word = u64::from_le_bytes(*chunk);
+        // Flipping bit 1 keeps the controls below 0x20 and moves the quote to 0x20, just above them.
+        let stops = below(word ^ (ONES * 2), 0x21) | below(word ^ (ONES * b'\\' as u64), 1);
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at + bytes[at..].iter().take_while(|byte| !matches!(byte, b'"' | b'\\' | ..0x20)).count()
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub(crate) span: Span,
+    pub(crate) symbol: Symbol,
+    /// Bytes that a string's opening and closing quote take: other than 1 only in a mended string.
+    pub(crate) quotes: [u8; 2],
+}
+
+impl Token {
+    #[inline]
+    pub(crate) fn new(symbol: Symbol, span: Span) -> Self {
+        Self { span, symbol, quotes: [1, 1] }
+    }
+
+    /// What stands between a string's quotes.
+    #[inline]
+    pub(crate) fn content(self) -> Range<usize> {
+        self.span.start() + usize::from(self.quotes[0])..self.span.end() - usize::from(self.quotes[1])
+    }
+}
+
+/// The strict lexer. As an iterator it ends after the first `Stray`, so no text is scanned twice.
+#[derive(Clone)]
+pub(crate) struct Lexer<'a>(logos::Lexer<'a, Symbol>);
+
+impl<'a> Lexer<'a> {
+    #[inline]
+    pub(crate) fn new(source: &'a str) -> Self {
+        Self::starting_at(source, content_start(source))
+    }
+
+    #[inline]
+    pub(crate) fn starting_at(source: &'a str, offset: usize) -> Self {
+        let mut lexer = Symbol::lexer(source);
+        lexer.bump(offset);
+        Self(lexer)
+    }
+
+    #[inline]
+    pub(crate) fn token(&mut self) -> Token {
+        let symbol = match self.0.next() {
+            Some(Ok(symbol)) => symbol,
+            Some(Err(())) => Symbol::Stray,
+            None => Symbol::End,
+        };
+        let Range { start, end } = self.0.span();
+        Token::new(symbol, Span::new(start, end))
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Token;
+
+    #[inline]
+    fn next(&mut self) -> Option<Token> {
+        let token = self.token();
+        if token.symbol == Symbol::Stray {
+            self.0.bump(self.0.remainder().len());
+        }
+        (token.symbol != Symbol::End).then_some(token)
+    }
+}

@@ -1,0 +1,53 @@
+use crate::diagnostic::{Code, Level, Levels};
+use crate::vocabulary::Kind;
+
+/// How [`check`](crate::check) reads and judges a policy.
+///
+/// ```
+/// use hwpolicy::{Code, Kind, Level, Options};
+///
+/// let options = Options::new().kind(Kind::Scp).level(Code::EmptyArray, Level::Deny);
+/// let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": []}]}"#;
+/// assert!(hwpolicy::check(source, &options).has_errors());
+/// ```
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) kind: Option<Kind>,
+    pub(crate) levels: Levels,
+}
+
+impl Options {
+    /// The defaults: the kind is detected, each code has its default severity, and there is no catalog.
+    pub const fn new() -> Self {
+        Self { kind: None, levels: Levels::DEFAULT }
+    }
+
+    /// Reads the policy as this kind. With `None` it is an identity policy, or a trust policy when every
+    /// statement has a principal and only `sts:` actions.
+    #[must_use]
+    pub fn kind(mut self, kind: impl Into<Option<Kind>>) -> Self {
+        self.kind = kind.into();
+        self
+    }
+
+    /// Makes errors of `not-resource`, `empty-array` and `too-large-as-written`, as Huawei's grammar page has it.
+    #[must_use]
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.levels.strict = strict;
+        self
+    }
+
+    /// Sets the level of a code, over its default and over strict mode. A code that is not
+    /// [adjustable](Code::is_adjustable) stays an error.
+    #[must_use]
+    pub fn level(mut self, code: Code, level: Level) -> Self {
+        self.levels.set(code, level);
+        self
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,146 @@
+use std::borrow::Cow;
+use std::{fmt, io};
+
+use crate::ast::Policy;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::render::Renderer;
+use crate::text::{LineIndex, Position};
+
+/// The outcome of reading a policy: its diagnostics and, if it has no error, its tree.
+///
+/// ```
+/// let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Effect": "Allow", "Action": ["*"]}]}"#;
+/// let parsed = hwpolicy::parse(source);
+/// assert!(parsed.policy().is_none());
+/// assert!(parsed.render("policy.json").contains("`Effect` appears twice"));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Parsed<'a> {
+    pub(crate) source: Cow<'a, str>,
+    /// Present whenever there is no error.
+    pub(crate) tree: Option<Policy<'a>>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) truncated: bool,
+}
+
+impl<'a> Parsed<'a> {
+    /// The text that the diagnostics' spans refer to.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The diagnostics, in source order. There are at most [`MAX_DIAGNOSTICS`](crate::MAX_DIAGNOSTICS).
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether diagnostics were left out. None of them is graver than one that was kept.
+    pub fn is_truncated(&self) -> bool {
+        self.truncated
+    }
+
+    /// Whether any diagnostic is an error.
+    #[inline]
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(is_error)
+    }
+
+    /// The tree: `Some` exactly when there is no error, so it never lacks anything that the text says.
+    #[inline]
+    pub fn policy(&self) -> Option<&Policy<'a>> {
+        self.tree.as_ref().filter(|_| !self.has_errors())
+    }
+
+    /// As much of the tree as could be read, for editors.
+    ///
+    /// **Never decide access with it.** It leaves out whatever is faulty, from one action to a whole
+    /// statement, and a condition that is left out widens a permission.
+    pub fn best_effort_policy(&self) -> Option<&Policy<'a>> {
+        self.tree.as_ref()
+    }
+
+    /// The tree, or an error that holds the diagnostics.
+    pub fn into_result(self) -> Result<Policy<'a>, Error> {
+        let has_errors = self.has_errors();
+        match self.tree {
+            Some(policy) if !has_errors => Ok(policy),
+            _ => Err(Error::new(&self.source, self.diagnostics)),
+        }
+    }
+
+    /// The same outcome with its own copy of the source.
+    pub fn into_owned(self) -> Parsed<'static> {
+        let Parsed { source, tree, diagnostics, truncated } = self;
+        Parsed {
+            source: Cow::Owned(source.into_owned()),
+            tree: tree.map(Policy::into_owned),
+            diagnostics,
+            truncated,
+        }
+    }
+
+    /// Every diagnostic with its excerpt, without colour. `name` is what to call the text.
+    pub fn render(&self, name: &str) -> String {
+        let mut bytes = Vec::new();
+        // Writing to a vector cannot fail.
+        let _ = self.write(&mut bytes, &Renderer::new(name, &self.source));
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+
+    /// Writes every diagnostic, and a last line if some were left out. `renderer` must be one for [`source`](Self::source).
+    pub fn write(&self, out: &mut impl io::Write, renderer: &Renderer<'_>) -> io::Result<()> {
+        self.diagnostics.iter().try_for_each(|diagnostic| renderer.write(out, diagnostic))?;
+        if self.truncated { renderer.write_omission(out) } else { Ok(()) }
+    }
+}
+
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity() == Severity::Error
+}
+
+/// A text has errors. It displays the first one with its line and column.
+///
+/// ```
+/// let error = hwpolicy::parse("{\n  \"Version\": 5.0\n}").into_result().unwrap_err();
+/// assert_eq!(error.to_string(), "1:1: the policy has no `Statement` [missing-element] (and 1 more error)");
+/// let _: Box<dyn std::error::Error + Send + Sync> = error.into();
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+    position: Position,
+}
+
+impl Error {
+    pub(crate) fn new(source: &str, diagnostics: Vec<Diagnostic>) -> Self {
+        let offset = diagnostics.iter().find(|it| is_error(it)).map_or(0, |first| first.span().start());
+        Self { position: LineIndex::new(&source[..offset]).position(offset), diagnostics }
+    }
+
+    /// Every diagnostic, warnings too, in source order.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Where the first error is.
+    pub fn position(&self) -> Position {
+        self.position
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut errors = self.diagnostics.iter().filter(|it| is_error(it));
+        if let Some(first) = errors.next() {
+            write!(f, "{}: {} [{}]", self.position, first.message(), first.code())?;
+        }
+        match errors.count() {
+            0 => Ok(()),
+            1 => write!(f, " (and 1 more error)"),
+            more => write!(f, " (and {more} more errors)"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,223 @@
+use super::dialect::Clues;
+use super::keys::{Key, Keys};
+use crate::ast::Text;
+use crate::ast::nodes::{Literal, Nodes};
+use crate::diagnostic::{Code, Finding, Sink};
+use crate::lexer::mend::{Lexeme, Reading};
+use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token, unescape};
+use crate::text::Span;
+use crate::vocabulary::Kind;
+
+/// The tokens are not JSON, or are nested too deep. The repair says what is wrong.
+pub(super) struct Stop;
+
+pub(super) type Step<T = ()> = Result<T, Stop>;
+
+pub(super) struct Parser<'a, 's, 'l> {
+    pub(super) source: &'a str,
+    pub(super) token: Token,
+    lexer: Lexer<'a>,
+    /// The repaired tokens from the current one on, read in place of the lexer's.
+    repaired: Option<&'s [Lexeme]>,
+    depth: usize,
+    pub(super) kind: Kind,
+    pub(super) nodes: Nodes,
+    pub(super) clues: Clues,
+    sink: &'s mut Sink<'l>,
+    /// Counts what was lost or guessed. A statement during which it stays the same is complete.
+    pub(super) damage: usize,
+    /// Counts the places where text is gone, so that an element may only seem to be missing.
+    pub(super) gaps: usize,
+    /// The last token whose value is a guess. It has had its diagnostic.
+    flawed: Option<Span>,
+    /// Inside a member that has had its diagnostic.
+    muted: bool,
+}
+
+impl<'a, 's, 'l> Parser<'a, 's, 'l> {
+    #[inline]
+    pub(super) fn new(
+        source: &'a str,
+        repaired: Option<&'s [Lexeme]>,
+        kind: Kind,
+        sink: &'s mut Sink<'l>,
+    ) -> Self {
+        let mut lexer = Lexer::new(source);
+        Self {
+            source,
+            token: repaired.map_or_else(|| lexer.token(), first_token),
+            lexer,
+            repaired,
+            depth: 0,
+            kind,
+            nodes: Nodes::default(),
+            clues: Clues::default(),
+            sink,
+            damage: 0,
+            gaps: 0,
+            flawed: None,
+            muted: false,
+        }
+    }
+
+    #[inline]
+    pub(super) fn at(&self, symbol: Symbol) -> bool {
+        self.token.symbol == symbol
+    }
+
+    /// Moves past the current token and returns its span.
+    #[inline]
+    pub(super) fn bump(&mut self) -> Span {
+        let span = self.token.span;
+        match self.repaired {
+            None => self.token = self.lexer.token(),
+            Some(lexemes) => self.bump_repaired(lexemes),
+        }
+        span
+    }
+
+    #[cold]
+    fn bump_repaired(&mut self, lexemes: &'s [Lexeme]) {
+        let Some((lexeme, rest)) = lexemes.split_first() else { return };
+        self.damage += usize::from(lexeme.reading != Reading::Certain);
+        self.gaps += usize::from(lexeme.reading == Reading::AfterLoss);
+        if matches!(lexeme.reading, Reading::Flawed | Reading::Unterminated) {
+            self.flawed = Some(lexeme.token.span);
+        }
+        self.repaired = Some(rest);
+        self.token = first_token(rest);
+    }
+
+    #[inline]
+    pub(super) fn eat(&mut self, symbol: Symbol) -> bool {
+        let found = self.at(symbol);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    #[inline]
+    fn expect(&mut self, symbol: Symbol) -> Step<Span> {
+        if self.at(symbol) { Ok(self.bump()) } else { Err(Stop) }
+    }
+
+    pub(super) fn end(&self) -> Step {
+        if self.at(Symbol::End) { Ok(()) } else { Err(Stop) }
+    }
+
+    /// Takes the current token if it is a string.
+    #[inline]
+    pub(super) fn string(&mut self) -> Option<Literal> {
+        match self.token.symbol {
+            Symbol::String => Some(Literal::plain(self.bump())),
+            Symbol::EncodedString => Some(self.decode()),
+            _ => None,
+        }
+    }
+
+    /// Takes the current token as a string, whatever it is.
+    #[cold]
+    pub(super) fn decode(&mut self) -> Literal {
+        let content =
+            if self.token.symbol.is_string() { self.token.content() } else { self.token.span.range() };
+        let span = self.bump();
+        self.nodes.decoded_literal(span, unescape(self.source, content))
+    }
+
+    #[inline]
+    pub(super) fn text(&self, literal: Literal) -> Text<'_> {
+        self.nodes.text(self.source, literal)
+    }
+
+    #[inline]
+    pub(super) fn str(&self, literal: Literal) -> &str {
+        self.text(literal).as_str()
+    }
+
+    /// The one loop for comma-separated lists, from the opening bracket to `close`. Each item takes at
+    /// least one token or stops the parse.
+    #[inline]
+    fn list(&mut self, close: Symbol, mut item: impl FnMut(&mut Self) -> Step) -> Step<Span> {
+        if self.depth == MAX_DEPTH {
+            return Err(Stop);
+        }
+        self.depth += 1;
+        let open = self.bump();
+        if !self.at(close) {
+            loop {
+                item(self)?;
+                if !self.eat(Symbol::Comma) {
+                    break;
+                }
+            }
+        }
+        self.depth -= 1;
+        Ok(open.to(self.expect(close)?))
+    }
+
+    /// Reads the array at the cursor. Returns its span and whether it was empty.
+    #[inline]
+    pub(super) fn array(&mut self, mut item: impl FnMut(&mut Self) -> Step) -> Step<(Span, bool)> {
+        let mut empty = true;
+        let span = self.list(Symbol::CloseBracket, |p| {
+            empty = false;
+            item(p)
+        })?;
+        Ok((span, empty))
+    }
+
+    /// Reads the object at the cursor and reports its repeated keys. `member` reads each value.
+    #[inline]
+    pub(super) fn object(&mut self, mut member: impl FnMut(&mut Self, Key) -> Step) -> Step<Span> {
+        let mut keys = Keys::default();
+        self.list(Symbol::CloseBrace, |p| {
+            let literal = p.string().ok_or(Stop)?;
+            let key = keys.insert(p, literal);
+            p.expect(Symbol::Colon)?;
+            member(p, key)
+        })
+    }
+
+    /// Runs `read` for its syntax and repeated keys alone.
+    pub(super) fn muted<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let was_muted = std::mem::replace(&mut self.muted, true);
+        let result = read(self);
+        self.muted = was_muted;
+        result
+    }
+
+    pub(super) fn is_repaired(&self) -> bool {
+        self.repaired.is_some()
+    }
+
+    pub(super) fn is_flawed(&self, span: Span) -> bool {
+        self.flawed.is_some_and(|flawed| flawed.contains(span))
+    }
+
+    pub(super) fn wants(&self, code: Code) -> bool {
+        self.sink.wants(code) && (!self.muted || code.is_about_json())
+    }
+
+    /// Reports a mistake that costs the tree something.
+    #[cold]
+    pub(super) fn reject(&mut self, code: Code, finding: impl FnOnce(&Self) -> Finding) {
+        self.damage += 1;
+        self.remark(code, finding);
+    }
+
+    /// Reports a mistake after which the tree still says all that the text does.
+    #[cold]
+    pub(super) fn remark(&mut self, code: Code, finding: impl FnOnce(&Self) -> Finding) {
+        if self.wants(code) {
+            let finding = finding(self);
+            if !self.is_flawed(finding.span) {
+                self.sink.report(code, || finding);
+            }
+        }
+    }
+}
+
+fn first_token(lexemes: &[Lexeme]) -> Token {
+    lexemes.first().map_or(Token::new(Symbol::End, Span::default()), |lexeme| lexeme.token)
+}

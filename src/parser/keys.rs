@@ -1,0 +1,81 @@
+//! Finds the keys that an object repeats, compared after decoding.
+
+use std::collections::HashMap;
+
+use super::Parser;
+use crate::ast::nodes::Literal;
+use crate::diagnostic::{Code, Finding};
+use crate::text::{Span, quoted};
+use crate::vocabulary::Operator;
+
+#[derive(Clone, Copy)]
+pub(super) struct Key {
+    pub(super) literal: Literal,
+    pub(super) repeated: bool,
+}
+
+impl Key {
+    #[inline]
+    pub(super) fn span(self) -> Span {
+        self.literal.span
+    }
+}
+
+/// The keys of one object. Nearly every object has a handful, which need no allocation.
+#[derive(Default)]
+pub(super) struct Keys {
+    /// One bit for each key, by a cheap hash: a clear bit proves a key new.
+    filter: u64,
+    count: usize,
+    few: [Literal; 6],
+    many: Option<HashMap<Box<str>, Span>>,
+}
+
+impl Keys {
+    #[inline]
+    pub(super) fn insert(&mut self, p: &mut Parser, literal: Literal) -> Key {
+        let name = p.str(literal).as_bytes();
+        let bit = 1 << ((name.len() + name.last().map_or(0, |&last| usize::from(last))) % 64);
+        let certainly_new = self.filter & bit == 0;
+        self.filter |= bit;
+        match self.few.get_mut(self.count) {
+            Some(slot) if certainly_new => {
+                *slot = literal;
+                self.count += 1;
+                Key { literal, repeated: false }
+            }
+            _ => Key { literal, repeated: self.search(p, literal) },
+        }
+    }
+
+    #[cold]
+    fn search(&mut self, p: &mut Parser, literal: Literal) -> bool {
+        let name = p.str(literal);
+        let among_few = self.few[..self.count].iter().find(|&&key| p.str(key) == name).map(|key| key.span);
+        let first = among_few.or_else(|| self.many.as_ref()?.get(name).copied());
+        match (first, self.few.get_mut(self.count)) {
+            (Some(first), _) => {
+                p.reject(Code::DuplicateKey, |p| duplicate(p.str(literal), literal.span, first))
+            }
+            (None, Some(slot)) => {
+                *slot = literal;
+                self.count += 1;
+            }
+            (None, None) => _ = self.many.get_or_insert_default().insert(name.into(), literal.span),
+        }
+        first.is_some()
+    }
+}
+
+fn duplicate(name: &str, repeat: Span, first: Span) -> Finding {
+    let help = match name {
+        "Version" | "Effect" | "Sid" => "keep one of the two; a JSON reader silently drops the other",
+        "Condition" => "put all the operators in one `Condition`; a JSON reader silently drops the other",
+        _ if Operator::from_name(name).is_some() => {
+            "put the keys of both under one operator; a JSON reader silently drops the other block"
+        }
+        _ => "keep one, with the values of both if both are meant; a JSON reader silently drops the other",
+    };
+    Finding::new(repeat, format!("{} appears twice in this object", quoted(name)), help)
+        .related(first, "first here")
+}

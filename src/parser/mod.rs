@@ -1,0 +1,143 @@
+//! Recursive descent from tokens straight to the typed tree, one function for each production of
+//! `grammar.ebnf`.
+//!
+//! The productions only ever succeed on well-formed JSON. At the first syntax error they stop, `repair`
+//! turns the text into well-formed tokens and names each mistake, and the same productions run on those.
+
+mod condition;
+mod cursor;
+mod dialect;
+mod elements;
+mod formats;
+mod keys;
+mod pointer;
+mod policy;
+mod principal;
+mod repair;
+mod size;
+mod statement;
+mod value;
+
+use std::borrow::Cow;
+
+use cursor::{Parser, Step, Stop};
+
+use crate::ast::Policy;
+use crate::diagnostic::{Code, Diagnostic, Finding, Sink};
+use crate::lexer::mend::Lexeme;
+use crate::lexer::{Lexer, MAX_DEPTH, Token};
+use crate::text::Span;
+use crate::vocabulary::Kind;
+
+/// The largest single policy that is read, in bytes.
+pub(crate) const MAX_POLICY_BYTES: usize = 16 << 20;
+
+/// What reading a text gave, besides the diagnostics.
+pub(crate) struct Reading<'a> {
+    pub(crate) policy: Option<Policy<'a>>,
+    pub(crate) tokens: Tokens<'a>,
+}
+
+/// The tokens that were parsed: the source's own, or repaired ones.
+pub(crate) struct Tokens<'a> {
+    source: &'a str,
+    repaired: Option<Vec<Lexeme>>,
+}
+
+impl Tokens<'_> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Token> + Clone {
+        let own = self.repaired.is_none().then(|| Lexer::new(self.source));
+        own.into_iter().flatten().chain(self.repaired.iter().flatten().map(|lexeme| lexeme.token))
+    }
+
+    /// Gives each diagnostic its JSON Pointer. They must be in source order.
+    pub(crate) fn assign_pointers(&self, diagnostics: &mut [Diagnostic]) {
+        pointer::assign(self.source, self.iter(), diagnostics);
+    }
+}
+
+/// Reads `source` as a policy of `kind`, or of the kind that it looks like.
+#[inline]
+pub(crate) fn read_policy<'a>(source: &'a str, kind: Option<Kind>, sink: &mut Sink<'_>) -> Reading<'a> {
+    let mut tokens = Tokens { source, repaired: None };
+    if source.len() > MAX_POLICY_BYTES {
+        sink.report(Code::LimitExceeded, || too_large("this policy", MAX_POLICY_BYTES));
+        return Reading { policy: None, tokens };
+    }
+    let policy = with_recovery(&mut tokens, sink, |tokens, sink| typed_tree(tokens, kind, sink)).flatten();
+    Reading { policy, tokens }
+}
+
+/// Reads `source` as any JSON, for its syntax errors and repeated keys.
+pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> {
+    let mut tokens = Tokens { source, repaired: None };
+    with_recovery(&mut tokens, sink, |tokens, sink| {
+        let mut parser = Parser::new(source, tokens.repaired.as_deref(), Kind::Identity, sink);
+        value::value(&mut parser)?;
+        parser.end()
+    });
+    tokens
+}
+
+#[inline]
+fn with_recovery<'a, T>(
+    tokens: &mut Tokens<'a>,
+    sink: &mut Sink<'_>,
+    parse: impl Fn(&Tokens<'a>, &mut Sink<'_>) -> Step<T>,
+) -> Option<T> {
+    loop {
+        match parse(tokens, sink) {
+            Ok(result) => return Some(result),
+            Err(_) if tokens.repaired.is_some() => return None,
+            Err(Stop) => {
+                sink.retain(|_| false);
+                tokens.repaired = Some(repair::repair(tokens.source, sink));
+                if sink.cut_short {
+                    return None;
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+fn typed_tree<'a>(
+    tokens: &Tokens<'a>,
+    wanted: Option<Kind>,
+    sink: &mut Sink<'_>,
+) -> Step<Option<Policy<'a>>> {
+    let mut kind = wanted.unwrap_or(Kind::Identity);
+    loop {
+        let mut parser = Parser::new(tokens.source, tokens.repaired.as_deref(), kind, sink);
+        let span = policy::policy(&mut parser)?;
+        parser.end()?;
+        let Parser { nodes, clues, .. } = parser;
+        let Some(span) = span else { return Ok(None) };
+        if let Some(finding) = clues.other_dialect() {
+            sink.retain(Code::is_about_json);
+            sink.report(Code::OtherDialect, || finding);
+            return Ok(None);
+        }
+        if wanted.is_none() && kind != Kind::Trust && clues.looks_like_trust() {
+            sink.retain(Code::is_syntax);
+            kind = Kind::Trust;
+            continue;
+        }
+        size::check(tokens, kind, sink);
+        return Ok(Some(Policy { source: Cow::Borrowed(tokens.source), span, kind, nodes }));
+    }
+}
+
+pub(crate) fn too_large(what: &str, limit: usize) -> Finding {
+    let message = format!("{what} is over {} MiB and was not read", limit >> 20);
+    Finding::new(
+        Span::at(0),
+        message,
+        "check that this is the right file: Huawei takes policies of a few kilobytes",
+    )
+}
+
+fn too_deep(bracket: Span) -> Finding {
+    let message = format!("brackets are nested more than {MAX_DEPTH} deep");
+    Finding::new(bracket, message, "check that this is the right file: a policy is at most 6 deep")
+}

@@ -1,0 +1,56 @@
+//! JSON Pointers, worked out afterwards in one pass, so that a clean parse keeps no path.
+
+use crate::diagnostic::Diagnostic;
+use crate::lexer::{Symbol, Token, string_value};
+
+/// A pointer stops above a longer key, since every diagnostic below it would hold a copy.
+const LONGEST_KEY: usize = 1024;
+
+/// An open object or array, and the member or item being read.
+enum Level {
+    Object(Option<Token>),
+    Array { index: usize, in_item: bool },
+}
+
+pub(super) fn assign(source: &str, tokens: impl Iterator<Item = Token>, diagnostics: &mut [Diagnostic]) {
+    let mut waiting = diagnostics.iter_mut().peekable();
+    let mut path = Vec::new();
+    for token in tokens {
+        if waiting.peek().is_none() {
+            return;
+        }
+        match (token.symbol, path.last_mut()) {
+            (Symbol::CloseBrace | Symbol::CloseBracket, _) => _ = path.pop(),
+            (Symbol::Comma, Some(Level::Object(key))) => *key = None,
+            (Symbol::Comma, Some(Level::Array { index, in_item })) => {
+                (*index, *in_item) = (*index + 1, false)
+            }
+            (symbol, Some(Level::Object(key @ None))) if symbol.is_string() => *key = Some(token),
+            (_, Some(Level::Array { in_item, .. })) => *in_item = true,
+            _ => {}
+        }
+        let is_reached = |diagnostic: &&mut Diagnostic| {
+            let span = diagnostic.span();
+            span.start() < token.span.end() || span == token.span
+        };
+        while let Some(diagnostic) = waiting.next_if(is_reached) {
+            diagnostic.pointer = pointer(source, &path);
+        }
+        match token.symbol {
+            Symbol::OpenBrace => path.push(Level::Object(None)),
+            Symbol::OpenBracket => path.push(Level::Array { index: 0, in_item: false }),
+            _ => {}
+        }
+    }
+}
+
+fn pointer(source: &str, path: &[Level]) -> String {
+    let step = |level: &Level| match *level {
+        Level::Object(Some(key)) if key.content().len() <= LONGEST_KEY => {
+            Some(format!("/{}", string_value(source, key).replace('~', "~0").replace('/', "~1")))
+        }
+        Level::Array { index, in_item: true } => Some(format!("/{index}")),
+        _ => None,
+    };
+    path.iter().map_while(step).collect()
+}

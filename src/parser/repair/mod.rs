@@ -1,0 +1,58 @@
+//! Turns text that is not JSON into well-formed tokens, with one diagnostic for each mistake.
+//!
+//! The lenient lexer mends single tokens. If those still do not form JSON, `search` finds the cheapest
+//! way to drop and supply tokens, where `shape` makes it dear to end up with anything but a policy.
+//! `patch` applies the result, and `report` puts each patch into words.
+
+mod input;
+mod patch;
+mod report;
+mod search;
+mod shape;
+
+use super::too_deep;
+use crate::diagnostic::{Code, Finding, Sink};
+use crate::lexer::is_json;
+use crate::lexer::mend::{Lexeme, Mended, Outcome, mend};
+use crate::text::Span;
+
+/// The repaired tokens. They are well-formed unless reading had to stop.
+#[cold]
+pub(super) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
+    let Mended { lexemes, mut faults, outcome } = mend(source);
+    let repaired = match outcome {
+        Outcome::TooDeep(bracket) => {
+            sink.report(Code::LimitExceeded, || too_deep(bracket));
+            Vec::new()
+        }
+        Outcome::CutShort => {
+            sink.cut_short = true;
+            lexemes
+        }
+        Outcome::Complete if lexemes.is_empty() => {
+            let help = r#"write a policy: `{"Version": "5.0", "Statement": [...]}`"#;
+            sink.report(Code::EmptyDocument, || {
+                Finding::new(Span::at(0), "there is no policy in this text", help)
+            });
+            lexemes
+        }
+        Outcome::Complete if is_json(lexemes.iter().map(|lexeme| lexeme.token)) => lexemes,
+        Outcome::Complete => {
+            let plan = search::cheapest_plan(source, &lexemes);
+            sink.cut_short = plan.cut_short;
+            let (repaired, patches) = patch::apply(&lexemes, &plan);
+            report::report(source, &lexemes, &patches, plan.trailing, sink);
+            // What is dropped has had its diagnostic.
+            let trailing = plan.trailing.map_or(usize::MAX, |first| lexemes[first].token.span.start());
+            faults.retain(|fault| {
+                fault.finding.span.start() < trailing
+                    && !fault.lexeme.is_some_and(|index| patch::drops(&patches, index))
+            });
+            repaired
+        }
+    };
+    for fault in faults {
+        sink.report(fault.code, || fault.finding);
+    }
+    repaired
+}

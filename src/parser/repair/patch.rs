@@ -1,0 +1,144 @@
+//! Applies a plan to the lexemes, and groups its edits into patches: one for each mistake.
+
+use std::ops::Range;
+
+use super::search::{Change, Plan};
+use crate::lexer::mend::{Lexeme, Reading};
+use crate::lexer::{Symbol, Token};
+use crate::text::Span;
+
+/// A run of edits with no kept lexeme inside it.
+pub(super) struct Patch {
+    /// The lexemes that it drops. It stands before the one at `dropped.end`.
+    pub(super) dropped: Range<usize>,
+    pub(super) supplied: Vec<Symbol>,
+    /// The written brackets that it closes, innermost first.
+    pub(super) closes: Vec<Token>,
+    /// What closes the bracket that it opens.
+    pub(super) closer: Option<Closer>,
+    /// It only closes the bracket of an earlier patch, and is reported with that.
+    pub(super) completes_another: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Closer {
+    Written(Token),
+    Patch(usize),
+}
+
+pub(super) fn drops(patches: &[Patch], lexeme: usize) -> bool {
+    let next = patches.partition_point(|patch| patch.dropped.end <= lexeme);
+    patches.get(next).is_some_and(|patch| patch.dropped.contains(&lexeme))
+}
+
+pub(super) fn apply(lexemes: &[Lexeme], plan: &Plan) -> (Vec<Lexeme>, Vec<Patch>) {
+    let mut patcher = Patcher { lexemes, repaired: Vec::new(), patches: group(plan), open: Vec::new() };
+    let mut done = 0;
+    for index in 0..patcher.patches.len() {
+        let dropped = patcher.patches[index].dropped.clone();
+        patcher.keep(done..dropped.start, index.checked_sub(1));
+        patcher.supply(index);
+        done = dropped.end;
+    }
+    patcher.keep(done..plan.trailing.unwrap_or(lexemes.len()), patcher.patches.len().checked_sub(1));
+    (patcher.repaired, patcher.patches)
+}
+
+fn group(plan: &Plan) -> Vec<Patch> {
+    let mut patches: Vec<Patch> = Vec::new();
+    for edit in &plan.edits {
+        let continued = patches.pop_if(|patch| {
+            patch.dropped.end == edit.at && (patch.supplied.is_empty() || edit.change != Change::Drop)
+        });
+        let new = || Patch {
+            dropped: edit.at..edit.at,
+            supplied: Vec::new(),
+            closes: Vec::new(),
+            closer: None,
+            completes_another: false,
+        };
+        let mut patch = continued.unwrap_or_else(new);
+        match edit.change {
+            Change::Drop => patch.dropped.end += 1,
+            Change::Supply(symbol) => patch.supplied.push(symbol),
+        }
+        patches.push(patch);
+    }
+    patches
+}
+
+struct Patcher<'a> {
+    lexemes: &'a [Lexeme],
+    repaired: Vec<Lexeme>,
+    patches: Vec<Patch>,
+    /// Each open bracket, and the patch that supplied it.
+    open: Vec<(Token, Option<usize>)>,
+}
+
+impl Patcher<'_> {
+    /// Copies lexemes. The first is marked with what the patch before it has cost.
+    fn keep(&mut self, range: Range<usize>, patch_before: Option<usize>) {
+        let mut after_patch = patch_before.map(|index| self.doubt(index));
+        for &Lexeme { token, reading } in &self.lexemes[range] {
+            let reading = after_patch.take().filter(|_| reading == Reading::Certain).unwrap_or(reading);
+            self.repaired.push(Lexeme { token, reading });
+            if token.symbol.is_opener() {
+                self.open.push((token, None));
+            } else if token.symbol.is_closer()
+                && let Some((_, Some(opened_by))) = self.open.pop()
+            {
+                self.patches[opened_by].closer = Some(Closer::Written(token));
+            }
+        }
+    }
+
+    fn doubt(&self, patch: usize) -> Reading {
+        let dropped =
+            || self.lexemes[self.patches[patch].dropped.clone()].iter().map(|lexeme| lexeme.token.symbol);
+        let stands_for_punctuation = !self.patches[patch].supplied.is_empty();
+        if dropped().any(|symbol| symbol.is_scalar() || (symbol == Symbol::Stray && !stands_for_punctuation))
+        {
+            Reading::AfterLoss
+        } else if dropped().any(Symbol::is_bracket) {
+            Reading::Guessed
+        } else {
+            Reading::Certain
+        }
+    }
+
+    fn supply(&mut self, index: usize) {
+        let next = self.lexemes.get(self.patches[index].dropped.end);
+        let mut at = self.repaired.last().map_or(0, |last| last.token.span.end());
+        let mut closed_supplied = None;
+        for symbol in self.patches[index].supplied.clone() {
+            if symbol.is_opener() {
+                at = next.map_or(at, |next| next.token.span.start());
+            }
+            let token = Token { span: Span::at(at), symbol, quotes: [0, 0] };
+            let reading = match symbol {
+                Symbol::EncodedString => Reading::Flawed,
+                _ if next.is_none() => Reading::AfterLoss,
+                Symbol::Comma | Symbol::Colon => Reading::Certain,
+                _ => Reading::Guessed,
+            };
+            self.repaired.push(Lexeme { token, reading });
+            if symbol.is_opener() {
+                self.open.push((token, Some(index)));
+            } else if symbol.is_closer() {
+                match self.open.pop() {
+                    Some((_, Some(opened_by))) => closed_supplied = Some(opened_by),
+                    Some((opener, None)) => self.patches[index].closes.push(opener),
+                    None => {}
+                }
+            }
+        }
+        let patch = &self.patches[index];
+        let only_closes = patch.closes.is_empty()
+            && patch.supplied.iter().all(|symbol| symbol.is_closer())
+            && self.lexemes[patch.dropped.clone()].iter().all(|lexeme| lexeme.token.symbol.is_closer());
+        if let Some(opened_by) = closed_supplied.filter(|&opened_by| only_closes && opened_by != index) {
+            self.patches[opened_by].closer = Some(Closer::Patch(index));
+            self.patches[index].completes_another = true;
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! A beam search for the cheapest repair. It moves through the tokens once with a few readings at hand,
+//! so a bracket that is missing in one place is found by the keys that come later.
+//!
+//! Edits that touch each other are one mistake, so only the first of a run has the full price.
+
+use std::cmp::Reverse;
+
+use super::input::{Input, Layout, inputs};
+use super::shape::{Cost, Shape};
+use crate::lexer::Symbol;
+use crate::lexer::mend::{Lexeme, MAX_MISTAKES};
+
+/// The price of an edit when it starts a run, and when it continues one.
+struct Price(Cost, Cost);
+
+const PUNCTUATION: Price = Price(100, 30);
+const MISSING_VALUE: Price = Price(115, 40);
+/// Dropping strings is always dearer than putting commas between them.
+const DROPPED_VALUE: Price = Price(140, 110);
+const DROPPED_WORD: Price = Price(130, 60);
+const CUT_OFF: Price = Price(100, 10);
+/// Punctuation in place of a stray character, or the closer of a supplied bracket: the same mistake.
+const SAME_MISTAKE: Cost = 10;
+/// A word that is kept has a diagnostic of its own.
+const KEPT_WORD: Cost = 40;
+/// Just under a dropped token, so that a last `}` too many is trailing content.
+const TRAILING: Cost = 99;
+/// For each further token, unless a whole policy came before. Else giving up early would hide mistakes.
+const TRAILING_TOKEN: Cost = 30;
+/// A bracket on a line of its own was probably meant.
+const OWN_LINE: Cost = 2;
+
+/// How much dearer than the best a reading may be: one edit that nothing has called for yet.
+const MARGIN: Cost = 160;
+const BEAM_WIDTH: usize = 16;
+/// Far over the size of any policy. Beyond it, edits are tried only where a token does not fit.
+const THOROUGH_TOKENS: usize = 50_000;
+const HASTY_BEAM_WIDTH: usize = 3;
+const MOST_SUPPLIED: usize = 4;
+
+/// An edit just before the lexeme at `at`, or of it.
+#[derive(Clone, Copy)]
+pub(super) struct Edit {
+    pub(super) at: usize,
+    pub(super) change: Change,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Change {
+    Drop,
+    /// `EncodedString` stands for a missing key or value.
+    Supply(Symbol),
+}
+
+pub(super) struct Plan {
+    pub(super) edits: Vec<Edit>,
+    /// The first lexeme after the document.
+    pub(super) trailing: Option<usize>,
+    pub(super) cut_short: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    shape: Shape,
+    /// The last edit of the run that is going on.
+    run: Option<(Change, Symbol)>,
+    has_guessed_bracket: bool,
+    trailing: Option<(usize, Cost)>,
+    cost: Cost,
+    edit_count: usize,
+    last_edit_at: usize,
+    /// Its latest entry in the log, and the edits that are not there yet.
+    history: Option<usize>,
+    pending: [Option<Change>; MOST_SUPPLIED],
+}
+
+impl Candidate {
+    fn has_same_future(&self, other: &Self) -> bool {
+        let key = |it: &Self| (it.run, it.has_guessed_bracket, it.trailing.map(|(_, cost)| cost));
+        self.shape == other.shape && key(self) == key(other)
+    }
+
+    fn price(&self, price: Price) -> Cost {
+        if self.run.is_some() { price.1 } else { price.0 }
+    }
+
+    fn edited(mut self, at: usize, change: Change, symbol: Symbol, cost: Cost) -> Option<Self> {
+        *self.pending.iter_mut().find(|slot| slot.is_none())? = Some(change);
+        self.run = Some((change, symbol));
+        self.has_guessed_bracket |= symbol.is_bracket();
+        self.cost += cost;
+        self.edit_count += 1;
+        self.last_edit_at = at;
+        Some(self)
+    }
+
+    fn keeping(mut self, at: usize, input: Input) -> Option<Self> {
+        self.cost += match self.trailing {
+            Some((_, cost)) => cost,
+            None if self.shape.is_done() => {
+                let is_plain_end =
+                    self.shape.is_whole_policy() && (input.starts_policy || !self.has_guessed_bracket);
+                self.trailing = Some((at, if is_plain_end { 0 } else { TRAILING_TOKEN }));
+                TRAILING
+            }
+            None => self.shape.take(input)? + if input.is_unquoted { KEPT_WORD } else { 0 },
+        };
+        self.run = None;
+        Some(self)
+    }
+
+    fn dropping(self, at: usize, input: Input) -> Option<Self> {
+        let cost = match input.symbol {
+            symbol
+                if symbol.is_closer()
+                    && self.shape.opener_layout() == Layout::Substituted
+                    && self.run.is_none() =>
+            {
+                1
+            }
+            _ if input.is_unquoted => self.price(DROPPED_WORD),
+            symbol if symbol.is_scalar() => self.price(DROPPED_VALUE),
+            symbol if symbol.is_bracket() && input.layout != Layout::Inline => {
+                self.price(PUNCTUATION) + OWN_LINE
+            }
+            _ => self.price(PUNCTUATION),
+        };
+        self.edited(at, Change::Drop, input.symbol, cost)
+    }
+
+    fn supplying(mut self, at: usize, symbol: Symbol) -> Option<Self> {
+        let closes_supplied = symbol.is_closer()
+            && matches!(self.shape.opener_layout(), Layout::Supplied | Layout::Substituted);
+        let cost = match self.run {
+            // An empty pair of brackets is no better a guess than a missing value.
+            Some((Change::Supply(last), _)) if last.is_opener() && symbol.is_closer() => return None,
+            // The document ends where its text says so.
+            _ if symbol.is_closer() && self.shape.depth() == 1 => return None,
+            _ if closes_supplied => SAME_MISTAKE,
+            Some((Change::Drop, Symbol::Stray)) => SAME_MISTAKE,
+            _ if symbol.is_string() => self.price(MISSING_VALUE),
+            _ => self.price(PUNCTUATION),
+        };
+        let substitutes = matches!(self.run, Some((Change::Drop, dropped)) if dropped.is_opener());
+        let misfit = self.shape.take(Input::supplied(
+            symbol,
+            if substitutes { Layout::Substituted } else { Layout::Supplied },
+        ))?;
+        self.edited(at, Change::Supply(symbol), symbol, cost + misfit)
+    }
+
+    /// Every way to supply some tokens and then keep `input`, for no more than `limit`.
+    fn supply_before(self, at: usize, input: Input, limit: Cost, found: &mut Vec<Self>) {
+        use Symbol::*;
+        for symbol in [Comma, Colon, CloseBracket, CloseBrace, OpenBracket, OpenBrace, EncodedString] {
+            if let Some(next) =
+                self.supplying(at, symbol).filter(|next| next.cost <= limit && !next.shape.is_done())
+            {
+                found.extend(next.keeping(at, input));
+                next.supply_before(at, input, limit, found);
+            }
+        }
+    }
+
+    /// The tokens that end the document from here, and the total cost with them.
+    fn ending(mut self) -> (Cost, Vec<Symbol>) {
+        let mut symbols = Vec::new();
+        while !self.shape.is_done() {
+            let symbol = self.shape.way_out();
+            let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == Layout::Supplied;
+            let price = if is_own_closer { SAME_MISTAKE } else { self.price(CUT_OFF) };
+            let Some(misfit) = self.shape.take(Input::supplied(symbol, Layout::Supplied)) else { break };
+            self.cost += price + misfit;
+            self.run = self.run.or((!is_own_closer).then_some((Change::Supply(symbol), symbol)));
+            symbols.push(symbol);
+        }
+        (self.cost, symbols)
+    }
+}
+
+pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
+    let thorough = lexemes.len() <= THOROUGH_TOKENS;
+    let width = if thorough { BEAM_WIDTH } else { HASTY_BEAM_WIDTH };
+    let mut log: Vec<(Option<usize>, Edit)> = Vec::new();
+    let mut beam = vec![Candidate {
+        shape: Shape::start(),
+        run: None,
+        has_guessed_bracket: false,
+        trailing: None,
+        cost: 0,
+        edit_count: 0,
+        last_edit_at: 0,
+        history: None,
+        pending: [None; MOST_SUPPLIED],
+    }];
+    let mut found = Vec::new();
+    let mut cut_short = false;
+    for (at, input) in inputs(source, lexemes).enumerate() {
+        extend(&beam, at, input, thorough, &mut found);
+        // Of equal repairs the later is the better: the second of two commas is the one too many.
+        found.sort_by_key(|candidate| (candidate.cost, Reverse(candidate.last_edit_at)));
+        let limit = found[0].cost + MARGIN;
+        beam.clear();
+        for mut candidate in found.drain(..) {
+            if beam.len() < width
+                && candidate.cost <= limit
+                && !beam.iter().any(|kept| kept.has_same_future(&candidate))
+            {
+                for change in std::mem::take(&mut candidate.pending).into_iter().flatten() {
+                    log.push((candidate.history.replace(log.len()), Edit { at, change }));
+                }
+                beam.push(candidate);
+            }
+        }
+        cut_short = beam[0].edit_count >= MAX_MISTAKES;
+        if cut_short {
+            break;
+        }
+    }
+    let endings = beam.iter().map(|candidate| {
+        if cut_short { (candidate, (0, Vec::new())) } else { (candidate, candidate.ending()) }
+    });
+    let (best, (_, ending)) =
+        endings.min_by_key(|(_, (cost, _))| *cost).unwrap_or((&beam[0], Default::default()));
+    let history = std::iter::successors(best.history, |&entry| log[entry].0);
+    let mut edits: Vec<Edit> = history.map(|entry| log[entry].1).collect();
+    edits.reverse();
+    edits.extend(ending.into_iter().map(|symbol| Edit { at: lexemes.len(), change: Change::Supply(symbol) }));
+    Plan { edits, trailing: best.trailing.map(|(first, _)| first), cut_short }
+}
+
+/// Every reading of `beam` with `input` dealt with. There is always one: a token can be dropped, or trail.
+fn extend(beam: &[Candidate], at: usize, input: Input, thorough: bool, found: &mut Vec<Candidate>) {
+    found.extend(beam.iter().filter_map(|candidate| candidate.keeping(at, input)));
+    let limit = found.iter().map(|kept| kept.cost).fold(beam[0].cost + PUNCTUATION.0, Cost::min) + MARGIN;
+    for candidate in beam.iter().filter(|candidate| !candidate.shape.is_done()) {
+        if thorough || candidate.keeping(at, input).is_none() {
+            found.extend(candidate.dropping(at, input));
+            candidate.supply_before(at, input, limit, found);
+        }
+    }
+}

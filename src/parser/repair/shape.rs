@@ -1,0 +1,257 @@
+//! The shape of a policy as a machine that takes any JSON, and charges for whatever a policy would not have.
+//! `Rule::key` is the recovery set of each rule: the keys that show which object a token belongs to.
+
+use super::input::{Input, Layout, Word};
+use crate::lexer::{MAX_DEPTH, Symbol};
+use crate::vocabulary::Element;
+
+pub(super) type Cost = u32;
+
+/// A known key in the wrong object, a value of the wrong type, or a missing element.
+const MISFIT: Cost = 25;
+const UNKNOWN_KEY: Cost = 10;
+/// After its first misfit an object is probably something else altogether; more prove little.
+const FURTHER_MISFIT: Cost = 3;
+const ODD_LAYOUT: Cost = 2;
+
+/// What an open bracket holds.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Rule {
+    Policy,
+    Statements,
+    Statement,
+    Strings,
+    Condition,
+    Operator,
+    Principal,
+    AnyObject,
+    #[default]
+    AnyArray,
+}
+
+/// What a value should be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Want {
+    Brackets(Rule),
+    Scalar,
+    ScalarOr(Rule),
+    Anything,
+}
+
+impl Rule {
+    fn opener(self) -> Symbol {
+        if matches!(self, Self::Statements | Self::Strings | Self::AnyArray) {
+            Symbol::OpenBracket
+        } else {
+            Symbol::OpenBrace
+        }
+    }
+
+    /// The value that `word` takes as a key here; `None` if it does not belong.
+    fn key(self, word: Word) -> Option<Want> {
+        Some(match (self, word) {
+            (Self::Policy, Word::Element(Element::Version)) => Want::Scalar,
+            (Self::Policy, Word::Element(Element::Statement)) => Want::Brackets(Self::Statements),
+            (Self::Statement, Word::Element(element)) => match element.positive() {
+                Element::Sid | Element::Effect => Want::Scalar,
+                Element::Action | Element::Resource => Want::Brackets(Self::Strings),
+                Element::Principal => Want::ScalarOr(Self::Principal),
+                Element::Condition => Want::Brackets(Self::Condition),
+                _ => return None,
+            },
+            (Self::Condition, Word::Operator) => Want::Brackets(Self::Operator),
+            (Self::Operator, Word::ConditionKey) => Want::ScalarOr(Self::Strings),
+            (Self::Principal, Word::PrincipalType) => Want::Brackets(Self::Strings),
+            (Self::AnyObject, _) => Want::Anything,
+            _ => return None,
+        })
+    }
+
+    fn item(self) -> Want {
+        match self {
+            Self::Statements => Want::Brackets(Self::Statement),
+            Self::Strings => Want::Scalar,
+            _ => Want::Anything,
+        }
+    }
+
+    fn required(self) -> &'static [Element] {
+        match self {
+            Self::Policy => Element::OF_POLICY,
+            Self::Statement => &[Element::Effect, Element::Action],
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Frame {
+    rule: Rule,
+    layout: Layout,
+    has_misfit: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// Right after an opening bracket.
+    First,
+    Key,
+    Colon(Want),
+    Value(Want),
+    AfterValue,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Shape {
+    phase: Phase,
+    depth: u8,
+    /// One bit for each element of the open policy and statement.
+    seen: u16,
+    /// Enough for every level of a policy. Deeper ones are only a bit each, set for an object.
+    frames: [Frame; 7],
+    deep_objects: u128,
+}
+
+impl Shape {
+    pub(super) fn start() -> Self {
+        let phase = Phase::Value(Want::Brackets(Rule::Policy));
+        Self { phase, depth: 0, seen: 0, frames: Default::default(), deep_objects: 0 }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.depth.into()
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.depth == 0 && self.phase == Phase::AfterValue
+    }
+
+    /// Whether the document had every element of a policy.
+    pub(super) fn is_whole_policy(&self) -> bool {
+        Element::OF_POLICY.iter().all(|&element| self.seen & bit(element) != 0)
+    }
+
+    /// The layout of the innermost open bracket.
+    pub(super) fn opener_layout(&self) -> Layout {
+        self.top().layout
+    }
+
+    /// The token that leads to the end of the document soonest.
+    pub(super) fn way_out(&self) -> Symbol {
+        match self.phase {
+            Phase::Key | Phase::Value(_) => Symbol::EncodedString,
+            Phase::Colon(_) => Symbol::Colon,
+            Phase::First | Phase::AfterValue => self.top().rule.opener().closer().unwrap_or(Symbol::End),
+        }
+    }
+
+    fn top(&self) -> Frame {
+        let Some(index) = self.depth().checked_sub(1) else { return Frame::default() };
+        let deep = Frame {
+            rule: if self.deep_objects >> index & 1 == 1 { Rule::AnyObject } else { Rule::AnyArray },
+            ..Frame::default()
+        };
+        self.frames.get(index).copied().unwrap_or(deep)
+    }
+
+    /// Takes `input` and returns its cost, or `None` if JSON has no place for it here.
+    pub(super) fn take(&mut self, input: Input) -> Option<Cost> {
+        let rule = self.top().rule;
+        let in_object = rule.opener() == Symbol::OpenBrace;
+        match (self.phase, input.symbol) {
+            _ if self.is_done() => None,
+            (Phase::First | Phase::AfterValue, closer) if Some(closer) == rule.opener().closer() => {
+                Some(self.close(input))
+            }
+            (Phase::First | Phase::Key, symbol) if in_object => {
+                symbol.is_string().then(|| self.key(rule, input.word))
+            }
+            (Phase::First, _) => self.value(rule.item(), input),
+            (Phase::Value(want), _) => self.value(want, input),
+            (Phase::Colon(want), Symbol::Colon) => self.enter(Phase::Value(want)),
+            (Phase::AfterValue, Symbol::Comma) => {
+                self.enter(if in_object { Phase::Key } else { Phase::Value(rule.item()) })
+            }
+            _ => None,
+        }
+    }
+
+    fn enter(&mut self, phase: Phase) -> Option<Cost> {
+        self.phase = phase;
+        Some(0)
+    }
+
+    fn misfit(&mut self, cost: Cost) -> Cost {
+        let top = self.depth().checked_sub(1).and_then(|index| self.frames.get_mut(index));
+        let had_misfit = top.is_some_and(|frame| std::mem::replace(&mut frame.has_misfit, true));
+        if had_misfit { FURTHER_MISFIT } else { cost }
+    }
+
+    fn key(&mut self, rule: Rule, word: Word) -> Cost {
+        let want = rule.key(word);
+        self.phase = Phase::Colon(want.unwrap_or(Want::Anything));
+        match (want, word) {
+            (None, Word::Other) => self.misfit(UNKNOWN_KEY),
+            (None, _) => self.misfit(MISFIT),
+            (Some(_), Word::Element(element)) if rule != Rule::AnyObject => {
+                let is_repeat = self.seen & bit(element) != 0;
+                self.seen |= bit(element);
+                if is_repeat { MISFIT } else { 0 }
+            }
+            _ => 0,
+        }
+    }
+
+    fn value(&mut self, want: Want, input: Input) -> Option<Cost> {
+        if input.symbol.is_scalar() {
+            let is_key_in_list =
+                self.top().rule == Rule::Strings && matches!(input.word, Word::Element(_) | Word::Operator);
+            self.phase = Phase::AfterValue;
+            return Some(if is_key_in_list || matches!(want, Want::Brackets(_)) {
+                self.misfit(MISFIT)
+            } else {
+                0
+            });
+        }
+        if !input.symbol.is_opener() || self.depth() == MAX_DEPTH {
+            return None;
+        }
+        let is_object = input.symbol == Symbol::OpenBrace;
+        let any = if is_object { Rule::AnyObject } else { Rule::AnyArray };
+        let (rule, cost) = match want {
+            Want::Brackets(rule) | Want::ScalarOr(rule) if rule.opener() == input.symbol => (rule, 0),
+            Want::Brackets(Rule::Statements) => (Rule::Statement, self.misfit(MISFIT)),
+            Want::Anything => (any, 0),
+            _ => (any, self.misfit(MISFIT)),
+        };
+        match self.frames.get_mut(usize::from(self.depth)) {
+            Some(frame) => *frame = Frame { rule, layout: input.layout, has_misfit: false },
+            None => self.deep_objects |= u128::from(is_object) << self.depth,
+        }
+        self.depth += 1;
+        self.phase = Phase::First;
+        Some(cost)
+    }
+
+    fn close(&mut self, closer: Input) -> Cost {
+        let Frame { rule, layout, .. } = self.top();
+        let missing = rule.required().iter().filter(|&&element| self.seen & bit(element) == 0).count();
+        if rule == Rule::Statement {
+            self.seen &= bit(Element::Version) | bit(Element::Statement);
+        }
+        // Whatever is closed is cleared, so that equal shapes compare equal.
+        self.depth -= 1;
+        self.deep_objects &= !(1 << self.depth);
+        if let Some(frame) = self.frames.get_mut(usize::from(self.depth)) {
+            *frame = Frame::default();
+        }
+        self.phase = Phase::AfterValue;
+        let is_written = |layout| matches!(layout, Layout::Inline | Layout::Block(_));
+        let is_odd = is_written(layout) && is_written(closer.layout) && layout != closer.layout;
+        missing as Cost * MISFIT + if is_odd { ODD_LAYOUT } else { 0 }
+    }
+}
+
+fn bit(element: Element) -> u16 {
+    1 << element.positive() as u16
+}

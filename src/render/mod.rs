@@ -1,0 +1,127 @@
+//! Diagnostics as text for people, through codespan-reporting.
+
+mod excerpt;
+
+use std::io::{self, Write};
+
+use codespan_reporting::diagnostic as codespan;
+use codespan_reporting::term::termcolor::{Ansi, NoColor, WriteColor};
+use codespan_reporting::term::{self, Chars, Config, Styles};
+use excerpt::Excerpt;
+
+use crate::diagnostic::{Diagnostic, MAX_DIAGNOSTICS, Severity};
+use crate::text::{LineIndex, printable};
+
+/// Prints the diagnostics of one text. Long lines are cut to a window, and no control or text-direction
+/// character of the text or its name is passed on.
+///
+/// ```
+/// use hwpolicy::Renderer;
+///
+/// let source = r#"{"Version": "5.0", "Statement": []}"#;
+/// let parsed = hwpolicy::parse(source);
+/// let renderer = Renderer::new("policy.json", source).short(true);
+/// assert!(renderer.render(&parsed.diagnostics()[0]).starts_with("policy.json:1:33: error[no-statements]: "));
+///
+/// Renderer::new("policy.json", source).color(true).write(&mut std::io::stderr(), &parsed.diagnostics()[0])?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Renderer<'a> {
+    name: String,
+    lines: LineIndex<'a>,
+    color: bool,
+    short: bool,
+}
+
+impl<'a> Renderer<'a> {
+    /// A renderer for the diagnostics of `source`, which it calls `name`: with excerpts, without colour.
+    pub fn new(name: &str, source: &'a str) -> Self {
+        Self { name: printable(name).into_owned(), lines: LineIndex::new(source), color: false, short: false }
+    }
+
+    /// Whether to colour the output with ANSI escapes.
+    #[must_use]
+    pub fn color(self, color: bool) -> Self {
+        Self { color, ..self }
+    }
+
+    /// Whether to give each diagnostic one line, `name:line:column: severity[code]: message`, and no excerpt.
+    #[must_use]
+    pub fn short(self, short: bool) -> Self {
+        Self { short, ..self }
+    }
+
+    /// One diagnostic as a string.
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        let mut bytes = Vec::new();
+        // Writing to a vector cannot fail.
+        let _ = self.write(&mut bytes, diagnostic);
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+
+    /// Writes one diagnostic.
+    pub fn write(&self, out: &mut impl Write, diagnostic: &Diagnostic) -> io::Result<()> {
+        if self.color {
+            self.emit(&mut Ansi::new(out), diagnostic)
+        } else {
+            self.emit(&mut NoColor::new(out), diagnostic)
+        }
+    }
+
+    pub(crate) fn write_omission(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "{}: more diagnostics were left out; at most {MAX_DIAGNOSTICS} are shown for a policy",
+            self.name
+        )
+    }
+
+    fn emit(&self, out: &mut impl WriteColor, diagnostic: &Diagnostic) -> io::Result<()> {
+        let position = self.lines.position(diagnostic.span().start());
+        let severity = match diagnostic.severity() {
+            Severity::Error => codespan::Severity::Error,
+            Severity::SecurityWarning | Severity::Warning => codespan::Severity::Warning,
+            Severity::Suggestion => codespan::Severity::Help,
+        };
+        if self.short {
+            write!(out, "{}:{position}: ", self.name)?;
+        }
+        let styles = Styles::default();
+        out.set_color(styles.header(severity))?;
+        write!(out, "{}[{}]", diagnostic.severity(), diagnostic.code())?;
+        out.set_color(styles.header_message())?;
+        write!(out, ": {}", printable(diagnostic.message()))?;
+        out.reset()?;
+        if self.short {
+            return writeln!(out, "; {}", printable(diagnostic.help()));
+        }
+
+        let mut notes = vec![format!("help: {}", printable(diagnostic.help()))];
+        let (excerpt, labels) = match &diagnostic.embedding {
+            None => Excerpt::new(&self.name, position, &self.lines, &diagnostic.finding),
+            Some(embedding) => {
+                notes.push("note: the excerpt shows the policy unescaped, with its own line numbers".into());
+                Excerpt::new(&self.name, position, &LineIndex::new(&embedding.policy), &embedding.finding)
+            }
+        };
+        // Box-drawing characters are twice as wide in Chinese consoles, which would shift the carets.
+        let config = Config {
+            chars: Chars::ascii(),
+            start_context_lines: 0,
+            end_context_lines: 0,
+            ..Config::default()
+        };
+        let report = codespan::Diagnostic::new(severity).with_labels(labels).with_notes(notes);
+        let mut body = Vec::new();
+        let emitted = if self.color {
+            term::emit_to_write_style(&mut Ansi::new(&mut body), &config, &excerpt, &report)
+        } else {
+            term::emit_to_io_write(&mut body, &config, &excerpt, &report)
+        };
+        emitted.map_err(io::Error::other)?;
+        // Its header gives way to the one above, since codespan has no security warning or suggestion.
+        let header_end = body.iter().position(|&byte| byte == b'\n').unwrap_or(0);
+        out.write_all(&body[header_end..])
+    }
+}

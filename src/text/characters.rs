@@ -1,0 +1,118 @@
+//! What input methods, word processors and web pages leave in a text, and how to show it.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+/// A character that takes no room, or that steers the terminal or the direction of the text.
+pub(crate) fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || matches!(c,
+            '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{115f}' | '\u{1160}' | '\u{180e}'
+            | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{206f}'
+            | '\u{3164}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{ffa0}' | '\u{fff9}'..='\u{fffb}'
+            | '\u{e0000}'..='\u{e007f}')
+}
+
+/// White space of any script, or an invisible character.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || is_invisible(c)
+}
+
+/// The ASCII character that `c` is typed in place of.
+pub(crate) fn ascii_twin(c: char) -> Option<char> {
+    const FULL_WIDTH_SHIFT: u32 = '！' as u32 - '!' as u32;
+    match c {
+        '！'..='～' => char::from_u32(c as u32 - FULL_WIDTH_SHIFT),
+        '、' | '﹐' | '､' => Some(','),
+        '﹕' | '∶' | '︰' | '꞉' => Some(':'),
+        '【' | '〔' | '〖' => Some('['),
+        '】' | '〕' | '〗' => Some(']'),
+        '﹛' => Some('{'),
+        '﹜' => Some('}'),
+        '。' => Some('.'),
+        '‐'..='―' | '−' => Some('-'),
+        '∗' | '﹡' => Some('*'),
+        _ => None,
+    }
+}
+
+/// `text` with look-alikes made ASCII and blanks left out: what its author probably meant to type.
+pub(crate) fn as_meant(text: &str) -> String {
+    text.chars().filter(|&c| !is_blank(c)).map(|c| ascii_twin(c).unwrap_or(c)).collect()
+}
+
+/// A character in words, such as "full-width comma `，` (U+FF0C)".
+pub(crate) fn describe(c: char) -> String {
+    let name = match c {
+        ' ' => return "space".into(),
+        '\t' => "tab",
+        '\n' | '\r' => "line break",
+        '\u{a0}' | '\u{202f}' | '\u{2007}' => "no-break space",
+        '\u{3000}' => "ideographic space",
+        '\u{ad}' => "soft hyphen",
+        '\u{200b}' => "zero-width space",
+        '\u{200c}' => "zero-width non-joiner",
+        '\u{200d}' => "zero-width joiner",
+        '\u{2060}' => "word joiner",
+        '\u{2028}' => "line separator",
+        '\u{2029}' => "paragraph separator",
+        '\u{feff}' => "byte-order mark",
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+            "text-direction control"
+        }
+        '，' => "full-width comma",
+        '：' => "full-width colon",
+        '；' => "full-width semicolon",
+        '、' => "ideographic comma",
+        '。' => "ideographic full stop",
+        '｛' | '｝' => "full-width brace",
+        '［' | '］' | '【' | '】' | '（' | '）' => "full-width bracket",
+        '！'..='～' => "full-width character",
+        '“' | '”' | '‘' | '’' => "curly quote",
+        '‐'..='―' => "typographic dash",
+        _ if c.is_control() => "control character",
+        _ if c.is_whitespace() => "typographic space",
+        _ if is_invisible(c) => "invisible character",
+        _ => "character",
+    };
+    match c {
+        _ if is_blank(c) => format!("{name} (U+{:04X})", c as u32),
+        _ if c.is_ascii() => format!("{name} `{c}`"),
+        _ => format!("{name} `{c}` (U+{:04X})", c as u32),
+    }
+}
+
+/// `text` made safe for a terminal: control, invisible and text-direction characters become `<U+XXXX>`.
+///
+/// Messages and rendered diagnostics have had this done. Use it for file names and the like.
+///
+/// ```
+/// assert_eq!(hwpolicy::printable("a\u{1b}[2J.json"), "a<U+001B>[2J.json");
+/// ```
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_invisible) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::new();
+    text.chars().for_each(|c| push_printable(&mut shown, c));
+    Cow::Owned(shown)
+}
+
+pub(crate) fn push_printable(shown: &mut String, c: char) {
+    if is_invisible(c) {
+        // Writing to a string cannot fail.
+        let _ = write!(shown, "<U+{:04X}>", c as u32);
+    } else {
+        shown.push(c);
+    }
+}
+
+/// A user's text for a message: in backticks, printable, and cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 72;
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((cut, _)) => format!("`{}...`", printable(&text[..cut])),
+        None if text.is_empty() => "`\"\"`".into(),
+        None => format!("`{}`", printable(text)),
+    }
+}

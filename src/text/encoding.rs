@@ -1,0 +1,123 @@
+use std::borrow::Cow;
+
+use super::{MAX_INPUT_BYTES, Span};
+
+/// The bytes of a file as text, remembering how to turn text back into that file's encoding.
+///
+/// It reads UTF-8, and UTF-16 in either byte order. A UTF-8 byte-order mark stays in the text, so
+/// that offsets are those of the file; offsets for UTF-16 refer to its UTF-8 form, without a mark.
+///
+/// ```
+/// let source = hwpolicy::Source::from_bytes(b"\xFF\xFE{\0}\0");
+/// assert_eq!(source.text(), Some("{}"));
+/// assert_eq!(source.encode("[]"), b"\xFF\xFE[\0]\0");
+/// assert_eq!(hwpolicy::Source::from_bytes(b"\xC3\xFB").text(), None);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Source<'a> {
+    /// With one `?` for each bad byte, which keeps offsets true.
+    pub(crate) lossy: Cow<'a, str>,
+    pub(crate) fault: Option<(Span, BadEncoding)>,
+    encoding: Encoding,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Encoding {
+    Utf8,
+    Utf16 { big_endian: bool, marked: bool },
+}
+
+/// The likely reason why bytes are not text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BadEncoding {
+    Gbk,
+    Windows1252,
+    Utf32,
+    BrokenUtf8,
+    BrokenUtf16,
+    TooLarge,
+}
+
+impl<'a> Source<'a> {
+    /// Decodes `bytes`. UTF-8 is borrowed, not copied.
+    pub fn from_bytes(bytes: &'a [u8]) -> Self {
+        let refused = |reason| Self {
+            lossy: Cow::Borrowed(""),
+            fault: Some((Span::at(0), reason)),
+            encoding: Encoding::Utf8,
+        };
+        match bytes {
+            _ if bytes.len() > MAX_INPUT_BYTES => refused(BadEncoding::TooLarge),
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => refused(BadEncoding::Utf32),
+            [1..0x80, 0, 0, 0, _, _, _, 0, ..] | [0, 0, 0, 1..0x80, 0, ..] => refused(BadEncoding::Utf32),
+            [0xFF, 0xFE, rest @ ..] => Self::utf16(rest, false, true),
+            [0xFE, 0xFF, rest @ ..] => Self::utf16(rest, true, true),
+            // JSON starts with ASCII, so the zero bytes give unmarked UTF-16 away.
+            [1..0x80, 0, 1..=0xFF, 0, ..] => Self::utf16(bytes, false, false),
+            [0, 1..0x80, 0, 1..=0xFF, ..] => Self::utf16(bytes, true, false),
+            _ => Self::utf8(bytes),
+        }
+    }
+
+    /// The text, or `None` when the bytes are in no encoding that is read, or are too many.
+    /// [`check_bytes`](crate::check_bytes) then says why.
+    pub fn text(&self) -> Option<&str> {
+        self.fault.is_none().then_some(&self.lossy)
+    }
+
+    /// `text` in the encoding that this source had.
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        match self.encoding {
+            Encoding::Utf8 => text.as_bytes().to_vec(),
+            Encoding::Utf16 { big_endian, marked } => (marked.then_some(0xFEFF).into_iter())
+                .chain(text.encode_utf16())
+                .flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
+                .collect(),
+        }
+    }
+
+    fn utf8(bytes: &'a [u8]) -> Self {
+        let first_bad = match std::str::from_utf8(bytes) {
+            Ok(text) => return Self { lossy: Cow::Borrowed(text), fault: None, encoding: Encoding::Utf8 },
+            Err(error) => error.valid_up_to(),
+        };
+        let mut lossy = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            lossy.push_str(chunk.valid());
+            lossy.extend(chunk.invalid().iter().map(|_| '?'));
+        }
+        let fault = Some((Span::new(first_bad, first_bad + 1), likely_encoding(bytes, &lossy)));
+        Self { lossy: Cow::Owned(lossy), fault, encoding: Encoding::Utf8 }
+    }
+
+    fn utf16(bytes: &[u8], big_endian: bool, marked: bool) -> Self {
+        let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+        let (pairs, odd_byte) = bytes.as_chunks::<2>();
+        let characters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
+        let mut lossy = String::with_capacity(pairs.len());
+        let mut fault = None;
+        for character in characters.chain(odd_byte.iter().map(|_| None)) {
+            if character.is_none() {
+                fault.get_or_insert((Span::new(lossy.len(), lossy.len() + 1), BadEncoding::BrokenUtf16));
+            }
+            lossy.push(character.unwrap_or('?'));
+        }
+        Self { lossy: Cow::Owned(lossy), fault, encoding: Encoding::Utf16 { big_endian, marked } }
+    }
+}
+
+fn likely_encoding(bytes: &[u8], lossy: &str) -> BadEncoding {
+    // Legacy text forms a long UTF-8 sequence only by chance, so many of them mean damaged UTF-8.
+    let long_sequences = lossy.chars().filter(|c| c.len_utf8() > 2).count();
+    let bad_bytes = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>();
+    if long_sequences >= bad_bytes {
+        return BadEncoding::BrokenUtf8;
+    }
+    // Common Chinese characters are two high bytes in GBK; an accented letter stands among ASCII.
+    let (mut paired, mut lone) = (0, 0);
+    for run in bytes.split(u8::is_ascii) {
+        paired += run.len() / 2;
+        lone += run.len() % 2;
+    }
+    if paired > lone { BadEncoding::Gbk } else { BadEncoding::Windows1252 }
+}

@@ -1,0 +1,26 @@
+//! Spans, lines and columns, and the way from bytes to text.
+
+pub(crate) mod characters;
+mod encoding;
+mod lines;
+mod offsets;
+mod span;
+
+pub use characters::printable;
+pub(crate) use characters::quoted;
+pub(crate) use encoding::BadEncoding;
+pub use encoding::Source;
+pub use lines::{LineIndex, Position};
+pub(crate) use offsets::Unescaped;
+pub use span::Span;
+
+/// The largest input that is read at all, in bytes.
+pub const MAX_INPUT_BYTES: usize = 256 << 20;
+
+pub(crate) const BOM: char = '\u{feff}';
+
+/// Where the content starts: after the byte-order mark, if there is one.
+#[inline]
+pub(crate) fn content_start(text: &str) -> usize {
+    if text.starts_with(BOM) { BOM.len_utf8() } else { 0 }
+}

@@ -1,0 +1,116 @@
+/// A key of the policy object or of a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Element {
+    Version,
+    Statement,
+    Sid,
+    Effect,
+    Action,
+    NotAction,
+    Resource,
+    NotResource,
+    Principal,
+    NotPrincipal,
+    Condition,
+}
+
+impl Element {
+    pub(crate) const OF_POLICY: &[Self] = &[Self::Version, Self::Statement];
+    pub(crate) const OF_STATEMENT: &[Self] = &[
+        Self::Sid,
+        Self::Effect,
+        Self::Action,
+        Self::NotAction,
+        Self::Resource,
+        Self::NotResource,
+        Self::Principal,
+        Self::NotPrincipal,
+        Self::Condition,
+    ];
+
+    #[inline]
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        Some(match name {
+            "Version" => Self::Version,
+            "Statement" => Self::Statement,
+            "Sid" => Self::Sid,
+            "Effect" => Self::Effect,
+            "Action" => Self::Action,
+            "NotAction" => Self::NotAction,
+            "Resource" => Self::Resource,
+            "NotResource" => Self::NotResource,
+            "Principal" => Self::Principal,
+            "NotPrincipal" => Self::NotPrincipal,
+            "Condition" => Self::Condition,
+            _ => return None,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn is_of_policy(self) -> bool {
+        matches!(self, Self::Version | Self::Statement)
+    }
+
+    /// The element without its `Not`. Two elements with the same positive form exclude each other.
+    #[inline]
+    pub(crate) fn positive(self) -> Self {
+        match self {
+            Self::NotAction => Self::Action,
+            Self::NotResource => Self::Resource,
+            Self::NotPrincipal => Self::Principal,
+            other => other,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_negated(self) -> bool {
+        self.positive() != self
+    }
+}
+
+impl std::fmt::Display for Element {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        std::fmt::Debug::fmt(self, f)
+    }
+}
+
+/// Whether a statement allows or denies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Effect {
+    /// `"Allow"`
+    Allow,
+    /// `"Deny"`, which beats every Allow.
+    Deny,
+}
+
+/// A key of a `Principal` object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PrincipalType {
+    /// `IAM`: accounts.
+    Iam,
+    /// `Service`: cloud services.
+    Service,
+    /// `Federated`: identity providers, as real policies spell it.
+    Federated,
+    /// `Identity_provider`: identity providers, as Huawei's SDK spells it.
+    IdentityProvider,
+}
+
+impl PrincipalType {
+    pub(crate) const ALL: [Self; 4] = [Self::Iam, Self::Service, Self::Federated, Self::IdentityProvider];
+
+    /// The key as a policy writes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Iam => "IAM",
+            Self::Service => "Service",
+            Self::Federated => "Federated",
+            Self::IdentityProvider => "Identity_provider",
+        }
+    }
+
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|candidate| candidate.name() == name)
+    }
+}

@@ -1,0 +1,119 @@
+use std::fmt;
+
+/// What a policy is for. The kind decides which elements it may have and how large it may be.
+///
+/// ```
+/// assert_eq!(hwpolicy::Kind::from_name("scp"), Some(hwpolicy::Kind::Scp));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Attached to a user, group or agency.
+    Identity,
+    /// Says who may assume a trust agency.
+    Trust,
+    /// A resource control, network control or VPC endpoint policy, whose principal is `"*"`.
+    Resource,
+    /// A service control policy of Organizations.
+    Scp,
+    /// Narrows the permissions of an assumed agency.
+    Session,
+}
+
+pub(crate) struct Rules {
+    name: &'static str,
+    /// With its article, for messages.
+    pub(crate) noun: &'static str,
+    pub(crate) principals: Principals,
+    /// Whether every source that describes this kind has `NotResource`.
+    pub(crate) has_not_resource: bool,
+    /// Whether an Allow gives access, rather than only bounding what other policies give.
+    pub(crate) grants: bool,
+    /// `None` where Huawei documents no limit.
+    pub(crate) size_limit: Option<SizeLimit>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Principals {
+    Forbidden,
+    /// `Principal` or `NotPrincipal` is required.
+    Named,
+    /// `"Principal": "*"` is required.
+    Everyone,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct SizeLimit(pub(crate) usize, pub(crate) Unit);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Unit {
+    Bytes,
+    Characters,
+}
+
+impl Kind {
+    /// Every kind.
+    pub const ALL: &'static [Kind] = &[Kind::Identity, Kind::Trust, Kind::Resource, Kind::Scp, Kind::Session];
+
+    #[inline]
+    pub(crate) fn rules(self) -> &'static Rules {
+        match self {
+            Kind::Identity => &Rules {
+                name: "identity",
+                noun: "an identity policy",
+                principals: Principals::Forbidden,
+                has_not_resource: false,
+                grants: true,
+                size_limit: Some(SizeLimit(6144, Unit::Bytes)),
+            },
+            Kind::Trust => &Rules {
+                name: "trust",
+                noun: "a trust policy",
+                principals: Principals::Named,
+                has_not_resource: false,
+                grants: true,
+                size_limit: Some(SizeLimit(6144, Unit::Bytes)),
+            },
+            Kind::Resource => &Rules {
+                name: "resource",
+                noun: "a control or endpoint policy",
+                principals: Principals::Everyone,
+                has_not_resource: true,
+                grants: false,
+                size_limit: None,
+            },
+            Kind::Scp => &Rules {
+                name: "scp",
+                noun: "a service control policy",
+                principals: Principals::Forbidden,
+                has_not_resource: true,
+                grants: false,
+                size_limit: Some(SizeLimit(5120, Unit::Characters)),
+            },
+            Kind::Session => &Rules {
+                name: "session",
+                noun: "a session policy",
+                principals: Principals::Forbidden,
+                has_not_resource: false,
+                grants: false,
+                size_limit: Some(SizeLimit(2048, Unit::Characters)),
+            },
+        }
+    }
+
+    /// The name that `--kind` uses.
+    pub fn name(self) -> &'static str {
+        self.rules().name
+    }
+
+    /// The kind with this [name](Kind::name).
+    pub fn from_name(name: &str) -> Option<Kind> {
+        Kind::ALL.iter().copied().find(|kind| kind.name() == name)
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,23 @@
+/// The candidate that `word` is most likely a misspelling of. Letter case is free.
+pub(crate) fn nearest<T>(
+    word: &str,
+    candidates: impl IntoIterator<Item = (T, impl AsRef<str>)>,
+) -> Option<T> {
+    const LONGEST_WORD: usize = 128;
+    if word.len() > LONGEST_WORD {
+        return None;
+    }
+    let word = word.to_lowercase();
+    let scored = candidates.into_iter().filter_map(|(candidate, name)| {
+        let name = name.as_ref().to_lowercase();
+        // A different first letter usually means a different word: `Option` is no `Action`.
+        let same_start = word.chars().next() == name.chars().next();
+        let tolerance = if same_start { (name.len() / 3).clamp(1, 4) } else { 1 + name.len() / 12 };
+        if word.len().abs_diff(name.len()) > tolerance {
+            return None;
+        }
+        let distance = strsim::osa_distance(&word, &name);
+        (distance <= tolerance).then_some((distance, candidate))
+    });
+    scored.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
+}
