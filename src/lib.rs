@@ -2,7 +2,13 @@
 #![forbid(unsafe_code)]
 
 pub mod ast;
+mod catalog;
+mod checks;
 mod diagnostic;
+pub mod embedded;
+mod fixer;
+mod formatter;
+mod json;
 mod lexer;
 mod options;
 mod parsed;
@@ -12,7 +18,10 @@ mod render;
 mod text;
 mod vocabulary;
 
+pub use catalog::{Catalog, SchemaError};
 pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAGNOSTICS, Related, Severity};
+pub use fixer::{Fixed, fix};
+pub use formatter::{Layout, format};
 pub use options::Options;
 pub use parsed::{Error, Parsed};
 pub use pipeline::{check, check_bytes, parse};

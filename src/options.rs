@@ -1,3 +1,6 @@
+use std::sync::Arc;
+
+use crate::catalog::Catalog;
 use crate::diagnostic::{Code, Level, Levels};
 use crate::vocabulary::Kind;
 
@@ -14,12 +17,13 @@ use crate::vocabulary::Kind;
 pub struct Options {
     pub(crate) kind: Option<Kind>,
     pub(crate) levels: Levels,
+    pub(crate) catalog: Option<Arc<Catalog>>,
 }
 
 impl Options {
     /// The defaults: the kind is detected, each code has its default severity, and there is no catalog.
     pub const fn new() -> Self {
-        Self { kind: None, levels: Levels::DEFAULT }
+        Self { kind: None, levels: Levels::DEFAULT, catalog: None }
     }
 
     /// Reads the policy as this kind. With `None` it is an identity policy, or a trust policy when every
@@ -42,6 +46,13 @@ impl Options {
     #[must_use]
     pub fn level(mut self, code: Code, level: Level) -> Self {
         self.levels.set(code, level);
+        self
+    }
+
+    /// Checks actions, resources and condition keys against the services in `catalog`.
+    #[must_use]
+    pub fn catalog(mut self, catalog: impl Into<Arc<Catalog>>) -> Self {
+        self.catalog = Some(catalog.into());
         self
     }
 }

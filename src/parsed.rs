@@ -1,5 +1,5 @@
 use std::borrow::Cow;
-use std::{fmt, io};
+use std::fmt;
 
 use crate::ast::Policy;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -62,11 +62,16 @@ impl<'a> Parsed<'a> {
 
     /// The tree, or an error that holds the diagnostics.
     pub fn into_result(self) -> Result<Policy<'a>, Error> {
-        let has_errors = self.has_errors();
         match self.tree {
-            Some(policy) if !has_errors => Ok(policy),
-            _ => Err(Error::new(&self.source, self.diagnostics)),
+            Some(policy) if !self.diagnostics.iter().any(is_error) => Ok(policy),
+            _ => Err(self.into_error()),
         }
+    }
+
+    pub(crate) fn into_error(self) -> Error {
+        let offset = self.diagnostics.iter().find(|it| is_error(it)).map_or(0, |first| first.span().start());
+        let position = LineIndex::new(&self.source[..offset]).position(offset);
+        Error { diagnostics: self.diagnostics, truncated: self.truncated, position }
     }
 
     /// The same outcome with its own copy of the source.
@@ -82,16 +87,7 @@ impl<'a> Parsed<'a> {
 
     /// Every diagnostic with its excerpt, without colour. `name` is what to call the text.
     pub fn render(&self, name: &str) -> String {
-        let mut bytes = Vec::new();
-        // Writing to a vector cannot fail.
-        let _ = self.write(&mut bytes, &Renderer::new(name, &self.source));
-        String::from_utf8_lossy(&bytes).into_owned()
-    }
-
-    /// Writes every diagnostic, and a last line if some were left out. `renderer` must be one for [`source`](Self::source).
-    pub fn write(&self, out: &mut impl io::Write, renderer: &Renderer<'_>) -> io::Result<()> {
-        self.diagnostics.iter().try_for_each(|diagnostic| renderer.write(out, diagnostic))?;
-        if self.truncated { renderer.write_omission(out) } else { Ok(()) }
+        Renderer::new(name, &self.source).render(&self.diagnostics, self.truncated)
     }
 }
 
@@ -109,18 +105,19 @@ fn is_error(diagnostic: &Diagnostic) -> bool {
 #[derive(Clone, Debug)]
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
+    truncated: bool,
     position: Position,
 }
 
 impl Error {
-    pub(crate) fn new(source: &str, diagnostics: Vec<Diagnostic>) -> Self {
-        let offset = diagnostics.iter().find(|it| is_error(it)).map_or(0, |first| first.span().start());
-        Self { position: LineIndex::new(&source[..offset]).position(offset), diagnostics }
-    }
-
     /// Every diagnostic, warnings too, in source order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// Whether diagnostics were left out.
+    pub fn is_truncated(&self) -> bool {
+        self.truncated
     }
 
     /// Where the first error is.

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use crate::checks;
 use crate::diagnostic::{Code, Finding, Levels, MAX_DIAGNOSTICS, Sink};
 use crate::options::Options;
-use crate::parsed::Parsed;
+use crate::parsed::{Error, Parsed};
 use crate::parser::{self, Reading};
 use crate::text::{BadEncoding, MAX_INPUT_BYTES, Source, Span};
 use crate::vocabulary::Kind;
@@ -39,6 +40,9 @@ pub fn check<'a>(source: &'a str, options: &Options) -> Parsed<'a> {
 pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) -> Parsed<'a> {
     let mut sink = Sink::new(&options.levels, limit);
     let reading = parser::read_policy(source, options.kind, &mut sink);
+    if let Some(policy) = &reading.policy {
+        checks::run(policy, options.catalog.as_deref(), &mut sink);
+    }
     finish(source, reading, sink)
 }
 
@@ -61,8 +65,16 @@ pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
     }
 }
 
+/// The syntax errors and repeated keys of any JSON, if it has some.
+pub(crate) fn json_errors(source: &str) -> Option<Error> {
+    let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
+    let tokens = parser::read_json(source, &mut sink);
+    let parsed = finish(source, Reading { policy: None, tokens }, sink);
+    parsed.has_errors().then(|| parsed.into_error())
+}
+
 #[inline]
-pub(crate) fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
+fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
     let (mut diagnostics, truncated) = sink.finish();
     if !diagnostics.is_empty() {
         reading.tokens.assign_pointers(&mut diagnostics);
@@ -70,7 +82,7 @@ pub(crate) fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) 
     Parsed { source: Cow::Borrowed(source), tree: reading.policy, diagnostics, truncated }
 }
 
-fn refuse(source: Cow<'_, str>, code: Code, finding: Finding) -> Parsed<'_> {
+pub(crate) fn refuse(source: Cow<'_, str>, code: Code, finding: Finding) -> Parsed<'_> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     sink.report(code, || finding);
     Parsed { source, tree: None, diagnostics: sink.finish().0, truncated: false }

@@ -45,7 +45,12 @@ impl<'p, T> List<'p, T> {
     /// The item at `index`.
     #[inline]
     pub fn get(self, index: usize) -> Option<T> {
-        self.node.items().nth(index).map(|index| (self.item)(self.policy, index))
+        (index < self.len()).then(|| self.at(index))
+    }
+
+    #[inline]
+    pub(crate) fn at(self, index: usize) -> T {
+        (self.item)(self.policy, self.node.items().start + index)
     }
 
     /// The items.
@@ -124,6 +129,14 @@ impl<T> Scope<T> {
     #[inline]
     pub(super) fn new(node: &ScopeNode, listed: T) -> Self {
         if node.negated { Self::AllExcept(listed) } else { Self::Only(listed) }
+    }
+
+    #[inline]
+    pub(crate) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Scope<U> {
+        match self {
+            Self::Only(listed) => Scope::Only(convert(listed)),
+            Self::AllExcept(listed) => Scope::AllExcept(convert(listed)),
+        }
     }
 
     #[inline]

@@ -74,7 +74,7 @@ pub(crate) enum VariableFault {
     UnbalancedQuotes,
 }
 
-pub(super) fn pieces(text: Text<'_>) -> impl Iterator<Item = Piece<'_>> {
+pub(crate) fn pieces(text: Text<'_>) -> impl Iterator<Item = Piece<'_>> {
     stretches(text.as_str()).map(move |stretch| {
         let piece = text.part(stretch);
         match piece.as_str() {

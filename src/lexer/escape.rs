@@ -1,4 +1,3 @@
-use std::fmt::Write;
 use std::ops::Range;
 
 use crate::text::Unescaped;
@@ -76,23 +75,4 @@ pub(crate) fn unescape(source: &str, content: Range<usize>) -> Unescaped {
     }
     decoded.text.push_str(rest);
     decoded
-}
-
-/// `text` as the content of a JSON string.
-pub(crate) fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '"' | '\\' => escaped.extend(['\\', c]),
-            '\n' => escaped.push_str(r"\n"),
-            '\r' => escaped.push_str(r"\r"),
-            '\t' => escaped.push_str(r"\t"),
-            ..'\u{20}' => {
-                // Writing to a string cannot fail.
-                let _ = write!(escaped, r"\u{:04x}", c as u32);
-            }
-            _ => escaped.push(c),
-        }
-    }
-    escaped
 }

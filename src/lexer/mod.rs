@@ -6,8 +6,10 @@ mod token;
 
 use std::borrow::Cow;
 
-pub(crate) use escape::{escape, unescape};
+pub(crate) use escape::unescape;
 pub(crate) use token::{Lexer, Symbol, Token};
+
+use crate::text::Span;
 
 /// The deepest nesting of objects and arrays that is read.
 pub(crate) const MAX_DEPTH: usize = 128;
@@ -20,10 +22,14 @@ pub(crate) fn string_value(source: &str, token: Token) -> Cow<'_, str> {
     }
 }
 
-/// Whether `tokens` are exactly one JSON value that is nested no deeper than [`MAX_DEPTH`].
-pub(crate) fn is_json(tokens: impl Iterator<Item = Token>) -> bool {
-    let mut symbols = tokens.map(|token| token.symbol);
-    symbols.next().is_some_and(|first| is_value(first, &mut symbols, 0)) && symbols.next().is_none()
+/// The token at which `tokens` stop being one JSON value, nested no deeper than [`MAX_DEPTH`]. If they
+/// end too early, it is the last one.
+pub(crate) fn first_misfit(tokens: impl Iterator<Item = Token>) -> Option<Token> {
+    let mut last = Token::new(Symbol::End, Span::at(0));
+    let mut symbols = tokens.inspect(|token| last = *token).map(|token| token.symbol);
+    let is_json =
+        symbols.next().is_some_and(|first| is_value(first, &mut symbols, 0)) && symbols.next().is_none();
+    (!is_json).then_some(last)
 }
 
 fn is_value(first: Symbol, rest: &mut impl Iterator<Item = Symbol>, depth: usize) -> bool {

@@ -25,7 +25,7 @@ use cursor::{Parser, Step, Stop};
 use crate::ast::Policy;
 use crate::diagnostic::{Code, Diagnostic, Finding, Sink};
 use crate::lexer::mend::Lexeme;
-use crate::lexer::{Lexer, MAX_DEPTH, Token};
+use crate::lexer::{Lexer, MAX_DEPTH, Token, first_misfit};
 use crate::text::Span;
 use crate::vocabulary::Kind;
 
@@ -71,6 +71,18 @@ pub(crate) fn read_policy<'a>(source: &'a str, kind: Option<Kind>, sink: &mut Si
 /// Reads `source` as any JSON, for its syntax errors and repeated keys.
 pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> {
     let mut tokens = Tokens { source, repaired: None };
+    if let Some(misfit) =
+        (source.len() > MAX_POLICY_BYTES).then(|| first_misfit(Lexer::new(source))).flatten()
+    {
+        // A repair holds every token in memory, which is too much here.
+        let finding = Finding::new(
+            Span::at(misfit.span.start()),
+            "the JSON is broken or cut off here",
+            "write the file again with the tool that made it",
+        );
+        sink.report(Code::UnexpectedToken, || finding);
+        return tokens;
+    }
     with_recovery(&mut tokens, sink, |tokens, sink| {
         let mut parser = Parser::new(source, tokens.repaired.as_deref(), Kind::Identity, sink);
         value::value(&mut parser)?;
@@ -129,7 +141,7 @@ fn typed_tree<'a>(
 }
 
 pub(crate) fn too_large(what: &str, limit: usize) -> Finding {
-    let message = format!("{what} is over {} MiB and was not read", limit >> 20);
+    let message = format!("{what} is over the limit of {} MiB", limit >> 20);
     Finding::new(
         Span::at(0),
         message,

@@ -21,9 +21,10 @@ use crate::text::{LineIndex, printable};
 /// let source = r#"{"Version": "5.0", "Statement": []}"#;
 /// let parsed = hwpolicy::parse(source);
 /// let renderer = Renderer::new("policy.json", source).short(true);
-/// assert!(renderer.render(&parsed.diagnostics()[0]).starts_with("policy.json:1:33: error[no-statements]: "));
+/// let text = renderer.render(parsed.diagnostics(), parsed.is_truncated());
+/// assert!(text.starts_with("policy.json:1:33: error[no-statements]: "));
 ///
-/// Renderer::new("policy.json", source).color(true).write(&mut std::io::stderr(), &parsed.diagnostics()[0])?;
+/// renderer.color(true).write(&mut std::io::stderr(), parsed.diagnostics(), parsed.is_truncated())?;
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -52,29 +53,31 @@ impl<'a> Renderer<'a> {
         Self { short, ..self }
     }
 
-    /// One diagnostic as a string.
-    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+    /// What [`write`](Self::write) writes, as a string.
+    pub fn render(&self, diagnostics: &[Diagnostic], truncated: bool) -> String {
         let mut bytes = Vec::new();
         // Writing to a vector cannot fail.
-        let _ = self.write(&mut bytes, diagnostic);
+        let _ = self.write(&mut bytes, diagnostics, truncated);
         String::from_utf8_lossy(&bytes).into_owned()
     }
 
-    /// Writes one diagnostic.
-    pub fn write(&self, out: &mut impl Write, diagnostic: &Diagnostic) -> io::Result<()> {
-        if self.color {
-            self.emit(&mut Ansi::new(out), diagnostic)
-        } else {
-            self.emit(&mut NoColor::new(out), diagnostic)
+    /// Writes `diagnostics` and, if they are [`truncated`](crate::Parsed::is_truncated), a line that says so.
+    pub fn write(&self, out: &mut impl Write, diagnostics: &[Diagnostic], truncated: bool) -> io::Result<()> {
+        for diagnostic in diagnostics {
+            if self.color {
+                self.emit(&mut Ansi::new(&mut *out), diagnostic)?;
+            } else {
+                self.emit(&mut NoColor::new(&mut *out), diagnostic)?;
+            }
         }
-    }
-
-    pub(crate) fn write_omission(&self, out: &mut impl Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "{}: more diagnostics were left out; at most {MAX_DIAGNOSTICS} are shown for a policy",
-            self.name
-        )
+        if truncated {
+            writeln!(
+                out,
+                "{}: more diagnostics were left out; at most {MAX_DIAGNOSTICS} are shown for a policy",
+                self.name
+            )?;
+        }
+        Ok(())
     }
 
     fn emit(&self, out: &mut impl WriteColor, diagnostic: &Diagnostic) -> io::Result<()> {

@@ -92,9 +92,10 @@ impl<'a> Source<'a> {
 
     fn utf16(bytes: &[u8], big_endian: bool, marked: bool) -> Self {
         let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-        let (pairs, odd_byte) = bytes.as_chunks::<2>();
-        let characters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
-        let mut lossy = String::with_capacity(pairs.len());
+        let pairs = bytes.chunks_exact(2);
+        let odd_byte = pairs.remainder();
+        let characters = char::decode_utf16(pairs.map(|pair| unit([pair[0], pair[1]]))).map(Result::ok);
+        let mut lossy = String::with_capacity(bytes.len() / 2);
         let mut fault = None;
         for character in characters.chain(odd_byte.iter().map(|_| None)) {
             if character.is_none() {

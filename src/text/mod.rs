@@ -7,7 +7,7 @@ mod offsets;
 mod span;
 
 pub use characters::printable;
-pub(crate) use characters::quoted;
+pub(crate) use characters::{escape, quoted};
 pub(crate) use encoding::BadEncoding;
 pub use encoding::Source;
 pub use lines::{LineIndex, Position};

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Mender, Reading};
 use crate::diagnostic::{Applicability, Code, Finding};
-use crate::lexer::{escape, unescape};
-use crate::text::{Span, quoted};
+use crate::lexer::unescape;
+use crate::text::{Span, escape, quoted};
 
 /// Quotes that may open and close each other, and their name.
 const FAMILIES: &[(&[&str], &str)] = &[

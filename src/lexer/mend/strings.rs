@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::{MAX_MISTAKES, Mender, Reading};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};
 use crate::lexer::escape::{BadEscape, read_escape};
-use crate::lexer::{Symbol, Token, escape};
+use crate::lexer::{Symbol, Token};
 use crate::text::characters::{ascii_twin, describe};
-use crate::text::{Span, quoted};
+use crate::text::{Span, escape, quoted};
 
 impl Mender<'_> {
     pub(super) fn string(&mut self) {

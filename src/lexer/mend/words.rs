@@ -2,9 +2,9 @@
 
 use super::{Mender, Reading};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};
-use crate::lexer::{Lexer, Symbol, Token, escape};
+use crate::lexer::{Lexer, Symbol, Token};
 use crate::text::characters::{ascii_twin, is_blank};
-use crate::text::{Span, quoted};
+use crate::text::{Span, escape, quoted};
 
 impl Mender<'_> {
     pub(super) fn bare_text(&mut self) {

@@ -14,9 +14,8 @@ pub(super) use resource::resource_string;
 
 use crate::ast::Text;
 use crate::diagnostic::{Applicability, Finding, Fix};
-use crate::lexer::escape;
 use crate::text::characters::{describe, is_blank};
-use crate::text::quoted;
+use crate::text::{escape, quoted};
 
 /// The first run of one character in `text` for which `is_bad` holds.
 fn first_run(text: &str, is_bad: impl Fn(char) -> bool) -> Option<Range<usize>> {

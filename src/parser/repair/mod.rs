@@ -12,7 +12,7 @@ mod shape;
 
 use super::too_deep;
 use crate::diagnostic::{Code, Finding, Sink};
-use crate::lexer::is_json;
+use crate::lexer::first_misfit;
 use crate::lexer::mend::{Lexeme, Mended, Outcome, mend};
 use crate::text::Span;
 
@@ -36,7 +36,7 @@ pub(super) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
             });
             lexemes
         }
-        Outcome::Complete if is_json(lexemes.iter().map(|lexeme| lexeme.token)) => lexemes,
+        Outcome::Complete if first_misfit(lexemes.iter().map(|lexeme| lexeme.token)).is_none() => lexemes,
         Outcome::Complete => {
             let plan = search::cheapest_plan(source, &lexemes);
             sink.cut_short = plan.cut_short;

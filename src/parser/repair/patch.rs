@@ -8,6 +8,7 @@ use crate::lexer::{Symbol, Token};
 use crate::text::Span;
 
 /// A run of edits with no kept lexeme inside it.
+#[derive(Default)]
 pub(super) struct Patch {
     /// The lexemes that it drops. It stands before the one at `dropped.end`.
     pub(super) dropped: Range<usize>,
@@ -47,17 +48,11 @@ pub(super) fn apply(lexemes: &[Lexeme], plan: &Plan) -> (Vec<Lexeme>, Vec<Patch>
 fn group(plan: &Plan) -> Vec<Patch> {
     let mut patches: Vec<Patch> = Vec::new();
     for edit in &plan.edits {
-        let continued = patches.pop_if(|patch| {
+        let continues = |patch: &Patch| {
             patch.dropped.end == edit.at && (patch.supplied.is_empty() || edit.change != Change::Drop)
-        });
-        let new = || Patch {
-            dropped: edit.at..edit.at,
-            supplied: Vec::new(),
-            closes: Vec::new(),
-            closer: None,
-            completes_another: false,
         };
-        let mut patch = continued.unwrap_or_else(new);
+        let continued = patches.last().is_some_and(continues).then(|| patches.pop()).flatten();
+        let mut patch = continued.unwrap_or(Patch { dropped: edit.at..edit.at, ..Patch::default() });
         match edit.change {
             Change::Drop => patch.dropped.end += 1,
             Change::Supply(symbol) => patch.supplied.push(symbol),
@@ -84,8 +79,8 @@ impl Patcher<'_> {
             self.repaired.push(Lexeme { token, reading });
             if token.symbol.is_opener() {
                 self.open.push((token, None));
-            } else if token.symbol.is_closer()
-                && let Some((_, Some(opened_by))) = self.open.pop()
+            } else if let Some((_, Some(opened_by))) =
+                token.symbol.is_closer().then(|| self.open.pop()).flatten()
             {
                 self.patches[opened_by].closer = Some(Closer::Written(token));
             }

@@ -1,0 +1,73 @@
+//! The actions and condition keys of the services whose schemas the user has loaded.
+
+mod schema;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use schema::SchemaError;
+
+use crate::vocabulary::KeyFacts;
+
+/// What services offer, from responses of Huawei's `GetAuthorizationSchemaV5`. None is built in; without
+/// one, action names are checked for form only.
+///
+/// ```
+/// use hwpolicy::{Catalog, Options};
+///
+/// let mut catalog = Catalog::new();
+/// catalog.add_schema(r#"{"actions": [{"name": "demo:widgets:list"}]}"#)?;
+/// let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["demo:widget:list"]}]}"#;
+/// let parsed = hwpolicy::check(source, &Options::new().catalog(catalog));
+/// assert_eq!(parsed.diagnostics()[0].help(), "write `demo:widgets:list`");
+/// # Ok::<(), hwpolicy::SchemaError>(())
+/// ```
+// Every map is keyed in lower case, and ordered so that suggestions are the same in every run.
+#[derive(Clone, Debug, Default)]
+pub struct Catalog {
+    services: BTreeSet<String>,
+    /// Aliases too.
+    actions: BTreeMap<String, ActionEntry>,
+    keys: BTreeMap<String, (String, KeyFacts)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ActionEntry {
+    pub(crate) name: String,
+    /// Empty for an action that works only with `*`.
+    pub(crate) resource_types: Vec<ResourceType>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ResourceType {
+    pub(crate) service: String,
+    pub(crate) name: String,
+}
+
+impl Catalog {
+    /// A catalog with no services.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub(crate) fn has_service(&self, service: &str) -> bool {
+        self.services.contains(&service.to_ascii_lowercase())
+    }
+
+    pub(crate) fn action(&self, name: &str) -> Option<&ActionEntry> {
+        self.actions.get(&name.to_ascii_lowercase())
+    }
+
+    pub(crate) fn actions_of(&self, service: &str) -> impl Iterator<Item = &ActionEntry> {
+        let service = service.to_ascii_lowercase();
+        // `;` is the character after `:`.
+        self.actions.range(format!("{service}:")..format!("{service};")).map(|(_, entry)| entry)
+    }
+
+    pub(crate) fn key(&self, name: &str) -> Option<KeyFacts> {
+        self.keys.get(&name.to_ascii_lowercase()).map(|(_, facts)| *facts)
+    }
+
+    pub(crate) fn key_names(&self) -> impl Iterator<Item = &str> {
+        self.keys.values().map(|(name, _)| name.as_str())
+    }
+}

@@ -1,0 +1,148 @@
+//! Reads a `GetAuthorizationSchemaV5` response. Unknown fields and values are passed over, and a
+//! missing or null list is empty.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::{Catalog, ResourceType};
+use crate::json::Json;
+use crate::lexer::{Lexer, Symbol, first_misfit};
+use crate::text::{LineIndex, MAX_INPUT_BYTES, Position};
+use crate::vocabulary::{KeyFacts, ValueType};
+
+/// A text is not an authorization schema. It displays as `line:column: reason`.
+#[derive(Clone, Debug)]
+pub struct SchemaError {
+    position: Position,
+    reason: &'static str,
+}
+
+impl SchemaError {
+    /// Where the text goes wrong.
+    pub fn position(&self) -> Position {
+        self.position
+    }
+}
+
+impl fmt::Display for SchemaError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.position, self.reason)
+    }
+}
+
+impl std::error::Error for SchemaError {}
+
+/// An offset and a reason.
+type Fault = (usize, &'static str);
+
+impl Catalog {
+    /// Adds the service that `json` describes. On an error the catalog stays as it was.
+    pub fn add_schema(&mut self, json: &str) -> Result<(), SchemaError> {
+        let added = read(json).map_err(|(offset, reason)| SchemaError {
+            position: LineIndex::new(&json[..offset]).position(offset),
+            reason,
+        })?;
+        self.services.extend(added.services);
+        added.actions.into_values().for_each(|entry| self.add_action(&entry.name, &entry.resource_types));
+        added.keys.into_values().for_each(|(name, facts)| self.add_key(&name, facts));
+        Ok(())
+    }
+
+    /// One alias can belong to several actions, and then has the resource types of all.
+    fn add_action(&mut self, name: &str, resource_types: &[ResourceType]) {
+        let entry = self.actions.entry(name.to_ascii_lowercase()).or_default();
+        entry.name = name.into();
+        entry.resource_types.extend_from_slice(resource_types);
+        entry.resource_types.dedup();
+    }
+
+    /// A key that is only mentioned never replaces one that is described.
+    fn add_key(&mut self, template: &str, facts: KeyFacts) {
+        let name = template.split('/').next().unwrap_or_default();
+        let facts = KeyFacts { tagged: facts.tagged || name.len() < template.len(), ..facts };
+        let entry = self.keys.entry(name.to_ascii_lowercase()).or_insert_with(|| (name.into(), facts));
+        if entry.1.value_type.is_none() {
+            entry.1 = KeyFacts { multi_valued: entry.1.multi_valued || facts.multi_valued, ..facts };
+        }
+    }
+}
+
+const MENTIONED: KeyFacts =
+    KeyFacts { value_type: None, type_is_inferred: false, multi_valued: false, tagged: false };
+
+fn read(json: &str) -> Result<Catalog, Fault> {
+    if json.len() > MAX_INPUT_BYTES {
+        return Err((0, "the schema is over 256 MiB"));
+    }
+    if let Some(token) = first_misfit(Lexer::new(json)) {
+        return Err((token.span.start(), "the schema is not valid JSON"));
+    }
+    let root = Json::root(json);
+    let [actions, conditions, resources, operations] =
+        root.fields(["actions", "conditions", "resources", "operations"]);
+    let has_only_a_version =
+        root.is(Symbol::OpenBrace) && root.members().map(|(name, _)| name).eq(["version"]);
+    if actions.or(conditions).or(resources).or(operations).is_none() && !has_only_a_version {
+        return Err((
+            root.token.span.start(),
+            "this is not a GetAuthorizationSchemaV5 response: it has no `actions`",
+        ));
+    }
+    let mut catalog = Catalog::new();
+    for action in list(actions)? {
+        read_action(&mut catalog, action)?;
+    }
+    for condition in list(conditions)? {
+        let [key, value_type, multi_valued] = condition.fields(["key", "value_type", "multi_valued"]);
+        let value_type = match value_type.and_then(Json::string).as_deref() {
+            Some("string") => Some(ValueType::String),
+            Some("numeric") => Some(ValueType::Number),
+            Some("date") => Some(ValueType::Date),
+            Some("boolean") => Some(ValueType::Boolean),
+            Some("ip_address") => Some(ValueType::IpAddress),
+            _ => None,
+        };
+        let facts =
+            KeyFacts { value_type, multi_valued: multi_valued.is_some_and(Json::is_true), ..MENTIONED };
+        catalog.add_key(&required(key, condition, "this condition has no `key`")?, facts);
+    }
+    Ok(catalog)
+}
+
+fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), Fault> {
+    let [name, aliases, resources, keys] = action.fields(["name", "aliases", "resources", "condition_keys"]);
+    let name = required(name, action, "this action has no `name`")?;
+    let mut keys: Vec<_> = list(keys)?.collect();
+    let mut resource_types = Vec::new();
+    for resource in list(resources)? {
+        let [template, its_keys] = resource.fields(["urn_template", "condition_keys"]);
+        let template = required(template, resource, "this resource has no `urn_template`")?;
+        let part = |index| template.split(':').nth(index).unwrap_or("*").into();
+        resource_types.push(ResourceType { service: part(0), name: part(3) });
+        keys.extend(list(its_keys)?);
+    }
+    keys.into_iter().filter_map(Json::string).for_each(|key| catalog.add_key(&key, MENTIONED));
+    // The response does not name its service. An alias may be another's, so only the name counts.
+    catalog.services.extend(name.split_once(':').map(|(service, _)| service.to_ascii_lowercase()));
+    for name in list(aliases)?.filter_map(Json::string).chain([name]) {
+        catalog.add_action(&name, &resource_types);
+    }
+    Ok(())
+}
+
+fn list(value: Option<Json<'_>>) -> Result<impl Iterator<Item = Json<'_>>, Fault> {
+    match value {
+        Some(value) if !value.is(Symbol::OpenBracket) && !value.is(Symbol::Null) => {
+            Err((value.token.span.start(), "this should be a list"))
+        }
+        _ => Ok(value.into_iter().flat_map(Json::items)),
+    }
+}
+
+fn required<'a>(
+    value: Option<Json<'a>>,
+    owner: Json<'a>,
+    reason: &'static str,
+) -> Result<Cow<'a, str>, Fault> {
+    value.and_then(Json::string).ok_or((owner.token.span.start(), reason))
+}

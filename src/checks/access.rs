@@ -1,0 +1,186 @@
+//! Allows that give more than their author is likely to mean.
+
+use super::coverage::Coverage;
+use super::pattern::{Budget, Pattern, covers_ignoring_case};
+use super::{Context, tests};
+use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Scope, Statement};
+use crate::diagnostic::{Applicability, Code, Finding, Fix};
+use crate::text::quoted;
+
+/// Actions that change what someone may do, or who can sign in as them: a pattern for the family, and
+/// known members of it. An action is flagged if it is in a family or covers a member.
+const ESCALATIONS: &[(&str, &[&str])] = &[
+    (
+        "iam:*:attach*Polic*",
+        &["iam:users:attachPolicyV5", "iam:groups:attachPolicyV5", "iam:agencies:attachPolicyV5"],
+    ),
+    (
+        "iam:*:detach*Polic*",
+        &["iam:users:detachPolicyV5", "iam:groups:detachPolicyV5", "iam:agencies:detachPolicyV5"],
+    ),
+    ("iam:policies:create*", &["iam:policies:createVersionV5", "iam:policies:createV5"]),
+    ("iam:policies:setDefault*", &["iam:policies:setDefaultVersionV5"]),
+    ("iam:*:updateTrustPolicy*", &["iam:agencies:updateTrustPolicyV5"]),
+    ("iam:*:addUserToGroup*", &["iam:permissions:addUserToGroupV5"]),
+    (
+        "iam:*:grantRole*",
+        &["iam:groups:grantRole", "iam:agencies:grantRole", "iam:permissions:grantRoleToGroup"],
+    ),
+    ("iam:roles:update*", &["iam:roles:updateRole"]),
+    ("iam:credentials:create*", &["iam:credentials:createCredentialV5"]),
+    ("iam:credentials:update*", &["iam:credentials:updateCredentialV5"]),
+    ("iam:*:createAccessKey*", &[]),
+    ("iam:*:createLoginProfile*", &["iam:users:createLoginProfileV5"]),
+    ("iam:*:updateLoginProfile*", &["iam:users:updateLoginProfileV5"]),
+];
+
+pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
+    match allow.actions {
+        Scope::AllExcept(_) => cx.sink.report(Code::AllowWithNotAction, || {
+            let message =
+                "`Allow` with `NotAction` grants every other action of every service, future ones too";
+            Finding::new(
+                allow.statement.actions().listed().key_span(),
+                message,
+                "list the actions that are needed under `Action`",
+            )
+        }),
+        Scope::Only(actions) => match actions
+            .iter()
+            .find(|action| action.is_everything)
+            .filter(|_| allow.has_unbounded_resources())
+        {
+            Some(action) => cx.sink.report(Code::AllowEverything, || {
+                let message = format!("{} allows every action of every service", quoted(action.text));
+                Finding::new(action.span, message, "list the actions that are needed, as in `ecs:*:get*`")
+            }),
+            None if !allow.is_conditional && allow.statement.principal().is_none() => {
+                privilege_escalation(cx, allow, statements)
+            }
+            None => {}
+        },
+    }
+    if allow.is_conditional {
+        mfa_if_exists(cx, allow.statement);
+    }
+}
+
+fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
+    let may_be_iam = |action: &&Pattern<'_>| {
+        matches!(action.text.as_bytes(), [b'i' | b'I', b'a' | b'A' | b'*' | b'?', ..] | [b'*' | b'?', ..])
+    };
+    let mut reach = None;
+    for action in allow.actions.listed().iter().filter(may_be_iam).filter(|action| !is_read_only(action.text))
+    {
+        let Some(only_own_user) = *reach.get_or_insert_with(|| iam_reach(allow)) else { return };
+        if !cx.sink.wants(Code::PrivilegeEscalation) {
+            return;
+        }
+        // Managing one's own keys and password is ordinary.
+        let is_self_service = |name: &str| {
+            only_own_user
+                && ["credential", "accesskey", "loginprofile"]
+                    .iter()
+                    .any(|it| name.to_lowercase().contains(it))
+        };
+        let Some(name) = escalations(action)
+            .find(|name| !is_self_service(name) && !is_denied(name, statements, &cx.budget))
+        else {
+            continue;
+        };
+        cx.sink.report(Code::PrivilegeEscalation, || {
+            let through = if name.eq_ignore_ascii_case(action.text) {
+                String::new()
+            } else {
+                format!(", through `{name}`")
+            };
+            let message = format!("{} lets its holder gain more permissions{through}", quoted(action.text));
+            Finding::new(
+                action.span,
+                message,
+                "allow only the actions that are needed, or add a `Condition` such as `g:MFAPresent`",
+            )
+        });
+    }
+}
+
+fn is_read_only(action: &str) -> bool {
+    let operation = action.rsplit(':').next().unwrap_or_default();
+    ["get", "list", "show", "check"]
+        .iter()
+        .any(|verb| operation.get(..verb.len()).is_some_and(|start| start.eq_ignore_ascii_case(verb)))
+}
+
+/// One side of each comparison is a short constant, so these need no share of the policy's budget.
+fn escalations<'p>(action: &Pattern<'p>) -> impl Iterator<Item = &'p str> {
+    let Pattern { text, has_wildcard, is_everything, .. } = *action;
+    let covers = |wide: &str, narrow: &str| covers_ignoring_case(wide, narrow, &Budget::default());
+    ESCALATIONS.iter().flat_map(move |&(family, members)| {
+        let covered = members
+            .iter()
+            .copied()
+            .filter(move |member| is_everything || (has_wildcard && covers(text, member)));
+        covered.chain(std::iter::once(text).filter(move |text| covers(family, text)))
+    })
+}
+
+/// `None` if no resource of the statement can be IAM's; else whether each that can is the caller's own user.
+fn iam_reach(allow: &Coverage) -> Option<bool> {
+    if allow.has_unbounded_resources() {
+        return Some(false);
+    }
+    let Scope::Only(resources) = allow.resources else { return None };
+    let of_iam = resources
+        .iter()
+        .filter_map(Pattern::parts)
+        .filter(|[service, ..]| covers_ignoring_case(service, "iam", &Budget::default()));
+    of_iam.map(|[.., path]| path.starts_with("${") && path.ends_with('}')).reduce(|all, own| all && own)
+}
+
+fn is_denied(action: &str, statements: &[Coverage], budget: &Budget) -> bool {
+    let denies_it = |it: &Coverage| {
+        let Scope::Only(denied) = it.actions else { return false };
+        let is_total =
+            it.statement.effect() == Effect::Deny && !it.is_conditional && it.has_unbounded_resources();
+        let excepts_some = matches!(it.resources, Scope::AllExcept([_, ..]));
+        is_total
+            && !excepts_some
+            && budget.spend(denied.len())
+            && denied.iter().any(|wide| wide.is_everything || covers_ignoring_case(wide.text, action, budget))
+    };
+    statements.iter().take_while(|it| budget.spend(1 + it.resources.listed().len())).any(denies_it)
+}
+
+fn mfa_if_exists(cx: &mut Context, statement: Statement<'_>) {
+    let is = |test: KeyTest<'_>, key: &str| test.key().text().as_str().eq_ignore_ascii_case(key);
+    let has_value = |test: KeyTest<'_>, value: &str| {
+        test.values().iter().any(|it| it.text().as_str().eq_ignore_ascii_case(value))
+    };
+    let about_mfa = |&(_, test): &(Clause<'_>, KeyTest<'_>)| is(test, "g:MFAPresent") || is(test, "g:MFAAge");
+    let requires_the_key = |(clause, test): (Clause<'_>, KeyTest<'_>)| match clause.operator().base() {
+        BaseOperator::Null => !has_value(test, "true"),
+        base => !clause.operator().if_exists() && !base.is_negated(),
+    };
+    let asks_for_mfa = |&(clause, test): &(Clause<'_>, KeyTest<'_>)| {
+        clause.operator().if_exists() && (is(test, "g:MFAAge") || has_value(test, "true"))
+    };
+    let Some((clause, test)) = tests(statement).filter(about_mfa).find(asks_for_mfa) else { return };
+    if clause.operator().base() != BaseOperator::Null
+        && !tests(statement).filter(about_mfa).any(requires_the_key)
+    {
+        cx.sink.report(Code::MfaIfExists, || {
+            let message = format!(
+                "this Allow also passes without MFA: `IfExists` holds when the request has no {}",
+                quoted(test.key().text().as_str())
+            );
+            // With other keys under the operator, dropping the suffix would change them too.
+            let suffix = clause.if_exists_span().filter(|_| clause.tests().len() == 1);
+            Finding::new(
+                clause.name().span(),
+                message,
+                format!("test the key with `{}`", clause.operator().base().name()),
+            )
+            .fix(suffix.map(|suffix| Fix::new(Applicability::Unsafe).edit(suffix, "")))
+        });
+    }
+}

@@ -1,0 +1,104 @@
+//! What each statement applies to, in a form that is quick to compare.
+
+use super::pattern::{Budget, Pattern};
+use super::tests;
+use crate::ast::{Policy, Principal, Scope, Statement};
+
+pub(super) struct Coverage<'c, 'p> {
+    pub(super) statement: Statement<'p>,
+    pub(super) actions: Scope<&'c [Pattern<'p>]>,
+    /// A statement without resources excepts none.
+    pub(super) resources: Scope<&'c [Pattern<'p>]>,
+    pub(super) is_conditional: bool,
+}
+
+fn complete<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Statement<'p>> {
+    policy.statements().filter(|statement| statement.is_complete())
+}
+
+/// The actions and then the resources of each complete statement.
+pub(super) fn patterns<'p>(policy: &'p Policy<'p>) -> Vec<Pattern<'p>> {
+    let mut patterns = Vec::with_capacity(policy.nodes.strings.len());
+    for statement in complete(policy) {
+        patterns.extend(statement.actions().listed().iter().map(|action| Pattern::action(action.text())));
+        if let Some(resources) = statement.resources() {
+            patterns.extend(resources.listed().iter().map(|resource| Pattern::resource(resource.text())));
+        }
+    }
+    patterns
+}
+
+pub(super) fn of_statements<'c, 'p>(
+    policy: &'p Policy<'p>,
+    mut patterns: &'c [Pattern<'p>],
+) -> Vec<Coverage<'c, 'p>> {
+    let mut take = |count| {
+        let taken;
+        (taken, patterns) = patterns.split_at(count);
+        taken
+    };
+    let mut coverages = Vec::with_capacity(policy.statements().len());
+    coverages.extend(complete(policy).map(|statement| {
+        Coverage {
+            statement,
+            actions: statement.actions().map(|actions| take(actions.len())),
+            resources: statement
+                .resources()
+                .map_or(Scope::AllExcept(&[]), |scope| scope.map(|resources| take(resources.len()))),
+            is_conditional: tests(statement).next().is_some(),
+        }
+    }));
+    coverages
+}
+
+/// The first of `patterns` that covers `narrow`.
+#[inline]
+pub(super) fn cover_of<'c, 'p>(
+    patterns: &'c [Pattern<'p>],
+    narrow: &Pattern<'p>,
+    budget: &Budget,
+) -> Option<&'c Pattern<'p>> {
+    budget.spend(patterns.len()).then(|| patterns.iter().find(|wide| wide.covers(narrow, budget))).flatten()
+}
+
+/// Whether `wide` certainly applies to all that `narrow` does.
+#[inline]
+pub(super) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]>, budget: &Budget) -> bool {
+    let all_covered = |wide: &[Pattern<'_>], narrow: &[Pattern<'_>]| {
+        narrow.iter().all(|narrow| cover_of(wide, narrow, budget).is_some())
+    };
+    match (wide, narrow) {
+        // Nobody knows what the service makes of an empty list.
+        (_, Scope::Only([])) => false,
+        (Scope::Only(wide), Scope::Only(narrow)) => all_covered(wide, narrow),
+        (Scope::AllExcept(wide), Scope::AllExcept(narrow)) => all_covered(narrow, wide),
+        (Scope::Only(wide), Scope::AllExcept(_)) => {
+            budget.spend(wide.len()) && wide.iter().any(|pattern| pattern.is_everything)
+        }
+        (Scope::AllExcept(excepted), Scope::Only(_)) => excepted.is_empty(),
+    }
+}
+
+impl Coverage<'_, '_> {
+    /// Whether it applies to every resource, or to all but some.
+    pub(super) fn has_unbounded_resources(&self) -> bool {
+        match self.resources {
+            Scope::Only(listed) => listed.iter().any(|resource| resource.is_everything),
+            Scope::AllExcept(excepted) => !excepted.iter().any(|resource| resource.is_everything),
+        }
+    }
+
+    /// Whether it applies to every request of `other` with an action that both have.
+    #[inline]
+    pub(super) fn reaches_as_far_as(&self, other: &Self, budget: &Budget) -> bool {
+        let size = |it: &Self| it.statement.span().range().len();
+        let compare_in_full = || budget.spend(size(self).min(size(other)));
+        let (principal, condition) = (self.statement.principal(), self.statement.condition());
+        let is_everyone = |scope: Scope<Principal<'_>>| matches!(scope, Scope::Only(principal) if principal.groups().is_none());
+        (!self.is_conditional
+            || (other.is_conditional && compare_in_full() && condition == other.statement.condition()))
+            && (principal.is_none_or(is_everyone)
+                || (compare_in_full() && principal == other.statement.principal()))
+            && includes(self.resources, other.resources, budget)
+    }
+}

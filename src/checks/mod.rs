@@ -1,0 +1,54 @@
+//! Pure functions from a tree to findings, a file for each family. They see only complete statements.
+
+mod access;
+mod contradiction;
+mod coverage;
+mod keys;
+mod pattern;
+mod redundancy;
+mod repeats;
+mod schema;
+mod strings;
+mod trust;
+mod values;
+
+use pattern::Budget;
+
+use crate::ast::{Clause, Effect, KeyTest, Policy, Statement};
+use crate::catalog::Catalog;
+use crate::diagnostic::Sink;
+
+struct Context<'c, 'l> {
+    sink: &'c mut Sink<'l>,
+    catalog: Option<&'c Catalog>,
+    budget: Budget,
+}
+
+pub(crate) fn run(policy: &Policy<'_>, catalog: Option<&Catalog>, sink: &mut Sink<'_>) {
+    let cx = &mut Context { sink, catalog, budget: Budget::default() };
+    let patterns = coverage::patterns(policy);
+    let statements = coverage::of_statements(policy, &patterns);
+    for coverage in &statements {
+        let statement = coverage.statement;
+        if policy.kind().rules().grants && statement.effect() == Effect::Allow {
+            access::check(cx, coverage, &statements);
+            trust::check(cx, coverage);
+        }
+        strings::check(cx, statement);
+        keys::check(cx, statement);
+        contradiction::check(cx, statement);
+        schema::check(cx, coverage);
+        redundancy::within_statement(cx, coverage);
+    }
+    redundancy::across_statements(cx, &statements);
+}
+
+/// Every key of the statement's condition, with its operator.
+#[inline]
+fn tests(statement: Statement<'_>) -> impl Iterator<Item = (Clause<'_>, KeyTest<'_>)> + Clone {
+    statement
+        .condition()
+        .into_iter()
+        .flatten()
+        .flat_map(|clause| clause.tests().iter().map(move |test| (clause, test)))
+}

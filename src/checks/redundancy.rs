@@ -1,0 +1,156 @@
+//! Things said twice, and Allows that a Deny takes back.
+
+use super::Context;
+use super::coverage::{Coverage, cover_of, includes};
+use super::pattern::{Budget, Pattern};
+use super::repeats::for_each_repeat;
+use crate::ast::{Effect, Scope, Text};
+use crate::diagnostic::{Code, Finding};
+use crate::text::{Span, quoted};
+
+pub(super) fn within_statement(cx: &mut Context, coverage: &Coverage) {
+    covered_items(cx, Code::RedundantAction, coverage.actions.listed());
+    covered_items(cx, Code::RedundantResource, coverage.resources.listed());
+}
+
+fn covered_items(cx: &mut Context, code: Code, patterns: &[Pattern<'_>]) {
+    if patterns.len() < 2 {
+        return;
+    }
+    let Context { sink, budget, .. } = cx;
+    let mut covered = Vec::new();
+    let same = |first: usize, later: usize| patterns[first].is_same(&patterns[later]);
+    for_each_repeat(
+        patterns.len(),
+        |index| patterns[index].text,
+        same,
+        budget,
+        |later, first| covered.push((later, first)),
+    );
+    for (w, wide) in patterns.iter().enumerate().filter(|(_, wide)| wide.has_wildcard) {
+        if covered.len() > 4 * patterns.len() || !budget.spend(patterns.len()) {
+            break;
+        }
+        // Of two that cover each other, the later is the redundant one.
+        let is_redundant = |&(n, narrow): &(usize, &Pattern<'_>)| {
+            n != w && wide.covers(narrow, budget) && (w < n || !narrow.covers(wide, budget))
+        };
+        covered.extend(patterns.iter().enumerate().filter(is_redundant).map(|(n, _)| (n, w)));
+    }
+    covered.sort_unstable();
+    covered.dedup_by_key(|(narrow, _)| *narrow);
+    for (narrow, wide) in covered {
+        let (narrow, wide) = (&patterns[narrow], &patterns[wide]);
+        sink.report(code, || {
+            let (message, label) = if wide.is_same(narrow) {
+                (format!("{} is listed twice", quoted(narrow.text)), "first here")
+            } else {
+                (
+                    format!("{} is already covered by {}", quoted(narrow.text), quoted(wide.text)),
+                    "covered by this",
+                )
+            };
+            Finding::new(narrow.span, message, "delete it, or narrow the other if that one says too much")
+                .related(wide.span, label)
+        });
+    }
+}
+
+pub(super) fn across_statements(cx: &mut Context, statements: &[Coverage]) {
+    if statements.len() < 2 {
+        return;
+    }
+    duplicate_sids(cx, statements);
+    let denies: Vec<&Coverage> =
+        statements.iter().filter(|it| it.statement.effect() == Effect::Deny).collect();
+    for (index, coverage) in statements.iter().enumerate() {
+        if !cx.budget.spend(statements.len()) {
+            return;
+        }
+        if coverage.statement.effect() == Effect::Allow && !denies.is_empty() {
+            overridden_actions(cx, coverage, &denies);
+        }
+        redundant_statement(cx, statements, index);
+    }
+}
+
+fn duplicate_sids(cx: &mut Context, statements: &[Coverage]) {
+    let Context { sink, budget, .. } = cx;
+    let sids: Vec<Text<'_>> =
+        statements.iter().filter_map(|it| it.statement.sid()).filter(|sid| *sid != "").collect();
+    for_each_repeat(
+        sids.len(),
+        |index| sids[index].as_str(),
+        |first, later| sids[first] == sids[later],
+        budget,
+        |later, first| {
+            sink.report(Code::DuplicateSid, || {
+                let message =
+                    format!("another statement is already labelled {}", quoted(sids[later].as_str()));
+                Finding::new(sids[later].span(), message, "give each statement its own `Sid`")
+                    .related(sids[first].span(), "first here")
+            });
+        },
+    );
+}
+
+fn overridden_actions(cx: &mut Context, allow: &Coverage, denies: &[&Coverage]) {
+    let Scope::Only(actions) = allow.actions else { return };
+    let budget = &cx.budget;
+    let reaching: Vec<_> = denies.iter().filter(|deny| deny.reaches_as_far_as(allow, budget)).collect();
+    for action in actions.iter().take_while(|_| !reaching.is_empty() && budget.spend(reaching.len())) {
+        if let Some(denial) = reaching.iter().find_map(|deny| denial_of(deny, action, budget)) {
+            cx.sink.report(Code::OverriddenByDeny, || {
+                let message =
+                    format!("{} is allowed here but always denied, and a Deny wins", quoted(action.text));
+                Finding::new(action.span, message, "delete it, or narrow the Deny")
+                    .related(denial, "denied by this")
+            });
+        }
+    }
+}
+
+/// The place in `deny` that certainly takes in all of `action`.
+fn denial_of(deny: &Coverage, action: &Pattern<'_>, budget: &Budget) -> Option<Span> {
+    match deny.actions {
+        Scope::Only(denied) => cover_of(denied, action, budget).map(|cover| cover.span),
+        Scope::AllExcept(spared) => {
+            let service = |pattern: &Pattern<'_>| {
+                pattern.text.find([':', '*', '?']).filter(|&end| pattern.text.as_bytes()[end] == b':')
+            };
+            let is_apart = |spared: &Pattern<'_>| match service(spared).zip(service(action)) {
+                Some((a, b)) if !spared.text[..a].eq_ignore_ascii_case(&action.text[..b]) => true,
+                _ => !action.has_wildcard && !spared.covers(action, budget),
+            };
+            let is_denied = !spared.is_empty()
+                && budget.spend(spared.len() * action.text.len())
+                && spared.iter().all(is_apart)
+                && budget.spend(0);
+            is_denied.then(|| deny.statement.actions().listed().key_span())
+        }
+    }
+}
+
+fn redundant_statement(cx: &mut Context, statements: &[Coverage], index: usize) {
+    let budget = &cx.budget;
+    let narrow = &statements[index];
+    let covers = |wide: &Coverage, narrow: &Coverage| {
+        wide.statement.effect() == narrow.statement.effect()
+            && includes(wide.actions, narrow.actions, budget)
+            && wide.reaches_as_far_as(narrow, budget)
+    };
+    let is_cover = |&(at, wide): &(usize, &Coverage)| {
+        at != index && covers(wide, narrow) && (at < index || (!covers(narrow, wide) && budget.spend(0)))
+    };
+    if let Some((_, wide)) = statements.iter().enumerate().find(is_cover) {
+        cx.sink.report(Code::RedundantStatement, || {
+            let help = "delete it, or narrow the other if this one's limits are meant to apply";
+            Finding::new(
+                narrow.statement.span(),
+                "this statement changes nothing: another already covers it",
+                help,
+            )
+            .related(wide.statement.actions().listed().key_span(), "covered by this statement")
+        });
+    }
+}

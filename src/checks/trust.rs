@@ -1,0 +1,96 @@
+//! Allows that trust more callers than their author is likely to mean.
+
+use super::coverage::Coverage;
+use super::{Context, tests};
+use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope, Text};
+use crate::diagnostic::{Code, Finding};
+
+/// The starts of keys that say who is calling or from where, in lower case.
+const CALLER_KEYS: &[&str] = &[
+    "g:principalurn",
+    "g:principalaccount",
+    "g:principalorg",
+    "g:principalid",
+    "g:principalservicename",
+    "g:domain",
+    "g:userid",
+    "g:sourceaccount",
+    "g:sourceurn",
+    "g:sourcevpc",
+    "g:sourceip",
+    "sts:externalid",
+    "oidc:sub",
+    "saml:",
+];
+
+pub(super) fn check(cx: &mut Context, allow: &Coverage) {
+    match allow.statement.principal() {
+        None => {}
+        Some(Scope::AllExcept(principal)) => cx.sink.report(Code::AllowWithNotPrincipal, || {
+            let message = "`Allow` with `NotPrincipal` trusts everyone who is not listed, in any account";
+            Finding::new(principal.key_span(), message, "list those who are trusted under `Principal`")
+        }),
+        Some(Scope::Only(principal)) => {
+            public_principal(cx, allow, principal);
+            oidc_without_subject(cx, allow, principal);
+        }
+    }
+}
+
+fn names(principal: Principal<'_>) -> impl Iterator<Item = (PrincipalType, Text<'_>)> {
+    let groups = principal.groups().into_iter().flatten();
+    groups.flat_map(|group| group.names().iter().map(move |name| (group.principal_type(), name)))
+}
+
+/// Whether the test shuts out every value but those that it lists.
+fn pins_down(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
+    let base = clause.operator().base();
+    let matches_anything = |value: &str| value.bytes().all(|byte| byte == b'*') || value.ends_with("/0");
+    !base.is_negated()
+        && base != BaseOperator::Null
+        && !test.values().iter().any(|value| matches_anything(value.text().as_str()))
+}
+
+fn public_principal(cx: &mut Context, allow: &Coverage, principal: Principal<'_>) {
+    let is_anyone = |name: &str| name == "*" || name.split(':').nth(2) == Some("*");
+    let everyone = principal.groups().is_none().then(|| principal.span());
+    let Some(span) =
+        everyone.or_else(|| Some(names(principal).find(|(_, name)| is_anyone(name.as_str()))?.1.span()))
+    else {
+        return;
+    };
+    let narrows_the_caller = |(clause, test): (Clause<'_>, KeyTest<'_>)| {
+        let key = test.key().text().as_str().to_lowercase();
+        !clause.operator().if_exists()
+            && pins_down(clause, test)
+            && CALLER_KEYS.iter().any(|start| key.starts_with(start))
+    };
+    if !tests(allow.statement).any(narrows_the_caller) {
+        cx.sink.report(Code::PublicPrincipal, || {
+            let help = "list the account IDs that are trusted, or add a `Condition` on `g:PrincipalOrgId`";
+            Finding::new(span, "this trusts every Huawei Cloud account, not only yours", help)
+        });
+    }
+}
+
+fn oidc_without_subject(cx: &mut Context, allow: &Coverage, principal: Principal<'_>) {
+    let Scope::Only(actions) = allow.actions else { return };
+    let names_oidc_action =
+        actions.iter().any(|action| action.text.eq_ignore_ascii_case("sts:agencies:assumeWithOIDC"));
+    let is_oidc_provider = |(principal_type, name): &(PrincipalType, Text<'_>)| {
+        matches!(principal_type, PrincipalType::Federated | PrincipalType::IdentityProvider) && {
+            let name = name.as_str().to_lowercase();
+            name.contains(":oidcprovider:") || (names_oidc_action && !name.contains(":samlprovider:"))
+        }
+    };
+    let Some((_, provider)) = names(principal).find(is_oidc_provider) else { return };
+    let pins_subject = |(clause, test): (Clause<'_>, KeyTest<'_>)| {
+        test.key().text().as_str().eq_ignore_ascii_case("oidc:sub") && pins_down(clause, test)
+    };
+    if !tests(allow.statement).any(pins_subject) {
+        cx.sink.report(Code::OidcWithoutSubject, || {
+            let message = "anyone with a token from this provider can assume the agency: no condition limits `oidc:sub`";
+            Finding::new(provider.span(), message, r#"add `"StringEquals": {"oidc:sub": [...]}` with the subjects that are trusted"#)
+        });
+    }
+}

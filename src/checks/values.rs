@@ -1,0 +1,104 @@
+//! Condition values: whether they are what their operator compares.
+
+use std::net::IpAddr;
+
+use jiff::{Timestamp, civil};
+
+use super::{Context, strings};
+use crate::ast::{BaseOperator, ConditionValue, KeyTest, Operator, Piece};
+use crate::diagnostic::{Code, Finding};
+use crate::text::quoted;
+use crate::vocabulary::ValueType;
+
+/// `operator_suits` is false when the operator has had its finding, which explains the values too.
+pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, operator_suits: bool) {
+    let base = operator.base();
+    for value in test.values() {
+        let is_literal = strings::inspect(cx, value.text(), strings::Variables::Substituted);
+        match base.compares() {
+            _ if !operator_suits => {}
+            Some(ValueType::String)
+                if matches!(base, BaseOperator::StringMatch | BaseOperator::StringNotMatch) => {}
+            Some(ValueType::String) => literal_wildcard(cx, base, value),
+            compared if is_literal => format(cx, compared.unwrap_or(ValueType::Boolean), value),
+            _ => {}
+        }
+    }
+    strings::duplicates(cx, test.values(), ConditionValue::text);
+}
+
+fn literal_wildcard(cx: &mut Context, base: BaseOperator, value: ConditionValue<'_>) {
+    if !value.text().as_str().as_bytes().contains(&b'*') {
+        return;
+    }
+    let star = value.pieces().find_map(|piece| {
+        let Piece::Literal(text) = piece else { return None };
+        text.as_str().find('*').map(|at| text.part(at..at + 1).span())
+    });
+    let Some(star) = star else { return };
+    cx.sink.report(Code::LiteralWildcard, || {
+        let is_reported_only = matches!(base, BaseOperator::StringLike | BaseOperator::StringNotLike);
+        let verb = if is_reported_only { "is reported to take" } else { "takes" };
+        let matcher =
+            if base.is_negated() { BaseOperator::StringNotMatch } else { BaseOperator::StringMatch };
+        let help = format!("use `{}` for a wildcard, or write `${{*}}` for a real asterisk", matcher.name());
+        Finding::new(
+            star,
+            format!("`{}` {verb} `*` as a plain character, not as a wildcard", base.name()),
+            help,
+        )
+    });
+}
+
+fn format(cx: &mut Context, compared: ValueType, value: ConditionValue<'_>) {
+    let text = value.text().as_str();
+    let (valid, what, help) = match compared {
+        ValueType::Number => (number(text).is_some(), "a number", "write digits alone, as in `\"600\"`"),
+        ValueType::Date => (
+            is_date(text),
+            "an ISO 8601 time",
+            "write a real date and time with its zone, as in `\"2030-01-31T08:00:00Z\"`",
+        ),
+        ValueType::Boolean => (boolean(text).is_some(), "true or false", "write `\"true\"` or `\"false\"`"),
+        ValueType::IpAddress => (
+            is_address_or_range(text),
+            "an IP address or CIDR range",
+            "write it like `\"192.0.2.7\"` or `\"192.0.2.0/24\"`",
+        ),
+        ValueType::String => return,
+    };
+    if !valid {
+        cx.sink.report(Code::InvalidConditionValue, || {
+            Finding::new(value.text().span(), format!("{} is not {what}", quoted(text)), help)
+        });
+    }
+}
+
+pub(super) fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+pub(super) fn boolean(text: &str) -> Option<bool> {
+    [true, false].into_iter().find(|&value| text.eq_ignore_ascii_case(if value { "true" } else { "false" }))
+}
+
+/// A time that names its zone.
+pub(super) fn instant(text: &str) -> Option<Timestamp> {
+    is_extended_iso(text).then(|| text.parse().ok()).flatten()
+}
+
+fn is_date(text: &str) -> bool {
+    instant(text).is_some() || (is_extended_iso(text) && text.parse::<civil::DateTime>().is_ok())
+}
+
+/// jiff also reads forms that are not ISO 8601, and bare digits, which are more likely an epoch time.
+fn is_extended_iso(text: &str) -> bool {
+    text.as_bytes().get(4) == Some(&b'-') && !text.bytes().any(|byte| byte == b' ' || byte == b'[')
+}
+
+fn is_address_or_range(text: &str) -> bool {
+    let (address, prefix) = text.split_once('/').unwrap_or((text, "0"));
+    let Ok(address) = address.parse::<IpAddr>() else { return false };
+    !prefix.starts_with('+')
+        && prefix.parse::<u8>().is_ok_and(|bits| bits <= if address.is_ipv4() { 32 } else { 128 })
+}
