@@ -97,7 +97,7 @@ impl<'a> Renderer<'a> {
         write!(out, ": {}", printable(diagnostic.message()))?;
         out.reset()?;
         if self.short {
-            return writeln!(out, "; {}", printable(diagnostic.help()));
+            return writeln!(out, " (help: {})", printable(diagnostic.help()));
         }
 
         let mut notes = vec![format!("help: {}", printable(diagnostic.help()))];

@@ -72,7 +72,11 @@ impl<'a> Site<'a> {
     }
 
     fn shown(self, span: Span) -> String {
-        quoted(&self.source[span.range()])
+        let text = &self.source[span.range()];
+        match text.split_once(['\n', '\r']) {
+            Some((first_line, _)) => quoted(&format!("{first_line} ...")),
+            None => quoted(text),
+        }
     }
 
     fn supplied_text(self) -> String {
@@ -138,7 +142,7 @@ impl<'a> Site<'a> {
         let text = &self.source[span.range()];
         let character = self.source[first.range()].chars().next().unwrap_or(' ');
         let is_single = text.len() == character.len_utf8();
-        let name = if is_single { describe(character) } else { quoted(text) };
+        let name = if is_single { describe(character) } else { self.shown(span) };
         let meant = self.supplied_text();
         if meant.is_empty() || self.lacks_a_value() {
             let help = if self.lacks_a_value() {

@@ -13,25 +13,27 @@ use crate::lexer::mend::{Lexeme, MAX_MISTAKES};
 /// The price of an edit when it starts a run, and when it continues one.
 struct Price(Cost, Cost);
 
-const PUNCTUATION: Price = Price(100, 30);
+const SEPARATOR: Price = Price(100, 30);
+/// People get commas wrong more often than brackets.
+const BRACKET: Price = Price(110, 30);
 const MISSING_VALUE: Price = Price(115, 40);
 /// Dropping strings is always dearer than putting commas between them.
 const DROPPED_VALUE: Price = Price(140, 110);
 const DROPPED_WORD: Price = Price(130, 60);
-const CUT_OFF: Price = Price(100, 10);
+const CUT_OFF: Price = Price(110, 10);
 /// Punctuation in place of a stray character, or the closer of a supplied bracket: the same mistake.
 const SAME_MISTAKE: Cost = 10;
 /// A word that is kept has a diagnostic of its own.
 const KEPT_WORD: Cost = 40;
 /// Just under a dropped token, so that a last `}` too many is trailing content.
-const TRAILING: Cost = 99;
+const TRAILING: Cost = BRACKET.0 - 1;
 /// For each further token, unless a whole policy came before. Else giving up early would hide mistakes.
 const TRAILING_TOKEN: Cost = 30;
 /// A bracket on a line of its own was probably meant.
 const OWN_LINE: Cost = 2;
 
 /// How much dearer than the best a reading may be: one edit that nothing has called for yet.
-const MARGIN: Cost = 160;
+const MARGIN: Cost = 175;
 const BEAM_WIDTH: usize = 16;
 /// Far over the size of any policy. Beyond it, edits are tried only where a token does not fit.
 const THOROUGH_TOKENS: usize = 50_000;
@@ -110,22 +112,26 @@ impl Candidate {
     }
 
     fn dropping(self, at: usize, input: Input) -> Option<Self> {
-        let cost = match input.symbol {
-            symbol
-                if symbol.is_closer()
-                    && self.shape.opener_layout() == Layout::Substituted
-                    && self.run.is_none() =>
-            {
-                1
-            }
-            _ if input.is_unquoted => self.price(DROPPED_WORD),
-            symbol if symbol.is_scalar() => self.price(DROPPED_VALUE),
-            symbol if symbol.is_bracket() && input.layout != Layout::Inline => {
-                self.price(PUNCTUATION) + OWN_LINE
-            }
-            _ => self.price(PUNCTUATION),
+        let symbol = input.symbol;
+        let price = match symbol {
+            _ if input.is_unquoted => DROPPED_WORD,
+            _ if symbol.is_scalar() => DROPPED_VALUE,
+            _ => punctuation(symbol),
         };
-        self.edited(at, Change::Drop, input.symbol, cost)
+        // `,,` and `]}` are one slip each, as is a stretch of other text, but `,],` is not.
+        let is_like = |last: Symbol| {
+            last == symbol
+                || (last.is_closer() && symbol.is_closer())
+                || last == Symbol::Stray
+                || last.is_scalar()
+        };
+        let cost = match self.run {
+            None if symbol.is_closer() && self.shape.opener_layout() == Layout::Substituted => 1,
+            Some((_, last)) if is_like(last) => price.1,
+            _ => price.0,
+        };
+        let is_on_own_line = symbol.is_bracket() && input.layout != Layout::Inline;
+        self.edited(at, Change::Drop, symbol, cost + if is_on_own_line { OWN_LINE } else { 0 })
     }
 
     fn supplying(mut self, at: usize, symbol: Symbol) -> Option<Self> {
@@ -139,7 +145,7 @@ impl Candidate {
             _ if closes_supplied => SAME_MISTAKE,
             Some((Change::Drop, Symbol::Stray)) => SAME_MISTAKE,
             _ if symbol.is_string() => self.price(MISSING_VALUE),
-            _ => self.price(PUNCTUATION),
+            _ => self.price(punctuation(symbol)),
         };
         let substitutes = matches!(self.run, Some((Change::Drop, dropped)) if dropped.is_opener());
         let misfit = self.shape.take(Input::supplied(
@@ -169,13 +175,20 @@ impl Candidate {
             let symbol = self.shape.way_out();
             let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == Layout::Supplied;
             let price = if is_own_closer { SAME_MISTAKE } else { self.price(CUT_OFF) };
-            let Some(misfit) = self.shape.take(Input::supplied(symbol, Layout::Supplied)) else { break };
-            self.cost += price + misfit;
+            // What a text that was cut off lacks is no misfit.
+            if self.shape.take(Input::supplied(symbol, Layout::Supplied)).is_none() {
+                break;
+            }
+            self.cost += price;
             self.run = self.run.or((!is_own_closer).then_some((Change::Supply(symbol), symbol)));
             symbols.push(symbol);
         }
         (self.cost, symbols)
     }
+}
+
+fn punctuation(symbol: Symbol) -> Price {
+    if symbol.is_bracket() { BRACKET } else { SEPARATOR }
 }
 
 pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
@@ -232,7 +245,7 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
 /// Every reading of `beam` with `input` dealt with. There is always one: a token can be dropped, or trail.
 fn extend(beam: &[Candidate], at: usize, input: Input, thorough: bool, found: &mut Vec<Candidate>) {
     found.extend(beam.iter().filter_map(|candidate| candidate.keeping(at, input)));
-    let limit = found.iter().map(|kept| kept.cost).fold(beam[0].cost + PUNCTUATION.0, Cost::min) + MARGIN;
+    let limit = found.iter().map(|kept| kept.cost).fold(beam[0].cost + SEPARATOR.0, Cost::min) + MARGIN;
     for candidate in beam.iter().filter(|candidate| !candidate.shape.is_done()) {
         if thorough || candidate.keeping(at, input).is_none() {
             found.extend(candidate.dropping(at, input));

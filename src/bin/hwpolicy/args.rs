@@ -1,0 +1,241 @@
+//! The command line.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{
+    Arg, ArgAction, ArgGroup, ArgMatches, Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum,
+};
+use hwpolicy::{Code, Kind, Level, Severity, printable};
+
+/// Checks and formats Huawei Cloud IAM 5.0 policies, offline.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 no error, 1 errors found, 2 wrong usage or a file that could not be read or written."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// When to use colour; auto respects NO_COLOR and pipes
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub(crate) color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Report the mistakes in policies, API bodies and Terraform plans
+    Check(CheckArgs),
+    /// Give policies one canonical layout
+    Fmt(FmtArgs),
+    /// List the diagnostic codes, or explain one
+    Explain(ExplainArgs),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct InputArgs {
+    /// Files, folders, or - for standard input [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Skip named files that are excluded or are no policy, as in a folder
+    #[arg(long)]
+    pub(crate) only_policies: bool,
+    /// Use this file in place of the nearest hwpolicy.toml
+    #[arg(long, value_name = "FILE")]
+    pub(crate) config: Option<PathBuf>,
+    /// Use no hwpolicy.toml
+    #[arg(long, conflicts_with = "config")]
+    pub(crate) no_config: bool,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("fixing").args(["fix", "diff"]).multiple(true))]
+pub(crate) struct CheckArgs {
+    /// The kind of policy; auto, the default, tells identity from trust policies
+    #[arg(long, value_parser = Named::<KindChoice>::new())]
+    pub(crate) kind: Option<KindChoice>,
+    /// Accept exactly Huawei's grammar page
+    #[arg(long, overrides_with = "no_strict")]
+    pub(crate) strict: bool,
+    /// Undo --strict, or strict = true in hwpolicy.toml
+    #[arg(long)]
+    pub(crate) no_strict: bool,
+    /// How to print the findings
+    #[arg(long, default_value = "human")]
+    pub(crate) format: Format,
+    /// Check names against a GetAuthorizationSchemaV5 response, or a folder of them
+    #[arg(long, value_name = "FILE|DIR")]
+    pub(crate) schema: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) levels: LevelArgs,
+    /// Exit with 1 on a finding this grave or graver [default: error]
+    #[arg(long, value_name = "SEVERITY", value_parser = Named::<Severity>::new())]
+    pub(crate) fail_on: Option<Severity>,
+    /// Apply the safe fixes, and report what is left
+    #[arg(long)]
+    pub(crate) fix: bool,
+    /// Show the fixes as a diff, and change nothing
+    #[arg(long)]
+    pub(crate) diff: bool,
+    /// With --fix or --diff: include guesses, such as a misspelt name
+    #[arg(long, requires = "fixing")]
+    pub(crate) unsafe_fixes: bool,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct FmtArgs {
+    /// Change nothing; name the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    pub(crate) check: bool,
+    /// Leave out all white space
+    #[arg(long)]
+    pub(crate) minify: bool,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ExplainArgs {
+    /// A code, such as duplicate-key
+    #[arg(value_parser = Named::<Code>::new(), hide_possible_values = true)]
+    pub(crate) code: Option<Code>,
+    /// Print every explanation, as one Markdown page
+    #[arg(long, conflicts_with = "code")]
+    pub(crate) markdown: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Human,
+    Short,
+    Json,
+    Sarif,
+    Github,
+}
+
+/// A kind, or `None` for `auto`.
+#[derive(Clone, Copy)]
+pub(crate) struct KindChoice(pub(crate) Option<Kind>);
+
+/// `--allow`, `--warn` and `--deny` in the order given, so that the last for a code wins.
+pub(crate) struct LevelArgs(pub(crate) Vec<(Code, Level)>);
+
+impl Args for LevelArgs {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let helps =
+            ["Do not report this code", "Report this code as a warning", "Report this code as an error"];
+        command.args(Level::choices().into_iter().zip(helps).map(|((name, _), help)| {
+            let arg = Arg::new(name).long(name).value_name("CODE").help(help).action(ArgAction::Append);
+            arg.value_delimiter(',').value_parser(Named::<Code>::new()).hide_possible_values(true)
+        }))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for LevelArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut placed = Vec::new();
+        for (name, level) in Level::choices() {
+            let codes = matches.get_many::<Code>(name).into_iter().flatten().map(|&code| (code, level));
+            placed.extend(matches.indices_of(name).into_iter().flatten().zip(codes));
+        }
+        placed.sort_by_key(|(index, _)| *index);
+        Ok(Self(placed.into_iter().map(|(_, choice)| choice).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|updated| *self = updated)
+    }
+}
+
+/// A value that flags and hwpolicy.toml choose by name.
+pub(crate) trait Choice: Copy + Send + Sync + 'static {
+    const NOUN: &str;
+
+    fn choices() -> Vec<(&'static str, Self)>;
+
+    fn named(name: &str) -> Result<Self, String> {
+        let choices = Self::choices();
+        choices.iter().find(|(its_name, _)| *its_name == name).map(|&(_, choice)| choice).ok_or_else(|| {
+            let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
+            let likeness = |known: &&str| (strsim::jaro_winkler(&name.to_lowercase(), known) * 1000.0) as u32;
+            let hint = match names.iter().copied().max_by_key(likeness).filter(|known| likeness(known) > 750)
+            {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None if names.len() < 8 => format!("write one of {}", names.join(", ")),
+                None => "`hwpolicy explain` lists them".into(),
+            };
+            format!("`{}` is not a {}; {hint}", printable(name), Self::NOUN)
+        })
+    }
+}
+
+impl Choice for Code {
+    const NOUN: &str = "code";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        Code::ALL.iter().map(|&code| (code.name(), code)).collect()
+    }
+}
+
+impl Choice for KindChoice {
+    const NOUN: &str = "kind";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        [("auto", Self(None))]
+            .into_iter()
+            .chain(Kind::ALL.iter().map(|&kind| (kind.name(), Self(Some(kind)))))
+            .collect()
+    }
+}
+
+impl Choice for Severity {
+    const NOUN: &str = "severity";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        [Self::Error, Self::SecurityWarning, Self::Warning, Self::Suggestion].map(|it| (it.name(), it)).into()
+    }
+}
+
+impl Choice for Level {
+    const NOUN: &str = "level";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        vec![("allow", Self::Allow), ("warn", Self::Warn), ("deny", Self::Deny)]
+    }
+}
+
+/// Parses a [`Choice`], and offers its names to help and completions.
+#[derive(Clone)]
+struct Named<T>(std::marker::PhantomData<T>);
+
+impl<T> Named<T> {
+    fn new() -> Self {
+        Self(std::marker::PhantomData)
+    }
+}
+
+impl<T: Choice> TypedValueParser for Named<T> {
+    type Value = T;
+
+    fn parse_ref(&self, command: &clap::Command, _: Option<&Arg>, value: &OsStr) -> Result<T, clap::Error> {
+        T::named(&value.to_string_lossy())
+            .map_err(|message| command.clone().error(ErrorKind::InvalidValue, message))
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(T::choices().into_iter().map(|(name, _)| PossibleValue::new(name))))
+    }
+}

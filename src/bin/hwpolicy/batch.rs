@@ -1,0 +1,28 @@
+//! Works on inputs in parallel and hands the results over in order.
+
+use rayon::prelude::*;
+
+use crate::inputs::Input;
+use crate::terminal::{Progress, Terminal};
+
+/// Only this many results wait in memory at a time.
+const CHUNK: usize = 512;
+
+pub(crate) fn run<T: Send>(
+    inputs: &[Input],
+    terminal: &mut Terminal,
+    work: impl Fn(&Input) -> T + Sync,
+    mut deliver: impl FnMut(&mut Terminal, T),
+) {
+    if let [only] = inputs {
+        // Starting threads would take longer than the work.
+        return deliver(terminal, work(only));
+    }
+    let progress = Progress::new(format!("of {} files", inputs.len()));
+    for chunk in inputs.chunks(CHUNK) {
+        let results: Vec<T> = chunk.par_iter().map(&work).inspect(|_| progress.tick()).collect();
+        progress.clear();
+        results.into_iter().for_each(|result| deliver(terminal, result));
+        terminal.flush();
+    }
+}

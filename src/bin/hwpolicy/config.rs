@@ -1,0 +1,190 @@
+//! `hwpolicy.toml`.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+
+use hwpolicy::{Code, Level, LineIndex, Severity, Source};
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::Trouble;
+use crate::args::{Choice, InputArgs, KindChoice};
+
+const FILE_NAME: &str = "hwpolicy.toml";
+
+type Name = Spanned<String>;
+
+#[derive(Deserialize, Default)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct File {
+    strict: bool,
+    kind: Option<Name>,
+    fail_on: Option<Name>,
+    schema: Vec<Name>,
+    exclude: Vec<Name>,
+    levels: BTreeMap<Name, Name>,
+    overrides: Vec<OverrideTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct OverrideTable {
+    files: Vec<Name>,
+    kind: Option<Name>,
+    #[serde(default)]
+    levels: BTreeMap<Name, Name>,
+}
+
+#[derive(Default)]
+pub(crate) struct Config {
+    pub(crate) strict: bool,
+    pub(crate) fail_on: Option<Severity>,
+    pub(crate) schema: Vec<PathBuf>,
+    /// The top level first, then each override.
+    rules: Vec<Rule>,
+    exclude: Option<Gitignore>,
+    /// Globs and paths in the file are relative to its folder.
+    folder: PathBuf,
+    working_folder: PathBuf,
+}
+
+pub(crate) struct Rule {
+    /// `None` for every file.
+    files: Option<Gitignore>,
+    pub(crate) kind: Option<KindChoice>,
+    pub(crate) levels: Vec<(Code, Level)>,
+}
+
+/// Where the file is wrong, and how.
+type Mistake = (Range<usize>, String);
+
+impl Config {
+    pub(crate) fn load(args: &InputArgs) -> Result<Self, Trouble> {
+        let working_folder = std::env::current_dir().unwrap_or_default();
+        let nearest =
+            || working_folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file());
+        let Some(path) = args.config.clone().or_else(|| (!args.no_config).then(nearest).flatten()) else {
+            return Ok(Self::default());
+        };
+        let name = path.strip_prefix(&working_folder).unwrap_or(&path).display().to_string();
+        let bytes = crate::inputs::read_file(&path)?;
+        let source = Source::from_bytes(&bytes);
+        let Some(text) = source.text() else {
+            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            return Err(located(
+                &name,
+                valid,
+                (valid.len()..valid.len(), "this file is not UTF-8; save it as UTF-8".into()),
+            ));
+        };
+        let folder = absolute(&working_folder, path.parent().unwrap_or(Path::new("")));
+        Self::parse(text, folder, working_folder).map_err(|mistake| located(&name, text, mistake))
+    }
+
+    fn parse(text: &str, folder: PathBuf, working_folder: PathBuf) -> Result<Self, Mistake> {
+        let file: File = toml::from_str(text)
+            .map_err(|error| (error.span().unwrap_or(0..0), error.message().to_owned()))?;
+        let mut rules = vec![Rule::new(None, file.kind.as_ref(), &file.levels)?];
+        for table in &file.overrides {
+            rules.push(Rule::new(Some(globs(&table.files)?), table.kind.as_ref(), &table.levels)?);
+        }
+        let existing = |name: &Name| {
+            let path = folder.join(name.get_ref());
+            if path.exists() {
+                Ok(path)
+            } else {
+                Err((name.span(), format!("there is no schema file or folder at {}", path.display())))
+            }
+        };
+        Ok(Self {
+            strict: file.strict,
+            fail_on: file.fail_on.as_ref().map(choice).transpose()?,
+            schema: file.schema.iter().map(existing).collect::<Result<_, _>>()?,
+            rules,
+            exclude: Some(globs(&file.exclude)?).filter(|globs| !globs.is_empty()),
+            folder,
+            working_folder,
+        })
+    }
+
+    pub(crate) fn excludes(&self, path: &Path, is_folder: bool) -> bool {
+        self.exclude.as_ref().is_some_and(|globs| self.matches(globs, path, is_folder))
+    }
+
+    /// The rules for the file at `path`, or for standard input; later ones win.
+    pub(crate) fn rules(&self, path: Option<&Path>) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(move |rule| {
+            rule.files.as_ref().is_none_or(|globs| path.is_some_and(|path| self.matches(globs, path, false)))
+        })
+    }
+
+    fn matches(&self, globs: &Gitignore, path: &Path, is_folder: bool) -> bool {
+        let path = absolute(&self.working_folder, path);
+        path.strip_prefix(&self.folder)
+            .is_ok_and(|inside| globs.matched_path_or_any_parents(inside, is_folder).is_ignore())
+    }
+}
+
+impl Rule {
+    fn new(
+        files: Option<Gitignore>,
+        kind: Option<&Name>,
+        levels: &BTreeMap<Name, Name>,
+    ) -> Result<Self, Mistake> {
+        let level = |(name, level): (&Name, &Name)| match (choice::<Code>(name)?, choice(level)?) {
+            (code, Level::Allow | Level::Warn) if !code.is_adjustable() => {
+                Err((name.span(), stays_an_error(code)))
+            }
+            chosen => Ok(chosen),
+        };
+        Ok(Self {
+            files,
+            kind: kind.map(choice).transpose()?,
+            levels: levels.iter().map(level).collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+pub(crate) fn stays_an_error(code: Code) -> String {
+    format!("`{code}` stays an error: a policy that has it cannot be read for certain")
+}
+
+fn choice<T: Choice>(name: &Name) -> Result<T, Mistake> {
+    T::named(name.get_ref()).map_err(|message| (name.span(), message))
+}
+
+fn globs(patterns: &[Name]) -> Result<Gitignore, Mistake> {
+    let mut builder = GitignoreBuilder::new("");
+    builder.allow_unclosed_class(false);
+    for pattern in patterns {
+        let line = pattern
+            .get_ref()
+            .strip_prefix('.')
+            .filter(|rest| rest.starts_with('/'))
+            .unwrap_or(pattern.get_ref());
+        builder.add_line(None, line).map_err(|error| (pattern.span(), error.to_string()))?;
+    }
+    builder.build().map_err(|error| (patterns.first().map_or(0..0, Spanned::span), error.to_string()))
+}
+
+/// `path` from the root, without `.` and `..`. Links are not resolved: a glob matches the name that is seen.
+fn absolute(working_folder: &Path, path: &Path) -> PathBuf {
+    let mut absolute = PathBuf::new();
+    for component in working_folder.join(path).components() {
+        match component {
+            Component::ParentDir => _ = absolute.pop(),
+            other => absolute.push(other),
+        }
+    }
+    absolute
+}
+
+fn located(name: &str, text: &str, (span, message): Mistake) -> Trouble {
+    Trouble::new(format!(
+        "{name}:{}: {}",
+        LineIndex::new(text).position(span.start),
+        message.trim().replace('\n', "; ")
+    ))
+}

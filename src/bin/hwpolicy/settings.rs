@@ -1,0 +1,75 @@
+//! The library's options for each file, from the flags and from `hwpolicy.toml`. Flags win.
+
+use std::path::{Path, PathBuf};
+
+use hwpolicy::{Catalog, Options, Severity, Source};
+
+use crate::Trouble;
+use crate::args::CheckArgs;
+use crate::config::Config;
+use crate::inputs::{cannot_read, is_json, read_file};
+
+pub(crate) struct Settings<'a> {
+    args: &'a CheckArgs,
+    config: &'a Config,
+    shared: Options,
+}
+
+impl<'a> Settings<'a> {
+    pub(crate) fn new(args: &'a CheckArgs, config: &'a Config) -> Result<Self, Trouble> {
+        let mut shared = Options::new().strict(args.strict || (config.strict && !args.no_strict));
+        let schemas = if args.schema.is_empty() { &config.schema } else { &args.schema };
+        if !schemas.is_empty() {
+            shared = shared.catalog(load_catalog(schemas)?);
+        }
+        Ok(Self { args, config, shared })
+    }
+
+    pub(crate) fn fail_on(&self) -> Severity {
+        self.args.fail_on.or(self.config.fail_on).unwrap_or(Severity::Error)
+    }
+
+    /// `path` is `None` for standard input.
+    pub(crate) fn options(&self, path: Option<&Path>) -> Options {
+        let rules = self.config.rules(path).map(|rule| (rule.kind, &rule.levels));
+        let mut options = self.shared.clone();
+        for (kind, levels) in rules.chain([(self.args.kind, &self.args.levels.0)]) {
+            if let Some(kind) = kind {
+                options = options.kind(kind.0);
+            }
+            options = levels.iter().fold(options, |options, &(code, level)| options.level(code, level));
+        }
+        options
+    }
+}
+
+fn load_catalog(paths: &[PathBuf]) -> Result<Catalog, Trouble> {
+    let mut catalog = Catalog::new();
+    for path in paths {
+        for file in schema_files(path)? {
+            let bytes = read_file(&file)?;
+            let source = Source::from_bytes(&bytes);
+            let text = source.text().ok_or_else(|| {
+                Trouble::new(format!("{}: the schema is not UTF-8; save it as UTF-8", file.display()))
+            })?;
+            catalog.add_schema(text).map_err(|error| Trouble::new(format!("{}:{error}", file.display())))?;
+        }
+    }
+    Ok(catalog)
+}
+
+fn schema_files(path: &Path) -> Result<Vec<PathBuf>, Trouble> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let walk = ignore::WalkBuilder::new(path).standard_filters(false).sort_by_file_path(Path::cmp).build();
+    let mut files = walk
+        .map(|entry| Ok(entry.map_err(|error| cannot_read(path, error))?.into_path()))
+        .collect::<Result<Vec<_>, _>>()?;
+    files.retain(|file| is_json(file) && file.is_file());
+    if files.is_empty() {
+        Err(Trouble::new(format!("{} holds no .json schema file", path.display())))
+    } else {
+        Ok(files)
+    }
+}
