@@ -45,17 +45,24 @@ impl Fixed<'_> {
 /// assert!(guessed.text().contains(r#""Effect""#));
 /// ```
 pub fn fix<'a>(source: &'a str, options: &Options, most_risk: Applicability) -> Fixed<'a> {
-    let mut fixed = Fixed { text: Cow::Borrowed(source), count: 0 };
+    let risks = [Applicability::Safe, Applicability::Unsafe].into_iter().filter(|&risk| risk <= most_risk);
+    risks.fold(Fixed { text: Cow::Borrowed(source), count: 0 }, |fixed, risk| {
+        settle(fixed.clone(), options, risk).unwrap_or(fixed)
+    })
+}
+
+/// `None` if the fixes never come to rest, as they may on text that is nothing like JSON.
+fn settle<'a>(mut fixed: Fixed<'a>, options: &Options, most_risk: Applicability) -> Option<Fixed<'a>> {
     for _ in 0..MOST_PASSES {
         let parsed = check_up_to(&fixed.text, options, 4 * MAX_MISTAKES);
         let (edits, count) = independent_edits(parsed.diagnostics(), most_risk);
         let text = apply(&fixed.text, edits.into_values());
         if text == fixed.text {
-            break;
+            return Some(fixed);
         }
         fixed = Fixed { text: Cow::Owned(text), count: fixed.count + count };
     }
-    fixed
+    None
 }
 
 /// The edits by their start, and how many fixes they make up. A fix that touches an earlier one waits

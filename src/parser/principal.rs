@@ -160,7 +160,7 @@ fn principal_string(p: &mut Parser, name: Literal) -> bool {
     if !valid {
         p.reject(Code::InvalidPrincipal, |_| {
             let message = space.map_or("this principal is empty".into(), |space| {
-                format!("{} in a principal", describe(space))
+                format!("{} is not allowed in a principal", describe(space))
             });
             Finding::new(
                 name.span,

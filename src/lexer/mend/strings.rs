@@ -151,6 +151,10 @@ impl Mender<'_> {
                 );
                 self.push_string(close + 1, [1, 1], Reading::Flawed);
             }
+            // In a text that was cut off inside the string, a last colon or comma is the string's own.
+            _ if next_line == self.source.len() && !self.source[value_end..].contains([']', '}']) => {
+                self.missing_closing_quote(line_end, line_end)
+            }
             _ => self.missing_closing_quote(value_end, line_end),
         }
     }

@@ -44,7 +44,11 @@ fn bad_characters(
     } else {
         describe(first)
     };
-    with_repair(Finding::new(part.span(), format!("{culprit} in {what}"), rule), text, repaired)
+    with_repair(
+        Finding::new(part.span(), format!("{culprit} is not allowed in {what}"), rule),
+        text,
+        repaired,
+    )
 }
 
 /// Offers `repaired` in place of the whole of `text`.

@@ -71,7 +71,7 @@ fn finding(text: Text<'_>, fault: Fault) -> Finding {
             Finding::new(text.span(), "this is an AWS ARN, but Huawei Cloud names resources by URN", FORM)
         }
         (Fault::Character(run), _) | (Fault::Parts(_), Some(run)) => {
-            bad_characters(text, run, "a resource", repaired(resource), FORM)
+            bad_characters(text, run, "this part of a resource", repaired(resource), FORM)
         }
         (Fault::Empty(part, colons), _) => {
             let help =

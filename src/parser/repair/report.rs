@@ -112,14 +112,14 @@ impl<'a> Site<'a> {
         let dropped = self.dropped();
         let only_commas = dropped.iter().all(|lexeme| lexeme.token.symbol == Symbol::Comma);
         let after_unterminated = self.before().is_some_and(|before| before.reading == Reading::Unterminated);
+        let is_rest_of_string = dropped.iter().all(|lexeme| lexeme.token.symbol == Symbol::Colon);
         let is_odd = |lexeme: &&Lexeme| match lexeme.token.symbol {
             Symbol::Stray => true,
             symbol => !symbol.is_scalar() && lexeme.token.span.range().len() > 1,
         };
         Some(
             if after_unterminated
-                && dropped.is_empty()
-                && (self.after().is_none() || self.patch.closes.is_empty())
+                && (self.after().is_none() || (is_rest_of_string && self.patch.closes.is_empty()))
             {
                 // The open string swallowed what is missing, or the text was cut off inside it.
                 return None;

@@ -17,18 +17,18 @@ const SEPARATOR: Price = Price(100, 30);
 /// People get commas wrong more often than brackets.
 const BRACKET: Price = Price(110, 30);
 const MISSING_VALUE: Price = Price(115, 40);
+/// With its colon, dearer than two brackets: an invented key can hide a whole statement.
+const MISSING_KEY: Price = Price(185, 110);
 /// Dropping strings is always dearer than putting commas between them.
-const DROPPED_VALUE: Price = Price(140, 110);
+const DROPPED_VALUE: Price = Price(140, 130);
 const DROPPED_WORD: Price = Price(130, 60);
-const CUT_OFF: Price = Price(110, 10);
+const CUT_OFF: Price = Price(110, 2);
 /// Punctuation in place of a stray character, or the closer of a supplied bracket: the same mistake.
 const SAME_MISTAKE: Cost = 10;
 /// A word that is kept has a diagnostic of its own.
 const KEPT_WORD: Cost = 40;
 /// Just under a dropped token, so that a last `}` too many is trailing content.
 const TRAILING: Cost = BRACKET.0 - 1;
-/// For each further token, unless a whole policy came before. Else giving up early would hide mistakes.
-const TRAILING_TOKEN: Cost = 30;
 /// A bracket on a line of its own was probably meant.
 const OWN_LINE: Cost = 2;
 
@@ -66,7 +66,8 @@ struct Candidate {
     shape: Shape,
     /// The last edit of the run that is going on.
     run: Option<(Change, Symbol)>,
-    has_guessed_bracket: bool,
+    /// A bracket was guessed, or the document is a lone scalar.
+    end_is_doubtful: bool,
     trailing: Option<(usize, Cost)>,
     cost: Cost,
     edit_count: usize,
@@ -78,18 +79,14 @@ struct Candidate {
 
 impl Candidate {
     fn has_same_future(&self, other: &Self) -> bool {
-        let key = |it: &Self| (it.run, it.has_guessed_bracket, it.trailing.map(|(_, cost)| cost));
+        let key = |it: &Self| (it.run, it.end_is_doubtful, it.trailing.map(|(_, cost)| cost));
         self.shape == other.shape && key(self) == key(other)
-    }
-
-    fn price(&self, price: Price) -> Cost {
-        if self.run.is_some() { price.1 } else { price.0 }
     }
 
     fn edited(mut self, at: usize, change: Change, symbol: Symbol, cost: Cost) -> Option<Self> {
         *self.pending.iter_mut().find(|slot| slot.is_none())? = Some(change);
         self.run = Some((change, symbol));
-        self.has_guessed_bracket |= symbol.is_bracket();
+        self.end_is_doubtful |= symbol.is_bracket();
         self.cost += cost;
         self.edit_count += 1;
         self.last_edit_at = at;
@@ -100,15 +97,35 @@ impl Candidate {
         self.cost += match self.trailing {
             Some((_, cost)) => cost,
             None if self.shape.is_done() => {
-                let is_plain_end =
-                    self.shape.is_whole_policy() && (input.starts_policy || !self.has_guessed_bracket);
-                self.trailing = Some((at, if is_plain_end { 0 } else { TRAILING_TOKEN }));
+                self.trailing = Some((at, self.trailing_token(input)));
                 TRAILING
             }
-            None => self.shape.take(input)? + if input.is_unquoted { KEPT_WORD } else { 0 },
+            None => {
+                let misfit = self.shape.take(input)?;
+                self.end_is_doubtful |= self.shape.is_done() && input.symbol.is_scalar();
+                let follows_supplied_opener =
+                    matches!(self.run, Some((Change::Supply(_), last)) if last.is_opener());
+                let misfit = if follows_supplied_opener && input.symbol.is_opener() {
+                    useless_bracket(misfit)
+                } else {
+                    misfit
+                };
+                misfit + if input.is_unquoted { KEPT_WORD } else { 0 }
+            }
         };
         self.run = None;
         Some(self)
+    }
+
+    /// The cost of each token after the document, given the first. Unless the document plainly ended here
+    /// it is high, or giving up early would be the cheapest way past many mistakes.
+    fn trailing_token(&self, first: Input) -> Cost {
+        match (self.shape.is_whole_policy(), self.end_is_doubtful) {
+            (true, true) if !first.starts_policy => SEPARATOR.1,
+            (true, _) => 0,
+            (false, false) if first.symbol.is_opener() => 0,
+            (false, _) => SEPARATOR.0,
+        }
     }
 
     fn dropping(self, at: usize, input: Input) -> Option<Self> {
@@ -122,8 +139,7 @@ impl Candidate {
         let is_like = |last: Symbol| {
             last == symbol
                 || (last.is_closer() && symbol.is_closer())
-                || last == Symbol::Stray
-                || last.is_scalar()
+                || ((last == Symbol::Stray || last.is_scalar()) && !symbol.is_bracket())
         };
         let cost = match self.run {
             None if symbol.is_closer() && self.shape.opener_layout() == Layout::Substituted => 1,
@@ -135,6 +151,11 @@ impl Candidate {
     }
 
     fn supplying(mut self, at: usize, symbol: Symbol) -> Option<Self> {
+        let price = match symbol {
+            Symbol::EncodedString if self.shape.wants_key() => MISSING_KEY,
+            Symbol::EncodedString => MISSING_VALUE,
+            _ => punctuation(symbol),
+        };
         let closes_supplied = symbol.is_closer()
             && matches!(self.shape.opener_layout(), Layout::Supplied | Layout::Substituted);
         let cost = match self.run {
@@ -144,15 +165,22 @@ impl Candidate {
             _ if symbol.is_closer() && self.shape.depth() == 1 => return None,
             _ if closes_supplied => SAME_MISTAKE,
             Some((Change::Drop, Symbol::Stray)) => SAME_MISTAKE,
-            _ if symbol.is_string() => self.price(MISSING_VALUE),
-            _ => self.price(punctuation(symbol)),
+            Some((Change::Drop, last)) if last == symbol => return None,
+            Some((Change::Drop, last)) if !last.is_scalar() && last.is_opener() == symbol.is_opener() => {
+                price.1
+            }
+            Some((Change::Supply(_), last)) if go_missing_together(last, symbol) => price.1,
+            _ => price.0,
         };
         let substitutes = matches!(self.run, Some((Change::Drop, dropped)) if dropped.is_opener());
-        let misfit = self.shape.take(Input::supplied(
-            symbol,
-            if substitutes { Layout::Substituted } else { Layout::Supplied },
-        ))?;
-        self.edited(at, Change::Supply(symbol), symbol, cost + misfit)
+        let layout = if substitutes { Layout::Substituted } else { Layout::Supplied };
+        let misfit = self.shape.take(Input::supplied(symbol, layout))?;
+        let misfit = if symbol.is_opener() { useless_bracket(misfit) } else { misfit };
+        let mut next = self.edited(at, Change::Supply(symbol), symbol, cost + misfit)?;
+        if closes_supplied {
+            next.run = None;
+        }
+        Some(next)
     }
 
     /// Every way to supply some tokens and then keep `input`, for no more than `limit`.
@@ -170,21 +198,32 @@ impl Candidate {
 
     /// The tokens that end the document from here, and the total cost with them.
     fn ending(mut self) -> (Cost, Vec<Symbol>) {
-        let mut symbols = Vec::new();
+        let (mut symbols, mut price) = (Vec::new(), CUT_OFF.0);
         while !self.shape.is_done() {
             let symbol = self.shape.way_out();
             let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == Layout::Supplied;
-            let price = if is_own_closer { SAME_MISTAKE } else { self.price(CUT_OFF) };
             // What a text that was cut off lacks is no misfit.
             if self.shape.take(Input::supplied(symbol, Layout::Supplied)).is_none() {
                 break;
             }
-            self.cost += price;
-            self.run = self.run.or((!is_own_closer).then_some((Change::Supply(symbol), symbol)));
+            self.cost += if is_own_closer { SAME_MISTAKE } else { std::mem::replace(&mut price, CUT_OFF.1) };
             symbols.push(symbol);
         }
         (self.cost, symbols)
     }
+}
+
+/// A supplied bracket that leads to a misfit would only serve to hide other mistakes.
+fn useless_bracket(misfit: Cost) -> Cost {
+    if misfit > 0 { BRACKET.0 } else { 0 }
+}
+
+/// As on a lost line such as `}],` or `[{`, or in a member without its key or value.
+fn go_missing_together(first: Symbol, second: Symbol) -> bool {
+    (first.is_closer() && (second.is_closer() || second == Symbol::Comma))
+        || (first.is_opener() && second.is_opener())
+        || first.is_string()
+        || second.is_string()
 }
 
 fn punctuation(symbol: Symbol) -> Price {
@@ -198,7 +237,7 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
     let mut beam = vec![Candidate {
         shape: Shape::start(),
         run: None,
-        has_guessed_bracket: false,
+        end_is_doubtful: false,
         trailing: None,
         cost: 0,
         edit_count: 0,

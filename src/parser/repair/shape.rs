@@ -7,11 +7,13 @@ use crate::vocabulary::Element;
 
 pub(super) type Cost = u32;
 
-/// A known key in the wrong object, a value of the wrong type, or a missing element.
+/// A value of the wrong type, or a missing element.
 const MISFIT: Cost = 25;
+/// A known key in the wrong object, or twice in one: the surest sign of a lost bracket.
+const MISPLACED_KEY: Cost = 45;
 const UNKNOWN_KEY: Cost = 10;
-/// After its first misfit an object is probably something else altogether; more prove little.
-const FURTHER_MISFIT: Cost = 3;
+/// After its first misfit an object may be something else altogether, so more prove less.
+const FURTHER_MISFIT_DIVISOR: Cost = 3;
 const ODD_LAYOUT: Cost = 2;
 
 /// What an open bracket holds.
@@ -126,6 +128,10 @@ impl Shape {
         self.depth == 0 && self.phase == Phase::AfterValue
     }
 
+    pub(super) fn wants_key(&self) -> bool {
+        matches!(self.phase, Phase::First | Phase::Key) && self.top().rule.opener() == Symbol::OpenBrace
+    }
+
     /// Whether the document had every element of a policy.
     pub(super) fn is_whole_policy(&self) -> bool {
         Element::OF_POLICY.iter().all(|&element| self.seen & bit(element) != 0)
@@ -184,7 +190,7 @@ impl Shape {
     fn misfit(&mut self, cost: Cost) -> Cost {
         let top = self.depth().checked_sub(1).and_then(|index| self.frames.get_mut(index));
         let had_misfit = top.is_some_and(|frame| std::mem::replace(&mut frame.has_misfit, true));
-        if had_misfit { FURTHER_MISFIT } else { cost }
+        if had_misfit { cost / FURTHER_MISFIT_DIVISOR } else { cost }
     }
 
     fn key(&mut self, rule: Rule, word: Word) -> Cost {
@@ -192,11 +198,11 @@ impl Shape {
         self.phase = Phase::Colon(want.unwrap_or(Want::Anything));
         match (want, word) {
             (None, Word::Other) => self.misfit(UNKNOWN_KEY),
-            (None, _) => self.misfit(MISFIT),
+            (None, _) => self.misfit(MISPLACED_KEY),
             (Some(_), Word::Element(element)) if rule != Rule::AnyObject => {
                 let is_repeat = self.seen & bit(element) != 0;
                 self.seen |= bit(element);
-                if is_repeat { MISFIT } else { 0 }
+                if is_repeat { MISPLACED_KEY } else { 0 }
             }
             _ => 0,
         }

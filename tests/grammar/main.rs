@@ -1,0 +1,191 @@
+//! Holds the parser and `grammar.ebnf` to each other. A change to either alone makes a test fail.
+
+mod ebnf;
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use ebnf::Grammar;
+use fastrand::Rng;
+use hwpolicy::{Code, Kind, Options, Severity};
+use serde_json::{Value, json};
+
+const EBNF: &str = include_str!("../../grammar.ebnf");
+static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(EBNF));
+
+fn source_of(folder: &str) -> String {
+    let paths = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let read = |path: &Path| {
+        if path.is_dir() { source_of(path.to_str().unwrap()) } else { std::fs::read_to_string(path).unwrap() }
+    };
+    paths.map(|path| read(&path)).collect()
+}
+
+/// The grammar's side rules: members in the order that it writes them, and strings without needless escapes.
+fn canonical(value: &Value) -> String {
+    const ORDER: [&str; 8] =
+        ["Version", "Statement", "Sid", "Effect", "Principal", "Action", "Resource", "Condition"];
+    match value {
+        Value::Array(items) => format!("[{}]", items.iter().map(canonical).collect::<Vec<_>>().join(",")),
+        Value::Object(members) => {
+            let mut members: Vec<_> = members.iter().collect();
+            members
+                .sort_by_key(|(key, _)| ORDER.iter().position(|name| *name == key.trim_start_matches("Not")));
+            let members: Vec<_> =
+                members.iter().map(|(key, value)| format!("{}:{}", json!(key), canonical(value))).collect();
+            format!("{{{}}}", members.join(","))
+        }
+        scalar => scalar.to_string(),
+    }
+}
+
+/// Requires both to give the same verdict on `text`, and returns it.
+fn verdict(text: &str) -> bool {
+    let by_grammar =
+        serde_json::from_str(text).is_ok_and(|value| GRAMMAR.accepts("policy", &canonical(&value)));
+    let parsed = hwpolicy::check(text, &Options::new().kind(Kind::Trust));
+    // Whether a principal is required is the kind's affair; the other codes are side rules too.
+    let is_exempt = |it: &&hwpolicy::Diagnostic| {
+        it.message().ends_with("has no `Principal`") || it.code() == Code::PolicyTooLarge
+    };
+    let by_parser =
+        parsed.diagnostics().iter().filter(|it| !is_exempt(it)).all(|it| it.severity() != Severity::Error);
+    let has = |code| parsed.diagnostics().iter().any(|it| it.code() == code);
+    let is_let_through = by_parser
+        && (has(Code::InvalidVariable)
+            || has(Code::Placeholder)
+            || (parsed.has_errors() && text.contains(['$', '<'])));
+    assert!(
+        by_grammar == by_parser || is_let_through || has(Code::DuplicateKey),
+        "grammar: {by_grammar}\n{text}\n{}",
+        parsed.render("text")
+    );
+    by_grammar
+}
+
+#[test]
+fn each_production_has_a_function_of_its_name() {
+    let source = source_of("src/parser") + &source_of("src/ast");
+    for name in GRAMMAR.names().filter(|name| name.starts_with(char::is_lowercase)) {
+        assert!(source.contains(&format!("fn {name}(")), "{name}");
+    }
+}
+
+#[test]
+fn sentences_of_the_grammar_are_accepted() {
+    let mut random = Rng::with_seed(7);
+    // An escape may turn out to be a colon or a space, so a few are rightly refused by both.
+    let accepted = (0..400).filter(|_| verdict(&GRAMMAR.sentence("policy", &mut random))).count();
+    assert!(accepted > 350, "{accepted}");
+    for _ in 0..300 {
+        let value = GRAMMAR.sentence("value", &mut random);
+        assert!(hwpolicy::parse(&value).diagnostics().iter().all(|it| !it.code().is_syntax()), "{value}");
+    }
+}
+
+#[test]
+fn members_may_come_in_any_order_with_white_space_between() {
+    let mut random = Rng::with_seed(8);
+    for _ in 0..100 {
+        let text = GRAMMAR.sentence("policy", &mut random);
+        let sorted_by_name =
+            serde_json::to_string_pretty(&serde_json::from_str::<Value>(&text).unwrap()).unwrap();
+        assert_eq!(verdict(&sorted_by_name), verdict(&text));
+    }
+}
+
+fn example() -> Value {
+    json!({"Version": "5.0", "Statement": [{
+        "Sid": "a", "Effect": "Deny", "Principal": {"Service": ["service.A"], "IAM": ["1"]}, "Action": ["a:b:c", "*"],
+        "Resource": ["a:b:${g:c}:d:e"], "Condition": {"ForAnyValue:BoolIfExists": {"a:b/c": ["true"], "d:e": "f"}}
+    }]})
+}
+
+#[test]
+fn every_slip_of_one_character_gets_the_same_verdict() {
+    let text = example().to_string();
+    let mut verdicts = [0, 0];
+    for at in 0..text.len() {
+        let (before, after) = text.split_at(at);
+        let inserted = [":", " ", "*", "/", "!", "_", "é", ","].map(|c| format!("{before}{c}{after}"));
+        for near_miss in inserted.into_iter().chain([format!("{before}{}", &after[1..])]) {
+            verdicts[usize::from(verdict(&near_miss))] += 1;
+        }
+    }
+    assert!(verdicts[0] > 1000 && verdicts[1] > 100, "{verdicts:?}");
+    for c in (' '..='\u{a0}').chain(['\t', '\u{3000}', '：']) {
+        for string in ["a:b:c", "service.A", "1", "a:b:${g:c}:d:e", "d:e"] {
+            verdict(&text.replace(&json!(string).to_string(), &json!(format!("{string}{c}")).to_string()));
+            verdict(&text.replace(&json!(string).to_string(), &json!(format!("{c}{string}")).to_string()));
+        }
+    }
+}
+
+#[test]
+fn every_value_of_another_shape_gets_the_same_verdict() {
+    fn pointers(value: &Value, here: String) -> Vec<String> {
+        let members =
+            value.as_object().into_iter().flatten().map(|(key, value)| (key.replace('/', "~1"), value));
+        let items = value
+            .as_array()
+            .into_iter()
+            .flatten()
+            .enumerate()
+            .map(|(index, value)| (index.to_string(), value));
+        members
+            .chain(items)
+            .flat_map(|(step, value)| pointers(value, format!("{here}/{step}")))
+            .chain([here.clone()])
+            .collect()
+    }
+    for pointer in pointers(&example(), String::new()) {
+        let old = example().pointer(&pointer).unwrap().clone();
+        let without_one_key = old.as_object().into_iter().flat_map(|all| {
+            all.keys().map(|key| {
+                json!(
+                    all.iter()
+                        .filter(|it| it.0 != key)
+                        .map(|(k, v)| (k.clone(), v.clone()))
+                        .collect::<serde_json::Map<_, _>>()
+                )
+            })
+        });
+        let others = [
+            json!([]),
+            json!({}),
+            json!(null),
+            json!(1),
+            json!(true),
+            json!(""),
+            json!("*"),
+            json!([old]),
+            old[0].clone(),
+        ];
+        for other in others.into_iter().chain(without_one_key) {
+            let mut policy = example();
+            *policy.pointer_mut(&pointer).unwrap() = other;
+            verdict(&policy.to_string());
+        }
+    }
+}
+
+/// Random slips would never hit a name that only one side has, so the names of both are tried in each place.
+#[test]
+fn every_name_of_either_side_gets_the_same_verdict() {
+    let mut random = Rng::with_seed(9);
+    let vocabulary = source_of("src/vocabulary") + EBNF;
+    let words = vocabulary
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| word.starts_with(char::is_uppercase));
+    let operators =
+        (0..2000).map(|_| GRAMMAR.sentence("condition_type_string", &mut random).replace('"', ""));
+    let text = example().to_string();
+    for name in words.map(String::from).chain(operators).collect::<BTreeSet<_>>() {
+        for place in ["Sid", "Action", "Deny", "IAM", "ForAnyValue:BoolIfExists", "d:e"] {
+            verdict(&text.replace(&format!("\"{place}\""), &format!("\"{name}\"")));
+        }
+    }
+}

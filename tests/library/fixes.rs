@@ -1,0 +1,85 @@
+use hwpolicy::{Applicability, Layout, Options};
+
+use crate::{Fixture, check, statement};
+
+fn fixed(source: &str, most_risk: Applicability) -> String {
+    hwpolicy::fix(source, &Options::new(), most_risk).text().into()
+}
+
+#[test]
+fn safe_fixes_bring_back_the_very_policy() {
+    let slips = [
+        (",", "，"),
+        (",", ""),
+        (",", ",,"),
+        ("\":", "\"："),
+        ("\": ", "\" "),
+        ("]", ",]"),
+        ("  ", "\u{a0}\u{3000}"),
+        ("\"Deny\"", "'Deny'"),
+        ("\"Effect\"", "Effect"),
+        ("\"Allow\"", "“Allow”"),
+        ("\"true\"", "true"),
+        ("\"5.0\"", "5.0"),
+    ];
+    let mut random = fastrand::Rng::with_seed(6);
+    for fixture in Fixture::all_in("ok").iter().filter(|it| it.name != "variables") {
+        let options = fixture.options();
+        for _ in 0..25 {
+            let mut text = fixture.text().to_owned();
+            for (right, wrong) in random.choose_multiple(slips, 3) {
+                text = text.replacen(right, wrong, random.usize(1..6));
+            }
+            let fixed = hwpolicy::fix(&text, &options, Applicability::Safe);
+            let after = hwpolicy::check(fixed.text(), &options);
+            assert_eq!(after.policy(), fixture.check().policy(), "{text}\n{}", after.render("fixed"));
+        }
+    }
+}
+
+#[test]
+fn guesses_wait_for_unsafe() {
+    let cases = [
+        (r#""Efect":"Deny","Action":["a:b:c"]"#, r#""Effect":"Deny","Action":["a:b:c"]"#),
+        (r#""Effect":"allow","Action":["a:*"]"#, r#""Effect":"Allow","Action":["a:*:*"]"#),
+        (r#""Action":["a:b:c","Effect":"Deny""#, r#""Action":["a:b:c"],"Effect":"Deny""#),
+        (r#""Effect":"Deny",/* x */"Action":["a：b：c"]"#, r#""Effect":"Deny","Action":["a:b:c"]"#),
+        (r#""Effect":"Deny","Action":["*"],"Sid":None"#, r#""Effect":"Deny","Action":["*"],"Sid":"None""#),
+    ];
+    for (before, after) in cases.map(|(before, after)| (statement(before), statement(after))) {
+        assert_eq!(fixed(&before, Applicability::Safe), before);
+        assert_eq!(fixed(&before, Applicability::Unsafe), after);
+    }
+}
+
+#[test]
+fn nothing_chooses_between_two_keys_or_opposite_meanings() {
+    for members in [
+        r#""Effect":"Deny","Effect":"Allow""#,
+        r#""Effect":"Deny","effect":"Allow""#,
+        r#""Effect":"Disallow""#,
+        r#""Effect":"不允许""#,
+    ] {
+        let source = statement(&format!(r#"{members},"Action":["a:b:c"]"#));
+        assert_eq!(fixed(&source, Applicability::Unsafe), source);
+    }
+}
+
+#[test]
+fn more_mistakes_than_are_shown_are_fixed_in_one_run() {
+    let actions: Vec<_> = (0..300).map(|index| format!("'a:b:c{index}'")).collect();
+    let source = format!(
+        "```json\r\n{}\r\n```\r\n",
+        statement(&format!(r#""Effect":"Deny","Action":[{}]"#, actions.join("，")))
+    );
+    let text = fixed(&source, Applicability::Safe);
+    assert_eq!(check(&text).diagnostics(), []);
+    assert!(text.starts_with('{') && text.ends_with("}\r\n"));
+}
+
+#[test]
+fn formatting_keeps_the_mark_the_line_ends_and_the_escapes() {
+    let formatted =
+        hwpolicy::format("\u{feff}{\"\\u0061\":[ ],\r\n\"b\":{\"c\":1.50}}", Layout::Pretty).unwrap();
+    assert_eq!(formatted, "\u{feff}{\r\n  \"\\u0061\": [],\r\n  \"b\": {\r\n    \"c\": 1.50\r\n  }\r\n}\r\n");
+}

@@ -1,0 +1,173 @@
+//! What must hold for any input. The property tests and the fuzz target share it.
+
+use hwpolicy::ast::{List, Piece, Policy, Scope, Statement, Text};
+use hwpolicy::embedded::{Contents, classify};
+use hwpolicy::{Applicability, Code, Layout, Options, Parsed, Renderer, Severity, Source, Span};
+
+pub(crate) fn hold_for(bytes: &[u8]) {
+    let options = Options::new();
+    let parsed = hwpolicy::check_bytes(bytes, &options);
+    hold_for_diagnostics(&parsed);
+    let source = Source::from_bytes(bytes);
+    let Some(text) = source.text() else { return };
+    assert_eq!(source.encode(text), bytes);
+    agrees_with_serde(text, &parsed);
+    formatting_settles(text, &parsed);
+    for risk in [Applicability::Safe, Applicability::Unsafe] {
+        let fixed = hwpolicy::fix(text, &options, risk);
+        assert_eq!(hwpolicy::fix(fixed.text(), &options, risk).count(), 0, "fixes do not settle: {text:?}");
+        if risk == Applicability::Safe && parsed.policy().is_some() {
+            assert_eq!(fixed.text(), text);
+        }
+    }
+    if let Contents::Container(container) = classify(text) {
+        container.policies().iter().for_each(|policy| hold_for_diagnostics(&policy.check(&options)));
+    }
+}
+
+pub(crate) fn hold_for_diagnostics(parsed: &Parsed) {
+    let source = parsed.source();
+    for diagnostic in parsed.diagnostics() {
+        let edits = diagnostic.fix().map_or(&[][..], |fix| fix.edits());
+        let related = diagnostic.related().iter().map(|related| related.span());
+        for span in related.chain(edits.iter().map(|edit| edit.span())).chain([diagnostic.span()]) {
+            assert!(source.get(span.range()).is_some(), "{diagnostic:?} in {source:?}");
+        }
+        assert!(
+            edits.windows(2).all(|pair| pair[0].span().end() <= pair[1].span().start()),
+            "{diagnostic:?} in {source:?}"
+        );
+        for words in [diagnostic.message(), diagnostic.help()] {
+            assert!(!words.is_empty() && hwpolicy::printable(words) == words, "{diagnostic:?}");
+        }
+    }
+    assert!(parsed.diagnostics().is_sorted_by_key(|diagnostic| diagnostic.span().start()));
+    let has_error = parsed.diagnostics().iter().any(|diagnostic| diagnostic.severity() == Severity::Error);
+    assert_eq!(parsed.policy().is_none(), has_error, "{source:?}");
+    assert!(
+        parsed.policy().is_none_or(|policy| policy.statements().all(Statement::is_complete)),
+        "{source:?}"
+    );
+
+    let mut rendered = Vec::new();
+    Renderer::new("a\u{1b}.json", source)
+        .write(&mut rendered, parsed.diagnostics(), parsed.is_truncated())
+        .unwrap();
+    assert!(
+        String::from_utf8(rendered).unwrap().split('\n').all(|line| hwpolicy::printable(line) == line),
+        "{source:?}"
+    );
+    if let Some(policy) = parsed.best_effort_policy() {
+        children_lie_inside_parents(policy);
+    }
+}
+
+/// The differences are deliberate: serde_json refuses a byte-order mark, a number beyond a float's range
+/// and the 128th level of nesting.
+fn agrees_with_serde(text: &str, parsed: &Parsed) {
+    let verdict = serde_json::from_str::<serde_json::Value>(text.strip_prefix('\u{feff}').unwrap_or(text));
+    if verdict.as_ref().is_err_and(|error| {
+        ["number out of range", "recursion limit"].iter().any(|it| error.to_string().starts_with(it))
+    }) {
+        return;
+    }
+    // A hundred other errors before it may have crowded it out.
+    let has_syntax_code = parsed.diagnostics().iter().any(|diagnostic| diagnostic.code().is_syntax());
+    assert!(has_syntax_code == verdict.is_err() || (parsed.is_truncated() && !has_syntax_code), "{text:?}");
+}
+
+fn formatting_settles(text: &str, parsed: &Parsed) {
+    for layout in [Layout::Pretty, Layout::Minified] {
+        let Ok(formatted) = hwpolicy::format(text, layout) else {
+            let explains = |code: Code| code.is_syntax() || code == Code::DuplicateKey;
+            return assert!(
+                parsed.is_truncated() || parsed.diagnostics().iter().any(|it| explains(it.code())),
+                "{text:?}"
+            );
+        };
+        assert_eq!(hwpolicy::format(&formatted, layout).unwrap(), formatted);
+        assert_eq!(
+            hwpolicy::check(&formatted, &Options::new()).best_effort_policy(),
+            parsed.best_effort_policy()
+        );
+    }
+}
+
+fn children_lie_inside_parents(policy: &Policy) {
+    let source = policy.source();
+    let inside = |parent: Span, child: Span| {
+        assert!(
+            parent.contains(child) && source.get(child.range()).is_some(),
+            "{child:?} in {parent:?} of {source:?}"
+        );
+    };
+    let part = |parent: Text, part: Text| {
+        inside(parent.span(), part.span());
+        let written = &source[part.span().range()];
+        assert!(
+            written.contains('\\') || written == part.as_str() || part.span() == parent.span(),
+            "{part:?} of {source:?}"
+        );
+    };
+    let piece = |parent: Text, piece: Piece| match piece {
+        Piece::Variable(variable) => {
+            inside(parent.span(), variable.span());
+            inside(variable.span(), variable.key().text().span());
+        }
+        Piece::Literal(text) | Piece::Escaped(text) | Piece::Malformed(text) => part(parent, text),
+        _ => {}
+    };
+    for statement in policy.statements() {
+        let span = statement.span();
+        inside(policy.span(), span);
+        inside(span, statement.effect_span());
+        statement.sid().inspect(|sid| inside(span, sid.span()));
+        for action in items(span, listed(statement.actions()), |it| it.text().span()) {
+            [action.service(), action.resource_type(), action.operation()]
+                .into_iter()
+                .flatten()
+                .for_each(|it| part(action.text(), it));
+        }
+        for resource in
+            statement.resources().into_iter().flat_map(|it| items(span, listed(it), |it| it.text().span()))
+        {
+            let parts = resource
+                .urn()
+                .map(|urn| [urn.service(), urn.region(), urn.account(), urn.resource_type(), urn.path()]);
+            parts.into_iter().flatten().for_each(|it| part(resource.text(), it));
+            resource.pieces().for_each(|it| piece(resource.text(), it));
+        }
+        if let Some(groups) = statement.principal().and_then(|it| listed(it).groups()) {
+            items(span, groups, |group| group.names().span())
+                .for_each(|group| _ = items(groups.span(), group.names(), Text::span));
+        }
+        for clause in statement.condition().into_iter().flat_map(|it| items(span, it, |it| it.tests().span()))
+        {
+            let parts = [clause.qualifier_span(), Some(clause.base_span()), clause.if_exists_span()];
+            parts.into_iter().flatten().for_each(|it| inside(clause.name().span(), it));
+            for test in items(span, clause.tests(), |it| it.key().text().span()) {
+                let key = test.key();
+                [key.prefix(), key.name()].into_iter().chain(key.tag()).for_each(|it| part(key.text(), it));
+                for value in items(clause.tests().span(), test.values(), |it| it.text().span()) {
+                    value.pieces().for_each(|it| piece(value.text(), it));
+                }
+            }
+        }
+    }
+}
+
+fn listed<T>(scope: Scope<T>) -> T {
+    let (Scope::Only(listed) | Scope::AllExcept(listed)) = scope;
+    listed
+}
+
+/// The items of `list`, once it is known to lie inside `parent` and they inside it.
+fn items<'p, T>(
+    parent: Span,
+    list: List<'p, T>,
+    span_of: impl Fn(T) -> Span,
+) -> hwpolicy::ast::ListIter<'p, T> {
+    assert!(parent.contains(list.key_span()) && parent.contains(list.span()));
+    assert!(list.iter().all(|item| list.span().contains(span_of(item))));
+    list.iter()
+}
