@@ -1,6 +1,6 @@
 //! Times hwpolicy and its peers, interleaved in one process on the same policies.
 //!
-//! With the argument `only NAME` it runs one reader a fixed number of times, for a profiler. With
+//! With the arguments `only NAME ROUNDS` it runs one reader alone, for a profiler. With
 //! `write FOLDER` it saves the policies, for `command.py`.
 
 mod borrowed;
@@ -63,18 +63,18 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [] => compare(&shapes, &sets),
-        ["only", name] => profile(&mut readers().into_iter().find(|reader| reader.0.starts_with(name)).expect("a reader's name").1, &sets),
+        ["only", name, rounds] => profile(rounds.parse().unwrap(),&mut readers().into_iter().find(|reader| reader.0.starts_with(name)).expect("a reader's name").1, &sets),
         ["write", folder] => {
             let evenly = sets.iter().flat_map(|set| &set[..BYTES_PER_SET / SIZES[3]]);
             evenly.enumerate().for_each(|(index, text)| std::fs::write(format!("{folder}/{index}.json"), text).unwrap());
         }
-        _ => panic!("usage: peers [only NAME | write FOLDER]"),
+        _ => panic!("usage: peers [only NAME ROUNDS | write FOLDER]"),
     }
 }
 
 #[inline(never)]
-fn profile(read: &mut dyn FnMut(&str), sets: &[Vec<String>]) {
-    (0..10).flat_map(|_| sets.iter().flatten()).for_each(|text| read(black_box(text)));
+fn profile(rounds: usize, read: &mut dyn FnMut(&str), sets: &[Vec<String>]) {
+    (0..rounds).flat_map(|_| sets.iter().flatten()).for_each(|text| read(black_box(text)));
 }
 
 fn compare(shapes: &[(Layout, usize)], sets: &[Vec<String>]) {

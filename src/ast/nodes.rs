@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::Text;
-use crate::text::{Span, Unescaped};
+use crate::text::{Scan, Span, Unescaped};
 use crate::vocabulary::{Effect, Operator, PrincipalType};
 
 #[derive(Clone, Default)]
@@ -27,19 +27,38 @@ pub(crate) struct Literal {
 }
 
 impl Literal {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plain(span: Span) -> Self {
         Self { span, decoded: 0 }
     }
 }
 
 impl Nodes {
+    /// Boxed, as a policy is moved several times on its way out; and with room for an ordinary policy of `bytes`, since growing a vector costs more than filling it.
+    #[inline(always)]
+    pub(crate) fn for_source_of(bytes: usize) -> Box<Self> {
+        let bytes = bytes.min(8192);
+        let mut nodes = Box::<Self>::default();
+        nodes.statements = Vec::with_capacity(2 + bytes / 256);
+        nodes.strings = Vec::with_capacity(4 + bytes / 24);
+        nodes
+    }
+
     pub(crate) fn decoded_literal(&mut self, span: Span, value: Unescaped) -> Literal {
         self.decoded.push(value);
         Literal { span, decoded: self.decoded.len() as u32 }
     }
 
-    #[inline]
+    /// The bytes of a literal, which is quicker than its text.
+    #[inline(always)]
+    pub(crate) fn scan<'p>(&'p self, source: &'p str, literal: Literal) -> Scan<'p> {
+        match literal.decoded {
+            0 => Scan::new(source.as_bytes(), literal.span.start() + 1..literal.span.end() - 1),
+            _ => Scan::of(self.text(source, literal).as_str()),
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn text<'p>(&'p self, source: &'p str, literal: Literal) -> Text<'p> {
         match literal.decoded.checked_sub(1) {
             None => Text::plain(source, literal.span),
@@ -53,19 +72,19 @@ impl Nodes {
 pub(crate) struct ListNode {
     pub(crate) key: Span,
     pub(crate) value: Span,
-    first: u32,
-    end: u32,
+    /// Indices, not offsets.
+    items: Span,
 }
 
 impl ListNode {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(key: Span, value: Span, items: Range<usize>) -> Self {
-        Self { key, value, first: items.start as u32, end: items.end as u32 }
+        Self { key, value, items: Span::new(items.start, items.end) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn items(&self) -> Range<usize> {
-        self.first as usize..self.end as usize
+        self.items.range()
     }
 }
 

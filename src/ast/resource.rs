@@ -3,6 +3,7 @@ use std::ops::Range;
 
 use super::template::{pieces, variable_length};
 use super::{Piece, Text};
+use crate::text::Scan;
 
 /// A resource: `*`, or a [`Urn`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +18,7 @@ impl<'p> Resource<'p> {
 
     /// Its five parts; `None` for a lone `*`.
     pub fn urn(self) -> Option<Urn<'p>> {
-        Some(Urn(split_urn(self.0.as_str()).ok()?.map(|part| self.0.part(part))))
+        Some(Urn(split_urn(self.0.scan()).ok()?.map(|part| self.0.part(part))))
     }
 
     /// The string as literal text and variables.
@@ -67,29 +68,29 @@ impl<'p> Urn<'p> {
 }
 
 /// The five parts of a URN, or how many there are instead.
-#[inline]
-pub(crate) fn split_urn(urn: &str) -> Result<[Range<usize>; 5], usize> {
-    let bytes = urn.as_bytes();
+#[inline(always)]
+pub(crate) fn split_urn(urn: Scan<'_>) -> Result<[Range<usize>; 5], usize> {
     let mut parts = [const { 0..0 }; 5];
-    let (mut start, mut at) = (0, 0);
+    let mut marks = urn.find_all(|bytes| bytes.is(b':') | bytes.is(b'$'));
+    let (mut start, mut variable_end) = (0, 0);
     let mut variables_can_close = true;
     for (index, part) in parts[..4].iter_mut().enumerate() {
-        loop {
-            match bytes.get(at) {
-                None => return Err(index + 1),
-                Some(b':') => break,
-                Some(b'$') if variables_can_close && bytes.get(at + 1) == Some(&b'{') => {
-                    let length = variable_length(&urn[at..]);
+        let colon = loop {
+            let at = marks.next().ok_or(index + 1)?;
+            match &urn.bytes()[at..] {
+                _ if at < variable_end => {}
+                [b':', ..] => break at,
+                variable @ [_, b'{', ..] if variables_can_close => {
+                    let length = variable_length(variable);
                     variables_can_close = length.is_some();
-                    at += length.unwrap_or(1);
+                    variable_end = at + length.unwrap_or(0);
                 }
-                Some(_) => at += 1,
+                _ => {}
             }
-        }
-        *part = start..at;
-        at += 1;
-        start = at;
+        };
+        *part = start..colon;
+        start = colon + 1;
     }
-    parts[4] = start..urn.len();
+    parts[4] = start..urn.bytes().len();
     Ok(parts)
 }

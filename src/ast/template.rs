@@ -90,20 +90,20 @@ pub(crate) fn stretches(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
     std::iter::from_fn(move || {
         let (start, rest) = (at, &text[at..]);
-        at += if rest.starts_with("${") { variable_length(rest) } else { rest.find("${") }
+        at += if rest.starts_with("${") { variable_length(rest.as_bytes()) } else { rest.find("${") }
             .unwrap_or(rest.len());
         (at > start).then_some(start..at)
     })
 }
 
 /// The length of the `${...}` that `text` starts with. A brace inside the quoted default does not end it.
-pub(super) fn variable_length(text: &str) -> Option<usize> {
+pub(super) fn variable_length(text: &[u8]) -> Option<usize> {
     let mut quoted = false;
-    let outside_quotes = text.bytes().position(|byte| {
+    let outside_quotes = text.iter().position(|&byte| {
         quoted ^= byte == b'\'';
         byte == b'}' && !quoted
     });
-    Some(outside_quotes.or_else(|| text.find('}'))? + 1)
+    Some(outside_quotes.or_else(|| text.iter().position(|&byte| byte == b'}'))? + 1)
 }
 
 /// `variable ::= '${' ' '* VARIABLE_KEY ' '* (',' ' '* DEFAULT ' '*)? '}'`

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::text::{Span, Unescaped};
+use crate::text::{Scan, Span, Unescaped};
 
 /// A string of the policy, or a part of one, after escapes are resolved. Two are equal when their values are.
 ///
@@ -16,31 +16,38 @@ use crate::text::{Span, Unescaped};
 #[derive(Clone, Copy)]
 pub struct Text<'p> {
     value: &'p str,
+    /// The source, or the decoded string.
+    whole: &'p [u8],
     span: Span,
-    /// Where `value` starts: in `escapes` if there are any, or else in the source.
+    /// Where `value` starts in `whole`.
     start: usize,
     escapes: Option<&'p Unescaped>,
 }
 
 impl<'p> Text<'p> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn plain(source: &'p str, span: Span) -> Self {
         let start = span.start() + 1;
-        Self { value: &source[start..span.end() - 1], span, start, escapes: None }
+        Self { value: &source[start..span.end() - 1], whole: source.as_bytes(), span, start, escapes: None }
+    }
+
+    /// A text that is no part of a policy.
+    pub(crate) fn constant(value: &'p str) -> Self {
+        Self { value, whole: value.as_bytes(), span: Span::default(), start: 0, escapes: None }
     }
 
     pub(super) fn decoded(escapes: &'p Unescaped, span: Span) -> Self {
-        Self { value: &escapes.text, span, start: 0, escapes: Some(escapes) }
+        Self { value: &escapes.text, whole: escapes.text.as_bytes(), span, start: 0, escapes: Some(escapes) }
     }
 
     /// The value. Without escapes it is a slice of the source.
-    #[inline]
+    #[inline(always)]
     pub fn as_str(self) -> &'p str {
         self.value
     }
 
     /// Where it is written: a whole string with its quotes, a part without.
-    #[inline]
+    #[inline(always)]
     pub fn span(self) -> Span {
         self.span
     }
@@ -50,17 +57,22 @@ impl<'p> Text<'p> {
         self.value.get(range.clone()).map(|_| self.part(range))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn part(self, range: Range<usize>) -> Text<'p> {
         let (start, end) = (self.start + range.start, self.start + range.end);
         let span = self.escapes.map_or(Span::new(start, end), |escapes| escapes.source_span(start, end));
-        Text { value: &self.value[range], span, start, escapes: self.escapes }
+        Text { value: &self.value[range], span, start, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn scan(self) -> Scan<'p> {
+        Scan::new(self.whole, self.start..self.start + self.value.len())
     }
 
     /// The parts before and after the first `separator`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn split_once(self, separator: u8) -> Option<(Text<'p>, Text<'p>)> {
-        let at = self.value.bytes().position(|byte| byte == separator)?;
+        let at = self.scan().find(0, |bytes| bytes.is(separator))?;
         Some((self.part(0..at), self.part(at + 1..self.value.len())))
     }
 }

@@ -1,9 +1,11 @@
 //! Allows that give more than their author is likely to mean.
 
+use std::sync::LazyLock;
+
 use super::coverage::Coverage;
 use super::pattern::{Budget, Pattern, covers_ignoring_case};
 use super::{Context, tests};
-use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Scope, Statement};
+use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Scope, Statement, Text};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};
 use crate::text::quoted;
 
@@ -70,8 +72,7 @@ fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Covera
         matches!(action.text.as_bytes(), [b'i' | b'I', b'a' | b'A' | b'*' | b'?', ..] | [b'*' | b'?', ..])
     };
     let mut reach = None;
-    for action in allow.actions.listed().iter().filter(may_be_iam).filter(|action| !is_read_only(action.text))
-    {
+    for action in allow.actions.listed().iter().filter(may_be_iam) {
         let Some(only_own_user) = *reach.get_or_insert_with(|| iam_reach(allow)) else { return };
         if !cx.sink.wants(Code::PrivilegeEscalation) {
             return;
@@ -104,24 +105,28 @@ fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Covera
     }
 }
 
-fn is_read_only(action: &str) -> bool {
-    let operation = action.rsplit(':').next().unwrap_or_default();
-    ["get", "list", "show", "check"]
-        .iter()
-        .any(|verb| operation.get(..verb.len()).is_some_and(|start| start.eq_ignore_ascii_case(verb)))
-}
-
 /// One side of each comparison is a short constant, so these need no share of the policy's budget.
 fn escalations<'p>(action: &Pattern<'p>) -> impl Iterator<Item = &'p str> {
-    let Pattern { text, has_wildcard, is_everything, .. } = *action;
-    let covers = |wide: &str, narrow: &str| covers_ignoring_case(wide, narrow, &Budget::default());
-    ESCALATIONS.iter().flat_map(move |&(family, members)| {
-        let covered = members
+    static PATTERNS: LazyLock<Vec<(Pattern, Vec<Pattern>)>> = LazyLock::new(|| {
+        let pattern = |text: &&'static str| Pattern::action(Text::constant(text));
+        ESCALATIONS
             .iter()
-            .copied()
-            .filter(move |member| is_everything || (has_wildcard && covers(text, member)));
-        covered.chain(std::iter::once(text).filter(move |text| covers(family, text)))
-    })
+            .map(|(family, members)| (pattern(family), members.iter().map(pattern).collect()))
+            .collect()
+    });
+    let budget = Budget::default();
+    let mut names = Vec::new();
+    for (family, members) in PATTERNS.iter() {
+        if action.has_wildcard {
+            names.extend(
+                members.iter().filter(|member| action.covers(member, &budget)).map(|member| member.text),
+            );
+        }
+        if family.covers(action, &budget) {
+            names.push(action.text);
+        }
+    }
+    names.into_iter()
 }
 
 /// `None` if no resource of the statement can be IAM's; else whether each that can is the caller's own user.

@@ -1,7 +1,7 @@
 //! What each statement applies to, in a form that is quick to compare.
 
 use super::pattern::{Budget, Pattern};
-use super::tests;
+
 use crate::ast::{Policy, Principal, Scope, Statement};
 
 pub(super) struct Coverage<'c, 'p> {
@@ -10,6 +10,8 @@ pub(super) struct Coverage<'c, 'p> {
     /// A statement without resources excepts none.
     pub(super) resources: Scope<&'c [Pattern<'p>]>,
     pub(super) is_conditional: bool,
+    /// A bit for each service that it may apply to, which settles most pairs of statements at once.
+    pub(super) services: u64,
 }
 
 fn complete<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Statement<'p>> {
@@ -38,16 +40,23 @@ pub(super) fn of_statements<'c, 'p>(
         taken
     };
     let mut coverages = Vec::with_capacity(policy.statements().len());
-    coverages.extend(complete(policy).map(|statement| {
-        Coverage {
+    for statement in complete(policy) {
+        let actions = statement.actions().map(|actions| take(actions.len()));
+        coverages.push(Coverage {
             statement,
-            actions: statement.actions().map(|actions| take(actions.len())),
+            actions,
             resources: statement
                 .resources()
                 .map_or(Scope::AllExcept(&[]), |scope| scope.map(|resources| take(resources.len()))),
-            is_conditional: tests(statement).next().is_some(),
-        }
-    }));
+            is_conditional: statement
+                .condition()
+                .is_some_and(|condition| condition.iter().any(|clause| !clause.tests().is_empty())),
+            services: match actions {
+                Scope::Only(listed) => listed.iter().fold(0, |services, action| services | action.services()),
+                Scope::AllExcept(_) => u64::MAX,
+            },
+        });
+    }
     coverages
 }
 

@@ -1,7 +1,7 @@
 //! Operators and condition keys, and whether they suit each other.
 
 use super::repeats::for_each_repeat;
-use super::{Context, values};
+use super::{Context, strings, values};
 use crate::ast::{BaseOperator, Clause, ConditionKey, KeyTest, Operator, Statement};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};
 use crate::text::characters::is_invisible;
@@ -23,6 +23,7 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
         operator(cx, clause);
         keys_differ_by_case(cx, clause);
         for test in clause.tests() {
+            strings::inspect(cx, test.key().text(), strings::Variables::Ignored);
             let suits = facts(cx, test.key()).is_none_or(|facts| operator_suits_key(cx, clause, test, facts));
             values::check(cx, clause.operator(), test, suits);
         }

@@ -141,59 +141,65 @@ pub(super) struct Pattern<'p> {
     pub(super) span: Span,
     /// Where each part of a URN after the first starts.
     urn: Option<[u32; 4]>,
-    /// The first bytes of an action or of a URN's path, and which of them come before any wildcard.
-    /// One comparison of these rules out nearly every pair.
-    head: u64,
-    literal_head: u64,
+    /// The first bytes of the whole and of its last part, and which of them come before any wildcard.
+    /// Comparing these rules out nearly every pair.
+    heads: [u64; 2],
+    literal_heads: [u64; 2],
+    /// Or a variable.
     pub(super) has_wildcard: bool,
     pub(super) is_everything: bool,
 }
 
 impl<'p> Pattern<'p> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn action(text: Text<'p>) -> Self {
-        let mut pattern = Self::new(text, text.as_str(), None);
-        let action = pattern.text;
+        let second_colon = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
+        let mut pattern = Self::new(text, second_colon.map_or(0, |colon| colon + 1), None);
         // The service and the operation are never empty.
-        pattern.is_everything = pattern.literal_head == 0
-            && (action == "*" || covers_ignoring_case(action, "?*:*:?*", &Budget::default()));
+        let covers_all =
+            |action| action == "*" || covers_ignoring_case(action, "?*:*:?*", &Budget::default());
+        pattern.is_everything = pattern.literal_heads == [0, 0] && covers_all(pattern.text);
         pattern
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn resource(text: Text<'p>) -> Self {
-        let Ok([_, rest @ ..]) = split_urn(text.as_str()) else {
-            return Self { is_everything: true, ..Self::new(text, "*", None) };
+        let Ok([_, rest @ ..]) = split_urn(text.scan()) else {
+            return Self { is_everything: true, ..Self::new(text, 0, None) };
         };
-        let mut pattern =
-            Self::new(text, &text.as_str()[rest[3].clone()], Some(rest.map(|part| part.start as u32)));
-        let is_stars = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte == b'*');
-        pattern.is_everything = pattern.text.starts_with('*')
-            && pattern.text.split(':').all(is_stars)
-            && pattern.text.split(':').count() == 5;
+        let mut pattern = Self::new(text, rest[3].start, Some(rest.map(|part| part.start as u32)));
+        let is_stars = |part: &&str| !part.is_empty() && part.bytes().all(|byte| byte == b'*');
+        pattern.is_everything = pattern.literal_heads == [0, 0]
+            && pattern.parts().is_some_and(|parts| parts.iter().all(is_stars));
         pattern
     }
 
-    #[inline]
-    fn new(text: Text<'p>, telling_part: &str, urn: Option<[u32; 4]>) -> Self {
-        let start = &telling_part.as_bytes()[..telling_part.len().min(8)];
-        let head = start.first_chunk().map_or_else(
-            || start.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-            |chunk| u64::from_le_bytes(*chunk),
-        );
-        let literal = start.iter().position(|byte| matches!(byte, b'*' | b'?' | b'$')).unwrap_or(8);
+    #[inline(always)]
+    fn new(text: Text<'p>, last_part: usize, urn: Option<[u32; 4]>) -> Self {
+        let (scan, length) = (text.scan(), text.as_str().len());
+        let special_from = |start| {
+            scan.find(start, |bytes| bytes.is(b'*') | bytes.is(b'?') | bytes.is(b'$')).unwrap_or(length)
+        };
+        let first_bytes = |count: usize| u64::MAX.checked_shr(64 - 8 * count.min(8) as u32).unwrap_or(0);
+        let head = |start| scan.word(start) | u64::from_le_bytes([0x20; 8]);
+        let first_special = special_from(0);
         Self {
             text: text.as_str(),
             span: text.span(),
             urn,
-            head: head | u64::from_le_bytes([0x20; 8]),
-            literal_head: u64::MAX.checked_shr(64 - 8 * literal as u32).unwrap_or(0),
-            has_wildcard: text
-                .as_str()
-                .bytes()
-                .fold(false, |found, byte| found | (byte == b'*') | (byte == b'?')),
+            heads: [head(0), head(last_part)],
+            literal_heads: [first_bytes(first_special), first_bytes(special_from(last_part) - last_part)],
+            has_wildcard: first_special < length,
             is_everything: false,
         }
+    }
+
+    /// One bit for the service that an action starts with, or all bits if it could be several.
+    #[inline(always)]
+    pub(super) fn services(&self) -> u64 {
+        const THREE_BYTES: u64 = 0xFF_FFFF;
+        let bit = (self.heads[0] & THREE_BYTES).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58;
+        if self.literal_heads[0] >= THREE_BYTES { 1 << bit } else { u64::MAX }
     }
 
     /// The parts of a URN.
@@ -218,9 +224,10 @@ impl<'p> Pattern<'p> {
     }
 
     /// Whether everything that `other` matches is matched by this.
-    #[inline]
+    #[inline(always)]
     pub(super) fn covers(&self, other: &Self, budget: &Budget) -> bool {
-        (self.head ^ other.head) & self.literal_head == 0 && self.covers_in_full(other, budget)
+        let difference = |index: usize| (self.heads[index] ^ other.heads[index]) & self.literal_heads[index];
+        difference(0) | difference(1) == 0 && self.covers_in_full(other, budget)
     }
 
     fn covers_in_full(&self, other: &Self, budget: &Budget) -> bool {

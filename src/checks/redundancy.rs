@@ -63,11 +63,12 @@ pub(super) fn across_statements(cx: &mut Context, statements: &[Coverage]) {
     duplicate_sids(cx, statements);
     let denies: Vec<&Coverage> =
         statements.iter().filter(|it| it.statement.effect() == Effect::Deny).collect();
+    let denied_services = denies.iter().fold(0, |services, deny| services | deny.services);
     for (index, coverage) in statements.iter().enumerate() {
         if !cx.budget.spend(statements.len()) {
             return;
         }
-        if coverage.statement.effect() == Effect::Allow && !denies.is_empty() {
+        if coverage.statement.effect() == Effect::Allow && coverage.services & denied_services != 0 {
             overridden_actions(cx, coverage, &denies);
         }
         redundant_statement(cx, statements, index);
@@ -97,9 +98,11 @@ fn duplicate_sids(cx: &mut Context, statements: &[Coverage]) {
 fn overridden_actions(cx: &mut Context, allow: &Coverage, denies: &[&Coverage]) {
     let Scope::Only(actions) = allow.actions else { return };
     let budget = &cx.budget;
-    let reaching: Vec<_> = denies.iter().filter(|deny| deny.reaches_as_far_as(allow, budget)).collect();
-    for action in actions.iter().take_while(|_| !reaching.is_empty() && budget.spend(reaching.len())) {
-        if let Some(denial) = reaching.iter().find_map(|deny| denial_of(deny, action, budget)) {
+    for action in actions.iter().take_while(|_| budget.spend(denies.len())) {
+        let denial = |deny: &&Coverage| {
+            denial_of(deny, action, budget).filter(|_| deny.reaches_as_far_as(allow, budget))
+        };
+        if let Some(denial) = denies.iter().find_map(denial) {
             cx.sink.report(Code::OverriddenByDeny, || {
                 let message =
                     format!("{} is allowed here but always denied, and a Deny wins", quoted(action.text));
@@ -111,6 +114,7 @@ fn overridden_actions(cx: &mut Context, allow: &Coverage, denies: &[&Coverage]) 
 }
 
 /// The place in `deny` that certainly takes in all of `action`.
+#[inline]
 fn denial_of(deny: &Coverage, action: &Pattern<'_>, budget: &Budget) -> Option<Span> {
     match deny.actions {
         Scope::Only(denied) => cover_of(denied, action, budget).map(|cover| cover.span),
@@ -135,7 +139,8 @@ fn redundant_statement(cx: &mut Context, statements: &[Coverage], index: usize) 
     let budget = &cx.budget;
     let narrow = &statements[index];
     let covers = |wide: &Coverage, narrow: &Coverage| {
-        wide.statement.effect() == narrow.statement.effect()
+        narrow.services & !wide.services == 0
+            && wide.statement.effect() == narrow.statement.effect()
             && includes(wide.actions, narrow.actions, budget)
             && wide.reaches_as_far_as(narrow, budget)
     };

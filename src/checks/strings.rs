@@ -1,8 +1,10 @@
 //! What can hide in any string: placeholders, invisible characters, broken variables and repeats.
 
 use super::repeats::for_each_repeat;
-use super::{Context, keys, tests};
-use crate::ast::{List, Piece, Statement, Text, VariableFault, pieces, placeholders, variable};
+use super::{Context, keys};
+use crate::ast::{
+    List, Piece, PrincipalGroup, Statement, Text, VariableFault, pieces, placeholders, variable,
+};
 use crate::diagnostic::{Applicability, Code, Finding};
 use crate::text::characters::{describe, is_blank};
 use crate::text::quoted;
@@ -13,33 +15,34 @@ pub(super) enum Variables {
     Ignored,
 }
 
-/// Every string of the statement but its condition values, which `values` looks at.
+/// Every string of the statement outside its condition.
 pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
-    if let Some(sid) = statement.sid().filter(|sid| !is_plain(sid.as_str())) {
+    if let Some(sid) = statement.sid().filter(|&sid| !is_plain(sid)) {
         invisible_characters(cx, sid);
     }
-    for resource in statement.resources().into_iter().flat_map(|scope| scope.listed()) {
-        inspect(cx, resource.text(), Variables::Substituted);
+    if let Some(resources) = statement.resources() {
+        resources
+            .listed()
+            .iter()
+            .for_each(|resource| _ = inspect(cx, resource.text(), Variables::Substituted));
     }
-    for (_, test) in tests(statement) {
-        inspect(cx, test.key().text(), Variables::Ignored);
-    }
-    for group in statement.principal().and_then(|scope| scope.listed().groups()).into_iter().flatten() {
-        group.names().iter().for_each(|name| _ = inspect(cx, name, Variables::Ignored));
-        duplicates(cx, group.names(), |name| name);
+    if let Some(groups) = statement.principal().and_then(|scope| scope.listed().groups()) {
+        for names in groups.iter().map(PrincipalGroup::names) {
+            names.iter().for_each(|name| _ = inspect(cx, name, Variables::Ignored));
+            duplicates(cx, names, |name| name);
+        }
     }
 }
 
-#[inline]
-fn is_plain(text: &str) -> bool {
-    text.bytes()
-        .fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte) & (byte != b'<') & (byte != b'$'))
+#[inline(always)]
+fn is_plain(text: Text<'_>) -> bool {
+    !text.scan().any(|bytes| !bytes.within(b' '..=b'~') | bytes.is(b'<') | bytes.is(b'$'))
 }
 
 /// Returns whether the string is simply its own value, with none of these in it.
 #[inline]
 pub(super) fn inspect(cx: &mut Context, text: Text<'_>, variables: Variables) -> bool {
-    is_plain(text.as_str()) || inspect_closely(cx, text, variables)
+    is_plain(text) || inspect_closely(cx, text, variables)
 }
 
 fn inspect_closely(cx: &mut Context, text: Text<'_>, variables: Variables) -> bool {

@@ -3,7 +3,7 @@ use std::ops::Range;
 use logos::Logos;
 
 use super::escape::read_escape;
-use crate::text::{Span, content_start};
+use crate::text::{Bytes, Scan, Span, content_start, window_bits};
 
 /// The kind of a token.
 // Strings are read by a callback and there is a single skip rule: a string regex, or two skip rules,
@@ -78,6 +78,7 @@ impl Symbol {
     }
 
     /// Its text, or nothing for a token that is not punctuation.
+    #[inline(always)]
     pub(crate) fn punctuation(self) -> &'static str {
         match self {
             Self::OpenBrace => "{",
@@ -92,42 +93,41 @@ impl Symbol {
 }
 
 /// Reads to the closing quote. A faulty string is `Stray`; the lenient reading then says what is wrong.
-#[inline]
+#[inline(always)]
 fn string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
-    let rest = lexer.remainder().as_bytes();
-    let mut symbol = Symbol::String;
-    let mut at = 0;
-    loop {
-        at = plain_run_end(rest, at);
-        match rest.get(at) {
-            Some(b'"') => {
+    let Some(window) = lexer.remainder().as_bytes().first_chunk() else { return any_string(lexer) };
+    let at = window_bits(window, ends_plain_text).trailing_zeros() as usize;
+    if window.get(at) != Some(&b'"') {
+        return any_string(lexer);
+    }
+    lexer.bump(at + 1);
+    Symbol::String
+}
+
+/// A string that is long, has escapes, or is near the end of the text.
+#[inline(never)]
+fn any_string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
+    let rest = Scan::new(lexer.source().as_bytes(), lexer.span().end..lexer.source().len());
+    let (mut symbol, mut from) = (Symbol::String, 0);
+    while let Some(at) = rest.find(from, ends_plain_text) {
+        match &rest.bytes()[at..] {
+            [b'"', ..] => {
                 lexer.bump(at + 1);
                 return symbol;
             }
-            Some(b'\\') => match read_escape(&rest[at..]) {
-                Ok((_, length)) => (symbol, at) = (Symbol::EncodedString, at + length),
-                Err(_) => return Symbol::Stray,
+            escape @ [b'\\', ..] => match read_escape(escape) {
+                Ok((_, length)) => (symbol, from) = (Symbol::EncodedString, at + length),
+                Err(_) => break,
             },
-            _ => return Symbol::Stray,
+            _ => break,
         }
     }
+    Symbol::Stray
 }
 
-/// The offset of the first quote, backslash or control character from `at` on, eight bytes at a time.
-#[inline]
-fn plain_run_end(bytes: &[u8], mut at: usize) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    let below = |word: u64, limit: u64| word.wrapping_sub(ONES * limit) & !word & (ONES << 7);
-    while let Some(chunk) = bytes[at..].first_chunk() {
-        let word = u64::from_le_bytes(*chunk);
-        // Flipping bit 1 keeps the controls below 0x20 and moves the quote to 0x20, just above them.
-        let stops = below(word ^ (ONES * 2), 0x21) | below(word ^ (ONES * b'\\' as u64), 1);
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    at + bytes[at..].iter().take_while(|byte| !matches!(byte, b'"' | b'\\' | ..0x20)).count()
+#[inline(always)]
+fn ends_plain_text(bytes: Bytes) -> Bytes {
+    bytes.is(b'"') | bytes.is(b'\\') | bytes.within(0..=0x1F)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -168,7 +168,22 @@ impl<'a> Lexer<'a> {
         Self(lexer)
     }
 
-    #[inline]
+    /// The next token, where it is likely to be `separator`. Two in five tokens are a comma or colon right
+    /// after another token, and looking for that byte first spares the call into the automaton.
+    #[inline(always)]
+    pub(crate) fn token_likely(&mut self, separator: Symbol) -> Token {
+        let length = match *self.0.remainder().as_bytes() {
+            [first, second, ..] if [first] == separator.punctuation().as_bytes() => {
+                1 + usize::from(second == b' ')
+            }
+            _ => return self.token(),
+        };
+        let start = self.0.span().end;
+        self.0.bump(length);
+        Token::new(separator, Span::new(start, start + 1))
+    }
+
+    #[inline(always)]
     pub(crate) fn token(&mut self) -> Token {
         let symbol = match self.0.next() {
             Some(Ok(symbol)) => symbol,

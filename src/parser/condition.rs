@@ -30,13 +30,13 @@ pub(super) fn condition_block(p: &mut Parser, key: Key) -> Step<ListNode> {
 }
 
 /// `condition_map ::= '{' (condition_entry (',' condition_entry)*)? '}'`
-#[inline]
+#[inline(always)]
 fn condition_map(p: &mut Parser) -> Step<Span> {
     if p.at(Symbol::OpenBrace) { p.object(condition_entry) } else { wrong_type(p, &CONDITION) }
 }
 
 /// `condition_entry ::= condition_type_string ':' '{' (condition_test (',' condition_test)*)? '}'`
-#[inline]
+#[inline(always)]
 fn condition_entry(p: &mut Parser, key: Key) -> Step {
     let operator = condition_type_string(p, key);
     if operator.is_none() && (!p.at(Symbol::OpenBrace) || is_misplaced_key(p.str(key.literal))) {
@@ -52,7 +52,7 @@ fn condition_entry(p: &mut Parser, key: Key) -> Step {
 }
 
 /// `condition_test ::= condition_key_string ':' condition_value_list`
-#[inline]
+#[inline(always)]
 fn condition_test(p: &mut Parser, key: Key) -> Step {
     let valid = condition_key_string(p, key);
     if !valid && is_misplaced_operator(p.str(key.literal)) {
@@ -68,7 +68,7 @@ fn condition_test(p: &mut Parser, key: Key) -> Step {
 }
 
 /// `condition_value_list ::= condition_value | '[' (condition_value (',' condition_value)*)? ']'`
-#[inline]
+#[inline(always)]
 fn condition_value_list(p: &mut Parser, key: Key) -> Step<Span> {
     if p.at(Symbol::OpenBracket) {
         non_empty_array(p, key, |p| condition_value(p).map(drop))
@@ -78,7 +78,7 @@ fn condition_value_list(p: &mut Parser, key: Key) -> Step<Span> {
 }
 
 /// `condition_value ::= STRING`
-#[inline]
+#[inline(always)]
 fn condition_value(p: &mut Parser) -> Step<Span> {
     let literal = match p.string() {
         Some(literal) => literal,

@@ -5,7 +5,7 @@ use crate::ast::nodes::{Literal, Nodes};
 use crate::diagnostic::{Code, Finding, Sink};
 use crate::lexer::mend::{Lexeme, Reading};
 use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token, unescape};
-use crate::text::Span;
+use crate::text::{Scan, Span};
 use crate::vocabulary::Kind;
 
 /// The tokens are not JSON, or are nested too deep. The repair says what is wrong.
@@ -21,7 +21,7 @@ pub(super) struct Parser<'a, 's, 'l> {
     repaired: Option<&'s [Lexeme]>,
     depth: usize,
     pub(super) kind: Kind,
-    pub(super) nodes: Nodes,
+    pub(super) nodes: Box<Nodes>,
     pub(super) clues: Clues,
     sink: &'s mut Sink<'l>,
     /// Counts what was lost or guessed. A statement during which it stays the same is complete.
@@ -35,7 +35,7 @@ pub(super) struct Parser<'a, 's, 'l> {
 }
 
 impl<'a, 's, 'l> Parser<'a, 's, 'l> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(
         source: &'a str,
         repaired: Option<&'s [Lexeme]>,
@@ -50,7 +50,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             repaired,
             depth: 0,
             kind,
-            nodes: Nodes::default(),
+            nodes: Nodes::for_source_of(source.len()),
             clues: Clues::default(),
             sink,
             damage: 0,
@@ -60,18 +60,25 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(&self, symbol: Symbol) -> bool {
         self.token.symbol == symbol
     }
 
     /// Moves past the current token and returns its span.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bump(&mut self) -> Span {
+        self.bump_before(None)
+    }
+
+    /// The same, with the separator that is likely to follow.
+    #[inline(always)]
+    fn bump_before(&mut self, likely: Option<Symbol>) -> Span {
         let span = self.token.span;
-        match self.repaired {
-            None => self.token = self.lexer.token(),
-            Some(lexemes) => self.bump_repaired(lexemes),
+        match (self.repaired, likely) {
+            (None, None) => self.token = self.lexer.token(),
+            (None, Some(separator)) => self.token = self.lexer.token_likely(separator),
+            (Some(lexemes), _) => self.bump_repaired(lexemes),
         }
         span
     }
@@ -88,7 +95,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
         self.token = first_token(rest);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn eat(&mut self, symbol: Symbol) -> bool {
         let found = self.at(symbol);
         if found {
@@ -97,7 +104,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect(&mut self, symbol: Symbol) -> Step<Span> {
         if self.at(symbol) { Ok(self.bump()) } else { Err(Stop) }
     }
@@ -107,10 +114,15 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     }
 
     /// Takes the current token if it is a string.
-    #[inline]
+    #[inline(always)]
     pub(super) fn string(&mut self) -> Option<Literal> {
+        self.string_before(Symbol::Comma)
+    }
+
+    #[inline(always)]
+    fn string_before(&mut self, separator: Symbol) -> Option<Literal> {
         match self.token.symbol {
-            Symbol::String => Some(Literal::plain(self.bump())),
+            Symbol::String => Some(Literal::plain(self.bump_before(Some(separator)))),
             Symbol::EncodedString => Some(self.decode()),
             _ => None,
         }
@@ -125,19 +137,24 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
         self.nodes.decoded_literal(span, unescape(self.source, content))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&self, literal: Literal) -> Text<'_> {
         self.nodes.text(self.source, literal)
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(super) fn scan(&self, literal: Literal) -> Scan<'_> {
+        self.nodes.scan(self.source, literal)
+    }
+
+    #[inline(always)]
     pub(super) fn str(&self, literal: Literal) -> &str {
         self.text(literal).as_str()
     }
 
     /// The one loop for comma-separated lists, from the opening bracket to `close`. Each item takes at
     /// least one token or stops the parse.
-    #[inline]
+    #[inline(always)]
     fn list(&mut self, close: Symbol, mut item: impl FnMut(&mut Self) -> Step) -> Step<Span> {
         if self.depth == MAX_DEPTH {
             return Err(Stop);
@@ -153,30 +170,48 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             }
         }
         self.depth -= 1;
-        Ok(open.to(self.expect(close)?))
+        if self.at(close) { Ok(open.to(self.bump_before(Some(Symbol::Comma)))) } else { Err(Stop) }
     }
 
     /// Reads the array at the cursor. Returns its span and whether it was empty.
-    #[inline]
+    #[inline(always)]
     pub(super) fn array(&mut self, mut item: impl FnMut(&mut Self) -> Step) -> Step<(Span, bool)> {
         let mut empty = true;
-        let span = self.list(Symbol::CloseBracket, |p| {
-            empty = false;
-            item(p)
-        })?;
+        let span = self.list(
+            Symbol::CloseBracket,
+            #[inline(always)]
+            |p| {
+                empty = false;
+                item(p)
+            },
+        )?;
         Ok((span, empty))
     }
 
     /// Reads the object at the cursor and reports its repeated keys. `member` reads each value.
-    #[inline]
-    pub(super) fn object(&mut self, mut member: impl FnMut(&mut Self, Key) -> Step) -> Step<Span> {
+    #[inline(always)]
+    pub(super) fn object(&mut self, member: impl FnMut(&mut Self, Key) -> Step) -> Step<Span> {
         let mut keys = Keys::default();
-        self.list(Symbol::CloseBrace, |p| {
-            let literal = p.string().ok_or(Stop)?;
-            let key = keys.insert(p, literal);
-            p.expect(Symbol::Colon)?;
-            member(p, key)
-        })
+        self.members(|p, literal| keys.insert(p, literal), member)
+    }
+
+    /// The same, where `read_key` looks for the repeats.
+    #[inline(always)]
+    pub(super) fn members<K>(
+        &mut self,
+        mut read_key: impl FnMut(&mut Self, Literal) -> K,
+        mut member: impl FnMut(&mut Self, K) -> Step,
+    ) -> Step<Span> {
+        self.list(
+            Symbol::CloseBrace,
+            #[inline(always)]
+            |p| {
+                let literal = p.string_before(Symbol::Colon).ok_or(Stop)?;
+                let key = read_key(p, literal);
+                p.expect(Symbol::Colon)?;
+                member(p, key)
+            },
+        )
     }
 
     /// Runs `read` for its syntax and repeated keys alone.

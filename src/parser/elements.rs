@@ -1,9 +1,10 @@
 //! The keys of the policy object and of a statement: unknown, conflicting and missing ones.
 
 use super::Parser;
-use super::keys::Key;
+use super::keys::{Key, Keys, report_duplicate};
+use crate::ast::nodes::Literal;
 use crate::diagnostic::{Applicability, Code, Finding};
-use crate::lexer::Symbol;
+
 use crate::text::characters::as_meant;
 use crate::text::{Span, quoted};
 use crate::vocabulary::{Element, Operator, nearest};
@@ -14,65 +15,87 @@ pub(super) enum Owner {
     Statement,
 }
 
-/// The elements that one object has had so far.
+/// The elements that one object has had so far. Their bits find repeats faster than `Keys` would.
 pub(super) struct Elements {
     owner: Owner,
     open: Span,
     gaps: usize,
-    /// One bit for each element.
+    /// One bit for each element that was there, and one for each that was spelt right.
     seen: u16,
-    /// The first key of each element, which its `Not` form shares.
+    spelt_right: u16,
     keys: [Span; Element::Condition as usize + 1],
+    unknown_keys: Option<Box<Keys>>,
 }
 
 impl Elements {
     /// Starts on the object at the cursor.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(p: &Parser, owner: Owner) -> Self {
-        debug_assert!(p.at(Symbol::OpenBrace));
-        Self { owner, open: p.token.span, gaps: p.gaps, seen: 0, keys: Default::default() }
-    }
-
-    #[inline]
-    fn has(&self, element: Element) -> bool {
-        self.seen & 1 << element as u16 != 0
-    }
-
-    #[inline]
-    fn has_either_form(&self, positive: Element) -> bool {
-        self.keys[positive as usize] != Span::default()
-    }
-
-    /// The element that `key` names or nearly names.
-    #[inline]
-    pub(super) fn read(&mut self, p: &mut Parser, key: Key) -> Option<Element> {
-        let exact = Element::from_name(p.str(key.literal))
-            .filter(|it| it.is_of_policy() == (self.owner == Owner::Policy));
-        let element = match exact {
-            Some(element) => element,
-            None => self.unknown(p, key)?,
-        };
-        if self.has_either_form(element.positive()) {
-            self.again(p, key, element, exact.is_some());
-        } else {
-            self.keys[element.positive() as usize] = key.span();
+        Self {
+            owner,
+            open: p.token.span,
+            gaps: p.gaps,
+            seen: 0,
+            spelt_right: 0,
+            keys: Default::default(),
+            unknown_keys: None,
         }
-        self.seen |= 1 << element as u16;
-        Some(element)
     }
 
-    /// The same element twice has had its diagnostic, as a repeated key or as a misspelling.
+    fn has(&self, element: Element) -> bool {
+        self.seen & element.bit() != 0
+    }
+
+    #[inline(always)]
+    fn has_either_form(&self, element: Element) -> bool {
+        self.seen & (element.bit() | element.opposite().bit()) != 0
+    }
+
+    /// The key, and the element that it names or nearly names.
+    #[inline(always)]
+    pub(super) fn read(&mut self, p: &mut Parser, literal: Literal) -> (Key, Option<Element>) {
+        let belongs = |element: &Element| element.is_of_policy() == (self.owner == Owner::Policy);
+        let Some(element) = Element::from_bytes(p.scan(literal).bytes()).filter(belongs) else {
+            return self.read_unknown(p, literal);
+        };
+        let repeated = self.has_either_form(element) && self.again(p, literal, element);
+        if !repeated {
+            self.keys[element as usize] = literal.span;
+        }
+        self.seen |= element.bit();
+        self.spelt_right |= element.bit();
+        (Key { literal, repeated }, Some(element))
+    }
+
+    /// Returns whether the key is a repeat. After a misspelling of it there is nothing more to report.
     #[cold]
-    fn again(&self, p: &mut Parser, key: Key, element: Element, spelt_right: bool) {
+    fn again(&self, p: &mut Parser, key: Literal, element: Element) -> bool {
+        let repeated = self.spelt_right & element.bit() != 0;
         p.damage += 1;
-        if spelt_right && !self.has(element) {
-            let positive = element.positive();
+        if repeated {
+            report_duplicate(p, key, self.keys[element as usize]);
+        } else if !self.has(element) {
             p.reject(Code::ConflictingElements, |_| {
-                let message = format!("a statement cannot have both `{positive}` and `Not{positive}`");
-                Finding::new(key.span(), message, "keep one of them, or make two statements")
-                    .related(self.keys[positive as usize], "the other is here")
+                let message = format!("a statement cannot have both `{0}` and `Not{0}`", element.positive());
+                Finding::new(key.span, message, "keep one of them, or make two statements")
+                    .related(self.keys[element.opposite() as usize], "the other is here")
             });
         }
+        repeated
+    }
+
+    #[cold]
+    fn read_unknown(&mut self, p: &mut Parser, literal: Literal) -> (Key, Option<Element>) {
+        let key = self.unknown_keys.get_or_insert_default().insert(p, literal);
+        let guess = self.unknown(p, key);
+        if let Some(element) = guess {
+            p.damage += usize::from(self.has_either_form(element));
+            if !self.has(element) {
+                self.keys[element as usize] = literal.span;
+            }
+            self.seen |= element.bit();
+        }
+        (key, guess)
     }
 
     #[cold]
@@ -121,7 +144,7 @@ impl Elements {
     }
 
     /// Reports `element` if neither it nor its `Not` form was there. `example` is what to add.
-    #[inline]
+    #[inline(always)]
     pub(super) fn require(&self, p: &mut Parser, element: Element, example: &str) {
         if !self.has_either_form(element) && p.gaps == self.gaps {
             p.reject(Code::MissingElement, |_| {

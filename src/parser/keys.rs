@@ -15,7 +15,7 @@ pub(super) struct Key {
 }
 
 impl Key {
-    #[inline]
+    #[inline(always)]
     pub(super) fn span(self) -> Span {
         self.literal.span
     }
@@ -27,14 +27,14 @@ pub(super) struct Keys {
     /// One bit for each key, by a cheap hash: a clear bit proves a key new.
     filter: u64,
     count: usize,
-    few: [Literal; 6],
+    few: [Literal; 4],
     many: Option<HashMap<Box<str>, Span>>,
 }
 
 impl Keys {
-    #[inline]
+    #[inline(always)]
     pub(super) fn insert(&mut self, p: &mut Parser, literal: Literal) -> Key {
-        let name = p.str(literal).as_bytes();
+        let name = p.scan(literal).bytes();
         let bit = 1 << ((name.len() + name.last().map_or(0, |&last| usize::from(last))) % 64);
         let certainly_new = self.filter & bit == 0;
         self.filter |= bit;
@@ -54,9 +54,7 @@ impl Keys {
         let among_few = self.few[..self.count].iter().find(|&&key| p.str(key) == name).map(|key| key.span);
         let first = among_few.or_else(|| self.many.as_ref()?.get(name).copied());
         match (first, self.few.get_mut(self.count)) {
-            (Some(first), _) => {
-                p.reject(Code::DuplicateKey, |p| duplicate(p.str(literal), literal.span, first))
-            }
+            (Some(first), _) => report_duplicate(p, literal, first),
             (None, Some(slot)) => {
                 *slot = literal;
                 self.count += 1;
@@ -65,6 +63,10 @@ impl Keys {
         }
         first.is_some()
     }
+}
+
+pub(super) fn report_duplicate(p: &mut Parser, repeat: Literal, first: Span) {
+    p.reject(Code::DuplicateKey, |p| duplicate(p.str(repeat), repeat.span, first));
 }
 
 fn duplicate(name: &str, repeat: Span, first: Span) -> Finding {

@@ -57,7 +57,7 @@ impl Tokens<'_> {
 }
 
 /// Reads `source` as a policy of `kind`, or of the kind that it looks like.
-#[inline]
+#[inline(always)]
 pub(crate) fn read_policy<'a>(source: &'a str, kind: Option<Kind>, sink: &mut Sink<'_>) -> Reading<'a> {
     let mut tokens = Tokens { source, repaired: None };
     if source.len() > MAX_POLICY_BYTES {
@@ -91,7 +91,7 @@ pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> 
     tokens
 }
 
-#[inline]
+#[inline(always)]
 fn with_recovery<'a, T>(
     tokens: &mut Tokens<'a>,
     sink: &mut Sink<'_>,
@@ -112,7 +112,7 @@ fn with_recovery<'a, T>(
     }
 }
 
-#[inline]
+#[inline(always)]
 fn typed_tree<'a>(
     tokens: &Tokens<'a>,
     wanted: Option<Kind>,

@@ -23,18 +23,21 @@ const STATEMENTS: Expected = Expected {
 };
 
 /// `policy ::= '{' version_block ',' statement_block '}'`
-#[inline]
+#[inline(always)]
 pub(super) fn policy(p: &mut Parser) -> Step<Option<Span>> {
     if !p.at(Symbol::OpenBrace) {
         return wrong_type(p, &POLICY).map(|_| None);
     }
     p.clues.opening_brace = p.token.span;
     let mut elements = Elements::new(p, Owner::Policy);
-    let span = p.object(|p, key| match elements.read(p, key) {
-        Some(Element::Version) => version_block(p),
-        Some(_) => statement_block(p, key),
-        None => value(p).map(drop),
-    })?;
+    let span = p.members(
+        |p, key| elements.read(p, key),
+        |p, (key, element)| match element {
+            Some(Element::Version) => version_block(p),
+            Some(_) => statement_block(p, key),
+            None => value(p).map(drop),
+        },
+    )?;
     elements.require(p, Element::Version, r#""5.0""#);
     elements.require(p, Element::Statement, STATEMENTS.example);
     if p.clues.has_two_statement_lists {
@@ -49,7 +52,7 @@ fn version_block(p: &mut Parser) -> Step {
     let is_first = !std::mem::replace(&mut p.clues.has_version, true);
     let symbol = p.token.symbol;
     let literal = p.string();
-    if literal.is_some_and(|literal| p.str(literal) == "5.0") {
+    if literal.is_some_and(|literal| matches!(p.scan(literal).bytes(), b"5.0")) {
         return Ok(());
     }
     let span = literal.map_or_else(|| value(p), |literal| Ok(literal.span))?;

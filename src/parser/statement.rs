@@ -45,22 +45,27 @@ pub(super) fn policy_statement(p: &mut Parser) -> Step<Span> {
     let mut elements = Elements::new(p, Owner::Statement);
     let (mut sid, mut effect, mut principal) = (None, None, None);
     let (mut actions, mut resources, mut condition) = (None, None, None);
-    let span = p.object(|p, key| {
-        match elements.read(p, key) {
-            Some(Element::Sid) => sid = sid_block(p)?,
-            Some(Element::Effect) => effect = effect_block(p)?,
-            Some(it @ (Element::Principal | Element::NotPrincipal)) => {
-                principal = Some(principal_block(p, key, it)?)
+    let span = p.members(
+        |p, key| elements.read(p, key),
+        |p, (key, element)| {
+            match element {
+                Some(Element::Sid) => sid = sid_block(p)?,
+                Some(Element::Effect) => effect = effect_block(p)?,
+                Some(it @ (Element::Principal | Element::NotPrincipal)) => {
+                    principal = Some(principal_block(p, key, it)?)
+                }
+                Some(it @ (Element::Action | Element::NotAction)) => {
+                    actions = Some(action_block(p, key, it)?)
+                }
+                Some(it @ (Element::Resource | Element::NotResource)) => {
+                    resources = Some(resource_block(p, key, it)?)
+                }
+                Some(Element::Condition) => condition = Some(condition_block(p, key)?),
+                Some(Element::Version | Element::Statement) | None => _ = value(p)?,
             }
-            Some(it @ (Element::Action | Element::NotAction)) => actions = Some(action_block(p, key, it)?),
-            Some(it @ (Element::Resource | Element::NotResource)) => {
-                resources = Some(resource_block(p, key, it)?)
-            }
-            Some(Element::Condition) => condition = Some(condition_block(p, key)?),
-            Some(Element::Version | Element::Statement) | None => _ = value(p)?,
-        }
-        Ok(())
-    })?;
+            Ok(())
+        },
+    )?;
     elements.require(p, Element::Effect, r#""Allow"` or `"Effect": "Deny""#);
     elements.require(p, Element::Action, ACTIONS.list.example);
     require_principal(p, &elements);
@@ -94,7 +99,7 @@ fn has_only_sts_actions(p: &Parser, actions: Option<ScopeNode>) -> bool {
 }
 
 /// `sid_block ::= '"Sid"' ':' STRING`
-#[inline]
+#[inline(always)]
 fn sid_block(p: &mut Parser) -> Step<Option<Literal>> {
     let sid = p.string();
     if sid.is_none() {
@@ -104,12 +109,12 @@ fn sid_block(p: &mut Parser) -> Step<Option<Literal>> {
 }
 
 /// `effect_block ::= '"Effect"' ':' ('"Allow"' | '"Deny"')`
-#[inline]
+#[inline(always)]
 fn effect_block(p: &mut Parser) -> Step<Option<(Effect, Span)>> {
     let Some(literal) = p.string() else { return wrong_type(p, &EFFECT).map(|_| None) };
-    match p.str(literal) {
-        "Allow" => Ok(Some((Effect::Allow, literal.span))),
-        "Deny" => Ok(Some((Effect::Deny, literal.span))),
+    match p.scan(literal).bytes() {
+        b"Allow" => Ok(Some((Effect::Allow, literal.span))),
+        b"Deny" => Ok(Some((Effect::Deny, literal.span))),
         _ => {
             p.reject(Code::InvalidEffect, |p| invalid_effect(p.str(literal), literal.span));
             Ok(None)
@@ -139,13 +144,13 @@ fn invalid_effect(written: &str, span: Span) -> Finding {
 }
 
 /// `action_block ::= ('"Action"' | '"NotAction"') ':' '[' (action_string (',' action_string)*)? ']'`
-#[inline]
+#[inline(always)]
 fn action_block(p: &mut Parser, key: Key, element: Element) -> Step<ScopeNode> {
     Ok(ScopeNode { list: string_list(p, key, &ACTIONS, action_string)?, negated: element.is_negated() })
 }
 
 /// `resource_block ::= ('"Resource"' | '"NotResource"') ':' '[' (resource_string (',' resource_string)*)? ']'`
-#[inline]
+#[inline(always)]
 fn resource_block(p: &mut Parser, key: Key, element: Element) -> Step<ScopeNode> {
     if element.is_negated() && !p.kind.rules().has_not_resource && p.str(key.literal) == "NotResource" {
         p.remark(Code::NotResource, |_| {

@@ -58,7 +58,7 @@ pub(super) struct StringList {
 }
 
 /// `'[' (item (',' item)*)? ']'`, where `is_valid` checks the format of each string.
-#[inline]
+#[inline(always)]
 pub(super) fn string_list(
     p: &mut Parser,
     key: Key,
@@ -87,7 +87,7 @@ pub(super) fn string_list(
     Ok(ListNode::new(key.span(), span, first..p.nodes.strings.len()))
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn non_empty_array(p: &mut Parser, key: Key, item: impl FnMut(&mut Parser) -> Step) -> Step<Span> {
     let gaps = p.gaps;
     let (span, empty) = p.array(item)?;

@@ -4,6 +4,7 @@ pub(crate) mod characters;
 mod encoding;
 mod lines;
 mod offsets;
+mod scan;
 mod span;
 
 pub use characters::printable;
@@ -12,6 +13,7 @@ pub(crate) use encoding::BadEncoding;
 pub use encoding::Source;
 pub use lines::{LineIndex, Position};
 pub(crate) use offsets::Unescaped;
+pub(crate) use scan::{Bytes, Scan, window_bits};
 pub use span::Span;
 
 /// The largest input that is read at all, in bytes.

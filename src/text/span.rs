@@ -9,16 +9,14 @@ use std::ops::Range;
 /// assert_eq!(&source[span.range()], r#""5.1""#);
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Span {
-    // 32 bits are enough, since longer input is refused before any span is made.
-    start: u32,
-    end: u32,
-}
+// Two 32-bit offsets, the start above the end; longer input is refused before any span is made. As one
+// word it is stored and loaded whole, which two fields would not be, and that stalls the parser.
+pub struct Span(u64);
 
 impl Span {
     #[inline]
     pub(crate) fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self((start as u64) << 32 | end as u64)
     }
 
     #[inline]
@@ -29,13 +27,13 @@ impl Span {
     /// The offset of the first byte.
     #[inline]
     pub fn start(self) -> usize {
-        self.start as usize
+        (self.0 >> 32) as usize
     }
 
     /// The offset just past the last byte.
     #[inline]
     pub fn end(self) -> usize {
-        self.end as usize
+        self.0 as u32 as usize
     }
 
     /// The span as a range, to slice the source with.
@@ -46,18 +44,18 @@ impl Span {
 
     /// Whether `other` lies wholly inside this span.
     pub fn contains(self, other: Span) -> bool {
-        self.start <= other.start && other.end <= self.end
+        self.start() <= other.start() && other.end() <= self.end()
     }
 
     /// From the start of this span to the end of `last`.
     #[inline]
     pub(crate) fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
+        Span::new(self.start(), last.end())
     }
 }
 
 impl fmt::Debug for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}..{}", self.start, self.end)
+        write!(f, "{}..{}", self.start(), self.end())
     }
 }

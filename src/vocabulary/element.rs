@@ -28,20 +28,24 @@ impl Element {
         Self::Condition,
     ];
 
-    #[inline]
     pub(crate) fn from_name(name: &str) -> Option<Self> {
+        Self::from_bytes(name.as_bytes())
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_bytes(name: &[u8]) -> Option<Self> {
         Some(match name {
-            "Version" => Self::Version,
-            "Statement" => Self::Statement,
-            "Sid" => Self::Sid,
-            "Effect" => Self::Effect,
-            "Action" => Self::Action,
-            "NotAction" => Self::NotAction,
-            "Resource" => Self::Resource,
-            "NotResource" => Self::NotResource,
-            "Principal" => Self::Principal,
-            "NotPrincipal" => Self::NotPrincipal,
-            "Condition" => Self::Condition,
+            b"Version" => Self::Version,
+            b"Statement" => Self::Statement,
+            b"Sid" => Self::Sid,
+            b"Effect" => Self::Effect,
+            b"Action" => Self::Action,
+            b"NotAction" => Self::NotAction,
+            b"Resource" => Self::Resource,
+            b"NotResource" => Self::NotResource,
+            b"Principal" => Self::Principal,
+            b"NotPrincipal" => Self::NotPrincipal,
+            b"Condition" => Self::Condition,
             _ => return None,
         })
     }
@@ -60,6 +64,23 @@ impl Element {
             Self::NotPrincipal => Self::Principal,
             other => other,
         }
+    }
+
+    /// The `Not` form of an element and the other way round; itself if it has none.
+    #[inline]
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Action => Self::NotAction,
+            Self::Resource => Self::NotResource,
+            Self::Principal => Self::NotPrincipal,
+            other => other.positive(),
+        }
+    }
+
+    /// Its bit in a set of elements.
+    #[inline]
+    pub(crate) fn bit(self) -> u16 {
+        1 << self as u16
     }
 
     #[inline]

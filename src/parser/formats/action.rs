@@ -4,49 +4,44 @@ use crate::ast::nodes::Literal;
 use crate::diagnostic::{Code, Finding};
 use crate::parser::Parser;
 use crate::text::characters::as_meant;
-use crate::text::quoted;
+use crate::text::{Bytes, Scan, quoted};
 
 const FORM: &str = "write `service:type:operation`, as in `ecs:servers:list`, or `*`";
 
 /// `action_string ::= '"' ('*' | ACTION_CHAR+ ':' ACTION_CHAR* ':' ACTION_CHAR+) '"'`
-#[inline]
+#[inline(always)]
 pub(in crate::parser) fn action_string(p: &mut Parser, literal: Literal) -> bool {
-    let valid = is_action(p.str(literal));
+    let valid = is_action(p.scan(literal));
     if !valid {
         p.reject(Code::InvalidAction, |p| fault(p.text(literal)));
     }
     valid
 }
 
-const fn is_action_char(c: char) -> bool {
-    c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.' | '*' | '?')
+#[inline(always)]
+fn is_action_char(bytes: Bytes) -> Bytes {
+    let alphanumeric = bytes.within(b'a'..=b'z') | bytes.within(b'A'..=b'Z') | bytes.within(b'0'..=b'9');
+    alphanumeric | bytes.within(b'-'..=b'.') | bytes.is(b'_') | bytes.is(b'*') | bytes.is(b'?')
 }
 
-/// A byte weighs 0 in a part, 1 as a colon and 3 otherwise, so a sum of 2 means two colons and no fault.
-static WEIGHTS: [u8; 256] = {
-    let mut weights = [3; 256];
-    let mut byte = 0_u8;
-    while byte < 128 {
-        if is_action_char(byte as char) {
-            weights[byte as usize] = 0;
+#[inline(always)]
+fn is_action(text: Scan<'_>) -> bool {
+    let (mut others, bytes) = (text.find_all(|bytes| !is_action_char(bytes)), text.bytes());
+    match (others.next(), others.next(), others.next()) {
+        (Some(first), Some(second), None) => {
+            [bytes[first], bytes[second]] == *b"::" && first > 0 && second + 1 < bytes.len()
         }
-        byte += 1;
+        _ => bytes == b"*",
     }
-    weights[b':' as usize] = 1;
-    weights
-};
-
-#[inline]
-fn is_action(text: &str) -> bool {
-    let weight: u32 = text.bytes().map(|byte| u32::from(WEIGHTS[usize::from(byte)])).sum();
-    (weight == 2 && !text.starts_with(':') && !text.ends_with(':')) || text == "*"
 }
 
 fn fault(text: Text<'_>) -> Finding {
     let action = text.as_str();
-    let valid = |repaired: String| is_action(&repaired).then_some(repaired);
-    if let Some(run) = first_run(action, |c| c != ':' && !is_action_char(c)) {
-        let is_list = action.contains(',') && action.split(',').all(|one| is_action(one.trim()));
+    let valid = |repaired: String| is_action(Scan::of(&repaired)).then_some(repaired);
+    if let Some(run) = first_run(action, |c| {
+        c != ':' && Scan::of(c.encode_utf8(&mut [0; 4])).any(|bytes| !is_action_char(bytes))
+    }) {
+        let is_list = action.contains(',') && action.split(',').all(|one| is_action(Scan::of(one.trim())));
         let rule = if is_list {
             "give each action its own quotes"
         } else {

@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Finding};
 use crate::parser::Parser;
 use crate::parser::keys::Key;
 use crate::text::characters::as_meant;
-use crate::text::quoted;
+use crate::text::{Scan, quoted};
 use crate::vocabulary::{Element, Operator, known_key};
 
 const FORM: &str = "write `g:Name` for a global key or `service:Name` for a service's, as in `g:UserName`";
@@ -12,7 +12,7 @@ const FORM: &str = "write `g:Name` for a global key or `service:Name` for a serv
 /// `condition_key_string ::= ('"' KEY '"') - condition_type_string`
 #[inline]
 pub(in crate::parser) fn condition_key_string(p: &mut Parser, key: Key) -> bool {
-    let valid = is_key(p.str(key.literal));
+    let valid = is_key(p.scan(key.literal));
     if !valid && !key.repeated {
         p.reject(Code::InvalidConditionKey, |p| fault(p.text(key.literal)));
     }
@@ -24,24 +24,24 @@ pub(in crate::parser) fn is_misplaced_operator(name: &str) -> bool {
     Operator::from_name(name).is_some() || Element::from_name(name).is_some()
 }
 
-#[inline]
-fn is_key(key: &str) -> bool {
-    let name = untagged(key);
-    let has_both_parts =
-        name.bytes().position(|byte| byte == b':').is_some_and(|colon| colon > 0 && colon + 1 < name.len());
-    let has_space = !name.bytes().all(|byte| byte.is_ascii_graphic()) && name.contains(char::is_whitespace);
-    has_both_parts && !has_space && Operator::from_name(key).is_none()
-}
-
-#[inline]
-fn untagged(key: &str) -> &str {
-    &key[..key.bytes().position(|byte| byte == b'/').unwrap_or(key.len())]
+#[inline(always)]
+fn is_key(key: Scan<'_>) -> bool {
+    let name_end = key.find(0, |bytes| bytes.is(b'/')).unwrap_or(key.bytes().len());
+    let Some(colon) = key.find(0, |bytes| bytes.is(b':')).filter(|&colon| colon > 0 && colon + 1 < name_end)
+    else {
+        return false;
+    };
+    let name = || String::from_utf8_lossy(&key.bytes()[..name_end]);
+    let is_odd = key.find(0, |bytes| !bytes.within(b'!'..=b'~')).is_some_and(|at| at < name_end);
+    let may_be_operator = key.bytes()[..colon].starts_with(b"For") && name_end == key.bytes().len();
+    !((is_odd && name().contains(char::is_whitespace))
+        || (may_be_operator && Operator::from_name(&name()).is_some()))
 }
 
 fn fault(text: Text<'_>) -> Finding {
     let key = text.as_str();
-    let name = untagged(key);
-    let with_name = |name: String| Some(name + &key[untagged(key).len()..]).filter(|key| is_key(key));
+    let (name, tag) = key.split_at(key.find('/').unwrap_or(key.len()));
+    let with_name = |name: String| Some(name + tag).filter(|key| is_key(Scan::of(key)));
     if is_misplaced_operator(key) {
         let message = format!("{} stands under an operator, where a condition key belongs", quoted(key));
         return Finding::new(text.span(), message, "close the operator above with `}` before it");

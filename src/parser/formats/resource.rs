@@ -6,15 +6,15 @@ use crate::ast::{Text, split_urn, stretches};
 use crate::diagnostic::{Code, Finding};
 use crate::parser::Parser;
 use crate::text::characters::as_meant;
-use crate::text::quoted;
+use crate::text::{Scan, quoted};
 
 const FORM: &str = "write `service:region:account:type:path`, as in `obs:*:*:bucket:logs`, or `*`";
 
 /// `resource_string ::= '"' ('*' | urn) '"'`
-#[inline]
+#[inline(always)]
 pub(in crate::parser) fn resource_string(p: &mut Parser, literal: Literal) -> bool {
-    let text = p.str(literal);
-    let Some(fault) = (text != "*").then(|| urn(text).err()).flatten() else { return true };
+    let text = p.scan(literal);
+    let Some(fault) = urn(text).err().filter(|_| text.bytes() != b"*") else { return true };
     p.reject(Code::InvalidResource, |p| finding(p.text(literal), fault));
     false
 }
@@ -27,11 +27,13 @@ enum Fault {
 }
 
 /// `urn ::= URN_PART ':' URN_PART? ':' URN_PART? ':' URN_PART ':' URN_PATH`
-#[inline]
-fn urn(text: &str) -> Result<(), Fault> {
+#[inline(always)]
+fn urn(text: Scan<'_>) -> Result<(), Fault> {
     let [service, _, _, resource_type, path] = split_urn(text).map_err(Fault::Parts)?;
-    let head = &text[..path.start];
-    if let Some(run) = (!head.bytes().all(|byte| byte.is_ascii_graphic())).then(|| bad_run(head)).flatten() {
+    let has_odd_head = text.find(0, |bytes| !bytes.within(b'!'..=b'~')).is_some_and(|at| at < path.start);
+    if let Some(run) =
+        has_odd_head.then(|| bad_run(&String::from_utf8_lossy(&text.bytes()[..path.start]))).flatten()
+    {
         Err(Fault::Character(run))
     } else if service.is_empty() {
         Err(Fault::Empty("service", 0..1))
@@ -58,7 +60,8 @@ fn repaired(resource: &str) -> Option<String> {
     let parts: Vec<&str> = resource.trim().splitn(5, [':', '：']).collect();
     let (path, head) = parts.split_last()?;
     let repaired = head.iter().map(|part| as_meant(part) + ":").collect::<String>() + path;
-    (repaired == "*" || (urn(&repaired).is_ok() && !head.concat().contains("${"))).then_some(repaired)
+    (repaired == "*" || (urn(Scan::of(&repaired)).is_ok() && !head.concat().contains("${")))
+        .then_some(repaired)
 }
 
 fn finding(text: Text<'_>, fault: Fault) -> Finding {

@@ -259,5 +259,5 @@ impl Shape {
 }
 
 fn bit(element: Element) -> u16 {
-    1 << element.positive() as u16
+    element.positive().bit()
 }
