@@ -42,31 +42,52 @@ fn readers() -> Vec<Reader> {
     vec![
         reader("parse", |text| assert!(black_box(hwpolicy::parse(text)).policy().is_some())),
         reader("check", move |text| assert!(black_box(hwpolicy::check(text, &options)).policy().is_some())),
-        reader("lexer", |text| _ = black_box(lexer::token::Lexer::new(text).fold(0, |sum, token| sum + token.span.end()))),
+        reader("lexer", |text| {
+            _ = black_box(lexer::token::Lexer::new(text).fold(0, |sum, token| sum + token.span.end()))
+        }),
         reader(BASELINE, |text| drop(black_box(serde_json::from_str::<borrowed::Policy>(text).unwrap()))),
-        reader("serde_json, Value", |text| drop(black_box(serde_json::from_str::<serde_json::Value>(text).unwrap()))),
+        reader("serde_json, Value", |text| {
+            drop(black_box(serde_json::from_str::<serde_json::Value>(text).unwrap()))
+        }),
         reader("simd-json, borrowed structs", move |text| {
             text.as_bytes().clone_into(&mut copy);
-            drop(black_box(simd_json::serde::from_slice_with_buffers::<borrowed::Policy>(&mut copy, &mut buffers).unwrap()));
+            drop(black_box(
+                simd_json::serde::from_slice_with_buffers::<borrowed::Policy>(&mut copy, &mut buffers)
+                    .unwrap(),
+            ));
         }),
-        reader("sonic-rs, borrowed structs", |text| drop(black_box(sonic_rs::from_str::<borrowed::Policy>(text).unwrap()))),
-        reader("sonic-rs, Value", |text| drop(black_box(sonic_rs::from_str::<sonic_rs::Value>(text).unwrap()))),
-        reader("jsonc-parser", move |text| drop(black_box(jsonc_parser::parse_to_ast(text, &jsonc.0, &jsonc.1).unwrap()))),
+        reader("sonic-rs, borrowed structs", |text| {
+            drop(black_box(sonic_rs::from_str::<borrowed::Policy>(text).unwrap()))
+        }),
+        reader("sonic-rs, Value", |text| {
+            drop(black_box(sonic_rs::from_str::<sonic_rs::Value>(text).unwrap()))
+        }),
+        reader("jsonc-parser", move |text| {
+            drop(black_box(jsonc_parser::parse_to_ast(text, &jsonc.0, &jsonc.1).unwrap()))
+        }),
     ]
 }
 
 fn main() {
     let mut random = fastrand::Rng::with_seed(1);
     let shapes: Vec<_> = LAYOUTS.into_iter().flat_map(|layout| SIZES.map(|size| (layout, size))).collect();
-    let set = |&(layout, size)| (0..BYTES_PER_SET / size).map(|_| policies::policy(&mut random, size, layout)).collect();
+    let set = |&(layout, size)| {
+        (0..BYTES_PER_SET / size).map(|_| policies::policy(&mut random, size, layout)).collect()
+    };
     let sets: Vec<Vec<String>> = shapes.iter().map(set).collect();
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [] => compare(&shapes, &sets),
-        ["only", name, rounds] => profile(rounds.parse().unwrap(),&mut readers().into_iter().find(|reader| reader.0.starts_with(name)).expect("a reader's name").1, &sets),
+        ["only", name, rounds] => profile(
+            rounds.parse().unwrap(),
+            &mut readers().into_iter().find(|reader| reader.0.starts_with(name)).expect("a reader's name").1,
+            &sets,
+        ),
         ["write", folder] => {
             let evenly = sets.iter().flat_map(|set| &set[..BYTES_PER_SET / SIZES[3]]);
-            evenly.enumerate().for_each(|(index, text)| std::fs::write(format!("{folder}/{index}.json"), text).unwrap());
+            evenly
+                .enumerate()
+                .for_each(|(index, text)| std::fs::write(format!("{folder}/{index}.json"), text).unwrap());
         }
         _ => panic!("usage: peers [only NAME ROUNDS | write FOLDER]"),
     }
@@ -85,15 +106,27 @@ fn compare(shapes: &[(Layout, usize)], sets: &[Vec<String>]) {
         let values: Vec<f64> = (0..sets.len()).map(value).collect();
         let mean = values.iter().product::<f64>().powf(1.0 / values.len() as f64);
         let decimals = if unit.is_empty() { 0 } else { 2 };
-        println!("| {name} |{}", values.iter().chain([&mean]).map(|value| format!(" {value:.decimals$}{unit} |")).collect::<String>());
+        println!(
+            "| {name} |{}",
+            values
+                .iter()
+                .chain([&mean])
+                .map(|value| format!(" {value:.decimals$}{unit} |"))
+                .collect::<String>()
+        );
     };
-    println!("| Speed |{} Mean |", shapes.iter().map(|(layout, size)| format!(" {layout:?} {size} B |")).collect::<String>());
+    println!(
+        "| Speed |{} Mean |",
+        shapes.iter().map(|(layout, size)| format!(" {layout:?} {size} B |")).collect::<String>()
+    );
     println!("|---|{}", "--:|".repeat(shapes.len() + 1));
     for (index, (name, _)) in readers.iter().enumerate() {
         row(name, "x", &|set| seconds[set][baseline] / seconds[set][index]);
     }
     row("time of check / time of parse", "x", &|set| seconds[set][1] / seconds[set][0]);
-    row("parse, MB/s", "", &|set| sets[set].iter().map(String::len).sum::<usize>() as f64 / seconds[set][0] / 1e6);
+    row("parse, MB/s", "", &|set| {
+        sets[set].iter().map(String::len).sum::<usize>() as f64 / seconds[set][0] / 1e6
+    });
 }
 
 fn median_seconds(readers: &mut [Reader], set: &[String]) -> Vec<f64> {

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use hwpolicy::{Layout, Options};
 
 const SERVICES: [&str; 10] = ["ecs", "evs", "vpc", "obs", "rds", "cce", "kms", "elb", "dns", "iam"];
-const TYPES: [&str; 8] = ["servers", "volumes", "subnets", "bucket", "instance", "cluster", "securityGroups", "snapshots"];
+const TYPES: [&str; 8] =
+    ["servers", "volumes", "subnets", "bucket", "instance", "cluster", "securityGroups", "snapshots"];
 const VERBS: [&str; 8] = ["get", "list", "create", "delete", "update", "start", "stop", "restore"];
 const NOUNS: [&str; 6] = ["", "", "Tags", "Details", "Quota", "ConfigurationV5"];
 const CLAUSES: [&str; 8] = [
@@ -26,7 +27,12 @@ fn statement(random: &mut Rng, index: usize) -> String {
     let service = pick(random, &SERVICES);
     let action = |random: &mut Rng| match random.u8(..6) {
         0 => format!(r#""{service}:{}:{}*""#, pick(random, &TYPES), pick(random, &VERBS)),
-        _ => format!(r#""{service}:{}:{}{}""#, pick(random, &TYPES), pick(random, &VERBS), pick(random, &NOUNS)),
+        _ => format!(
+            r#""{service}:{}:{}{}""#,
+            pick(random, &TYPES),
+            pick(random, &VERBS),
+            pick(random, &NOUNS)
+        ),
     };
     let actions: Vec<_> = (0..random.usize(1..12)).map(|_| action(random)).collect();
     let mut members = vec![
@@ -34,10 +40,15 @@ fn statement(random: &mut Rng, index: usize) -> String {
         format!(r#""Action":[{}]"#, actions.join(",")),
     ];
     if random.bool() {
-        members.insert(0, format!(r#""Sid":"{}{index}""#, pick(random, &["Statement", "TeamAccess", "运维权限"])));
+        members.insert(
+            0,
+            format!(r#""Sid":"{}{index}""#, pick(random, &["Statement", "TeamAccess", "运维权限"])),
+        );
     }
     if random.u8(..3) > 0 {
-        let resource = |random: &mut Rng| format!(r#""{service}:*:*:{}:team-{}/*""#, pick(random, &TYPES), random.u16(..));
+        let resource = |random: &mut Rng| {
+            format!(r#""{service}:*:*:{}:team-{}/*""#, pick(random, &TYPES), random.u16(..))
+        };
         let resources: Vec<_> = (0..random.usize(1..4)).map(|_| resource(random)).collect();
         members.push(format!(r#""Resource":[{}]"#, resources.join(",")));
     }
@@ -54,7 +65,11 @@ pub fn policy(random: &mut Rng, size: usize, layout: Layout) -> String {
     let mut text = String::new();
     for attempt in 0.. {
         statements.push(statement(random, statements.len()));
-        let longer = hwpolicy::format(&format!(r#"{{"Version":"5.0","Statement":[{}]}}"#, statements.join(",")), layout).unwrap();
+        let longer = hwpolicy::format(
+            &format!(r#"{{"Version":"5.0","Statement":[{}]}}"#, statements.join(",")),
+            layout,
+        )
+        .unwrap();
         if longer.len() <= size && hwpolicy::check(&longer, &Options::new()).diagnostics().is_empty() {
             text = longer;
         } else {

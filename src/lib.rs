@@ -1,4 +1,19 @@
-//! Reads Huawei Cloud IAM 5.0 policies into a typed tree, and reports every mistake once, at its place.
+//! Reads Huawei Cloud IAM 5.0 policies into a typed tree, and reports every mistake once, at its place,
+//! with what to write instead. It is unofficial, and was not tried against the live service.
+//!
+//! ```
+//! let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:*"]}]}"#;
+//! let parsed = hwpolicy::check(source, &hwpolicy::Options::new());
+//! assert_eq!(parsed.diagnostics()[0].help(), "write `ecs:*:*`");
+//! assert!(parsed.policy().is_none());
+//! ```
+//!
+//! - [`parse`], [`check`] and [`check_bytes`] give a [`Parsed`]: the [`Diagnostic`]s and the [`ast`].
+//! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
+//! - [`fix()`] and [`format()`] rewrite a policy.
+//! - [`embedded`] finds policies in API bodies and Terraform plans.
+//!
+//! The library does no I/O of its own and never panics on input.
 #![forbid(unsafe_code)]
 
 pub mod ast;
@@ -28,3 +43,8 @@ pub use pipeline::{check, check_bytes, parse};
 pub use render::Renderer;
 pub use text::{LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
 pub use vocabulary::Kind;
+
+// The Rust examples of the README and the manual run as doc tests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"))]
+struct Manual;

@@ -73,7 +73,7 @@ pub(crate) fn json_errors(source: &str) -> Option<Error> {
     parsed.has_errors().then(|| parsed.into_error())
 }
 
-#[inline]
+#[inline(always)]
 fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
     let (mut diagnostics, truncated) = sink.finish();
     if !diagnostics.is_empty() {

@@ -21,6 +21,7 @@ const ESCALATIONS: &[(&str, &[&str])] = &[
         &["iam:users:detachPolicyV5", "iam:groups:detachPolicyV5", "iam:agencies:detachPolicyV5"],
     ),
     ("iam:policies:create*", &["iam:policies:createVersionV5", "iam:policies:createV5"]),
+    ("iam:policies:update*", &[]),
     ("iam:policies:setDefault*", &["iam:policies:setDefaultVersionV5"]),
     ("iam:*:updateTrustPolicy*", &["iam:agencies:updateTrustPolicyV5"]),
     ("iam:*:addUserToGroup*", &["iam:permissions:addUserToGroupV5"]),

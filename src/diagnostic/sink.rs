@@ -53,9 +53,12 @@ impl<'l> Sink<'l> {
     }
 
     /// The diagnostics in source order, and whether any were left out.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish(self) -> (Vec<Diagnostic>, bool) {
         let Self { mut diagnostics, limit, cut_short, .. } = self;
+        if diagnostics.is_empty() {
+            return (diagnostics, cut_short);
+        }
         let too_many = diagnostics.len() > limit;
         if too_many {
             diagnostics.sort_by_key(|diagnostic| (Reverse(diagnostic.severity), diagnostic.span()));

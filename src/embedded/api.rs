@@ -4,9 +4,14 @@ use super::{Container, kind_of_type, values_at};
 use crate::json::Json;
 use crate::vocabulary::Kind;
 
-/// Keys that give an API body away even when it is not valid JSON.
-pub(super) const MARKS: &[&str] =
-    &["\"policy_document\"", "\"trust_policy\"", "\"policy_version\"", "\"custom_policy\""];
+/// Text that gives an API body away even when it is not valid JSON.
+pub(super) const MARKS: &[&str] = &[
+    "\"policy_document\"",
+    "\"trust_policy\"",
+    "\"policy_version\"",
+    "\"custom_policy\"",
+    r#"\"Statement\""#,
+];
 
 enum Field {
     Holds(Kind),

@@ -49,9 +49,8 @@ pub fn classify(source: &str) -> Contents<'_> {
         terraform::collect(root, &mut container) || api::collect(root, &mut container)
     } else {
         let mentions = |names: &[&str]| names.iter().any(|name| source.contains(name));
-        let is_container = mentions(terraform::MARKS)
-            || mentions(api::MARKS)
-            || mentions(&[r#"\"Statement\""#]) && root.is(Symbol::OpenBrace) && !source.starts_with("{\\");
+        let starts_well = root.members().next().is_some();
+        let is_container = starts_well && [terraform::MARKS, api::MARKS].into_iter().any(mentions);
         if !is_container {
             return if is_broken_policy(source) { Contents::Policy } else { Contents::Other };
         }

@@ -10,7 +10,9 @@ use std::ops::Range;
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 // Two 32-bit offsets, the start above the end; longer input is refused before any span is made. As one
-// word it is stored and loaded whole, which two fields would not be, and that stalls the parser.
+// word it is stored and loaded whole, which two fields would not be, and that stalls the parser. It is packed
+// to keep tokens small.
+#[repr(Rust, packed(4))]
 pub struct Span(u64);
 
 impl Span {

@@ -33,7 +33,8 @@ pub(super) fn drops(patches: &[Patch], lexeme: usize) -> bool {
 }
 
 pub(super) fn apply(lexemes: &[Lexeme], plan: &Plan) -> (Vec<Lexeme>, Vec<Patch>) {
-    let mut patcher = Patcher { lexemes, repaired: Vec::new(), patches: group(plan), open: Vec::new() };
+    let repaired = Vec::with_capacity(lexemes.len() + plan.edits.len());
+    let mut patcher = Patcher { lexemes, repaired, patches: group(plan), open: Vec::new() };
     let mut done = 0;
     for index in 0..patcher.patches.len() {
         let dropped = patcher.patches[index].dropped.clone();
