@@ -2,8 +2,10 @@
 
 use std::sync::LazyLock;
 
+use super::budget::Budget;
 use super::coverage::Coverage;
-use super::pattern::{Budget, Pattern, covers_ignoring_case};
+use super::pattern::Pattern;
+use super::wildcard::covers_ignoring_case;
 use super::{Context, tests};
 use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Scope, Statement, Text};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};

@@ -1,6 +1,7 @@
 //! What each statement applies to, in a form that is quick to compare.
 
-use super::pattern::{Budget, Pattern};
+use super::budget::Budget;
+use super::pattern::Pattern;
 
 use crate::ast::{Policy, Principal, Scope, Statement};
 

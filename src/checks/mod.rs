@@ -1,6 +1,7 @@
 //! Pure functions from a tree to findings, a file for each family. They see only complete statements.
 
 mod access;
+mod budget;
 mod contradiction;
 mod coverage;
 mod keys;
@@ -11,8 +12,9 @@ mod schema;
 mod strings;
 mod trust;
 mod values;
+mod wildcard;
 
-use pattern::Budget;
+use budget::Budget;
 
 use crate::ast::{Clause, Effect, KeyTest, Policy, Statement};
 use crate::catalog::Catalog;

@@ -1,8 +1,9 @@
 //! Things said twice, and Allows that a Deny takes back.
 
 use super::Context;
+use super::budget::Budget;
 use super::coverage::{Coverage, cover_of, includes};
-use super::pattern::{Budget, Pattern};
+use super::pattern::Pattern;
 use super::repeats::for_each_repeat;
 use crate::ast::{Effect, Scope, Text};
 use crate::diagnostic::{Code, Finding};

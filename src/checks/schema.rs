@@ -1,8 +1,10 @@
 //! Actions and their resources against the catalog, for the services that it has and no others.
 
 use super::Context;
+use super::budget::Budget;
 use super::coverage::Coverage;
-use super::pattern::{Budget, Pattern, covers_ignoring_case};
+use super::pattern::Pattern;
+use super::wildcard::covers_ignoring_case;
 use crate::ast::Scope;
 use crate::catalog::{ActionEntry, Catalog, ResourceType};
 use crate::diagnostic::{Applicability, Code, Finding};

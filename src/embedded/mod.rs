@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Embedding};
 use crate::json::Json;
-use crate::lexer::{Lexer, Symbol, Token, first_misfit, unescape};
+use crate::lexer::{Lexer, Token, first_misfit, unescape};
 use crate::options::Options;
 use crate::parsed::{Error, Parsed};
 use crate::pipeline::{check, json_errors};
