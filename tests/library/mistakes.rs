@@ -44,6 +44,19 @@ fn neighbouring_comma_mistakes_stay_apart() {
 }
 
 #[test]
+fn a_pair_of_wrong_or_extra_brackets_is_one_mistake() {
+    in_deny(r#""Condition":«unexpected-token|[»"Bool":{"g:MFAPresent":"true"}]"#);
+    in_deny(r#""Condition":{«unexpected-token|{»"Bool":{"g:MFAPresent":"true"}}}"#);
+    in_deny(r#""Resource":«unexpected-token|"a:::b:c"»,"a:::b:d""#);
+}
+
+#[test]
+fn an_open_comment_or_odd_quote_does_not_swallow_the_closers() {
+    in_deny(r#""Sid":«unterminated-string|'a b»"#);
+    in_deny(r#""Sid":"a"«comment|/* b»"#);
+}
+
+#[test]
 fn the_parser_does_not_repeat_the_lexer() {
     in_statement(r#""Effect":"Deny","Action":["a:«invalid-escape|\q»:c"]"#);
     in_statement("\"Effect\":\"De«control-character|\t»ny\",\"Action\":[\"a:b:c\"]");

@@ -48,7 +48,7 @@ impl Mender<'_> {
         true
     }
 
-    /// A comment that is never closed costs one line.
+    /// A comment that is never closed costs one line, less the brackets at its end.
     fn block_comment_end(&mut self) -> usize {
         let body = self.at + "/*".len();
         if self.searched.comment_end <= body {
@@ -57,7 +57,7 @@ impl Mender<'_> {
                 None => self.searched.comment_end = usize::MAX,
             }
         }
-        self.line_end(body)
+        self.without_punctuation(body..self.line_end(body))
     }
 
     /// The two lines of a Markdown fence are one mistake.

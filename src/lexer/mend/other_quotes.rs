@@ -32,9 +32,23 @@ impl Mender<'_> {
         else {
             return false;
         };
-        let Some(close) = self.closing_quote(self.at + width, family) else { return false };
-        self.requote(width, close);
+        match self.closing_quote(self.at + width, family) {
+            Some(close) => self.requote(width, close),
+            None if rest[width..].starts_with(char::is_alphanumeric) => self.never_closed(width),
+            None => return false,
+        }
         true
+    }
+
+    /// The string is taken to end where JSON's punctuation starts.
+    fn never_closed(&mut self, open_width: usize) {
+        let text = &self.rest()[open_width..];
+        let ends_it = |&(at, c): &(usize, char)| "\",[]{}\n\r".contains(c) || text[at..].starts_with(": ");
+        let value = text[..text.char_indices().find(ends_it).map_or(text.len(), |(at, _)| at)].trim_end();
+        let span = Span::new(self.at, self.at + open_width + value.len());
+        let help = format!("write {}", quoted(&format!("\"{value}\"")));
+        self.fault(Code::UnterminatedString, Finding::new(span, "this string has no closing quote", help));
+        self.push_string(span.end(), [open_width, 0], Reading::Unterminated);
     }
 
     /// The first quote on the line after which a string can end; failing that, the first of the family.

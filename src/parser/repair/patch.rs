@@ -34,12 +34,14 @@ pub(super) fn drops(patches: &[Patch], lexeme: usize) -> bool {
 
 pub(super) fn apply(lexemes: &[Lexeme], plan: &Plan) -> (Vec<Lexeme>, Vec<Patch>) {
     let repaired = Vec::with_capacity(lexemes.len() + plan.edits.len());
-    let mut patcher = Patcher { lexemes, repaired, patches: group(plan), open: Vec::new() };
+    let mut patcher =
+        Patcher { lexemes, repaired, patches: group(plan), open: Vec::new(), extra_opener: None };
     let mut done = 0;
     for index in 0..patcher.patches.len() {
         let dropped = patcher.patches[index].dropped.clone();
         patcher.keep(done..dropped.start, index.checked_sub(1));
         patcher.supply(index);
+        patcher.pair_extra_brackets(index);
         done = dropped.end;
     }
     patcher.keep(done..plan.trailing.unwrap_or(lexemes.len()), patcher.patches.len().checked_sub(1));
@@ -69,6 +71,8 @@ struct Patcher<'a> {
     patches: Vec<Patch>,
     /// Each open bracket, and the patch that supplied it.
     open: Vec<(Token, Option<usize>)>,
+    /// The patch that dropped a second `{` or `[` of a pair such as `{{`, and the depth there.
+    extra_opener: Option<(usize, usize)>,
 }
 
 impl Patcher<'_> {
@@ -77,6 +81,10 @@ impl Patcher<'_> {
         let mut after_patch = patch_before.map(|index| self.doubt(index));
         for &Lexeme { token, reading } in &self.lexemes[range] {
             let reading = after_patch.take().filter(|_| reading == Reading::Certain).unwrap_or(reading);
+            // In a run of closers, the search may drop any one for the extra opener's own.
+            if !token.symbol.is_closer() {
+                self.extra_opener = self.extra_opener.filter(|&(_, depth)| depth <= self.open.len());
+            }
             self.repaired.push(Lexeme { token, reading });
             if token.symbol.is_opener() {
                 self.open.push((token, None));
@@ -85,6 +93,26 @@ impl Patcher<'_> {
             {
                 self.patches[opened_by].closer = Some(Closer::Written(token));
             }
+        }
+    }
+
+    /// `{{ ... }}` is one mistake, and one that Huawei's grammar page invites.
+    fn pair_extra_brackets(&mut self, index: usize) {
+        let only_dropped = |patch: &Patch| match self.lexemes[patch.dropped.clone()] {
+            [only] if patch.supplied.is_empty() => Some(only.token.symbol),
+            _ => None,
+        };
+        let Some(symbol) = only_dropped(&self.patches[index]) else { return };
+        let is_its_opener = |&(first, depth): &(usize, usize)| {
+            only_dropped(&self.patches[first]).and_then(Symbol::closer) == Some(symbol)
+                && self.open.len() <= depth
+        };
+        if symbol.is_opener() {
+            self.extra_opener = Some((index, self.open.len()));
+        } else if let Some((first, _)) = self.extra_opener.filter(is_its_opener) {
+            self.patches[first].closer = Some(Closer::Patch(index));
+            self.patches[index].completes_another = true;
+            self.extra_opener = None;
         }
     }
 

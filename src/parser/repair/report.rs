@@ -304,9 +304,14 @@ impl<'a> Site<'a> {
                 format!("this {shown} is one too many"),
                 "delete it, or add the bracket that it should close",
             ),
-            ([one], _) if !one.is_scalar() => {
-                Finding::new(span, format!("this {shown} is one too many"), "delete it")
-            }
+            ([one], _) if !one.is_scalar() => match self.closing_patch() {
+                Some(closer) => {
+                    let help = format!("delete this {shown} and its closer");
+                    Finding::new(span, "one pair of brackets too many", help)
+                        .related(closer.place(), "its closer")
+                }
+                None => Finding::new(span, format!("this {shown} is one too many"), "delete it"),
+            },
             _ => Finding::new(span, format!("{shown} does not belong here"), "delete it"),
         };
         let is_doubled_colon = symbols == [Symbol::Colon] && meant.is_empty();

@@ -23,7 +23,8 @@ const MISSING_KEY: Price = Price(185, 110);
 const DROPPED_VALUE: Price = Price(140, 130);
 const DROPPED_WORD: Price = Price(130, 60);
 const CUT_OFF: Price = Price(110, 2);
-/// Punctuation in place of a stray character, or the closer of a supplied bracket: the same mistake.
+/// Punctuation in place of a stray character or of the other opening bracket, or the closer of a
+/// supplied bracket: the same mistake.
 const SAME_MISTAKE: Cost = 10;
 /// A word that is kept has a diagnostic of its own.
 const KEPT_WORD: Cost = 40;
@@ -166,6 +167,7 @@ impl Candidate {
             _ if closes_supplied => SAME_MISTAKE,
             Some((Change::Drop, Symbol::Stray)) => SAME_MISTAKE,
             Some((Change::Drop, last)) if last == symbol => return None,
+            Some((Change::Drop, last)) if last.is_opener() && symbol.is_opener() => SAME_MISTAKE,
             Some((Change::Drop, last)) if !last.is_scalar() && last.is_opener() == symbol.is_opener() => {
                 price.1
             }
