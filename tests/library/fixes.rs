@@ -83,3 +83,10 @@ fn formatting_keeps_the_mark_the_line_ends_and_the_escapes() {
         hwpolicy::format("\u{feff}{\"\\u0061\":[ ],\r\n\"b\":{\"c\":1.50}}", Layout::Pretty).unwrap();
     assert_eq!(formatted, "\u{feff}{\r\n  \"\\u0061\": [],\r\n  \"b\": {\r\n    \"c\": 1.50\r\n  }\r\n}\r\n");
 }
+
+#[test]
+fn guesses_on_scrambled_text_come_to_rest() {
+    let source = "\\ud83dnull]\\u\u{200b}：\"Action\"::\"Action\":${a:b:c\t\"Condition\":{";
+    let once = fixed(source, Applicability::Unsafe);
+    assert_eq!(fixed(&once, Applicability::Unsafe), once);
+}
