@@ -18,6 +18,8 @@ fn safe_fixes_bring_back_the_very_policy() {
         ("  ", "\u{a0}\u{3000}"),
         ("\"Deny\"", "'Deny'"),
         ("\"Effect\"", "Effect"),
+        ("\"Action\"", "&quot;Action&quot;"),
+        ("\"Version\"", "\"\"Version\"\""),
         ("\"Allow\"", "“Allow”"),
         ("\"true\"", "true"),
         ("\"5.0\"", "5.0"),
@@ -42,6 +44,7 @@ fn guesses_wait_for_unsafe() {
     let cases = [
         (r#""Efect":"Deny","Action":["a:b:c"]"#, r#""Effect":"Deny","Action":["a:b:c"]"#),
         (r#""Effect":"allow","Action":["a:*"]"#, r#""Effect":"Allow","Action":["a:*:*"]"#),
+        (r#""Effect:Deny","Action":["a:b:c"]"#, r#""Effect": "Deny","Action":["a:b:c"]"#),
         (r#""Action":["a:b:c","Effect":"Deny""#, r#""Action":["a:b:c"],"Effect":"Deny""#),
         (r#""Effect":"Deny",/* x */"Action":["a：b：c"]"#, r#""Effect":"Deny","Action":["a:b:c"]"#),
         (r#""Effect":"Deny","Action":["*"],"Sid":None"#, r#""Effect":"Deny","Action":["*"],"Sid":"None""#),

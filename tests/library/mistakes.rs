@@ -39,6 +39,7 @@ fn neighbouring_comma_mistakes_stay_apart() {
         r#""Effect"«missing-colon|» "Deny"«missing-comma|» "Action"«missing-colon|» ["a:b:c"«missing-comma|» "a:b:d"«missing-comma|» "a:b:e"]"#,
     );
     in_statement(r#""Effect":"Deny","Action":[«unexpected-token|,»"a:b:c",«unexpected-token|,,»"a:b:d"]"#);
+    in_statement(r#""Effect":"Deny","Action":["a:b:c"«missing-comma|» "a:b:d"«trailing-comma|,»]"#);
     in_deny(r#""Sid":"a"«unexpected-character|，»"#);
     in_statement(r#""Effect":"Deny","Action":["a:b:c",«unexpected-character|...»]"#);
 }
@@ -48,6 +49,17 @@ fn a_pair_of_wrong_or_extra_brackets_is_one_mistake() {
     in_deny(r#""Condition":«unexpected-token|[»"Bool":{"g:MFAPresent":"true"}]"#);
     in_deny(r#""Condition":{«unexpected-token|{»"Bool":{"g:MFAPresent":"true"}}}"#);
     in_deny(r#""Resource":«unexpected-token|"a:::b:c"»,"a:::b:d""#);
+}
+
+#[test]
+fn text_copied_from_another_format_is_named_as_such() {
+    let policy = statement(r#""Effect":"Deny","Action":["a:b:c"]"#);
+    for quote in ["'", "\"", "\"\"\""] {
+        expect(&format!(" «unexpected-character|{quote}»{policy}{quote}\n"));
+    }
+    in_deny(r#"«wrong-quotes|""Sid""»:«wrong-quotes|&quot;a b&quot;»"#);
+    in_statement(r#"«unexpected-token|"Effect: Deny"»,"Action":["a:b:c"]"#);
+    expect("---\r\n«unexpected-token|Version»: '5.0'\r\nStatement:\r\n  - Effect: Deny\r\n");
 }
 
 #[test]

@@ -68,6 +68,7 @@ pub(crate) fn mend(source: &str) -> Mended {
         open_fence: None,
         searched: Searched::default(),
     };
+    mender.outer_quotes();
     let outcome = mender.run();
     Mended { lexemes: mender.lexemes, faults: mender.faults, outcome }
 }

@@ -1,9 +1,9 @@
-//! Strings in single, curly, full-width or escaped quotes.
+//! Strings in quotes other than JSON's, and quotes round the whole policy.
 
 use std::ops::Range;
 
 use super::{Mender, Reading};
-use crate::diagnostic::{Applicability, Code, Finding};
+use crate::diagnostic::{Applicability, Code, Finding, Fix};
 use crate::lexer::unescape;
 use crate::text::{Span, escape, quoted};
 
@@ -15,6 +15,8 @@ const FAMILIES: &[(&[&str], &str)] = &[
     (&["「", "」", "『", "』"], "corner brackets"),
     (&["`"], "backticks"),
     (&["\\\""], "escaped quotes"),
+    (&["&quot;", "&#34;"], "HTML entities"),
+    (&["\"\""], "doubled quotes"),
 ];
 
 /// The families that an input method swaps in for one quote of a straight pair.
@@ -25,6 +27,29 @@ fn leading_quote(text: &str, quotes: &[&str]) -> Option<usize> {
 }
 
 impl Mender<'_> {
+    /// Takes off the quotes that a shell command or a program had round the policy.
+    pub(super) fn outer_quotes(&mut self) {
+        const QUOTES: [char; 7] = ['"', '\'', '`', '“', '”', '‘', '’'];
+        let text = self.rest().trim_matches([' ', '\t', '\r', '\n']);
+        let (opened, closed) = (text.trim_start_matches(QUOTES), text.trim_end_matches(QUOTES));
+        if opened == text
+            || closed == text
+            || !opened.trim_start().starts_with('{')
+            || !closed.trim_end().ends_with('}')
+        {
+            return;
+        }
+        let start = self.source.len() - self.rest().trim_start_matches([' ', '\t', '\r', '\n']).len();
+        let open = Span::new(start, start + text.len() - opened.len());
+        let close = Span::new(start + closed.len(), start + text.len());
+        // Whatever the quotes belonged to may read backslashes in its own way.
+        let fix = Fix::new(Applicability::safe_if(!text.contains('\\'))).edit(open, "").edit(close, "");
+        let finding =
+            Finding::new(open, "the policy is wrapped in quotes", "delete the quotes before and after it");
+        self.skip(Code::UnexpectedCharacter, finding.related(close, "they end here").fix(fix));
+        self.source = &self.source[..close.start()];
+    }
+
     pub(super) fn other_quotes(&mut self) -> bool {
         let rest = self.rest();
         let Some((family, width)) =
@@ -144,10 +169,11 @@ impl Mender<'_> {
             format!("{name} where JSON needs straight double quotes"),
             format!("write {}", quoted(&meant)),
         );
-        // Other languages read backslashes and doubled quotes in their own ways.
+        // Other languages read backslashes, doubled quotes and entities in their own ways.
         let text = &self.source[content];
         let certain = !text.replace(r"\'", "").contains('\\')
             && !text.contains("''")
+            && !(self.rest().starts_with('&') && text.contains('&'))
             && self.holds_no_other_string(text);
         self.fault(Code::WrongQuotes, finding.replace(Applicability::safe_if(certain), meant));
         self.push_string(

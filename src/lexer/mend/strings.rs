@@ -37,6 +37,8 @@ impl Mender<'_> {
             self.next_quote(end + 1).ok().filter(|&close| start == end && self.encloses_a_value(end, close))
         {
             self.doubled_quote(start, close + 1, [2, 1]);
+        } else if let Some(close) = self.doubled_pair() {
+            self.requote(2, close);
         } else if !self.inner_quotes(end) {
             self.closed_string(end);
         }
@@ -178,6 +180,14 @@ impl Mender<'_> {
         self.fault(Code::UnexpectedCharacter, finding.replace(Applicability::Unsafe, ""));
         let reading = self.check_content(self.at + quotes[0]..end - quotes[1]);
         self.push_string(end, quotes, reading);
+    }
+
+    /// The closing quotes of `""text""`, as a spreadsheet or PowerShell escapes a string.
+    fn doubled_pair(&self) -> Option<Range<usize>> {
+        let content = self.rest().strip_prefix("\"\"")?;
+        let close = self.next_quote(self.at + 2).ok()?;
+        let is_text = content.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '*' | '$'));
+        (is_text && self.source[close + 1..].starts_with('"')).then_some(close..close + 2)
     }
 
     /// Reads `"say "hi" there"` as one string, if the text up to a fitting quote has no JSON punctuation.

@@ -14,11 +14,18 @@ use super::too_deep;
 use crate::diagnostic::{Code, Finding, Sink};
 use crate::lexer::first_misfit;
 use crate::lexer::mend::{Lexeme, Mended, Outcome, mend};
-use crate::text::Span;
+use crate::text::{Span, content_start};
 
 /// The repaired tokens. They are well-formed unless reading had to stop.
 #[cold]
 pub(super) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
+    if let Some(key) = first_yaml_key(source) {
+        let help = r#"convert it to JSON: `{"Version": "5.0", "Statement": [...]}`"#;
+        sink.report(Code::UnexpectedToken, || {
+            Finding::new(key, "this looks like YAML, but a policy is JSON", help)
+        });
+        return Vec::new();
+    }
     let Mended { lexemes, mut faults, outcome } = mend(source);
     let repaired = match outcome {
         Outcome::TooDeep(bracket) => {
@@ -55,4 +62,19 @@ pub(super) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
         sink.report(fault.code, || fault.finding);
     }
     repaired
+}
+
+/// YAML is one mistake, not one for each quote and bracket that it does without.
+fn first_yaml_key(source: &str) -> Option<Span> {
+    let mut at = content_start(source);
+    let mut lines = source[at..].split_inclusive(['\n', '\r']);
+    let first = lines.find(|line| {
+        let is_preamble = line.trim().is_empty() || line.starts_with('#') || line.starts_with("---");
+        at += if is_preamble { line.len() } else { 0 };
+        !is_preamble
+    })?;
+    let (key, _) = first.split_once(':')?;
+    let is_yaml =
+        matches!(key, "Version" | "Statement") && lines.any(|line| line.trim_start().starts_with("- "));
+    is_yaml.then(|| Span::new(at, at + key.len()))
 }

@@ -7,6 +7,7 @@ use crate::lexer::mend::{Lexeme, Reading};
 use crate::lexer::{Symbol, Token};
 use crate::text::characters::{ascii_twin, describe};
 use crate::text::{Span, quoted};
+use crate::vocabulary::Element;
 
 pub(super) fn report(
     source: &str,
@@ -131,6 +132,8 @@ impl<'a> Site<'a> {
                 self.gap()
             } else if only_commas && self.patch.supplied.is_empty() {
                 self.extra_commas()
+            } else if let Some(finding) = self.member_in_one_string() {
+                (Code::UnexpectedToken, finding)
             } else {
                 (Code::UnexpectedToken, self.misplaced())
             },
@@ -280,6 +283,19 @@ impl<'a> Site<'a> {
             .iter()
             .fold(Fix::new(Applicability::Safe), |fix, comma| fix.edit(comma.token.span, ""));
         (code, Finding::new(span, message, "delete it").fix(fix))
+    }
+
+    /// `"Effect:Deny"`, which must not be deleted.
+    fn member_in_one_string(self) -> Option<Finding> {
+        let mut tokens = self.dropped().iter().map(|it| it.token).filter(|it| it.symbol != Symbol::Comma);
+        let string = tokens.next().filter(|it| it.symbol.is_string() && tokens.next().is_none())?;
+        let (key, value) = self.source[string.content()].split_once([':', '：'])?;
+        let meant = format!("\"{}\": \"{}\"", Element::from_name(key.trim())?, value.trim());
+        let message = "a key and its value share one pair of quotes";
+        Some(
+            Finding::new(string.span, message, format!("write {}", quoted(&meant)))
+                .replace(Applicability::Unsafe, meant),
+        )
     }
 
     fn misplaced(self) -> Finding {

@@ -137,6 +137,9 @@ impl Candidate {
             _ => punctuation(symbol),
         };
         // `,,` and `]}` are one slip each, as is a stretch of other text, but `,],` is not.
+        // Nor is `"b",` in `["a" "b",]`: the item is sound, and both commas are wrong.
+        let loses_an_item =
+            |last: Symbol| last.is_scalar() && symbol == Symbol::Comma && self.shape.is_in_strings();
         let is_like = |last: Symbol| {
             last == symbol
                 || (last.is_closer() && symbol.is_closer())
@@ -144,7 +147,7 @@ impl Candidate {
         };
         let cost = match self.run {
             None if symbol.is_closer() && self.shape.opener_layout() == Layout::Substituted => 1,
-            Some((_, last)) if is_like(last) => price.1,
+            Some((_, last)) if is_like(last) && !loses_an_item(last) => price.1,
             _ => price.0,
         };
         let is_on_own_line = symbol.is_bracket() && input.layout != Layout::Inline;

@@ -132,6 +132,10 @@ impl Shape {
         matches!(self.phase, Phase::First | Phase::Key) && self.top().rule.opener() == Symbol::OpenBrace
     }
 
+    pub(super) fn is_in_strings(&self) -> bool {
+        self.top().rule == Rule::Strings
+    }
+
     /// Whether the document had every element of a policy.
     pub(super) fn is_whole_policy(&self) -> bool {
         Element::OF_POLICY.iter().all(|&element| self.seen & bit(element) != 0)
