@@ -34,7 +34,8 @@ impl Literal {
 }
 
 impl Nodes {
-    /// Boxed, as a policy is moved several times on its way out; and with room for an ordinary policy of `bytes`, since growing a vector costs more than filling it.
+    /// Boxed, as a policy is moved several times on its way out; and with room for an ordinary policy of
+    /// `bytes`, since growing a vector costs more than filling it.
     #[inline(always)]
     pub(crate) fn for_source_of(bytes: usize) -> Box<Self> {
         let bytes = bytes.min(8192);
