@@ -171,10 +171,10 @@ impl Mender<'_> {
         );
         // Other languages read backslashes, doubled quotes and entities in their own ways.
         let text = &self.source[content];
-        let certain = !text.replace(r"\'", "").contains('\\')
-            && !text.contains("''")
-            && !(self.rest().starts_with('&') && text.contains('&'))
-            && self.holds_no_other_string(text);
+        let has_foreign_escape = text.replace(r"\'", "").contains('\\')
+            || text.contains("''")
+            || (self.rest().starts_with('&') && text.contains('&'));
+        let certain = !has_foreign_escape && self.holds_no_other_string(text);
         self.fault(Code::WrongQuotes, finding.replace(Applicability::safe_if(certain), meant));
         self.push_string(
             close.end,
