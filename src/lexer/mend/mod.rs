@@ -14,6 +14,8 @@ use crate::text::{Span, content_start};
 /// After this many mistakes a text is no policy with slips in it, and reading stops.
 pub(crate) const MAX_MISTAKES: usize = 5000;
 
+const JSON_SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
+
 /// A token of the lenient reading.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
@@ -104,7 +106,7 @@ impl<'a> Mender<'a> {
                     return Outcome::TooDeep(Span::new(self.at, self.at + c.len_utf8()));
                 }
                 Some(symbol) => self.punctuation(c, symbol),
-                None if matches!(c, ' ' | '\t' | '\r' | '\n') => self.at += 1,
+                None if JSON_SPACE.contains(&c) => self.at += 1,
                 None if c == '"' => self.string(),
                 None if is_blank(c) => self.odd_blanks(),
                 None if self.comment() || self.code_fence() || self.other_quotes() => {}

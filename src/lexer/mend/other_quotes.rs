@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Mender, Reading};
+use super::strings::no_closing_quote;
+use super::{JSON_SPACE, Mender, Reading};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};
 use crate::lexer::unescape;
 use crate::text::{Span, escape, quoted};
@@ -30,7 +31,8 @@ impl Mender<'_> {
     /// Takes off the quotes that a shell command or a program had round the policy.
     pub(super) fn outer_quotes(&mut self) {
         const QUOTES: [char; 7] = ['"', '\'', '`', '“', '”', '‘', '’'];
-        let text = self.rest().trim_matches([' ', '\t', '\r', '\n']);
+        let content = self.rest().trim_start_matches(JSON_SPACE);
+        let text = content.trim_end_matches(JSON_SPACE);
         let (opened, closed) = (text.trim_start_matches(QUOTES), text.trim_end_matches(QUOTES));
         if opened == text
             || closed == text
@@ -39,7 +41,7 @@ impl Mender<'_> {
         {
             return;
         }
-        let start = self.source.len() - self.rest().trim_start_matches([' ', '\t', '\r', '\n']).len();
+        let start = self.source.len() - content.len();
         let open = Span::new(start, start + text.len() - opened.len());
         let close = Span::new(start + closed.len(), start + text.len());
         // Whatever the quotes belonged to may read backslashes in its own way.
@@ -71,8 +73,7 @@ impl Mender<'_> {
         let ends_it = |&(at, c): &(usize, char)| "\",[]{}\n\r".contains(c) || text[at..].starts_with(": ");
         let value = text[..text.char_indices().find(ends_it).map_or(text.len(), |(at, _)| at)].trim_end();
         let span = Span::new(self.at, self.at + open_width + value.len());
-        let help = format!("write {}", quoted(&format!("\"{value}\"")));
-        self.fault(Code::UnterminatedString, Finding::new(span, "this string has no closing quote", help));
+        self.fault(Code::UnterminatedString, no_closing_quote(span, value));
         self.push_string(span.end(), [open_width, 0], Reading::Unterminated);
     }
 

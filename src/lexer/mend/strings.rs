@@ -10,6 +10,11 @@ use crate::lexer::{Symbol, Token};
 use crate::text::characters::{ascii_twin, describe};
 use crate::text::{Span, escape, quoted};
 
+pub(super) fn no_closing_quote(span: Span, value: &str) -> Finding {
+    let help = format!("write {}", quoted(&format!("\"{value}\"")));
+    Finding::new(span, "this string has no closing quote", help)
+}
+
 impl Mender<'_> {
     pub(super) fn string(&mut self) {
         let start = self.at + 1;
@@ -163,11 +168,7 @@ impl Mender<'_> {
 
     fn missing_closing_quote(&mut self, value_end: usize, span_end: usize) {
         let value = &self.source[self.at + 1..value_end];
-        let finding = Finding::new(
-            Span::new(self.at, span_end),
-            "this string has no closing quote",
-            format!("write {}", quoted(&format!("\"{value}\""))),
-        );
+        let finding = no_closing_quote(Span::new(self.at, span_end), value);
         // After a backslash the new quote would be escaped, and close nothing.
         let fix =
             (!value.ends_with('\\')).then(|| Fix::new(Applicability::Unsafe).edit(Span::at(value_end), "\""));

@@ -67,13 +67,13 @@ pub(super) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
 /// YAML is one mistake, not one for each quote and bracket that it does without.
 fn first_yaml_key(source: &str) -> Option<Span> {
     let mut at = content_start(source);
-    let mut lines = source[at..].split_inclusive(['\n', '\r']);
-    let first = lines.find(|line| {
-        let is_preamble = line.trim().is_empty() || line.starts_with('#') || line.starts_with("---");
-        at += if is_preamble { line.len() } else { 0 };
-        !is_preamble
-    })?;
-    let (key, _) = first.split_once(':')?;
+    let mut lines = source[at..].split_inclusive(['\n', '\r']).peekable();
+    let is_preamble =
+        |line: &&str| line.trim().is_empty() || line.starts_with('#') || line.starts_with("---");
+    while let Some(line) = lines.next_if(is_preamble) {
+        at += line.len();
+    }
+    let (key, _) = lines.next()?.split_once(':')?;
     let is_yaml =
         matches!(key, "Version" | "Statement") && lines.any(|line| line.trim_start().starts_with("- "));
     is_yaml.then(|| Span::new(at, at + key.len()))

@@ -110,10 +110,15 @@ impl Patcher<'_> {
         if symbol.is_opener() {
             self.extra_opener = Some((index, self.open.len()));
         } else if let Some((first, _)) = self.extra_opener.filter(is_its_opener) {
-            self.patches[first].closer = Some(Closer::Patch(index));
-            self.patches[index].completes_another = true;
+            self.join(first, index);
             self.extra_opener = None;
         }
+    }
+
+    /// Makes one mistake of the patches for an opening bracket and for its closer.
+    fn join(&mut self, opening: usize, closing: usize) {
+        self.patches[opening].closer = Some(Closer::Patch(closing));
+        self.patches[closing].completes_another = true;
     }
 
     fn doubt(&self, patch: usize) -> Reading {
@@ -161,8 +166,7 @@ impl Patcher<'_> {
             && patch.supplied.iter().all(|symbol| symbol.is_closer())
             && self.lexemes[patch.dropped.clone()].iter().all(|lexeme| lexeme.token.symbol.is_closer());
         if let Some(opened_by) = closed_supplied.filter(|&opened_by| only_closes && opened_by != index) {
-            self.patches[opened_by].closer = Some(Closer::Patch(index));
-            self.patches[index].completes_another = true;
+            self.join(opened_by, index);
         }
     }
 }
