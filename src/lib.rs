@@ -29,6 +29,7 @@ mod options;
 mod parsed;
 mod parser;
 mod pipeline;
+mod recovery;
 mod render;
 mod text;
 mod vocabulary;

@@ -4,7 +4,7 @@ use crate::text::Unescaped;
 
 /// A backslash that starts no character, with the bytes that belong to the attempt.
 #[derive(Clone, Copy)]
-pub(super) enum BadEscape {
+pub(crate) enum BadEscape {
     UnknownLetter(usize),
     ShortHex(usize),
     LoneSurrogate,
@@ -13,7 +13,7 @@ pub(super) enum BadEscape {
 const HEX_ESCAPE_LENGTH: usize = r"\u0000".len();
 
 impl BadEscape {
-    pub(super) fn length(self) -> usize {
+    pub(crate) fn length(self) -> usize {
         match self {
             Self::UnknownLetter(length) | Self::ShortHex(length) => length,
             Self::LoneSurrogate => HEX_ESCAPE_LENGTH,
@@ -22,7 +22,7 @@ impl BadEscape {
 }
 
 /// Reads the escape that `bytes` start with: its character and its length.
-pub(super) fn read_escape(bytes: &[u8]) -> Result<(char, usize), BadEscape> {
+pub(crate) fn read_escape(bytes: &[u8]) -> Result<(char, usize), BadEscape> {
     let character = match bytes.get(1) {
         Some(&letter @ (b'"' | b'\\' | b'/')) => char::from(letter),
         Some(b'b') => '\u{8}',

@@ -1,12 +1,11 @@
-//! Tokens of RFC 7159, string decoding, and a lenient reading for text that is not JSON.
+//! Tokens and escapes of RFC 7159: strict JSON, nothing else.
 
 mod escape;
-pub(crate) mod mend;
 mod token;
 
 use std::borrow::Cow;
 
-pub(crate) use escape::unescape;
+pub(crate) use escape::{BadEscape, read_escape, unescape};
 pub(crate) use token::{Lexer, Symbol, Token};
 
 use crate::text::Span;

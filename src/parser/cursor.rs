@@ -3,8 +3,8 @@ use super::keys::{Key, Keys};
 use crate::ast::Text;
 use crate::ast::nodes::{Literal, Nodes};
 use crate::diagnostic::{Code, Finding, Sink};
-use crate::lexer::mend::{Lexeme, Reading};
 use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token, unescape};
+use crate::recovery::{Lexeme, Reading};
 use crate::text::{Scan, Span};
 use crate::vocabulary::Kind;
 

@@ -13,7 +13,6 @@ mod keys;
 mod pointer;
 mod policy;
 mod principal;
-mod repair;
 mod size;
 mod statement;
 mod value;
@@ -24,8 +23,8 @@ use cursor::{Parser, Step, Stop};
 
 use crate::ast::Policy;
 use crate::diagnostic::{Code, Diagnostic, Finding, Sink};
-use crate::lexer::mend::Lexeme;
-use crate::lexer::{Lexer, MAX_DEPTH, Token, first_misfit};
+use crate::lexer::{Lexer, Token, first_misfit};
+use crate::recovery::{Lexeme, repair};
 use crate::text::Span;
 use crate::vocabulary::Kind;
 
@@ -103,7 +102,7 @@ fn with_recovery<'a, T>(
             Err(_) if tokens.repaired.is_some() => return None,
             Err(Stop) => {
                 sink.retain(|_| false);
-                tokens.repaired = Some(repair::repair(tokens.source, sink));
+                tokens.repaired = Some(repair(tokens.source, sink));
                 if sink.cut_short {
                     return None;
                 }
@@ -147,9 +146,4 @@ pub(crate) fn too_large(what: &str, limit: usize) -> Finding {
         message,
         "check that this is the right file: Huawei takes policies of a few kilobytes",
     )
-}
-
-fn too_deep(bracket: Span) -> Finding {
-    let message = format!("brackets are nested more than {MAX_DEPTH} deep");
-    Finding::new(bracket, message, "check that this is the right file: a policy is at most 6 deep")
 }

@@ -3,8 +3,8 @@
 
 use super::patch::{Closer, Patch};
 use crate::diagnostic::{Applicability, Code, Finding, Fix, Sink};
-use crate::lexer::mend::{Lexeme, Reading};
 use crate::lexer::{Symbol, Token};
+use crate::recovery::mend::{Lexeme, Reading};
 use crate::text::characters::{ascii_twin, describe};
 use crate::text::{Span, quoted};
 use crate::vocabulary::Element;

@@ -10,15 +10,14 @@ mod report;
 mod search;
 mod shape;
 
-use super::too_deep;
 use crate::diagnostic::{Code, Finding, Sink};
-use crate::lexer::first_misfit;
-use crate::lexer::mend::{Lexeme, Mended, Outcome, mend};
+use crate::lexer::{MAX_DEPTH, first_misfit};
+use crate::recovery::mend::{Lexeme, Mended, Outcome, mend};
 use crate::text::{Span, content_start};
 
 /// The repaired tokens. They are well-formed unless reading had to stop.
 #[cold]
-pub(super) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
+pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
     if let Some(key) = first_yaml_key(source) {
         let help = r#"convert it to JSON: `{"Version": "5.0", "Statement": [...]}`"#;
         sink.report(Code::UnexpectedToken, || {
@@ -77,4 +76,9 @@ fn first_yaml_key(source: &str) -> Option<Span> {
     let is_yaml =
         matches!(key, "Version" | "Statement") && lines.any(|line| line.trim_start().starts_with("- "));
     is_yaml.then(|| Span::new(at, at + key.len()))
+}
+
+fn too_deep(bracket: Span) -> Finding {
+    let message = format!("brackets are nested more than {MAX_DEPTH} deep");
+    Finding::new(bracket, message, "check that this is the right file: a policy is at most 6 deep")
 }

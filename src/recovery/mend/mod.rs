@@ -6,8 +6,8 @@ mod other_quotes;
 mod strings;
 mod words;
 
-use super::{MAX_DEPTH, Symbol, Token};
 use crate::diagnostic::{Applicability, Code, Finding};
+use crate::lexer::{MAX_DEPTH, Symbol, Token};
 use crate::text::characters::{ascii_twin, describe, is_blank};
 use crate::text::{Span, content_start};
 

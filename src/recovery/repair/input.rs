@@ -1,7 +1,7 @@
 //! What the search knows about a token: which key of the language it could be, and how it is laid out.
 
-use crate::lexer::mend::Lexeme;
 use crate::lexer::{Symbol, string_value};
+use crate::recovery::mend::Lexeme;
 use crate::vocabulary::{Element, Operator, PrincipalType};
 
 #[derive(Clone, Copy)]

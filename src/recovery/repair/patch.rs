@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::search::{Change, Plan};
-use crate::lexer::mend::{Lexeme, Reading};
 use crate::lexer::{Symbol, Token};
+use crate::recovery::mend::{Lexeme, Reading};
 use crate::text::Span;
 
 /// A run of edits with no kept lexeme inside it.

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use super::input::{Input, Layout, inputs};
 use super::shape::{Cost, Shape};
 use crate::lexer::Symbol;
-use crate::lexer::mend::{Lexeme, MAX_MISTAKES};
+use crate::recovery::mend::{Lexeme, MAX_MISTAKES};
 
 /// The price of an edit when it starts a run, and when it continues one.
 struct Price(Cost, Cost);

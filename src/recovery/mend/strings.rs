@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use super::{MAX_MISTAKES, Mender, Reading};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};
-use crate::lexer::escape::{BadEscape, read_escape};
-use crate::lexer::{Symbol, Token};
+use crate::lexer::{BadEscape, Symbol, Token, read_escape};
 use crate::text::characters::{ascii_twin, describe};
 use crate::text::{Span, escape, quoted};
 
