@@ -16,6 +16,7 @@
 //! The library does no I/O of its own and never panics on input.
 #![forbid(unsafe_code)]
 
+mod access;
 pub mod ast;
 mod catalog;
 mod checks;

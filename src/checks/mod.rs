@@ -1,21 +1,16 @@
 //! Pure functions from a tree to findings, a file for each family. They see only complete statements.
 
-mod access;
-mod budget;
+mod breadth;
 mod contradiction;
-mod coverage;
 mod keys;
-mod pattern;
 mod redundancy;
 mod repeats;
 mod schema;
 mod strings;
 mod trust;
 mod values;
-mod wildcard;
 
-use budget::Budget;
-
+use crate::access::{self, Budget};
 use crate::ast::{Clause, Effect, KeyTest, Policy, Statement};
 use crate::catalog::Catalog;
 use crate::diagnostic::Sink;
@@ -28,12 +23,12 @@ struct Context<'c, 'l> {
 
 pub(crate) fn run(policy: &Policy<'_>, catalog: Option<&Catalog>, sink: &mut Sink<'_>) {
     let cx = &mut Context { sink, catalog, budget: Budget::default() };
-    let patterns = coverage::patterns(policy);
-    let statements = coverage::of_statements(policy, &patterns);
+    let patterns = access::patterns(policy);
+    let statements = access::of_statements(policy, &patterns);
     for coverage in &statements {
         let statement = coverage.statement;
         if policy.kind().rules().grants && statement.effect() == Effect::Allow {
-            access::check(cx, coverage, &statements);
+            breadth::check(cx, coverage, &statements);
             trust::check(cx, coverage);
         }
         strings::check(cx, statement);

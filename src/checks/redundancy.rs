@@ -1,10 +1,8 @@
 //! Things said twice, and Allows that a Deny takes back.
 
 use super::Context;
-use super::budget::Budget;
-use super::coverage::{Coverage, cover_of, includes};
-use super::pattern::Pattern;
 use super::repeats::for_each_repeat;
+use crate::access::{Budget, Coverage, Pattern, cover_of, includes};
 use crate::ast::{Effect, Scope, Text};
 use crate::diagnostic::{Code, Finding};
 use crate::text::{Span, quoted};

@@ -1,6 +1,6 @@
 //! Finds the items of a list that repeat an earlier one.
 
-use super::budget::Budget;
+use crate::access::Budget;
 
 /// Calls `found(later, first)` for each of `count` items that is `same` as an earlier one. Items that
 /// are the same must have a `text` that differs at most in ASCII case.

@@ -1,10 +1,7 @@
 //! Actions and their resources against the catalog, for the services that it has and no others.
 
 use super::Context;
-use super::budget::Budget;
-use super::coverage::Coverage;
-use super::pattern::Pattern;
-use super::wildcard::covers_ignoring_case;
+use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::Scope;
 use crate::catalog::{ActionEntry, Catalog, ResourceType};
 use crate::diagnostic::{Applicability, Code, Finding};

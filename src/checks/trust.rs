@@ -1,7 +1,7 @@
 //! Allows that trust more callers than their author is likely to mean.
 
-use super::coverage::Coverage;
 use super::{Context, tests};
+use crate::access::Coverage;
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope, Text};
 use crate::diagnostic::{Code, Finding};
 

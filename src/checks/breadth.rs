@@ -2,11 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::budget::Budget;
-use super::coverage::Coverage;
-use super::pattern::Pattern;
-use super::wildcard::covers_ignoring_case;
 use super::{Context, tests};
+use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Scope, Statement, Text};
 use crate::diagnostic::{Applicability, Code, Finding, Fix};
 use crate::text::quoted;

@@ -6,9 +6,9 @@ use crate::ast::{Text, split_urn};
 use crate::text::Span;
 
 /// An action or a resource, ready to be compared with many others.
-pub(super) struct Pattern<'p> {
-    pub(super) text: &'p str,
-    pub(super) span: Span,
+pub(crate) struct Pattern<'p> {
+    pub(crate) text: &'p str,
+    pub(crate) span: Span,
     /// Where each part of a URN after the first starts.
     urn: Option<[u32; 4]>,
     /// The first bytes of the whole and of its last part, and which of them come before any wildcard.
@@ -16,13 +16,13 @@ pub(super) struct Pattern<'p> {
     heads: [u64; 2],
     literal_heads: [u64; 2],
     /// Or a variable.
-    pub(super) has_wildcard: bool,
-    pub(super) is_everything: bool,
+    pub(crate) has_wildcard: bool,
+    pub(crate) is_everything: bool,
 }
 
 impl<'p> Pattern<'p> {
     #[inline(always)]
-    pub(super) fn action(text: Text<'p>) -> Self {
+    pub(crate) fn action(text: Text<'p>) -> Self {
         let second_colon = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
         let mut pattern = Self::new(text, second_colon.map_or(0, |colon| colon + 1), None);
         // The service and the operation are never empty.
@@ -33,7 +33,7 @@ impl<'p> Pattern<'p> {
     }
 
     #[inline(always)]
-    pub(super) fn resource(text: Text<'p>) -> Self {
+    pub(crate) fn resource(text: Text<'p>) -> Self {
         let Ok([_, rest @ ..]) = split_urn(text.scan()) else {
             return Self { is_everything: true, ..Self::new(text, 0, None) };
         };
@@ -66,14 +66,14 @@ impl<'p> Pattern<'p> {
 
     /// One bit for the service that an action starts with, or all bits if it could be several.
     #[inline(always)]
-    pub(super) fn services(&self) -> u64 {
+    pub(crate) fn services(&self) -> u64 {
         const THREE_BYTES: u64 = 0xFF_FFFF;
         let bit = (self.heads[0] & THREE_BYTES).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58;
         if self.literal_heads[0] >= THREE_BYTES { 1 << bit } else { u64::MAX }
     }
 
     /// The parts of a URN.
-    pub(super) fn parts(&self) -> Option<[&'p str; 5]> {
+    pub(crate) fn parts(&self) -> Option<[&'p str; 5]> {
         let [region, account, resource_type, path] = self.urn?.map(|start| start as usize);
         let text = self.text;
         Some([
@@ -86,7 +86,7 @@ impl<'p> Pattern<'p> {
     }
 
     /// Whether both are the same string, as far as case is known not to matter.
-    pub(super) fn is_same(&self, other: &Self) -> bool {
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.text.eq_ignore_ascii_case(other.text)
             && self
                 .urn
@@ -95,7 +95,7 @@ impl<'p> Pattern<'p> {
 
     /// Whether everything that `other` matches is matched by this.
     #[inline(always)]
-    pub(super) fn covers(&self, other: &Self, budget: &Budget) -> bool {
+    pub(crate) fn covers(&self, other: &Self, budget: &Budget) -> bool {
         let difference = |index: usize| (self.heads[index] ^ other.heads[index]) & self.literal_heads[index];
         difference(0) | difference(1) == 0 && self.covers_in_full(other, budget)
     }

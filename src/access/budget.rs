@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 /// The steps left for comparing things with each other, which is quadratic. No policy within its size
 /// limit uses them up. Without any, nothing covers anything, so findings are missed but never false.
-pub(super) struct Budget(Cell<usize>);
+pub(crate) struct Budget(Cell<usize>);
 
 impl Default for Budget {
     fn default() -> Self {
@@ -11,12 +11,12 @@ impl Default for Budget {
 }
 
 impl Budget {
-    pub(super) fn of(steps: usize) -> Self {
+    pub(crate) fn of(steps: usize) -> Self {
         Self(Cell::new(steps))
     }
 
     #[inline]
-    pub(super) fn spend(&self, steps: usize) -> bool {
+    pub(crate) fn spend(&self, steps: usize) -> bool {
         self.0.set(self.0.get().saturating_sub(steps));
         self.0.get() > 0
     }

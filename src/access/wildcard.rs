@@ -80,7 +80,7 @@ fn contains<'p>(
 }
 
 /// Containment without regard to case, for ASCII patterns such as actions.
-pub(super) fn covers_ignoring_case(wide: &str, narrow: &str, budget: &Budget) -> bool {
+pub(crate) fn covers_ignoring_case(wide: &str, narrow: &str, budget: &Budget) -> bool {
     let unit = |text: &str, at: usize| {
         text.as_bytes().get(at).map(|byte| Unit::of(byte.to_ascii_lowercase().into()))
     };
@@ -88,7 +88,7 @@ pub(super) fn covers_ignoring_case(wide: &str, narrow: &str, budget: &Budget) ->
 }
 
 /// Containment for a part of a URN, which may hold any text and variables.
-pub(super) fn covers_exactly(wide: &str, narrow: &str, budget: &Budget) -> bool {
+pub(crate) fn covers_exactly(wide: &str, narrow: &str, budget: &Budget) -> bool {
     if wide == "*" || wide == narrow {
         return budget.spend(wide.len());
     }

@@ -5,14 +5,14 @@ use super::pattern::Pattern;
 
 use crate::ast::{Policy, Principal, Scope, Statement};
 
-pub(super) struct Coverage<'c, 'p> {
-    pub(super) statement: Statement<'p>,
-    pub(super) actions: Scope<&'c [Pattern<'p>]>,
+pub(crate) struct Coverage<'c, 'p> {
+    pub(crate) statement: Statement<'p>,
+    pub(crate) actions: Scope<&'c [Pattern<'p>]>,
     /// A statement without resources excepts none.
-    pub(super) resources: Scope<&'c [Pattern<'p>]>,
-    pub(super) is_conditional: bool,
+    pub(crate) resources: Scope<&'c [Pattern<'p>]>,
+    pub(crate) is_conditional: bool,
     /// A bit for each service that it may apply to, which settles most pairs of statements at once.
-    pub(super) services: u64,
+    pub(crate) services: u64,
 }
 
 fn complete<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Statement<'p>> {
@@ -20,7 +20,7 @@ fn complete<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Statement<'p>> {
 }
 
 /// The actions and then the resources of each complete statement.
-pub(super) fn patterns<'p>(policy: &'p Policy<'p>) -> Vec<Pattern<'p>> {
+pub(crate) fn patterns<'p>(policy: &'p Policy<'p>) -> Vec<Pattern<'p>> {
     let mut patterns = Vec::with_capacity(policy.nodes.strings.len());
     for statement in complete(policy) {
         patterns.extend(statement.actions().listed().iter().map(|action| Pattern::action(action.text())));
@@ -31,7 +31,7 @@ pub(super) fn patterns<'p>(policy: &'p Policy<'p>) -> Vec<Pattern<'p>> {
     patterns
 }
 
-pub(super) fn of_statements<'c, 'p>(
+pub(crate) fn of_statements<'c, 'p>(
     policy: &'p Policy<'p>,
     mut patterns: &'c [Pattern<'p>],
 ) -> Vec<Coverage<'c, 'p>> {
@@ -63,7 +63,7 @@ pub(super) fn of_statements<'c, 'p>(
 
 /// The first of `patterns` that covers `narrow`.
 #[inline]
-pub(super) fn cover_of<'c, 'p>(
+pub(crate) fn cover_of<'c, 'p>(
     patterns: &'c [Pattern<'p>],
     narrow: &Pattern<'p>,
     budget: &Budget,
@@ -73,7 +73,7 @@ pub(super) fn cover_of<'c, 'p>(
 
 /// Whether `wide` certainly applies to all that `narrow` does.
 #[inline]
-pub(super) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]>, budget: &Budget) -> bool {
+pub(crate) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]>, budget: &Budget) -> bool {
     let all_covered = |wide: &[Pattern<'_>], narrow: &[Pattern<'_>]| {
         narrow.iter().all(|narrow| cover_of(wide, narrow, budget).is_some())
     };
@@ -91,7 +91,7 @@ pub(super) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]
 
 impl Coverage<'_, '_> {
     /// Whether it applies to every resource, or to all but some.
-    pub(super) fn has_unbounded_resources(&self) -> bool {
+    pub(crate) fn has_unbounded_resources(&self) -> bool {
         match self.resources {
             Scope::Only(listed) => listed.iter().any(|resource| resource.is_everything),
             Scope::AllExcept(excepted) => !excepted.iter().any(|resource| resource.is_everything),
@@ -100,7 +100,7 @@ impl Coverage<'_, '_> {
 
     /// Whether it applies to every request of `other` with an action that both have.
     #[inline]
-    pub(super) fn reaches_as_far_as(&self, other: &Self, budget: &Budget) -> bool {
+    pub(crate) fn reaches_as_far_as(&self, other: &Self, budget: &Budget) -> bool {
         let size = |it: &Self| it.statement.span().range().len();
         let compare_in_full = || budget.spend(size(self).min(size(other)));
         let (principal, condition) = (self.statement.principal(), self.statement.condition());
