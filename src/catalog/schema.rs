@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::{Catalog, ResourceType};
-use crate::json::Json;
-use crate::lexer::{Lexer, Symbol, first_misfit};
+use crate::json::{Json, first_misfit};
+use crate::lexer::{Lexer, Symbol};
 use crate::text::{LineIndex, MAX_INPUT_BYTES, Position};
 use crate::vocabulary::{KeyFacts, ValueType};
 

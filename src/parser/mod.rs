@@ -23,7 +23,8 @@ use cursor::{Parser, Step, Stop};
 
 use crate::ast::Policy;
 use crate::diagnostic::{Code, Diagnostic, Finding, Sink};
-use crate::lexer::{Lexer, Token, first_misfit};
+use crate::json::first_misfit;
+use crate::lexer::{Lexer, Token};
 use crate::recovery::{Lexeme, repair};
 use crate::text::Span;
 use crate::vocabulary::Kind;

@@ -11,7 +11,8 @@ mod search;
 mod shape;
 
 use crate::diagnostic::{Code, Finding, Sink};
-use crate::lexer::{MAX_DEPTH, first_misfit};
+use crate::json::first_misfit;
+use crate::lexer::MAX_DEPTH;
 use crate::recovery::mend::{Lexeme, Mended, Outcome, mend};
 use crate::text::{Span, content_start};
 

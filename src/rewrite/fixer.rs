@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::diagnostic::{Applicability, Diagnostic, Edit};
-use crate::options::Options;
-use crate::pipeline::check_up_to;
+use crate::pipeline::{Options, check_up_to};
 use crate::recovery::MAX_MISTAKES;
 
 /// A pass mends thousands of mistakes; this only guards against fixes that undo each other.

@@ -4,9 +4,8 @@ use std::borrow::Cow;
 
 use crate::diagnostic::Code;
 use crate::lexer::{Lexer, Symbol};
-use crate::parsed::Error;
 use crate::parser::{MAX_POLICY_BYTES, too_large};
-use crate::pipeline::{json_errors, refuse};
+use crate::pipeline::{Error, json_errors, refuse};
 use crate::text::content_start;
 
 /// How [`format()`] lays a policy out.

@@ -1,11 +1,15 @@
 //! The entry points: bytes to text, text to tree, tree to findings.
 
+mod options;
+mod parsed;
+
 use std::borrow::Cow;
+
+pub use options::Options;
+pub use parsed::{Error, Parsed};
 
 use crate::checks;
 use crate::diagnostic::{Code, Finding, Levels, MAX_DIAGNOSTICS, Sink};
-use crate::options::Options;
-use crate::parsed::{Error, Parsed};
 use crate::parser::{self, Reading};
 use crate::text::{BadEncoding, MAX_INPUT_BYTES, Source, Span};
 use crate::vocabulary::Kind;

@@ -18,11 +18,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Embedding};
-use crate::json::Json;
-use crate::lexer::{Lexer, Token, first_misfit, unescape};
-use crate::options::Options;
-use crate::parsed::{Error, Parsed};
-use crate::pipeline::{check, json_errors};
+use crate::json::{Json, first_misfit};
+use crate::lexer::{Lexer, Token, unescape};
+use crate::pipeline::{Error, Options, Parsed, check, json_errors};
 use crate::text::{MAX_INPUT_BYTES, Span, Unescaped, escape, printable};
 use crate::vocabulary::{Element, Kind, nearest};
 

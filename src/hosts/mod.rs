@@ -1,0 +1,3 @@
+//! Finding policies in other files.
+
+pub mod embedded;
