@@ -24,6 +24,7 @@ mod diagnostic;
 mod hosts;
 mod json;
 mod lexer;
+mod messages;
 mod parser;
 mod pipeline;
 mod recovery;

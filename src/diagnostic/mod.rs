@@ -1,8 +1,9 @@
-//! The one table of codes, and a diagnostic and its fix as plain data.
+//! Codes, levels and fixes, and each problem as typed data. The words are in `messages`.
 
 mod code;
 mod fix;
 mod level;
+mod problem;
 mod sink;
 
 use std::sync::Arc;
@@ -11,6 +12,7 @@ pub use code::Code;
 pub use fix::{Applicability, Edit, Fix};
 pub(crate) use level::Levels;
 pub use level::{Level, Severity};
+pub(crate) use problem::*;
 pub use sink::MAX_DIAGNOSTICS;
 pub(crate) use sink::Sink;
 
@@ -30,12 +32,16 @@ use crate::text::Span;
 pub struct Diagnostic {
     code: Code,
     severity: Severity,
-    pub(crate) finding: Finding,
+    pub(crate) worded: Worded,
     pub(crate) pointer: String,
     pub(crate) embedding: Option<Box<Embedding>>,
 }
 
 impl Diagnostic {
+    pub(crate) fn new(code: Code, severity: Severity, worded: Worded) -> Self {
+        Self { code, severity, worded, pointer: String::new(), embedding: None }
+    }
+
     /// The kind of mistake.
     pub fn code(&self) -> Code {
         self.code
@@ -48,17 +54,17 @@ impl Diagnostic {
 
     /// What is wrong, on one line. The wording may change between releases; the code does not.
     pub fn message(&self) -> &str {
-        &self.finding.message
+        &self.worded.message
     }
 
     /// Where it is wrong. The span is empty where something is missing.
     pub fn span(&self) -> Span {
-        self.finding.span
+        self.worded.span
     }
 
     /// Other places that explain it, such as the first of two equal keys.
     pub fn related(&self) -> &[Related] {
-        &self.finding.related
+        &self.worded.related
     }
 
     /// The JSON Pointer (RFC 6901), within the policy, of the member or item concerned.
@@ -68,12 +74,12 @@ impl Diagnostic {
 
     /// What to write instead.
     pub fn help(&self) -> &str {
-        &self.finding.help
+        &self.worded.help
     }
 
     /// Edits that mend it, if any are known.
     pub fn fix(&self) -> Option<&Fix> {
-        self.finding.fix.as_ref()
+        self.worded.fix.as_ref()
     }
 
     /// For a policy inside other JSON, the field or Terraform address that holds it.
@@ -86,7 +92,7 @@ impl Diagnostic {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Related {
     pub(crate) span: Span,
-    message: String,
+    pub(crate) message: String,
 }
 
 impl Related {
@@ -106,12 +112,12 @@ impl Related {
 pub(crate) struct Embedding {
     pub(crate) origin: Arc<str>,
     pub(crate) policy: Arc<str>,
-    pub(crate) finding: Finding,
+    pub(crate) worded: Worded,
 }
 
-/// The part of a diagnostic that the rule which found it knows.
+/// A [`Finding`] put into words.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Finding {
+pub(crate) struct Worded {
     pub(crate) span: Span,
     pub(crate) message: String,
     pub(crate) help: String,
@@ -119,13 +125,33 @@ pub(crate) struct Finding {
     pub(crate) fix: Option<Fix>,
 }
 
+/// What a rule raises: a problem at its place.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub(crate) span: Span,
+    pub(crate) problem: Problem,
+    pub(crate) related: Vec<(Span, Label)>,
+    pub(crate) fix: Option<Fix>,
+}
+
 impl Finding {
-    pub(crate) fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { span, message: message.into(), help: help.into(), related: Vec::new(), fix: None }
+    fn of(problem: Problem, span: Span) -> Self {
+        Self { span, problem, related: Vec::new(), fix: None }
     }
 
-    pub(crate) fn related(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.related.push(Related { span, message: message.into() });
+    pub(crate) fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self::of(Problem::Worded(Code::WrongType, message.into(), help.into()), span)
+    }
+
+    pub(crate) fn help(mut self, words: String) -> Self {
+        if let Problem::Worded(_, _, help) = &mut self.problem {
+            *help = words;
+        }
+        self
+    }
+
+    pub(crate) fn related(mut self, span: Span, label: impl Into<Label>) -> Self {
+        self.related.push((span, label.into()));
         self
     }
 

@@ -1,15 +1,15 @@
 use std::cmp::Reverse;
 
-use super::{Code, Diagnostic, Finding, Levels};
+use super::{Code, Finding, Levels, Problem, Severity};
 
 /// The most diagnostics that one policy gets. The gravest are kept.
 pub const MAX_DIAGNOSTICS: usize = 100;
 
-/// Collects diagnostics. A finding is built only if it will be kept, so a flood costs next to nothing.
+/// Collects findings. Only those that are kept get words, so a flood costs next to nothing.
 pub(crate) struct Sink<'l> {
     levels: &'l Levels,
     limit: usize,
-    diagnostics: Vec<Diagnostic>,
+    findings: Vec<(Severity, Finding)>,
     /// Room is counted for each code, so that many of one never crowd out a graver other.
     counts: Vec<usize>,
     /// Reading stopped early, so there may be mistakes that nobody saw.
@@ -19,9 +19,10 @@ pub(crate) struct Sink<'l> {
 impl<'l> Sink<'l> {
     #[inline]
     pub(crate) fn new(levels: &'l Levels, limit: usize) -> Self {
-        Self { levels, limit, diagnostics: Vec::new(), counts: Vec::new(), cut_short: false }
+        Self { levels, limit, findings: Vec::new(), counts: Vec::new(), cut_short: false }
     }
 
+    /// Whether a finding of `code` would be kept. A rule asks before it does slow work, such as guessing a name.
     pub(crate) fn wants(&self, code: Code) -> bool {
         // One more than the limit is let in, to learn that some were left out.
         self.levels.severity(code).is_some()
@@ -30,41 +31,46 @@ impl<'l> Sink<'l> {
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn report(&mut self, code: Code, finding: impl FnOnce() -> Finding) {
+    pub(crate) fn raise(&mut self, finding: Finding) {
+        let code = finding.problem.code();
         if let Some(severity) = self.levels.severity(code).filter(|_| self.wants(code)) {
             self.counts.resize(Code::ALL.len(), 0);
             self.counts[code as usize] += 1;
-            let finding = finding();
-            self.diagnostics.push(Diagnostic {
-                code,
-                severity,
-                finding,
-                pointer: String::new(),
-                embedding: None,
-            });
+            self.findings.push((severity, finding));
+        }
+    }
+
+    pub(crate) fn report(&mut self, code: Code, finding: impl FnOnce() -> Finding) {
+        if self.wants(code) {
+            let mut finding = finding();
+            if let Problem::Worded(its_code, ..) = &mut finding.problem {
+                *its_code = code;
+            }
+            self.raise(finding);
         }
     }
 
     pub(crate) fn retain(&mut self, keep: impl Fn(Code) -> bool) {
-        self.diagnostics.retain(|diagnostic| keep(diagnostic.code));
+        self.findings.retain(|(_, finding)| keep(finding.problem.code()));
         for (count, _) in self.counts.iter_mut().zip(Code::ALL).filter(|(_, code)| !keep(**code)) {
             *count = 0;
         }
     }
 
-    /// The diagnostics in source order, and whether any were left out.
-    #[inline(always)]
-    pub(crate) fn finish(self) -> (Vec<Diagnostic>, bool) {
-        let Self { mut diagnostics, limit, cut_short, .. } = self;
-        if diagnostics.is_empty() {
-            return (diagnostics, cut_short);
-        }
-        let too_many = diagnostics.len() > limit;
+    #[inline]
+    pub(crate) fn is_clean(&self) -> bool {
+        self.findings.is_empty() && !self.cut_short
+    }
+
+    /// The findings in source order, and whether any were left out.
+    pub(crate) fn finish(self) -> (Vec<(Severity, Finding)>, bool) {
+        let Self { mut findings, limit, cut_short, .. } = self;
+        let too_many = findings.len() > limit;
         if too_many {
-            diagnostics.sort_by_key(|diagnostic| (Reverse(diagnostic.severity), diagnostic.span()));
-            diagnostics.truncate(limit);
+            findings.sort_by_key(|(severity, finding)| (Reverse(*severity), finding.span));
+            findings.truncate(limit);
         }
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
-        (diagnostics, too_many || cut_short)
+        findings.sort_by_key(|(_, finding)| finding.span.start());
+        (findings, too_many || cut_short)
     }
 }

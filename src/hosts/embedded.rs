@@ -213,19 +213,19 @@ impl<'a> EmbeddedPolicy<'a> {
     }
 
     fn move_outward(&self, diagnostic: &mut Diagnostic, decoded: &Unescaped, policy: &Arc<str>) {
-        let finding = &mut diagnostic.finding;
+        let worded = &mut diagnostic.worded;
         diagnostic.embedding = Some(Box::new(Embedding {
             origin: self.origin.clone(),
             policy: policy.clone(),
-            finding: finding.clone(),
+            worded: worded.clone(),
         }));
         let outward = |span: &mut Span| *span = decoded.source_span(span.start(), span.end());
-        outward(&mut finding.span);
-        finding.related.iter_mut().for_each(|related| outward(&mut related.span));
-        for edit in finding.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
+        outward(&mut worded.span);
+        worded.related.iter_mut().for_each(|related| outward(&mut related.span));
+        for edit in worded.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
             outward(&mut edit.span);
             edit.text = escape(&edit.text);
         }
-        finding.message = format!("{} (in {})", finding.message, printable(&self.origin));
+        worded.message = format!("{} (in {})", worded.message, printable(&self.origin));
     }
 }

@@ -22,7 +22,7 @@ use std::borrow::Cow;
 use cursor::{Parser, Step, Stop};
 
 use crate::ast::Policy;
-use crate::diagnostic::{Code, Diagnostic, Finding, Sink};
+use crate::diagnostic::{Code, Diagnostic, Finding, Oversized, Sink, Syntax};
 use crate::json::first_misfit;
 use crate::lexer::{Lexer, Token};
 use crate::recovery::{Lexeme, repair};
@@ -61,7 +61,7 @@ impl Tokens<'_> {
 pub(crate) fn read_policy<'a>(source: &'a str, kind: Option<Kind>, sink: &mut Sink<'_>) -> Reading<'a> {
     let mut tokens = Tokens { source, repaired: None };
     if source.len() > MAX_POLICY_BYTES {
-        sink.report(Code::LimitExceeded, || too_large("this policy", MAX_POLICY_BYTES));
+        sink.raise(too_large(Oversized::Policy, MAX_POLICY_BYTES));
         return Reading { policy: None, tokens };
     }
     let policy = with_recovery(&mut tokens, sink, |tokens, sink| typed_tree(tokens, kind, sink)).flatten();
@@ -75,12 +75,7 @@ pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> 
         (source.len() > MAX_POLICY_BYTES).then(|| first_misfit(Lexer::new(source))).flatten()
     {
         // A repair holds every token in memory, which is too much here.
-        let finding = Finding::new(
-            Span::at(misfit.span.start()),
-            "the JSON is broken or cut off here",
-            "write the file again with the tool that made it",
-        );
-        sink.report(Code::UnexpectedToken, || finding);
+        sink.raise(Syntax::BrokenBeyondRepair.at(Span::at(misfit.span.start())));
         return tokens;
     }
     with_recovery(&mut tokens, sink, |tokens, sink| {
@@ -140,11 +135,6 @@ fn typed_tree<'a>(
     }
 }
 
-pub(crate) fn too_large(what: &str, limit: usize) -> Finding {
-    let message = format!("{what} is over the limit of {} MiB", limit >> 20);
-    Finding::new(
-        Span::at(0),
-        message,
-        "check that this is the right file: Huawei takes policies of a few kilobytes",
-    )
+pub(crate) fn too_large(what: Oversized, limit: usize) -> Finding {
+    Syntax::TooLarge(what, limit >> 20).at(Span::at(0))
 }

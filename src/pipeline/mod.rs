@@ -9,9 +9,10 @@ pub use options::Options;
 pub use parsed::{Error, Parsed};
 
 use crate::checks;
-use crate::diagnostic::{Code, Finding, Levels, MAX_DIAGNOSTICS, Sink};
-use crate::parser::{self, Reading};
-use crate::text::{BadEncoding, MAX_INPUT_BYTES, Source, Span};
+use crate::diagnostic::{Diagnostic, Finding, Levels, MAX_DIAGNOSTICS, Oversized, Severity, Sink, Syntax};
+use crate::messages;
+use crate::parser::{self, Reading, Tokens};
+use crate::text::{MAX_INPUT_BYTES, Source, Unreadable};
 use crate::vocabulary::Kind;
 
 /// Reads an identity policy for its syntax and grammar. [`check`] reads the other kinds and runs the checks.
@@ -60,10 +61,10 @@ pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) 
 pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
     let source = Source::from_bytes(bytes);
     match (source.fault, source.lossy) {
-        (Some((span, reason)), text) => {
-            let (code, finding) = unreadable(span, reason);
-            refuse(text, code, finding)
+        (Some(Unreadable::TooLarge), text) => {
+            refuse(text, parser::too_large(Oversized::Input, MAX_INPUT_BYTES))
         }
+        (Some(Unreadable::Encoding(span, reason)), text) => refuse(text, Syntax::Encoding(reason).at(span)),
         (None, Cow::Borrowed(text)) => check(text, options),
         (None, Cow::Owned(text)) => check(&text, options).into_owned(),
     }
@@ -79,36 +80,22 @@ pub(crate) fn json_errors(source: &str) -> Option<Error> {
 
 #[inline(always)]
 fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
-    let (mut diagnostics, truncated) = sink.finish();
-    if !diagnostics.is_empty() {
-        reading.tokens.assign_pointers(&mut diagnostics);
-    }
+    let (diagnostics, truncated) =
+        if sink.is_clean() { Default::default() } else { worded(&reading.tokens, sink) };
     Parsed { source: Cow::Borrowed(source), tree: reading.policy, diagnostics, truncated }
 }
 
-pub(crate) fn refuse(source: Cow<'_, str>, code: Code, finding: Finding) -> Parsed<'_> {
-    let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
-    sink.report(code, || finding);
-    Parsed { source, tree: None, diagnostics: sink.finish().0, truncated: false }
+#[cold]
+fn worded(tokens: &Tokens<'_>, sink: Sink<'_>) -> (Vec<Diagnostic>, bool) {
+    let (findings, truncated) = sink.finish();
+    let mut diagnostics: Vec<_> =
+        findings.into_iter().map(|(severity, finding)| messages::diagnostic(severity, finding)).collect();
+    tokens.assign_pointers(&mut diagnostics);
+    (diagnostics, truncated)
 }
 
-fn unreadable(span: Span, reason: BadEncoding) -> (Code, Finding) {
-    let message = match reason {
-        BadEncoding::TooLarge => {
-            return (Code::LimitExceeded, parser::too_large("this input", MAX_INPUT_BYTES));
-        }
-        BadEncoding::Gbk => "this file is not UTF-8: it looks like GBK, which Chinese Windows calls ANSI",
-        BadEncoding::Windows1252 => {
-            "this file is not UTF-8: it looks like Windows-1252, which Western Windows calls ANSI"
-        }
-        BadEncoding::Utf32 => "this file is not UTF-8: it looks like UTF-32",
-        BadEncoding::BrokenUtf8 => {
-            "this byte is not UTF-8: the text was cut inside a character, or part of it is GBK or Windows-1252"
-        }
-        BadEncoding::BrokenUtf16 => "this file starts as UTF-16, but is damaged here",
-    };
-    (
-        Code::InvalidEncoding,
-        Finding::new(span, message, "save the file as UTF-8 (in Notepad: Save as, Encoding, UTF-8)"),
-    )
+/// The outcome for a text that is not read at all.
+pub(crate) fn refuse(source: Cow<'_, str>, finding: Finding) -> Parsed<'_> {
+    let diagnostics = vec![messages::diagnostic(Severity::Error, finding)];
+    Parsed { source, tree: None, diagnostics, truncated: false }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use codespan_reporting::diagnostic::Label;
 use codespan_reporting::files::{Error, Files, Location};
 
-use crate::diagnostic::Finding;
+use crate::diagnostic::Worded;
 use crate::text::characters::push_printable;
 use crate::text::{LineIndex, Position, printable};
 
@@ -25,17 +25,17 @@ pub(super) struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    /// The excerpt of `finding` and its labels. The header shows `position`.
+    /// The excerpt of `worded` and its labels. The header shows `position`.
     pub(super) fn new(
         name: &'a str,
         position: Position,
         lines: &LineIndex<'_>,
-        finding: &Finding,
+        worded: &Worded,
     ) -> (Self, Vec<Label<()>>) {
         let source = lines.text();
-        let mut labels = vec![Label::primary((), finding.span.range())];
+        let mut labels = vec![Label::primary((), worded.span.range())];
         labels.extend(
-            finding
+            worded
                 .related
                 .iter()
                 .map(|it| Label::secondary((), it.span().range()).with_message(printable(it.message()))),

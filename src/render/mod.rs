@@ -102,10 +102,10 @@ impl<'a> Renderer<'a> {
 
         let mut notes = vec![format!("help: {}", printable(diagnostic.help()))];
         let (excerpt, labels) = match &diagnostic.embedding {
-            None => Excerpt::new(&self.name, position, &self.lines, &diagnostic.finding),
+            None => Excerpt::new(&self.name, position, &self.lines, &diagnostic.worded),
             Some(embedding) => {
                 notes.push("note: the excerpt shows the policy unescaped, with its own line numbers".into());
-                Excerpt::new(&self.name, position, &LineIndex::new(&embedding.policy), &embedding.finding)
+                Excerpt::new(&self.name, position, &LineIndex::new(&embedding.policy), &embedding.worded)
             }
         };
         // Box-drawing characters are twice as wide in Chinese consoles, which would shift the carets.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::Code;
+use crate::diagnostic::Oversized;
 use crate::lexer::{Lexer, Symbol};
 use crate::parser::{MAX_POLICY_BYTES, too_large};
 use crate::pipeline::{Error, json_errors, refuse};
@@ -30,11 +30,9 @@ pub enum Layout {
 /// # Ok::<(), hwpolicy::Error>(())
 /// ```
 pub fn format(source: &str, layout: Layout) -> Result<String, Error> {
-    let over_the_limit = |what| {
-        refuse(Cow::Borrowed(source), Code::LimitExceeded, too_large(what, MAX_POLICY_BYTES)).into_error()
-    };
+    let over_the_limit = |what| refuse(Cow::Borrowed(source), too_large(what, MAX_POLICY_BYTES)).into_error();
     if source.len() > MAX_POLICY_BYTES {
-        return Err(over_the_limit("this policy"));
+        return Err(over_the_limit(Oversized::Policy));
     }
     json_errors(source).map_or(Ok(()), Err)?;
     let line_end = match source.find(['\n', '\r']).map(|at| &source[at..]) {
@@ -57,7 +55,7 @@ pub fn format(source: &str, layout: Layout) -> Result<String, Error> {
         }
         text.push_str(&source[token.span.range()]);
         if text.len() >= MAX_POLICY_BYTES {
-            return Err(over_the_limit("the formatted policy"));
+            return Err(over_the_limit(Oversized::Formatted));
         }
         depth += usize::from(token.symbol.is_opener());
         previous = token.symbol;

@@ -1,7 +1,7 @@
 //! What input methods, word processors and web pages leave in a text, and how to show it.
 
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 /// A character that takes no room, or that steers the terminal or the direction of the text.
 pub(crate) fn is_invisible(c: char) -> bool {
@@ -108,13 +108,22 @@ pub(crate) fn push_printable(shown: &mut String, c: char) {
 }
 
 /// A user's text for a message: in backticks, printable, and cut short if it is long.
-pub(crate) fn quoted(text: &str) -> String {
-    const MOST_CHARACTERS: usize = 72;
-    match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((cut, _)) => format!("`{}...`", printable(&text[..cut])),
-        None if text.is_empty() => "`\"\"`".into(),
-        None => format!("`{}`", printable(text)),
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Quoted(String);
+
+impl fmt::Display for Quoted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}`", self.0)
     }
+}
+
+pub(crate) fn quoted(text: &str) -> Quoted {
+    const MOST_CHARACTERS: usize = 72;
+    Quoted(match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((cut, _)) => format!("{}...", printable(&text[..cut])),
+        None if text.is_empty() => "\"\"".into(),
+        None => printable(text).into_owned(),
+    })
 }
 
 /// `text` as the content of a JSON string.

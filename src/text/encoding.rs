@@ -17,7 +17,7 @@ use super::{MAX_INPUT_BYTES, Span};
 pub struct Source<'a> {
     /// With one `?` for each bad byte, which keeps offsets true.
     pub(crate) lossy: Cow<'a, str>,
-    pub(crate) fault: Option<(Span, BadEncoding)>,
+    pub(crate) fault: Option<Unreadable>,
     encoding: Encoding,
 }
 
@@ -35,21 +35,23 @@ pub(crate) enum BadEncoding {
     Utf32,
     BrokenUtf8,
     BrokenUtf16,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unreadable {
+    Encoding(Span, BadEncoding),
     TooLarge,
 }
 
 impl<'a> Source<'a> {
     /// Decodes `bytes`. UTF-8 is borrowed, not copied.
     pub fn from_bytes(bytes: &'a [u8]) -> Self {
-        let refused = |reason| Self {
-            lossy: Cow::Borrowed(""),
-            fault: Some((Span::at(0), reason)),
-            encoding: Encoding::Utf8,
-        };
+        let refused = |fault| Self { lossy: Cow::Borrowed(""), fault: Some(fault), encoding: Encoding::Utf8 };
+        let utf32 = Unreadable::Encoding(Span::at(0), BadEncoding::Utf32);
         match bytes {
-            _ if bytes.len() > MAX_INPUT_BYTES => refused(BadEncoding::TooLarge),
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => refused(BadEncoding::Utf32),
-            [1..0x80, 0, 0, 0, _, _, _, 0, ..] | [0, 0, 0, 1..0x80, 0, ..] => refused(BadEncoding::Utf32),
+            _ if bytes.len() > MAX_INPUT_BYTES => refused(Unreadable::TooLarge),
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => refused(utf32),
+            [1..0x80, 0, 0, 0, _, _, _, 0, ..] | [0, 0, 0, 1..0x80, 0, ..] => refused(utf32),
             [0xFF, 0xFE, rest @ ..] => Self::utf16(rest, false, true),
             [0xFE, 0xFF, rest @ ..] => Self::utf16(rest, true, true),
             // JSON starts with ASCII, so the zero bytes give unmarked UTF-16 away.
@@ -86,7 +88,8 @@ impl<'a> Source<'a> {
             lossy.push_str(chunk.valid());
             lossy.extend(chunk.invalid().iter().map(|_| '?'));
         }
-        let fault = Some((Span::new(first_bad, first_bad + 1), likely_encoding(bytes, &lossy)));
+        let fault =
+            Some(Unreadable::Encoding(Span::new(first_bad, first_bad + 1), likely_encoding(bytes, &lossy)));
         Self { lossy: Cow::Owned(lossy), fault, encoding: Encoding::Utf8 }
     }
 
@@ -99,7 +102,10 @@ impl<'a> Source<'a> {
         let mut fault = None;
         for character in characters.chain(odd_byte.iter().map(|_| None)) {
             if character.is_none() {
-                fault.get_or_insert((Span::new(lossy.len(), lossy.len() + 1), BadEncoding::BrokenUtf16));
+                fault.get_or_insert(Unreadable::Encoding(
+                    Span::new(lossy.len(), lossy.len() + 1),
+                    BadEncoding::BrokenUtf16,
+                ));
             }
             lossy.push(character.unwrap_or('?'));
         }

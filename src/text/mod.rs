@@ -8,9 +8,9 @@ mod scan;
 mod span;
 
 pub use characters::printable;
-pub(crate) use characters::{escape, quoted};
-pub(crate) use encoding::BadEncoding;
+pub(crate) use characters::{Quoted, escape, quoted};
 pub use encoding::Source;
+pub(crate) use encoding::{BadEncoding, Unreadable};
 pub use lines::{LineIndex, Position};
 pub(crate) use offsets::Unescaped;
 pub(crate) use scan::{Bytes, Scan, window_bits};

@@ -65,13 +65,10 @@ fn fault(text: Text<'_>) -> Finding {
             match valid(format!("{service}:*:{last}")) {
                 Some(every_action) if last == "*" => with_repair(finding, text, Some(every_action)),
                 // No fix: a wildcard for the missing part would grant more than was asked for.
-                Some(_) => Finding {
-                    help: format!(
-                        "add the missing part, as in {}",
-                        quoted(&format!("{service}:<type>:{last}"))
-                    ),
-                    ..finding
-                },
+                Some(_) => finding.help(format!(
+                    "add the missing part, as in {}",
+                    quoted(&format!("{service}:<type>:{last}"))
+                )),
                 None => finding,
             }
         }

@@ -40,7 +40,7 @@ fn bad_characters(
     let part = text.part(run);
     let first = part.as_str().chars().next().unwrap_or(' ');
     let culprit = if first.is_alphabetic() && part.as_str().len() > first.len_utf8() {
-        quoted(part.as_str())
+        quoted(part.as_str()).to_string()
     } else {
         describe(first)
     };
@@ -56,5 +56,5 @@ fn with_repair(finding: Finding, text: Text<'_>, repaired: Option<String>) -> Fi
     let Some(repaired) = repaired else { return finding };
     let content = text.part(0..text.as_str().len()).span();
     let fix = Fix::new(Applicability::Unsafe).edit(content, escape(&repaired));
-    Finding { help: format!("write {}", quoted(&repaired)), ..finding }.fix(fix)
+    finding.help(format!("write {}", quoted(&repaired))).fix(fix)
 }

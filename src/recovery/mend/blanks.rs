@@ -1,9 +1,9 @@
 //! Text that means nothing to the policy: odd spaces, comments and code fences.
 
 use super::Mender;
-use crate::diagnostic::{Applicability, Code, Finding, Fix};
+use crate::diagnostic::{Applicability, Fix, Label, Syntax};
 use crate::text::Span;
-use crate::text::characters::{describe, is_blank, is_invisible};
+use crate::text::characters::{is_blank, is_invisible};
 
 impl Mender<'_> {
     /// A run of blanks that JSON does not have. Web pages mix them with plain spaces, which join the run.
@@ -12,23 +12,15 @@ impl Mender<'_> {
         let length = rest.find(|c| !is_blank(c) || matches!(c, '\n' | '\r')).unwrap_or(rest.len());
         let run = rest[..length].trim_end_matches([' ', '\t']);
         let first = run.chars().next().unwrap_or(' ');
-        let message = match run.chars().filter(|c| !matches!(c, ' ' | '\t')).count() {
-            1 => format!("{} outside a string", describe(first)),
-            count => format!("{} and {} more like it outside a string", describe(first), count - 1),
-        };
+        let more = run.chars().filter(|c| !matches!(c, ' ' | '\t')).count().saturating_sub(1);
         let spaces: String = run.chars().filter(|&c| c == '\t' || !is_invisible(c)).map(|_| ' ').collect();
-        let help = if spaces.is_empty() {
-            "delete it; such characters come from text copied out of a web page or a chat"
-        } else {
-            "write plain spaces; JSON has no other kind"
-        };
+        let problem = Syntax::OddBlanks { first, more, takes_room: !spaces.is_empty() };
         // Text on both sides of a zero-width character must not grow together.
         let span = Span::new(self.at, self.at + run.len());
         let is_word = |c: char| c.is_alphanumeric();
         let parts_words =
             self.source[..span.start()].ends_with(is_word) && self.source[span.end()..].starts_with(is_word);
-        let finding = Finding::new(span, message, help).replace(Applicability::safe_if(!parts_words), spaces);
-        self.skip(Code::UnexpectedCharacter, finding);
+        self.skip(problem.at(span).replace(Applicability::safe_if(!parts_words), spaces));
     }
 
     pub(super) fn comment(&mut self) -> bool {
@@ -41,10 +33,9 @@ impl Mender<'_> {
             return false;
         };
         let span = Span::new(self.at, end);
-        let help = "delete it; a statement's `Sid` can hold a short label";
         // Unsafe, since it throws away what someone wrote.
         let fix = Fix::new(Applicability::Unsafe).edit(self.with_its_margin(span), "");
-        self.skip(Code::Comment, Finding::new(span, "JSON has no comments", help).fix(fix));
+        self.skip(Syntax::Comment.at(span).fix(fix));
         true
     }
 
@@ -73,19 +64,11 @@ impl Mender<'_> {
         if let Some(index) = self.open_fence.take() {
             let opening = &mut self.faults[index].finding;
             let fix = opening.fix.take().map(|fix| fix.edit(removal, ""));
-            *opening = opening.clone().related(span, "the fence ends here").fix(fix);
+            *opening = opening.clone().related(span, Label::FenceEnd).fix(fix);
             self.at = span.end();
         } else {
             self.open_fence = Some(self.faults.len());
-            let finding = Finding::new(
-                span,
-                "the policy is wrapped in a Markdown code fence",
-                "delete the fence lines and keep only the JSON",
-            );
-            self.skip(
-                Code::UnexpectedCharacter,
-                finding.fix(Fix::new(Applicability::Safe).edit(removal, "")),
-            );
+            self.skip(Syntax::CodeFence.at(span).fix(Fix::new(Applicability::Safe).edit(removal, "")));
         }
         true
     }

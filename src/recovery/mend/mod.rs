@@ -6,9 +6,9 @@ mod other_quotes;
 mod strings;
 mod words;
 
-use crate::diagnostic::{Applicability, Code, Finding};
+use crate::diagnostic::{Applicability, Finding, Syntax};
 use crate::lexer::{MAX_DEPTH, Symbol, Token};
-use crate::text::characters::{ascii_twin, describe, is_blank};
+use crate::text::characters::{ascii_twin, is_blank};
 use crate::text::{Span, content_start};
 
 /// After this many mistakes a text is no policy with slips in it, and reading stops.
@@ -39,7 +39,6 @@ pub(crate) enum Reading {
 }
 
 pub(crate) struct Fault {
-    pub(crate) code: Code,
     pub(crate) finding: Finding,
     /// The index of the lexeme that it is about; `None` for a fault between lexemes.
     pub(crate) lexeme: Option<usize>,
@@ -120,11 +119,8 @@ impl<'a> Mender<'a> {
         let span = Span::new(self.at, self.at + c.len_utf8());
         if !c.is_ascii() {
             let meant = symbol.punctuation();
-            let message = format!("{} where JSON needs `{meant}`", describe(c));
-            let help = format!("write `{meant}`, with the input method set to English punctuation");
             self.fault(
-                Code::UnexpectedCharacter,
-                Finding::new(span, message, help).replace(Applicability::Safe, meant),
+                Syntax::WidePunctuation { found: c, meant }.at(span).replace(Applicability::Safe, meant),
             );
         }
         if symbol.is_opener() {
@@ -156,14 +152,14 @@ impl<'a> Mender<'a> {
     }
 
     /// A fault in the lexeme that is pushed next.
-    fn fault(&mut self, code: Code, finding: Finding) {
-        self.faults.push(Fault { code, finding, lexeme: Some(self.lexemes.len()) });
+    fn fault(&mut self, finding: Finding) {
+        self.faults.push(Fault { finding, lexeme: Some(self.lexemes.len()) });
     }
 
     /// A fault in text that is then passed over.
-    fn skip(&mut self, code: Code, finding: Finding) {
+    fn skip(&mut self, finding: Finding) {
         self.at = finding.span.end();
-        self.faults.push(Fault { code, finding, lexeme: None });
+        self.faults.push(Fault { finding, lexeme: None });
     }
 
     fn at_key(&self) -> bool {

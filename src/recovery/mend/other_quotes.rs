@@ -4,20 +4,20 @@ use std::ops::Range;
 
 use super::strings::no_closing_quote;
 use super::{JSON_SPACE, Mender, Reading};
-use crate::diagnostic::{Applicability, Code, Finding, Fix};
+use crate::diagnostic::{Applicability, Fix, Label, Quotes, Syntax};
 use crate::lexer::unescape;
 use crate::text::{Span, escape, quoted};
 
-/// Quotes that may open and close each other, and their name.
-const FAMILIES: &[(&[&str], &str)] = &[
-    (&["“", "”", "„", "″", "〝", "〞"], "curly quotes"),
-    (&["＂"], "full-width quotes"),
-    (&["'", "‘", "’", "＇"], "single quotes"),
-    (&["「", "」", "『", "』"], "corner brackets"),
-    (&["`"], "backticks"),
-    (&["\\\""], "escaped quotes"),
-    (&["&quot;", "&#34;"], "HTML entities"),
-    (&["\"\""], "doubled quotes"),
+/// Quotes that may open and close each other.
+const FAMILIES: &[(&[&str], Quotes)] = &[
+    (&["“", "”", "„", "″", "〝", "〞"], Quotes::Curly),
+    (&["＂"], Quotes::FullWidth),
+    (&["'", "‘", "’", "＇"], Quotes::Single),
+    (&["「", "」", "『", "』"], Quotes::Corner),
+    (&["`"], Quotes::Backticks),
+    (&["\\\""], Quotes::Escaped),
+    (&["&quot;", "&#34;"], Quotes::Entities),
+    (&["\"\""], Quotes::Doubled),
 ];
 
 /// The families that an input method swaps in for one quote of a straight pair.
@@ -46,9 +46,7 @@ impl Mender<'_> {
         let close = Span::new(start + closed.len(), start + text.len());
         // Whatever the quotes belonged to may read backslashes in its own way.
         let fix = Fix::new(Applicability::safe_if(!text.contains('\\'))).edit(open, "").edit(close, "");
-        let finding =
-            Finding::new(open, "the policy is wrapped in quotes", "delete the quotes before and after it");
-        self.skip(Code::UnexpectedCharacter, finding.related(close, "they end here").fix(fix));
+        self.skip(Syntax::OuterQuotes.at(open).related(close, Label::QuotesEnd).fix(fix));
         self.source = &self.source[..close.start()];
     }
 
@@ -73,7 +71,7 @@ impl Mender<'_> {
         let ends_it = |&(at, c): &(usize, char)| "\",[]{}\n\r".contains(c) || text[at..].starts_with(": ");
         let value = text[..text.char_indices().find(ends_it).map_or(text.len(), |(at, _)| at)].trim_end();
         let span = Span::new(self.at, self.at + open_width + value.len());
-        self.fault(Code::UnterminatedString, no_closing_quote(span, value));
+        self.fault(no_closing_quote(span, value));
         self.push_string(span.end(), [open_width, 0], Reading::Unterminated);
     }
 
@@ -162,21 +160,17 @@ impl Mender<'_> {
         let name_at = |at: usize| {
             FAMILIES.iter().find(|(family, _)| leading_quote(&self.source[at..], family).is_some())
         };
-        let name = name_at(self.at).or(name_at(close.start)).map_or("other quotes", |(_, name)| name);
+        let quotes = name_at(self.at).or(name_at(close.start)).map_or(Quotes::Other, |&(_, quotes)| quotes);
         let content = self.at + open_width..close.start;
         let meant = format!("\"{}\"", escape(&unescape(self.source, content.clone()).text));
-        let finding = Finding::new(
-            span,
-            format!("{name} where JSON needs straight double quotes"),
-            format!("write {}", quoted(&meant)),
-        );
+        let finding = Syntax::OtherQuotes { quotes, meant: quoted(&meant) }.at(span);
         // Other languages read backslashes, doubled quotes and entities in their own ways.
         let text = &self.source[content];
         let has_foreign_escape = text.replace(r"\'", "").contains('\\')
             || text.contains("''")
             || (self.rest().starts_with('&') && text.contains('&'));
         let certain = !has_foreign_escape && self.holds_no_other_string(text);
-        self.fault(Code::WrongQuotes, finding.replace(Applicability::safe_if(certain), meant));
+        self.fault(finding.replace(Applicability::safe_if(certain), meant));
         self.push_string(
             close.end,
             [open_width, close.len()],

@@ -4,14 +4,13 @@
 use std::ops::Range;
 
 use super::{MAX_MISTAKES, Mender, Reading};
-use crate::diagnostic::{Applicability, Code, Finding, Fix};
+use crate::diagnostic::{Applicability, Finding, Fix, Label, Syntax};
 use crate::lexer::{BadEscape, Symbol, Token, read_escape};
-use crate::text::characters::{ascii_twin, describe};
+use crate::text::characters::ascii_twin;
 use crate::text::{Span, escape, quoted};
 
 pub(super) fn no_closing_quote(span: Span, value: &str) -> Finding {
-    let help = format!("write {}", quoted(&format!("\"{value}\"")));
-    Finding::new(span, "this string has no closing quote", help)
+    Syntax::NoClosingQuote { meant: quoted(&format!("\"{value}\"")) }.at(span)
 }
 
 impl Mender<'_> {
@@ -107,24 +106,13 @@ impl Mender<'_> {
         let double_backslash = Fix::new(Applicability::Unsafe).edit(span, format!("\\{written}"));
         let finding = match bad {
             BadEscape::UnknownLetter(_) if written == r"\'" => {
-                Finding::new(span, "a single quote is not escaped in JSON", "write `'` without the backslash")
-                    .replace(Applicability::Unsafe, "'")
+                Syntax::EscapedSingleQuote.at(span).replace(Applicability::Unsafe, "'")
             }
-            BadEscape::UnknownLetter(_) => {
-                Finding::new(span, format!("{shown} is not an escape in JSON"), r"write `\\` for a backslash")
-                    .fix(double_backslash)
-            }
-            BadEscape::ShortHex(_) => {
-                let help = r"write four digits, as in `\u00e9`, or `\\` for a backslash";
-                Finding::new(span, format!("{shown} needs four hexadecimal digits"), help)
-                    .fix(double_backslash)
-            }
-            BadEscape::LoneSurrogate => {
-                let help = r"write both halves, as in `\ud83d\ude00`, or the character itself";
-                Finding::new(span, format!("{shown} is half of a surrogate pair"), help)
-            }
+            BadEscape::UnknownLetter(_) => Syntax::UnknownEscape(shown).at(span).fix(double_backslash),
+            BadEscape::ShortHex(_) => Syntax::ShortHexEscape(shown).at(span).fix(double_backslash),
+            BadEscape::LoneSurrogate => Syntax::LoneSurrogate(shown).at(span),
         };
-        self.fault(Code::InvalidEscape, finding);
+        self.fault(finding);
         bad.length()
     }
 
@@ -133,10 +121,8 @@ impl Mender<'_> {
         let length = bytes.iter().take_while(|&&byte| byte == bytes[0]).count();
         let span = Span::new(rest.start, rest.start + length);
         let escaped = escape(&self.source[span.range()]);
-        let message = format!("raw {} in a string", describe(char::from(bytes[0])));
-        let finding =
-            Finding::new(span, message, format!("delete it, or write {} if it is meant", quoted(&escaped)));
-        self.fault(Code::ControlCharacter, finding.replace(Applicability::Safe, escaped));
+        let problem = Syntax::RawControl { found: char::from(bytes[0]), escaped: quoted(&escaped) };
+        self.fault(problem.at(span).replace(Applicability::Safe, escaped));
         length
     }
 
@@ -146,15 +132,8 @@ impl Mender<'_> {
         let runs_on = self.source[value_end..line_end].trim().is_empty();
         match self.next_quote(next_line) {
             Ok(close) if runs_on && self.encloses_a_value(next_line - 1, close) => {
-                let finding = Finding::new(
-                    Span::new(self.at, line_end),
-                    "this string runs on to the next line",
-                    r"keep a string on one line, and write `\n` for a line break",
-                );
-                self.fault(
-                    Code::UnterminatedString,
-                    finding.related(Span::new(close, close + 1), "it ends here"),
-                );
+                let finding = Syntax::StringRunsOn.at(Span::new(self.at, line_end));
+                self.fault(finding.related(Span::new(close, close + 1), Label::StringEnd));
                 self.push_string(close + 1, [1, 1], Reading::Flawed);
             }
             // In a text that was cut off inside the string, a last colon or comma is the string's own.
@@ -171,13 +150,12 @@ impl Mender<'_> {
         // After a backslash the new quote would be escaped, and close nothing.
         let fix =
             (!value.ends_with('\\')).then(|| Fix::new(Applicability::Unsafe).edit(Span::at(value_end), "\""));
-        self.fault(Code::UnterminatedString, finding.fix(fix));
+        self.fault(finding.fix(fix));
         self.push_string(value_end, [1, 0], Reading::Unterminated);
     }
 
     fn doubled_quote(&mut self, extra: usize, end: usize, quotes: [usize; 2]) {
-        let finding = Finding::new(Span::new(extra, extra + 1), "one quote too many", "delete this `\"`");
-        self.fault(Code::UnexpectedCharacter, finding.replace(Applicability::Unsafe, ""));
+        self.fault(Syntax::DoubledQuote.at(Span::new(extra, extra + 1)).replace(Applicability::Unsafe, ""));
         let reading = self.check_content(self.at + quotes[0]..end - quotes[1]);
         self.push_string(end, quotes, reading);
     }
@@ -212,12 +190,7 @@ impl Mender<'_> {
         let fix = quotes
             .iter()
             .fold(Fix::new(Applicability::Unsafe), |fix, &quote| fix.edit(Span::at(quote), "\\"));
-        let finding = Finding::new(
-            Span::new(first, first + 1),
-            "this quote ends the string too early",
-            r#"write `\"` for a quote inside a string"#,
-        );
-        self.fault(Code::UnexpectedCharacter, finding.fix(fix));
+        self.fault(Syntax::InnerQuote.at(Span::new(first, first + 1)).fix(fix));
         self.push_string(close + 1, [1, 1], Reading::Flawed);
         true
     }

@@ -1,7 +1,7 @@
 //! Text outside any quotes: literals, bad numbers, words that should be strings, and stray symbols.
 
 use super::{Mender, Reading};
-use crate::diagnostic::{Applicability, Code, Finding, Fix};
+use crate::diagnostic::{Applicability, Fix, Syntax};
 use crate::lexer::{Lexer, Symbol, Token};
 use crate::text::characters::{ascii_twin, is_blank};
 use crate::text::{Span, escape, quoted};
@@ -18,14 +18,8 @@ impl Mender<'_> {
         if literal.symbol.is_scalar() && literal.span.end() == word.len() && !is_key {
             self.push(Token::new(literal.symbol, span), Reading::Certain);
         } else if is_meant_as_number(word) && !is_key {
-            let help = format!(
-                "write a number such as `600` or `0.5`, or text such as {}",
-                quoted(&format!("\"{word}\""))
-            );
-            self.fault(
-                Code::InvalidNumber,
-                Finding::new(span, format!("{} is not a number in JSON", quoted(word)), help),
-            );
+            let as_string = quoted(&format!("\"{word}\""));
+            self.fault(Syntax::BadNumber { written: quoted(word), as_string }.at(span));
             self.push(Token::new(Symbol::Number, span), Reading::Flawed);
         } else if word.contains(|c: char| c.is_alphanumeric() || c == '*') {
             self.unquoted(span, is_key);
@@ -38,13 +32,12 @@ impl Mender<'_> {
     fn unquoted(&mut self, span: Span, is_key: bool) {
         let word = &self.source[span.range()];
         let meant = format!("\"{}\"", escape(word));
-        let message = format!("this {} is not in quotes", if is_key { "key" } else { "text" });
         // A template's variable or another language's null is not the string that it spells.
         let is_plain = word.chars().all(|c| c.is_alphanumeric() || "_-.:/*?@+".contains(c));
         let is_null = ["none", "nil", "null", "undefined"].iter().any(|null| word.eq_ignore_ascii_case(null));
         let certain = is_plain && !is_null && (is_key || !self.open.is_empty());
-        let finding = Finding::new(span, message, format!("write {}", quoted(&meant)));
-        self.fault(Code::WrongQuotes, finding.replace(Applicability::safe_if(certain), meant));
+        let finding = Syntax::Unquoted { is_key, meant: quoted(&meant) }.at(span);
+        self.fault(finding.replace(Applicability::safe_if(certain), meant));
         self.push_string(span.end(), [0, 0], if certain { Reading::Certain } else { Reading::Flawed });
     }
 
@@ -61,15 +54,9 @@ impl Mender<'_> {
             self.searched.lone_closing_quote = close;
             return false;
         }
-        let finding = Finding::new(
-            Span::new(self.at, close + 1),
-            "this string has no opening quote",
-            format!("write {}", quoted(&format!("\"{text}\""))),
-        );
-        self.fault(
-            Code::WrongQuotes,
-            finding.fix(Fix::new(Applicability::Unsafe).edit(Span::at(self.at), "\"")),
-        );
+        let problem = Syntax::NoOpeningQuote { meant: quoted(&format!("\"{text}\"")) };
+        let fix = Fix::new(Applicability::Unsafe).edit(Span::at(self.at), "\"");
+        self.fault(problem.at(Span::new(self.at, close + 1)).fix(fix));
         self.push_string(close + 1, [0, 1], Reading::Flawed);
         true
     }

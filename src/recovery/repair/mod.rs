@@ -2,7 +2,7 @@
 //!
 //! The lenient lexer mends single tokens. If those still do not form JSON, `search` finds the cheapest
 //! way to drop and supply tokens, where `shape` makes it dear to end up with anything but a policy.
-//! `patch` applies the result, and `report` puts each patch into words.
+//! `patch` applies the result, and `report` names the mistake behind each patch.
 
 mod input;
 mod patch;
@@ -10,7 +10,7 @@ mod report;
 mod search;
 mod shape;
 
-use crate::diagnostic::{Code, Finding, Sink};
+use crate::diagnostic::{Sink, Syntax};
 use crate::json::first_misfit;
 use crate::lexer::MAX_DEPTH;
 use crate::recovery::mend::{Lexeme, Mended, Outcome, mend};
@@ -20,16 +20,13 @@ use crate::text::{Span, content_start};
 #[cold]
 pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
     if let Some(key) = first_yaml_key(source) {
-        let help = r#"convert it to JSON: `{"Version": "5.0", "Statement": [...]}`"#;
-        sink.report(Code::UnexpectedToken, || {
-            Finding::new(key, "this looks like YAML, but a policy is JSON", help)
-        });
+        sink.raise(Syntax::Yaml.at(key));
         return Vec::new();
     }
     let Mended { lexemes, mut faults, outcome } = mend(source);
     let repaired = match outcome {
         Outcome::TooDeep(bracket) => {
-            sink.report(Code::LimitExceeded, || too_deep(bracket));
+            sink.raise(Syntax::TooDeep(MAX_DEPTH).at(bracket));
             Vec::new()
         }
         Outcome::CutShort => {
@@ -37,10 +34,7 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
             lexemes
         }
         Outcome::Complete if lexemes.is_empty() => {
-            let help = r#"write a policy: `{"Version": "5.0", "Statement": [...]}`"#;
-            sink.report(Code::EmptyDocument, || {
-                Finding::new(Span::at(0), "there is no policy in this text", help)
-            });
+            sink.raise(Syntax::Empty.at(Span::at(0)));
             lexemes
         }
         Outcome::Complete if first_misfit(lexemes.iter().map(|lexeme| lexeme.token)).is_none() => lexemes,
@@ -58,9 +52,7 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
             repaired
         }
     };
-    for fault in faults {
-        sink.report(fault.code, || fault.finding);
-    }
+    faults.into_iter().for_each(|fault| sink.raise(fault.finding));
     repaired
 }
 
@@ -77,9 +69,4 @@ fn first_yaml_key(source: &str) -> Option<Span> {
     let is_yaml =
         matches!(key, "Version" | "Statement") && lines.any(|line| line.trim_start().starts_with("- "));
     is_yaml.then(|| Span::new(at, at + key.len()))
-}
-
-fn too_deep(bracket: Span) -> Finding {
-    let message = format!("brackets are nested more than {MAX_DEPTH} deep");
-    Finding::new(bracket, message, "check that this is the right file: a policy is at most 6 deep")
 }

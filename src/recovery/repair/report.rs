@@ -1,12 +1,12 @@
-//! Puts each patch into words. A fix that adds or drops a bracket or a value is never safe: brackets
+//! Names the mistake behind each patch. A fix that adds or drops a bracket or a value is never safe: brackets
 //! decide which statement a condition belongs to, and a missing one may have gone with other text.
 
 use super::patch::{Closer, Patch};
-use crate::diagnostic::{Applicability, Code, Finding, Fix, Sink};
+use crate::diagnostic::{Applicability, Culprit, Finding, Fix, Label, Sink, Syntax};
 use crate::lexer::{Symbol, Token};
 use crate::recovery::mend::{Lexeme, Reading};
-use crate::text::characters::{ascii_twin, describe};
-use crate::text::{Span, quoted};
+use crate::text::characters::ascii_twin;
+use crate::text::{Quoted, Span, quoted};
 use crate::vocabulary::Element;
 
 pub(super) fn report(
@@ -18,12 +18,12 @@ pub(super) fn report(
 ) {
     for patch in patches.iter().filter(|patch| !patch.completes_another) {
         let site = Site { source, lexemes, patches, patch };
-        if let Some((code, finding)) = site.diagnose() {
-            sink.report(code, || finding);
+        if let Some(finding) = site.diagnose() {
+            sink.raise(finding);
         }
     }
     if let Some(first) = trailing {
-        sink.report(Code::TrailingContent, || trailing_content(source, &lexemes[first..]));
+        sink.raise(trailing_content(source, &lexemes[first..]));
     }
 }
 
@@ -32,17 +32,13 @@ fn trailing_content(source: &str, rest: &[Lexeme]) -> Finding {
     let text = &source[span.range()];
     let only_punctuation = rest.iter().all(|lexeme| !lexeme.token.symbol.is_scalar());
     if only_punctuation {
-        Finding::new(span, format!("{} after the end of the policy", quoted(text)), "delete it")
+        Syntax::TrailingPunctuation(quoted(text))
+            .at(span)
             .replace(Applicability::safe_if(matches!(text, "," | ";" | "，" | "；")), "")
     } else if rest.iter().take(2).any(|lexeme| lexeme.token.symbol == Symbol::OpenBrace) {
-        let help = "keep one policy in a file, with all its statements in one `Statement` list";
-        Finding::new(span, "a second object follows the policy", help)
+        Syntax::SecondObject.at(span)
     } else {
-        Finding::new(
-            span,
-            "text follows the end of the policy",
-            "delete it, or move it inside the policy's braces",
-        )
+        Syntax::TrailingText.at(span)
     }
 }
 
@@ -72,12 +68,16 @@ impl<'a> Site<'a> {
         self.lexemes.get(self.patch.dropped.end).map(|lexeme| lexeme.token)
     }
 
-    fn shown(self, span: Span) -> String {
+    fn shown(self, span: Span) -> Quoted {
         let text = &self.source[span.range()];
         match text.split_once(['\n', '\r']) {
             Some((first_line, _)) => quoted(&format!("{first_line} ...")),
             None => quoted(text),
         }
+    }
+
+    fn shown_before(self) -> Quoted {
+        self.shown(self.before().map_or(Span::default(), |before| before.token.span))
     }
 
     fn supplied_text(self) -> String {
@@ -109,7 +109,7 @@ impl<'a> Site<'a> {
             .then(|| [self].into_iter().chain(self.closing_patch()).fold(Fix::new(applicability), edit))
     }
 
-    fn diagnose(self) -> Option<(Code, Finding)> {
+    fn diagnose(self) -> Option<Finding> {
         let dropped = self.dropped();
         let only_commas = dropped.iter().all(|lexeme| lexeme.token.symbol == Symbol::Comma);
         let after_unterminated = self.before().is_some_and(|before| before.reading == Reading::Unterminated);
@@ -125,17 +125,15 @@ impl<'a> Site<'a> {
                 // The open string swallowed what is missing, or the text was cut off inside it.
                 return None;
             } else if let Some(odd) = dropped.first().filter(is_odd) {
-                (Code::UnexpectedCharacter, self.odd_character(odd.token.span))
+                self.odd_character(odd.token.span)
             } else if let Some(&opener) = self.patch.closes.first().filter(|_| only_commas) {
-                (Code::UnclosedDelimiter, self.unclosed(opener))
+                self.unclosed(opener)
             } else if dropped.is_empty() {
                 self.gap()
             } else if only_commas && self.patch.supplied.is_empty() {
                 self.extra_commas()
-            } else if let Some(finding) = self.member_in_one_string() {
-                (Code::UnexpectedToken, finding)
             } else {
-                (Code::UnexpectedToken, self.misplaced())
+                self.member_in_one_string().unwrap_or_else(|| self.misplaced())
             },
         )
     }
@@ -145,144 +143,85 @@ impl<'a> Site<'a> {
         let text = &self.source[span.range()];
         let character = self.source[first.range()].chars().next().unwrap_or(' ');
         let is_single = text.len() == character.len_utf8();
-        let name = if is_single { describe(character) } else { self.shown(span) };
+        let culprit = if is_single { Culprit::Character(character) } else { Culprit::Text(self.shown(span)) };
         let meant = self.supplied_text();
         if meant.is_empty() || self.lacks_a_value() {
-            let help = if self.lacks_a_value() {
-                "write a value in its place, or delete it with its comma"
-            } else {
-                "delete it"
-            };
             let ends_a_list = matches!(character, ';' | '；' | '，' | '、') && is_single;
-            return Finding::new(span, format!("{name} has no meaning here"), help)
-                .fix(self.fix(Applicability::safe_if(ends_a_list)));
+            let problem = Syntax::Meaningless { culprit, stands_for_value: self.lacks_a_value() };
+            return problem.at(span).fix(self.fix(Applicability::safe_if(ends_a_list)));
         }
         let twin = ascii_twin(character).unwrap_or(character);
         let is_certain = is_single && matches!((twin, meant.as_str()), (';' | '.', ",") | ('=' | ';', ":"));
-        Finding::new(span, format!("{name} where JSON needs `{meant}`"), format!("write `{meant}`"))
+        Syntax::InPlaceOfPunctuation { culprit, meant }
+            .at(span)
             .fix(self.fix(Applicability::safe_if(is_certain)))
     }
 
-    fn unclosed(self, opener: Token) -> Finding {
-        let closers = self.supplied_text();
-        let finding =
-            Finding::new(opener.span, format!("this `{}` is never closed", opener.symbol.punctuation()), "");
+    fn unclosed(self, open: Token) -> Finding {
+        let (opener, closers) = (open.symbol.punctuation(), self.supplied_text());
         let finding = if self.lacks_a_value() {
-            Finding {
-                help: "the text stops in the middle of a member: check that none of it was cut off".into(),
-                ..finding
-            }
-            .related(self.place(), "the text stops here")
+            Syntax::CutOffInMember { opener }.at(open.span).related(self.place(), Label::TextStops)
         } else {
-            let caution = if self.patch.closes.len() > 1 && self.after().is_none() {
-                ", and check that nothing was cut off"
-            } else {
-                ""
-            };
-            Finding {
-                help: format!(
-                    "add `{closers}` after {}{caution}",
-                    self.before().map_or(String::new(), |it| self.shown(it.token.span))
-                ),
-                ..finding
-            }
-            .related(self.place(), format!("`{closers}` belongs here"))
+            let may_be_cut_off = self.patch.closes.len() > 1 && self.after().is_none();
+            let label = Label::BelongsHere(closers.clone());
+            let problem = Syntax::NeverClosed { opener, closers, after: self.shown_before(), may_be_cut_off };
+            problem.at(open.span).related(self.place(), label)
         };
         let outer = self.patch.closes.iter().skip(1).take(4);
         outer
-            .fold(finding, |finding, outer| finding.related(outer.span, "this is left open too"))
+            .fold(finding, |finding, outer| finding.related(outer.span, Label::LeftOpenToo))
             .fix(self.fix(Applicability::Unsafe))
     }
 
     /// Something is missing between two tokens, and nothing is too much.
-    fn gap(self) -> (Code, Finding) {
+    fn gap(self) -> Finding {
         let place = self.place();
-        let before = self.before().map_or(String::new(), |before| self.shown(before.token.span));
         let next = self.after().map_or(place, |after| after.span);
-        let after = self.shown(next);
+        let (before, after) = (self.shown_before(), self.shown(next));
+        let lacks_key = self.patch.supplied.contains(&Symbol::Colon)
+            || self.after().is_some_and(|after| after.symbol == Symbol::Colon);
         match self.patch.supplied[..] {
-            [Symbol::Comma] => {
-                let finding = Finding::new(
-                    place,
-                    format!("a comma is missing between {before} and {after}"),
-                    format!("add `,` after {before}"),
-                );
-                (Code::MissingComma, finding.fix(self.fix(Applicability::Safe)))
-            }
-            [Symbol::Colon, ..] if self.lacks_a_value() => (
-                Code::MissingColon,
-                Finding::new(
-                    place,
-                    format!("the key {before} has no colon and no value"),
-                    "add `:` and a value, or delete the key",
-                ),
-            ),
-            [Symbol::Colon] => {
-                let finding = Finding::new(
-                    place,
-                    format!("a colon is missing after the key {before}"),
-                    format!("add `:` after {before}"),
-                );
-                (Code::MissingColon, finding.fix(self.fix(Applicability::Safe)))
-            }
-            _ if self.lacks_a_value() => {
-                let lacks_key = self.patch.supplied.contains(&Symbol::Colon)
-                    || self.after().is_some_and(|after| after.symbol == Symbol::Colon);
-                let (what, help) = if lacks_key {
-                    ("key", "add a key in double quotes, and a colon")
-                } else {
-                    ("value", "add a value, or delete its key")
-                };
-                (
-                    Code::UnexpectedToken,
-                    Finding::new(next, format!("a {what} is missing before {after}"), help),
-                )
-            }
+            [Symbol::Comma] => Syntax::NoComma { before, after }.at(place).fix(self.fix(Applicability::Safe)),
+            [Symbol::Colon, ..] if self.lacks_a_value() => Syntax::KeyAlone { key: before }.at(place),
+            [Symbol::Colon] => Syntax::NoColon { key: before }.at(place).fix(self.fix(Applicability::Safe)),
+            _ if self.lacks_a_value() && lacks_key => Syntax::NoKey { before: after }.at(next),
+            _ if self.lacks_a_value() => Syntax::NoValue { before: after }.at(next),
             _ => {
-                let missing = self.supplied_text();
-                let finding = Finding::new(
-                    next,
-                    format!("`{missing}` is missing before {after}"),
-                    format!("add `{missing}` before {after}"),
-                );
-                (Code::UnexpectedToken, self.with_closer(finding).fix(self.fix(Applicability::Unsafe)))
+                let (missing, closer) = (self.supplied_text(), self.supplied_closer());
+                let problem = Syntax::NoPunctuation { missing, before: after, closer };
+                self.with_closer(problem.at(next)).fix(self.fix(Applicability::Unsafe))
             }
         }
+    }
+
+    fn supplied_closer(self) -> Option<String> {
+        self.closing_patch().map(Self::supplied_text)
     }
 
     /// Points at the other end of a supplied bracket.
     fn with_closer(self, finding: Finding) -> Finding {
         match (self.patch.closer, self.closing_patch()) {
             (Some(Closer::Written(closer)), _) => {
-                finding.related(closer.span, format!("this `{}` closes it", closer.symbol.punctuation()))
+                finding.related(closer.span, Label::ClosedBy(closer.symbol.punctuation()))
             }
-            (_, Some(site)) => {
-                let closer = site.supplied_text();
-                Finding { help: format!("{}, and `{closer}` at its end", finding.help), ..finding }
-                    .related(site.place(), format!("`{closer}` belongs here"))
-            }
+            (_, Some(site)) => finding.related(site.place(), Label::BelongsHere(site.supplied_text())),
             _ => finding,
         }
     }
 
-    fn extra_commas(self) -> (Code, Finding) {
-        let span = extent(self.dropped());
+    fn extra_commas(self) -> Finding {
         let follows_a_value = self
             .before()
             .is_some_and(|before| before.token.symbol.is_scalar() || before.token.symbol.is_closer());
-        let (code, message) = match self.after().filter(|after| after.symbol.is_closer() && follows_a_value) {
-            Some(closer) => (
-                Code::TrailingComma,
-                format!("JSON allows no comma before `{}`", closer.symbol.punctuation()),
-            ),
-            None => (Code::UnexpectedToken, "this comma separates nothing".into()),
-        };
+        let closer = self.after().filter(|after| after.symbol.is_closer() && follows_a_value);
+        let problem =
+            closer.map_or(Syntax::IdleComma, |closer| Syntax::CommaBefore(closer.symbol.punctuation()));
         // One edit for each, so that a comment between them stays.
         let fix = self
             .dropped()
             .iter()
             .fold(Fix::new(Applicability::Safe), |fix, comma| fix.edit(comma.token.span, ""));
-        (code, Finding::new(span, message, "delete it").fix(fix))
+        problem.at(extent(self.dropped())).fix(fix)
     }
 
     /// `"Effect:Deny"`, which must not be deleted.
@@ -291,46 +230,33 @@ impl<'a> Site<'a> {
         let string = tokens.next().filter(|it| it.symbol.is_string() && tokens.next().is_none())?;
         let (key, value) = self.source[string.content()].split_once([':', '：'])?;
         let meant = format!("\"{}\": \"{}\"", Element::from_name(key.trim())?, value.trim());
-        let message = "a key and its value share one pair of quotes";
         Some(
-            Finding::new(string.span, message, format!("write {}", quoted(&meant)))
+            Syntax::MemberInOneString { meant: quoted(&meant) }
+                .at(string.span)
                 .replace(Applicability::Unsafe, meant),
         )
     }
 
     fn misplaced(self) -> Finding {
         let span = extent(self.dropped());
-        let (shown, meant) = (self.shown(span), self.supplied_text());
+        let (found, meant) = (self.shown(span), self.supplied_text());
         let symbols: Vec<Symbol> = self.dropped().iter().map(|lexeme| lexeme.token.symbol).collect();
-        let finding = match (&symbols[..], self.patch.closes.first()) {
-            _ if self.lacks_a_value() => {
-                Finding::new(span, format!("{shown} where a value belongs"), "write a value in its place")
-            }
-            (_, Some(opener)) => {
-                let message = format!("{shown} cannot close a `{}`", opener.symbol.punctuation());
-                Finding::new(span, message, format!("write `{meant}`")).related(opener.span, "opened here")
-            }
-            _ if !meant.is_empty() => self.with_closer(Finding::new(
-                span,
-                format!("{shown} where `{meant}` belongs"),
-                format!("write `{meant}`"),
-            )),
-            ([one], _) if one.is_closer() => Finding::new(
-                span,
-                format!("this {shown} is one too many"),
-                "delete it, or add the bracket that it should close",
-            ),
-            ([one], _) if !one.is_scalar() => match self.closing_patch() {
-                Some(closer) => {
-                    let help = format!("delete this {shown} and its closer");
-                    Finding::new(span, "one pair of brackets too many", help)
-                        .related(closer.place(), "its closer")
-                }
-                None => Finding::new(span, format!("this {shown} is one too many"), "delete it"),
-            },
-            _ => Finding::new(span, format!("{shown} does not belong here"), "delete it"),
-        };
         let is_doubled_colon = symbols == [Symbol::Colon] && meant.is_empty();
+        let finding = match (&symbols[..], self.patch.closes.first()) {
+            _ if self.lacks_a_value() => Syntax::InPlaceOfValue(found).at(span),
+            (_, Some(open)) => Syntax::WrongCloser { found, opener: open.symbol.punctuation(), meant }
+                .at(span)
+                .related(open.span, Label::OpenedHere),
+            _ if !meant.is_empty() => self.with_closer(
+                Syntax::WrongPunctuation { found, meant, closer: self.supplied_closer() }.at(span),
+            ),
+            ([one], _) if one.is_closer() => Syntax::ExtraCloser(found).at(span),
+            ([one], _) if !one.is_scalar() => match self.closing_patch() {
+                Some(closer) => Syntax::ExtraPair(found).at(span).related(closer.place(), Label::ItsCloser),
+                None => Syntax::ExtraPunctuation(found).at(span),
+            },
+            _ => Syntax::Misplaced(found).at(span),
+        };
         finding.fix(self.fix(Applicability::safe_if(is_doubled_colon)))
     }
 }

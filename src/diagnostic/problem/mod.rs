@@ -1,0 +1,65 @@
+//! Each mistake as typed data: what a rule found, with the facts that its words need.
+
+/// An enum of problems, grouped under their codes.
+macro_rules! problems {
+    ($(#[$doc:meta])* $name:ident {
+        $($code:ident => { $($(#[$about:meta])* $variant:ident $(($($item:ty),*))? $({ $($fields:tt)* })?,)* })*
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        pub(crate) enum $name { $($($(#[$about])* $variant $(($($item),*))? $({ $($fields)* })?,)*)* }
+
+        impl $name {
+            pub(super) fn code(&self) -> $crate::diagnostic::Code {
+                match self { $($(Self::$variant { .. })|* => $crate::diagnostic::Code::$code,)* }
+            }
+
+            /// The problem at its place.
+            pub(crate) fn at(self, span: $crate::text::Span) -> $crate::diagnostic::Finding {
+                $crate::diagnostic::Finding::of($crate::diagnostic::Problem::$name(self), span)
+            }
+        }
+    };
+}
+
+mod syntax;
+
+pub(crate) use syntax::{Culprit, Oversized, Quotes, Syntax};
+
+use super::Code;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Problem {
+    Syntax(Syntax),
+    Worded(Code, String, String),
+}
+
+impl Problem {
+    pub(crate) fn code(&self) -> Code {
+        match self {
+            Self::Syntax(problem) => problem.code(),
+            Self::Worded(code, ..) => *code,
+        }
+    }
+}
+
+/// What stands at a related place.
+#[derive(Clone, Debug)]
+pub(crate) enum Label {
+    FenceEnd,
+    QuotesEnd,
+    StringEnd,
+    TextStops,
+    BelongsHere(String),
+    LeftOpenToo,
+    ClosedBy(&'static str),
+    OpenedHere,
+    ItsCloser,
+    Worded(String),
+}
+
+impl<T: Into<String>> From<T> for Label {
+    fn from(words: T) -> Self {
+        Self::Worded(words.into())
+    }
+}

@@ -1,0 +1,27 @@
+mod characters;
+mod syntax;
+
+use super::Words;
+use crate::diagnostic::{Label, Problem};
+
+pub(super) fn problem(problem: &Problem) -> Words {
+    match problem {
+        Problem::Syntax(problem) => syntax::words(problem),
+        Problem::Worded(_, message, help) => Words { message: message.clone(), help: help.clone() },
+    }
+}
+
+pub(super) fn label(label: &Label) -> String {
+    match label {
+        Label::FenceEnd => "the fence ends here".into(),
+        Label::QuotesEnd => "they end here".into(),
+        Label::StringEnd => "it ends here".into(),
+        Label::TextStops => "the text stops here".into(),
+        Label::BelongsHere(closers) => format!("`{closers}` belongs here"),
+        Label::LeftOpenToo => "this is left open too".into(),
+        Label::ClosedBy(closer) => format!("this `{closer}` closes it"),
+        Label::OpenedHere => "opened here".into(),
+        Label::ItsCloser => "its closer".into(),
+        Label::Worded(words) => words.clone(),
+    }
+}
