@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Text;
 use crate::text::{Scan, Span, Unescaped};
-use crate::vocabulary::{Effect, Operator, PrincipalType};
+use crate::vocabulary::{Effect, Element, Operator, PrincipalType};
 
 #[derive(Clone, Default)]
 pub(crate) struct Nodes {
@@ -17,6 +17,24 @@ pub(crate) struct Nodes {
     pub(crate) principals: Vec<PrincipalNode>,
     decoded: Vec<Unescaped>,
 }
+
+/// A node that has a vector of its own.
+pub(crate) trait Node: Sized {
+    fn shelf(nodes: &mut Nodes) -> &mut Vec<Self>;
+}
+
+macro_rules! shelves {
+    ($($node:ty => $shelf:ident),*) => {$(
+        impl Node for $node {
+            #[inline]
+            fn shelf(nodes: &mut Nodes) -> &mut Vec<Self> {
+                &mut nodes.$shelf
+            }
+        }
+    )*};
+}
+
+shelves!(StatementNode => statements, Literal => strings, ClauseNode => clauses, TestNode => tests, PrincipalNode => principals);
 
 /// A string of the source. Its value is the text between its quotes, unless it had to be decoded.
 #[derive(Clone, Copy, Default)]
@@ -54,7 +72,7 @@ impl Nodes {
     #[inline(always)]
     pub(crate) fn scan<'p>(&'p self, source: &'p str, literal: Literal) -> Scan<'p> {
         match literal.decoded {
-            0 => Scan::new(source.as_bytes(), literal.span.start() + 1..literal.span.end() - 1),
+            0 => Scan::new(source, literal.span.start() + 1..literal.span.end() - 1),
             _ => Scan::of(self.text(source, literal).as_str()),
         }
     }
@@ -77,6 +95,9 @@ pub(crate) struct ListNode {
     items: Span,
 }
 
+/// An empty range that no real list has.
+const EVERYONE: Range<usize> = u32::MAX as usize..u32::MAX as usize;
+
 impl ListNode {
     #[inline(always)]
     pub(crate) fn new(key: Span, value: Span, items: Range<usize>) -> Self {
@@ -86,6 +107,21 @@ impl ListNode {
     #[inline(always)]
     pub(crate) fn items(&self) -> Range<usize> {
         self.items.range()
+    }
+
+    /// The principal `"*"`, which has no items.
+    pub(crate) fn everyone(key: Span, value: Span) -> Self {
+        Self::new(key, value, EVERYONE)
+    }
+
+    pub(crate) fn is_everyone(&self) -> bool {
+        self.items() == EVERYONE
+    }
+
+    /// The list as the value of `element`, which may be a `Not` form.
+    #[inline]
+    pub(crate) fn under(self, element: Element) -> Option<ScopeNode> {
+        Some(ScopeNode { list: self, negated: element.is_negated() })
     }
 }
 
@@ -103,9 +139,7 @@ pub(crate) struct StatementNode {
     pub(crate) effect: (Effect, Span),
     pub(crate) actions: ScopeNode,
     pub(crate) resources: Option<ScopeNode>,
-    /// With no items for `"*"`.
     pub(crate) principal: Option<ScopeNode>,
-    pub(crate) principal_is_everyone: bool,
     pub(crate) condition: Option<ListNode>,
     pub(crate) complete: bool,
 }

@@ -131,7 +131,7 @@ impl<'p> Statement<'p> {
     #[inline(always)]
     pub fn principal(self) -> Option<Scope<Principal<'p>>> {
         let node = self.node.principal.as_ref()?;
-        Some(Scope::new(node, Principal::new(self.policy, &node.list, self.node.principal_is_everyone)))
+        Some(Scope::new(node, Principal::new(self.policy, &node.list, node.list.is_everyone())))
     }
 
     /// Its `Condition`: clauses that must all hold.

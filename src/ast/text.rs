@@ -17,7 +17,7 @@ use crate::text::{Scan, Span, Unescaped};
 pub struct Text<'p> {
     value: &'p str,
     /// The source, or the decoded string.
-    whole: &'p [u8],
+    whole: &'p str,
     span: Span,
     /// Where `value` starts in `whole`.
     start: usize,
@@ -28,16 +28,16 @@ impl<'p> Text<'p> {
     #[inline(always)]
     pub(super) fn plain(source: &'p str, span: Span) -> Self {
         let start = span.start() + 1;
-        Self { value: &source[start..span.end() - 1], whole: source.as_bytes(), span, start, escapes: None }
+        Self { value: &source[start..span.end() - 1], whole: source, span, start, escapes: None }
     }
 
     /// A text that is no part of a policy.
     pub(crate) fn constant(value: &'p str) -> Self {
-        Self { value, whole: value.as_bytes(), span: Span::default(), start: 0, escapes: None }
+        Self { value, whole: value, span: Span::default(), start: 0, escapes: None }
     }
 
     pub(super) fn decoded(escapes: &'p Unescaped, span: Span) -> Self {
-        Self { value: &escapes.text, whole: escapes.text.as_bytes(), span, start: 0, escapes: Some(escapes) }
+        Self { value: &escapes.text, whole: &escapes.text, span, start: 0, escapes: Some(escapes) }
     }
 
     /// The value. Without escapes it is a slice of the source.
@@ -62,6 +62,11 @@ impl<'p> Text<'p> {
         let (start, end) = (self.start + range.start, self.start + range.end);
         let span = self.escapes.map_or(Span::new(start, end), |escapes| escapes.source_span(start, end));
         Text { value: &self.value[range], span, start, ..self }
+    }
+
+    /// Where it is written, without its quotes.
+    pub(crate) fn content(self) -> Span {
+        self.part(0..self.value.len()).span()
     }
 
     #[inline(always)]

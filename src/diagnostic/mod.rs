@@ -143,13 +143,6 @@ impl Finding {
         Self::of(Problem::Worded(Code::WrongType, message.into(), help.into()), span)
     }
 
-    pub(crate) fn help(mut self, words: String) -> Self {
-        if let Problem::Worded(_, _, help) = &mut self.problem {
-            *help = words;
-        }
-        self
-    }
-
     pub(crate) fn related(mut self, span: Span, label: impl Into<Label>) -> Self {
         self.related.push((span, label.into()));
         self

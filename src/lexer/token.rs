@@ -107,7 +107,7 @@ fn string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
 /// A string that is long, has escapes, or is near the end of the text.
 #[inline(never)]
 fn any_string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
-    let rest = Scan::new(lexer.source().as_bytes(), lexer.span().end..lexer.source().len());
+    let rest = Scan::new(lexer.source(), lexer.span().end..lexer.source().len());
     let (mut symbol, mut from) = (Symbol::String, 0);
     while let Some(at) = rest.find(from, ends_plain_text) {
         match &rest.bytes()[at..] {

@@ -1,8 +1,12 @@
 //! The words of every problem. A rule never holds a sentence; each table here matches exhaustively.
 
 mod english;
+mod examples;
+
+use std::fmt::Display;
 
 use crate::diagnostic::{Diagnostic, Finding, Related, Severity, Worded};
+use crate::vocabulary::Kind;
 
 /// What is wrong, and what to write instead.
 struct Words {
@@ -10,17 +14,33 @@ struct Words {
     help: String,
 }
 
-/// [`Words`] from two format strings.
+/// [`Words`] from a format string, and a second one or a ready help.
 macro_rules! words {
     ($message:literal, $help:literal $(,)?) => {
         $crate::messages::Words { message: format!($message), help: format!($help) }
     };
+    ($message:literal, $help:expr $(,)?) => {
+        $crate::messages::Words { message: format!($message), help: $help.into() }
+    };
 }
 use words;
 
-pub(crate) fn diagnostic(severity: Severity, finding: Finding) -> Diagnostic {
+/// `kind` is what the policy was read as; the help follows its spelling.
+pub(crate) fn diagnostic(severity: Severity, finding: Finding, kind: Kind) -> Diagnostic {
     let Finding { span, problem, related, fix } = finding;
-    let Words { message, help } = english::problem(&problem);
+    let Words { message, help } = english::problem(&problem, kind);
     let related = related.iter().map(|(span, label)| Related { span: *span, message: english::label(label) });
     Diagnostic::new(problem.code(), severity, Worded { span, message, help, related: related.collect(), fix })
+}
+
+/// "write …" if what was meant is known, and else the rule.
+fn write_or(verb: &str, meant: Option<impl Display>, rule: &str) -> String {
+    meant.map_or(rule.into(), |meant| format!("{verb} {meant}"))
+}
+
+fn with_commas(number: usize) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", with_commas(number / 1000), number % 1000),
+    }
 }

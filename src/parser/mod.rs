@@ -4,28 +4,24 @@
 //! The productions only ever succeed on well-formed JSON. At the first syntax error they stop, `repair`
 //! turns the text into well-formed tokens and names each mistake, and the same productions run on those.
 
-mod condition;
 mod cursor;
-mod dialect;
-mod elements;
 mod formats;
-mod keys;
+mod grammar;
 mod pointer;
-mod policy;
-mod principal;
+mod shapes;
 mod size;
-mod statement;
-mod value;
+mod tokens;
 
 use std::borrow::Cow;
 
 use cursor::{Parser, Step, Stop};
+pub(crate) use tokens::Tokens;
 
 use crate::ast::Policy;
-use crate::diagnostic::{Code, Diagnostic, Finding, Oversized, Sink, Syntax};
+use crate::diagnostic::{Code, Finding, Grammar, Oversized, Sink, Syntax};
 use crate::json::first_misfit;
-use crate::lexer::{Lexer, Token};
-use crate::recovery::{Lexeme, repair};
+use crate::lexer::Lexer;
+use crate::recovery::{Outline, repair};
 use crate::text::Span;
 use crate::vocabulary::Kind;
 
@@ -36,24 +32,8 @@ pub(crate) const MAX_POLICY_BYTES: usize = 16 << 20;
 pub(crate) struct Reading<'a> {
     pub(crate) policy: Option<Policy<'a>>,
     pub(crate) tokens: Tokens<'a>,
-}
-
-/// The tokens that were parsed: the source's own, or repaired ones.
-pub(crate) struct Tokens<'a> {
-    source: &'a str,
-    repaired: Option<Vec<Lexeme>>,
-}
-
-impl Tokens<'_> {
-    pub(crate) fn iter(&self) -> impl Iterator<Item = Token> + Clone {
-        let own = self.repaired.is_none().then(|| Lexer::new(self.source));
-        own.into_iter().flatten().chain(self.repaired.iter().flatten().map(|lexeme| lexeme.token))
-    }
-
-    /// Gives each diagnostic its JSON Pointer. They must be in source order.
-    pub(crate) fn assign_pointers(&self, diagnostics: &mut [Diagnostic]) {
-        pointer::assign(self.source, self.iter(), diagnostics);
-    }
+    /// What it was read as, even if no tree came of it.
+    pub(crate) kind: Kind,
 }
 
 /// Reads `source` as a policy of `kind`, or of the kind that it looks like.
@@ -62,10 +42,11 @@ pub(crate) fn read_policy<'a>(source: &'a str, kind: Option<Kind>, sink: &mut Si
     let mut tokens = Tokens { source, repaired: None };
     if source.len() > MAX_POLICY_BYTES {
         sink.raise(too_large(Oversized::Policy, MAX_POLICY_BYTES));
-        return Reading { policy: None, tokens };
+        return Reading { policy: None, tokens, kind: kind.unwrap_or(Kind::Identity) };
     }
     let policy = with_recovery(&mut tokens, sink, |tokens, sink| typed_tree(tokens, kind, sink)).flatten();
-    Reading { policy, tokens }
+    let kind = policy.as_ref().map(Policy::kind).or(kind).unwrap_or(Kind::Identity);
+    Reading { policy, tokens, kind }
 }
 
 /// Reads `source` as any JSON, for its syntax errors and repeated keys.
@@ -80,7 +61,7 @@ pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> 
     }
     with_recovery(&mut tokens, sink, |tokens, sink| {
         let mut parser = Parser::new(source, tokens.repaired.as_deref(), Kind::Identity, sink);
-        value::value(&mut parser)?;
+        parser.skip()?;
         parser.end()
     });
     tokens
@@ -116,19 +97,23 @@ fn typed_tree<'a>(
     let mut kind = wanted.unwrap_or(Kind::Identity);
     loop {
         let mut parser = Parser::new(tokens.source, tokens.repaired.as_deref(), kind, sink);
-        let span = policy::policy(&mut parser)?;
+        let span = grammar::policy(&mut parser)?;
         parser.end()?;
-        let Parser { nodes, clues, .. } = parser;
+        let (nodes, is_intact) = parser.finish();
         let Some(span) = span else { return Ok(None) };
-        if let Some(finding) = clues.other_dialect() {
-            sink.retain(Code::is_about_json);
-            sink.report(Code::OtherDialect, || finding);
-            return Ok(None);
-        }
-        if wanted.is_none() && kind != Kind::Trust && clues.looks_like_trust() {
-            sink.retain(Code::is_syntax);
-            kind = Kind::Trust;
-            continue;
+        // Another language or kind never reads as this one without a loss.
+        if !is_intact {
+            let outline = Outline::of(tokens.source, tokens.iter());
+            if let Some((dialect, span)) = outline.other_dialect() {
+                sink.retain(Code::is_about_json);
+                sink.raise(Grammar::OtherDialect(dialect).at(span));
+                return Ok(None);
+            }
+            if wanted.is_none() && kind != outline.kind() {
+                sink.retain(Code::is_syntax);
+                kind = outline.kind();
+                continue;
+            }
         }
         size::check(tokens, kind, sink);
         return Ok(Some(Policy { source: Cow::Borrowed(tokens.source), span, kind, nodes }));

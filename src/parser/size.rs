@@ -1,8 +1,8 @@
 //! The size limit of each kind of policy. Huawei's API reference leaves white space out of the count,
 //! its quota page does not, so only the compact size can be an error.
 
-use super::Tokens;
-use crate::diagnostic::{Code, Finding, Sink};
+use super::tokens::Tokens;
+use crate::diagnostic::{Grammar, Sink, Size};
 use crate::text::{Span, content_start};
 use crate::vocabulary::{Kind, SizeLimit, Unit};
 
@@ -19,27 +19,11 @@ fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_
     let (written, written_over) =
         size(source, [Span::new(content_start(source), source.len())].into_iter(), limit);
     let (compact, compact_over) = size(source, tokens.iter().map(|token| token.span), limit);
-    let SizeLimit(most, unit) = limit;
-    let unit = match unit {
-        Unit::Bytes => "bytes",
-        Unit::Characters => "characters",
-    };
-    let noun = kind.rules().noun;
-    let [written_size, compact_size, most_size] = [written, compact, most].map(with_commas);
+    let size = Size { kind, unit: limit.1, most: limit.0, written, compact };
     if let Some(span) = compact_over {
-        sink.report(Code::PolicyTooLarge, || {
-            let message = format!(
-                "the policy has {compact_size} {unit} without white space ({written_size} as written), but {noun} may have {most_size}"
-            );
-            Finding::new(span, message, "split it into several policies, or shorten its lists with wildcards")
-        });
+        sink.raise(Grammar::TooLarge(size).at(span));
     } else if let Some(span) = written_over {
-        sink.report(Code::TooLargeAsWritten, || {
-            let message = format!(
-                "the policy has {written_size} {unit} as written ({compact_size} without white space), and {noun} may have {most_size}"
-            );
-            Finding::new(span, message, "send it without white space, which may count: `hwpolicy fmt --minify`")
-        });
+        sink.raise(Grammar::TooLargeAsWritten(size).at(span));
     }
 }
 
@@ -69,11 +53,4 @@ fn size(
         }
     }
     (total, over)
-}
-
-fn with_commas(number: usize) -> String {
-    match number {
-        ..1000 => number.to_string(),
-        _ => format!("{},{:03}", with_commas(number / 1000), number % 1000),
-    }
 }

@@ -74,28 +74,30 @@ pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
 pub(crate) fn json_errors(source: &str) -> Option<Error> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     let tokens = parser::read_json(source, &mut sink);
-    let parsed = finish(source, Reading { policy: None, tokens }, sink);
+    let parsed = finish(source, Reading { policy: None, tokens, kind: Kind::Identity }, sink);
     parsed.has_errors().then(|| parsed.into_error())
 }
 
 #[inline(always)]
 fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
     let (diagnostics, truncated) =
-        if sink.is_clean() { Default::default() } else { worded(&reading.tokens, sink) };
+        if sink.is_clean() { Default::default() } else { worded(&reading.tokens, sink, reading.kind) };
     Parsed { source: Cow::Borrowed(source), tree: reading.policy, diagnostics, truncated }
 }
 
 #[cold]
-fn worded(tokens: &Tokens<'_>, sink: Sink<'_>) -> (Vec<Diagnostic>, bool) {
+fn worded(tokens: &Tokens<'_>, sink: Sink<'_>, kind: Kind) -> (Vec<Diagnostic>, bool) {
     let (findings, truncated) = sink.finish();
-    let mut diagnostics: Vec<_> =
-        findings.into_iter().map(|(severity, finding)| messages::diagnostic(severity, finding)).collect();
+    let mut diagnostics: Vec<_> = findings
+        .into_iter()
+        .map(|(severity, finding)| messages::diagnostic(severity, finding, kind))
+        .collect();
     tokens.assign_pointers(&mut diagnostics);
     (diagnostics, truncated)
 }
 
 /// The outcome for a text that is not read at all.
 pub(crate) fn refuse(source: Cow<'_, str>, finding: Finding) -> Parsed<'_> {
-    let diagnostics = vec![messages::diagnostic(Severity::Error, finding)];
+    let diagnostics = vec![messages::diagnostic(Severity::Error, finding, Kind::Identity)];
     Parsed { source, tree: None, diagnostics, truncated: false }
 }

@@ -1,8 +1,10 @@
-//! From broken text to well-formed tokens, with one diagnostic for each mistake. Only a text that the
-//! strict lexer or the parser refused gets here.
+//! From broken text to well-formed tokens, or to the name of what the text really is. A valid Version 5.0
+//! identity policy never gets here.
 
 mod mend;
+mod outline;
 mod repair;
 
 pub(crate) use mend::{Lexeme, MAX_MISTAKES, Reading};
+pub(crate) use outline::Outline;
 pub(crate) use repair::repair;

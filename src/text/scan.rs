@@ -45,31 +45,36 @@ impl Not for Bytes {
 /// A part of a larger text. Its neighbours are read along with it, and then ignored.
 #[derive(Clone, Copy)]
 pub(crate) struct Scan<'a> {
-    whole: &'a [u8],
+    whole: &'a str,
     start: usize,
     length: usize,
 }
 
 impl<'a> Scan<'a> {
     #[inline(always)]
-    pub(crate) fn new(whole: &'a [u8], part: Range<usize>) -> Self {
+    pub(crate) fn new(whole: &'a str, part: Range<usize>) -> Self {
         Self { whole, start: part.start, length: part.end - part.start }
     }
 
     #[inline(always)]
     pub(crate) fn of(text: &'a str) -> Self {
-        Self::new(text.as_bytes(), 0..text.len())
+        Self::new(text, 0..text.len())
     }
 
     #[inline(always)]
     pub(crate) fn bytes(self) -> &'a [u8] {
+        &self.whole.as_bytes()[self.start..self.start + self.length]
+    }
+
+    #[inline(always)]
+    pub(crate) fn text(self) -> &'a str {
         &self.whole[self.start..self.start + self.length]
     }
 
     /// The eight bytes from `at`, the first one lowest. Those past the end of the part may be anything.
     #[inline(always)]
     pub(crate) fn word(self, at: usize) -> u64 {
-        let rest = &self.whole[self.start + at..];
+        let rest = &self.whole.as_bytes()[self.start + at..];
         let short = || rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
         rest.first_chunk().map_or_else(short, |chunk| u64::from_le_bytes(*chunk))
     }
@@ -112,14 +117,14 @@ impl<'a> Scan<'a> {
     /// One bit for each of the 32 bytes from `at`.
     #[inline(always)]
     fn bits(self, at: usize, test: impl Fn(Bytes) -> Bytes) -> u32 {
-        let from = self.start + at;
+        let (whole, from) = (self.whole.as_bytes(), self.start + at);
         let copy;
         // Near the end of the whole, the window moves back.
-        let (window, skipped) = match (self.whole[from..].first_chunk::<STEP>(), self.whole.last_chunk()) {
+        let (window, skipped) = match (whole[from..].first_chunk::<STEP>(), whole.last_chunk()) {
             (Some(window), _) => (window, 0),
-            (None, Some(last)) => (last, from + STEP - self.whole.len()),
+            (None, Some(last)) => (last, from + STEP - whole.len()),
             (None, None) => {
-                copy = zero_padded(self.whole);
+                copy = zero_padded(whole);
                 (&copy, from)
             }
         };
@@ -151,7 +156,7 @@ mod tests {
     fn find_agrees_with_a_plain_loop_and_ignores_the_neighbours() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
-            let whole: Vec<u8> = (0..random.usize(..100)).map(|_| random.u8(..)).collect();
+            let whole: String = (0..random.usize(..70)).map(|_| random.char('\0'..='\u{a0}')).collect();
             let end = random.usize(..=whole.len());
             let scan = Scan::new(&whole, random.usize(..=end)..end);
             let from = random.usize(..=scan.bytes().len());

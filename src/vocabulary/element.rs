@@ -15,8 +15,9 @@ pub(crate) enum Element {
 }
 
 impl Element {
-    pub(crate) const OF_POLICY: &[Self] = &[Self::Version, Self::Statement];
-    pub(crate) const OF_STATEMENT: &[Self] = &[
+    pub(crate) const ALL: [Self; 11] = [
+        Self::Version,
+        Self::Statement,
         Self::Sid,
         Self::Effect,
         Self::Action,
@@ -50,11 +51,6 @@ impl Element {
         })
     }
 
-    #[inline]
-    pub(crate) fn is_of_policy(self) -> bool {
-        matches!(self, Self::Version | Self::Statement)
-    }
-
     /// The element without its `Not`. Two elements with the same positive form exclude each other.
     #[inline]
     pub(crate) fn positive(self) -> Self {
@@ -77,12 +73,6 @@ impl Element {
         }
     }
 
-    /// Its bit in a set of elements.
-    #[inline]
-    pub(crate) fn bit(self) -> u16 {
-        1 << self as u16
-    }
-
     #[inline]
     pub(crate) fn is_negated(self) -> bool {
         self.positive() != self
@@ -102,6 +92,17 @@ pub enum Effect {
     Allow,
     /// `"Deny"`, which beats every Allow.
     Deny,
+}
+
+impl Effect {
+    #[inline]
+    pub(crate) fn named(name: &[u8]) -> Option<Self> {
+        match name {
+            b"Allow" => Some(Self::Allow),
+            b"Deny" => Some(Self::Deny),
+            _ => None,
+        }
+    }
 }
 
 /// A key of a `Principal` object.

@@ -1,5 +1,8 @@
 use std::fmt;
 
+use super::Element::{NotPrincipal, NotResource, Principal};
+use super::members::{Members, STATEMENT};
+
 /// What a policy is for. The kind decides which elements it may have and how large it may be.
 ///
 /// ```
@@ -22,11 +25,8 @@ pub enum Kind {
 
 pub(crate) struct Rules {
     name: &'static str,
-    /// With its article, for messages.
-    pub(crate) noun: &'static str,
     pub(crate) principals: Principals,
-    /// Whether every source that describes this kind has `NotResource`.
-    pub(crate) has_not_resource: bool,
+    pub(crate) statement: Members,
     /// Whether an Allow gives access, rather than only bounding what other policies give.
     pub(crate) grants: bool,
     /// `None` where Huawei documents no limit.
@@ -45,7 +45,7 @@ pub(crate) enum Principals {
 #[derive(Clone, Copy)]
 pub(crate) struct SizeLimit(pub(crate) usize, pub(crate) Unit);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Unit {
     Bytes,
     Characters,
@@ -60,41 +60,36 @@ impl Kind {
         match self {
             Kind::Identity => &Rules {
                 name: "identity",
-                noun: "an identity policy",
                 principals: Principals::Forbidden,
-                has_not_resource: false,
+                statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[NotResource]) },
                 grants: true,
                 size_limit: Some(SizeLimit(6144, Unit::Bytes)),
             },
             Kind::Trust => &Rules {
                 name: "trust",
-                noun: "a trust policy",
                 principals: Principals::Named,
-                has_not_resource: false,
+                statement: const { STATEMENT.requiring(Principal).doubting(&[NotResource]) },
                 grants: true,
                 size_limit: Some(SizeLimit(6144, Unit::Bytes)),
             },
             Kind::Resource => &Rules {
                 name: "resource",
-                noun: "a control or endpoint policy",
                 principals: Principals::Everyone,
-                has_not_resource: true,
+                statement: const { STATEMENT.requiring(Principal).refusing(&[NotPrincipal]) },
                 grants: false,
                 size_limit: None,
             },
             Kind::Scp => &Rules {
                 name: "scp",
-                noun: "a service control policy",
                 principals: Principals::Forbidden,
-                has_not_resource: true,
+                statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]) },
                 grants: false,
                 size_limit: Some(SizeLimit(5120, Unit::Characters)),
             },
             Kind::Session => &Rules {
                 name: "session",
-                noun: "a session policy",
                 principals: Principals::Forbidden,
-                has_not_resource: false,
+                statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[NotResource]) },
                 grants: false,
                 size_limit: Some(SizeLimit(2048, Unit::Characters)),
             },

@@ -1,16 +1,20 @@
 //! The words of the language, as tables: elements, kinds of policy, operators and condition keys.
 
+mod dialect;
 mod element;
 mod keys;
 mod kind;
+pub(crate) mod members;
 mod operator;
 mod spelling;
 
+pub(crate) use dialect::Dialect;
 pub(crate) use element::Element;
 pub use element::{Effect, PrincipalType};
 pub(crate) use keys::{KNOWN_KEYS, KeyFacts, ValueType, known_key};
 pub use kind::Kind;
 pub(crate) use kind::{Principals, SizeLimit, Unit};
+pub(crate) use members::{ElementSet, Members, Owner};
 pub use operator::{BaseOperator, Operator, SetQualifier};
 pub(crate) use operator::{IF_EXISTS, operator_names};
-pub(crate) use spelling::nearest;
+pub(crate) use spelling::{nearest, nearest_element};

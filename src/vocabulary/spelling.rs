@@ -1,3 +1,6 @@
+use super::{Element, ElementSet};
+use crate::text::characters::as_meant;
+
 /// The candidate that `word` is most likely a misspelling of. Letter case is free.
 pub(crate) fn nearest<T>(
     word: &str,
@@ -20,4 +23,10 @@ pub(crate) fn nearest<T>(
         (distance <= tolerance).then_some((distance, candidate))
     });
     scored.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
+}
+
+/// The one of `elements` that `key` names or nearly names.
+pub(crate) fn nearest_element(key: &str, elements: ElementSet) -> Option<Element> {
+    let meant = Some(as_meant(key)).filter(|meant| !meant.is_empty())?;
+    nearest(&meant, elements.iter().map(|element| (element, element.to_string())))
 }

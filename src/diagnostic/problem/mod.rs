@@ -22,8 +22,10 @@ macro_rules! problems {
     };
 }
 
+mod grammar;
 mod syntax;
 
+pub(crate) use grammar::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPart};
 pub(crate) use syntax::{Culprit, Oversized, Quotes, Syntax};
 
 use super::Code;
@@ -31,6 +33,7 @@ use super::Code;
 #[derive(Clone, Debug)]
 pub(crate) enum Problem {
     Syntax(Syntax),
+    Grammar(Grammar),
     Worded(Code, String, String),
 }
 
@@ -38,6 +41,7 @@ impl Problem {
     pub(crate) fn code(&self) -> Code {
         match self {
             Self::Syntax(problem) => problem.code(),
+            Self::Grammar(problem) => problem.code(),
             Self::Worded(code, ..) => *code,
         }
     }
@@ -55,6 +59,8 @@ pub(crate) enum Label {
     ClosedBy(&'static str),
     OpenedHere,
     ItsCloser,
+    First,
+    OtherForm,
     Worded(String),
 }
 

@@ -1,12 +1,15 @@
 mod characters;
+mod grammar;
 mod syntax;
 
 use super::Words;
 use crate::diagnostic::{Label, Problem};
+use crate::vocabulary::Kind;
 
-pub(super) fn problem(problem: &Problem) -> Words {
+pub(super) fn problem(problem: &Problem, kind: Kind) -> Words {
     match problem {
         Problem::Syntax(problem) => syntax::words(problem),
+        Problem::Grammar(problem) => grammar::words(problem, kind),
         Problem::Worded(_, message, help) => Words { message: message.clone(), help: help.clone() },
     }
 }
@@ -22,6 +25,8 @@ pub(super) fn label(label: &Label) -> String {
         Label::ClosedBy(closer) => format!("this `{closer}` closes it"),
         Label::OpenedHere => "opened here".into(),
         Label::ItsCloser => "its closer".into(),
+        Label::First => "first here".into(),
+        Label::OtherForm => "the other is here".into(),
         Label::Worded(words) => words.clone(),
     }
 }

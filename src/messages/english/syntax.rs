@@ -37,7 +37,7 @@ pub(super) fn words(problem: &Syntax) -> Words {
             } else {
                 "delete it; such characters come from text copied out of a web page or a chat"
             };
-            words!("{first}{others} outside a string", "{help}")
+            words!("{first}{others} outside a string", help)
         }
         CodeFence => words!(
             "the policy is wrapped in a Markdown code fence",
@@ -62,7 +62,7 @@ pub(super) fn words(problem: &Syntax) -> Words {
             } else {
                 "delete it"
             };
-            words!("{name} has no meaning here", "{help}")
+            words!("{name} has no meaning here", help)
         }
         InPlaceOfPunctuation { culprit, meant } => {
             let name = characters::culprit(culprit);

@@ -1,12 +1,10 @@
 use std::ops::Range;
 
-use super::with_repair;
+use super::offering;
 use crate::ast::Text;
-use crate::diagnostic::{Code, Finding};
-use crate::parser::Parser;
-use crate::parser::keys::Key;
+use crate::diagnostic::{Finding, Grammar};
 use crate::text::characters::as_meant;
-use crate::text::quoted;
+use crate::text::{Scan, quoted};
 use crate::vocabulary::{BaseOperator, Element, IF_EXISTS, Operator, SetQualifier, nearest, operator_names};
 
 /// Names from other policy languages, and slips too far from their operator for spelling to find.
@@ -21,14 +19,9 @@ const OTHER_NAMES: &[(BaseOperator, &str)] = &[
     (BaseOperator::Null, "IsNull"),
 ];
 
-/// `condition_type_string ::= '"' ('ForAllValues:' | 'ForAnyValue:')? (OPERATOR | LEGACY_OPERATOR) 'IfExists'? '"'`
-#[inline]
-pub(in crate::parser) fn condition_type_string(p: &mut Parser, key: Key) -> Option<Operator> {
-    let operator = Operator::from_name(p.str(key.literal));
-    if operator.is_none() && !key.repeated {
-        p.reject(Code::UnknownOperator, |p| fault(p.text(key.literal)));
-    }
-    operator
+#[inline(always)]
+pub(in crate::parser) fn read(name: Scan<'_>) -> Option<Operator> {
+    Operator::from_name(name.text())
 }
 
 /// Whether `name` is a condition key, rather than an operator with a faulty qualifier.
@@ -40,31 +33,24 @@ pub(in crate::parser) fn is_misplaced_key(name: &str) -> bool {
     })
 }
 
-fn fault(text: Text<'_>) -> Finding {
+pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
     let name = text.as_str();
-    let message = format!("{} is not a condition operator", quoted(name));
     if is_misplaced_key(name) {
-        let help = format!(
-            "put it under an operator, as in {}",
-            quoted(&format!("\"StringEquals\": {{\"{name}\": ...}}"))
-        );
-        return Finding::new(
-            text.span(),
-            format!("{} is a condition key, but an operator belongs here", quoted(name)),
-            help,
-        );
+        let example = quoted(&format!("\"StringEquals\": {{\"{name}\": ...}}"));
+        return Grammar::KeyForOperator { key: quoted(name), example }.at(text.span());
     }
-    if Element::from_name(name).is_some() {
-        return Finding::new(text.span(), message, "move it out of `Condition`, into the statement");
+    if let Some(element) = Element::from_name(name) {
+        return Grammar::ElementForOperator(element).at(text.span());
     }
     let meant = nearest_operator(&as_meant(name));
     let faulty = meant
         .map(|meant| faulty_part(name, meant))
         .filter(|part| !part.is_empty() && part.len() < name.len());
     let span = faulty.map_or(text.span(), |part| text.part(part).span());
-    let help =
-        "write an operator such as `StringEquals`, `StringMatch`, `NumberLessThan`, `Bool` or `IpAddress`";
-    with_repair(Finding::new(span, message, help), text, meant.map(|meant| meant.to_string()))
+    offering(meant.map(|meant| meant.to_string()), text, span, |meant| Grammar::UnknownOperator {
+        written: quoted(name),
+        meant,
+    })
 }
 
 fn nearest_operator(name: &str) -> Option<Operator> {

@@ -1,28 +1,20 @@
 use std::ops::Range;
 
 use super::{bad_characters, first_run};
-use crate::ast::nodes::Literal;
 use crate::ast::{Text, split_urn, stretches};
-use crate::diagnostic::{Code, Finding};
-use crate::parser::Parser;
+use crate::diagnostic::{Finding, Grammar, UrnPart};
 use crate::text::characters::as_meant;
 use crate::text::{Scan, quoted};
 
-const FORM: &str = "write `service:region:account:type:path`, as in `obs:*:*:bucket:logs`, or `*`";
-
-/// `resource_string ::= '"' ('*' | urn) '"'`
 #[inline(always)]
-pub(in crate::parser) fn resource_string(p: &mut Parser, literal: Literal) -> bool {
-    let text = p.scan(literal);
-    let Some(fault) = urn(text).err().filter(|_| text.bytes() != b"*") else { return true };
-    p.reject(Code::InvalidResource, |p| finding(p.text(literal), fault));
-    false
+pub(in crate::parser) fn read(text: Scan<'_>) -> Option<()> {
+    (urn(text).is_ok() || text.bytes() == b"*").then_some(())
 }
 
 enum Fault {
     Parts(usize),
-    /// The part's name, and the colons beside it.
-    Empty(&'static str, Range<usize>),
+    /// With the colons beside it.
+    Empty(UrnPart, Range<usize>),
     Character(Range<usize>),
 }
 
@@ -31,16 +23,14 @@ enum Fault {
 fn urn(text: Scan<'_>) -> Result<(), Fault> {
     let [service, _, _, resource_type, path] = split_urn(text).map_err(Fault::Parts)?;
     let has_odd_head = text.find(0, |bytes| !bytes.within(b'!'..=b'~')).is_some_and(|at| at < path.start);
-    if let Some(run) =
-        has_odd_head.then(|| bad_run(&String::from_utf8_lossy(&text.bytes()[..path.start]))).flatten()
-    {
+    if let Some(run) = has_odd_head.then(|| bad_run(&text.text()[..path.start])).flatten() {
         Err(Fault::Character(run))
     } else if service.is_empty() {
-        Err(Fault::Empty("service", 0..1))
+        Err(Fault::Empty(UrnPart::Service, 0..1))
     } else if resource_type.is_empty() {
-        Err(Fault::Empty("resource type", resource_type.start - 1..path.start))
+        Err(Fault::Empty(UrnPart::Type, resource_type.start - 1..path.start))
     } else if path.is_empty() {
-        Err(Fault::Empty("name or path", path.start - 1..path.start))
+        Err(Fault::Empty(UrnPart::Path, path.start - 1..path.start))
     } else {
         Ok(())
     }
@@ -64,30 +54,22 @@ fn repaired(resource: &str) -> Option<String> {
         .then_some(repaired)
 }
 
-fn finding(text: Text<'_>, fault: Fault) -> Finding {
+pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
     let resource = text.as_str();
     let is_padded_star = resource.trim() == "*";
     let mistyped = first_run(resource, |c| c == '：' || (is_padded_star && c != '*'));
-    match (fault, mistyped) {
-        _ if resource.is_empty() => Finding::new(text.span(), "this resource is empty", FORM),
-        _ if resource.starts_with("arn:") => {
-            Finding::new(text.span(), "this is an AWS ARN, but Huawei Cloud names resources by URN", FORM)
-        }
+    match (urn(text.scan()).err().unwrap_or(Fault::Parts(5)), mistyped) {
+        _ if resource.is_empty() => Grammar::EmptyResource.at(text.span()),
+        _ if resource.starts_with("arn:") => Grammar::Arn.at(text.span()),
         (Fault::Character(run), _) | (Fault::Parts(_), Some(run)) => {
-            bad_characters(text, run, "this part of a resource", repaired(resource), FORM)
+            bad_characters(text, run, repaired(resource), |culprit, meant| Grammar::ResourceCharacter {
+                culprit,
+                meant,
+            })
         }
-        (Fault::Empty(part, colons), _) => {
-            let help =
-                format!("write the {part}, or `*` for any: the form is `service:region:account:type:path`");
-            Finding::new(text.part(colons).span(), format!("this resource has no {part}"), help)
-        }
+        (Fault::Empty(part, colons), _) => Grammar::EmptyUrnPart(part).at(text.part(colons).span()),
         (Fault::Parts(count), None) => {
-            let parts = if count == 1 { "1 part".into() } else { format!("{count} parts") };
-            Finding::new(
-                text.span(),
-                format!("{} has {parts}, but a resource has five", quoted(resource)),
-                FORM,
-            )
+            Grammar::UrnPartCount { written: quoted(resource), count }.at(text.span())
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::lexer::{Symbol, string_value};
 use crate::recovery::mend::Lexeme;
+use crate::vocabulary::members::POLICY;
 use crate::vocabulary::{Element, Operator, PrincipalType};
 
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ pub(super) fn inputs<'a>(source: &'a str, lexemes: &'a [Lexeme]) -> impl Iterato
             layout: if is_block { Layout::Block(indentation) } else { Layout::Inline },
             is_unquoted: lexeme.token.quotes == [0, 0],
             starts_policy: symbol_at(brace) == Symbol::OpenBrace
-                && matches!(word_at(brace + 1), Word::Element(it) if it.is_of_policy()),
+                && matches!(word_at(brace + 1), Word::Element(it) if POLICY.known.has(it)),
         }
     })
 }

@@ -3,7 +3,8 @@
 
 use super::input::{Input, Layout, Word};
 use crate::lexer::{MAX_DEPTH, Symbol};
-use crate::vocabulary::Element;
+use crate::vocabulary::members::{POLICY, STATEMENT};
+use crate::vocabulary::{Element, ElementSet};
 
 pub(super) type Cost = u32;
 
@@ -77,11 +78,11 @@ impl Rule {
         }
     }
 
-    fn required(self) -> &'static [Element] {
+    fn required(self) -> ElementSet {
         match self {
-            Self::Policy => Element::OF_POLICY,
-            Self::Statement => &[Element::Effect, Element::Action],
-            _ => &[],
+            Self::Policy => POLICY.required,
+            Self::Statement => STATEMENT.required,
+            _ => ElementSet::NONE,
         }
     }
 }
@@ -107,8 +108,8 @@ enum Phase {
 pub(super) struct Shape {
     phase: Phase,
     depth: u8,
-    /// One bit for each element of the open policy and statement.
-    seen: u16,
+    /// The elements of the open policy and statement, without their `Not`.
+    seen: ElementSet,
     /// Enough for every level of a policy. Deeper ones are only a bit each, set for an object.
     frames: [Frame; 7],
     deep_objects: u128,
@@ -117,7 +118,7 @@ pub(super) struct Shape {
 impl Shape {
     pub(super) fn start() -> Self {
         let phase = Phase::Value(Want::Brackets(Rule::Policy));
-        Self { phase, depth: 0, seen: 0, frames: Default::default(), deep_objects: 0 }
+        Self { phase, depth: 0, seen: ElementSet::NONE, frames: Default::default(), deep_objects: 0 }
     }
 
     pub(super) fn depth(&self) -> usize {
@@ -138,7 +139,7 @@ impl Shape {
 
     /// Whether the document had every element of a policy.
     pub(super) fn is_whole_policy(&self) -> bool {
-        Element::OF_POLICY.iter().all(|&element| self.seen & bit(element) != 0)
+        POLICY.required.without(self.seen) == ElementSet::NONE
     }
 
     /// The layout of the innermost open bracket.
@@ -204,8 +205,8 @@ impl Shape {
             (None, Word::Other) => self.misfit(UNKNOWN_KEY),
             (None, _) => self.misfit(MISPLACED_KEY),
             (Some(_), Word::Element(element)) if rule != Rule::AnyObject => {
-                let is_repeat = self.seen & bit(element) != 0;
-                self.seen |= bit(element);
+                let is_repeat = self.seen.has(element.positive());
+                self.seen = self.seen.with(element.positive());
                 if is_repeat { MISPLACED_KEY } else { 0 }
             }
             _ => 0,
@@ -245,9 +246,9 @@ impl Shape {
 
     fn close(&mut self, closer: Input) -> Cost {
         let Frame { rule, layout, .. } = self.top();
-        let missing = rule.required().iter().filter(|&&element| self.seen & bit(element) == 0).count();
+        let missing = rule.required().without(self.seen).len();
         if rule == Rule::Statement {
-            self.seen &= bit(Element::Version) | bit(Element::Statement);
+            self.seen = self.seen.without(STATEMENT.known);
         }
         // Whatever is closed is cleared, so that equal shapes compare equal.
         self.depth -= 1;
@@ -260,8 +261,4 @@ impl Shape {
         let is_odd = is_written(layout) && is_written(closer.layout) && layout != closer.layout;
         missing as Cost * MISFIT + if is_odd { ODD_LAYOUT } else { 0 }
     }
-}
-
-fn bit(element: Element) -> u16 {
-    element.positive().bit()
 }

@@ -1,10 +1,20 @@
-use super::dialect::Clues;
-use super::keys::{Key, Keys};
+//! The place in the tokens, the tree so far, and the books of what was lost. Its fields are its own: a
+//! production says what it means through the verbs here.
+
+mod books;
+mod elements;
+mod keys;
+mod objects;
+mod tree;
+
+use books::Books;
+pub(super) use keys::Key;
+
 use crate::ast::Text;
 use crate::ast::nodes::{Literal, Nodes};
-use crate::diagnostic::{Code, Finding, Sink};
+use crate::diagnostic::Sink;
 use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token, unescape};
-use crate::recovery::{Lexeme, Reading};
+use crate::recovery::Lexeme;
 use crate::text::{Scan, Span};
 use crate::vocabulary::Kind;
 
@@ -13,25 +23,25 @@ pub(super) struct Stop;
 
 pub(super) type Step<T = ()> = Result<T, Stop>;
 
+/// An array or object that was read.
+#[derive(Clone, Copy)]
+pub(super) struct Brackets {
+    pub(super) span: Span,
+    /// Its author left it empty; recovery did not.
+    pub(super) is_empty: bool,
+}
+
 pub(super) struct Parser<'a, 's, 'l> {
-    pub(super) source: &'a str,
-    pub(super) token: Token,
+    source: &'a str,
+    token: Token,
     lexer: Lexer<'a>,
     /// The repaired tokens from the current one on, read in place of the lexer's.
     repaired: Option<&'s [Lexeme]>,
     depth: usize,
-    pub(super) kind: Kind,
-    pub(super) nodes: Box<Nodes>,
-    pub(super) clues: Clues,
+    kind: Kind,
+    nodes: Box<Nodes>,
     sink: &'s mut Sink<'l>,
-    /// Counts what was lost or guessed. A statement during which it stays the same is complete.
-    pub(super) damage: usize,
-    /// Counts the places where text is gone, so that an element may only seem to be missing.
-    pub(super) gaps: usize,
-    /// The last token whose value is a guess. It has had its diagnostic.
-    flawed: Option<Span>,
-    /// Inside a member that has had its diagnostic.
-    muted: bool,
+    books: Books,
 }
 
 impl<'a, 's, 'l> Parser<'a, 's, 'l> {
@@ -51,13 +61,14 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             depth: 0,
             kind,
             nodes: Nodes::for_source_of(source.len()),
-            clues: Clues::default(),
             sink,
-            damage: 0,
-            gaps: 0,
-            flawed: None,
-            muted: false,
+            books: Books::default(),
         }
+    }
+
+    #[inline]
+    pub(super) fn kind(&self) -> Kind {
+        self.kind
     }
 
     #[inline(always)]
@@ -67,7 +78,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
 
     /// Moves past the current token and returns its span.
     #[inline(always)]
-    pub(super) fn bump(&mut self) -> Span {
+    fn bump(&mut self) -> Span {
         self.bump_before(None)
     }
 
@@ -86,17 +97,13 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     #[cold]
     fn bump_repaired(&mut self, lexemes: &'s [Lexeme]) {
         let Some((lexeme, rest)) = lexemes.split_first() else { return };
-        self.damage += usize::from(lexeme.reading != Reading::Certain);
-        self.gaps += usize::from(lexeme.reading == Reading::AfterLoss);
-        if matches!(lexeme.reading, Reading::Flawed | Reading::Unterminated) {
-            self.flawed = Some(lexeme.token.span);
-        }
+        self.books.pass(lexeme);
         self.repaired = Some(rest);
         self.token = first_token(rest);
     }
 
     #[inline(always)]
-    pub(super) fn eat(&mut self, symbol: Symbol) -> bool {
+    fn eat(&mut self, symbol: Symbol) -> bool {
         let found = self.at(symbol);
         if found {
             self.bump();
@@ -111,6 +118,17 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
 
     pub(super) fn end(&self) -> Step {
         if self.at(Symbol::End) { Ok(()) } else { Err(Stop) }
+    }
+
+    /// Takes the current token if it is the string `word`.
+    #[inline(always)]
+    pub(super) fn word(&mut self, word: &str) -> Option<Literal> {
+        let is_word = match self.token.symbol {
+            Symbol::String => &self.source.as_bytes()[self.token.content()] == word.as_bytes(),
+            Symbol::EncodedString => unescape(self.source, self.token.content()).text == word,
+            _ => false,
+        };
+        if is_word { self.string() } else { None }
     }
 
     /// Takes the current token if it is a string.
@@ -152,16 +170,22 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
         self.text(literal).as_str()
     }
 
+    pub(super) fn written(&self, span: Span) -> &str {
+        &self.source[span.range()]
+    }
+
     /// The one loop for comma-separated lists, from the opening bracket to `close`. Each item takes at
     /// least one token or stops the parse.
     #[inline(always)]
-    fn list(&mut self, close: Symbol, mut item: impl FnMut(&mut Self) -> Step) -> Step<Span> {
+    fn list(&mut self, close: Symbol, mut item: impl FnMut(&mut Self) -> Step) -> Step<Brackets> {
         if self.depth == MAX_DEPTH {
             return Err(Stop);
         }
         self.depth += 1;
+        let start = self.mark();
         let open = self.bump();
-        if !self.at(close) {
+        let has_items = !self.at(close);
+        if has_items {
             loop {
                 item(self)?;
                 if !self.eat(Symbol::Comma) {
@@ -170,86 +194,17 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             }
         }
         self.depth -= 1;
-        if self.at(close) { Ok(open.to(self.bump_before(Some(Symbol::Comma)))) } else { Err(Stop) }
-    }
-
-    /// Reads the array at the cursor. Returns its span and whether it was empty.
-    #[inline(always)]
-    pub(super) fn array(&mut self, mut item: impl FnMut(&mut Self) -> Step) -> Step<(Span, bool)> {
-        let mut empty = true;
-        let span = self.list(
-            Symbol::CloseBracket,
-            #[inline(always)]
-            |p| {
-                empty = false;
-                item(p)
-            },
-        )?;
-        Ok((span, empty))
-    }
-
-    /// Reads the object at the cursor and reports its repeated keys. `member` reads each value.
-    #[inline(always)]
-    pub(super) fn object(&mut self, member: impl FnMut(&mut Self, Key) -> Step) -> Step<Span> {
-        let mut keys = Keys::default();
-        self.members(|p, literal| keys.insert(p, literal), member)
-    }
-
-    /// The same, where `read_key` looks for the repeats.
-    #[inline(always)]
-    pub(super) fn members<K>(
-        &mut self,
-        mut read_key: impl FnMut(&mut Self, Literal) -> K,
-        mut member: impl FnMut(&mut Self, K) -> Step,
-    ) -> Step<Span> {
-        self.list(
-            Symbol::CloseBrace,
-            #[inline(always)]
-            |p| {
-                let literal = p.string_before(Symbol::Colon).ok_or(Stop)?;
-                let key = read_key(p, literal);
-                p.expect(Symbol::Colon)?;
-                member(p, key)
-            },
-        )
-    }
-
-    /// Runs `read` for its syntax and repeated keys alone.
-    pub(super) fn muted<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let was_muted = std::mem::replace(&mut self.muted, true);
-        let result = read(self);
-        self.muted = was_muted;
-        result
-    }
-
-    pub(super) fn is_repaired(&self) -> bool {
-        self.repaired.is_some()
-    }
-
-    pub(super) fn is_flawed(&self, span: Span) -> bool {
-        self.flawed.is_some_and(|flawed| flawed.contains(span))
-    }
-
-    pub(super) fn wants(&self, code: Code) -> bool {
-        self.sink.wants(code) && (!self.muted || code.is_about_json())
-    }
-
-    /// Reports a mistake that costs the tree something.
-    #[cold]
-    pub(super) fn reject(&mut self, code: Code, finding: impl FnOnce(&Self) -> Finding) {
-        self.damage += 1;
-        self.remark(code, finding);
-    }
-
-    /// Reports a mistake after which the tree still says all that the text does.
-    #[cold]
-    pub(super) fn remark(&mut self, code: Code, finding: impl FnOnce(&Self) -> Finding) {
-        if self.wants(code) {
-            let finding = finding(self);
-            if !self.is_flawed(finding.span) {
-                self.sink.report(code, || finding);
-            }
+        if !self.at(close) {
+            return Err(Stop);
         }
+        let span = open.to(self.bump_before(Some(Symbol::Comma)));
+        Ok(Brackets { span, is_empty: !has_items && self.has_all_text_since(start) })
+    }
+
+    /// Reads the array at the cursor.
+    #[inline(always)]
+    pub(super) fn array(&mut self, item: impl FnMut(&mut Self) -> Step) -> Step<Brackets> {
+        self.list(Symbol::CloseBracket, item)
     }
 }
 

@@ -4,19 +4,19 @@ use std::collections::HashMap;
 
 use super::Parser;
 use crate::ast::nodes::Literal;
-use crate::diagnostic::{Code, Finding};
+use crate::diagnostic::{Grammar, Label, Repeated};
 use crate::text::{Span, quoted};
-use crate::vocabulary::Operator;
+use crate::vocabulary::{Element, Operator};
 
 #[derive(Clone, Copy)]
-pub(super) struct Key {
-    pub(super) literal: Literal,
-    pub(super) repeated: bool,
+pub(in crate::parser) struct Key {
+    pub(in crate::parser) literal: Literal,
+    pub(in crate::parser) repeated: bool,
 }
 
 impl Key {
     #[inline(always)]
-    pub(super) fn span(self) -> Span {
+    pub(in crate::parser) fn span(self) -> Span {
         self.literal.span
     }
 }
@@ -66,18 +66,14 @@ impl Keys {
 }
 
 pub(super) fn report_duplicate(p: &mut Parser, repeat: Literal, first: Span) {
-    p.reject(Code::DuplicateKey, |p| duplicate(p.str(repeat), repeat.span, first));
-}
-
-fn duplicate(name: &str, repeat: Span, first: Span) -> Finding {
-    let help = match name {
-        "Version" | "Effect" | "Sid" => "keep one of the two; a JSON reader silently drops the other",
-        "Condition" => "put all the operators in one `Condition`; a JSON reader silently drops the other",
-        _ if Operator::from_name(name).is_some() => {
-            "put the keys of both under one operator; a JSON reader silently drops the other block"
-        }
-        _ => "keep one, with the values of both if both are meant; a JSON reader silently drops the other",
-    };
-    Finding::new(repeat, format!("{} appears twice in this object", quoted(name)), help)
-        .related(first, "first here")
+    p.reject(|p| {
+        let name = p.str(repeat);
+        let holds = match Element::from_name(name) {
+            Some(Element::Version | Element::Effect | Element::Sid) => Repeated::OneValue,
+            Some(Element::Condition) => Repeated::Condition,
+            _ if Operator::from_name(name).is_some() => Repeated::Operator,
+            _ => Repeated::Values,
+        };
+        Grammar::Duplicate { key: quoted(name), holds }.at(repeat.span).related(first, Label::First)
+    });
 }

@@ -1,0 +1,138 @@
+use super::Culprit;
+use crate::text::Quoted;
+use crate::vocabulary::{Dialect, Effect, Element, Kind, Owner, PrincipalType, Unit};
+
+problems! {
+    /// The text is JSON, but not a sentence of the grammar.
+    Grammar {
+        DuplicateKey => { Duplicate { key: Quoted, holds: Repeated }, }
+        UnknownElement => { UnknownElement { key: Quoted, owner: Owner, remedy: Remedy }, }
+        MissingElement => { Missing { owner: Owner, element: Element }, }
+        ConflictingElements => { BothForms(Element), }
+        UnsupportedElement => { Unsupported(Element), }
+        WrongType => { WrongType { expected: Expected, found: Found }, }
+        InvalidVersion => {
+            VersionIsNumber,
+            UnknownVersion(Quoted),
+        }
+        OtherDialect => { OtherDialect(Dialect), }
+        InvalidEffect => { InvalidEffect { written: Quoted, meant: Option<Effect> }, }
+        InvalidAction => {
+            ActionCharacter { culprit: Culprit, is_list: bool, meant: Option<Quoted> },
+            EmptyAction,
+            ActionWithoutColons { written: Quoted, meant: Option<Quoted> },
+            /// `form` shows where the missing part goes.
+            TwoPartAction { written: Quoted, meant: Option<Quoted>, form: Option<Quoted> },
+            NoService,
+            NoOperation,
+            ExtraActionPart,
+        }
+        InvalidResource => {
+            EmptyResource,
+            Arn,
+            ResourceCharacter { culprit: Culprit, meant: Option<Quoted> },
+            EmptyUrnPart(UrnPart),
+            UrnPartCount { written: Quoted, count: usize },
+        }
+        UnknownOperator => {
+            KeyForOperator { key: Quoted, example: Quoted },
+            ElementForOperator(Element),
+            UnknownOperator { written: Quoted, meant: Option<Quoted> },
+        }
+        InvalidConditionKey => {
+            OperatorForKey(Quoted),
+            KeyCharacter { culprit: Culprit, meant: Option<Quoted> },
+            EmptyKey,
+            KeyWithoutPrefix { written: Quoted, meant: Option<Quoted> },
+            EmptyKeyPrefix,
+            EmptyKeyName,
+        }
+        InvalidPrincipal => {
+            NotEveryone,
+            UntypedPrincipal,
+            NoPrincipals,
+            UnknownPrincipalType { written: Quoted, meant: Option<PrincipalType> },
+            NotAService(Quoted),
+            EmptyPrincipal,
+            SpaceInPrincipal(char),
+        }
+        ExpectedArray => {
+            /// Without `meant` it is a statement.
+            LoneValue { key: Quoted, meant: Option<Quoted> },
+        }
+        UnquotedValue => { UnquotedValue { written: Quoted, meant: Quoted }, }
+        NoStatements => { NoStatements, }
+        PolicyTooLarge => { TooLarge(Size), }
+        TooLargeAsWritten => { TooLargeAsWritten(Size), }
+        NotResource => { NotResource, }
+        EmptyArray => { EmptyList { key: Quoted }, }
+    }
+}
+
+/// What a place in the grammar takes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Expected {
+    Policy,
+    Statements,
+    Statement,
+    Sid,
+    Effect,
+    Actions,
+    Action,
+    Resources,
+    Resource,
+    Principal,
+    Everyone,
+    PrincipalNames,
+    PrincipalName,
+    Condition,
+    Tests,
+    ConditionValue,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Found {
+    Object,
+    List,
+    Number,
+    Boolean,
+    Null,
+    String,
+    JsonInString,
+}
+
+/// What a repeated key stands for, which decides how two of it can become one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Repeated {
+    OneValue,
+    Condition,
+    Operator,
+    Values,
+}
+
+/// What to do with an unknown element.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Remedy {
+    Rename(Element),
+    MergeWith(Element),
+    MoveToStatement,
+    MoveToPolicy,
+    MoveToCondition,
+    Delete,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum UrnPart {
+    Service,
+    Type,
+    Path,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Size {
+    pub(crate) kind: Kind,
+    pub(crate) unit: Unit,
+    pub(crate) most: usize,
+    pub(crate) written: usize,
+    pub(crate) compact: usize,
+}

@@ -1,0 +1,109 @@
+//! Reporting mistakes, and keeping count of what they cost the tree.
+
+use super::Parser;
+use crate::diagnostic::{Code, Finding};
+use crate::recovery::{Lexeme, MAX_MISTAKES, Reading};
+use crate::text::Span;
+
+/// Far more than are shown, or than one pass of fixes mends.
+const MOST_SEARCHES: usize = 4 * MAX_MISTAKES;
+
+#[derive(Default)]
+pub(super) struct Books {
+    totals: Mark,
+    /// The last token whose value is a guess. It has had its diagnostic.
+    flawed: Option<Span>,
+    /// Inside a member that has had its diagnostic.
+    pub(super) muted: bool,
+    /// How many statements were marked incomplete after they were read.
+    pub(super) doubted: usize,
+    searches: usize,
+}
+
+/// The totals at some moment, to learn later what has happened since.
+#[derive(Clone, Copy, Default)]
+pub(in crate::parser) struct Mark {
+    /// What was lost or guessed.
+    damage: u32,
+    /// The places where text is gone, so that an element may only seem to be missing.
+    gaps: u32,
+}
+
+impl Books {
+    pub(super) fn pass(&mut self, lexeme: &Lexeme) {
+        self.totals.damage += u32::from(lexeme.reading != Reading::Certain);
+        self.totals.gaps += u32::from(lexeme.reading == Reading::AfterLoss);
+        if matches!(lexeme.reading, Reading::Flawed | Reading::Unterminated) {
+            self.flawed = Some(lexeme.token.span);
+        }
+    }
+
+    /// Something is left out of the tree.
+    pub(super) fn lose(&mut self) {
+        self.totals.damage += 1;
+    }
+
+    /// The member with this key is left out. If its key is a guess, it may have been any element.
+    pub(super) fn lose_member(&mut self, key: Span) {
+        self.lose();
+        self.totals.gaps += u32::from(self.is_flawed(key));
+    }
+
+    fn is_flawed(&self, span: Span) -> bool {
+        self.flawed.is_some_and(|flawed| flawed.contains(span))
+    }
+}
+
+impl Parser<'_, '_, '_> {
+    #[inline]
+    pub(in crate::parser) fn mark(&self) -> Mark {
+        self.books.totals
+    }
+
+    /// Whether nothing was lost or guessed.
+    #[inline]
+    pub(in crate::parser) fn is_intact_since(&self, mark: Mark) -> bool {
+        self.books.totals.damage == mark.damage
+    }
+
+    /// Whether the brackets are where the author put them.
+    pub(in crate::parser) fn is_sure_of_bounds_since(&self, mark: Mark) -> bool {
+        self.repaired.is_none() || self.is_intact_since(mark)
+    }
+
+    #[inline]
+    pub(super) fn has_all_text_since(&self, mark: Mark) -> bool {
+        self.books.totals.gaps == mark.gaps
+    }
+
+    /// Whether a mistake of this code would be shown, and so is worth a slow guess.
+    pub(super) fn wants(&self, code: Code) -> bool {
+        self.sink.wants(code) && (!self.books.muted || code.is_about_json())
+    }
+
+    /// Reports a mistake that costs the tree something.
+    #[cold]
+    #[inline(never)]
+    pub(in crate::parser) fn reject(&mut self, finding: impl FnOnce(&Self) -> Finding) {
+        self.books.lose();
+        self.remark(finding);
+    }
+
+    /// The same where finding the mistake is slow. After a flood of those, the rest only count as lost.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn reject_slowly(&mut self, finding: impl FnOnce(&Self) -> Finding) {
+        self.books.searches += 1;
+        if self.books.searches <= MOST_SEARCHES { self.reject(finding) } else { self.books.lose() }
+    }
+
+    /// Reports a mistake after which the tree still says all that the text does.
+    #[cold]
+    #[inline(never)]
+    pub(in crate::parser) fn remark(&mut self, finding: impl FnOnce(&Self) -> Finding) {
+        let finding = finding(self);
+        if self.wants(finding.problem.code()) && !self.books.is_flawed(finding.span) {
+            self.sink.raise(finding);
+        }
+    }
+}

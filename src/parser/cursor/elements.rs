@@ -1,0 +1,130 @@
+//! Holds the keys of a policy or statement to its table: unknown, repeated, conflicting, refused and
+//! missing elements.
+
+use super::Parser;
+use super::keys::{Key, Keys, report_duplicate};
+use crate::ast::nodes::Literal;
+use crate::diagnostic::{Applicability, Code, Finding, Grammar, Label, Remedy};
+use crate::text::characters::as_meant;
+use crate::text::{Span, quoted};
+use crate::vocabulary::{Element, ElementSet, Members, Operator, Owner, nearest_element};
+
+/// The elements that one object has had so far. A set finds repeats faster than `Keys` would.
+pub(super) struct Elements<'m> {
+    members: &'m Members,
+    /// Without their `Not`.
+    present: ElementSet,
+    /// As they were named or nearly named.
+    seen: ElementSet,
+    spelt_right: ElementSet,
+    keys: [Span; Element::ALL.len()],
+    unknown_keys: Option<Box<Keys>>,
+}
+
+impl<'m> Elements<'m> {
+    #[inline(always)]
+    pub(super) fn new(members: &'m Members) -> Self {
+        let none = ElementSet::NONE;
+        Self {
+            members,
+            present: none,
+            seen: none,
+            spelt_right: none,
+            keys: Default::default(),
+            unknown_keys: None,
+        }
+    }
+
+    /// The key, and the element that it names or nearly names.
+    #[inline(always)]
+    pub(super) fn read(&mut self, p: &mut Parser, literal: Literal) -> (Key, Option<Element>) {
+        let named = Element::from_bytes(p.scan(literal).bytes());
+        let Some(element) = named.filter(|&element| self.members.known.has(element)) else {
+            return self.read_unknown(p, literal);
+        };
+        let repeated = self.present.has(element.positive()) && self.again(p, literal, element);
+        self.note(element, (!repeated).then_some(literal.span));
+        self.spelt_right = self.spelt_right.with(element);
+        if self.members.refused.has(element) {
+            p.reject(|_| Grammar::Unsupported(element).at(literal.span));
+        } else if self.members.doubtful.has(element) {
+            p.remark(|_| Grammar::NotResource.at(literal.span));
+        }
+        (Key { literal, repeated }, Some(element))
+    }
+
+    #[inline(always)]
+    fn note(&mut self, element: Element, key: Option<Span>) {
+        if let Some(key) = key {
+            self.keys[element as usize] = key;
+        }
+        self.seen = self.seen.with(element);
+        self.present = self.present.with(element.positive());
+    }
+
+    /// Returns whether the key is a repeat. After a misspelling of it there is nothing more to report.
+    #[cold]
+    fn again(&self, p: &mut Parser, key: Literal, element: Element) -> bool {
+        let repeated = self.spelt_right.has(element);
+        p.books.lose();
+        if repeated {
+            report_duplicate(p, key, self.keys[element as usize]);
+        } else if !self.seen.has(element) {
+            let other = self.keys[element.opposite() as usize];
+            p.reject(|_| {
+                Grammar::BothForms(element.positive()).at(key.span).related(other, Label::OtherForm)
+            });
+        }
+        repeated
+    }
+
+    #[cold]
+    fn read_unknown(&mut self, p: &mut Parser, literal: Literal) -> (Key, Option<Element>) {
+        let key = self.unknown_keys.get_or_insert_default().insert(p, literal);
+        let guess = p
+            .wants(Code::UnknownElement)
+            .then(|| nearest_element(p.str(literal), self.members.known))
+            .flatten();
+        match guess {
+            Some(element) if self.members.refused.has(element) => {
+                p.reject(|_| Grammar::Unsupported(element).at(literal.span))
+            }
+            _ if key.repeated => {}
+            _ => p.remark(|p| self.unknown(p.str(literal), literal.span, guess)),
+        }
+        match guess {
+            Some(element) if self.present.has(element.positive()) => p.books.lose(),
+            Some(_) => {}
+            None => p.books.lose_member(literal.span),
+        }
+        if let Some(element) = guess {
+            self.note(element, (!self.seen.has(element)).then_some(literal.span));
+        }
+        (key, guess)
+    }
+
+    fn unknown(&self, key: &str, span: Span, guess: Option<Element>) -> Finding {
+        let (owner, meant) = (self.members.owner, as_meant(key));
+        let remedy = match (guess, Element::from_name(&meant), owner) {
+            (Some(guess), ..) if self.seen.has(guess) => Remedy::MergeWith(guess),
+            (Some(guess), ..) => Remedy::Rename(guess),
+            (None, Some(_), Owner::Policy) => Remedy::MoveToStatement,
+            (None, Some(_), Owner::Statement) => Remedy::MoveToPolicy,
+            _ if Operator::from_name(&meant).is_some() => Remedy::MoveToCondition,
+            _ => Remedy::Delete,
+        };
+        let finding = Grammar::UnknownElement { key: quoted(key), owner, remedy }.at(span);
+        match remedy {
+            Remedy::Rename(element) => finding.replace(Applicability::Unsafe, format!("\"{element}\"")),
+            _ => finding,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn report_missing(&self, p: &mut Parser, open: Span) {
+        let (owner, missing) = (self.members.owner, self.members.required.without(self.present));
+        if missing != ElementSet::NONE {
+            missing.iter().for_each(|element| p.reject(|_| Grammar::Missing { owner, element }.at(open)));
+        }
+    }
+}

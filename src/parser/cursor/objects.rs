@@ -1,0 +1,143 @@
+//! Objects, any JSON value, and the verbs that take one type of value or report another.
+
+use super::elements::Elements;
+use super::keys::{Key, Keys};
+use super::{Brackets, Parser, Step, Stop};
+use crate::ast::Text;
+use crate::ast::nodes::Literal;
+use crate::diagnostic::{Expected, Finding, Found, Grammar};
+use crate::lexer::Symbol;
+use crate::text::{Scan, Span};
+use crate::vocabulary::{Element, Members};
+
+impl Parser<'_, '_, '_> {
+    /// `value ::= STRING | NUMBER | 'true' | 'false' | 'null' | '[' … ']' | '{' … '}'`
+    pub(in crate::parser) fn value(&mut self) -> Step<Span> {
+        match self.token.symbol {
+            Symbol::OpenBrace => Ok(self.object(|p, _| p.skip())?.span),
+            Symbol::OpenBracket => Ok(self.array(Self::skip)?.span),
+            symbol if symbol.is_scalar() => Ok(self.bump()),
+            _ => Err(Stop),
+        }
+    }
+
+    /// Passes over a value, for its syntax and repeated keys.
+    pub(in crate::parser) fn skip(&mut self) -> Step {
+        self.value().map(drop)
+    }
+
+    /// Passes over a value that is not what was `expected`.
+    #[cold]
+    pub(in crate::parser) fn wrong_type(&mut self, expected: Expected) -> Step<Span> {
+        let found = match self.token.symbol {
+            Symbol::OpenBrace => Found::Object,
+            Symbol::OpenBracket => Found::List,
+            Symbol::Number => Found::Number,
+            Symbol::Boolean => Found::Boolean,
+            Symbol::Null => Found::Null,
+            Symbol::EncodedString if self.written(self.token.span).starts_with("\"{") => Found::JsonInString,
+            _ => Found::String,
+        };
+        let span = self.value()?;
+        self.reject(|_| Grammar::WrongType { expected, found }.at(span));
+        Ok(span)
+    }
+
+    #[inline(always)]
+    pub(in crate::parser) fn string_or(&mut self, expected: Expected) -> Step<Option<Literal>> {
+        match self.string() {
+            None => self.wrong_type(expected).map(|_| None),
+            string => Ok(string),
+        }
+    }
+
+    /// What `read` makes of a string. If that is nothing, `fault` says why.
+    #[inline(always)]
+    pub(in crate::parser) fn read_or<T>(
+        &mut self,
+        string: Literal,
+        read: impl Fn(Scan<'_>) -> Option<T>,
+        fault: impl FnOnce(Text<'_>) -> Finding,
+    ) -> Option<T> {
+        let meaning = read(self.scan(string));
+        if meaning.is_none() {
+            self.reject_slowly(|p| fault(p.text(string)));
+        }
+        meaning
+    }
+
+    /// The same for a key. One that is repeated has had its diagnostic.
+    #[inline(always)]
+    pub(in crate::parser) fn read_key_or<T>(
+        &mut self,
+        key: Key,
+        read: impl Fn(Scan<'_>) -> Option<T>,
+        fault: impl FnOnce(Text<'_>) -> Finding,
+    ) -> Option<T> {
+        if key.repeated { read(self.scan(key.literal)) } else { self.read_or(key.literal, read, fault) }
+    }
+
+    /// Reads the object at the cursor and reports its repeated keys. `member` reads each value.
+    #[inline(always)]
+    pub(in crate::parser) fn object(&mut self, member: impl FnMut(&mut Self, Key) -> Step) -> Step<Brackets> {
+        let mut keys = Keys::default();
+        self.members(|p, literal| keys.insert(p, literal), member)
+    }
+
+    #[inline(always)]
+    pub(in crate::parser) fn object_or(
+        &mut self,
+        expected: Expected,
+        member: impl FnMut(&mut Self, Key) -> Step,
+    ) -> Step<Span> {
+        if self.at(Symbol::OpenBrace) { Ok(self.object(member)?.span) } else { self.wrong_type(expected) }
+    }
+
+    /// Reads an object whose keys are elements, in any order, and holds it to `members`.
+    #[inline(always)]
+    pub(in crate::parser) fn elements_or(
+        &mut self,
+        expected: Expected,
+        members: &Members,
+        mut block: impl FnMut(&mut Self, Element, Key) -> Step,
+    ) -> Step<Option<Span>> {
+        if !self.at(Symbol::OpenBrace) {
+            return self.wrong_type(expected).map(|_| None);
+        }
+        let (open, start, was_muted) = (self.token.span, self.mark(), self.books.muted);
+        let mut elements = Elements::new(members);
+        let object = self.members(
+            |p, literal| elements.read(p, literal),
+            #[inline(always)]
+            |p, (key, element)| {
+                let Some(element) = element else { return p.skip() };
+                p.books.muted |= members.refused.has(element);
+                block(p, element, key)?;
+                p.books.muted = was_muted;
+                Ok(())
+            },
+        )?;
+        if self.has_all_text_since(start) {
+            elements.report_missing(self, open);
+        }
+        Ok(Some(object.span))
+    }
+
+    #[inline(always)]
+    fn members<K>(
+        &mut self,
+        mut read_key: impl FnMut(&mut Self, Literal) -> K,
+        mut member: impl FnMut(&mut Self, K) -> Step,
+    ) -> Step<Brackets> {
+        self.list(
+            Symbol::CloseBrace,
+            #[inline(always)]
+            |p| {
+                let literal = p.string_before(Symbol::Colon).ok_or(Stop)?;
+                let key = read_key(p, literal);
+                p.expect(Symbol::Colon)?;
+                member(p, key)
+            },
+        )
+    }
+}

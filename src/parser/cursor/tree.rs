@@ -1,0 +1,40 @@
+//! Putting nodes into the tree.
+
+use super::books::Mark;
+use super::{Key, Parser, Step};
+use crate::ast::nodes::{ListNode, Node, Nodes};
+use crate::text::Span;
+
+impl Parser<'_, '_, '_> {
+    #[inline(always)]
+    pub(in crate::parser) fn keep<N: Node>(&mut self, node: N) {
+        N::shelf(&mut self.nodes).push(node);
+    }
+
+    /// The member at `key`, as a list of the nodes that `read` keeps.
+    #[inline(always)]
+    pub(in crate::parser) fn list_of<N: Node>(
+        &mut self,
+        key: Key,
+        read: impl FnOnce(&mut Self) -> Step<Span>,
+    ) -> Step<ListNode> {
+        let first = N::shelf(&mut self.nodes).len();
+        let span = read(self)?;
+        Ok(ListNode::new(key.span(), span, first..N::shelf(&mut self.nodes).len()))
+    }
+
+    /// Marks every statement so far as incomplete.
+    pub(in crate::parser) fn doubt_statements(&mut self) {
+        // Whatever lies before the last doubt is marked already.
+        let fresh = self.books.doubted..self.nodes.statements.len();
+        self.books.doubted = fresh.end;
+        self.nodes.statements[fresh].iter_mut().for_each(|statement| statement.complete = false);
+    }
+
+    /// The nodes, and whether they say all that the text does.
+    #[inline(always)]
+    pub(in crate::parser) fn finish(self) -> (Box<Nodes>, bool) {
+        let is_intact = self.is_intact_since(Mark::default());
+        (self.nodes, is_intact)
+    }
+}

@@ -1,0 +1,44 @@
+use crate::ast::{Text, placeholders};
+use crate::diagnostic::{Applicability, Finding, Grammar};
+use crate::text::characters::as_meant;
+use crate::text::{Scan, quoted};
+use crate::vocabulary::{PrincipalType, nearest};
+
+pub(in crate::parser) fn read_type(key: Scan<'_>) -> Option<PrincipalType> {
+    PrincipalType::from_name(key.text())
+}
+
+pub(in crate::parser) fn type_fault(key: Text<'_>) -> Finding {
+    let meant = nearest(&as_meant(key.as_str()), PrincipalType::ALL.map(|it| (it, it.name())));
+    let finding = Grammar::UnknownPrincipalType { written: quoted(key.as_str()), meant }.at(key.span());
+    match meant {
+        Some(meant) => finding.replace(Applicability::Unsafe, format!("\"{}\"", meant.name())),
+        None => finding,
+    }
+}
+
+/// It is let through, to get the more helpful warning.
+fn has_placeholder(name: &str) -> bool {
+    placeholders(name).next().is_some()
+}
+
+pub(in crate::parser) fn read_service(name: Scan<'_>) -> Option<()> {
+    let is_code = |code: &str| {
+        (1..=56).contains(&code.len()) && code.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-')
+    };
+    (name.text().strip_prefix("service.").is_some_and(is_code) || has_placeholder(name.text())).then_some(())
+}
+
+pub(in crate::parser) fn service_fault(name: Text<'_>) -> Finding {
+    Grammar::NotAService(quoted(name.as_str())).at(name.span())
+}
+
+pub(in crate::parser) fn read_name(name: Scan<'_>) -> Option<()> {
+    let name = name.text();
+    ((!name.is_empty() && !name.contains(char::is_whitespace)) || has_placeholder(name)).then_some(())
+}
+
+pub(in crate::parser) fn name_fault(name: Text<'_>) -> Finding {
+    let space = name.as_str().chars().find(|c| c.is_whitespace());
+    space.map_or(Grammar::EmptyPrincipal, Grammar::SpaceInPrincipal).at(name.span())
+}

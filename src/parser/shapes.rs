@@ -1,0 +1,205 @@
+//! The shapes that several productions share, and what is done when the text has another.
+
+use super::cursor::{Key, Parser, Step};
+use super::formats;
+use crate::ast::nodes::{ClauseNode, ListNode, Literal, ScopeNode, StatementNode, TestNode};
+use crate::diagnostic::{Applicability, Expected, Fix, Grammar};
+use crate::lexer::Symbol;
+use crate::text::{Span, quoted};
+use crate::vocabulary::{Effect, Element, Members, Operator, Principals};
+
+/// The blocks of a statement, as they are read.
+#[derive(Default)]
+pub(super) struct Blocks {
+    pub(super) sid: Option<Literal>,
+    pub(super) effect: Option<(Effect, Span)>,
+    pub(super) principal: Option<ScopeNode>,
+    pub(super) actions: Option<ScopeNode>,
+    pub(super) resources: Option<ScopeNode>,
+    pub(super) condition: Option<ListNode>,
+}
+
+/// `'{' block (',' block)* '}'`. The statement is kept if it has an effect and actions.
+#[inline(always)]
+pub(super) fn statement(
+    p: &mut Parser,
+    members: &Members,
+    mut block: impl FnMut(&mut Parser, &mut Blocks, Element, Key) -> Step,
+) -> Step<Option<Span>> {
+    let (start, mut blocks) = (p.mark(), Blocks::default());
+    let span = p.elements_or(
+        Expected::Statement,
+        members,
+        #[inline(always)]
+        |p, element, key| block(p, &mut blocks, element, key),
+    )?;
+    if let (
+        Some(span),
+        Blocks { sid, effect: Some(effect), principal, actions: Some(actions), resources, condition },
+    ) = (span, blocks)
+    {
+        let complete = p.is_intact_since(start);
+        p.keep(StatementNode { span, sid, effect, actions, resources, principal, condition, complete });
+    }
+    Ok(span)
+}
+
+/// `'[' statement (',' statement)* ']'`. A lone statement is reported, and read as a list of one.
+#[inline(always)]
+pub(super) fn statement_list(
+    p: &mut Parser,
+    key: Key,
+    statement: fn(&mut Parser) -> Step<Option<Span>>,
+) -> Step {
+    let start = p.mark();
+    if p.at(Symbol::OpenBracket) {
+        let list = p.array(|p| statement(p).map(drop))?;
+        if list.is_empty {
+            p.remark(|_| Grammar::NoStatements.at(list.span));
+        }
+    } else if !p.at(Symbol::OpenBrace) {
+        p.wrong_type(Expected::Statements)?;
+    } else if let Some(span) = statement(p)? {
+        lone_value(p, key, span, Applicability::safe_if(p.is_sure_of_bounds_since(start)));
+    }
+    if key.repeated {
+        // Nobody knows which of the lists counts.
+        p.doubt_statements();
+    }
+    Ok(())
+}
+
+/// `'[' (string (',' string)*)? ']'`, where `format` checks each string. A lone string is reported, and
+/// read as a list of one.
+#[inline(always)]
+pub(super) fn string_list(
+    p: &mut Parser,
+    key: Key,
+    [list, item]: [Expected; 2],
+    format: impl Fn(&mut Parser, Literal) -> bool,
+) -> Step<ListNode> {
+    p.list_of::<Literal>(key, |p| {
+        if p.at(Symbol::OpenBracket) {
+            return items(p, key, |p| {
+                if let Some(string) = p.string_or(item)?.filter(|&string| format(p, string)) {
+                    p.keep(string);
+                }
+                Ok(())
+            });
+        }
+        let Some(string) = p.string() else { return p.wrong_type(list) };
+        if format(p, string) {
+            p.keep(string);
+        }
+        lone_value(p, key, string.span, Applicability::Safe);
+        Ok(string.span)
+    })
+}
+
+/// `'[' (item (',' item)*)? ']'`, with a remark if there is none.
+#[inline(always)]
+pub(super) fn items(p: &mut Parser, key: Key, item: impl FnMut(&mut Parser) -> Step) -> Step<Span> {
+    let list = p.array(item)?;
+    if list.is_empty {
+        p.remark(|p| Grammar::EmptyList { key: quoted(p.str(key.literal)) }.at(list.span));
+    }
+    Ok(list.span)
+}
+
+#[cold]
+fn lone_value(p: &mut Parser, key: Key, span: Span, applicability: Applicability) {
+    p.remark(|p| {
+        let written = p.written(span);
+        let meant = (!written.starts_with('{')).then(|| quoted(&format!("[{written}]")));
+        let problem = Grammar::LoneValue { key: quoted(p.str(key.literal)), meant };
+        problem.at(span).fix(Fix::new(applicability).wrap(span, "[", "]"))
+    });
+}
+
+/// `'{' (test (',' test)*)? '}'` under `operator`. Under a faulty one the tests are read if they look like tests.
+#[inline(always)]
+pub(super) fn clause(
+    p: &mut Parser,
+    key: Key,
+    operator: Option<Operator>,
+    test: impl FnMut(&mut Parser, Key) -> Step,
+) -> Step {
+    if operator.is_none()
+        && (!p.at(Symbol::OpenBrace) || formats::operator::is_misplaced_key(p.str(key.literal)))
+    {
+        return p.skip();
+    }
+    let tests = p.list_of::<TestNode>(key, |p| p.object_or(Expected::Tests, test))?;
+    if let Some(operator) = operator {
+        p.keep(ClauseNode { name: key.literal, operator, tests });
+    }
+    Ok(())
+}
+
+/// The `values` of a condition key. Under a faulty key they are read unless it belongs a level up.
+#[inline(always)]
+pub(super) fn test(
+    p: &mut Parser,
+    key: Key,
+    is_valid: bool,
+    values: impl FnOnce(&mut Parser, Key) -> Step<Span>,
+) -> Step {
+    if !is_valid && formats::key::is_misplaced_operator(p.str(key.literal)) {
+        return p.skip();
+    }
+    let values = p.list_of::<Literal>(key, |p| values(p, key))?;
+    if is_valid {
+        p.keep(TestNode { key: key.literal, values });
+    }
+    Ok(())
+}
+
+/// Where a condition value belongs and no string is. A number or boolean is reported, and read as its text.
+#[cold]
+pub(super) fn unquoted_value(p: &mut Parser) -> Step<Span> {
+    if !p.at(Symbol::Number) && !p.at(Symbol::Boolean) {
+        return p.wrong_type(Expected::ConditionValue);
+    }
+    let value = p.decode();
+    p.remark(|p| {
+        let (written, meant) = (quoted(p.str(value)), quoted(&format!("\"{}\"", p.str(value))));
+        let fix = Fix::new(Applicability::Safe).wrap(value.span, "\"", "\"");
+        Grammar::UnquotedValue { written, meant }.at(value.span).fix(fix)
+    });
+    p.keep(value);
+    Ok(value.span)
+}
+
+/// Where `Version` has none of the values that it may have.
+#[cold]
+pub(super) fn wrong_version(p: &mut Parser) -> Step {
+    let is_number = p.at(Symbol::Number);
+    let span = p.value()?;
+    p.reject(|p| {
+        let lacks_only_quotes = is_number && p.written(span) == "5.0";
+        let problem = if lacks_only_quotes {
+            Grammar::VersionIsNumber
+        } else {
+            Grammar::UnknownVersion(quoted(p.written(span)))
+        };
+        problem.at(span).replace(Applicability::safe_if(lacks_only_quotes), "\"5.0\"")
+    });
+    Ok(())
+}
+
+/// `'{' entry (',' entry)* '}'`, in a kind of policy that names its principals.
+pub(super) fn principals(p: &mut Parser, entry: impl FnMut(&mut Parser, Key) -> Step) -> Step<Span> {
+    let only_everyone = p.kind().rules().principals == Principals::Everyone;
+    let (span, problem) = if p.at(Symbol::OpenBrace) && !only_everyone {
+        let map = p.object(entry)?;
+        (map.span, map.is_empty.then_some(Grammar::NoPrincipals))
+    } else if p.at(Symbol::OpenBrace) || p.at(Symbol::String) || p.at(Symbol::EncodedString) {
+        (p.value()?, Some(if only_everyone { Grammar::NotEveryone } else { Grammar::UntypedPrincipal }))
+    } else {
+        return p.wrong_type(if only_everyone { Expected::Everyone } else { Expected::Principal });
+    };
+    if let Some(problem) = problem {
+        p.reject(|_| problem.at(span));
+    }
+    Ok(span)
+}
