@@ -47,7 +47,7 @@ pub use principal::{Principal, PrincipalGroup};
 pub(crate) use resource::split_urn;
 pub use resource::{Resource, Urn};
 pub use template::{Piece, Variable};
-pub(crate) use template::{VariableFault, pieces, placeholders, stretches, variable};
+pub(crate) use template::{pieces, placeholders, stretches, variable};
 pub use text::Text;
 
 pub use crate::vocabulary::{BaseOperator, Effect, Operator, PrincipalType, SetQualifier};

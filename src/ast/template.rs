@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{ConditionKey, Text};
+use crate::diagnostic::VariableFault;
 use crate::text::Span;
 
 /// A stretch of a resource or condition value.
@@ -62,16 +63,6 @@ impl<'p> Variable<'p> {
             Cow::Borrowed(written)
         })
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum VariableFault {
-    Unclosed,
-    EmptyName,
-    SpaceInName,
-    NotAKey,
-    UnquotedDefault,
-    UnbalancedQuotes,
 }
 
 pub(crate) fn pieces(text: Text<'_>) -> impl Iterator<Item = Piece<'_>> {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::{Context, tests};
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Scope, Statement, Text};
-use crate::diagnostic::{Applicability, Code, Finding, Fix};
+use crate::diagnostic::{Applicability, Check, Code, Fix};
 use crate::text::quoted;
 
 /// Actions that change what someone may do, or who can sign in as them: a pattern for the family, and
@@ -38,24 +38,15 @@ const ESCALATIONS: &[(&str, &[&str])] = &[
 
 pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
     match allow.actions {
-        Scope::AllExcept(_) => cx.sink.report(Code::AllowWithNotAction, || {
-            let message =
-                "`Allow` with `NotAction` grants every other action of every service, future ones too";
-            Finding::new(
-                allow.statement.actions().listed().key_span(),
-                message,
-                "list the actions that are needed under `Action`",
-            )
-        }),
+        Scope::AllExcept(_) => {
+            cx.sink.raise(Check::AllowWithNotAction.at(allow.statement.actions().listed().key_span()))
+        }
         Scope::Only(actions) => match actions
             .iter()
             .find(|action| action.is_everything)
             .filter(|_| allow.has_unbounded_resources())
         {
-            Some(action) => cx.sink.report(Code::AllowEverything, || {
-                let message = format!("{} allows every action of every service", quoted(action.text));
-                Finding::new(action.span, message, "list the actions that are needed, as in `ecs:*:get*`")
-            }),
+            Some(action) => cx.sink.raise(Check::AllowEverything(quoted(action.text)).at(action.span)),
             None if !allow.is_conditional && allow.statement.principal().is_none() => {
                 privilege_escalation(cx, allow, statements)
             }
@@ -89,19 +80,8 @@ fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Covera
         else {
             continue;
         };
-        cx.sink.report(Code::PrivilegeEscalation, || {
-            let through = if name.eq_ignore_ascii_case(action.text) {
-                String::new()
-            } else {
-                format!(", through `{name}`")
-            };
-            let message = format!("{} lets its holder gain more permissions{through}", quoted(action.text));
-            Finding::new(
-                action.span,
-                message,
-                "allow only the actions that are needed, or add a `Condition` such as `g:MFAPresent`",
-            )
-        });
+        let through = (!name.eq_ignore_ascii_case(action.text)).then(|| quoted(name));
+        cx.sink.raise(Check::Escalation { action: quoted(action.text), through }.at(action.span));
     }
 }
 
@@ -173,19 +153,11 @@ fn mfa_if_exists(cx: &mut Context, statement: Statement<'_>) {
     if clause.operator().base() != BaseOperator::Null
         && !tests(statement).filter(about_mfa).any(requires_the_key)
     {
-        cx.sink.report(Code::MfaIfExists, || {
-            let message = format!(
-                "this Allow also passes without MFA: `IfExists` holds when the request has no {}",
-                quoted(test.key().text().as_str())
-            );
-            // With other keys under the operator, dropping the suffix would change them too.
-            let suffix = clause.if_exists_span().filter(|_| clause.tests().len() == 1);
-            Finding::new(
-                clause.name().span(),
-                message,
-                format!("test the key with `{}`", clause.operator().base().name()),
-            )
-            .fix(suffix.map(|suffix| Fix::new(Applicability::Unsafe).edit(suffix, "")))
-        });
+        // With other keys under the operator, dropping the suffix would change them too.
+        let suffix = clause.if_exists_span().filter(|_| clause.tests().len() == 1);
+        let fix = suffix.map(|suffix| Fix::new(Applicability::Unsafe).edit(suffix, ""));
+        let problem =
+            Check::MfaIfExists { key: quoted(test.key().text().as_str()), base: clause.operator().base() };
+        cx.sink.raise(problem.at(clause.name().span()).fix(fix));
     }
 }

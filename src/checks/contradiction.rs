@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::values::{boolean, instant, number};
 use super::{Context, tests};
 use crate::ast::{BaseOperator, Clause, KeyTest, Statement};
-use crate::diagnostic::{Code, Finding};
+use crate::diagnostic::{Check, Label};
 use crate::text::quoted;
 use crate::vocabulary::ValueType;
 
@@ -26,20 +26,11 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
         if let Some(first) = same_key
             .find(|&first| budget.spend(cost(first)) && (excludes(first, later) || excludes(later, first)))
         {
-            sink.report(Code::ContradictoryCondition, || {
-                let message = format!(
-                    "no value of {} passes both `{}` and `{}`, so this statement never applies",
-                    quoted(key.text().as_str()),
-                    first.0.name(),
-                    later.0.name()
-                );
-                Finding::new(
-                    later.1.values().span(),
-                    message,
-                    "correct a value, or make two statements if either test should be enough",
-                )
-                .related(first.1.values().span(), "contradicts this")
-            });
+            let operators = [first, later].map(|(clause, _)| quoted(clause.name().as_str()));
+            let problem = Check::Contradiction { key: quoted(key.text().as_str()), operators };
+            sink.raise(
+                problem.at(later.1.values().span()).related(first.1.values().span(), Label::Contradicts),
+            );
         }
     }
 }

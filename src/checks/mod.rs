@@ -2,6 +2,7 @@
 
 mod breadth;
 mod contradiction;
+mod key_facts;
 mod keys;
 mod redundancy;
 mod repeats;

@@ -4,15 +4,15 @@ use super::Context;
 use super::repeats::for_each_repeat;
 use crate::access::{Budget, Coverage, Pattern, cover_of, includes};
 use crate::ast::{Effect, Scope, Text};
-use crate::diagnostic::{Code, Finding};
+use crate::diagnostic::{Check, Covered, Label};
 use crate::text::{Span, quoted};
 
 pub(super) fn within_statement(cx: &mut Context, coverage: &Coverage) {
-    covered_items(cx, Code::RedundantAction, coverage.actions.listed());
-    covered_items(cx, Code::RedundantResource, coverage.resources.listed());
+    covered_items(cx, Check::RedundantAction, coverage.actions.listed());
+    covered_items(cx, Check::RedundantResource, coverage.resources.listed());
 }
 
-fn covered_items(cx: &mut Context, code: Code, patterns: &[Pattern<'_>]) {
+fn covered_items(cx: &mut Context, problem: fn(Covered) -> Check, patterns: &[Pattern<'_>]) {
     if patterns.len() < 2 {
         return;
     }
@@ -40,18 +40,11 @@ fn covered_items(cx: &mut Context, code: Code, patterns: &[Pattern<'_>]) {
     covered.dedup_by_key(|(narrow, _)| *narrow);
     for (narrow, wide) in covered {
         let (narrow, wide) = (&patterns[narrow], &patterns[wide]);
-        sink.report(code, || {
-            let (message, label) = if wide.is_same(narrow) {
-                (format!("{} is listed twice", quoted(narrow.text)), "first here")
-            } else {
-                (
-                    format!("{} is already covered by {}", quoted(narrow.text), quoted(wide.text)),
-                    "covered by this",
-                )
-            };
-            Finding::new(narrow.span, message, "delete it, or narrow the other if that one says too much")
-                .related(wide.span, label)
-        });
+        let by = (!wide.is_same(narrow)).then(|| quoted(wide.text));
+        let label = if by.is_some() { Label::Covers } else { Label::First };
+        sink.raise(
+            problem(Covered { item: quoted(narrow.text), by }).at(narrow.span).related(wide.span, label),
+        );
     }
 }
 
@@ -84,12 +77,8 @@ fn duplicate_sids(cx: &mut Context, statements: &[Coverage]) {
         |first, later| sids[first] == sids[later],
         budget,
         |later, first| {
-            sink.report(Code::DuplicateSid, || {
-                let message =
-                    format!("another statement is already labelled {}", quoted(sids[later].as_str()));
-                Finding::new(sids[later].span(), message, "give each statement its own `Sid`")
-                    .related(sids[first].span(), "first here")
-            });
+            let problem = Check::DuplicateSid(quoted(sids[later].as_str()));
+            sink.raise(problem.at(sids[later].span()).related(sids[first].span(), Label::First));
         },
     );
 }
@@ -102,12 +91,9 @@ fn overridden_actions(cx: &mut Context, allow: &Coverage, denies: &[&Coverage]) 
             denial_of(deny, action, budget).filter(|_| deny.reaches_as_far_as(allow, budget))
         };
         if let Some(denial) = denies.iter().find_map(denial) {
-            cx.sink.report(Code::OverriddenByDeny, || {
-                let message =
-                    format!("{} is allowed here but always denied, and a Deny wins", quoted(action.text));
-                Finding::new(action.span, message, "delete it, or narrow the Deny")
-                    .related(denial, "denied by this")
-            });
+            cx.sink.raise(
+                Check::AlwaysDenied(quoted(action.text)).at(action.span).related(denial, Label::Denies),
+            );
         }
     }
 }
@@ -147,14 +133,9 @@ fn redundant_statement(cx: &mut Context, statements: &[Coverage], index: usize) 
         at != index && covers(wide, narrow) && (at < index || (!covers(narrow, wide) && budget.spend(0)))
     };
     if let Some((_, wide)) = statements.iter().enumerate().find(is_cover) {
-        cx.sink.report(Code::RedundantStatement, || {
-            let help = "delete it, or narrow the other if this one's limits are meant to apply";
-            Finding::new(
-                narrow.statement.span(),
-                "this statement changes nothing: another already covers it",
-                help,
-            )
-            .related(wide.statement.actions().listed().key_span(), "covered by this statement")
-        });
+        let cover = wide.statement.actions().listed().key_span();
+        cx.sink.raise(
+            Check::RedundantStatement.at(narrow.statement.span()).related(cover, Label::CoveringStatement),
+        );
     }
 }

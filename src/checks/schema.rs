@@ -4,8 +4,8 @@ use super::Context;
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::Scope;
 use crate::catalog::{ActionEntry, Catalog, ResourceType};
-use crate::diagnostic::{Applicability, Code, Finding};
-use crate::text::{escape, quoted};
+use crate::diagnostic::{Check, Code, Finding, Label};
+use crate::text::quoted;
 use crate::vocabulary::nearest;
 
 pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
@@ -35,25 +35,14 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
         let is_mismatch = !matched.is_empty() && !resources.is_empty() && !types().any(fits);
         // Once the budget is gone, a failed match proves nothing.
         if matched.is_empty() && (!action.has_wildcard || budget.spend(0)) {
-            sink.report(Code::UnknownAction, || unknown_action(catalog, service, action));
+            if sink.wants(Code::UnknownAction) {
+                sink.raise(unknown_action(catalog, service, action));
+            }
         } else if is_mismatch && budget.spend(0) {
-            sink.report(Code::ResourceMismatch, || {
-                let help = match types().next() {
-                    Some(ResourceType { service, name }) => format!(
-                        "add a resource like {}, or move the action to another statement",
-                        quoted(&format!("{service}:*:*:{name}:*"))
-                    ),
-                    None => {
-                        "it has no resource type: move it to a statement with `\"Resource\": [\"*\"]`".into()
-                    }
-                };
-                let finding = Finding::new(
-                    action.span,
-                    format!("{} applies to none of this statement's resources", quoted(action.text)),
-                    help,
-                );
-                finding.related(resources[0].span.to(resources[resources.len() - 1].span), "the resources")
-            });
+            let fitting = types().next().map(|it| quoted(&format!("{}:*:*:{}:*", it.service, it.name)));
+            let all = resources[0].span.to(resources[resources.len() - 1].span);
+            let problem = Check::NoFittingResource { action: quoted(action.text), fitting };
+            sink.raise(problem.at(action.span).related(all, Label::Resources));
         }
     }
 }
@@ -71,20 +60,17 @@ fn can_be(resource: &Pattern<'_>, wanted: &ResourceType, budget: &Budget) -> boo
 }
 
 fn unknown_action(catalog: &Catalog, service: &str, action: &Pattern<'_>) -> Finding {
-    let verb = if action.has_wildcard { "matches no action" } else { "is not an action" };
-    let message = format!("{} {verb} in the schema of {}", quoted(action.text), quoted(service));
     // The service is left out, or its letters would make any two of its actions look alike.
     let candidates = catalog
         .actions_of(service)
         .filter(|_| !action.has_wildcard)
         .map(|entry| (&entry.name, &entry.name[service.len() + 1..]));
-    match nearest(&action.text[service.len() + 1..], candidates) {
-        Some(meant) => Finding::new(action.span, message, format!("write {}", quoted(meant)))
-            .replace(Applicability::Unsafe, format!("\"{}\"", escape(meant))),
-        None => Finding::new(
-            action.span,
-            message,
-            "check the name against the service's actions, and that its schema file is up to date",
-        ),
-    }
+    let meant = nearest(&action.text[service.len() + 1..], candidates);
+    let problem = Check::ActionNotInSchema {
+        action: quoted(action.text),
+        service: quoted(service),
+        is_pattern: action.has_wildcard,
+        meant: meant.map(|name| quoted(name)),
+    };
+    problem.at(action.span).rename(meant)
 }

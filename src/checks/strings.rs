@@ -1,12 +1,10 @@
 //! What can hide in any string: placeholders, invisible characters, broken variables and repeats.
 
 use super::repeats::for_each_repeat;
-use super::{Context, keys};
-use crate::ast::{
-    List, Piece, PrincipalGroup, Statement, Text, VariableFault, pieces, placeholders, variable,
-};
-use crate::diagnostic::{Applicability, Code, Finding};
-use crate::text::characters::{describe, is_blank};
+use super::{Context, key_facts};
+use crate::ast::{List, Piece, PrincipalGroup, Statement, Text, pieces, placeholders, variable};
+use crate::diagnostic::{Applicability, Check, Finding, Label, VariableFault};
+use crate::text::characters::is_blank;
 use crate::text::quoted;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,30 +47,18 @@ fn inspect_closely(cx: &mut Context, text: Text<'_>, variables: Variables) -> bo
     let mut is_literal = !invisible_characters(cx, text);
     for placeholder in placeholders(text.as_str()).map(|range| text.part(range)) {
         is_literal = false;
-        cx.sink.report(Code::Placeholder, || {
-            let message =
-                format!("{} looks like a placeholder that was not filled in", quoted(placeholder.as_str()));
-            Finding::new(
-                placeholder.span(),
-                message,
-                "write the real value in its place, without `<` and `>`",
-            )
-        });
+        cx.sink.raise(Check::Placeholder(quoted(placeholder.as_str())).at(placeholder.span()));
     }
     for piece in pieces(text).filter(|_| variables == Variables::Substituted) {
         is_literal &= matches!(piece, Piece::Literal(_));
         match piece {
-            Piece::Malformed(written) => cx.sink.report(Code::InvalidVariable, || malformed(written)),
+            Piece::Malformed(written) => cx.sink.raise(malformed(written)),
             Piece::Variable(variable)
-                if keys::facts(cx, variable.key()).is_some_and(|facts| facts.multi_valued) =>
+                if key_facts::facts(cx, variable.key()).is_some_and(|facts| facts.multi_valued) =>
             {
-                cx.sink.report(Code::InvalidVariable, || {
-                    let message = format!(
-                        "{} has several values, so it is never substituted",
-                        quoted(variable.key().text().as_str())
-                    );
-                    Finding::new(variable.span(), message, "use a key with a single value")
-                });
+                cx.sink.raise(
+                    Check::MultiValuedVariable(quoted(variable.key().text().as_str())).at(variable.span()),
+                );
             }
             _ => {}
         }
@@ -81,29 +67,8 @@ fn inspect_closely(cx: &mut Context, text: Text<'_>, variables: Variables) -> bo
 }
 
 fn malformed(written: Text<'_>) -> Finding {
-    let (problem, help) = match variable(written) {
-        Err(VariableFault::EmptyName) => {
-            ("names no key", "write a condition key in it, as in `${g:UserName}`")
-        }
-        Err(VariableFault::SpaceInName) => {
-            ("has a space in its key", "delete the space; a default goes after a comma")
-        }
-        Err(VariableFault::NotAKey) => (
-            "does not name a condition key",
-            "write one, as in `${g:UserName}`, or fill in the value if a template left it",
-        ),
-        Err(VariableFault::UnquotedDefault) => {
-            ("has a default without single quotes", "write it like `${g:UserName, 'guest'}`")
-        }
-        Err(VariableFault::UnbalancedQuotes) => (
-            "has unbalanced single quotes",
-            "write it like `${g:UserName, 'guest'}`, with `''` for a quote inside",
-        ),
-        Err(VariableFault::Unclosed) | Ok(_) => {
-            ("has no closing `}`", "close it, or write `${$}` for a real dollar sign")
-        }
-    };
-    Finding::new(written.span(), format!("the variable {} {problem}", quoted(written.as_str())), help)
+    let fault = variable(written).err().unwrap_or(VariableFault::Unclosed);
+    Check::MalformedVariable { written: quoted(written.as_str()), fault }.at(written.span())
 }
 
 /// Returns whether there were any.
@@ -123,7 +88,7 @@ fn invisible_characters(cx: &mut Context, text: Text<'_>) -> bool {
         });
         if !is_spelling {
             found = true;
-            cx.sink.report(Code::InvisibleCharacter, || invisible(text.part(start..at)));
+            cx.sink.raise(invisible(text.part(start..at)));
         }
     }
     found
@@ -131,12 +96,9 @@ fn invisible_characters(cx: &mut Context, text: Text<'_>) -> bool {
 
 fn invisible(run: Text<'_>) -> Finding {
     let first = run.as_str().chars().next().unwrap_or(' ');
-    let message = format!("{} in this string: it is not the text that it looks like", describe(first));
-    if matches!(first, '\u{2028}' | '\u{2029}') || !first.is_whitespace() {
-        Finding::new(run.span(), message, "delete it").replace(Applicability::Unsafe, "")
-    } else {
-        Finding::new(run.span(), message, "delete it, or write a plain space")
-    }
+    let is_space = first.is_whitespace() && !matches!(first, '\u{2028}' | '\u{2029}');
+    let finding = Check::Invisible { found: first, is_space }.at(run.span());
+    if is_space { finding } else { finding.replace(Applicability::Unsafe, "") }
 }
 
 #[inline]
@@ -152,11 +114,8 @@ pub(super) fn duplicates<'p, T>(cx: &mut Context, list: List<'p, T>, text_of: im
         |first, later| text(first) == text(later),
         budget,
         |later, first| {
-            sink.report(Code::DuplicateValue, || {
-                let message = format!("{} is listed twice", quoted(text(later).as_str()));
-                Finding::new(text(later).span(), message, "delete it, or write the value that was meant")
-                    .related(text(first).span(), "first here")
-            });
+            let problem = Check::DuplicateValue(quoted(text(later).as_str()));
+            sink.raise(problem.at(text(later).span()).related(text(first).span(), Label::First));
         },
     );
 }

@@ -3,7 +3,7 @@
 use super::{Context, tests};
 use crate::access::Coverage;
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope, Text};
-use crate::diagnostic::{Code, Finding};
+use crate::diagnostic::Check;
 
 /// The starts of keys that say who is calling or from where, in lower case.
 const CALLER_KEYS: &[&str] = &[
@@ -26,10 +26,9 @@ const CALLER_KEYS: &[&str] = &[
 pub(super) fn check(cx: &mut Context, allow: &Coverage) {
     match allow.statement.principal() {
         None => {}
-        Some(Scope::AllExcept(principal)) => cx.sink.report(Code::AllowWithNotPrincipal, || {
-            let message = "`Allow` with `NotPrincipal` trusts everyone who is not listed, in any account";
-            Finding::new(principal.key_span(), message, "list those who are trusted under `Principal`")
-        }),
+        Some(Scope::AllExcept(principal)) => {
+            cx.sink.raise(Check::AllowWithNotPrincipal.at(principal.key_span()))
+        }
         Some(Scope::Only(principal)) => {
             public_principal(cx, allow, principal);
             oidc_without_subject(cx, allow, principal);
@@ -66,10 +65,7 @@ fn public_principal(cx: &mut Context, allow: &Coverage, principal: Principal<'_>
             && CALLER_KEYS.iter().any(|start| key.starts_with(start))
     };
     if !tests(allow.statement).any(narrows_the_caller) {
-        cx.sink.report(Code::PublicPrincipal, || {
-            let help = "list the account IDs that are trusted, or add a `Condition` on `g:PrincipalOrgId`";
-            Finding::new(span, "this trusts every Huawei Cloud account, not only yours", help)
-        });
+        cx.sink.raise(Check::TrustsEveryone.at(span));
     }
 }
 
@@ -88,9 +84,6 @@ fn oidc_without_subject(cx: &mut Context, allow: &Coverage, principal: Principal
         test.key().text().as_str().eq_ignore_ascii_case("oidc:sub") && pins_down(clause, test)
     };
     if !tests(allow.statement).any(pins_subject) {
-        cx.sink.report(Code::OidcWithoutSubject, || {
-            let message = "anyone with a token from this provider can assume the agency: no condition limits `oidc:sub`";
-            Finding::new(provider.span(), message, r#"add `"StringEquals": {"oidc:sub": [...]}` with the subjects that are trusted"#)
-        });
+        cx.sink.raise(Check::OidcWithoutSubject.at(provider.span()));
     }
 }

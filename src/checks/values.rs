@@ -6,7 +6,7 @@ use jiff::{Timestamp, civil};
 
 use super::{Context, strings};
 use crate::ast::{BaseOperator, ConditionValue, KeyTest, Operator, Piece};
-use crate::diagnostic::{Code, Finding};
+use crate::diagnostic::Check;
 use crate::text::quoted;
 use crate::vocabulary::ValueType;
 
@@ -36,41 +36,21 @@ fn literal_wildcard(cx: &mut Context, base: BaseOperator, value: ConditionValue<
         text.as_str().find('*').map(|at| text.part(at..at + 1).span())
     });
     let Some(star) = star else { return };
-    cx.sink.report(Code::LiteralWildcard, || {
-        let is_reported_only = matches!(base, BaseOperator::StringLike | BaseOperator::StringNotLike);
-        let verb = if is_reported_only { "is reported to take" } else { "takes" };
-        let matcher =
-            if base.is_negated() { BaseOperator::StringNotMatch } else { BaseOperator::StringMatch };
-        let help = format!("use `{}` for a wildcard, or write `${{*}}` for a real asterisk", matcher.name());
-        Finding::new(
-            star,
-            format!("`{}` {verb} `*` as a plain character, not as a wildcard", base.name()),
-            help,
-        )
-    });
+    cx.sink.raise(Check::LiteralWildcard(base).at(star));
 }
 
 fn format(cx: &mut Context, compared: ValueType, value: ConditionValue<'_>) {
     let text = value.text().as_str();
-    let (valid, what, help) = match compared {
-        ValueType::Number => (number(text).is_some(), "a number", "write digits alone, as in `\"600\"`"),
-        ValueType::Date => (
-            is_date(text),
-            "an ISO 8601 time",
-            "write a real date and time with its zone, as in `\"2030-01-31T08:00:00Z\"`",
-        ),
-        ValueType::Boolean => (boolean(text).is_some(), "true or false", "write `\"true\"` or `\"false\"`"),
-        ValueType::IpAddress => (
-            is_address_or_range(text),
-            "an IP address or CIDR range",
-            "write it like `\"192.0.2.7\"` or `\"192.0.2.0/24\"`",
-        ),
-        ValueType::String => return,
+    let valid = match compared {
+        ValueType::Number => number(text).is_some(),
+        ValueType::Date => is_date(text),
+        ValueType::Boolean => boolean(text).is_some(),
+        ValueType::IpAddress => is_address_or_range(text),
+        ValueType::String => true,
     };
     if !valid {
-        cx.sink.report(Code::InvalidConditionValue, || {
-            Finding::new(value.text().span(), format!("{} is not {what}", quoted(text)), help)
-        });
+        cx.sink
+            .raise(Check::UnreadableValue { value: quoted(text), wanted: compared }.at(value.text().span()));
     }
 }
 

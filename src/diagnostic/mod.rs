@@ -16,7 +16,7 @@ pub(crate) use problem::*;
 pub use sink::MAX_DIAGNOSTICS;
 pub(crate) use sink::Sink;
 
-use crate::text::Span;
+use crate::text::{Span, escape};
 
 /// One mistake: what it is, where it is, and what to write instead.
 ///
@@ -139,17 +139,21 @@ impl Finding {
         Self { span, problem, related: Vec::new(), fix: None }
     }
 
-    pub(crate) fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self::of(Problem::Worded(Code::WrongType, message.into(), help.into()), span)
-    }
-
-    pub(crate) fn related(mut self, span: Span, label: impl Into<Label>) -> Self {
-        self.related.push((span, label.into()));
+    pub(crate) fn related(mut self, span: Span, label: Label) -> Self {
+        self.related.push((span, label));
         self
     }
 
     pub(crate) fn fix(self, fix: impl Into<Option<Fix>>) -> Self {
         Self { fix: fix.into(), ..self }
+    }
+
+    /// With a guess at the string that was meant in place of the primary span, if there is one.
+    pub(crate) fn rename(self, meant: Option<impl AsRef<str>>) -> Self {
+        match meant {
+            Some(name) => self.replace(Applicability::Unsafe, format!("\"{}\"", escape(name.as_ref()))),
+            None => self,
+        }
     }
 
     /// With a fix that puts `text` in place of the primary span.

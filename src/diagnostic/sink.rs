@@ -1,6 +1,6 @@
 use std::cmp::Reverse;
 
-use super::{Code, Finding, Levels, Problem, Severity};
+use super::{Code, Finding, Levels, Severity};
 
 /// The most diagnostics that one policy gets. The gravest are kept.
 pub const MAX_DIAGNOSTICS: usize = 100;
@@ -37,16 +37,6 @@ impl<'l> Sink<'l> {
             self.counts.resize(Code::ALL.len(), 0);
             self.counts[code as usize] += 1;
             self.findings.push((severity, finding));
-        }
-    }
-
-    pub(crate) fn report(&mut self, code: Code, finding: impl FnOnce() -> Finding) {
-        if self.wants(code) {
-            let mut finding = finding();
-            if let Problem::Worded(its_code, ..) = &mut finding.problem {
-                *its_code = code;
-            }
-            self.raise(finding);
         }
     }
 

@@ -6,6 +6,7 @@ mod examples;
 use std::fmt::Display;
 
 use crate::diagnostic::{Diagnostic, Finding, Related, Severity, Worded};
+use crate::text::characters::is_blank;
 use crate::vocabulary::Kind;
 
 /// What is wrong, and what to write instead.
@@ -42,5 +43,13 @@ fn with_commas(number: usize) -> String {
     match number {
         ..1000 => number.to_string(),
         _ => format!("{},{:03}", with_commas(number / 1000), number % 1000),
+    }
+}
+
+fn with_code_point(name: &str, c: char) -> String {
+    match c {
+        _ if is_blank(c) => format!("{name} (U+{:04X})", c as u32),
+        _ if c.is_ascii() => format!("{name} `{c}`"),
+        _ => format!("{name} `{c}` (U+{:04X})", c as u32),
     }
 }

@@ -41,44 +41,73 @@ pub(crate) fn as_meant(text: &str) -> String {
     text.chars().filter(|&c| !is_blank(c)).map(|c| ascii_twin(c).unwrap_or(c)).collect()
 }
 
-/// A character in words, such as "full-width comma `，` (U+FF0C)".
-pub(crate) fn describe(c: char) -> String {
-    let name = match c {
-        ' ' => return "space".into(),
-        '\t' => "tab",
-        '\n' | '\r' => "line break",
-        '\u{a0}' | '\u{202f}' | '\u{2007}' => "no-break space",
-        '\u{3000}' => "ideographic space",
-        '\u{ad}' => "soft hyphen",
-        '\u{200b}' => "zero-width space",
-        '\u{200c}' => "zero-width non-joiner",
-        '\u{200d}' => "zero-width joiner",
-        '\u{2060}' => "word joiner",
-        '\u{2028}' => "line separator",
-        '\u{2029}' => "paragraph separator",
-        '\u{feff}' => "byte-order mark",
-        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-            "text-direction control"
+/// The characters that a message calls by a name of their own.
+#[derive(Clone, Copy)]
+pub(crate) enum Named {
+    Space,
+    Tab,
+    LineBreak,
+    NoBreakSpace,
+    IdeographicSpace,
+    SoftHyphen,
+    ZeroWidthSpace,
+    ZeroWidthNonJoiner,
+    ZeroWidthJoiner,
+    WordJoiner,
+    LineSeparator,
+    ParagraphSeparator,
+    ByteOrderMark,
+    TextDirectionControl,
+    FullWidthComma,
+    FullWidthColon,
+    FullWidthSemicolon,
+    IdeographicComma,
+    IdeographicFullStop,
+    FullWidthBrace,
+    FullWidthBracket,
+    FullWidthCharacter,
+    CurlyQuote,
+    TypographicDash,
+    ControlCharacter,
+    TypographicSpace,
+    InvisibleCharacter,
+    Other,
+}
+
+impl Named {
+    pub(crate) fn of(c: char) -> Self {
+        match c {
+            ' ' => Self::Space,
+            '\t' => Self::Tab,
+            '\n' | '\r' => Self::LineBreak,
+            '\u{a0}' | '\u{202f}' | '\u{2007}' => Self::NoBreakSpace,
+            '\u{3000}' => Self::IdeographicSpace,
+            '\u{ad}' => Self::SoftHyphen,
+            '\u{200b}' => Self::ZeroWidthSpace,
+            '\u{200c}' => Self::ZeroWidthNonJoiner,
+            '\u{200d}' => Self::ZeroWidthJoiner,
+            '\u{2060}' => Self::WordJoiner,
+            '\u{2028}' => Self::LineSeparator,
+            '\u{2029}' => Self::ParagraphSeparator,
+            '\u{feff}' => Self::ByteOrderMark,
+            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                Self::TextDirectionControl
+            }
+            '，' => Self::FullWidthComma,
+            '：' => Self::FullWidthColon,
+            '；' => Self::FullWidthSemicolon,
+            '、' => Self::IdeographicComma,
+            '。' => Self::IdeographicFullStop,
+            '｛' | '｝' => Self::FullWidthBrace,
+            '［' | '］' | '【' | '】' | '（' | '）' => Self::FullWidthBracket,
+            '！'..='～' => Self::FullWidthCharacter,
+            '“' | '”' | '‘' | '’' => Self::CurlyQuote,
+            '‐'..='―' => Self::TypographicDash,
+            _ if c.is_control() => Self::ControlCharacter,
+            _ if c.is_whitespace() => Self::TypographicSpace,
+            _ if is_invisible(c) => Self::InvisibleCharacter,
+            _ => Self::Other,
         }
-        '，' => "full-width comma",
-        '：' => "full-width colon",
-        '；' => "full-width semicolon",
-        '、' => "ideographic comma",
-        '。' => "ideographic full stop",
-        '｛' | '｝' => "full-width brace",
-        '［' | '］' | '【' | '】' | '（' | '）' => "full-width bracket",
-        '！'..='～' => "full-width character",
-        '“' | '”' | '‘' | '’' => "curly quote",
-        '‐'..='―' => "typographic dash",
-        _ if c.is_control() => "control character",
-        _ if c.is_whitespace() => "typographic space",
-        _ if is_invisible(c) => "invisible character",
-        _ => "character",
-    };
-    match c {
-        _ if is_blank(c) => format!("{name} (U+{:04X})", c as u32),
-        _ if c.is_ascii() => format!("{name} `{c}`"),
-        _ => format!("{name} `{c}` (U+{:04X})", c as u32),
     }
 }
 

@@ -75,6 +75,11 @@ operators! {
 }
 
 impl BaseOperator {
+    /// The operator with wildcards that is negated when this one is.
+    pub(crate) fn matcher(self) -> Self {
+        if self.is_negated() { Self::StringNotMatch } else { Self::StringMatch }
+    }
+
     /// Whether it holds when the request matches none of the values.
     pub fn is_negated(self) -> bool {
         use BaseOperator::*;

@@ -22,19 +22,22 @@ macro_rules! problems {
     };
 }
 
+mod check;
 mod grammar;
 mod syntax;
 
+pub(crate) use check::{Check, Covered, VariableFault};
 pub(crate) use grammar::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPart};
 pub(crate) use syntax::{Culprit, Oversized, Quotes, Syntax};
 
 use super::Code;
+use crate::vocabulary::ValueType;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Problem {
     Syntax(Syntax),
     Grammar(Grammar),
-    Worded(Code, String, String),
+    Check(Check),
 }
 
 impl Problem {
@@ -42,7 +45,7 @@ impl Problem {
         match self {
             Self::Syntax(problem) => problem.code(),
             Self::Grammar(problem) => problem.code(),
-            Self::Worded(code, ..) => *code,
+            Self::Check(problem) => problem.code(),
         }
     }
 }
@@ -61,11 +64,11 @@ pub(crate) enum Label {
     ItsCloser,
     First,
     OtherForm,
-    Worded(String),
-}
-
-impl<T: Into<String>> From<T> for Label {
-    fn from(words: T) -> Self {
-        Self::Worded(words.into())
-    }
+    Compares(ValueType),
+    Operator,
+    Covers,
+    CoveringStatement,
+    Denies,
+    Contradicts,
+    Resources,
 }

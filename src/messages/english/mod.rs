@@ -1,4 +1,5 @@
 mod characters;
+mod check;
 mod grammar;
 mod syntax;
 
@@ -10,7 +11,7 @@ pub(super) fn problem(problem: &Problem, kind: Kind) -> Words {
     match problem {
         Problem::Syntax(problem) => syntax::words(problem),
         Problem::Grammar(problem) => grammar::words(problem, kind),
-        Problem::Worded(_, message, help) => Words { message: message.clone(), help: help.clone() },
+        Problem::Check(problem) => check::words(problem),
     }
 }
 
@@ -27,6 +28,12 @@ pub(super) fn label(label: &Label) -> String {
         Label::ItsCloser => "its closer".into(),
         Label::First => "first here".into(),
         Label::OtherForm => "the other is here".into(),
-        Label::Worded(words) => words.clone(),
+        Label::Compares(compared) => format!("this compares {}", check::value_type(*compared)),
+        Label::Operator => "the operator".into(),
+        Label::Covers => "covered by this".into(),
+        Label::CoveringStatement => "covered by this statement".into(),
+        Label::Denies => "denied by this".into(),
+        Label::Contradicts => "contradicts this".into(),
+        Label::Resources => "the resources".into(),
     }
 }

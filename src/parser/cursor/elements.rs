@@ -4,7 +4,7 @@
 use super::Parser;
 use super::keys::{Key, Keys, report_duplicate};
 use crate::ast::nodes::Literal;
-use crate::diagnostic::{Applicability, Code, Finding, Grammar, Label, Remedy};
+use crate::diagnostic::{Code, Finding, Grammar, Label, Remedy};
 use crate::text::characters::as_meant;
 use crate::text::{Span, quoted};
 use crate::vocabulary::{Element, ElementSet, Members, Operator, Owner, nearest_element};
@@ -113,11 +113,8 @@ impl<'m> Elements<'m> {
             _ if Operator::from_name(&meant).is_some() => Remedy::MoveToCondition,
             _ => Remedy::Delete,
         };
-        let finding = Grammar::UnknownElement { key: quoted(key), owner, remedy }.at(span);
-        match remedy {
-            Remedy::Rename(element) => finding.replace(Applicability::Unsafe, format!("\"{element}\"")),
-            _ => finding,
-        }
+        let name = guess.filter(|&guess| !self.seen.has(guess)).map(|guess| guess.to_string());
+        Grammar::UnknownElement { key: quoted(key), owner, remedy }.at(span).rename(name)
     }
 
     #[inline(always)]

@@ -1,5 +1,5 @@
 use crate::ast::Text;
-use crate::diagnostic::{Applicability, Finding, Grammar};
+use crate::diagnostic::{Finding, Grammar};
 use crate::text::characters::as_meant;
 use crate::text::{Scan, quoted};
 use crate::vocabulary::{Effect, nearest};
@@ -24,9 +24,6 @@ pub(in crate::parser) fn fault(word: Text<'_>) -> Finding {
     let keeps_its_start =
         |name: &str| name.to_lowercase().chars().next() == typed.to_lowercase().chars().next();
     let meant = nearest(&typed, MEANINGS.into_iter().filter(|(_, name)| keeps_its_start(name)));
-    let finding = Grammar::InvalidEffect { written: quoted(word.as_str()), meant }.at(word.span());
-    match meant {
-        Some(effect) => finding.replace(Applicability::Unsafe, format!("\"{effect:?}\"")),
-        None => finding,
-    }
+    let problem = Grammar::InvalidEffect { written: quoted(word.as_str()), meant };
+    problem.at(word.span()).rename(meant.map(|effect| format!("{effect:?}")))
 }

@@ -1,5 +1,5 @@
 use crate::ast::{Text, placeholders};
-use crate::diagnostic::{Applicability, Finding, Grammar};
+use crate::diagnostic::{Finding, Grammar};
 use crate::text::characters::as_meant;
 use crate::text::{Scan, quoted};
 use crate::vocabulary::{PrincipalType, nearest};
@@ -10,11 +10,8 @@ pub(in crate::parser) fn read_type(key: Scan<'_>) -> Option<PrincipalType> {
 
 pub(in crate::parser) fn type_fault(key: Text<'_>) -> Finding {
     let meant = nearest(&as_meant(key.as_str()), PrincipalType::ALL.map(|it| (it, it.name())));
-    let finding = Grammar::UnknownPrincipalType { written: quoted(key.as_str()), meant }.at(key.span());
-    match meant {
-        Some(meant) => finding.replace(Applicability::Unsafe, format!("\"{}\"", meant.name())),
-        None => finding,
-    }
+    let problem = Grammar::UnknownPrincipalType { written: quoted(key.as_str()), meant };
+    problem.at(key.span()).rename(meant.map(PrincipalType::name))
 }
 
 /// It is let through, to get the more helpful warning.

@@ -1,0 +1,69 @@
+use crate::text::Quoted;
+use crate::vocabulary::{BaseOperator, Dialect, Operator, ValueType};
+
+problems! {
+    /// The policy is valid, and still may not do what its author meant.
+    Check {
+        AllowEverything => { AllowEverything(Quoted), }
+        AllowWithNotAction => { AllowWithNotAction, }
+        AllowWithNotPrincipal => { AllowWithNotPrincipal, }
+        PublicPrincipal => { TrustsEveryone, }
+        PrivilegeEscalation => { Escalation { action: Quoted, through: Option<Quoted> }, }
+        OidcWithoutSubject => { OidcWithoutSubject, }
+        MfaIfExists => { MfaIfExists { key: Quoted, base: BaseOperator }, }
+        UnknownConditionKey => {
+            NeedsTag { key: Quoted, example: Quoted },
+            TakesNoTag(Quoted),
+            UnknownGlobalKey { key: Quoted, meant: Option<Quoted> },
+            KeyNotInSchema { key: Quoted, meant: Option<Quoted> },
+        }
+        KeysDifferByCase => { SameKey { first: Quoted, later: Quoted }, }
+        OperatorTypeMismatch => { TypeMismatch { key: Quoted, holds: ValueType, is_inferred: bool, operator: Quoted }, }
+        InvalidConditionValue => { UnreadableValue { value: Quoted, wanted: ValueType }, }
+        MissingSetQualifier => { NoQualifier { key: Quoted, written: Quoted, operator: Operator }, }
+        NullWithModifier => { NullWithModifier, }
+        LiteralWildcard => { LiteralWildcard(BaseOperator), }
+        LegacyOperator => { LegacyOperator { written: Quoted, origin: Dialect, meant: Operator }, }
+        InvalidVariable => {
+            MalformedVariable { written: Quoted, fault: VariableFault },
+            MultiValuedVariable(Quoted),
+        }
+        Placeholder => { Placeholder(Quoted), }
+        InvisibleCharacter => { Invisible { found: char, is_space: bool }, }
+        DuplicateSid => { DuplicateSid(Quoted), }
+        OverriddenByDeny => { AlwaysDenied(Quoted), }
+        ContradictoryCondition => { Contradiction { key: Quoted, operators: [Quoted; 2] }, }
+        UnknownAction => {
+            ActionNotInSchema { action: Quoted, service: Quoted, is_pattern: bool, meant: Option<Quoted> },
+        }
+        ResourceMismatch => {
+            /// Without `fitting` the action has no resource type.
+            NoFittingResource { action: Quoted, fitting: Option<Quoted> },
+        }
+        RedundantAction => { RedundantAction(Covered), }
+        RedundantResource => { RedundantResource(Covered), }
+        RedundantStatement => { RedundantStatement, }
+        DuplicateValue => { DuplicateValue(Quoted), }
+        EmptyCondition => {
+            EmptyCondition,
+            NoKeys { operator: Quoted },
+        }
+    }
+}
+
+/// An item of a list, and the wider one that covers it; `None` if it is only repeated.
+#[derive(Clone, Debug)]
+pub(crate) struct Covered {
+    pub(crate) item: Quoted,
+    pub(crate) by: Option<Quoted>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VariableFault {
+    Unclosed,
+    EmptyName,
+    SpaceInName,
+    NotAKey,
+    UnquotedDefault,
+    UnbalancedQuotes,
+}

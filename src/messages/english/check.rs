@@ -1,0 +1,205 @@
+use super::characters::describe;
+use crate::diagnostic::{Check, Covered, VariableFault};
+use crate::messages::{Words, words, write_or};
+use crate::text::Quoted;
+use crate::vocabulary::{BaseOperator, Dialect, ValueType};
+
+pub(super) fn words(problem: &Check) -> Words {
+    use Check::*;
+    let write = |meant: &Option<Quoted>, rule: &str| write_or("write", meant.as_ref(), rule);
+    match problem {
+        AllowEverything(action) => words!(
+            "{action} allows every action of every service",
+            "list the actions that are needed, as in `ecs:*:get*`"
+        ),
+        AllowWithNotAction => words!(
+            "`Allow` with `NotAction` grants every other action of every service, future ones too",
+            "list the actions that are needed under `Action`"
+        ),
+        AllowWithNotPrincipal => words!(
+            "`Allow` with `NotPrincipal` trusts everyone who is not listed, in any account",
+            "list those who are trusted under `Principal`"
+        ),
+        TrustsEveryone => words!(
+            "this trusts every Huawei Cloud account, not only yours",
+            "list the account IDs that are trusted, or add a `Condition` on `g:PrincipalOrgId`"
+        ),
+        Escalation { action, through } => {
+            let through = through.as_ref().map_or(String::new(), |name| format!(", through {name}"));
+            words!(
+                "{action} lets its holder gain more permissions{through}",
+                "allow only the actions that are needed, or add a `Condition` such as `g:MFAPresent`"
+            )
+        }
+        OidcWithoutSubject => words!(
+            "anyone with a token from this provider can assume the agency: no condition limits `oidc:sub`",
+            r#"add `"StringEquals": {{"oidc:sub": [...]}}` with the subjects that are trusted"#
+        ),
+        MfaIfExists { key, base } => {
+            let operator = base.name();
+            words!(
+                "this Allow also passes without MFA: `IfExists` holds when the request has no {key}",
+                "test the key with `{operator}`"
+            )
+        }
+        NeedsTag { key, example } => {
+            words!("{key} needs a tag key", "add `/` and the tag key, as in {example}")
+        }
+        TakesNoTag(key) => words!("{key} takes no tag key", "write {key}"),
+        UnknownGlobalKey { key, meant } => words!(
+            "{key} is not a global condition key that is known here",
+            write(meant, "check it against Huawei's list of global keys; an unknown key never matches")
+        ),
+        KeyNotInSchema { key, meant } => words!(
+            "{key} is not a condition key in the schema of its service",
+            write(meant, "check the service's keys, and that its schema file is up to date")
+        ),
+        SameKey { first, later } => words!(
+            "{first} and {later} are the same key, since case is ignored",
+            "keep one, with all the values that are meant"
+        ),
+        TypeMismatch { key, holds, is_inferred, operator } => {
+            let verb = if *is_inferred { "appears to hold" } else { "holds" };
+            let (what, operators) = (value_type(*holds), operators(*holds));
+            words!("{key} {verb} {what}, which {operator} never matches", "put it under {operators}")
+        }
+        UnreadableValue { value, wanted } => match wanted {
+            ValueType::Number => words!("{value} is not a number", "write digits alone, as in `\"600\"`"),
+            ValueType::Date => words!(
+                "{value} is not an ISO 8601 time",
+                "write a real date and time with its zone, as in `\"2030-01-31T08:00:00Z\"`"
+            ),
+            ValueType::IpAddress => words!(
+                "{value} is not an IP address or CIDR range",
+                "write it like `\"192.0.2.7\"` or `\"192.0.2.0/24\"`"
+            ),
+            ValueType::Boolean | ValueType::String => {
+                words!("{value} is not true or false", "write `\"true\"` or `\"false\"`")
+            }
+        },
+        NoQualifier { key, written, operator } => words!(
+            "{key} can have several values, but {written} does not say how many must match",
+            "write `ForAnyValue:{operator}` for at least one, or `ForAllValues:{operator}` for all"
+        ),
+        NullWithModifier => words!(
+            "`Null` tests whether the key exists, and takes neither a set qualifier nor `IfExists`",
+            "write `Null`"
+        ),
+        LiteralWildcard(base) => {
+            let is_reported_only = matches!(base, BaseOperator::StringLike | BaseOperator::StringNotLike);
+            let verb = if is_reported_only { "is reported to take" } else { "takes" };
+            let (operator, matcher) = (base.name(), base.matcher().name());
+            words!(
+                "`{operator}` {verb} `*` as a plain character, not as a wildcard",
+                "use `{matcher}` for a wildcard, or write `${{*}}` for a real asterisk"
+            )
+        }
+        LegacyOperator { written, origin, meant } => {
+            let origin = if *origin == Dialect::Bucket { "bucket policies" } else { "Version 1.1" };
+            words!(
+                "{written} is a name from {origin}, which Version 5.0 is not known to accept",
+                "write `{meant}`"
+            )
+        }
+        MalformedVariable { written, fault } => {
+            let (what, help) = variable_fault(*fault);
+            words!("the variable {written} {what}", help)
+        }
+        MultiValuedVariable(key) => {
+            words!("{key} has several values, so it is never substituted", "use a key with a single value")
+        }
+        Placeholder(written) => words!(
+            "{written} looks like a placeholder that was not filled in",
+            "write the real value in its place, without `<` and `>`"
+        ),
+        Invisible { found, is_space } => {
+            let name = describe(*found);
+            let help = if *is_space { "delete it, or write a plain space" } else { "delete it" };
+            words!("{name} in this string: it is not the text that it looks like", help)
+        }
+        DuplicateSid(sid) => {
+            words!("another statement is already labelled {sid}", "give each statement its own `Sid`")
+        }
+        AlwaysDenied(action) => words!(
+            "{action} is allowed here but always denied, and a Deny wins",
+            "delete it, or narrow the Deny"
+        ),
+        Contradiction { key, operators: [first, later] } => words!(
+            "no value of {key} passes both {first} and {later}, so this statement never applies",
+            "correct a value, or make two statements if either test should be enough"
+        ),
+        ActionNotInSchema { action, service, is_pattern, meant } => {
+            let verb = if *is_pattern { "matches no action" } else { "is not an action" };
+            let rule = "check the name against the service's actions, and that its schema file is up to date";
+            words!("{action} {verb} in the schema of {service}", write(meant, rule))
+        }
+        NoFittingResource { action, fitting } => {
+            let help = match fitting {
+                Some(resource) => {
+                    format!("add a resource like {resource}, or move the action to another statement")
+                }
+                None => "it has no resource type: move it to a statement with `\"Resource\": [\"*\"]`".into(),
+            };
+            words!("{action} applies to none of this statement's resources", help)
+        }
+        RedundantAction(Covered { item, by }) | RedundantResource(Covered { item, by }) => {
+            let what =
+                by.as_ref().map_or("listed twice".into(), |wider| format!("already covered by {wider}"));
+            words!("{item} is {what}", "delete it, or narrow the other if that one says too much")
+        }
+        RedundantStatement => words!(
+            "this statement changes nothing: another already covers it",
+            "delete it, or narrow the other if this one's limits are meant to apply"
+        ),
+        DuplicateValue(value) => {
+            words!("{value} is listed twice", "delete it, or write the value that was meant")
+        }
+        EmptyCondition => {
+            words!("this `Condition` is empty, so it limits nothing", "add a test, or delete it")
+        }
+        NoKeys { operator } => {
+            words!("{operator} has no keys, so it limits nothing", "add a key, or delete it")
+        }
+    }
+}
+
+pub(super) fn value_type(value_type: ValueType) -> &'static str {
+    match value_type {
+        ValueType::String => "text",
+        ValueType::Number => "a number",
+        ValueType::Date => "a date",
+        ValueType::Boolean => "true or false",
+        ValueType::IpAddress => "an IP address",
+    }
+}
+
+fn operators(value_type: ValueType) -> &'static str {
+    match value_type {
+        ValueType::String => "`StringEquals` or another `String` operator",
+        ValueType::Number => "`NumberLessThan` or another `Number` operator",
+        ValueType::Date => "`DateLessThan` or another `Date` operator",
+        ValueType::Boolean => "`Bool`",
+        ValueType::IpAddress => "`IpAddress` or `NotIpAddress`",
+    }
+}
+
+fn variable_fault(fault: VariableFault) -> (&'static str, &'static str) {
+    match fault {
+        VariableFault::EmptyName => ("names no key", "write a condition key in it, as in `${g:UserName}`"),
+        VariableFault::SpaceInName => {
+            ("has a space in its key", "delete the space; a default goes after a comma")
+        }
+        VariableFault::NotAKey => (
+            "does not name a condition key",
+            "write one, as in `${g:UserName}`, or fill in the value if a template left it",
+        ),
+        VariableFault::UnquotedDefault => {
+            ("has a default without single quotes", "write it like `${g:UserName, 'guest'}`")
+        }
+        VariableFault::UnbalancedQuotes => (
+            "has unbalanced single quotes",
+            "write it like `${g:UserName, 'guest'}`, with `''` for a quote inside",
+        ),
+        VariableFault::Unclosed => ("has no closing `}`", "close it, or write `${$}` for a real dollar sign"),
+    }
+}
