@@ -36,6 +36,7 @@ mod vocabulary;
 pub use catalog::{Catalog, SchemaError};
 pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAGNOSTICS, Related, Severity};
 pub use hosts::embedded;
+pub use messages::Explanation;
 pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse};
 pub use render::Renderer;
 pub use rewrite::{Fixed, Layout, fix, format};

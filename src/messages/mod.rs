@@ -2,8 +2,12 @@
 
 mod english;
 mod examples;
+mod explanation;
+mod samples;
 
 use std::fmt::Display;
+
+pub use explanation::Explanation;
 
 use crate::diagnostic::{Diagnostic, Finding, Related, Severity, Worded};
 use crate::text::characters::is_blank;

@@ -3,6 +3,7 @@
 mod catalog;
 mod embedded;
 mod encodings;
+mod explanations;
 mod fixes;
 mod fixtures;
 #[path = "../support/invariants.rs"]

@@ -1,9 +1,13 @@
 mod characters;
 mod check;
+mod explanations;
 mod grammar;
 mod syntax;
 
+pub(super) use explanations::summary_and_reason;
+
 use super::Words;
+use super::explanation::Facts;
 use crate::diagnostic::{Label, Problem};
 use crate::vocabulary::Kind;
 
@@ -36,4 +40,15 @@ pub(super) fn label(label: &Label) -> String {
         Label::Contradicts => "contradicts this".into(),
         Label::Resources => "the resources".into(),
     }
+}
+
+pub(super) fn facts(&Facts { code, huawei, kind, needs_schema }: &Facts) -> String {
+    let severity = code.default_severity();
+    let facts = [
+        Some(if code.is_adjustable() { format!("Default: {severity}.") } else { "Always an error.".into() }),
+        huawei.map(|huawei| format!("Huawei's code: {huawei}.")),
+        kind.map(|kind| format!("The examples are of kind `{kind}`.")),
+        needs_schema.then(|| "Needs `--schema`; in the examples, service `demo` has one action, `demo:widgets:get`, on type `widget`.".into()),
+    ];
+    facts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }

@@ -7,7 +7,6 @@ use serde_json::{Value, json};
 use super::json::to_bytes;
 use super::{Summary, left_out};
 use crate::Trouble;
-use crate::explain::Explanations;
 use crate::inputs::Input;
 
 const SCHEMA: &str =
@@ -17,9 +16,8 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'
 
 /// The document up to its first result. Results are streamed, so the frame is written by hand.
 pub(super) fn start() -> Vec<u8> {
-    let explanations = Explanations::load();
     let rule = |&code: &Code| {
-        let why = explanations.why(code);
+        let why = code.explanation().reason;
         let mut rule = json!({
             "id": code.name(),
             "shortDescription": message(code.summary()),

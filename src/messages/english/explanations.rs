@@ -1,0 +1,264 @@
+use crate::diagnostic::Code::{self, *};
+
+/// One sentence on what the code reports, and why that matters.
+pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
+    match code {
+        InvalidEncoding => [
+            "The file is neither UTF-8 nor UTF-16.",
+            "JSON is Unicode. Windows editors may save in the local code page, GBK or Windows-1252, and its bytes would be misread. UTF-8, with or without a byte-order mark, and UTF-16 are read.",
+        ],
+        EmptyDocument => [
+            "The text holds no JSON at all.",
+            "An empty file is usually what is left of a command that failed.",
+        ],
+        UnexpectedCharacter => [
+            "A character that JSON does not have stands outside a string.",
+            "Chinese input methods type full-width punctuation, web pages add no-break and zero-width spaces, and chats wrap code in Markdown fences. They look right, but JSON has only ASCII punctuation and white space.",
+        ],
+        WrongQuotes => [
+            "A key or value is not in straight double quotes.",
+            "JSON takes no single quotes, curly quotes or bare words, though Python, word processors and Terraform write them.",
+        ],
+        Comment => [
+            "The text has a comment.",
+            "Examples often carry `//` or `#` remarks, but JSON has none. A `Sid` can hold a label. Deleting a comment loses text, so that fix counts as unsafe.",
+        ],
+        InvalidEscape => [
+            "A backslash in a string starts no valid escape.",
+            r#"A backslash must be followed by one of `" \ / b f n r t`, or by `u` and four hexadecimal digits. Half of a surrogate pair is no character, and readers disagree about it."#,
+        ],
+        ControlCharacter => [
+            "A string holds a raw control character, such as a tab.",
+            "Tabs and other control characters must be escaped in a JSON string. They often come along with a cell from a spreadsheet.",
+        ],
+        UnterminatedString => [
+            "A string has no closing quote.",
+            "A string ends on the line where it starts. Without its closing quote it swallows the punctuation after it.",
+        ],
+        InvalidNumber => [
+            "A number is not written as JSON writes numbers.",
+            "A JSON number has no leading zero or plus sign, and has digits on both sides of its point. In a policy, numbers go in quotes anyway.",
+        ],
+        MissingComma => [
+            "Two items have no comma between them.",
+            "A line break does not separate items in JSON. The comma is easily forgotten when a line is added at the end of a list.",
+        ],
+        MissingColon => ["A key has no colon after it.", "Every key is followed by a colon and a value."],
+        TrailingComma => [
+            "A comma follows the last item of a list or object.",
+            "Unlike most programming languages, JSON takes no comma after the last item. One is often left when the last line is deleted.",
+        ],
+        UnclosedDelimiter => [
+            "A `{` or `[` is never closed.",
+            "The keys that follow, and the indentation, show which bracket was left open and where its closer belongs. Closers that are missing in one place, as in a file that was cut off, are one diagnostic.",
+        ],
+        UnexpectedToken => [
+            "Something stands where it cannot, or what should come before it is missing.",
+            "This is a doubled comma or bracket, a closer of the wrong kind, or the first thing after an opening bracket, key or value that is missing.",
+        ],
+        TrailingContent => [
+            "Text follows the end of the policy.",
+            "A policy is one object. Two policies pasted together must become one, with all the statements in one list.",
+        ],
+        LimitExceeded => [
+            "The input is over 256 MiB, a policy is over 16 MiB, or nesting is over 128 deep.",
+            "These are the checker's own limits, thousands of times what a policy needs. They keep time and memory bounded on the wrong file.",
+        ],
+        DuplicateKey => [
+            "An object has the same key twice.",
+            "Huawei forbids it, and most JSON readers silently keep the last value: a Deny becomes an Allow, or a block of conditions disappears. Keys are compared after their escapes are resolved. No fix ever chooses between them.",
+        ],
+        UnknownElement => [
+            "A policy or statement has a key that the language does not have.",
+            "Huawei refuses an element that it does not know. A near miss, in spelling or in case, is read as the element that it resembles, so its value is still checked.",
+        ],
+        MissingElement => [
+            "A required element is absent.",
+            "A policy needs `Version` and `Statement`. A statement needs `Effect`, and `Action` or `NotAction`; in a trust, control or endpoint policy it needs a principal too.",
+        ],
+        ConflictingElements => [
+            "A statement has both an element and its `Not` form.",
+            "`Action` and `NotAction` exclude each other, as do the two forms of `Resource` and of `Principal`. To make an exception, deny it in a second statement.",
+        ],
+        UnsupportedElement => [
+            "This kind of policy may not have the element.",
+            "Identity policies, SCPs and session policies apply to whoever has them, and name no principal. Control and endpoint policies have no `NotPrincipal`. If the policy is of another kind, say so with `--kind`.",
+        ],
+        WrongType => [
+            "A value has the wrong JSON type.",
+            "Each element takes one JSON type. The faulty value is still read for syntax errors and repeated keys.",
+        ],
+        InvalidVersion => [
+            "`Version` is not the string `\"5.0\"`.",
+            "`Version` names the policy language, not an edition of your policy, and this language has one.",
+        ],
+        OtherDialect => [
+            "The text is a Version 1.0 or 1.1 policy, an OBS bucket policy or an AWS policy.",
+            "These languages look like 5.0, but have other actions, resources and rules, so only their syntax errors and repeated keys are reported. A bucket policy is known by having no `Version`, and a principal that is `*` or is keyed `ID` or `AWS`.",
+        ],
+        InvalidEffect => [
+            "`Effect` is neither `\"Allow\"` nor `\"Deny\"`.",
+            "The grammar has these two values, in exactly this spelling.",
+        ],
+        InvalidAction => [
+            "An action is neither `*` nor `service:type:operation`.",
+            "An action has three parts of letters, digits and `_ - . * ?`, and only the middle one may be empty. Without `--schema` this form is all that is checked.",
+        ],
+        InvalidResource => [
+            "A resource is neither `*` nor `service:region:account:type:path`.",
+            "A URN has five parts. Region and account may be empty, the path may hold colons and spaces, and a colon inside `${...}` separates nothing.",
+        ],
+        UnknownOperator => [
+            "A key of `Condition` is not a condition operator.",
+            "The keys of `Condition` are operators: an optional `ForAllValues:` or `ForAnyValue:`, a name, and an optional `IfExists`. Condition keys go one level deeper. The list of names is not known to be complete.",
+        ],
+        InvalidConditionKey => [
+            "A condition key is not `prefix:name`.",
+            "A key starts with `g:` or with a service's name. Only a tag key, after a `/`, may hold white space.",
+        ],
+        InvalidPrincipal => [
+            "A principal is empty, of an unknown type or of the wrong form.",
+            r#"A trust policy lists account IDs under `IAM`, `service.` names under `Service`, and identity providers under `Federated` or `Identity_provider`. The principal of a control or endpoint policy is `"*"`."#,
+        ],
+        ExpectedArray => [
+            "A lone value stands where the grammar has a list.",
+            "AWS and bucket policies take a lone value, but Huawei's 5.0 grammar and all its examples have a list. The value is read as a list of one.",
+        ],
+        UnquotedValue => [
+            "A condition value is a boolean or number, not a string.",
+            "In Huawei's grammar and examples every condition value is a string, under `Bool` and the `Number` operators too.",
+        ],
+        NoStatements => [
+            "`Statement` is an empty list.",
+            "The grammar asks for at least one statement, and a policy without any does nothing.",
+        ],
+        PolicyTooLarge => [
+            "The policy is over its size limit even without white space.",
+            "An identity or trust policy may have 6,144 bytes, an SCP 5,120 characters and a session policy 2,048. White space outside strings is not counted here. No limit is documented for control and endpoint policies.",
+        ],
+        TooLargeAsWritten => [
+            "The policy fits its size limit only without its white space.",
+            "Huawei's API reference leaves spaces out of the size, and its quota page does not say so. `hwpolicy fmt --minify` removes the doubt. A CRLF counts as two, a byte-order mark not at all. `--strict` makes this an error.",
+        ],
+        NotResource => [
+            "`NotResource` is in Huawei's API reference but not on its grammar page.",
+            "Which of the two the service follows is unconfirmed. SCPs and control policies are documented to have `NotResource`, and get no warning. `--strict` makes this an error.",
+        ],
+        EmptyArray => [
+            "A list has no items.",
+            "The grammar asks for one item or more, yet Huawei's own SCP examples have an empty `Action`. What the service makes of it is unknown. `--strict` makes this an error.",
+        ],
+        AllowEverything => [
+            "A statement allows every action on every resource.",
+            "This makes an administrator, whether it is spelt `*` or `*:*:*`, and whatever its condition. A statement that is limited to some resources is not reported.",
+        ],
+        AllowWithNotAction => [
+            "A statement allows every action but those it lists.",
+            "It grants every action that is not listed, in every service, including those that are added later.",
+        ],
+        AllowWithNotPrincipal => [
+            "A statement trusts everyone but those it lists.",
+            "Everyone who is not listed can assume the agency, from any account.",
+        ],
+        PublicPrincipal => [
+            "A trust policy trusts every account.",
+            "Anyone can open an account and assume the agency. A condition that pins down the caller, such as `g:PrincipalOrgId` or `sts:ExternalId`, silences this.",
+        ],
+        PrivilegeEscalation => [
+            "An unconditional Allow covers changing IAM policies, attachments or credentials.",
+            "Whoever can attach a policy, change one, join a group or make another user's credentials can become an administrator. Read-only patterns, resources outside IAM, one's own credentials and actions that another statement denies are not reported. The list of such actions is not known to be complete.",
+        ],
+        OidcWithoutSubject => [
+            "An OIDC provider is trusted without a condition on `oidc:sub`.",
+            "A shared provider, such as a CI service, issues tokens to all its customers, with whatever audience they ask for. Only the subject tells your jobs from theirs.",
+        ],
+        MfaIfExists => [
+            "An Allow asks for MFA but also passes when the MFA key is absent.",
+            "`IfExists` holds when the request lacks the key, so any request that says nothing about MFA gets through.",
+        ],
+        UnknownConditionKey => [
+            "A global key, or a key of a service whose schema is loaded, is not known.",
+            "No request has a misspelt key, so an Allow never applies, or a Deny never protects. The built-in list of `g:` keys is not known to be complete. A service's keys are checked only if its schema is loaded.",
+        ],
+        KeysDifferByCase => [
+            "Two keys under one operator differ only in letter case.",
+            "Key names ignore case, so this is one key twice: either both tests must hold or one is dropped. Tag keys that differ in case may be different tags, and are not reported.",
+        ],
+        OperatorTypeMismatch => [
+            "An operator does not suit the type of its key.",
+            "Huawei documents that an operator of another type never matches.",
+        ],
+        InvalidConditionValue => [
+            "A value is not the number, date, address or boolean that its operator compares.",
+            "Huawei creates such a policy, but the test cannot work. Values that hold a variable are not judged.",
+        ],
+        MissingSetQualifier => [
+            "A key with several values is tested without `ForAllValues:` or `ForAnyValue:`.",
+            "For a key such as `g:TagKeys` the operator must say whether all of the request's values have to match, or one is enough.",
+        ],
+        NullWithModifier => [
+            "`Null` has a set qualifier or `IfExists`.",
+            "`Null` is about the key's presence, so `IfExists` would undo it, and it compares no values for a qualifier to range over.",
+        ],
+        LiteralWildcard => [
+            "A `*` stands under an operator that takes it literally.",
+            "Only `StringMatch` and `StringNotMatch` have wildcards. Unlike AWS's, Huawei's `StringLike` is reported from live use to look for a substring and to take `*` literally.",
+        ],
+        LegacyOperator => [
+            "An operator has its bucket-policy or Version 1.1 name.",
+            "The `Numeric` names belong to bucket policies; the `AnyOf` names and `IsNullOrEmpty` to Version 1.1. Whether 5.0 takes them is unconfirmed.",
+        ],
+        InvalidVariable => [
+            "A `${...}` variable is malformed or can never be substituted.",
+            "A variable is `${key}` or `${key, 'default'}`, and its key has a single value. One that cannot be substituted matches nothing. `${*}`, `${?}` and `${$}` stand for those characters.",
+        ],
+        Placeholder => [
+            "A placeholder such as `<bucket-name>` was not filled in.",
+            "It was copied from an example, and is matched as it stands: an Allow grants nothing, and a Deny protects nothing.",
+        ],
+        InvisibleCharacter => [
+            "A value holds a character that cannot be seen.",
+            "With a zero-width or no-break space a name looks right and is not equal to the real one. Text-direction controls can make a policy read differently than it works.",
+        ],
+        DuplicateSid => [
+            "Two statements have the same `Sid`.",
+            "Huawei documents no rule against it, but a repeated label usually marks a statement that was copied and not fully edited.",
+        ],
+        OverriddenByDeny => [
+            "An allowed action is always denied by another statement.",
+            "A Deny beats every Allow, however specific. This is reported only when one Deny covers the whole action, all its resources and its principals, and has no condition or the very same one.",
+        ],
+        ContradictoryCondition => [
+            "Two tests of one key can never both hold.",
+            "All the tests of a condition must hold at once. With an empty range, or a value that is both required and excluded, the statement never applies.",
+        ],
+        UnknownAction => [
+            "An action matches nothing in the loaded schema of its service.",
+            "A misspelt action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. Services without a loaded schema are not judged.",
+        ],
+        ResourceMismatch => [
+            "By the loaded schema, an action applies to none of the statement's resources.",
+            "An action applies only to its own resource types, and one that has none works only with `*`.",
+        ],
+        RedundantAction => [
+            "Another action in the list already covers this one.",
+            "It takes room, and may be a sign that the wildcard is broader than was meant. An action that is simply repeated is reported too.",
+        ],
+        RedundantResource => [
+            "Another resource in the list already covers this one.",
+            "The narrow resource suggests a limit that the wide one takes away. URNs are compared part by part.",
+        ],
+        RedundantStatement => [
+            "Another statement already does all that this one does.",
+            "Statements add up and never limit each other. If the narrow one has a condition, the wide one makes that condition pointless.",
+        ],
+        DuplicateValue => [
+            "A list of condition values or principals has the same item twice.",
+            "The repeat changes nothing, and often stands where another value was meant.",
+        ],
+        EmptyCondition => [
+            "`Condition`, or an operator in it, tests nothing.",
+            "The statement looks conditional and is not. A template may have filled in nothing.",
+        ],
+    }
+}

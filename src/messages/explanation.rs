@@ -1,0 +1,64 @@
+//! What a code means, at more length than a diagnostic says it.
+
+use super::english;
+use super::samples::{Samples, samples};
+use crate::diagnostic::Code::{self, *};
+use crate::vocabulary::Kind;
+
+/// What [`Code::explanation`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// One sentence on what the code reports.
+    pub summary: &'static str,
+    /// Its default severity, Huawei's codes for the same rule, and what the examples assume.
+    pub facts: String,
+    /// Why it matters.
+    pub reason: &'static str,
+    /// A policy that has the mistake. `«3 × x»` stands for that many `x`, and `«bytes C3»` for that byte.
+    pub bad: String,
+    /// The same policy without it.
+    pub good: String,
+    /// The kind to read the examples as, if that must be said.
+    pub kind: Option<Kind>,
+}
+
+/// What an explanation states besides its prose.
+pub(super) struct Facts {
+    pub(super) code: Code,
+    pub(super) huawei: Option<&'static str>,
+    pub(super) kind: Option<Kind>,
+    pub(super) needs_schema: bool,
+}
+
+impl Code {
+    /// One sentence on what the code reports.
+    pub fn summary(self) -> &'static str {
+        english::summary_and_reason(self)[0]
+    }
+
+    /// The reason for the code, with a bad and a good example.
+    pub fn explanation(self) -> Explanation {
+        let [summary, reason] = english::summary_and_reason(self);
+        let Samples { bad, good, kind } = samples(self);
+        let facts =
+            Facts { code: self, huawei: huawei_codes(self), kind, needs_schema: bad.contains("demo:") };
+        Explanation { summary, facts: english::facts(&facts), reason, bad, good, kind }
+    }
+}
+
+/// Where Huawei documents them or they were seen in use.
+fn huawei_codes(code: Code) -> Option<&'static str> {
+    Some(match code {
+        UnexpectedCharacter | WrongQuotes | Comment | InvalidEscape | ControlCharacter
+        | UnterminatedString | InvalidNumber | MissingComma | MissingColon | TrailingComma
+        | UnclosedDelimiter | UnexpectedToken | TrailingContent => "JSON_SYNTAX_ERROR",
+        UnknownElement => "INVALID_POLICY_ELEMENT",
+        MissingElement => "MISSING_VERSION, MISSING_STATEMENT",
+        UnsupportedElement => "UNSUPPORTED_PRINCIPAL",
+        WrongType => "DATA_TYPE_MISMATCH",
+        InvalidVersion => "INVALID_VERSION",
+        MissingSetQualifier => "MISSING_QUALIFIER",
+        _ => return None,
+    })
+}

@@ -1,0 +1,30 @@
+use hwpolicy::{Catalog, Code, Options};
+
+use crate::codes;
+
+/// Writes out `«3 × x»` and `«bytes C3 FB»`.
+fn expand(example: &str) -> Vec<u8> {
+    let stretch = |(index, text): (usize, &str)| match (text.strip_prefix("bytes "), text.split_once(" × "))
+    {
+        _ if index % 2 == 0 => text.as_bytes().to_vec(),
+        (Some(hex), _) => hex.split(' ').map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect(),
+        (_, repeat) => {
+            repeat.unwrap().1.replace("space", " ").repeat(repeat.unwrap().0.parse().unwrap()).into_bytes()
+        }
+    };
+    example.split(['«', '»']).enumerate().flat_map(stretch).collect()
+}
+
+#[test]
+fn each_bad_example_fires_alone_and_each_good_one_is_clean() {
+    let mut catalog = Catalog::new();
+    let schema = r#"{"actions": [{"name": "demo:widgets:get", "resources": [{"urn_template": "demo:<r>:<a>:widget:<id>"}]}]}"#;
+    catalog.add_schema(schema).unwrap();
+    let options = Options::new().catalog(catalog);
+    for &code in Code::ALL {
+        let it = code.explanation();
+        let found = |example| codes(&hwpolicy::check_bytes(&expand(example), &options.clone().kind(it.kind)));
+        assert_eq!(found(&it.bad), [code]);
+        assert_eq!(found(&it.good), [], "{code}");
+    }
+}
