@@ -6,6 +6,7 @@ mod encodings;
 mod explanations;
 mod fixes;
 mod fixtures;
+mod house;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod limits;

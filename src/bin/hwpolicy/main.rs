@@ -1,58 +1,10 @@
 //! The `hwpolicy` command: arguments, files, threads, output formats and exit status.
 #![forbid(unsafe_code)]
 
-mod args;
-mod batch;
-mod check;
-mod config;
-mod explain;
-mod fmt;
-mod inputs;
+mod commands;
+mod files;
 mod output;
-mod rewrite;
-mod settings;
-mod terminal;
 
-use std::process::ExitCode;
-
-use args::{Cli, Command};
-use clap::{CommandFactory, Parser};
-use terminal::{Stream, Terminal};
-
-/// The exit status, from best to worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Clean = 0,
-    Findings = 1,
-    Trouble = 2,
-}
-
-/// Something that kept the command from its work, in words for the user.
-struct Trouble(String);
-
-impl Trouble {
-    fn new(message: impl AsRef<str>) -> Self {
-        Self(hwpolicy::printable(message.as_ref()).into_owned())
-    }
-}
-
-fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let mut terminal = Terminal::new(cli.color);
-    let outcome = match cli.command {
-        Command::Check(args) => check::run(&args, &mut terminal),
-        Command::Fmt(args) => fmt::run(&args, &mut terminal),
-        Command::Explain(args) => explain::run(&args, &mut terminal),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "hwpolicy", &mut script);
-            terminal.write(Stream::Out, &script);
-            Ok(Status::Clean)
-        }
-    };
-    let status = outcome.and_then(|status| terminal.finish().map(|()| status)).unwrap_or_else(|trouble| {
-        terminal.trouble(&trouble);
-        Status::Trouble
-    });
-    ExitCode::from(status as u8)
+fn main() -> std::process::ExitCode {
+    commands::run()
 }

@@ -4,17 +4,31 @@ mod github;
 mod json;
 mod sarif;
 mod summary;
+mod terminal;
+mod trouble;
+
+use std::path::Path;
 
 use hwpolicy::embedded::Container;
 use hwpolicy::{Diagnostic, LineIndex, MAX_DIAGNOSTICS, Options, Parsed, Renderer};
 
-pub(crate) use github::without_commands;
-pub(crate) use summary::{Summary, count, joined};
+pub(crate) use summary::{Fixing, Summary, count, joined};
+pub(crate) use terminal::{Progress, Stream, Terminal};
+pub(crate) use trouble::Trouble;
 
-use crate::Trouble;
-use crate::args::Format;
-use crate::inputs::Input;
-use crate::terminal::{Stream, Terminal};
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    Human,
+    Short,
+    Json,
+    Sarif,
+    Github,
+}
+
+/// What to call the file at `path`, or standard input.
+pub(crate) fn name_of(path: Option<&Path>) -> String {
+    path.map_or("<stdin>".into(), |path| path.to_string_lossy().into_owned())
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Style {
@@ -27,15 +41,15 @@ type Group<'d> = (&'d [Diagnostic], bool);
 
 /// The findings of one file.
 pub(crate) struct FileReport<'a> {
-    input: &'a Input,
+    path: Option<&'a Path>,
     style: Style,
     bytes: Vec<u8>,
     pub(crate) summary: Summary,
 }
 
 impl<'a> FileReport<'a> {
-    pub(crate) fn new(input: &'a Input, style: Style) -> Self {
-        Self { input, style, bytes: Vec::new(), summary: Summary::default() }
+    pub(crate) fn new(path: Option<&'a Path>, style: Style) -> Self {
+        Self { path, style, bytes: Vec::new(), summary: Summary::default() }
     }
 
     pub(crate) fn policy(&mut self, parsed: &Parsed<'_>) {
@@ -65,7 +79,7 @@ impl<'a> FileReport<'a> {
         if groups.iter().all(|(diagnostics, _)| diagnostics.is_empty()) {
             return;
         }
-        let (name, out) = (self.input.name(), &mut self.bytes);
+        let (name, out) = (name_of(self.path), &mut self.bytes);
         let diagnostics = groups.iter().flat_map(|(diagnostics, _)| *diagnostics);
         match self.style.format {
             format @ (Format::Human | Format::Short) => {
@@ -82,7 +96,7 @@ impl<'a> FileReport<'a> {
                 });
             }
             Format::Sarif => {
-                let (lines, uri) = (LineIndex::new(text), sarif::uri(self.input));
+                let (lines, uri) = (LineIndex::new(text), sarif::uri(self.path));
                 diagnostics
                     .for_each(|diagnostic| json::push_item(out, &sarif::result(&uri, &lines, diagnostic)));
             }

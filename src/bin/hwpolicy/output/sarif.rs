@@ -1,13 +1,13 @@
 //! `--format sarif`: SARIF 2.1.0.
 
+use std::path::Path;
+
 use hwpolicy::{Applicability, Code, Diagnostic, LineIndex, Severity, Span};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use super::json::to_bytes;
-use super::{Summary, left_out};
-use crate::Trouble;
-use crate::inputs::Input;
+use super::{Summary, Trouble, left_out};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -47,8 +47,8 @@ pub(super) fn end(summary: &Summary, troubles: &[Trouble]) -> Vec<u8> {
     [b"\n],\"invocations\":", &to_bytes(&invocations)[..], b"}]}\n"].concat()
 }
 
-pub(super) fn uri(input: &Input) -> String {
-    let Some(path) = &input.path else { return "stdin".into() };
+pub(super) fn uri(path: Option<&Path>) -> String {
+    let Some(path) = path else { return "stdin".into() };
     let mut bytes = path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes().to_vec();
     bytes.iter_mut().filter(|byte| std::path::is_separator(char::from(**byte))).for_each(|byte| *byte = b'/');
     let encoded = percent_encode(&bytes, ENCODED).to_string();

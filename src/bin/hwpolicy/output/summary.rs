@@ -3,7 +3,12 @@
 use hwpolicy::{Applicability, Diagnostic, Severity};
 use serde::Serialize;
 
-use crate::args::CheckArgs;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fixing {
+    Off,
+    Shown,
+    Applied,
+}
 
 /// Its serialised fields are promised to programs that read `--format json`.
 #[derive(Default, Serialize)]
@@ -72,7 +77,7 @@ impl Summary {
         self.by_severity().into_iter().find(|&(_, found)| found > 0).map(|(severity, _)| severity)
     }
 
-    pub(crate) fn in_words(&self, args: &CheckArgs) -> String {
+    pub(crate) fn in_words(&self, fixing: Fixing) -> String {
         let findings = joined(self.by_severity().map(|(severity, found)| {
             let noun = severity.name().replace('-', " ");
             count(found, &noun, &format!("{noun}s"))
@@ -84,9 +89,10 @@ impl Summary {
             (Some(policies), _) => format!("Checked {policies}: {findings}"),
         };
         let notes = [
-            count(self.fixes, "fix", "fixes")
-                .map(|fixes| format!("{fixes} {}", if args.diff { "shown, not applied" } else { "applied" })),
-            (self.safely_fixable > 0 && !args.fix && !args.diff)
+            count(self.fixes, "fix", "fixes").map(|fixes| {
+                format!("{fixes} {}", if fixing == Fixing::Shown { "shown, not applied" } else { "applied" })
+            }),
+            (self.safely_fixable > 0 && fixing == Fixing::Off)
                 .then(|| format!("{} fixable with --fix", self.safely_fixable)),
             (self.skipped > 0).then(|| format!("{} skipped", self.skipped)),
             count(self.troubles, "file", "files")

@@ -2,9 +2,9 @@
 
 use hwpolicy::{Code, Explanation};
 
-use crate::args::ExplainArgs;
-use crate::terminal::{Stream, Terminal};
-use crate::{Status, Trouble};
+use super::Status;
+use super::args::ExplainArgs;
+use crate::output::{Stream, Terminal, Trouble};
 
 fn for_terminal(code: Code) -> String {
     let it = code.explanation();
@@ -62,7 +62,7 @@ mod tests {
 
     #[test]
     fn the_manual_page_is_up_to_date() {
-        let page = include_str!("../../../../docs/diagnostics.md");
+        let page = include_str!("../../../../../docs/diagnostics.md");
         assert!(page == markdown(), "run: cargo run -q -- explain --markdown > docs/diagnostics.md");
     }
 }

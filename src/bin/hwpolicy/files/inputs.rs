@@ -1,8 +1,7 @@
 //! Which files to read, in a stable order, and reading them.
 
 use std::collections::HashMap;
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
@@ -10,10 +9,21 @@ use hwpolicy::embedded::{Contents, classify};
 use hwpolicy::{MAX_INPUT_BYTES, Source};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
-use crate::Trouble;
-use crate::args::InputArgs;
-use crate::config::Config;
-use crate::terminal::Progress;
+use super::config::{Config, ConfigArgs};
+use super::read::{cannot_read, read_all, read_file};
+use crate::output::{Progress, Trouble, name_of};
+
+#[derive(clap::Args)]
+pub(crate) struct InputArgs {
+    /// Files, folders, or - for standard input [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Skip named files that are excluded or are no policy, as in a folder
+    #[arg(long)]
+    pub(crate) only_policies: bool,
+    #[command(flatten)]
+    pub(crate) config: ConfigArgs,
+}
 
 /// Folders of tools, which are skipped even where no .gitignore names them.
 const TOOL_FOLDERS: [&str; 2] = [".git", ".terraform"];
@@ -27,7 +37,7 @@ pub(crate) struct Input {
 
 impl Input {
     pub(crate) fn name(&self) -> String {
-        self.path.as_ref().map_or("<stdin>".into(), |path| path.to_string_lossy().into_owned())
+        name_of(self.path.as_deref())
     }
 
     pub(crate) fn read(&self) -> Result<Vec<u8>, Trouble> {
@@ -38,18 +48,6 @@ impl Input {
             }
         }
     }
-}
-
-pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Trouble> {
-    File::open(path).and_then(read_all).map_err(|error| cannot_read(path, error))
-}
-
-/// Reads one byte past the limit, for the library to refuse, and no more.
-fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
-    // Room for a whole policy spares asking for the file's size.
-    let mut bytes = Vec::with_capacity(16 << 10);
-    reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// What a file is. Its ASCII tells that even if its encoding is not read.
@@ -68,10 +66,6 @@ pub(crate) fn contents<'a>(source: &'a Source<'_>, bytes: &[u8]) -> Contents<'a>
         }
         None => Contents::Policy,
     }
-}
-
-pub(crate) fn cannot_read(path: &Path, error: impl std::fmt::Display) -> Trouble {
-    Trouble::new(format!("cannot read {}: {error}", path.display()))
 }
 
 pub(crate) fn is_json(path: &Path) -> bool {

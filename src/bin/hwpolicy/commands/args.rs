@@ -5,10 +5,12 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{
-    Arg, ArgAction, ArgGroup, ArgMatches, Args, ColorChoice, FromArgMatches, Parser, Subcommand, ValueEnum,
-};
-use hwpolicy::{Code, Kind, Level, Severity, printable};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, ColorChoice, FromArgMatches, Parser, Subcommand};
+use hwpolicy::{Code, Level, Severity};
+
+use crate::files::choice::{Choice, KindChoice};
+use crate::files::inputs::InputArgs;
+use crate::output::{Fixing, Format};
 
 /// Checks and formats Huawei Cloud IAM 5.0 policies, offline.
 #[derive(Parser)]
@@ -37,22 +39,6 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Args)]
-pub(crate) struct InputArgs {
-    /// Files, folders, or - for standard input [default: the working folder]
-    #[arg(value_name = "PATH")]
-    pub(crate) paths: Vec<PathBuf>,
-    /// Skip named files that are excluded or are no policy, as in a folder
-    #[arg(long)]
-    pub(crate) only_policies: bool,
-    /// Use this file in place of the nearest hwpolicy.toml
-    #[arg(long, value_name = "FILE")]
-    pub(crate) config: Option<PathBuf>,
-    /// Use no hwpolicy.toml
-    #[arg(long, conflicts_with = "config")]
-    pub(crate) no_config: bool,
 }
 
 #[derive(Args)]
@@ -91,6 +77,16 @@ pub(crate) struct CheckArgs {
     pub(crate) input: InputArgs,
 }
 
+impl CheckArgs {
+    pub(crate) fn fixing(&self) -> Fixing {
+        match (self.diff, self.fix) {
+            (true, _) => Fixing::Shown,
+            (_, true) => Fixing::Applied,
+            _ => Fixing::Off,
+        }
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct FmtArgs {
     /// Change nothing; name the files that would change, and exit with 1 if there are any
@@ -112,19 +108,6 @@ pub(crate) struct ExplainArgs {
     #[arg(long, conflicts_with = "code")]
     pub(crate) markdown: bool,
 }
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    Human,
-    Short,
-    Json,
-    Sarif,
-    Github,
-}
-
-/// A kind, or `None` for `auto`.
-#[derive(Clone, Copy)]
-pub(crate) struct KindChoice(pub(crate) Option<Kind>);
 
 /// `--allow`, `--warn` and `--deny` in the order given, so that the last for a code wins.
 pub(crate) struct LevelArgs(pub(crate) Vec<(Code, Level)>);
@@ -157,63 +140,6 @@ impl FromArgMatches for LevelArgs {
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         Self::from_arg_matches(matches).map(|updated| *self = updated)
-    }
-}
-
-/// A value that flags and hwpolicy.toml choose by name.
-pub(crate) trait Choice: Copy + Send + Sync + 'static {
-    const NOUN: &str;
-
-    fn choices() -> Vec<(&'static str, Self)>;
-
-    fn named(name: &str) -> Result<Self, String> {
-        let choices = Self::choices();
-        choices.iter().find(|(its_name, _)| *its_name == name).map(|&(_, choice)| choice).ok_or_else(|| {
-            let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
-            let likeness = |known: &&str| (strsim::jaro_winkler(&name.to_lowercase(), known) * 1000.0) as u32;
-            let hint = match names.iter().copied().max_by_key(likeness).filter(|known| likeness(known) > 750)
-            {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None if names.len() < 8 => format!("write one of {}", names.join(", ")),
-                None => "`hwpolicy explain` lists them".into(),
-            };
-            format!("`{}` is not a {}; {hint}", printable(name), Self::NOUN)
-        })
-    }
-}
-
-impl Choice for Code {
-    const NOUN: &str = "code";
-
-    fn choices() -> Vec<(&'static str, Self)> {
-        Code::ALL.iter().map(|&code| (code.name(), code)).collect()
-    }
-}
-
-impl Choice for KindChoice {
-    const NOUN: &str = "kind";
-
-    fn choices() -> Vec<(&'static str, Self)> {
-        [("auto", Self(None))]
-            .into_iter()
-            .chain(Kind::ALL.iter().map(|&kind| (kind.name(), Self(Some(kind)))))
-            .collect()
-    }
-}
-
-impl Choice for Severity {
-    const NOUN: &str = "severity";
-
-    fn choices() -> Vec<(&'static str, Self)> {
-        [Self::Error, Self::SecurityWarning, Self::Warning, Self::Suggestion].map(|it| (it.name(), it)).into()
-    }
-}
-
-impl Choice for Level {
-    const NOUN: &str = "level";
-
-    fn choices() -> Vec<(&'static str, Self)> {
-        vec![("allow", Self::Allow), ("warn", Self::Warn), ("deny", Self::Deny)]
     }
 }
 

@@ -9,10 +9,21 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::Trouble;
-use crate::args::{Choice, InputArgs, KindChoice};
+use super::choice::{Choice, KindChoice};
+use super::read::read_file;
+use crate::output::Trouble;
 
 const FILE_NAME: &str = "hwpolicy.toml";
+
+#[derive(clap::Args)]
+pub(crate) struct ConfigArgs {
+    /// Use this file in place of the nearest hwpolicy.toml
+    #[arg(long, value_name = "FILE")]
+    pub(crate) config: Option<PathBuf>,
+    /// Use no hwpolicy.toml
+    #[arg(long, conflicts_with = "config")]
+    pub(crate) no_config: bool,
+}
 
 type Name = Spanned<String>;
 
@@ -61,7 +72,7 @@ pub(crate) struct Rule {
 type Mistake = (Range<usize>, String);
 
 impl Config {
-    pub(crate) fn load(args: &InputArgs) -> Result<Self, Trouble> {
+    pub(crate) fn load(args: &ConfigArgs) -> Result<Self, Trouble> {
         let working_folder = std::env::current_dir().unwrap_or_default();
         let nearest =
             || working_folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file());
@@ -69,7 +80,7 @@ impl Config {
             return Ok(Self::default());
         };
         let name = path.strip_prefix(&working_folder).unwrap_or(&path).display().to_string();
-        let bytes = crate::inputs::read_file(&path)?;
+        let bytes = read_file(&path)?;
         let source = Source::from_bytes(&bytes);
         let Some(text) = source.text() else {
             let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());

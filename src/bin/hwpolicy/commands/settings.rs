@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use hwpolicy::{Catalog, Options, Severity, Source};
 
-use crate::Trouble;
-use crate::args::CheckArgs;
-use crate::config::Config;
-use crate::inputs::{cannot_read, is_json, read_file};
+use super::args::CheckArgs;
+use crate::files::config::Config;
+use crate::files::inputs::is_json;
+use crate::files::read::{cannot_read, read_file};
+use crate::output::Trouble;
 
 pub(crate) struct Settings<'a> {
     args: &'a CheckArgs,

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::inputs::Input;
-use crate::terminal::{Progress, Terminal};
+use crate::files::inputs::Input;
+use crate::output::{Progress, Terminal};
 
 /// Only this many results wait in memory at a time.
 const CHUNK: usize = 512;

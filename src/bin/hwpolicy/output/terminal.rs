@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use anstream::AutoStream;
 use clap::ColorChoice;
 
-use crate::Trouble;
+use super::Trouble;
+use super::github::without_commands;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stream {
@@ -65,7 +66,7 @@ impl Terminal {
 
     pub(crate) fn trouble(&mut self, trouble: &Trouble) {
         self.flush();
-        let _ = writeln!(io::stderr(), "error: {}", crate::output::without_commands(&trouble.0));
+        let _ = writeln!(io::stderr(), "error: {}", without_commands(&trouble.0));
     }
 
     pub(crate) fn flush(&mut self) {

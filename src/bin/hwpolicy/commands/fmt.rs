@@ -3,12 +3,12 @@
 use hwpolicy::embedded::Contents;
 use hwpolicy::{Layout, Options, Renderer, Source, printable};
 
-use crate::args::FmtArgs;
-use crate::config::Config;
-use crate::inputs::{self, Input};
-use crate::output::{count, joined};
-use crate::terminal::{Stream, Terminal};
-use crate::{Status, Trouble, batch, rewrite};
+use super::args::FmtArgs;
+use super::{Status, batch};
+use crate::files::config::Config;
+use crate::files::inputs::{self, Input};
+use crate::files::rewrite;
+use crate::output::{Stream, Terminal, Trouble, count, joined};
 
 enum Verdict {
     Skipped,
@@ -26,7 +26,7 @@ struct Outcome {
 }
 
 pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
-    let config = Config::load(&args.input)?;
+    let config = Config::load(&args.input.config)?;
     let prints_text = !args.check && inputs::has_stdin(&args.input);
     if prints_text {
         inputs::require_stdin_alone(&args.input)?;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use hwpolicy::printable;
 use similar::TextDiff;
 
-use crate::Trouble;
+use crate::output::Trouble;
 
 /// Writes a new file beside the old one and renames it into place, so a failure leaves the old one whole.
 pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Trouble> {

@@ -3,13 +3,13 @@
 use hwpolicy::embedded::Contents;
 use hwpolicy::{Applicability, Level, Options, Source};
 
-use crate::args::{CheckArgs, Format};
-use crate::config::{Config, stays_an_error};
-use crate::inputs::{self, Input};
-use crate::output::{FileReport, Printer, Style, Summary};
-use crate::settings::Settings;
-use crate::terminal::{Stream, Terminal};
-use crate::{Status, Trouble, batch, rewrite};
+use super::args::CheckArgs;
+use super::settings::Settings;
+use super::{Status, batch};
+use crate::files::config::{Config, stays_an_error};
+use crate::files::inputs::{self, Input};
+use crate::files::rewrite;
+use crate::output::{FileReport, Format, Printer, Stream, Style, Summary, Terminal, Trouble};
 
 /// What became of one input.
 #[derive(Default)]
@@ -22,7 +22,7 @@ struct Outcome {
 }
 
 pub(crate) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
-    let config = Config::load(&args.input)?;
+    let config = Config::load(&args.input.config)?;
     let settings = Settings::new(args, &config)?;
     if args.fix && !args.diff {
         inputs::require_stdin_alone(&args.input)?;
@@ -51,7 +51,7 @@ pub(crate) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let summary = printer.finish(terminal);
     let is_for_people = matches!(args.format, Format::Human | Format::Short | Format::Github);
     if is_for_people || summary.policies == 0 {
-        terminal.say(&summary.in_words(args));
+        terminal.say(&summary.in_words(args.fixing()));
     }
     Ok(match summary.gravest() {
         _ if summary.troubles > 0 => Status::Trouble,
@@ -73,7 +73,7 @@ impl Job<'_> {
         let options = self.settings.options(input.path.as_deref());
         let mut outcome = Outcome::default();
         let mut new_bytes = None;
-        let mut report = FileReport::new(input, self.style);
+        let mut report = FileReport::new(input.path.as_deref(), self.style);
         match (inputs::contents(&source, &bytes), source.text()) {
             (Contents::Other, _) if !input.is_named => report.summary.skipped += 1,
             (Contents::Container(container), Some(text)) => report.container(text, &container, &options),

@@ -1,0 +1,44 @@
+//! The command line, and a file for each command.
+
+mod args;
+mod batch;
+mod check;
+mod explain;
+mod fmt;
+mod settings;
+
+use std::process::ExitCode;
+
+use args::{Cli, Command};
+use clap::{CommandFactory, Parser};
+
+use crate::output::{Stream, Terminal};
+
+/// The exit status, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean = 0,
+    Findings = 1,
+    Trouble = 2,
+}
+
+pub(crate) fn run() -> ExitCode {
+    let cli = Cli::parse();
+    let mut terminal = Terminal::new(cli.color);
+    let outcome = match cli.command {
+        Command::Check(args) => check::run(&args, &mut terminal),
+        Command::Fmt(args) => fmt::run(&args, &mut terminal),
+        Command::Explain(args) => explain::run(&args, &mut terminal),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "hwpolicy", &mut script);
+            terminal.write(Stream::Out, &script);
+            Ok(Status::Clean)
+        }
+    };
+    let status = outcome.and_then(|status| terminal.finish().map(|()| status)).unwrap_or_else(|trouble| {
+        terminal.trouble(&trouble);
+        Status::Trouble
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,64 @@
+//! The names that flags and `hwpolicy.toml` share.
+
+use hwpolicy::{Code, Kind, Level, Severity, printable};
+
+/// A kind, or `None` for `auto`.
+#[derive(Clone, Copy)]
+pub(crate) struct KindChoice(pub(crate) Option<Kind>);
+
+/// A value that flags and hwpolicy.toml choose by name.
+pub(crate) trait Choice: Copy + Send + Sync + 'static {
+    const NOUN: &str;
+
+    fn choices() -> Vec<(&'static str, Self)>;
+
+    fn named(name: &str) -> Result<Self, String> {
+        let choices = Self::choices();
+        choices.iter().find(|(its_name, _)| *its_name == name).map(|&(_, choice)| choice).ok_or_else(|| {
+            let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
+            let likeness = |known: &&str| (strsim::jaro_winkler(&name.to_lowercase(), known) * 1000.0) as u32;
+            let hint = match names.iter().copied().max_by_key(likeness).filter(|known| likeness(known) > 750)
+            {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None if names.len() < 8 => format!("write one of {}", names.join(", ")),
+                None => "`hwpolicy explain` lists them".into(),
+            };
+            format!("`{}` is not a {}; {hint}", printable(name), Self::NOUN)
+        })
+    }
+}
+
+impl Choice for Code {
+    const NOUN: &str = "code";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        Code::ALL.iter().map(|&code| (code.name(), code)).collect()
+    }
+}
+
+impl Choice for KindChoice {
+    const NOUN: &str = "kind";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        [("auto", Self(None))]
+            .into_iter()
+            .chain(Kind::ALL.iter().map(|&kind| (kind.name(), Self(Some(kind)))))
+            .collect()
+    }
+}
+
+impl Choice for Severity {
+    const NOUN: &str = "severity";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        [Self::Error, Self::SecurityWarning, Self::Warning, Self::Suggestion].map(|it| (it.name(), it)).into()
+    }
+}
+
+impl Choice for Level {
+    const NOUN: &str = "level";
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        vec![("allow", Self::Allow), ("warn", Self::Warn), ("deny", Self::Deny)]
+    }
+}

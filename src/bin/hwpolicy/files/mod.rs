@@ -1,0 +1,7 @@
+//! Finding, reading and replacing files, and the configuration that applies to them.
+
+pub(crate) mod choice;
+pub(crate) mod config;
+pub(crate) mod inputs;
+pub(crate) mod read;
+pub(crate) mod rewrite;

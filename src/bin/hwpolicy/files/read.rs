@@ -1,0 +1,23 @@
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use hwpolicy::MAX_INPUT_BYTES;
+
+use crate::output::Trouble;
+
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Trouble> {
+    File::open(path).and_then(read_all).map_err(|error| cannot_read(path, error))
+}
+
+/// Reads one byte past the limit, for the library to refuse, and no more.
+pub(super) fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
+    // Room for a whole policy spares asking for the file's size.
+    let mut bytes = Vec::with_capacity(16 << 10);
+    reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(crate) fn cannot_read(path: &Path, error: impl std::fmt::Display) -> Trouble {
+    Trouble::new(format!("cannot read {}: {error}", path.display()))
+}

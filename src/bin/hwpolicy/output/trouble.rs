@@ -1,0 +1,8 @@
+/// Something that kept the command from its work, in words for the user.
+pub(crate) struct Trouble(pub(crate) String);
+
+impl Trouble {
+    pub(crate) fn new(message: impl AsRef<str>) -> Self {
+        Self(hwpolicy::printable(message.as_ref()).into_owned())
+    }
+}
