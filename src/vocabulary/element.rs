@@ -1,54 +1,43 @@
-/// A key of the policy object or of a statement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Element {
-    Version,
-    Statement,
-    Sid,
-    Effect,
-    Action,
-    NotAction,
-    Resource,
-    NotResource,
-    Principal,
-    NotPrincipal,
-    Condition,
+macro_rules! elements {
+    ($($variant:ident $name:literal,)*) => {
+        /// A key of the policy object or of a statement.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Element { $($variant,)* }
+
+        impl Element {
+            pub(crate) const ALL: [Self; [$($name),*].len()] = [$(Self::$variant),*];
+
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            // Comparing whole names takes a load or two; a `match` on bytes would go byte by byte.
+            #[inline(always)]
+            pub(crate) fn from_bytes(name: &[u8]) -> Option<Self> {
+                $(if name == $name.as_bytes() { return Some(Self::$variant); })*
+                None
+            }
+        }
+    };
+}
+
+elements! {
+    Version "Version",
+    Statement "Statement",
+    Sid "Sid",
+    Effect "Effect",
+    Action "Action",
+    NotAction "NotAction",
+    Resource "Resource",
+    NotResource "NotResource",
+    Principal "Principal",
+    NotPrincipal "NotPrincipal",
+    Condition "Condition",
 }
 
 impl Element {
-    pub(crate) const ALL: [Self; 11] = [
-        Self::Version,
-        Self::Statement,
-        Self::Sid,
-        Self::Effect,
-        Self::Action,
-        Self::NotAction,
-        Self::Resource,
-        Self::NotResource,
-        Self::Principal,
-        Self::NotPrincipal,
-        Self::Condition,
-    ];
-
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         Self::from_bytes(name.as_bytes())
-    }
-
-    #[inline(always)]
-    pub(crate) fn from_bytes(name: &[u8]) -> Option<Self> {
-        Some(match name {
-            b"Version" => Self::Version,
-            b"Statement" => Self::Statement,
-            b"Sid" => Self::Sid,
-            b"Effect" => Self::Effect,
-            b"Action" => Self::Action,
-            b"NotAction" => Self::NotAction,
-            b"Resource" => Self::Resource,
-            b"NotResource" => Self::NotResource,
-            b"Principal" => Self::Principal,
-            b"NotPrincipal" => Self::NotPrincipal,
-            b"Condition" => Self::Condition,
-            _ => return None,
-        })
     }
 
     /// The element without its `Not`. Two elements with the same positive form exclude each other.
@@ -81,7 +70,7 @@ impl Element {
 
 impl std::fmt::Display for Element {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        std::fmt::Debug::fmt(self, f)
+        f.pad(self.name())
     }
 }
 
@@ -96,12 +85,16 @@ pub enum Effect {
 
 impl Effect {
     #[inline]
-    pub(crate) fn named(name: &[u8]) -> Option<Self> {
-        match name {
-            b"Allow" => Some(Self::Allow),
-            b"Deny" => Some(Self::Deny),
-            _ => None,
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Allow => "Allow",
+            Self::Deny => "Deny",
         }
+    }
+
+    #[inline]
+    pub(crate) fn named(name: &[u8]) -> Option<Self> {
+        [Self::Allow, Self::Deny].into_iter().find(|effect| effect.name().as_bytes() == name)
     }
 }
 

@@ -28,5 +28,5 @@ pub(crate) fn nearest<T>(
 /// The one of `elements` that `key` names or nearly names.
 pub(crate) fn nearest_element(key: &str, elements: ElementSet) -> Option<Element> {
     let meant = Some(as_meant(key)).filter(|meant| !meant.is_empty())?;
-    nearest(&meant, elements.iter().map(|element| (element, element.to_string())))
+    nearest(&meant, elements.iter().map(|element| (element, element.name())))
 }

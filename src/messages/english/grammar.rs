@@ -56,7 +56,7 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
         UnknownVersion(written) => words!("`Version` must be `\"5.0\"`, not {written}", "write `\"5.0\"`"),
         OtherDialect(dialect) => other_dialect(*dialect),
         InvalidEffect { written, meant } => {
-            let meant = meant.map(|effect| format!("`\"{effect:?}\"`"));
+            let meant = meant.map(|effect| format!("`\"{}\"`", effect.name()));
             words!(
                 "`Effect` must be `Allow` or `Deny`, not {written}",
                 write_or("write", meant, "write `\"Allow\"` or `\"Deny\"`")

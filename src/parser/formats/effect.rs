@@ -25,5 +25,5 @@ pub(in crate::parser) fn fault(word: Text<'_>) -> Finding {
         |name: &str| name.to_lowercase().chars().next() == typed.to_lowercase().chars().next();
     let meant = nearest(&typed, MEANINGS.into_iter().filter(|(_, name)| keeps_its_start(name)));
     let problem = Grammar::InvalidEffect { written: quoted(word.as_str()), meant };
-    problem.at(word.span()).rename(meant.map(|effect| format!("{effect:?}")))
+    problem.at(word.span()).rename(meant.map(Effect::name))
 }
