@@ -21,7 +21,7 @@ pub(crate) struct Pattern<'p> {
 }
 
 impl<'p> Pattern<'p> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn action(text: Text<'p>) -> Self {
         let second_colon = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
         let mut pattern = Self::new(text, second_colon.map_or(0, |colon| colon + 1), None);
@@ -32,7 +32,7 @@ impl<'p> Pattern<'p> {
         pattern
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn resource(text: Text<'p>) -> Self {
         let Ok([_, rest @ ..]) = split_urn(text.scan()) else {
             return Self { is_everything: true, ..Self::new(text, 0, None) };
@@ -44,7 +44,7 @@ impl<'p> Pattern<'p> {
         pattern
     }
 
-    #[inline(always)]
+    #[inline]
     fn new(text: Text<'p>, last_part: usize, urn: Option<[u32; 4]>) -> Self {
         let (scan, length) = (text.scan(), text.as_str().len());
         let special_from = |start| {
@@ -65,7 +65,7 @@ impl<'p> Pattern<'p> {
     }
 
     /// One bit for the service that an action starts with, or all bits if it could be several.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn services(&self) -> u64 {
         const THREE_BYTES: u64 = 0xFF_FFFF;
         let bit = (self.heads[0] & THREE_BYTES).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58;
@@ -94,7 +94,7 @@ impl<'p> Pattern<'p> {
     }
 
     /// Whether everything that `other` matches is matched by this.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn covers(&self, other: &Self, budget: &Budget) -> bool {
         let difference = |index: usize| (self.heads[index] ^ other.heads[index]) & self.literal_heads[index];
         difference(0) | difference(1) == 0 && self.covers_in_full(other, budget)

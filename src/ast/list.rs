@@ -15,7 +15,7 @@ pub struct List<'p, T> {
 }
 
 impl<'p, T> List<'p, T> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(policy: &'p Policy<'p>, node: &'p ListNode, item: Item<'p, T>) -> Self {
         Self { policy, node, item }
     }
@@ -31,30 +31,30 @@ impl<'p, T> List<'p, T> {
     }
 
     /// How many items there are.
-    #[inline(always)]
+    #[inline]
     pub fn len(self) -> usize {
         self.node.items().len()
     }
 
     /// Whether there are none.
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.len() == 0
     }
 
     /// The item at `index`.
-    #[inline(always)]
+    #[inline]
     pub fn get(self, index: usize) -> Option<T> {
         (index < self.len()).then(|| self.at(index))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(self, index: usize) -> T {
         (self.item)(self.policy, self.node.items().start + index)
     }
 
     /// The items.
-    #[inline(always)]
+    #[inline]
     pub fn iter(self) -> ListIter<'p, T> {
         ListIter { list: self, indices: self.node.items() }
     }
@@ -87,7 +87,7 @@ impl<'p, T> IntoIterator for List<'p, T> {
     type Item = T;
     type IntoIter = ListIter<'p, T>;
 
-    #[inline(always)]
+    #[inline]
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }
@@ -103,12 +103,12 @@ pub struct ListIter<'p, T> {
 impl<T> Iterator for ListIter<'_, T> {
     type Item = T;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<T> {
         self.indices.next().map(|index| (self.list.item)(self.list.policy, index))
     }
 
-    #[inline(always)]
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.indices.size_hint()
     }
@@ -126,12 +126,12 @@ pub enum Scope<T> {
 }
 
 impl<T> Scope<T> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(node: &ScopeNode, listed: T) -> Self {
         if node.negated { Self::AllExcept(listed) } else { Self::Only(listed) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Scope<U> {
         match self {
             Self::Only(listed) => Scope::Only(convert(listed)),
@@ -139,7 +139,7 @@ impl<T> Scope<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn listed(self) -> T {
         let (Self::Only(listed) | Self::AllExcept(listed)) = self;
         listed

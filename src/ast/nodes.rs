@@ -45,7 +45,7 @@ pub(crate) struct Literal {
 }
 
 impl Literal {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn plain(span: Span) -> Self {
         Self { span, decoded: 0 }
     }
@@ -54,7 +54,7 @@ impl Literal {
 impl Nodes {
     /// Boxed, as a policy is moved several times on its way out; and with room for an ordinary policy of
     /// `bytes`, since growing a vector costs more than filling it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn for_source_of(bytes: usize) -> Box<Self> {
         let bytes = bytes.min(8192);
         let mut nodes = Box::<Self>::default();
@@ -69,7 +69,7 @@ impl Nodes {
     }
 
     /// The bytes of a literal, which is quicker than its text.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn scan<'p>(&'p self, source: &'p str, literal: Literal) -> Scan<'p> {
         match literal.decoded {
             0 => Scan::new(source, literal.span.start() + 1..literal.span.end() - 1),
@@ -77,7 +77,7 @@ impl Nodes {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn text<'p>(&'p self, source: &'p str, literal: Literal) -> Text<'p> {
         match literal.decoded.checked_sub(1) {
             None => Text::plain(source, literal.span),
@@ -99,12 +99,12 @@ pub(crate) struct ListNode {
 const EVERYONE: Range<usize> = u32::MAX as usize..u32::MAX as usize;
 
 impl ListNode {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(key: Span, value: Span, items: Range<usize>) -> Self {
         Self { key, value, items: Span::new(items.start, items.end) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn items(&self) -> Range<usize> {
         self.items.range()
     }

@@ -34,7 +34,7 @@ impl Policy<'_> {
     }
 
     /// The statements, in the order written.
-    #[inline(always)]
+    #[inline]
     pub fn statements(&self) -> impl ExactSizeIterator<Item = Statement<'_>> + Clone {
         let policy: &Policy<'_> = self;
         self.nodes.statements.iter().map(move |node| Statement { policy, node })
@@ -54,12 +54,12 @@ impl Policy<'_> {
         Policy { source: Cow::Owned(source.into_owned()), span, kind, nodes }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn text(&self, literal: Literal) -> Text<'_> {
         self.nodes.text(&self.source, literal)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn string(&self, index: usize) -> Text<'_> {
         self.text(self.nodes.strings[index])
     }
@@ -94,13 +94,13 @@ impl<'p> Statement<'p> {
     }
 
     /// Its `Sid`.
-    #[inline(always)]
+    #[inline]
     pub fn sid(self) -> Option<Text<'p>> {
         self.node.sid.map(|sid| self.policy.text(sid))
     }
 
     /// Its `Effect`.
-    #[inline(always)]
+    #[inline]
     pub fn effect(self) -> Effect {
         self.node.effect.0
     }
@@ -111,14 +111,14 @@ impl<'p> Statement<'p> {
     }
 
     /// Its `Action` or `NotAction`.
-    #[inline(always)]
+    #[inline]
     pub fn actions(self) -> Scope<List<'p, Action<'p>>> {
         let node = &self.node.actions;
         Scope::new(node, List::new(self.policy, &node.list, |policy, index| Action(policy.string(index))))
     }
 
     /// Its `Resource` or `NotResource`. With neither, the statement covers every resource.
-    #[inline(always)]
+    #[inline]
     pub fn resources(self) -> Option<Scope<List<'p, Resource<'p>>>> {
         let node = self.node.resources.as_ref()?;
         Some(Scope::new(
@@ -128,21 +128,21 @@ impl<'p> Statement<'p> {
     }
 
     /// Its `Principal` or `NotPrincipal`.
-    #[inline(always)]
+    #[inline]
     pub fn principal(self) -> Option<Scope<Principal<'p>>> {
         let node = self.node.principal.as_ref()?;
         Some(Scope::new(node, Principal::new(self.policy, &node.list, node.list.is_everyone())))
     }
 
     /// Its `Condition`: clauses that must all hold.
-    #[inline(always)]
+    #[inline]
     pub fn condition(self) -> Option<List<'p, Clause<'p>>> {
         Some(List::new(self.policy, self.node.condition.as_ref()?, Clause::at))
     }
 
     /// Whether nothing in it was lost or guessed in recovery. Only a
     /// [best-effort tree](crate::Parsed::best_effort_policy) has statements for which this is false.
-    #[inline(always)]
+    #[inline]
     pub fn is_complete(self) -> bool {
         self.node.complete
     }

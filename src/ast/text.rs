@@ -25,7 +25,7 @@ pub struct Text<'p> {
 }
 
 impl<'p> Text<'p> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn plain(source: &'p str, span: Span) -> Self {
         let start = span.start() + 1;
         Self { value: &source[start..span.end() - 1], whole: source, span, start, escapes: None }
@@ -41,13 +41,13 @@ impl<'p> Text<'p> {
     }
 
     /// The value. Without escapes it is a slice of the source.
-    #[inline(always)]
+    #[inline]
     pub fn as_str(self) -> &'p str {
         self.value
     }
 
     /// Where it is written: a whole string with its quotes, a part without.
-    #[inline(always)]
+    #[inline]
     pub fn span(self) -> Span {
         self.span
     }
@@ -57,7 +57,7 @@ impl<'p> Text<'p> {
         self.value.get(range.clone()).map(|_| self.part(range))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn part(self, range: Range<usize>) -> Text<'p> {
         let (start, end) = (self.start + range.start, self.start + range.end);
         let span = self.escapes.map_or(Span::new(start, end), |escapes| escapes.source_span(start, end));
@@ -69,13 +69,13 @@ impl<'p> Text<'p> {
         self.part(0..self.value.len()).span()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn scan(self) -> Scan<'p> {
         Scan::new(self.whole, self.start..self.start + self.value.len())
     }
 
     /// The parts before and after the first `separator`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn split_once(self, separator: u8) -> Option<(Text<'p>, Text<'p>)> {
         let at = self.scan().find(0, |bytes| bytes.is(separator))?;
         Some((self.part(0..at), self.part(at + 1..self.value.len())))

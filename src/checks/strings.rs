@@ -32,7 +32,7 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn is_plain(text: Text<'_>) -> bool {
     !text.scan().any(|bytes| !bytes.within(b' '..=b'~') | bytes.is(b'<') | bytes.is(b'$'))
 }

@@ -15,7 +15,7 @@ pub(in crate::parser) struct Key {
 }
 
 impl Key {
-    #[inline(always)]
+    #[inline]
     pub(in crate::parser) fn span(self) -> Span {
         self.literal.span
     }
@@ -32,7 +32,7 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    #[inline(always)]
+    #[inline]
     pub(super) fn insert(&mut self, p: &mut Parser, literal: Literal) -> Key {
         let name = p.scan(literal).bytes();
         let bit = 1 << ((name.len() + name.last().map_or(0, |&last| usize::from(last))) % 64);

@@ -6,13 +6,13 @@ use crate::ast::nodes::{ListNode, Node, Nodes};
 use crate::text::Span;
 
 impl Parser<'_, '_, '_> {
-    #[inline(always)]
+    #[inline]
     pub(in crate::parser) fn keep<N: Node>(&mut self, node: N) {
         N::shelf(&mut self.nodes).push(node);
     }
 
     /// The member at `key`, as a list of the nodes that `read` keeps.
-    #[inline(always)]
+    #[inline]
     pub(in crate::parser) fn list_of<N: Node>(
         &mut self,
         key: Key,
@@ -32,7 +32,7 @@ impl Parser<'_, '_, '_> {
     }
 
     /// The nodes, and whether they say all that the text does.
-    #[inline(always)]
+    #[inline]
     pub(in crate::parser) fn finish(self) -> (Box<Nodes>, bool) {
         let is_intact = self.is_intact_since(Mark::default());
         (self.nodes, is_intact)

@@ -13,7 +13,7 @@ const MEANINGS: [(Effect, &str); 6] = [
     (Effect::Deny, "拒绝"),
 ];
 
-#[inline(always)]
+#[inline]
 pub(in crate::parser) fn read(word: Scan<'_>) -> Option<Effect> {
     Effect::named(word.bytes())
 }

@@ -5,7 +5,7 @@ use crate::text::characters::as_meant;
 use crate::text::{Scan, quoted};
 use crate::vocabulary::{Element, Operator, known_key};
 
-#[inline(always)]
+#[inline]
 pub(in crate::parser) fn read(key: Scan<'_>) -> Option<()> {
     is_key(key).then_some(())
 }
@@ -15,7 +15,7 @@ pub(in crate::parser) fn is_misplaced_operator(name: &str) -> bool {
     Operator::from_name(name).is_some() || Element::from_name(name).is_some()
 }
 
-#[inline(always)]
+#[inline]
 fn is_key(key: Scan<'_>) -> bool {
     let name_end = key.find(0, |bytes| bytes.is(b'/')).unwrap_or(key.bytes().len());
     let Some(colon) = key.find(0, |bytes| bytes.is(b':')).filter(|&colon| colon > 0 && colon + 1 < name_end)

@@ -19,7 +19,7 @@ const OTHER_NAMES: &[(BaseOperator, &str)] = &[
     (BaseOperator::Null, "IsNull"),
 ];
 
-#[inline(always)]
+#[inline]
 pub(in crate::parser) fn read(name: Scan<'_>) -> Option<Operator> {
     Operator::from_name(name.text())
 }

@@ -13,13 +13,11 @@ pub(super) fn condition_block(p: &mut Parser, key: Key) -> Step<ListNode> {
 }
 
 /// `condition_map ::= '{' (condition_entry (',' condition_entry)*)? '}'`
-#[inline(always)]
 fn condition_map(p: &mut Parser) -> Step<Span> {
     p.object_or(Expected::Condition, condition_entry)
 }
 
 /// `condition_entry ::= condition_type_string ':' '{' (condition_test (',' condition_test)*)? '}'`
-#[inline(always)]
 fn condition_entry(p: &mut Parser, key: Key) -> Step {
     let operator = condition_type_string(p, key);
     clause(p, key, operator, condition_test)
@@ -31,7 +29,6 @@ fn condition_type_string(p: &mut Parser, key: Key) -> Option<Operator> {
 }
 
 /// `condition_test ::= condition_key_string ':' condition_value_list`
-#[inline(always)]
 fn condition_test(p: &mut Parser, key: Key) -> Step {
     let is_valid = condition_key_string(p, key);
     test(p, key, is_valid, condition_value_list)
@@ -43,7 +40,6 @@ fn condition_key_string(p: &mut Parser, key: Key) -> bool {
 }
 
 /// `condition_value_list ::= condition_value | '[' (condition_value (',' condition_value)*)? ']'`
-#[inline(always)]
 fn condition_value_list(p: &mut Parser, key: Key) -> Step<Span> {
     if p.at(Symbol::OpenBracket) {
         items(p, key, |p| condition_value(p).map(drop))
@@ -53,7 +49,6 @@ fn condition_value_list(p: &mut Parser, key: Key) -> Step<Span> {
 }
 
 /// `condition_value ::= STRING`
-#[inline(always)]
 fn condition_value(p: &mut Parser) -> Step<Span> {
     let Some(value) = p.string() else { return unquoted_value(p) };
     p.keep(value);

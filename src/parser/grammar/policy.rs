@@ -7,7 +7,6 @@ use crate::vocabulary::Element;
 use crate::vocabulary::members::POLICY;
 
 /// `policy ::= '{' version_block ',' statement_block '}'`
-#[inline(always)]
 pub(in crate::parser) fn policy(p: &mut Parser) -> Step<Option<Span>> {
     p.elements_or(Expected::Policy, &POLICY, |p, element, key| match element {
         Element::Version => version_block(p),

@@ -25,38 +25,32 @@ pub(super) fn policy_statement(p: &mut Parser) -> Step<Option<Span>> {
 }
 
 /// `sid_block ::= '"Sid"' ':' STRING`
-#[inline(always)]
 fn sid_block(p: &mut Parser) -> Step<Option<Literal>> {
     p.string_or(Expected::Sid)
 }
 
 /// `effect_block ::= '"Effect"' ':' ('"Allow"' | '"Deny"')`
-#[inline(always)]
 fn effect_block(p: &mut Parser) -> Step<Option<(Effect, Span)>> {
     let Some(word) = p.string_or(Expected::Effect)? else { return Ok(None) };
     Ok(p.read_or(word, effect::read, effect::fault).map(|effect| (effect, word.span)))
 }
 
 /// `action_block ::= ('"Action"' | '"NotAction"') ':' '[' (action_string (',' action_string)*)? ']'`
-#[inline(always)]
 fn action_block(p: &mut Parser, key: Key) -> Step<ListNode> {
     string_list(p, key, [Expected::Actions, Expected::Action], action_string)
 }
 
 /// `action_string ::= '"' ('*' | ACTION_CHAR+ ':' ACTION_CHAR* ':' ACTION_CHAR+) '"'`
-#[inline(always)]
 fn action_string(p: &mut Parser, string: Literal) -> bool {
     p.read_or(string, action::read, action::fault).is_some()
 }
 
 /// `resource_block ::= ('"Resource"' | '"NotResource"') ':' '[' (resource_string (',' resource_string)*)? ']'`
-#[inline(always)]
 fn resource_block(p: &mut Parser, key: Key) -> Step<ListNode> {
     string_list(p, key, [Expected::Resources, Expected::Resource], resource_string)
 }
 
 /// `resource_string ::= '"' ('*' | urn) '"'`
-#[inline(always)]
 fn resource_string(p: &mut Parser, string: Literal) -> bool {
     p.read_or(string, resource::read, resource::fault).is_some()
 }
