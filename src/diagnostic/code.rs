@@ -67,6 +67,7 @@ codes! {
         LimitExceeded "limit-exceeded",
     }
     Class::Lossy => {
+        NotAPolicy "not-a-policy",
         DuplicateKey "duplicate-key",
         UnknownElement "unknown-element",
         MissingElement "missing-element",

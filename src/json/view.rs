@@ -41,8 +41,13 @@ impl<'a> Json<'a> {
 
     /// The members of an object; none for anything else.
     pub(crate) fn members(self) -> impl Iterator<Item = (Cow<'a, str>, Json<'a>)> {
+        self.entries().map_while(|(key, value)| Some((key.string()?, value)))
+    }
+
+    /// The same, with the place of each key.
+    pub(crate) fn entries(self) -> impl Iterator<Item = (Json<'a>, Json<'a>)> {
         let mut children = self.children(Symbol::OpenBrace);
-        std::iter::from_fn(move || Some((children.next()?.string()?, children.next()?)))
+        std::iter::from_fn(move || Some((children.next()?, children.next()?)))
     }
 
     pub(crate) fn get(self, key: &str) -> Option<Json<'a>> {

@@ -123,5 +123,6 @@ pub(super) fn samples(code: Code) -> Samples {
 {"Effect": "Allow", "Action": ["ecs:servers:delete"], "Condition": {"Bool": {"g:MFAPresent": "true"}}}"#),
         DuplicateValue => operators(r#""StringEquals": {"g:UserName": ["alice", "alice"]}"#, r#""StringEquals": {"g:UserName": ["alice", "bob"]}"#),
         EmptyCondition => operators("", r#""Bool": {"g:MFAPresent": "true"}"#),
+        NotAPolicy => whole(r#"{"Effect": "Deny", "Action": ["*"]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#),
     }
 }

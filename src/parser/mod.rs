@@ -21,7 +21,7 @@ use crate::ast::Policy;
 use crate::diagnostic::{Code, Finding, Grammar, Oversized, Sink, Syntax};
 use crate::json::first_misfit;
 use crate::lexer::Lexer;
-use crate::recovery::{Outline, repair};
+use crate::recovery::{Outline, identify_json, repair};
 use crate::text::Span;
 use crate::vocabulary::Kind;
 
@@ -100,6 +100,11 @@ fn typed_tree<'a>(
         let span = grammar::policy(&mut parser)?;
         parser.end()?;
         let (nodes, is_intact) = parser.finish();
+        if let Some(identified) = (!is_intact).then(|| identify_json(tokens.source)).flatten() {
+            sink.retain(|_| false);
+            sink.raise(identified.finding());
+            return Ok(None);
+        }
         let Some(span) = span else { return Ok(None) };
         // Another language or kind never reads as this one without a loss.
         if !is_intact {

@@ -9,10 +9,12 @@ pub use options::Options;
 pub use parsed::{Error, Parsed};
 
 use crate::checks;
-use crate::diagnostic::{Diagnostic, Finding, Levels, MAX_DIAGNOSTICS, Oversized, Severity, Sink, Syntax};
+use crate::diagnostic::{
+    Diagnostic, Finding, Impostor, Input, Levels, MAX_DIAGNOSTICS, Oversized, Severity, Sink, Syntax,
+};
 use crate::messages;
 use crate::parser::{self, Reading, Tokens};
-use crate::text::{MAX_INPUT_BYTES, Source, Unreadable};
+use crate::text::{MAX_INPUT_BYTES, Source, Span, Unreadable};
 use crate::vocabulary::Kind;
 
 /// Reads an identity policy for its syntax and grammar. [`check`] reads the other kinds and runs the checks.
@@ -65,6 +67,8 @@ pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
             refuse(text, parser::too_large(Oversized::Input, MAX_INPUT_BYTES))
         }
         (Some(Unreadable::Encoding(span, reason)), text) => refuse(text, Syntax::Encoding(reason).at(span)),
+        (Some(Unreadable::BinaryPlan), text) => refuse(text, Input::Is(Impostor::BinaryPlan).at(Span::at(0))),
+        (Some(Unreadable::Binary), text) => refuse(text, Input::Is(Impostor::Binary).at(Span::at(0))),
         (None, Cow::Borrowed(text)) => check(text, options),
         (None, Cow::Owned(text)) => check(&text, options).into_owned(),
     }

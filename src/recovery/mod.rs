@@ -1,10 +1,12 @@
 //! From broken text to well-formed tokens, or to the name of what the text really is. A valid Version 5.0
 //! identity policy never gets here.
 
+mod identify;
 mod mend;
 mod outline;
 mod repair;
 
+pub(crate) use identify::identify_json;
 pub(crate) use mend::{Lexeme, MAX_MISTAKES, Reading};
 pub(crate) use outline::Outline;
 pub(crate) use repair::repair;

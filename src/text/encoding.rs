@@ -41,6 +41,9 @@ pub(crate) enum BadEncoding {
 pub(crate) enum Unreadable {
     Encoding(Span, BadEncoding),
     TooLarge,
+    /// What `terraform plan -out` writes.
+    BinaryPlan,
+    Binary,
 }
 
 impl<'a> Source<'a> {
@@ -50,6 +53,13 @@ impl<'a> Source<'a> {
         let utf32 = Unreadable::Encoding(Span::at(0), BadEncoding::Utf32);
         match bytes {
             _ if bytes.len() > MAX_INPUT_BYTES => refused(Unreadable::TooLarge),
+            [b'P', b'K', 3, 4, ..] if bytes.windows(6).any(|name| name == b"tfplan") => {
+                refused(Unreadable::BinaryPlan)
+            }
+            [b'P', b'K', 3, 4, ..]
+            | [0x1F, 0x8B, ..]
+            | [b'%', b'P', b'D', b'F', ..]
+            | [0x89, b'P', b'N', b'G', ..] => refused(Unreadable::Binary),
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => refused(utf32),
             [1..0x80, 0, 0, 0, _, _, _, 0, ..] | [0, 0, 0, 1..0x80, 0, ..] => refused(utf32),
             [0xFF, 0xFE, rest @ ..] => Self::utf16(rest, false, true),

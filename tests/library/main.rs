@@ -7,6 +7,7 @@ mod explanations;
 mod fixes;
 mod fixtures;
 mod house;
+mod impostors;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod limits;

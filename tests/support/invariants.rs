@@ -73,13 +73,18 @@ fn agrees_with_serde(text: &str, parsed: &Parsed) {
     }
     // A hundred other errors before it may have crowded it out.
     let has_syntax_code = parsed.diagnostics().iter().any(|diagnostic| diagnostic.code().is_syntax());
-    assert!(has_syntax_code == verdict.is_err() || (parsed.is_truncated() && !has_syntax_code), "{text:?}");
+    let is_named = parsed.diagnostics().iter().any(|diagnostic| diagnostic.code() == Code::NotAPolicy);
+    assert!(
+        is_named || has_syntax_code == verdict.is_err() || (parsed.is_truncated() && !has_syntax_code),
+        "{text:?}"
+    );
 }
 
 fn formatting_settles(text: &str, parsed: &Parsed) {
     for layout in [Layout::Pretty, Layout::Minified] {
         let Ok(formatted) = hwpolicy::format(text, layout) else {
-            let explains = |code: Code| code.is_syntax() || code == Code::DuplicateKey;
+            let explains =
+                |code: Code| code.is_syntax() || matches!(code, Code::DuplicateKey | Code::NotAPolicy);
             return assert!(
                 parsed.is_truncated() || parsed.diagnostics().iter().any(|it| explains(it.code())),
                 "{text:?}"

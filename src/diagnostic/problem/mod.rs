@@ -24,10 +24,12 @@ macro_rules! problems {
 
 mod check;
 mod grammar;
+mod input;
 mod syntax;
 
 pub(crate) use check::{Check, Covered, VariableFault};
 pub(crate) use grammar::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPart};
+pub(crate) use input::{Impostor, Input};
 pub(crate) use syntax::{Culprit, Oversized, Quotes, Syntax};
 
 use super::Code;
@@ -35,6 +37,7 @@ use crate::vocabulary::ValueType;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Problem {
+    Input(Input),
     Syntax(Syntax),
     Grammar(Grammar),
     Check(Check),
@@ -43,6 +46,7 @@ pub(crate) enum Problem {
 impl Problem {
     pub(crate) fn code(&self) -> Code {
         match self {
+            Self::Input(problem) => problem.code(),
             Self::Syntax(problem) => problem.code(),
             Self::Grammar(problem) => problem.code(),
             Self::Check(problem) => problem.code(),

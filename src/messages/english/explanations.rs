@@ -260,5 +260,9 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "`Condition`, or an operator in it, tests nothing.",
             "The statement looks conditional and is not. A template may have filled in nothing.",
         ],
+        NotAPolicy => [
+            "The input is something else, or is a policy only after another step.",
+            "A template, a merge conflict, pasted line numbers, an encoded text or the error answer of an API would give dozens of syntax errors, none of them the real mistake. This one diagnostic names what the input is and what to do next. `--fix` never touches such a file.",
+        ],
     }
 }

@@ -2,6 +2,7 @@ mod characters;
 mod check;
 mod explanations;
 mod grammar;
+mod input;
 mod syntax;
 
 pub(super) use explanations::summary_and_reason;
@@ -13,6 +14,7 @@ use crate::vocabulary::Kind;
 
 pub(super) fn problem(problem: &Problem, kind: Kind) -> Words {
     match problem {
+        Problem::Input(problem) => input::words(problem),
         Problem::Syntax(problem) => syntax::words(problem),
         Problem::Grammar(problem) => grammar::words(problem, kind),
         Problem::Check(problem) => check::words(problem),

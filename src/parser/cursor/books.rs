@@ -4,6 +4,7 @@ use super::Parser;
 use crate::diagnostic::{Code, Finding};
 use crate::recovery::{Lexeme, MAX_MISTAKES, Reading};
 use crate::text::Span;
+use crate::vocabulary::ElementSet;
 
 /// Far more than are shown, or than one pass of fixes mends.
 const MOST_SEARCHES: usize = 4 * MAX_MISTAKES;
@@ -18,6 +19,8 @@ pub(super) struct Books {
     /// How many statements were marked incomplete after they were read.
     pub(super) doubted: usize,
     searches: usize,
+    /// Reported as standing in the wrong object, and so not as missing from the right one.
+    pub(super) misplaced: ElementSet,
 }
 
 /// The totals at some moment, to learn later what has happened since.

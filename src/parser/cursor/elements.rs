@@ -95,7 +95,12 @@ impl<'m> Elements<'m> {
         match guess {
             Some(element) if self.present.has(element.positive()) => p.books.lose(),
             Some(_) => {}
-            None => p.books.lose_member(literal.span),
+            None => {
+                p.books.lose_member(literal.span);
+                if Element::from_name(p.str(literal)) == Some(Element::Version) {
+                    p.books.misplaced = p.books.misplaced.with(Element::Version);
+                }
+            }
         }
         if let Some(element) = guess {
             self.note(element, (!self.seen.has(element)).then_some(literal.span));
@@ -121,7 +126,10 @@ impl<'m> Elements<'m> {
     pub(super) fn report_missing(&self, p: &mut Parser, open: Span) {
         let (owner, missing) = (self.members.owner, self.members.required.without(self.present));
         if missing != ElementSet::NONE {
-            missing.iter().for_each(|element| p.reject(|_| Grammar::Missing { owner, element }.at(open)));
+            missing
+                .without(p.books.misplaced)
+                .iter()
+                .for_each(|element| p.reject(|_| Grammar::Missing { owner, element }.at(open)));
         }
     }
 }

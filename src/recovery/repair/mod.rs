@@ -10,17 +10,22 @@ mod report;
 mod search;
 mod shape;
 
+use super::identify::{first_yaml_key, identify_text};
 use crate::diagnostic::{Sink, Syntax};
 use crate::json::first_misfit;
 use crate::lexer::MAX_DEPTH;
 use crate::recovery::mend::{Lexeme, Mended, Outcome, mend};
-use crate::text::{Span, content_start};
+use crate::text::Span;
 
 /// The repaired tokens. They are well-formed unless reading had to stop.
 #[cold]
 pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
     if let Some(key) = first_yaml_key(source) {
         sink.raise(Syntax::Yaml.at(key));
+        return Vec::new();
+    }
+    if let Some(identified) = identify_text(source) {
+        sink.raise(identified.finding());
         return Vec::new();
     }
     let Mended { lexemes, mut faults, outcome } = mend(source);
@@ -39,9 +44,9 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
         }
         Outcome::Complete if first_misfit(lexemes.iter().map(|lexeme| lexeme.token)).is_none() => lexemes,
         Outcome::Complete => {
-            let plan = search::cheapest_plan(source, &lexemes);
+            let mut plan = search::cheapest_plan(source, &lexemes);
             sink.cut_short = plan.cut_short;
-            let (repaired, patches) = patch::apply(&lexemes, &plan);
+            let (repaired, patches) = patch::apply(&lexemes, &mut plan);
             report::report(source, &lexemes, &patches, plan.trailing, sink);
             // What is dropped has had its diagnostic.
             let trailing = plan.trailing.map_or(usize::MAX, |first| lexemes[first].token.span.start());
@@ -54,19 +59,4 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
     };
     faults.into_iter().for_each(|fault| sink.raise(fault.finding));
     repaired
-}
-
-/// YAML is one mistake, not one for each quote and bracket that it does without.
-fn first_yaml_key(source: &str) -> Option<Span> {
-    let mut at = content_start(source);
-    let mut lines = source[at..].split_inclusive(['\n', '\r']).peekable();
-    let is_preamble =
-        |line: &&str| line.trim().is_empty() || line.starts_with('#') || line.starts_with("---");
-    while let Some(line) = lines.next_if(is_preamble) {
-        at += line.len();
-    }
-    let (key, _) = lines.next()?.split_once(':')?;
-    let is_yaml =
-        matches!(key, "Version" | "Statement") && lines.any(|line| line.trim_start().starts_with("- "));
-    is_yaml.then(|| Span::new(at, at + key.len()))
 }

@@ -32,7 +32,7 @@ pub(super) fn drops(patches: &[Patch], lexeme: usize) -> bool {
     patches.get(next).is_some_and(|patch| patch.dropped.contains(&lexeme))
 }
 
-pub(super) fn apply(lexemes: &[Lexeme], plan: &Plan) -> (Vec<Lexeme>, Vec<Patch>) {
+pub(super) fn apply(lexemes: &[Lexeme], plan: &mut Plan) -> (Vec<Lexeme>, Vec<Patch>) {
     let repaired = Vec::with_capacity(lexemes.len() + plan.edits.len());
     let mut patcher =
         Patcher { lexemes, repaired, patches: group(plan), open: Vec::new(), extra_opener: None };
@@ -45,6 +45,15 @@ pub(super) fn apply(lexemes: &[Lexeme], plan: &Plan) -> (Vec<Lexeme>, Vec<Patch>
         done = dropped.end;
     }
     patcher.keep(done..plan.trailing.unwrap_or(lexemes.len()), patcher.patches.len().checked_sub(1));
+    // The closer of an extra brace round the whole policy is no trailing content.
+    if let Some(last) = plan.trailing.filter(|first| first + 1 == lexemes.len()) {
+        patcher.patches.push(Patch { dropped: last..last + 1, ..Patch::default() });
+        patcher.pair_extra_brackets(patcher.patches.len() - 1);
+        match patcher.patches.last() {
+            Some(patch) if patch.completes_another => plan.trailing = None,
+            _ => _ = patcher.patches.pop(),
+        }
+    }
     (patcher.repaired, patcher.patches)
 }
 

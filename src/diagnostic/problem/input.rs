@@ -1,0 +1,32 @@
+problems! {
+    /// The input is not a policy that can be read.
+    Input {
+        NotAPolicy => {
+            Is(Impostor),
+        }
+    }
+}
+
+/// What people hand over in place of a policy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Impostor {
+    TerraformTemplate,
+    Template,
+    MergeConflict,
+    LineNumbers,
+    /// Each line starts with this, as in a quoted mail or a comment.
+    Prefixed(&'static str),
+    Diff,
+    ColourCodes,
+    Hcl,
+    Html,
+    UrlEncoded,
+    Base64,
+    BinaryPlan,
+    Binary,
+    PlanLog,
+    EncryptedState,
+    ApiError,
+    PolicyList,
+    Statements,
+}

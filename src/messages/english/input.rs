@@ -1,0 +1,73 @@
+use crate::diagnostic::{Impostor, Input};
+use crate::messages::{Words, words};
+
+pub(super) fn words(problem: &Input) -> Words {
+    match problem {
+        Input::Is(impostor) => {
+            let Words { message: what, help } = name_and_next_step(*impostor);
+            words!("this is {what}", help)
+        }
+    }
+}
+
+fn name_and_next_step(impostor: Impostor) -> Words {
+    use Impostor::*;
+    match impostor {
+        TerraformTemplate => words!(
+            "a Terraform template, which is a policy only once it is filled in",
+            "check what it becomes: `terraform show -json tfplan | hwpolicy check -`"
+        ),
+        Template => words!(
+            "a template, which is a policy only once it is filled in",
+            "render it with the tool that it is for, and check the result"
+        ),
+        MergeConflict => words!(
+            "a text with an unresolved merge conflict",
+            "keep the lines that are meant, and delete the conflict markers"
+        ),
+        LineNumbers => words!(
+            "a text that was copied with its line numbers",
+            "delete the numbers, or copy it again from the raw view"
+        ),
+        Prefixed(prefix) => words!(
+            "a text with `{prefix}` in front of each line",
+            "delete the `{prefix}` at the start of each line"
+        ),
+        Diff => words!(
+            "a diff, with `+` or `-` in front of its lines",
+            "check the file that it makes, or keep the new lines without their `+`"
+        ),
+        ColourCodes => words!(
+            "a text with a terminal's colour codes in it",
+            "write it again without colour, as with `jq -M` or `-no-color`"
+        ),
+        Hcl => words!(
+            "Terraform's language, HCL, and not JSON",
+            "write it as JSON, with `\"Key\": value`, or check the `.tf` file that it stands in"
+        ),
+        Html => words!("HTML or XML, and not JSON", "save the raw text of the policy, not the page round it"),
+        UrlEncoded => words!("URL-encoded text", "decode it first, as with Python's `urllib.parse.unquote`"),
+        Base64 => words!("base64 text", "decode it first: `base64 -d FILE | hwpolicy check -`"),
+        BinaryPlan => words!(
+            "a binary Terraform plan",
+            "leave it as it is, and check its JSON: `terraform show -json FILE | hwpolicy check -`"
+        ),
+        Binary => words!("an archive or another binary file", "unpack it, and check the files inside"),
+        PlanLog => words!(
+            "the log of `terraform plan -json`, which holds no policies",
+            "save the plan with `-out tfplan`, then run `terraform show -json tfplan | hwpolicy check -`"
+        ),
+        EncryptedState => {
+            words!("an encrypted state or plan", "check it decrypted: `tofu show -json | hwpolicy check -`")
+        }
+        ApiError => words!(
+            "the error answer of an API call, not the policy that was asked for",
+            "mend the call that failed, and save its answer again"
+        ),
+        PolicyList => words!("a list of policies", "keep one policy in a file, without `[` and `]` round it"),
+        Statements => words!(
+            "a statement without its policy",
+            r#"put it inside `{{"Version": "5.0", "Statement": [...]}}`"#
+        ),
+    }
+}

@@ -1,0 +1,53 @@
+//! Names what an input really is. That is one mistake, not one for each place where it differs from a policy.
+
+mod lines;
+mod markup;
+mod shapes;
+
+use crate::diagnostic::{Finding, Fix, Impostor, Input};
+use crate::text::Span;
+
+/// An input that is no policy, and the first token that shows it.
+pub(crate) struct Identified {
+    pub(crate) impostor: Impostor,
+    pub(crate) span: Span,
+    fix: Option<Fix>,
+}
+
+impl Identified {
+    fn at(impostor: Impostor, start: usize, length: usize) -> Self {
+        Self { impostor, span: Span::new(start, start + length), fix: None }
+    }
+
+    pub(crate) fn finding(self) -> Finding {
+        Input::Is(self.impostor).at(self.span).fix(self.fix)
+    }
+}
+
+/// For text that is not JSON.
+#[cold]
+pub(crate) fn identify_text(source: &str) -> Option<Identified> {
+    // What wraps a whole text goes before what may stand inside it.
+    let tests = [
+        markup::colour_codes,
+        lines::merge_conflict,
+        lines::numbers,
+        lines::prefix,
+        markup::encoded,
+        markup::html,
+        identify_json,
+        markup::hcl,
+        lines::diff,
+        markup::template,
+        shapes::broken_statements,
+    ];
+    tests.into_iter().find_map(|test| test(source))
+}
+
+/// For JSON, or text that starts as JSON.
+#[cold]
+pub(crate) fn identify_json(source: &str) -> Option<Identified> {
+    shapes::other_json(source).or_else(|| shapes::statements(source))
+}
+
+pub(crate) use lines::first_yaml_key;

@@ -1,0 +1,91 @@
+//! JSON of another shape.
+
+use super::Identified;
+use crate::diagnostic::{Applicability, Fix, Impostor};
+use crate::json::{Json, first_misfit};
+use crate::lexer::{Lexer, Symbol, Token, string_value};
+use crate::recovery::mend::mend;
+use crate::text::Span;
+use crate::vocabulary::{Element, nearest};
+
+/// Two keys that only this kind of JSON has.
+const KEYS: [([&str; 2], Impostor); 7] = [
+    (["@level", "@message"], Impostor::PlanLog),
+    (["encrypted_data", "encryption_version"], Impostor::EncryptedState),
+    (["error_code", "error_msg"], Impostor::ApiError),
+    (["error_code", "error_message"], Impostor::ApiError),
+    (["errorCode", "errorMessage"], Impostor::ApiError),
+    (["errorCode", "errorMsg"], Impostor::ApiError),
+    (["code", "message"], Impostor::ApiError),
+];
+
+pub(super) fn other_json(source: &str) -> Option<Identified> {
+    let root = Json::root(source);
+    if root.items().next().is_some_and(|first| first.get("Statement").is_some()) {
+        return Some(Identified::at(Impostor::PolicyList, root.token.span.start(), 1));
+    }
+    let [statement, error] = root.fields(["Statement", "error"]);
+    let object = error.filter(|error| error.is(Symbol::OpenBrace)).unwrap_or(root);
+    let entries: Vec<_> = object.entries().take(32).collect();
+    let key = |name: &str| {
+        entries.iter().map(|(key, _)| key).find(|key| key.string().is_some_and(|key| key == name))
+    };
+    KEYS.iter().filter(|_| statement.is_none()).find_map(|&([first, second], impostor)| {
+        Some(Identified { impostor, span: key(second).and(key(first))?.token.span, fix: None })
+    })
+}
+
+pub(super) fn statements(source: &str) -> Option<Identified> {
+    let tokens = Lexer::new(source);
+    let is_lexed = tokens.clone().all(|token| token.symbol != Symbol::Stray);
+    is_lexed.then(|| statements_in(source, tokens)).flatten()
+}
+
+/// Statements with slips of their own.
+pub(super) fn broken_statements(source: &str) -> Option<Identified> {
+    statements_in(source, mend(source).lexemes.iter().map(|lexeme| lexeme.token))
+}
+
+fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> Option<Identified> {
+    let first = tokens.clone().next()?;
+    let is_list = first.symbol == Symbol::OpenBracket;
+    let mut object = tokens.clone().skip(usize::from(is_list));
+    object.next().filter(|token| token.symbol == Symbol::OpenBrace)?;
+    let mut keys = Vec::new();
+    let (mut depth, mut previous) = (1, first);
+    for token in object {
+        if depth == 1 && token.symbol == Symbol::Colon && previous.symbol.is_string() {
+            keys.push(string_value(source, previous));
+        }
+        depth = depth + usize::from(token.symbol.is_opener()) - usize::from(token.symbol.is_closer());
+        previous = token;
+        if depth == 0 || keys.len() > 2 * Element::ALL.len() {
+            break;
+        }
+    }
+    let has = |element: Element| keys.iter().any(|key| nearest(key, [((), element.name())]).is_some());
+    // A policy that has lost the line with `Statement` still has its `Version`, and a `]` too many.
+    let has_lost_a_line = has(Element::Version) && first_misfit(tokens.clone()).is_some();
+    if !has(Element::Effect)
+        || !(has(Element::Action) || has(Element::NotAction))
+        || has(Element::Statement)
+        || has_lost_a_line
+    {
+        return None;
+    }
+    let fix = (!has(Element::Version)).then(|| wrap(source, tokens, is_list)).flatten();
+    Some(Identified { impostor: Impostor::Statements, span: first.span, fix })
+}
+
+/// Puts the policy round the statements. Which language they are in is a guess.
+fn wrap(source: &str, tokens: impl Iterator<Item = Token> + Clone, is_list: bool) -> Option<Fix> {
+    let (first, last) =
+        (tokens.clone().next()?, tokens.clone().filter(|token| token.symbol != Symbol::Comma).last()?);
+    let is_bucket = tokens.clone().any(|token| &source[token.span.range()] == "\"ID\"");
+    let version = if is_bucket { "" } else { "\"Version\": \"5.0\", " };
+    let (open, close) = if is_list { ("", "") } else { ("[", "]") };
+    let end = Span::new(last.span.end(), tokens.last()?.span.end());
+    let fix = Fix::new(Applicability::Unsafe)
+        .edit(Span::at(first.span.start()), format!("{{{version}\"Statement\": {open}"));
+    last.symbol.is_closer().then(|| fix.edit(end, format!("{close}}}")))
+}
