@@ -3,7 +3,7 @@ use crate::text::Span;
 /// How far a [`Fix`] can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Applicability {
-    /// There is one reading, and the fix changes nothing that is granted.
+    /// It changes nothing that is granted, and the safe fixes alone leave well-formed JSON, comments aside.
     Safe,
     /// A guess, or a change that drops text. A person should review it.
     Unsafe,

@@ -1,6 +1,6 @@
 use std::cmp::Reverse;
 
-use super::{Code, Finding, Levels, Severity};
+use super::{Applicability, Code, Finding, Levels, Severity};
 
 /// The most diagnostics that one policy gets. The gravest are kept.
 pub const MAX_DIAGNOSTICS: usize = 100;
@@ -14,12 +14,21 @@ pub(crate) struct Sink<'l> {
     counts: Vec<usize>,
     /// Reading stopped early, so there may be mistakes that nobody saw.
     pub(crate) cut_short: bool,
+    /// The safe fixes alone would leave the text broken, so their reading of it may be wrong.
+    stays_broken: bool,
 }
 
 impl<'l> Sink<'l> {
     #[inline]
     pub(crate) fn new(levels: &'l Levels, limit: usize) -> Self {
-        Self { levels, limit, findings: Vec::new(), counts: Vec::new(), cut_short: false }
+        Self {
+            levels,
+            limit,
+            findings: Vec::new(),
+            counts: Vec::new(),
+            cut_short: false,
+            stays_broken: false,
+        }
     }
 
     /// Whether a finding of `code` would be kept. A rule asks before it does slow work, such as guessing a name.
@@ -33,6 +42,8 @@ impl<'l> Sink<'l> {
     #[inline(never)]
     pub(crate) fn raise(&mut self, finding: Finding) {
         let code = finding.problem.code();
+        let is_mended = finding.fix.as_ref().is_some_and(|fix| fix.applicability == Applicability::Safe);
+        self.stays_broken |= code.is_syntax() && code != Code::Comment && !is_mended;
         if let Some(severity) = self.levels.severity(code).filter(|_| self.wants(code)) {
             self.counts.resize(Code::ALL.len(), 0);
             self.counts[code as usize] += 1;
@@ -54,7 +65,11 @@ impl<'l> Sink<'l> {
 
     /// The findings in source order, and whether any were left out.
     pub(crate) fn finish(self) -> (Vec<(Severity, Finding)>, bool) {
-        let Self { mut findings, limit, cut_short, .. } = self;
+        let Self { mut findings, limit, cut_short, stays_broken, .. } = self;
+        if stays_broken || cut_short {
+            let fixes = findings.iter_mut().filter_map(|(_, finding)| finding.fix.as_mut());
+            fixes.for_each(|fix| fix.applicability = Applicability::Unsafe);
+        }
         let too_many = findings.len() > limit;
         if too_many {
             findings.sort_by_key(|(severity, finding)| (Reverse(*severity), finding.span));

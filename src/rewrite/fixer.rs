@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::diagnostic::{Applicability, Diagnostic, Edit};
+use crate::diagnostic::{Applicability, Code, Diagnostic, Edit};
 use crate::pipeline::{Options, check_up_to};
 use crate::recovery::MAX_MISTAKES;
 
@@ -50,14 +50,18 @@ pub fn fix<'a>(source: &'a str, options: &Options, most_risk: Applicability) -> 
     })
 }
 
-/// `None` if the fixes never come to rest, as they may on text that is nothing like JSON.
+/// `None` if the fixes never come to rest, as they may on text that is nothing like JSON, or if safe
+/// ones turn out to leave it broken.
 fn settle<'a>(mut fixed: Fixed<'a>, options: &Options, most_risk: Applicability) -> Option<Fixed<'a>> {
     for _ in 0..MOST_PASSES {
         let parsed = check_up_to(&fixed.text, options, 4 * MAX_MISTAKES);
         let (edits, count) = independent_edits(parsed.diagnostics(), most_risk);
         let text = apply(&fixed.text, edits.into_values());
         if text == fixed.text {
-            return Some(fixed);
+            let is_broken = |it: &Diagnostic| it.code().is_syntax() && it.code() != Code::Comment;
+            let is_sound =
+                !parsed.diagnostics().iter().any(|it| is_broken(it) || it.code() == Code::NotAPolicy);
+            return (is_sound || most_risk == Applicability::Unsafe).then(|| fixed.clone());
         }
         fixed = Fixed { text: Cow::Owned(text), count: fixed.count + count };
     }

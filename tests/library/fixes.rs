@@ -93,3 +93,29 @@ fn guesses_on_scrambled_text_come_to_rest() {
     let once = fixed(source, Applicability::Unsafe);
     assert_eq!(fixed(&once, Applicability::Unsafe), once);
 }
+
+#[test]
+fn no_fix_is_safe_while_the_text_would_stay_broken() {
+    let text = statement(r#""Effect":'Deny',"Action":"*","Resource":["*""#);
+    let parsed = check(&text);
+    assert_eq!(parsed.diagnostics().len(), 3);
+    assert!(parsed.diagnostics().iter().all(|it| it.fix().unwrap().applicability() == Applicability::Unsafe));
+    let commented = statement(r#""Effect":'Deny',/* why */"Action":["*"]"#);
+    assert_eq!(fixed(&commented, Applicability::Safe), commented.replace('\'', "\""));
+}
+
+#[test]
+fn foreign_text_never_becomes_part_of_a_policy() {
+    let intruders =
+        [" 17 ", " user_name ", "%{ endif }", "\n=======\n", "{{ a }}", " $NAME ", " ... ", " None "];
+    let mut random = fastrand::Rng::with_seed(10);
+    for fixture in Fixture::all_in("ok") {
+        let text = hwpolicy::format(fixture.text(), Layout::Pretty).unwrap();
+        let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+        for _ in 0..40 {
+            let mut damaged = text.clone();
+            damaged.insert_str(*random.choice(&line_ends).unwrap(), random.choice(intruders).unwrap());
+            assert_eq!(fixed(&damaged, Applicability::Safe), damaged);
+        }
+    }
+}

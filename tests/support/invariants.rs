@@ -16,8 +16,15 @@ pub(crate) fn hold_for(bytes: &[u8]) {
     for risk in [Applicability::Safe, Applicability::Unsafe] {
         let fixed = hwpolicy::fix(text, &options, risk);
         assert_eq!(hwpolicy::fix(fixed.text(), &options, risk).count(), 0, "fixes do not settle: {text:?}");
-        if risk == Applicability::Safe && parsed.policy().is_some() {
-            assert_eq!(fixed.text(), text);
+        if risk == Applicability::Safe && fixed.count() > 0 {
+            let left = hwpolicy::check(fixed.text(), &options);
+            let is_broken =
+                |code: Code| (code.is_syntax() && code != Code::Comment) || code == Code::NotAPolicy;
+            assert!(
+                !left.diagnostics().iter().any(|it| is_broken(it.code())),
+                "safe fixes leave it broken: {text:?}"
+            );
+            assert!(parsed.policy().is_none(), "a valid policy was changed: {text:?}");
         }
     }
     if let Contents::Container(container) = classify(text) {

@@ -37,7 +37,10 @@ impl Mender<'_> {
         let is_null = ["none", "nil", "null", "undefined"].iter().any(|null| word.eq_ignore_ascii_case(null));
         let certain = is_plain && !is_null && (is_key || !self.open.is_empty());
         let finding = Syntax::Unquoted { is_key, meant: quoted(&meant) }.at(span);
-        self.fault(finding.replace(Applicability::safe_if(certain), meant));
+        // A bare name in place of a value may be a variable of the program that the text came from.
+        let is_literal =
+            self.at_key() || word.contains([':', '*']) || matches!(word, "Allow" | "Deny" | "True" | "False");
+        self.fault(finding.replace(Applicability::safe_if(certain && is_literal), meant));
         self.push_string(span.end(), [0, 0], if certain { Reading::Certain } else { Reading::Flawed });
     }
 

@@ -181,7 +181,16 @@ impl<'a> Site<'a> {
         let lacks_key = self.patch.supplied.contains(&Symbol::Colon)
             || self.after().is_some_and(|after| after.symbol == Symbol::Colon);
         match self.patch.supplied[..] {
-            [Symbol::Comma] => Syntax::NoComma { before, after }.at(place).fix(self.fix(Applicability::Safe)),
+            [Symbol::Comma] => {
+                // A number in a list may be a line number, and would become a value.
+                let beside = self.lexemes.iter().skip(self.patch.dropped.start.saturating_sub(2)).take(3);
+                let tokens: Vec<Token> = beside.map(|lexeme| lexeme.token).collect();
+                let is_count = |token: Token| self.source[token.span.range()].parse::<u32>().is_ok();
+                let is_stray =
+                    tokens.windows(2).any(|pair| pair[0].symbol != Symbol::Colon && is_count(pair[1]));
+                let applicability = Applicability::safe_if(!is_stray);
+                Syntax::NoComma { before, after }.at(place).fix(self.fix(applicability))
+            }
             [Symbol::Colon, ..] if self.lacks_a_value() => Syntax::KeyAlone { key: before }.at(place),
             [Symbol::Colon] => Syntax::NoColon { key: before }.at(place).fix(self.fix(Applicability::Safe)),
             _ if self.lacks_a_value() && lacks_key => Syntax::NoKey { before: after }.at(next),
