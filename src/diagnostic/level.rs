@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::Code;
+use super::{Code, Problem};
 
 /// How bad a finding is: the four categories of Huawei's IAM Access Analyzer, ordered from mild to grave.
 ///
@@ -65,6 +65,12 @@ impl Levels {
         if code.is_adjustable() {
             self.chosen[code as usize] = Some(level);
         }
+    }
+
+    pub(super) fn severity_of(&self, problem: &Problem) -> Option<Severity> {
+        let code = problem.code();
+        let is_default = self.chosen[code as usize].is_none();
+        if is_default && problem.is_unconfirmed() { Some(Severity::Warning) } else { self.severity(code) }
     }
 
     /// `None` for a code that is not reported.

@@ -44,7 +44,7 @@ impl<'l> Sink<'l> {
         let code = finding.problem.code();
         let is_mended = finding.fix.as_ref().is_some_and(|fix| fix.applicability == Applicability::Safe);
         self.stays_broken |= code.is_syntax() && code != Code::Comment && !is_mended;
-        if let Some(severity) = self.levels.severity(code).filter(|_| self.wants(code)) {
+        if let Some(severity) = self.levels.severity_of(&finding.problem).filter(|_| self.wants(code)) {
             self.counts.resize(Code::ALL.len(), 0);
             self.counts[code as usize] += 1;
             self.findings.push((severity, finding));

@@ -1,7 +1,7 @@
 //! What help shows as right. It is policy text, and so the same in every human language.
 
 use crate::diagnostic::Expected;
-use crate::vocabulary::{Element, Kind, Principals};
+use crate::vocabulary::{Element, Kind, Principals, ValueType};
 
 /// One example or two, to be joined by "or".
 pub(super) fn of(expected: Expected) -> &'static [&'static str] {
@@ -21,7 +21,11 @@ pub(super) fn of(expected: Expected) -> &'static [&'static str] {
         Expected::PrincipalName => &[r#""service.OBS""#],
         Expected::Condition => &[r#"{"Bool": {"g:MFAPresent": "true"}}"#],
         Expected::Tests => &[r#"{"g:UserName": ["alice"]}"#],
-        Expected::ConditionValue => &[r#""alice""#, r#"["alice", "bob"]"#],
+        Expected::ConditionValue(Some(ValueType::String)) => &[r#""alice""#, r#"["alice", "bob"]"#],
+        Expected::ConditionValue(Some(ValueType::Number)) => &[r#""600""#],
+        Expected::ConditionValue(Some(ValueType::Date)) => &[r#""2030-01-31T08:00:00Z""#],
+        Expected::ConditionValue(Some(ValueType::IpAddress)) => &[r#""192.0.2.0/24""#],
+        Expected::ConditionValue(Some(ValueType::Boolean) | None) => &[r#""true""#, r#""false""#],
     }
 }
 

@@ -129,6 +129,7 @@ pub(super) fn clause(
     {
         return p.skip();
     }
+    p.enter_clause(operator);
     let tests = p.list_of::<TestNode>(key, |p| p.object_or(Expected::Tests, test))?;
     if let Some(operator) = operator {
         p.keep(ClauseNode { name: key.literal, operator, tests });
@@ -158,7 +159,7 @@ pub(super) fn test(
 #[cold]
 pub(super) fn unquoted_value(p: &mut Parser) -> Step<Span> {
     if !p.at(Symbol::Number) && !p.at(Symbol::Boolean) {
-        return p.wrong_type(Expected::ConditionValue);
+        return p.wrong_type(Expected::ConditionValue(p.compared()));
     }
     let value = p.decode();
     p.remark(|p| {

@@ -8,31 +8,30 @@ use crate::vocabulary::{Kind, SizeLimit, Unit};
 
 #[inline]
 pub(super) fn check(tokens: &Tokens<'_>, kind: Kind, sink: &mut Sink<'_>) {
-    if let Some(limit) = kind.rules().size_limit.filter(|limit| tokens.source.len() > limit.0) {
+    if let Some(limit) = kind.rules().size_limit.filter(|limit| tokens.source.len() > limit.certain) {
         measure(tokens, kind, limit, sink);
     }
 }
 
 #[cold]
 fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_>) {
-    let source = tokens.source;
-    let (written, written_over) =
-        size(source, [Span::new(content_start(source), source.len())].into_iter(), limit);
-    let (compact, compact_over) = size(source, tokens.iter().map(|token| token.span), limit);
-    let size = Size { kind, unit: limit.1, most: limit.0, written, compact };
-    if let Some(span) = compact_over {
-        sink.raise(Grammar::TooLarge(size).at(span));
+    let (source, SizeLimit { unit, certain, most }) = (tokens.source, limit);
+    let whole = Span::new(content_start(source), source.len());
+    let (written, written_over) = size(source, [whole].into_iter(), certain, unit);
+    let compact_over = |most| size(source, tokens.iter().map(|token| token.span), most, unit);
+    let (compact, over_certain) = compact_over(certain);
+    let size = |most| Size { kind, unit, most, written, compact };
+    if let Some(span) = over_certain.and_then(|_| compact_over(most).1) {
+        sink.raise(Grammar::TooLarge(size(most)).at(span));
+    } else if let Some(span) = over_certain {
+        sink.raise(Grammar::LargerThanOnceDocumented(size(certain)).at(span));
     } else if let Some(span) = written_over {
-        sink.raise(Grammar::TooLargeAsWritten(size).at(span));
+        sink.raise(Grammar::TooLargeAsWritten(size(certain)).at(span));
     }
 }
 
 /// The size of the text in `spans`, and the character at which it passes the limit.
-fn size(
-    source: &str,
-    spans: impl Iterator<Item = Span>,
-    SizeLimit(most, unit): SizeLimit,
-) -> (usize, Option<Span>) {
+fn size(source: &str, spans: impl Iterator<Item = Span>, most: usize, unit: Unit) -> (usize, Option<Span>) {
     let weigh = |text: &str| match unit {
         Unit::Bytes => text.len(),
         Unit::Characters => text.chars().count(),

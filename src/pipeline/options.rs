@@ -26,8 +26,8 @@ impl Options {
         Self { kind: None, levels: Levels::DEFAULT, catalog: None }
     }
 
-    /// Reads the policy as this kind. With `None` it is an identity policy, or a trust policy when every
-    /// statement has a principal and only `sts:` actions.
+    /// Reads the policy as this kind. With `None` it is an identity policy, unless principals and an assume
+    /// action make it a trust policy, or it is all Denies for `"Principal": "*"` and so of kind `Resource`.
     #[must_use]
     pub fn kind(mut self, kind: impl Into<Option<Kind>>) -> Self {
         self.kind = kind.into();

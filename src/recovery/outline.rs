@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use crate::lexer::{Symbol, Token, string_value};
 use crate::text::Span;
 use crate::vocabulary::members::{POLICY, STATEMENT};
-use crate::vocabulary::{Dialect, Element, ElementSet, Kind, nearest_element};
+use crate::vocabulary::{
+    Dialect, Element, ElementSet, Kind, is_foreign_action, is_huawei_action, nearest_element,
+};
 
 /// Guessing at a key is slow, and a text with more odd keys than this is no policy with slips.
 const MOST_GUESSES: usize = 100;
@@ -25,7 +27,10 @@ struct Sketch<'a> {
     elements: ElementSet,
     actions: Vec<Cow<'a, str>>,
     principal_types: Vec<Cow<'a, str>>,
+    /// Resources and principals.
+    names: Vec<Cow<'a, str>>,
     is_for_everyone: bool,
+    is_allow: bool,
 }
 
 /// An open object, and the element whose value is being read.
@@ -77,8 +82,10 @@ impl<'a> Outline<'a> {
                 {
                     match (element.positive(), inner.len()) {
                         (Action, 0) => sketch.actions.push(text()),
-                        (Principal, 0) => sketch.is_for_everyone |= text() == "*",
+                        (Effect, 0) => sketch.is_allow |= text() == "Allow",
+                        (Principal, 0) if text() == "*" => sketch.is_for_everyone = true,
                         (Principal, 1) if is_key => sketch.principal_types.push(text()),
+                        (Resource | Principal, _) => sketch.names.push(text()),
                         _ => {}
                     }
                 }
@@ -95,20 +102,52 @@ impl<'a> Outline<'a> {
 
     /// The language, if it is not Version 5.0, and the token that shows it.
     pub(crate) fn other_dialect(&self) -> Option<(Dialect, Span)> {
-        match &self.version {
-            Some((version, span)) => Some((Dialect::of_version(version)?, *span)),
-            None => self
-                .statements
-                .iter()
-                .any(Sketch::has_bucket_principal)
-                .then_some((Dialect::Bucket, self.opening)),
-        }
+        let by_content = || {
+            let names = self.statements.iter().flat_map(|sketch| &sketch.names);
+            names.filter(|_| !self.has_huawei_words()).find_map(|name| Dialect::of_name(name))
+        };
+        let dialect = match self.version.as_ref().map(|(version, _)| &**version) {
+            Some("5.0") => None,
+            Some(version) => Dialect::of_version(version).or_else(by_content).or_else(|| {
+                let has_actions = self.actions().next().is_some();
+                Dialect::of_short_version(version).filter(|_| has_actions && !self.has_huawei_words())
+            }),
+            None => by_content().or_else(|| {
+                let is_foreign = self.actions().any(is_foreign_action) && !self.has_huawei_words();
+                let is_bucket = self.statements.iter().any(Sketch::has_bucket_principal);
+                is_foreign.then_some(Dialect::OtherCloud).or(is_bucket.then_some(Dialect::Bucket))
+            }),
+        };
+        Some((dialect?, self.version.as_ref().map_or(self.opening, |(_, span)| *span)))
+    }
+
+    /// Whether it is another cloud's or service's own. With Huawei's actions in it, it is a mistake instead.
+    pub(crate) fn is_foreign(&self) -> bool {
+        self.other_dialect().is_some_and(|(dialect, _)| dialect.is_foreign()) && !self.has_huawei_words()
     }
 
     /// The kind of Version 5.0 policy that it looks like.
     pub(crate) fn kind(&self) -> Kind {
-        let is_trust = !self.statements.is_empty() && self.statements.iter().all(Sketch::is_trust);
-        if is_trust { Kind::Trust } else { Kind::Identity }
+        let all =
+            |test: fn(&Sketch<'a>) -> bool| !self.statements.is_empty() && self.statements.iter().all(test);
+        if all(Sketch::has_principal_and_only_sts) {
+            Kind::Trust
+        } else if all(|sketch| sketch.is_for_everyone && !sketch.is_allow) {
+            Kind::Resource
+        } else if self.statements.iter().any(|sketch| sketch.has_principal() && sketch.assumes()) {
+            Kind::Trust
+        } else {
+            Kind::Identity
+        }
+    }
+
+    fn actions(&self) -> impl Iterator<Item = &str> {
+        self.statements.iter().flat_map(|sketch| &sketch.actions).map(|action| &**action)
+    }
+
+    fn has_huawei_words(&self) -> bool {
+        let mut names = self.statements.iter().flat_map(|sketch| &sketch.names);
+        self.actions().any(is_huawei_action) || names.any(|name| name.starts_with("domain/"))
     }
 }
 
@@ -124,18 +163,25 @@ impl Sketch<'_> {
         self.is_for_everyone || self.principal_types.iter().any(|name| name == "ID" || name == "AWS")
     }
 
-    /// A faulty action says nothing about the kind.
-    fn is_trust(&self) -> bool {
-        let is_action = |text: &&Cow<'_, str>| {
-            let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-.*?:".contains(c);
-            let has_three_parts =
-                text.matches(':').count() == 2 && !text.starts_with(':') && !text.ends_with(':');
-            *text == "*" || (has_three_parts && text.chars().all(is_plain))
-        };
-        let is_sts =
-            |action: &Cow<'_, str>| action.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sts:"));
-        (self.elements.has(Element::Principal) || self.elements.has(Element::NotPrincipal))
-            && !self.elements.has(Element::NotAction)
-            && self.actions.iter().filter(is_action).all(is_sts)
+    fn has_principal(&self) -> bool {
+        self.elements.has(Element::Principal) || self.elements.has(Element::NotPrincipal)
     }
+
+    /// A faulty action says nothing about the kind.
+    fn has_principal_and_only_sts(&self) -> bool {
+        let mut sound = self.actions.iter().filter(|action| {
+            *action == "*" || (is_huawei_action(action) && action.matches(':').count() == 2)
+        });
+        self.has_principal()
+            && !self.elements.has(Element::NotAction)
+            && sound.all(|action| starts_with(action, "sts:"))
+    }
+
+    fn assumes(&self) -> bool {
+        self.actions.iter().any(|action| starts_with(action, "sts:agencies:assume"))
+    }
+}
+
+fn starts_with(action: &str, start: &str) -> bool {
+    action.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start))
 }

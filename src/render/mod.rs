@@ -9,7 +9,7 @@ use codespan_reporting::term::termcolor::{Ansi, NoColor, WriteColor};
 use codespan_reporting::term::{self, Chars, Config, Styles};
 use excerpt::Excerpt;
 
-use crate::diagnostic::{Diagnostic, MAX_DIAGNOSTICS, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::text::{LineIndex, printable};
 
 /// Prints the diagnostics of one text. Long lines are cut to a window, and no control or text-direction
@@ -73,7 +73,7 @@ impl<'a> Renderer<'a> {
         if truncated {
             writeln!(
                 out,
-                "{}: more diagnostics were left out; at most {MAX_DIAGNOSTICS} are shown for a policy",
+                "{}: there are more mistakes than are shown; mend these, and check again",
                 self.name
             )?;
         }

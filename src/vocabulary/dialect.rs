@@ -1,19 +1,85 @@
+//! The languages that look like Version 5.0, and the words that give each away.
+
 /// A policy language other than Version 5.0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
     Role,
     Classic,
-    Aws,
     Bucket,
+    Aws,
+    Alibaba,
+    Tencent,
+    Volcengine,
+    /// Huawei's, for a topic of Simple Message Notification.
+    Topic,
+    OtherCloud,
 }
+
+/// The values of `Version`, and the starts of resource names.
+pub(crate) const FOREIGN_MARKS: [(&str, Dialect); 11] = [
+    ("2012-10-17", Dialect::Aws),
+    ("2008-10-17", Dialect::Aws),
+    ("2016-09-07", Dialect::Topic),
+    ("2015-11-01", Dialect::OtherCloud),
+    ("arn:", Dialect::Aws),
+    ("acs:", Dialect::Alibaba),
+    ("qcs:", Dialect::Tencent),
+    ("trn:", Dialect::Volcengine),
+    ("urn:smn:", Dialect::Topic),
+    ("krn:", Dialect::OtherCloud),
+    ("jrn:", Dialect::OtherCloud),
+];
+
+/// Services that only Huawei has under this name.
+const OWN_SERVICES: [&str; 12] =
+    ["obs", "evs", "cce", "ims", "cts", "lts", "ces", "dws", "dli", "sfs", "bss", "identity"];
+const FOREIGN_SERVICES: [&str; 10] =
+    ["s3", "ec2", "lambda", "dynamodb", "oss", "ram", "tos", "cos", "cvm", "cam"];
 
 impl Dialect {
     pub(crate) fn of_version(version: &str) -> Option<Self> {
         match version {
             "1.0" => Some(Self::Role),
             "1.1" => Some(Self::Classic),
-            "2012-10-17" | "2008-10-17" => Some(Self::Aws),
+            _ => FOREIGN_MARKS.iter().find(|(mark, _)| *mark == version).map(|&(_, dialect)| dialect),
+        }
+    }
+
+    /// A version that a Huawei policy could also have by mistake.
+    pub(crate) fn of_short_version(version: &str) -> Option<Self> {
+        match version {
+            "1" => Some(Self::Alibaba),
+            "2.0" => Some(Self::Tencent),
             _ => None,
         }
     }
+
+    /// The cloud that names a resource or principal so.
+    pub(crate) fn of_name(name: &str) -> Option<Self> {
+        FOREIGN_MARKS.iter().find(|(mark, _)| name.starts_with(mark)).map(|&(_, dialect)| dialect)
+    }
+
+    pub(crate) fn is_foreign(self) -> bool {
+        !matches!(self, Self::Role | Self::Classic | Self::Bucket)
+    }
+}
+
+/// Only Huawei's actions have three parts.
+pub(crate) fn is_huawei_action(action: &str) -> bool {
+    let Some((service, rest)) = action.split_once(':') else { return false };
+    let is_name = |part: &str| part.chars().all(|c| c.is_ascii_alphanumeric() || "_-.*?".contains(c));
+    let has_three_parts = rest.split_once(':').is_some_and(|(kind, operation)| {
+        [service, kind, operation].into_iter().all(is_name) && !service.is_empty() && !operation.is_empty()
+    });
+    (has_three_parts && Dialect::of_name(action).is_none())
+        || OWN_SERVICES.iter().any(|own| service.eq_ignore_ascii_case(own))
+}
+
+/// `service:Operation`, as the other clouds write it.
+pub(crate) fn is_foreign_action(action: &str) -> bool {
+    action.trim_start_matches("name/").split_once(':').is_some_and(|(service, operation)| {
+        !is_huawei_action(action)
+            && !operation.contains(':')
+            && (FOREIGN_SERVICES.contains(&service) || operation.starts_with(char::is_uppercase))
+    })
 }

@@ -43,7 +43,16 @@ pub(crate) enum Principals {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct SizeLimit(pub(crate) usize, pub(crate) Unit);
+pub(crate) struct SizeLimit {
+    pub(crate) unit: Unit,
+    /// What every source allows, and what the most generous one does.
+    pub(crate) certain: usize,
+    pub(crate) most: usize,
+}
+
+const fn up_to(most: usize, unit: Unit) -> Option<SizeLimit> {
+    Some(SizeLimit { unit, certain: most, most })
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Unit {
@@ -63,14 +72,14 @@ impl Kind {
                 principals: Principals::Forbidden,
                 statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[NotResource]) },
                 grants: true,
-                size_limit: Some(SizeLimit(6144, Unit::Bytes)),
+                size_limit: const { up_to(6144, Unit::Bytes) },
             },
             Kind::Trust => &Rules {
                 name: "trust",
                 principals: Principals::Named,
                 statement: const { STATEMENT.requiring(Principal).doubting(&[NotResource]) },
                 grants: true,
-                size_limit: Some(SizeLimit(6144, Unit::Bytes)),
+                size_limit: const { up_to(6144, Unit::Bytes) },
             },
             Kind::Resource => &Rules {
                 name: "resource",
@@ -84,14 +93,14 @@ impl Kind {
                 principals: Principals::Forbidden,
                 statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]) },
                 grants: false,
-                size_limit: Some(SizeLimit(5120, Unit::Characters)),
+                size_limit: const { up_to(5120, Unit::Characters) },
             },
             Kind::Session => &Rules {
                 name: "session",
                 principals: Principals::Forbidden,
                 statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[NotResource]) },
                 grants: false,
-                size_limit: Some(SizeLimit(2048, Unit::Characters)),
+                size_limit: Some(SizeLimit { unit: Unit::Characters, certain: 2048, most: 4096 }),
             },
         }
     }

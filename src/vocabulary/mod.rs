@@ -8,7 +8,7 @@ pub(crate) mod members;
 mod operator;
 mod spelling;
 
-pub(crate) use dialect::Dialect;
+pub(crate) use dialect::{Dialect, FOREIGN_MARKS, is_foreign_action, is_huawei_action};
 pub(crate) use element::Element;
 pub use element::{Effect, PrincipalType};
 pub(crate) use keys::{KNOWN_KEYS, KeyFacts, ValueType, known_key};

@@ -57,7 +57,7 @@ fn an_error_is_never_hidden_behind_warnings() {
     assert!(
         parsed
             .render("a")
-            .ends_with("a: more diagnostics were left out; at most 100 are shown for a policy\n")
+            .ends_with("a: there are more mistakes than are shown; mend these, and check again\n")
     );
 }
 

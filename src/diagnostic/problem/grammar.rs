@@ -1,6 +1,6 @@
 use super::Culprit;
 use crate::text::Quoted;
-use crate::vocabulary::{Dialect, Effect, Element, Kind, Owner, PrincipalType, Unit};
+use crate::vocabulary::{Dialect, Effect, Element, Kind, Owner, PrincipalType, Unit, ValueType};
 
 problems! {
     /// The text is JSON, but not a sentence of the grammar.
@@ -62,7 +62,10 @@ problems! {
         }
         UnquotedValue => { UnquotedValue { written: Quoted, meant: Quoted }, }
         NoStatements => { NoStatements, }
-        PolicyTooLarge => { TooLarge(Size), }
+        PolicyTooLarge => {
+            TooLarge(Size),
+            LargerThanOnceDocumented(Size),
+        }
         TooLargeAsWritten => { TooLargeAsWritten(Size), }
         NotResource => { NotResource, }
         EmptyArray => { EmptyList { key: Quoted }, }
@@ -87,7 +90,8 @@ pub(crate) enum Expected {
     PrincipalName,
     Condition,
     Tests,
-    ConditionValue,
+    /// With the type that its operator compares.
+    ConditionValue(Option<ValueType>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

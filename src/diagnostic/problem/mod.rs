@@ -44,6 +44,11 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    /// Huawei's sources disagree or are silent on it, so it is only a warning where its code is an error.
+    pub(crate) fn is_unconfirmed(&self) -> bool {
+        matches!(self, Self::Grammar(Grammar::LargerThanOnceDocumented(_)))
+    }
+
     pub(crate) fn code(&self) -> Code {
         match self {
             Self::Input(problem) => problem.code(),

@@ -132,10 +132,6 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "`Statement` is an empty list.",
             "The grammar asks for at least one statement, and a policy without any does nothing.",
         ],
-        PolicyTooLarge => [
-            "The policy is over its size limit even without white space.",
-            "An identity or trust policy may have 6,144 bytes, an SCP 5,120 characters and a session policy 2,048. White space outside strings is not counted here. No limit is documented for control and endpoint policies.",
-        ],
         TooLargeAsWritten => [
             "The policy fits its size limit only without its white space.",
             "Huawei's API reference leaves spaces out of the size, and its quota page does not say so. `hwpolicy fmt --minify` removes the doubt. A CRLF counts as two, a byte-order mark not at all. `--strict` makes this an error.",
@@ -263,6 +259,10 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         NotAPolicy => [
             "The input is something else, or is a policy only after another step.",
             "A template, a merge conflict, pasted line numbers, an encoded text or the error answer of an API would give dozens of syntax errors, none of them the real mistake. This one diagnostic names what the input is and what to do next. `--fix` never touches such a file.",
+        ],
+        PolicyTooLarge => [
+            "The policy is over its size limit even without white space.",
+            "An identity or trust policy may have 6,144 bytes and an SCP 5,120 characters. A session policy may have 4,096 characters by Huawei's SDK and 2,048 by its API page; between the two this is a warning. White space outside strings is not counted here. No limit is documented for control and endpoint policies.",
         ],
     }
 }

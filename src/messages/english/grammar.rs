@@ -178,6 +178,13 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
                 "send it without white space, which may count: `hwpolicy fmt --minify`"
             )
         }
+        LargerThanOnceDocumented(size) => {
+            let (policy, unit, [most, _, compact]) = figures(size);
+            words!(
+                "the policy has {compact} {unit} without white space, and Huawei's API page gives {policy} only {most}",
+                "shorten it if the service refuses it; the current SDK allows more"
+            )
+        }
         NotResource => words!(
             "`NotResource` may be refused: Huawei's API reference has it, but its grammar page does not",
             "list the resources under `Resource` if you can, or try the policy on the service"
@@ -252,7 +259,7 @@ fn subject_and_shape(expected: Expected) -> (&'static str, &'static str) {
         Expected::PrincipalName => ("a principal", "a string"),
         Expected::Condition => ("`Condition`", "an object of operators"),
         Expected::Tests => ("an operator's value", "an object of condition keys"),
-        Expected::ConditionValue => ("a condition value", "a string"),
+        Expected::ConditionValue(_) => ("a condition value", "a string"),
     }
 }
 
@@ -268,6 +275,7 @@ fn json_type(found: Found) -> &'static str {
 }
 
 fn other_dialect(dialect: Dialect) -> Words {
+    const REWRITE: &str = "write `\"Version\": \"5.0\"` with Huawei Cloud's actions and URNs";
     let (name, help) = match dialect {
         Dialect::Role => ("a Version 1.0 role", "write a 5.0 policy with the actions that it needs"),
         Dialect::Classic => {
@@ -277,6 +285,11 @@ fn other_dialect(dialect: Dialect) -> Words {
             "an AWS or S3-style policy",
             "write `\"Version\": \"5.0\"` with Huawei Cloud's actions, and URNs in place of ARNs",
         ),
+        Dialect::Alibaba => ("an Alibaba Cloud policy", REWRITE),
+        Dialect::Tencent => ("a Tencent Cloud policy", REWRITE),
+        Dialect::Volcengine => ("a Volcengine policy", REWRITE),
+        Dialect::OtherCloud => ("a policy of another cloud", REWRITE),
+        Dialect::Topic => ("an SMN topic policy", "check it with SMN; it has a language of its own"),
         Dialect::Bucket => (
             "an OBS bucket policy",
             "check it with OBS; if it is meant as a 5.0 policy, add `\"Version\": \"5.0\"`",

@@ -16,7 +16,7 @@ use crate::diagnostic::Sink;
 use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token, unescape};
 use crate::recovery::Lexeme;
 use crate::text::{Scan, Span};
-use crate::vocabulary::Kind;
+use crate::vocabulary::{Kind, Operator, ValueType};
 
 /// The tokens are not JSON, or are nested too deep. The repair says what is wrong.
 pub(super) struct Stop;
@@ -39,6 +39,8 @@ pub(super) struct Parser<'a, 's, 'l> {
     repaired: Option<&'s [Lexeme]>,
     depth: usize,
     kind: Kind,
+    /// That of the latest clause.
+    operator: Option<Operator>,
     nodes: Box<Nodes>,
     sink: &'s mut Sink<'l>,
     books: Books,
@@ -60,6 +62,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             repaired,
             depth: 0,
             kind,
+            operator: None,
             nodes: Nodes::for_source_of(source.len()),
             sink,
             books: Books::default(),
@@ -69,6 +72,16 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     #[inline]
     pub(super) fn kind(&self) -> Kind {
         self.kind
+    }
+
+    #[inline]
+    pub(super) fn enter_clause(&mut self, operator: Option<Operator>) {
+        self.operator = operator;
+    }
+
+    /// The type of value that the clause being read compares.
+    pub(super) fn compared(&self) -> Option<ValueType> {
+        self.operator.map_or(Some(ValueType::String), |operator| operator.base().compares())
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ mod trouble;
 use std::path::Path;
 
 use hwpolicy::embedded::Container;
-use hwpolicy::{Diagnostic, LineIndex, MAX_DIAGNOSTICS, Options, Parsed, Renderer};
+use hwpolicy::{Diagnostic, LineIndex, Options, Parsed, Renderer};
 
 pub(crate) use summary::{Fixing, Summary, count, joined};
 pub(crate) use terminal::{Progress, Stream, Terminal};
@@ -113,7 +113,7 @@ impl<'a> FileReport<'a> {
 }
 
 fn left_out() -> String {
-    format!("more diagnostics were left out; at most {MAX_DIAGNOSTICS} are shown for a policy")
+    "there are more mistakes than are shown; mend these, and check again".into()
 }
 
 /// Joins the files' findings into one output.
