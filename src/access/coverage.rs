@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::pattern::Pattern;
 
-use crate::ast::{Policy, Principal, Scope, Statement};
+use crate::ast::{BaseOperator, Clause, KeyTest, Policy, Principal, Scope, Statement};
 
 pub(crate) struct Coverage<'c, 'p> {
     pub(crate) statement: Statement<'p>,
@@ -89,7 +89,25 @@ pub(crate) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]
     }
 }
 
+/// Whether some value of the key fails the test.
+pub(crate) fn narrows(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
+    let (base, mut values) =
+        (clause.operator().base(), test.values().iter().map(|value| value.text().as_str()));
+    match base {
+        _ if base.is_negated() => values.len() > 0,
+        BaseOperator::IpAddress => !values.any(|value| value.ends_with("/0")),
+        BaseOperator::StringMatch => !values.any(|value| value.bytes().all(|byte| byte == b'*')),
+        _ => true,
+    }
+}
+
 impl Coverage<'_, '_> {
+    /// Whether its condition keeps any request out.
+    pub(crate) fn is_narrowed(&self) -> bool {
+        let mut clauses = self.statement.condition().into_iter().flatten();
+        clauses.any(|clause| clause.tests().iter().any(|test| narrows(clause, test)))
+    }
+
     /// Whether it applies to every resource, or to all but some.
     pub(crate) fn has_unbounded_resources(&self) -> bool {
         match self.resources {

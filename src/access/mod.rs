@@ -6,6 +6,6 @@ mod pattern;
 mod wildcard;
 
 pub(crate) use budget::Budget;
-pub(crate) use coverage::{Coverage, cover_of, includes, of_statements, patterns};
+pub(crate) use coverage::{Coverage, cover_of, includes, narrows, of_statements, patterns};
 pub(crate) use pattern::Pattern;
 pub(crate) use wildcard::covers_ignoring_case;

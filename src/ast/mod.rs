@@ -30,6 +30,7 @@
 //! ```
 
 mod action;
+mod blanks;
 mod condition;
 mod list;
 pub(crate) mod nodes;
@@ -40,6 +41,7 @@ mod template;
 mod text;
 
 pub use action::Action;
+pub(crate) use blanks::{is_blank_id, may_have_telling_word, placeholders};
 pub use condition::{Clause, ConditionKey, ConditionValue, KeyTest};
 pub use list::{List, ListIter, Scope};
 pub use policy::{Policy, Statement};
@@ -47,7 +49,7 @@ pub use principal::{Principal, PrincipalGroup};
 pub(crate) use resource::split_urn;
 pub use resource::{Resource, Urn};
 pub use template::{Piece, Variable};
-pub(crate) use template::{pieces, placeholders, stretches, variable};
+pub(crate) use template::{pieces, stretches, variable};
 pub use text::Text;
 
 pub use crate::vocabulary::{BaseOperator, Effect, Operator, PrincipalType, SetQualifier};

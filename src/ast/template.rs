@@ -1,4 +1,4 @@
-//! Variables and placeholders inside resources and condition values.
+//! Variables inside resources and condition values.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -47,6 +47,10 @@ impl<'p> Variable<'p> {
     /// From its `${` to its `}`.
     pub fn span(self) -> Span {
         self.text.span()
+    }
+
+    pub(crate) fn text(self) -> Text<'p> {
+        self.text
     }
 
     /// The key whose value is put in.
@@ -130,14 +134,4 @@ fn default_value(written: Text<'_>) -> Result<Text<'_>, VariableFault> {
 fn trimmed(text: Text<'_>) -> Text<'_> {
     let end = text.as_str().trim_end_matches(' ').len();
     text.part(end - text.as_str()[..end].trim_start_matches(' ').len()..end)
-}
-
-/// The places where `text` has a placeholder from documentation, such as `<bucket-name>`.
-pub(crate) fn placeholders(text: &str) -> impl Iterator<Item = Range<usize>> {
-    text.match_indices('<').filter_map(|(open, _)| {
-        let after = &text[open + 1..];
-        let length = after.find(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_' | ' ' | '.'))?;
-        let is_name = after.starts_with(char::is_alphabetic) && !after[..length].ends_with(' ');
-        (is_name && after[length..].starts_with('>')).then(|| open..open + length + 2)
-    })
 }

@@ -74,6 +74,15 @@ impl<'p> Text<'p> {
         Scan::new(self.whole, self.start..self.start + self.value.len())
     }
 
+    /// The parts between the ASCII characters that are separators.
+    pub(crate) fn split(self, is_separator: impl Fn(u8) -> bool) -> impl Iterator<Item = Text<'p>> {
+        self.value.as_bytes().split(move |&byte| is_separator(byte)).scan(0, move |start, part| {
+            let range = *start..*start + part.len();
+            *start = range.end + 1;
+            Some(self.part(range))
+        })
+    }
+
     /// The parts before and after the first `separator`.
     #[inline]
     pub(crate) fn split_once(self, separator: u8) -> Option<(Text<'p>, Text<'p>)> {

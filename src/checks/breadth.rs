@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use super::{Context, tests};
+use super::{Context, if_exists};
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
-use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Scope, Statement, Text};
-use crate::diagnostic::{Applicability, Check, Code, Fix};
+use crate::ast::{Effect, Scope, Text};
+use crate::diagnostic::{Check, Code};
 use crate::text::quoted;
 
 /// Actions that change what someone may do, or who can sign in as them: a pattern for the family, and
@@ -36,6 +36,8 @@ const ESCALATIONS: &[(&str, &[&str])] = &[
     ("iam:*:updateLoginProfile*", &["iam:users:updateLoginProfileV5"]),
 ];
 
+const AGENCY_ACTIONS: [&str; 2] = ["sts:agencies:assume", "iam:agencies:pass"];
+
 pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
     match allow.actions {
         Scope::AllExcept(_) => {
@@ -47,26 +49,61 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage])
             .filter(|_| allow.has_unbounded_resources())
         {
             Some(action) => cx.sink.raise(Check::AllowEverything(quoted(action.text)).at(action.span)),
-            None if !allow.is_conditional && allow.statement.principal().is_none() => {
-                privilege_escalation(cx, allow, statements)
+            None if allow.statement.principal().is_none()
+                && actions.iter().any(may_be_identity)
+                && !allow.is_narrowed() =>
+            {
+                let is_graver = privilege_escalation(cx, allow, statements);
+                if !is_graver {
+                    any_agency(cx, allow, statements);
+                }
             }
             None => {}
         },
     }
     if allow.is_conditional {
-        mfa_if_exists(cx, allow.statement);
+        if_exists::mfa_in_allow(cx, allow.statement);
     }
 }
 
-fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
-    let may_be_iam = |action: &&Pattern<'_>| {
-        matches!(action.text.as_bytes(), [b'i' | b'I', b'a' | b'A' | b'*' | b'?', ..] | [b'*' | b'?', ..])
+/// Whether it may be an action of IAM or STS.
+fn may_be_identity(action: &Pattern<'_>) -> bool {
+    matches!(
+        action.text.as_bytes(),
+        [b'i' | b'I' | b's' | b'S', b'a' | b'A' | b't' | b'T' | b'*' | b'?', ..] | [b'*' | b'?', ..]
+    )
+}
+
+fn any_agency(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
+    let budget = &cx.budget;
+    let is_every_agency = |[service, _, _, type_name, path]: [&str; 5]| {
+        covers_ignoring_case(service, "iam", budget)
+            && covers_ignoring_case(type_name, "agency", budget)
+            && path == "*"
     };
-    let mut reach = None;
-    for action in allow.actions.listed().iter().filter(may_be_iam) {
-        let Some(only_own_user) = *reach.get_or_insert_with(|| iam_reach(allow)) else { return };
-        if !cx.sink.wants(Code::PrivilegeEscalation) {
-            return;
+    let reaches_them = |action: &&Pattern<'_>| {
+        AGENCY_ACTIONS.iter().any(|name| {
+            covers_ignoring_case(action.text, name, budget) && !is_denied(name, statements, budget)
+        })
+    };
+    let Some(action) =
+        allow.actions.listed().iter().filter(|action| may_be_identity(action)).find(reaches_them)
+    else {
+        return;
+    };
+    let listed = if let Scope::Only(listed) = allow.resources { listed } else { &[] };
+    if allow.has_unbounded_resources() || listed.iter().filter_map(Pattern::parts).any(is_every_agency) {
+        cx.sink.raise(Check::AnyAgency(quoted(action.text)).at(action.span));
+    }
+}
+
+/// Returns whether there was any.
+fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) -> bool {
+    let Some(only_own_user) = iam_reach(allow) else { return false };
+    let mut found = false;
+    for action in allow.actions.listed().iter().filter(|action| may_be_identity(action)) {
+        if found && !cx.sink.wants(Code::PrivilegeEscalation) {
+            break;
         }
         // Managing one's own keys and password is ordinary.
         let is_self_service = |name: &str| {
@@ -82,7 +119,9 @@ fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Covera
         };
         let through = (!name.eq_ignore_ascii_case(action.text)).then(|| quoted(name));
         cx.sink.raise(Check::Escalation { action: quoted(action.text), through }.at(action.span));
+        found = true;
     }
+    found
 }
 
 /// One side of each comparison is a short constant, so these need no share of the policy's budget.
@@ -134,30 +173,4 @@ fn is_denied(action: &str, statements: &[Coverage], budget: &Budget) -> bool {
             && denied.iter().any(|wide| wide.is_everything || covers_ignoring_case(wide.text, action, budget))
     };
     statements.iter().take_while(|it| budget.spend(1 + it.resources.listed().len())).any(denies_it)
-}
-
-fn mfa_if_exists(cx: &mut Context, statement: Statement<'_>) {
-    let is = |test: KeyTest<'_>, key: &str| test.key().text().as_str().eq_ignore_ascii_case(key);
-    let has_value = |test: KeyTest<'_>, value: &str| {
-        test.values().iter().any(|it| it.text().as_str().eq_ignore_ascii_case(value))
-    };
-    let about_mfa = |&(_, test): &(Clause<'_>, KeyTest<'_>)| is(test, "g:MFAPresent") || is(test, "g:MFAAge");
-    let requires_the_key = |(clause, test): (Clause<'_>, KeyTest<'_>)| match clause.operator().base() {
-        BaseOperator::Null => !has_value(test, "true"),
-        base => !clause.operator().if_exists() && !base.is_negated(),
-    };
-    let asks_for_mfa = |&(clause, test): &(Clause<'_>, KeyTest<'_>)| {
-        clause.operator().if_exists() && (is(test, "g:MFAAge") || has_value(test, "true"))
-    };
-    let Some((clause, test)) = tests(statement).filter(about_mfa).find(asks_for_mfa) else { return };
-    if clause.operator().base() != BaseOperator::Null
-        && !tests(statement).filter(about_mfa).any(requires_the_key)
-    {
-        // With other keys under the operator, dropping the suffix would change them too.
-        let suffix = clause.if_exists_span().filter(|_| clause.tests().len() == 1);
-        let fix = suffix.map(|suffix| Fix::new(Applicability::Unsafe).edit(suffix, ""));
-        let problem =
-            Check::MfaIfExists { key: quoted(test.key().text().as_str()), base: clause.operator().base() };
-        cx.sink.raise(problem.at(clause.name().span()).fix(fix));
-    }
 }

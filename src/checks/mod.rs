@@ -2,19 +2,23 @@
 
 mod breadth;
 mod contradiction;
+mod if_exists;
 mod key_facts;
 mod keys;
+mod obs;
 mod redundancy;
 mod repeats;
 mod schema;
 mod strings;
 mod trust;
 mod values;
+mod variables;
 
 use crate::access::{self, Budget};
 use crate::ast::{Clause, Effect, KeyTest, Policy, Statement};
 use crate::catalog::Catalog;
 use crate::diagnostic::Sink;
+use crate::vocabulary::Kind;
 
 struct Context<'c, 'l> {
     sink: &'c mut Sink<'l>,
@@ -32,10 +36,17 @@ pub(crate) fn run(policy: &Policy<'_>, catalog: Option<&Catalog>, sink: &mut Sin
             breadth::check(cx, coverage, &statements);
             trust::check(cx, coverage);
         }
+        if policy.kind() == Kind::Trust {
+            trust::actions(cx, coverage);
+        }
+        if statement.effect() == Effect::Deny && coverage.is_conditional {
+            if_exists::in_deny(cx, statement);
+        }
         strings::check(cx, statement);
         keys::check(cx, statement);
         contradiction::check(cx, statement);
         schema::check(cx, coverage);
+        obs::check(cx, coverage);
         redundancy::within_statement(cx, coverage);
     }
     redundancy::across_statements(cx, &statements);

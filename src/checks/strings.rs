@@ -1,74 +1,128 @@
-//! What can hide in any string: placeholders, invisible characters, broken variables and repeats.
+//! What can hide in any string: placeholders, invisible characters, stray spaces, joined values and repeats.
 
 use super::repeats::for_each_repeat;
-use super::{Context, key_facts};
-use crate::ast::{List, Piece, PrincipalGroup, Statement, Text, pieces, placeholders, variable};
-use crate::diagnostic::{Applicability, Check, Finding, Label, VariableFault};
+use super::{Context, variables};
+use crate::ast::{List, PrincipalGroup, Statement, Text, is_blank_id, may_have_telling_word, placeholders};
+use crate::diagnostic::{Applicability, Check, Finding, Fix, Label};
 use crate::text::characters::is_blank;
 use crate::text::quoted;
 
+/// Where a string stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Variables {
-    Substituted,
-    Ignored,
+pub(super) enum Place {
+    Resource,
+    Principal,
+    Key,
+    Value,
 }
+
+/// What programs print for a list or object.
+const PRINTED: [&str; 7] =
+    ["System.Object[", "System.String[", "System.Collections.", "@{", "[object Object]", "[Ljava.", "map["];
 
 /// Every string of the statement outside its condition.
 pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
     if let Some(sid) = statement.sid().filter(|&sid| !is_plain(sid)) {
         invisible_characters(cx, sid);
     }
-    if let Some(resources) = statement.resources() {
-        resources
-            .listed()
-            .iter()
-            .for_each(|resource| _ = inspect(cx, resource.text(), Variables::Substituted));
+    for resource in statement.resources().into_iter().flat_map(|scope| scope.listed()) {
+        // A real account ID has 32 characters.
+        let account = || {
+            resource
+                .urn()
+                .map(|urn| urn.account())
+                .filter(|account| (3..32).contains(&account.as_str().len()))
+        };
+        inspect(cx, resource.text(), Place::Resource);
+        if !resource.text().as_str().contains(":*:*:") {
+            account().inspect(|&account| blank_id(cx, account));
+        }
     }
     if let Some(groups) = statement.principal().and_then(|scope| scope.listed().groups()) {
         for names in groups.iter().map(PrincipalGroup::names) {
-            names.iter().for_each(|name| _ = inspect(cx, name, Variables::Ignored));
+            for name in names {
+                inspect_closely(cx, name, Place::Principal);
+                name.split(|byte| matches!(byte, b':' | b'/')).for_each(|part| blank_id(cx, part));
+            }
             duplicates(cx, names, |name| name);
         }
     }
 }
 
+fn blank_id(cx: &mut Context, part: Text<'_>) {
+    if is_blank_id(part.as_str()) {
+        cx.sink.raise(Check::Placeholder(quoted(part.as_str())).at(part.span()));
+    }
+}
+
+/// Whether none of the rules here can apply, which is quick to tell.
 #[inline]
 fn is_plain(text: Text<'_>) -> bool {
-    !text.scan().any(|bytes| !bytes.within(b' '..=b'~') | bytes.is(b'<') | bytes.is(b'$'))
+    let is_odd = text.scan().any(|bytes| {
+        !bytes.within(b'!'..=b'z')
+            | bytes.within(b'#'..=b'%')
+            | bytes.is(b',')
+            | bytes.within(b';'..=b'<')
+            | bytes.is(b'[')
+    });
+    !is_odd && !may_have_telling_word(text.scan()) && !text.as_str().starts_with("System.")
 }
 
 /// Returns whether the string is simply its own value, with none of these in it.
 #[inline]
-pub(super) fn inspect(cx: &mut Context, text: Text<'_>, variables: Variables) -> bool {
-    is_plain(text) || inspect_closely(cx, text, variables)
+pub(super) fn inspect(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
+    is_plain(text) || inspect_closely(cx, text, place)
 }
 
-fn inspect_closely(cx: &mut Context, text: Text<'_>, variables: Variables) -> bool {
+fn inspect_closely(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
     let mut is_literal = !invisible_characters(cx, text);
+    if place != Place::Key {
+        is_literal &= !joined_values(cx, text, place) & !surrounding_space(cx, text);
+    }
     for placeholder in placeholders(text.as_str()).map(|range| text.part(range)) {
         is_literal = false;
         cx.sink.raise(Check::Placeholder(quoted(placeholder.as_str())).at(placeholder.span()));
     }
-    for piece in pieces(text).filter(|_| variables == Variables::Substituted) {
-        is_literal &= matches!(piece, Piece::Literal(_));
-        match piece {
-            Piece::Malformed(written) => cx.sink.raise(malformed(written)),
-            Piece::Variable(variable)
-                if key_facts::facts(cx, variable.key()).is_some_and(|facts| facts.multi_valued) =>
-            {
-                cx.sink.raise(
-                    Check::MultiValuedVariable(quoted(variable.key().text().as_str())).at(variable.span()),
-                );
-            }
-            _ => {}
-        }
-    }
-    is_literal
+    let has_variables = variables::check(cx, text, matches!(place, Place::Resource | Place::Value));
+    is_literal && !has_variables
 }
 
-fn malformed(written: Text<'_>) -> Finding {
-    let fault = variable(written).err().unwrap_or(VariableFault::Unclosed);
-    Check::MalformedVariable { written: quoted(written.as_str()), fault }.at(written.span())
+/// Returns whether there were any.
+fn joined_values(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
+    let value = text.as_str();
+    let is_list =
+        ["['", "[\"", "('"].iter().any(|start| value.starts_with(start)) && value.ends_with([']', ')']);
+    let is_urn = |item: &str| {
+        let service = item.split(':').next().unwrap_or_default();
+        item.matches(':').count() >= 4
+            && service.len() > 1
+            && service.chars().all(|c| c.is_ascii_alphabetic())
+            && !service.chars().all(|c| c.is_ascii_hexdigit())
+    };
+    let mut later_items = value.split([',', ';', ' ', '|', '\n', '，', '；', '、']).skip(1);
+    let problem = if is_list || PRINTED.iter().any(|start| value.starts_with(start)) {
+        Check::PrintedList
+    } else if later_items.any(is_urn) || (place == Place::Principal && value.contains([',', ';', '，'])) {
+        Check::SeveralInOne
+    } else {
+        return false;
+    };
+    cx.sink.raise(problem(quoted(value)).at(text.span()));
+    true
+}
+
+/// Returns whether there was any.
+fn surrounding_space(cx: &mut Context, text: Text<'_>) -> bool {
+    const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
+    let value = text.as_str();
+    let end = value.trim_end_matches(SPACE).len();
+    let start = end - value[..end].trim_start_matches(SPACE).len();
+    let margins = [0..start, end..value.len()].into_iter().filter(|margin| !margin.is_empty());
+    let margins: Vec<_> = margins.map(|margin| text.part(margin).span()).collect();
+    let Some(&first) = margins.first() else { return false };
+    let fix = margins.iter().fold(Fix::new(Applicability::Unsafe), |fix, &margin| fix.edit(margin, ""));
+    cx.sink.raise(Check::SurroundingSpace { meant: quoted(&value[start..end]) }.at(first).fix(fix));
+    true
 }
 
 /// Returns whether there were any.

@@ -1,9 +1,10 @@
 //! Allows that trust more callers than their author is likely to mean.
 
 use super::{Context, tests};
-use crate::access::Coverage;
+use crate::access::{Coverage, covers_ignoring_case, narrows};
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope, Text};
 use crate::diagnostic::Check;
+use crate::text::quoted;
 
 /// The starts of keys that say who is calling or from where, in lower case.
 const CALLER_KEYS: &[&str] = &[
@@ -36,6 +37,16 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage) {
     }
 }
 
+pub(super) fn actions(cx: &mut Context, coverage: &Coverage) {
+    let Scope::Only(actions) = coverage.actions else { return };
+    for action in actions {
+        let service = action.text.split(':').next().unwrap_or_default();
+        if !covers_ignoring_case(service, "sts", &cx.budget) && cx.budget.spend(0) {
+            cx.sink.raise(Check::TrustAction(quoted(action.text)).at(action.span));
+        }
+    }
+}
+
 fn names(principal: Principal<'_>) -> impl Iterator<Item = (PrincipalType, Text<'_>)> {
     let groups = principal.groups().into_iter().flatten();
     groups.flat_map(|group| group.names().iter().map(move |name| (group.principal_type(), name)))
@@ -44,10 +55,7 @@ fn names(principal: Principal<'_>) -> impl Iterator<Item = (PrincipalType, Text<
 /// Whether the test shuts out every value but those that it lists.
 fn pins_down(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
     let base = clause.operator().base();
-    let matches_anything = |value: &str| value.bytes().all(|byte| byte == b'*') || value.ends_with("/0");
-    !base.is_negated()
-        && base != BaseOperator::Null
-        && !test.values().iter().any(|value| matches_anything(value.text().as_str()))
+    !base.is_negated() && base != BaseOperator::Null && narrows(clause, test)
 }
 
 fn public_principal(cx: &mut Context, allow: &Coverage, principal: Principal<'_>) {

@@ -14,7 +14,7 @@ use crate::vocabulary::ValueType;
 pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, operator_suits: bool) {
     let base = operator.base();
     for value in test.values() {
-        let is_literal = strings::inspect(cx, value.text(), strings::Variables::Substituted);
+        let is_literal = strings::inspect(cx, value.text(), strings::Place::Value);
         match base.compares() {
             _ if !operator_suits => {}
             Some(ValueType::String)

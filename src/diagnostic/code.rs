@@ -102,6 +102,7 @@ codes! {
         PrivilegeEscalation "privilege-escalation",
         OidcWithoutSubject "oidc-without-subject",
         MfaIfExists "mfa-if-exists",
+        AnyAgency "any-agency",
     }
     Class::Free(Severity::Warning) => {
         UnknownConditionKey "unknown-condition-key",
@@ -120,6 +121,10 @@ codes! {
         ContradictoryCondition "contradictory-condition",
         UnknownAction "unknown-action",
         ResourceMismatch "resource-mismatch",
+        JoinedValues "joined-values",
+        SurroundingSpace "surrounding-space",
+        TrustAction "trust-action",
+        DenyIfExists "deny-if-exists",
     }
     Class::Free(Severity::Suggestion) => {
         RedundantAction "redundant-action",

@@ -124,5 +124,10 @@ pub(super) fn samples(code: Code) -> Samples {
         DuplicateValue => operators(r#""StringEquals": {"g:UserName": ["alice", "alice"]}"#, r#""StringEquals": {"g:UserName": ["alice", "bob"]}"#),
         EmptyCondition => operators("", r#""Bool": {"g:MFAPresent": "true"}"#),
         NotAPolicy => whole(r#"{"Effect": "Deny", "Action": ["*"]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#),
+        AnyAgency => members(r#""Effect": "Allow", "Action": ["sts:agencies:assume"]"#, r#""Effect": "Allow", "Action": ["sts:agencies:assume"], "Resource": ["iam::*:agency:deploy"]"#),
+        JoinedValues => members(r#""Effect": "Deny", "Action": ["obs:*:*"], "Resource": ["obs:*:*:bucket:a,obs:*:*:bucket:b"]"#, r#""Effect": "Deny", "Action": ["obs:*:*"], "Resource": ["obs:*:*:bucket:a", "obs:*:*:bucket:b"]"#),
+        SurroundingSpace => operators(r#""StringEquals": {"g:UserName": "alice "}"#, r#""StringEquals": {"g:UserName": "alice"}"#),
+        TrustAction => members(r#""Effect": "Allow", "Action": ["sts:agencies:assume", "obs:*:get*"], "Principal": {"Service": ["service.ECS"]}"#, r#""Effect": "Allow", "Action": ["sts:agencies:assume"], "Principal": {"Service": ["service.ECS"]}"#).of(Kind::Trust),
+        DenyIfExists => members(r#""Effect": "Deny", "Action": ["*"], "Condition": {"BoolIfExists": {"g:PrincipalIsRootUser": "true"}}"#, r#""Effect": "Deny", "Action": ["*"], "Condition": {"Bool": {"g:PrincipalIsRootUser": "true"}}"#),
     }
 }

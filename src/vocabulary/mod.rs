@@ -5,6 +5,7 @@ mod element;
 mod keys;
 mod kind;
 pub(crate) mod members;
+pub(crate) mod obs;
 mod operator;
 mod spelling;
 

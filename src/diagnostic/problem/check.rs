@@ -11,6 +11,7 @@ problems! {
         PrivilegeEscalation => { Escalation { action: Quoted, through: Option<Quoted> }, }
         OidcWithoutSubject => { OidcWithoutSubject, }
         MfaIfExists => { MfaIfExists { key: Quoted, base: BaseOperator }, }
+        AnyAgency => { AnyAgency(Quoted), }
         UnknownConditionKey => {
             NeedsTag { key: Quoted, example: Quoted },
             TakesNoTag(Quoted),
@@ -27,6 +28,9 @@ problems! {
         InvalidVariable => {
             MalformedVariable { written: Quoted, fault: VariableFault },
             MultiValuedVariable(Quoted),
+            VariableEscapedTwice { meant: Quoted },
+            ForeignVariable { written: Quoted, meant: Option<Quoted> },
+            VariableNotSubstituted(Quoted),
         }
         Placeholder => { Placeholder(Quoted), }
         InvisibleCharacter => { Invisible { found: char, is_space: bool }, }
@@ -35,11 +39,19 @@ problems! {
         ContradictoryCondition => { Contradiction { key: Quoted, operators: [Quoted; 2] }, }
         UnknownAction => {
             ActionNotInSchema { action: Quoted, service: Quoted, is_pattern: bool, meant: Option<Quoted> },
+            NotAnObsAction { action: Quoted, meant: Quoted },
         }
         ResourceMismatch => {
             /// Without `fitting` the action has no resource type.
             NoFittingResource { action: Quoted, fitting: Option<Quoted> },
         }
+        JoinedValues => {
+            SeveralInOne(Quoted),
+            PrintedList(Quoted),
+        }
+        SurroundingSpace => { SurroundingSpace { meant: Quoted }, }
+        TrustAction => { TrustAction(Quoted), }
+        DenyIfExists => { DenyIfExists { key: Quoted, plain: Quoted }, }
         RedundantAction => { RedundantAction(Covered), }
         RedundantResource => { RedundantResource(Covered), }
         RedundantStatement => { RedundantStatement, }

@@ -42,6 +42,10 @@ pub(super) fn words(problem: &Check) -> Words {
                 "test the key with `{operator}`"
             )
         }
+        AnyAgency(action) => words!(
+            "{action} reaches every agency, and so whatever the most powerful one may do",
+            "name the agencies that are meant under `Resource`, as in `iam::*:agency:deploy`"
+        ),
         NeedsTag { key, example } => {
             words!("{key} needs a tag key", "add `/` and the tag key, as in {example}")
         }
@@ -108,9 +112,20 @@ pub(super) fn words(problem: &Check) -> Words {
         MultiValuedVariable(key) => {
             words!("{key} has several values, so it is never substituted", "use a key with a single value")
         }
+        VariableEscapedTwice { meant } => words!(
+            "this variable still has the second `$` that only Terraform's source needs",
+            "write {meant}"
+        ),
+        ForeignVariable { written, meant } => words!(
+            "{written} is another tool's way to write a variable, and is not substituted",
+            write(meant, "write one of Huawei's, as in `${g:UserName}`, or fill in the value")
+        ),
+        VariableNotSubstituted(written) => {
+            words!("{written} is not known to be substituted here", "write the value itself")
+        }
         Placeholder(written) => words!(
             "{written} looks like a placeholder that was not filled in",
-            "write the real value in its place, without `<` and `>`"
+            "write the real value in its place"
         ),
         Invisible { found, is_space } => {
             let name = describe(*found);
@@ -133,6 +148,26 @@ pub(super) fn words(problem: &Check) -> Words {
             let rule = "check the name against the service's actions, and that its schema file is up to date";
             words!("{action} {verb} in the schema of {service}", write(meant, rule))
         }
+        NotAnObsAction { action, meant } => words!("{action} is not a known action of OBS", "write {meant}"),
+        SeveralInOne(written) => words!(
+            "{written} is several values in one string, and matches none of them",
+            "give each value its own quotes"
+        ),
+        PrintedList(written) => words!(
+            "{written} is how a program prints a list or object, not its content",
+            "write the values as a JSON list; in PowerShell, add `-Depth 10` to `ConvertTo-Json`"
+        ),
+        SurroundingSpace { meant } => {
+            words!("this white space is part of the string, so it matches only with it", "write {meant}")
+        }
+        TrustAction(action) => words!(
+            "{action} does not belong in a trust policy, and the service is reported to refuse it",
+            "keep only `sts:` actions here, and grant the rest in an identity policy of the agency"
+        ),
+        DenyIfExists { key, plain } => words!(
+            "this Deny also hits every request that has no {key}: `IfExists` holds then",
+            "write {plain} to deny only the requests that have these values"
+        ),
         NoFittingResource { action, fitting } => {
             let help = match fitting {
                 Some(resource) => {

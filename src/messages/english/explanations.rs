@@ -208,10 +208,6 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "A `${...}` variable is malformed or can never be substituted.",
             "A variable is `${key}` or `${key, 'default'}`, and its key has a single value. One that cannot be substituted matches nothing. `${*}`, `${?}` and `${$}` stand for those characters.",
         ],
-        Placeholder => [
-            "A placeholder such as `<bucket-name>` was not filled in.",
-            "It was copied from an example, and is matched as it stands: an Allow grants nothing, and a Deny protects nothing.",
-        ],
         InvisibleCharacter => [
             "A value holds a character that cannot be seen.",
             "With a zero-width or no-break space a name looks right and is not equal to the real one. Text-direction controls can make a policy read differently than it works.",
@@ -227,14 +223,6 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ContradictoryCondition => [
             "Two tests of one key can never both hold.",
             "All the tests of a condition must hold at once. With an empty range, or a value that is both required and excluded, the statement never applies.",
-        ],
-        UnknownAction => [
-            "An action matches nothing in the loaded schema of its service.",
-            "A misspelt action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. Services without a loaded schema are not judged.",
-        ],
-        ResourceMismatch => [
-            "By the loaded schema, an action applies to none of the statement's resources.",
-            "An action applies only to its own resource types, and one that has none works only with `*`.",
         ],
         RedundantAction => [
             "Another action in the list already covers this one.",
@@ -263,6 +251,38 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         PolicyTooLarge => [
             "The policy is over its size limit even without white space.",
             "An identity or trust policy may have 6,144 bytes and an SCP 5,120 characters. A session policy may have 4,096 characters by Huawei's SDK and 2,048 by its API page; between the two this is a warning. White space outside strings is not counted here. No limit is documented for control and endpoint policies.",
+        ],
+        AnyAgency => [
+            "An unconditional Allow may assume or pass every agency.",
+            "An agency has permissions of its own. Whoever may assume any of them, or hand any to a service, can act with those of the most powerful one.",
+        ],
+        JoinedValues => [
+            "One string holds several values, or the name that a program prints for a list.",
+            "A comma inside the quotes separates nothing, so the string matches none of the values. PowerShell's `ConvertTo-Json` writes `System.Object[]` for whatever lies deeper than its `-Depth`.",
+        ],
+        SurroundingSpace => [
+            "A resource or condition value starts or ends with white space.",
+            "It usually came along when the name was copied. It is compared like any other character, so an Allow grants nothing and a Deny protects nothing.",
+        ],
+        TrustAction => [
+            "A trust policy has an action outside `sts:`.",
+            "A trust policy only says who may assume the agency; what the agency may do is in its identity policies. One that listed other actions is reported to have been refused with PAP5.0011.",
+        ],
+        DenyIfExists => [
+            "A Deny has only positive `IfExists` tests.",
+            "`IfExists` holds when the request lacks the key, so such a Deny hits far more than the values that it lists. `BoolIfExists` with `false` is the usual way to deny whatever lacks MFA or TLS, and is not reported.",
+        ],
+        Placeholder => [
+            "A placeholder such as `<bucket-name>` was not filled in.",
+            "It was copied from an example or left by a template, and is matched as it stands: an Allow grants nothing, and a Deny protects nothing. `{name}`, `{{ name }}`, `$NAME`, `%s`, `your-bucket` and their kin count too.",
+        ],
+        UnknownAction => [
+            "An action matches nothing in the loaded schema of its service, or is a near miss of one of OBS.",
+            "A misspelt action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. The actions of OBS are built in; other services are judged only if their schema is loaded.",
+        ],
+        ResourceMismatch => [
+            "An action applies to none of the statement's resources.",
+            "An action applies only to its own resource types, and one that has none works only with `*`. In OBS, an object action needs an object resource and a bucket action a bucket; other services are judged only if their schema is loaded.",
         ],
     }
 }

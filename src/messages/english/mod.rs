@@ -50,7 +50,7 @@ pub(super) fn facts(&Facts { code, huawei, kind, needs_schema }: &Facts) -> Stri
         Some(if code.is_adjustable() { format!("Default: {severity}.") } else { "Always an error.".into() }),
         huawei.map(|huawei| format!("Huawei's code: {huawei}.")),
         kind.map(|kind| format!("The examples are of kind `{kind}`.")),
-        needs_schema.then(|| "Needs `--schema`; in the examples, service `demo` has one action, `demo:widgets:get`, on type `widget`.".into()),
+        needs_schema.then(|| "The examples need `--schema`: service `demo` has one action, `demo:widgets:get`, on type `widget`.".into()),
     ];
     facts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }

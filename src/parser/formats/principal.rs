@@ -16,7 +16,7 @@ pub(in crate::parser) fn type_fault(key: Text<'_>) -> Finding {
 
 /// It is let through, to get the more helpful warning.
 fn has_placeholder(name: &str) -> bool {
-    placeholders(name).next().is_some()
+    placeholders(name).next().is_some() || name.contains("${")
 }
 
 pub(in crate::parser) fn read_service(name: Scan<'_>) -> Option<()> {

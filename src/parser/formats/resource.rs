@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::{bad_characters, first_run};
-use crate::ast::{Text, split_urn, stretches};
+use crate::ast::{Text, placeholders, split_urn, stretches};
 use crate::diagnostic::{Finding, Grammar, UrnPart};
 use crate::text::characters::as_meant;
 use crate::text::{Scan, quoted};
@@ -39,6 +39,10 @@ fn urn(text: Scan<'_>) -> Result<(), Fault> {
 /// White space or a full-width colon outside the variables of `head`.
 #[cold]
 fn bad_run(head: &str) -> Option<Range<usize>> {
+    // A placeholder with spaces in it gets the more helpful warning.
+    let mut masked = head.to_owned();
+    placeholders(head).for_each(|blank| masked.replace_range(blank.clone(), &"_".repeat(blank.len())));
+    let head = &masked;
     stretches(head).filter(|stretch| !head[stretch.clone()].starts_with("${")).find_map(|stretch| {
         let run = first_run(&head[stretch.clone()], |c| c.is_whitespace() || c == '：')?;
         Some(stretch.start + run.start..stretch.start + run.end)

@@ -1,0 +1,91 @@
+//! The actions of OBS in an IAM policy, which are known without a schema.
+
+use super::Context;
+use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
+use crate::ast::Scope;
+use crate::diagnostic::{Check, Code, Label};
+use crate::text::quoted;
+use crate::vocabulary::nearest;
+use crate::vocabulary::obs::{self, Target};
+
+const TARGETS: [Target; 2] = [Target::Bucket, Target::Object];
+
+pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
+    let mut is_reported = false;
+    for action in coverage.actions.listed() {
+        let Some(rest) = action.text.get(4..).filter(|_| action.text[..4].eq_ignore_ascii_case("obs:"))
+        else {
+            continue;
+        };
+        let Some((type_name, operation)) = rest.split_once(':') else { continue };
+        if cx.catalog.is_some_and(|catalog| catalog.has_service("obs")) {
+            return;
+        }
+        let target = TARGETS.into_iter().find(|target| target.type_name().eq_ignore_ascii_case(type_name));
+        if let Some(meant) = misspelt(cx, type_name, operation) {
+            let problem = Check::NotAnObsAction { action: quoted(action.text), meant: quoted(&meant) };
+            cx.sink.raise(problem.at(action.span).rename(Some(meant)));
+        } else if let (Some(target), Scope::Only(_), Scope::Only(resources)) =
+            (target, coverage.actions, coverage.resources)
+        {
+            let is_on_the_service =
+                || obs::action(operation).is_some_and(|(_, target)| target == Target::Service);
+            // The actions of one level lack the same resource, which is one mistake.
+            if !is_reported
+                && cx.budget.spend(resources.len())
+                && has_only_the_other(resources, target)
+                && !is_on_the_service()
+            {
+                is_reported = true;
+                mismatch(cx, action, target, resources);
+            }
+        }
+    }
+}
+
+/// The action that was meant, in the letter case of the one written.
+fn misspelt(cx: &Context, type_name: &str, operation: &str) -> Option<String> {
+    let is_exact = |part: &str| !part.contains(['*', '?']);
+    let known = obs::action(operation);
+    let guess = || {
+        (is_exact(operation) && cx.sink.wants(Code::UnknownAction))
+            .then(|| obs::near_miss(operation))
+            .flatten()
+    };
+    let (name, target) = known.or_else(guess)?;
+    let is_right_type = type_name.eq_ignore_ascii_case(target.type_name());
+    // A type that is not near either of the two may be one that is not listed.
+    let is_wrong_type = !is_right_type
+        && is_exact(type_name)
+        && nearest(type_name, TARGETS.map(|it| ((), it.type_name()))).is_some();
+    let first =
+        if operation.starts_with(char::is_lowercase) { name[..1].to_lowercase() } else { name[..1].into() };
+    (is_wrong_type || (known.is_none() && (is_right_type || type_name == "*")))
+        .then(|| format!("obs:{}:{first}{}", target.type_name(), &name[1..]))
+}
+
+fn has_only_the_other(resources: &[Pattern<'_>], target: Target) -> bool {
+    let can_be = |resource: &Pattern<'_>, target: Target| {
+        let fits = |written: &str, name| {
+            written.contains(['{', '<']) || covers_ignoring_case(written, name, &Budget::default())
+        };
+        resource.parts().is_none_or(|[service, _, _, type_name, _]| {
+            fits(service, "obs") && fits(type_name, target.type_name())
+        })
+    };
+    let has = |target| resources.iter().any(|resource| can_be(resource, target));
+    !has(target) && TARGETS.into_iter().any(has)
+}
+
+fn mismatch(cx: &mut Context, action: &Pattern<'_>, target: Target, resources: &[Pattern<'_>]) {
+    let path = resources.iter().find_map(Pattern::parts).map_or("*", |[.., path]| path);
+    let bucket = path.split('/').next().unwrap_or(path);
+    let fitting = format!(
+        "obs:*:*:{}:{bucket}{}",
+        target.type_name(),
+        if target == Target::Object { "/*" } else { "" }
+    );
+    let all = resources[0].span.to(resources[resources.len() - 1].span);
+    let problem = Check::NoFittingResource { action: quoted(action.text), fitting: Some(quoted(&fitting)) };
+    cx.sink.raise(problem.at(action.span).related(all, Label::Resources));
+}
