@@ -11,7 +11,7 @@
 //! - [`parse`], [`check`] and [`check_bytes`] give a [`Parsed`]: the [`Diagnostic`]s and the [`ast`].
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
 //! - [`fix()`] and [`format()`] rewrite a policy.
-//! - [`embedded`] finds policies in API bodies and Terraform plans.
+//! - [`hosts`] finds policies in other files. [`embedded`] does so for API bodies and plans alone.
 //!
 //! The library does no I/O of its own and never panics on input.
 #![forbid(unsafe_code)]
@@ -21,7 +21,7 @@ pub mod ast;
 mod catalog;
 mod checks;
 mod diagnostic;
-mod hosts;
+pub mod hosts;
 mod json;
 mod lexer;
 mod messages;
@@ -35,13 +35,26 @@ mod vocabulary;
 
 pub use catalog::{Catalog, SchemaError};
 pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAGNOSTICS, Related, Severity};
-pub use hosts::embedded;
 pub use messages::Explanation;
 pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse};
 pub use render::Renderer;
 pub use rewrite::{Fixed, Layout, fix, format};
 pub use text::{LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
 pub use vocabulary::Kind;
+
+/// Version 5.0 policies inside other JSON: Huawei's API requests and responses, and Terraform plans and state.
+///
+/// ```
+/// use hwpolicy::embedded::{Contents, classify};
+///
+/// let body = r#"{"policy_name": "demo", "policy_document": "{\"Version\": \"5.0\", \"Statement\": []}"}"#;
+/// let Contents::Container(container) = classify(body) else { panic!("it holds a policy") };
+/// let parsed = container.policies()[0].check(&hwpolicy::Options::new());
+/// assert_eq!(parsed.diagnostics()[0].origin(), Some("policy_document"));
+/// ```
+pub mod embedded {
+    pub use crate::hosts::embedded::{Container, Contents, EmbeddedPolicy, classify};
+}
 
 // The Rust examples of the README and the manual run as doc tests.
 #[cfg(doctest)]

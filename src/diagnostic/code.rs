@@ -105,6 +105,7 @@ codes! {
         AnyAgency "any-agency",
     }
     Class::Free(Severity::Warning) => {
+        NotChecked "not-checked",
         UnknownConditionKey "unknown-condition-key",
         KeysDifferByCase "keys-differ-by-case",
         OperatorTypeMismatch "operator-type-mismatch",

@@ -34,12 +34,13 @@ pub struct Diagnostic {
     severity: Severity,
     pub(crate) worded: Worded,
     pub(crate) pointer: String,
-    pub(crate) embedding: Option<Box<Embedding>>,
+    pub(crate) origin: Option<Arc<str>>,
+    pub(crate) excerpt: Excerpt,
 }
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, severity: Severity, worded: Worded) -> Self {
-        Self { code, severity, worded, pointer: String::new(), embedding: None }
+        Self { code, severity, worded, pointer: String::new(), origin: None, excerpt: Excerpt::Source }
     }
 
     /// The kind of mistake.
@@ -82,9 +83,9 @@ impl Diagnostic {
         self.worded.fix.as_ref()
     }
 
-    /// For a policy inside other JSON, the field or Terraform address that holds it.
+    /// For a policy inside another file, the field or Terraform address that holds it.
     pub fn origin(&self) -> Option<&str> {
-        self.embedding.as_ref().map(|embedding| &*embedding.origin)
+        self.origin.as_deref()
     }
 }
 
@@ -107,12 +108,14 @@ impl Related {
     }
 }
 
-/// How a diagnostic reads inside a policy that is a string of other JSON, without that string's escapes.
+/// What is shown of the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Embedding {
-    pub(crate) origin: Arc<str>,
-    pub(crate) policy: Arc<str>,
-    pub(crate) worded: Worded,
+pub(crate) enum Excerpt {
+    Source,
+    /// A policy that is a string of other JSON, without that string's escapes, and the diagnostic within it.
+    Unescaped(Arc<str>, Box<Worded>),
+    /// The text is a secret.
+    Nothing,
 }
 
 /// A [`Finding`] put into words.

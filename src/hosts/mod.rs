@@ -1,3 +1,26 @@
-//! Finding policies in other files.
+//! Finds the policies in a file, whatever else it holds, and reports on the file's own characters.
+//!
+//! ```
+//! use hwpolicy::hosts::{Document, Host, Naming};
+//! use hwpolicy::{Options, Source};
+//!
+//! let body = br#"{"policy_name": "demo", "policy_document": "{\"Version\": \"5.0\", \"Statement\": []}"}"#;
+//! let source = Source::from_bytes(body);
+//! let report = Document::new(&source, Host::Json, Naming::Named).check(&Options::new());
+//! let diagnostic = &report.diagnostics[0];
+//! assert_eq!(diagnostic.origin(), Some("policy_document"));
+//! assert_eq!(&body[diagnostic.span().range()], b"[]");
+//! ```
 
-pub mod embedded;
+mod attributes;
+mod document;
+pub(crate) mod embedded;
+mod finds;
+mod host;
+mod json;
+mod likeness;
+mod policy;
+
+pub use document::{Document, Naming, Report};
+pub use host::Host;
+pub use policy::HostedPolicy;

@@ -3,5 +3,5 @@
 mod syntax;
 mod view;
 
-pub(crate) use syntax::first_misfit;
+pub(crate) use syntax::{first_misfit, value_end};
 pub(crate) use view::Json;

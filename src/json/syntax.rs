@@ -1,6 +1,6 @@
 //! Whether tokens form JSON.
 
-use crate::lexer::{MAX_DEPTH, Symbol, Token};
+use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token};
 use crate::text::Span;
 
 /// The token at which `tokens` stop being one JSON value, nested no deeper than [`MAX_DEPTH`]. If they
@@ -11,6 +11,15 @@ pub(crate) fn first_misfit(tokens: impl Iterator<Item = Token>) -> Option<Token>
     let is_json =
         symbols.next().is_some_and(|first| is_value(first, &mut symbols, 0)) && symbols.next().is_none();
     (!is_json).then_some(last)
+}
+
+/// Where the well-formed value that starts at `start` ends, whatever follows it.
+pub(crate) fn value_end(source: &str, start: usize) -> Option<usize> {
+    let mut end = start;
+    let mut symbols =
+        Lexer::starting_at(source, start).inspect(|token| end = token.span.end()).map(|token| token.symbol);
+    let is_whole = symbols.next().is_some_and(|first| is_value(first, &mut symbols, 0));
+    is_whole.then_some(end)
 }
 
 fn is_value(first: Symbol, rest: &mut impl Iterator<Item = Symbol>, depth: usize) -> bool {

@@ -3,7 +3,9 @@
 
 use std::borrow::Cow;
 
+use super::syntax::value_end;
 use crate::lexer::{Lexer, Symbol, Token, string_value};
+use crate::text::Span;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Json<'a> {
@@ -15,6 +17,16 @@ impl<'a> Json<'a> {
     /// The top-level value. On text that is not JSON, walks end early or give nonsense, but do end.
     pub(crate) fn root(source: &'a str) -> Self {
         Self { source, token: Lexer::new(source).token() }
+    }
+
+    pub(crate) fn at(source: &'a str, offset: usize) -> Self {
+        Self { source, token: Lexer::starting_at(source, offset).token() }
+    }
+
+    /// From its first token to its last.
+    pub(crate) fn span(self) -> Span {
+        let start = self.token.span.start();
+        Span::new(start, value_end(self.source, start).unwrap_or(self.token.span.end()))
     }
 
     pub(crate) fn is(self, symbol: Symbol) -> bool {

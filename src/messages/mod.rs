@@ -3,6 +3,7 @@
 mod english;
 mod examples;
 mod explanation;
+mod hosted;
 mod samples;
 
 use std::fmt::Display;
@@ -12,6 +13,17 @@ pub use explanation::Explanation;
 use crate::diagnostic::{Diagnostic, Finding, Related, Severity, Worded};
 use crate::text::characters::is_blank;
 use crate::vocabulary::Kind;
+
+/// The words that the renderer puts round diagnostics.
+pub(crate) struct Frame {
+    pub(crate) help: &'static str,
+    pub(crate) unescaped: &'static str,
+    pub(crate) left_out: &'static str,
+}
+
+pub(crate) fn frame() -> &'static Frame {
+    &english::FRAME
+}
 
 /// What is wrong, and what to write instead.
 struct Words {

@@ -129,5 +129,6 @@ pub(super) fn samples(code: Code) -> Samples {
         SurroundingSpace => operators(r#""StringEquals": {"g:UserName": "alice "}"#, r#""StringEquals": {"g:UserName": "alice"}"#),
         TrustAction => members(r#""Effect": "Allow", "Action": ["sts:agencies:assume", "obs:*:get*"], "Principal": {"Service": ["service.ECS"]}"#, r#""Effect": "Allow", "Action": ["sts:agencies:assume"], "Principal": {"Service": ["service.ECS"]}"#).of(Kind::Trust),
         DenyIfExists => members(r#""Effect": "Deny", "Action": ["*"], "Condition": {"BoolIfExists": {"g:PrincipalIsRootUser": "true"}}"#, r#""Effect": "Deny", "Action": ["*"], "Condition": {"Bool": {"g:PrincipalIsRootUser": "true"}}"#),
+        NotChecked => whole(r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": {{ actions }}}]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#),
     }
 }

@@ -63,15 +63,30 @@ pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) 
 pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
     let source = Source::from_bytes(bytes);
     match (source.fault, source.lossy) {
-        (Some(Unreadable::TooLarge), text) => {
-            refuse(text, parser::too_large(Oversized::Input, MAX_INPUT_BYTES))
-        }
-        (Some(Unreadable::Encoding(span, reason)), text) => refuse(text, Syntax::Encoding(reason).at(span)),
-        (Some(Unreadable::BinaryPlan), text) => refuse(text, Input::Is(Impostor::BinaryPlan).at(Span::at(0))),
-        (Some(Unreadable::Binary), text) => refuse(text, Input::Is(Impostor::Binary).at(Span::at(0))),
+        (Some(fault), text) => refuse(text, unreadable(fault)),
         (None, Cow::Borrowed(text)) => check(text, options),
         (None, Cow::Owned(text)) => check(&text, options).into_owned(),
     }
+}
+
+pub(crate) fn unreadable(fault: Unreadable) -> Finding {
+    match fault {
+        Unreadable::TooLarge => parser::too_large(Oversized::Input, MAX_INPUT_BYTES),
+        Unreadable::Encoding(span, reason) => Syntax::Encoding(reason).at(span),
+        Unreadable::BinaryPlan => Input::Is(Impostor::BinaryPlan).at(Span::at(0)),
+        Unreadable::Binary => Input::Is(Impostor::Binary).at(Span::at(0)),
+    }
+}
+
+/// Findings about a file rather than a policy, at the levels of `options`.
+pub(crate) fn diagnostics_of(findings: &[Finding], options: &Options) -> Vec<Diagnostic> {
+    let mut sink = Sink::new(&options.levels, MAX_DIAGNOSTICS);
+    findings.iter().for_each(|finding| sink.raise(finding.clone()));
+    let (findings, _) = sink.finish();
+    findings
+        .into_iter()
+        .map(|(severity, finding)| messages::diagnostic(severity, finding, Kind::Identity))
+        .collect()
 }
 
 /// The syntax errors and repeated keys of any JSON, if it has some.

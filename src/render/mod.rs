@@ -9,7 +9,8 @@ use codespan_reporting::term::termcolor::{Ansi, NoColor, WriteColor};
 use codespan_reporting::term::{self, Chars, Config, Styles};
 use excerpt::Excerpt;
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{self, Diagnostic, Severity};
+use crate::messages::frame;
 use crate::text::{LineIndex, printable};
 
 /// Prints the diagnostics of one text. Long lines are cut to a window, and no control or text-direction
@@ -71,11 +72,7 @@ impl<'a> Renderer<'a> {
             }
         }
         if truncated {
-            writeln!(
-                out,
-                "{}: there are more mistakes than are shown; mend these, and check again",
-                self.name
-            )?;
+            writeln!(out, "{}: {}", self.name, frame().left_out)?;
         }
         Ok(())
     }
@@ -96,16 +93,22 @@ impl<'a> Renderer<'a> {
         out.set_color(styles.header_message())?;
         write!(out, ": {}", printable(diagnostic.message()))?;
         out.reset()?;
+        let help = format!("{}{}", frame().help, printable(diagnostic.help()));
         if self.short {
-            return writeln!(out, " (help: {})", printable(diagnostic.help()));
+            return writeln!(out, " ({help})");
         }
 
-        let mut notes = vec![format!("help: {}", printable(diagnostic.help()))];
-        let (excerpt, labels) = match &diagnostic.embedding {
-            None => Excerpt::new(&self.name, position, &self.lines, &diagnostic.worded),
-            Some(embedding) => {
-                notes.push("note: the excerpt shows the policy unescaped, with its own line numbers".into());
-                Excerpt::new(&self.name, position, &LineIndex::new(&embedding.policy), &embedding.worded)
+        let mut notes = vec![help];
+        let (excerpt, labels) = match &diagnostic.excerpt {
+            diagnostic::Excerpt::Source => {
+                Excerpt::new(&self.name, position, &self.lines, &diagnostic.worded)
+            }
+            diagnostic::Excerpt::Unescaped(policy, worded) => {
+                notes.push(frame().unescaped.into());
+                Excerpt::new(&self.name, position, &LineIndex::new(policy), worded)
+            }
+            diagnostic::Excerpt::Nothing => {
+                return writeln!(out, "\n  --> {}:{position}\n  = {}\n", self.name, notes[0]);
             }
         };
         // Box-drawing characters are twice as wide in Chinese consoles, which would shift the carets.

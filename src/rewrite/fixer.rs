@@ -18,7 +18,11 @@ pub struct Fixed<'a> {
     count: usize,
 }
 
-impl Fixed<'_> {
+impl<'a> Fixed<'a> {
+    pub(crate) fn unchanged(source: &'a str) -> Self {
+        Self { text: Cow::Borrowed(source), count: 0 }
+    }
+
     /// The text. [`check`](crate::check) it to learn what is left.
     pub fn text(&self) -> &str {
         &self.text
@@ -45,9 +49,7 @@ impl Fixed<'_> {
 /// ```
 pub fn fix<'a>(source: &'a str, options: &Options, most_risk: Applicability) -> Fixed<'a> {
     let risks = [Applicability::Safe, Applicability::Unsafe].into_iter().filter(|&risk| risk <= most_risk);
-    risks.fold(Fixed { text: Cow::Borrowed(source), count: 0 }, |fixed, risk| {
-        settle(fixed.clone(), options, risk).unwrap_or(fixed)
-    })
+    risks.fold(Fixed::unchanged(source), |fixed, risk| settle(fixed.clone(), options, risk).unwrap_or(fixed))
 }
 
 /// `None` if the fixes never come to rest, as they may on text that is nothing like JSON, or if safe

@@ -19,6 +19,7 @@ pub struct Source<'a> {
     pub(crate) lossy: Cow<'a, str>,
     pub(crate) fault: Option<Unreadable>,
     encoding: Encoding,
+    bytes: &'a [u8],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +50,8 @@ pub(crate) enum Unreadable {
 impl<'a> Source<'a> {
     /// Decodes `bytes`. UTF-8 is borrowed, not copied.
     pub fn from_bytes(bytes: &'a [u8]) -> Self {
-        let refused = |fault| Self { lossy: Cow::Borrowed(""), fault: Some(fault), encoding: Encoding::Utf8 };
+        let refused =
+            |fault| Self { lossy: Cow::Borrowed(""), fault: Some(fault), encoding: Encoding::Utf8, bytes };
         let utf32 = Unreadable::Encoding(Span::at(0), BadEncoding::Utf32);
         match bytes {
             _ if bytes.len() > MAX_INPUT_BYTES => refused(Unreadable::TooLarge),
@@ -77,6 +79,15 @@ impl<'a> Source<'a> {
         self.fault.is_none().then_some(&self.lossy)
     }
 
+    /// Its ASCII, which tells what a file is even if its encoding is not read.
+    pub(crate) fn ascii(&self) -> String {
+        self.bytes
+            .iter()
+            .filter(|&&byte| byte != 0 && byte.is_ascii())
+            .map(|&byte| char::from(byte))
+            .collect()
+    }
+
     /// `text` in the encoding that this source had.
     pub fn encode(&self, text: &str) -> Vec<u8> {
         match self.encoding {
@@ -90,7 +101,9 @@ impl<'a> Source<'a> {
 
     fn utf8(bytes: &'a [u8]) -> Self {
         let first_bad = match std::str::from_utf8(bytes) {
-            Ok(text) => return Self { lossy: Cow::Borrowed(text), fault: None, encoding: Encoding::Utf8 },
+            Ok(text) => {
+                return Self { lossy: Cow::Borrowed(text), fault: None, encoding: Encoding::Utf8, bytes };
+            }
             Err(error) => error.valid_up_to(),
         };
         let mut lossy = String::with_capacity(bytes.len());
@@ -100,10 +113,10 @@ impl<'a> Source<'a> {
         }
         let fault =
             Some(Unreadable::Encoding(Span::new(first_bad, first_bad + 1), likely_encoding(bytes, &lossy)));
-        Self { lossy: Cow::Owned(lossy), fault, encoding: Encoding::Utf8 }
+        Self { lossy: Cow::Owned(lossy), fault, encoding: Encoding::Utf8, bytes }
     }
 
-    fn utf16(bytes: &[u8], big_endian: bool, marked: bool) -> Self {
+    fn utf16(bytes: &'a [u8], big_endian: bool, marked: bool) -> Self {
         let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
         let pairs = bytes.chunks_exact(2);
         let odd_byte = pairs.remainder();
@@ -119,7 +132,7 @@ impl<'a> Source<'a> {
             }
             lossy.push(character.unwrap_or('?'));
         }
-        Self { lossy: Cow::Owned(lossy), fault, encoding: Encoding::Utf16 { big_endian, marked } }
+        Self { lossy: Cow::Owned(lossy), fault, encoding: Encoding::Utf16 { big_endian, marked }, bytes }
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod characters;
 mod encoding;
+mod inner;
 mod lines;
 mod offsets;
 mod scan;
@@ -11,6 +12,7 @@ pub use characters::printable;
 pub(crate) use characters::{Quoted, escape, quoted};
 pub use encoding::Source;
 pub(crate) use encoding::{BadEncoding, Unreadable};
+pub(crate) use inner::{InnerText, Relation};
 pub use lines::{LineIndex, Position};
 pub(crate) use offsets::Unescaped;
 pub(crate) use scan::{Bytes, Scan, window_bits};

@@ -1,6 +1,5 @@
-use hwpolicy::{Catalog, Code, Options};
-
-use crate::codes;
+use hwpolicy::hosts::{Document, Host, Naming};
+use hwpolicy::{Catalog, Code, Options, Source};
 
 /// Writes out `«3 × x»` and `«bytes C3 FB»`.
 fn expand(example: &str) -> Vec<u8> {
@@ -23,7 +22,12 @@ fn each_bad_example_fires_alone_and_each_good_one_is_clean() {
     let options = Options::new().catalog(catalog);
     for &code in Code::ALL {
         let it = code.explanation();
-        let found = |example| codes(&hwpolicy::check_bytes(&expand(example), &options.clone().kind(it.kind)));
+        let found = |example| {
+            let naming = if code == Code::NotChecked { Naming::Walked } else { Naming::Named };
+            let report = Document::new(&Source::from_bytes(&expand(example)), Host::Json, naming)
+                .check(&options.clone().kind(it.kind));
+            report.diagnostics.iter().map(|it| it.code()).collect::<Vec<_>>()
+        };
         assert_eq!(found(&it.bad), [code]);
         assert_eq!(found(&it.good), [], "{code}");
     }

@@ -11,6 +11,7 @@ mod house;
 mod impostors;
 #[path = "../support/invariants.rs"]
 mod invariants;
+mod json_hosts;
 mod limits;
 mod mistakes;
 mod properties;

@@ -3,7 +3,11 @@ problems! {
     Input {
         NotAPolicy => {
             Is(Impostor),
+            FailedPlan,
         }
+        NotChecked => { NotChecked(Impostor), }
+        UnexpectedToken => { TextBeforeJson, }
+        TrailingContent => { TextAfterJson, }
     }
 }
 
@@ -29,4 +33,5 @@ pub(crate) enum Impostor {
     ApiError,
     PolicyList,
     Statements,
+    OtherJson,
 }

@@ -80,4 +80,5 @@ pub(crate) enum Label {
     Denies,
     Contradicts,
     Resources,
+    MoreText,
 }

@@ -284,5 +284,9 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "An action applies to none of the statement's resources.",
             "An action applies only to its own resource types, and one that has none works only with `*`. In OBS, an object action needs an object resource and a bucket action a bucket; other services are judged only if their schema is loaded.",
         ],
+        NotChecked => [
+            "A file in a folder looks like a Huawei policy, and cannot be read.",
+            "A template with directives, or Terraform source that does not parse, may be in order as it is, so it is no error; but silence would read as a pass. `--deny not-checked` makes it one. A file that is named gets `not-a-policy` instead.",
+        ],
     }
 }

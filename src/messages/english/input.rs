@@ -7,6 +7,22 @@ pub(super) fn words(problem: &Input) -> Words {
             let Words { message: what, help } = name_and_next_step(*impostor);
             words!("this is {what}", help)
         }
+        Input::NotChecked(impostor) => {
+            let Words { message: what, help } = name_and_next_step(*impostor);
+            words!("this was not checked: it is {what}", help)
+        }
+        Input::FailedPlan => words!(
+            "this plan failed, so policies may be missing from it",
+            "mend the errors that `terraform plan` printed, and plan again"
+        ),
+        Input::TextBeforeJson => words!(
+            "other text stands before the JSON",
+            "save only the JSON; a command's notices and a CI wrapper's lines are no part of it"
+        ),
+        Input::TextAfterJson => words!(
+            "other text follows the JSON",
+            "save only the JSON; a command's notices and a CI wrapper's lines are no part of it"
+        ),
     }
 }
 
@@ -63,6 +79,10 @@ fn name_and_next_step(impostor: Impostor) -> Words {
         ApiError => words!(
             "the error answer of an API call, not the policy that was asked for",
             "mend the call that failed, and save its answer again"
+        ),
+        OtherJson => words!(
+            "JSON that is no policy, and holds none in a field that is known",
+            "check that this is the right file; `--only-policies` skips such files"
         ),
         PolicyList => words!("a list of policies", "keep one policy in a file, without `[` and `]` round it"),
         Statements => words!(

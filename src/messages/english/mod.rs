@@ -7,8 +7,8 @@ mod syntax;
 
 pub(super) use explanations::summary_and_reason;
 
-use super::Words;
 use super::explanation::Facts;
+use super::{Frame, Words};
 use crate::diagnostic::{Label, Problem};
 use crate::vocabulary::Kind;
 
@@ -40,6 +40,7 @@ pub(super) fn label(label: &Label) -> String {
         Label::CoveringStatement => "covered by this statement".into(),
         Label::Denies => "denied by this".into(),
         Label::Contradicts => "contradicts this".into(),
+        Label::MoreText => "more of it follows".into(),
         Label::Resources => "the resources".into(),
     }
 }
@@ -54,3 +55,16 @@ pub(super) fn facts(&Facts { code, huawei, kind, needs_schema }: &Facts) -> Stri
     ];
     facts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
+
+pub(super) fn origin(origin: &str) -> String {
+    format!(" (in {origin})")
+}
+
+pub(super) const CONCEALED: &str =
+    "Terraform marks this text as sensitive, so it is not shown; check the source that it was made from";
+
+pub(super) const FRAME: Frame = Frame {
+    help: "help: ",
+    unescaped: "note: the excerpt shows the policy unescaped, with its own line numbers",
+    left_out: "there are more mistakes than are shown; mend these, and check again",
+};

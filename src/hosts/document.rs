@@ -1,0 +1,170 @@
+use super::finds::Finds;
+use super::host::Host;
+use super::json::{self, Sort};
+use super::policy::HostedPolicy;
+use crate::diagnostic::{Applicability, Code, Diagnostic, Excerpt, Impostor, Input};
+use crate::pipeline::{Options, diagnostics_of, json_errors, unreadable};
+use crate::rewrite::{Fixed, fix};
+use crate::text::{Source, Span, Unreadable};
+
+/// How a file came to be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Naming {
+    /// Someone asked for this very file, so it is an error if it is something else.
+    Named,
+    /// It was met among others, and is skipped unless it is Huawei's.
+    Walked,
+}
+
+/// A file, and the policies in it.
+#[derive(Clone, Debug)]
+pub struct Document<'a> {
+    source: &'a str,
+    finds: Finds<'a>,
+    role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    /// The whole file is a policy, or was named as one.
+    Policy,
+    Foreign,
+    Holder,
+    /// It is none of these, and was not named.
+    Skipped,
+}
+
+/// What [`Document::check`] found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// In source order, with spans in [`Document::source`].
+    pub diagnostics: Vec<Diagnostic>,
+    /// How many policies were checked.
+    pub policies: usize,
+    /// How many were not, being in another language or unknown until apply; or 1 for a skipped file.
+    pub skipped: usize,
+    /// How many policies have more mistakes than are shown.
+    pub truncated: usize,
+}
+
+impl<'a> Document<'a> {
+    /// Looks for the policies in `source`.
+    pub fn new(source: &'a Source<'_>, host: Host, naming: Naming) -> Self {
+        let mut document = Self { source: &source.lossy, finds: Finds::default(), role: Role::Holder };
+        match (source.fault, host) {
+            (Some(fault), _) => document.refuse(source, fault, naming),
+            (None, Host::Json) => document.read_json(naming),
+        }
+        document.finds.policies.sort_by_key(|policy| policy.span);
+        document
+    }
+
+    fn refuse(&mut self, source: &Source<'_>, fault: Unreadable, naming: Naming) {
+        let is_relevant =
+            || matches!(json::sort(&source.ascii()), Sort::Policy | Sort::Container(_) | Sort::Impostor(_));
+        let finding = match (fault, naming) {
+            (Unreadable::BinaryPlan, Naming::Walked) => {
+                Input::NotChecked(Impostor::BinaryPlan).at(Span::at(0))
+            }
+            (Unreadable::Binary, Naming::Walked) => return self.role = Role::Skipped,
+            (Unreadable::Encoding(..), Naming::Walked) if !is_relevant() => return self.role = Role::Skipped,
+            _ => unreadable(fault),
+        };
+        self.role = if matches!(fault, Unreadable::BinaryPlan | Unreadable::Binary) {
+            Role::Holder
+        } else {
+            Role::Policy
+        };
+        self.finds.findings.push(finding);
+    }
+
+    fn read_json(&mut self, naming: Naming) {
+        match (json::sort(self.source), naming) {
+            (Sort::Container(finds), Naming::Named) => self.finds = finds,
+            (Sort::Container(finds), Naming::Walked) => self.finds = json::without_strangers(finds),
+            (Sort::Impostor(it), Naming::Walked) => {
+                self.finds.findings.push(Input::NotChecked(it.impostor).at(it.span))
+            }
+            (Sort::Impostor(it), Naming::Named) => self.finds.findings.push(it.finding()),
+            (Sort::Unrelated(open), Naming::Named) => {
+                self.finds.findings.push(Input::Is(Impostor::OtherJson).at(open))
+            }
+            (Sort::Foreign | Sort::Unrelated(_) | Sort::Other, Naming::Walked) => self.role = Role::Skipped,
+            (sort, _) => {
+                self.role = if matches!(sort, Sort::Foreign) { Role::Foreign } else { Role::Policy };
+                self.finds.policies.push(HostedPolicy::whole(self.source));
+            }
+        }
+    }
+
+    /// The text that spans refer to.
+    pub fn source(&self) -> &'a str {
+        self.source
+    }
+
+    /// Its policies, in source order.
+    pub fn policies(&self) -> &[HostedPolicy<'a>] {
+        &self.finds.policies
+    }
+
+    /// Whether the whole file is one of Huawei's policies, however broken.
+    pub fn is_policy(&self) -> bool {
+        self.role == Role::Policy
+    }
+
+    /// Whether the whole file is a policy of another cloud or service.
+    pub fn is_foreign(&self) -> bool {
+        self.role == Role::Foreign
+    }
+
+    /// Whether it was [walked](Naming::Walked) and has nothing to do with Huawei's policies.
+    pub fn is_skipped(&self) -> bool {
+        self.role == Role::Skipped
+    }
+
+    /// Checks every policy in it, and the text round them.
+    pub fn check(&self, options: &Options) -> Report {
+        let finds = &self.finds;
+        let mut report =
+            Report { skipped: finds.skipped + usize::from(self.is_skipped()), ..Report::default() };
+        report.diagnostics = diagnostics_of(&finds.findings, options);
+        if finds.has_secrets {
+            report.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.excerpt = Excerpt::Nothing);
+        }
+        if let Some(error) = finds.is_generated.then(|| json_errors(self.source)).flatten() {
+            let mut errors = error.diagnostics().to_vec();
+            errors.iter_mut().filter(|_| finds.has_secrets).for_each(Diagnostic::conceal);
+            report.diagnostics.extend(errors);
+            report.truncated += usize::from(error.is_truncated());
+        }
+        // A file in an encoding that is not read counts as the policy that it seems to be.
+        report.policies = usize::from(self.is_policy() && finds.policies.is_empty());
+        for policy in &finds.policies {
+            let parsed = policy.check(options);
+            report.policies += usize::from(
+                !parsed.diagnostics.iter().any(|it| it.code() == Code::NotAPolicy)
+                    || !policy.layers.is_empty(),
+            );
+            report.truncated += usize::from(parsed.truncated);
+            report.diagnostics.extend(parsed.diagnostics);
+        }
+        report.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        report
+    }
+
+    /// Whether [`fix`](Self::fix) may change it. What a tool wrote is mended in the source that it came from.
+    pub fn is_fixable(&self) -> bool {
+        matches!(self.role, Role::Policy | Role::Foreign)
+            || self.finds.findings.iter().any(|it| it.fix.is_some())
+    }
+
+    /// Applies every fix up to `most_risk`.
+    pub fn fix(&self, options: &Options, most_risk: Applicability) -> Fixed<'a> {
+        if self.is_fixable() && self.finds.findings.iter().all(|it| it.fix.is_some()) {
+            fix(self.source, options, most_risk)
+        } else {
+            Fixed::unchanged(self.source)
+        }
+    }
+}

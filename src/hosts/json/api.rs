@@ -1,0 +1,121 @@
+//! The fields of Huawei's API bodies that hold a policy.
+
+use super::fields::{policy_in, values_at};
+use crate::hosts::attributes::{kind_of_type, organizations_kind};
+use crate::hosts::finds::Finds;
+use crate::hosts::policy::Implied;
+use crate::json::Json;
+use crate::lexer::Symbol;
+use crate::vocabulary::Kind;
+
+/// Text that gives an API body away even when it is not valid JSON.
+pub(super) const MARKS: &[&str] = &[
+    "\"policy_document\"",
+    "\"trust_policy\"",
+    "\"policy_version\"",
+    "\"custom_policy\"",
+    r#"\"Statement\""#,
+];
+
+enum Field {
+    Holds(Kind),
+    /// Its name is common in other JSON, so it counts only if its text mentions a statement.
+    MayHold(Kind),
+    /// An IAM or Access Analyzer request, which may say its `policy_type`.
+    Request,
+    /// An Organizations policy, with the path of its type.
+    Organizations(&'static str),
+    OtherLanguage,
+}
+
+const FIELDS: &[(&str, Field)] = &[
+    ("policy_version.document", Field::Holds(Kind::Identity)),
+    ("versions[].document", Field::MayHold(Kind::Identity)),
+    ("custom_policy", Field::Holds(Kind::Identity)),
+    ("trust_policy", Field::Holds(Kind::Trust)),
+    ("agency.trust_policy", Field::Holds(Kind::Trust)),
+    ("agencies[].trust_policy", Field::Holds(Kind::Trust)),
+    ("configurations.iam_agency.trust_policy", Field::Holds(Kind::Trust)),
+    ("access_preview.configurations.iam_agency.trust_policy", Field::Holds(Kind::Trust)),
+    ("policy", Field::MayHold(Kind::Session)),
+    ("policy_document", Field::Request),
+    ("existing_policy_document", Field::Request),
+    ("new_policy_document", Field::Request),
+    ("content", Field::Organizations("type")),
+    ("policy.content", Field::Organizations("policy.policy_summary.type")),
+    ("policy_content", Field::OtherLanguage),
+    ("custom_role", Field::OtherLanguage),
+];
+
+/// Responses that may rightly hold no policy, by two keys that they have even then.
+const EMPTY_LISTS: [[&str; 2]; 2] = [["agencies", "page_info"], ["versions", "page_info"]];
+
+/// `None` if `body` has no such field.
+pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Finds<'a>> {
+    // One walk rules out nearly all other JSON, however large.
+    let is_known = |key: &str| key == "page_info" || FIELDS.iter().any(|(path, _)| first_key(path) == key);
+    let present: Vec<_> = body.members().map(|(key, _)| key).filter(|key| is_known(key)).collect();
+    let has = |key: &str| present.iter().any(|it| it == key);
+    let is_only_agencies = has("agencies") && body.members().count() == 1;
+    let mut is_body = is_only_agencies
+        || EMPTY_LISTS.iter().any(|keys| keys.iter().all(|key| has(key)))
+        || !values_at(body, "agency.agency_id").is_empty();
+    let mut finds = Finds::default();
+    for (path, field) in FIELDS.iter().filter(|(path, _)| has(first_key(path))) {
+        for (origin, value) in values_at(body, path) {
+            let Some(policy) = policy_in(source, value, &origin) else {
+                // A classic agency has no trust policy.
+                is_body |= matches!(field, Field::Holds(_)) && value.token.symbol.is_string();
+                continue;
+            };
+            let has_statements = if value.is(Symbol::OpenBrace) {
+                super::shape::is_policy(value)
+            } else {
+                mentions_statements(policy.text())
+            };
+            let is_named_type = matches!(field, Field::Organizations(path) if string_at(body, path).is_some_and(|it| it.ends_with("_policy")));
+            let is_common_name =
+                matches!(field, Field::MayHold(_) | Field::Organizations(_)) || value.is(Symbol::OpenBrace);
+            if has_statements || is_named_type || !is_common_name {
+                is_body = true;
+                let implied = field.implied(body, policy.text());
+                finds.add(policy, implied);
+            }
+        }
+    }
+    is_body.then_some(finds)
+}
+
+fn mentions_statements(text: &str) -> bool {
+    ["Statement", "\"Effect\"", "\"Version\""].iter().any(|word| text.contains(word))
+        && text.trim_start().starts_with('{')
+}
+
+fn string_at(body: Json<'_>, path: &str) -> Option<String> {
+    Some(values_at(body, path).first()?.1.string()?.into_owned())
+}
+
+impl Field {
+    /// `None` for a language that is not read.
+    fn implied(&self, body: Json<'_>, policy: &str) -> Option<Implied> {
+        let kind = match *self {
+            Self::Holds(kind) | Self::MayHold(kind) => kind,
+            Self::Request => match (
+                string_at(body, "validate_policy_resource_type").as_deref(),
+                string_at(body, "policy_type").as_deref(),
+            ) {
+                (Some("iam:agency"), _) | (None, Some("agency_trust_policy")) => Kind::Trust,
+                (Some(_), _) => return None,
+                (None, Some("resource_policy")) if policy.contains("\"sts:") => Kind::Trust,
+                (None, policy_type) => policy_type.map_or(Some(Kind::Identity), kind_of_type)?,
+            },
+            Self::Organizations(path) => organizations_kind(string_at(body, path).as_deref(), policy)?,
+            Self::OtherLanguage => return None,
+        };
+        Some(Implied::Kind(kind))
+    }
+}
+
+fn first_key(path: &str) -> &str {
+    path.split(['.', '[']).next().unwrap_or(path)
+}

@@ -1,0 +1,34 @@
+//! Finding a field, and making a policy of its value.
+
+use crate::hosts::policy::{HostedPolicy, Implied, Layer};
+use crate::json::Json;
+use crate::lexer::Symbol;
+
+/// The values at `path` below `object`, each with its name. A step that ends in `[]` goes through a list.
+pub(super) fn values_at<'a>(object: Json<'a>, path: &str) -> Vec<(String, Json<'a>)> {
+    let (step, rest) = path.split_once('.').map_or((path, None), |(step, rest)| (step, Some(rest)));
+    let key = step.trim_end_matches("[]");
+    let Some(value) = object.get(key) else { return Vec::new() };
+    let found = if key == step {
+        vec![(key.to_owned(), value)]
+    } else {
+        value.items().enumerate().map(|(index, item)| (format!("{key}[{index}]"), item)).collect()
+    };
+    let Some(rest) = rest else { return found };
+    let below = |(name, value): (String, Json<'a>)| {
+        values_at(value, rest).into_iter().map(move |(inner, value)| (format!("{name}.{inner}"), value))
+    };
+    found.into_iter().flat_map(below).collect()
+}
+
+/// The policy in a string, or the object that stands in its place. `None` if there is none: the provider
+/// writes `""` or `"null"` for an attribute that is not set.
+pub(super) fn policy_in<'a>(source: &'a str, value: Json<'a>, origin: &str) -> Option<HostedPolicy<'a>> {
+    let layer = match value.token.symbol {
+        Symbol::OpenBrace => Layer::verbatim(source, value.span()),
+        symbol if symbol.is_string() => Layer::json_string(source, value.token),
+        _ => return None,
+    };
+    let is_set = !matches!(&*layer.inner.text, "" | "null");
+    is_set.then(|| HostedPolicy::inside(source, value.span(), layer, Some(origin), Implied::Nothing))
+}

@@ -1,0 +1,142 @@
+//! JSON: a policy by itself, or an API body, plan or state that holds some.
+
+mod api;
+mod fields;
+mod plan;
+mod shape;
+
+use super::finds::Finds;
+use super::likeness;
+use crate::diagnostic::{Impostor, Input, Label};
+use crate::json::{Json, first_misfit, value_end};
+use crate::lexer::Lexer;
+use crate::parser::MAX_POLICY_BYTES;
+use crate::recovery::{Identified, Outline, identify_json, identify_text};
+use crate::text::{MAX_INPUT_BYTES, Span, content_start};
+
+/// What a JSON file is.
+pub(super) enum Sort<'a> {
+    /// One of Huawei's, however broken.
+    Policy,
+    Foreign,
+    /// It is or holds a Huawei policy only after another step.
+    Impostor(Identified),
+    Container(Finds<'a>),
+    /// An object that has nothing to do with policies, with its `{`.
+    Unrelated(Span),
+    Other,
+}
+
+pub(super) fn sort(source: &str) -> Sort<'_> {
+    let root = Json::root(source);
+    if source.len() > MAX_INPUT_BYTES {
+        return Sort::Policy;
+    }
+    if first_misfit(Lexer::new(source)).is_some() {
+        return broken(source);
+    }
+    if shape::is_policy(root) {
+        return if is_foreign(source) { Sort::Foreign } else { Sort::Policy };
+    }
+    if let Some(finds) = container(source, root) {
+        return Sort::Container(Finds { is_generated: true, ..finds });
+    }
+    let is_wrapped = root.string().is_some_and(|text| text.contains("\"Statement\""));
+    match identify_json(source) {
+        Some(identified) => impostor(source, identified),
+        None if is_wrapped && !likeness::is_foreign(source) => Sort::Policy,
+        None if root.members().next().is_some() => Sort::Unrelated(root.token.span),
+        None => Sort::Other,
+    }
+}
+
+/// For well-formed JSON.
+fn is_foreign(policy: &str) -> bool {
+    Json::root(policy).get("Version").is_none_or(|version| version.written() != "\"5.0\"")
+        && Outline::of(policy, Lexer::new(policy)).is_foreign()
+}
+
+/// For any text that is meant as a policy.
+pub(super) fn is_foreign_policy(policy: &str) -> bool {
+    if first_misfit(Lexer::new(policy)).is_none() { is_foreign(policy) } else { likeness::is_foreign(policy) }
+}
+
+fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Finds<'a>> {
+    plan::collect(source, root).or_else(|| api::collect(source, root))
+}
+
+fn impostor(source: &str, identified: Identified) -> Sort<'_> {
+    let is_huawei = match identified.impostor {
+        Impostor::Base64 => true,
+        Impostor::PlanLog => source.contains("huaweicloud_"),
+        Impostor::Statements => {
+            likeness::has_huawei_words(source) || (source.contains("\"*\"") && !likeness::is_foreign(source))
+        }
+        _ => likeness::has_policy_words(source) && !likeness::is_foreign(source),
+    };
+    if is_huawei { Sort::Impostor(identified) } else { Sort::Other }
+}
+
+fn broken(source: &str) -> Sort<'_> {
+    let mentions = |marks: &[&str]| marks.iter().any(|mark| source.contains(mark));
+    let may_be_container = plan::is_marked(source) || mentions(api::MARKS);
+    let root = Json::root(source);
+    if let Some(finds) = may_be_container.then(|| among_other_text(source)).flatten() {
+        Sort::Container(finds)
+    } else if let Some(identified) =
+        (source.len() <= MAX_POLICY_BYTES).then(|| identify_text(source)).flatten()
+    {
+        impostor(source, identified)
+    } else if may_be_container && root.members().next().is_some() && !shape::is_policy(root) {
+        Sort::Container(Finds {
+            is_generated: true,
+            has_secrets: plan::may_have_secrets(source),
+            ..Finds::default()
+        })
+    } else if !shape::is_broken_policy(source) {
+        Sort::Other
+    } else if likeness::is_foreign(source) {
+        Sort::Foreign
+    } else {
+        Sort::Policy
+    }
+}
+
+/// A response or plan with the lines that KooCLI or a CI wrapper printed round it.
+fn among_other_text(source: &str) -> Option<Finds<'_>> {
+    const MOST_TRIES: usize = 16;
+    let starts = source.match_indices('{').map(|(at, _)| at);
+    let starts_a_line =
+        |&at: &usize| !source[..at].ends_with([':', '[', ',', ' ']) || source.find('{') == Some(at);
+    starts.filter(starts_a_line).take(MOST_TRIES).find_map(|start| {
+        let (end, root) = (value_end(source, start)?, Json::at(source, start));
+        let mut finds = container(source, root).filter(|_| !shape::is_policy(root))?;
+        let before = first_line(source, content_start(source)..start);
+        // More JSON round it is no wrapper's text.
+        if before.is_some_and(|line| source[line.range()].starts_with('{')) {
+            return None;
+        }
+        finds.findings.push(match (before, first_line(source, end..source.len())) {
+            (Some(before), Some(after)) => Input::TextBeforeJson.at(before).related(after, Label::MoreText),
+            (Some(before), None) => Input::TextBeforeJson.at(before),
+            (None, after) => Input::TextAfterJson.at(after?),
+        });
+        Some(finds)
+    })
+}
+
+fn first_line(source: &str, range: std::ops::Range<usize>) -> Option<Span> {
+    let text = source[range.clone()].trim_start();
+    let start = range.end - text.len();
+    Some(Span::new(start, start + text.lines().next()?.trim_end().len()))
+}
+
+/// Other tools use the same names for their fields, and put other clouds' policies or file names in them.
+pub(super) fn without_strangers(mut finds: Finds<'_>) -> Finds<'_> {
+    let before = finds.policies.len();
+    finds.policies.retain(|policy| {
+        policy.is_surely_huawei || (policy.text().contains('{') && !is_foreign_policy(policy.text()))
+    });
+    finds.skipped += before - finds.policies.len();
+    finds
+}
