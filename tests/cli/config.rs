@@ -83,3 +83,26 @@ fn a_mistake_in_it_has_a_position() {
         );
     }
 }
+
+#[test]
+fn a_file_of_the_first_format_opens_whole() {
+    let folder = Folder::with(&[
+        ("hwpolicy.toml", include_str!("../fixtures/config/version-1.toml")),
+        ("schemas/demo.json", include_str!("../fixtures/schemas/demo.json")),
+        ("iam/admin.json", include_str!("../fixtures/err/allow-everything.json")),
+        ("iam/blank.json", include_str!("../fixtures/err/placeholder.principals.json")),
+        ("iam/empty.json", WARNED),
+        ("iam/typo.json", include_str!("../fixtures/err/unknown-action.json")),
+        ("org/scp/a.json", include_str!("../fixtures/ok/guardrail.scp.json")),
+        ("vendor/a.json", WARNED),
+        ("a.draft.json", WARNED),
+    ]);
+    let mut findings = folder.run("check --format json").findings();
+    findings.dedup();
+    let expected = [
+        "iam/blank.json placeholder error",
+        "iam/empty.json empty-array error",
+        "iam/typo.json unknown-action warning",
+    ];
+    assert_eq!(findings, expected);
+}

@@ -8,6 +8,7 @@ mod manual;
 mod rewriting;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
+mod walking;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -90,3 +90,40 @@ fn minify_is_the_way_out_of_too_large_as_written() {
         .map(|it| folder.run(it).status);
     assert_eq!(statuses, [1, 0, 0]);
 }
+
+#[test]
+fn both_name_what_they_change_and_leave_other_things_alone() {
+    let aws = r#"{"Version":"2012-10-17","Statement":[{"Effect":"Allow","Action":"s3:*"}]}"#;
+    let template = CLEAN.replace("\"Allow\",", "'Allow', %{ if admin }");
+    let folder =
+        Folder::with(&[("a.json", &sloppy().replace("  ", " ")), ("aws.json", aws), ("t.json", &template)]);
+    assert!(folder.run("check --fix --unsafe-fixes").stderr.starts_with("fixed a.json\nChecked"));
+    assert!(folder.run("fmt . aws.json").stderr.starts_with("reformatted a.json\n1 file"));
+    assert_eq!(["aws.json", "t.json"].map(|name| folder.read(name)), [aws, &template]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_walk_never_writes_through_a_link_to_outside() {
+    for (arguments, before) in [("check --fix inside", sloppy()), ("fmt inside", CLEAN.replace("  ", ""))] {
+        let folder = Folder::with(&[("outside/a.json", &before), ("inside/.keep", "")]);
+        std::os::unix::fs::symlink("../outside/a.json", folder.path("inside/a.json")).unwrap();
+        assert_eq!((folder.run(arguments).status, folder.read("outside/a.json")), (2, before));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_access_list_is_kept() {
+    // Owner rw, user 1234 rw, group none, mask rw, others none.
+    let entry = |(tag, rights, id): (u16, u16, u32)| {
+        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+    };
+    let entries = [(1, 6, !0), (2, 6, 1234), (4, 0, !0), (16, 6, !0), (32, 0, !0)].map(entry).concat();
+    let (name, list) = ("system.posix_acl_access", [&2_u32.to_le_bytes()[..], &entries].concat());
+    let folder = Folder::with(&[("a.json", &sloppy())]);
+    // Some file systems have no access lists.
+    let before = xattr::set(folder.path("a.json"), name, &list).ok().map(|()| list);
+    assert_eq!((folder.run("check --fix").status, folder.read("a.json")), (0, CLEAN.into()));
+    assert_eq!(xattr::get(folder.path("a.json"), name).ok().flatten(), before);
+}

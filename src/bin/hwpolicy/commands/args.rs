@@ -9,7 +9,7 @@ use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, ColorChoice, FromArgMatch
 use hwpolicy::{Code, Level, Severity};
 
 use crate::files::choice::{Choice, KindChoice};
-use crate::files::inputs::InputArgs;
+use crate::files::inputs::SearchArgs;
 use crate::output::{Fixing, Format};
 
 /// Checks and formats Huawei Cloud IAM 5.0 policies, offline.
@@ -44,7 +44,7 @@ pub(crate) enum Command {
 #[derive(Args)]
 #[command(group = ArgGroup::new("fixing").args(["fix", "diff"]).multiple(true))]
 pub(crate) struct CheckArgs {
-    /// The kind of policy; auto, the default, tells identity from trust policies
+    /// The kind of policy; auto, the default, goes by what it holds
     #[arg(long, value_parser = Named::<KindChoice>::new())]
     pub(crate) kind: Option<KindChoice>,
     /// Accept exactly Huawei's grammar page
@@ -73,8 +73,11 @@ pub(crate) struct CheckArgs {
     /// With --fix or --diff: include guesses, such as a misspelt name
     #[arg(long, requires = "fixing")]
     pub(crate) unsafe_fixes: bool,
+    /// Files, folders, or - for standard input [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub(crate) input: InputArgs,
+    pub(crate) search: SearchArgs,
 }
 
 impl CheckArgs {
@@ -95,8 +98,11 @@ pub(crate) struct FmtArgs {
     /// Leave out all white space
     #[arg(long)]
     pub(crate) minify: bool,
+    /// Files, folders, or - for standard input [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub(crate) input: InputArgs,
+    pub(crate) search: SearchArgs,
 }
 
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::files::inputs::Input;
-use crate::output::{Progress, Terminal};
+use crate::output::{Progress, Terminal, words};
 
 /// Only this many results wait in memory at a time.
 const CHUNK: usize = 512;
@@ -18,7 +18,7 @@ pub(crate) fn run<T: Send>(
         // Starting threads would take longer than the work.
         return deliver(terminal, work(only));
     }
-    let progress = Progress::new(format!("of {} files", inputs.len()));
+    let progress = Progress::new(words::progress_of(inputs.len()));
     for chunk in inputs.chunks(CHUNK) {
         let results: Vec<T> = chunk.par_iter().map(&work).inspect(|_| progress.tick()).collect();
         progress.clear();

@@ -1,43 +1,47 @@
 //! `hwpolicy check`.
 
-use hwpolicy::embedded::Contents;
+use hwpolicy::hosts::Document;
 use hwpolicy::{Applicability, Level, Options, Source};
 
 use super::args::CheckArgs;
 use super::settings::Settings;
 use super::{Status, batch};
-use crate::files::config::{Config, stays_an_error};
-use crate::files::inputs::{self, Input};
+use crate::files::config::Config;
+use crate::files::inputs::{self, Collected, Input};
 use crate::files::rewrite;
-use crate::output::{FileReport, Format, Printer, Stream, Style, Summary, Terminal, Trouble};
+use crate::output::{self, Fixing, Format, Printer, Stream, Style, Summary, Terminal, Trouble, words};
 
 /// What became of one input.
 #[derive(Default)]
 struct Outcome {
     /// A diff, or the fixed text of standard input.
     text: Vec<u8>,
+    /// The name of the file, if it was changed.
+    changed: Option<String>,
     findings: Vec<u8>,
     summary: Summary,
     trouble: Option<Trouble>,
 }
 
-pub(crate) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
-    let config = Config::load(&args.input.config)?;
-    let settings = Settings::new(args, &config)?;
-    if args.fix && !args.diff {
-        inputs::require_stdin_alone(&args.input)?;
+pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
+    let config = Config::load(&args.search.config)?;
+    let (settings, fixing) = (Settings::new(args, &config)?, args.fixing());
+    if fixing == Fixing::Applied {
+        inputs::require_stdin_alone(&args.paths)?;
     }
     for &(code, _) in
         args.levels.0.iter().filter(|(code, level)| !code.is_adjustable() && *level != Level::Deny)
     {
-        terminal.say(&format!("note: {}", stays_an_error(code)));
+        terminal.note(&words::stays_an_error(code));
     }
-    let out_is_taken = args.diff || (args.fix && inputs::has_stdin(&args.input));
+    let out_is_taken = args.diff || (args.fix && inputs::has_stdin(&args.paths));
     let stream = if out_is_taken { Stream::Err } else { Stream::Out };
     let style = Style { format: args.format, color: terminal.has_color(stream) };
     let job = Job { args, settings: &settings, style };
 
-    let (inputs, troubles) = inputs::collect(&args.input, &config);
+    let Collected { inputs, troubles, notes, omissions } =
+        inputs::collect(&args.paths, &args.search, &config);
+    notes.iter().for_each(|note| terminal.note(note));
     let mut printer = Printer::start(args.format, stream, terminal);
     troubles.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
     let work = |input: &Input| {
@@ -45,13 +49,20 @@ pub(crate) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     };
     batch::run(&inputs, terminal, work, |terminal, outcome| {
         terminal.write(Stream::Out, &outcome.text);
+        outcome.changed.iter().for_each(|name| terminal.say(&words::fixed(name)));
         printer.file(terminal, &outcome.findings, &outcome.summary);
         outcome.trouble.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
     });
     let summary = printer.finish(terminal);
     let is_for_people = matches!(args.format, Format::Human | Format::Short | Format::Github);
     if is_for_people || summary.policies == 0 {
-        terminal.say(&summary.in_words(args.fixing()));
+        terminal.say(&summary.in_words(fixing));
+    }
+    if summary.policies == 0 {
+        omissions
+            .into_iter()
+            .chain((summary.skipped > 0).then(words::skipped_because))
+            .for_each(|note| terminal.note(&note));
     }
     Ok(match summary.gravest() {
         _ if summary.troubles > 0 => Status::Trouble,
@@ -67,53 +78,55 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
+    /// Reports on the text that the user is left with.
     fn check(&self, input: &Input) -> Result<Outcome, Trouble> {
         let bytes = input.read()?;
         let source = Source::from_bytes(&bytes);
-        let options = self.settings.options(input.path.as_deref());
+        let (document, options) = (input.document(&source), self.settings.options(input.path.as_deref()));
         let mut outcome = Outcome::default();
-        let mut new_bytes = None;
-        let mut report = FileReport::new(input.path.as_deref(), self.style);
-        match (inputs::contents(&source, &bytes), source.text()) {
-            (Contents::Other, _) if !input.is_named => report.summary.skipped += 1,
-            (Contents::Container(container), Some(text)) => report.container(text, &container, &options),
-            (_, Some(text)) if self.args.fix || self.args.diff => {
-                new_bytes = self.fix(input, text, &options, &mut report, &mut outcome, &source);
-            }
-            (_, Some(text)) => report.policy(&hwpolicy::check(text, &options)),
-            (_, None) => report.policy(&hwpolicy::check_bytes(&bytes, &options)),
+        let (new_bytes, fixes) = match self.args.fixing() {
+            Fixing::Off => (None, 0),
+            _ => self.fix(input, &source, &document, &options, &mut outcome),
+        };
+        let new_source = new_bytes.as_deref().map(Source::from_bytes);
+        let document = new_source.as_ref().map_or(document, |source| input.document(source));
+        let report = document.check(&options);
+        outcome.findings = output::findings(input.path.as_deref(), document.source(), &report, self.style);
+        outcome.summary = Summary::of(&report, document.is_fixable());
+        (outcome.summary.files, outcome.summary.fixes) = (usize::from(!document.is_skipped()), fixes);
+        if self.args.fixing() == Fixing::Applied && input.is_stdin {
+            outcome.text = new_bytes.as_ref().unwrap_or(&bytes).clone();
         }
-        if self.args.fix && !self.args.diff && input.path.is_none() {
-            outcome.text = new_bytes.unwrap_or_else(|| bytes.clone());
-        }
-        (outcome.findings, outcome.summary) = report.finish();
         Ok(outcome)
     }
 
-    /// Reports on the text that the user is left with. Returns the new bytes, if there are any.
+    /// Returns the bytes that have taken the place of the old ones, and how many fixes were applied or shown.
     fn fix(
         &self,
         input: &Input,
-        text: &str,
-        options: &Options,
-        report: &mut FileReport,
-        outcome: &mut Outcome,
         source: &Source,
-    ) -> Option<Vec<u8>> {
+        document: &Document,
+        options: &Options,
+        outcome: &mut Outcome,
+    ) -> (Option<Vec<u8>>, usize) {
         let most_risk = if self.args.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe };
-        let fixed = hwpolicy::fix(text, options, most_risk);
-        let mut new_bytes = None;
-        if fixed.count() > 0 && self.args.diff {
-            outcome.text = rewrite::diff(&input.name(), text, fixed.text()).into_bytes();
-        } else if fixed.count() > 0 {
-            let bytes = source.encode(fixed.text());
-            outcome.trouble = input.path.as_ref().and_then(|path| rewrite::replace(path, &bytes).err());
-            new_bytes = outcome.trouble.is_none().then_some(bytes);
+        let fixed = document.fix(options, most_risk);
+        if fixed.count() == 0 {
+            return (None, 0);
         }
-        if outcome.trouble.is_none() {
-            report.summary.fixes += fixed.count();
+        if self.args.diff {
+            outcome.text = rewrite::diff(&input.name(), document.source(), fixed.text()).into_bytes();
+            return (None, fixed.count());
         }
-        report.policy(&hwpolicy::check(if new_bytes.is_some() { fixed.text() } else { text }, options));
-        new_bytes
+        let bytes = source.encode(fixed.text());
+        match input.file().map(|path| rewrite::replace(path, input.fence.as_deref(), &bytes)) {
+            Some(Err(trouble)) => {
+                outcome.trouble = Some(trouble);
+                return (None, 0);
+            }
+            Some(Ok(())) => outcome.changed = Some(input.name()),
+            None => {}
+        }
+        (Some(bytes), fixed.count())
     }
 }

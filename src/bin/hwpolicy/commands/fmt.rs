@@ -1,14 +1,14 @@
 //! `hwpolicy fmt`.
 
-use hwpolicy::embedded::Contents;
+use hwpolicy::hosts::Naming;
 use hwpolicy::{Layout, Options, Renderer, Source, printable};
 
 use super::args::FmtArgs;
 use super::{Status, batch};
 use crate::files::config::Config;
-use crate::files::inputs::{self, Input};
+use crate::files::inputs::{self, Collected, Input};
 use crate::files::rewrite;
-use crate::output::{Stream, Terminal, Trouble, count, joined};
+use crate::output::{Stream, Terminal, Trouble, words};
 
 enum Verdict {
     Skipped,
@@ -26,14 +26,16 @@ struct Outcome {
 }
 
 pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
-    let config = Config::load(&args.input.config)?;
-    let prints_text = !args.check && inputs::has_stdin(&args.input);
+    let config = Config::load(&args.search.config)?;
+    let prints_text = !args.check && inputs::has_stdin(&args.paths);
     if prints_text {
-        inputs::require_stdin_alone(&args.input)?;
+        inputs::require_stdin_alone(&args.paths)?;
     }
     let stream = if prints_text { Stream::Err } else { Stream::Out };
     let color = terminal.has_color(stream);
-    let (inputs, troubles) = inputs::collect(&args.input, &config);
+    let Collected { inputs, troubles, notes, omissions } =
+        inputs::collect(&args.paths, &args.search, &config);
+    notes.iter().for_each(|note| terminal.note(note));
     troubles.iter().for_each(|trouble| terminal.trouble(trouble));
     let (mut skipped, mut unchanged, mut changed, mut refused, mut troubles) = (0, 0, 0, 0, troubles.len());
     batch::run(
@@ -52,9 +54,13 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
                 Verdict::Unchanged => unchanged += 1,
                 Verdict::Changed if args.check => {
                     changed += 1;
-                    terminal.write(stream, format!("would reformat {}\n", printable(&name)).as_bytes());
+                    terminal.write(stream, (words::would_reformat(printable(&name)) + "\n").as_bytes());
                 }
-                Verdict::Changed => changed += 1,
+                Verdict::Changed if prints_text => changed += 1,
+                Verdict::Changed => {
+                    changed += 1;
+                    terminal.say(&words::reformatted(name));
+                }
                 Verdict::Refused(diagnostics) => {
                     refused += 1;
                     terminal.write(stream, diagnostics.as_bytes());
@@ -62,18 +68,20 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
             }
         },
     );
-    let tally = [
-        (changed, if args.check { "to reformat" } else { "reformatted" }),
-        (unchanged, "unchanged"),
-        (refused, "left alone for its errors"),
-        (skipped, "skipped"),
-    ];
-    let tally = joined(
-        tally.map(|(files, what)| count(files, "file", "files").map(|files| format!("{files} {what}"))),
-    );
+    let tally = words::joined([
+        words::files(changed).map(if args.check {
+            words::tally_to_reformat
+        } else {
+            words::tally_reformatted
+        }),
+        words::files(unchanged).map(words::tally_unchanged),
+        words::files(refused).map(words::tally_refused),
+        words::files(skipped).map(words::skipped),
+    ]);
     if changed + unchanged + refused + troubles == 0 {
         terminal
-            .say(&joined([Some("No policy found".into()), Some(tally).filter(|tally| !tally.is_empty())]));
+            .say(&words::joined([Some(words::no_policy()), Some(tally).filter(|tally| !tally.is_empty())]));
+        omissions.iter().for_each(|note| terminal.note(note));
     } else if !prints_text && !tally.is_empty() {
         terminal.say(&tally);
     }
@@ -91,8 +99,9 @@ fn format(input: &Input, args: &FmtArgs, color: bool) -> Result<Outcome, Trouble
     let source = Source::from_bytes(&bytes);
     let layout = if args.minify { Layout::Minified } else { Layout::Pretty };
     let mut new_bytes = None;
+    let document = input.document(&source);
     let verdict = match source.text() {
-        _ if !input.is_named && !matches!(inputs::contents(&source, &bytes), Contents::Policy) => {
+        _ if document.is_foreign() || (input.naming == Naming::Walked && !document.is_policy()) => {
             Verdict::Skipped
         }
         None => {
@@ -112,11 +121,13 @@ fn format(input: &Input, args: &FmtArgs, color: bool) -> Result<Outcome, Trouble
             }
         },
     };
-    let text = match (&input.path, new_bytes) {
+    let text = match (input.file(), new_bytes) {
         _ if args.check => Vec::new(),
         // Refused text is passed through, so that a filter in an editor loses nothing.
         (None, new_bytes) => new_bytes.unwrap_or_else(|| bytes.clone()),
-        (Some(path), Some(new_bytes)) => rewrite::replace(path, &new_bytes).map(|()| Vec::new())?,
+        (Some(path), Some(new_bytes)) => {
+            rewrite::replace(path, input.fence.as_deref(), &new_bytes).map(|()| Vec::new())?
+        }
         (Some(_), None) => Vec::new(),
     };
     Ok(Outcome { name, verdict, text })

@@ -7,6 +7,8 @@ mod explain;
 mod fmt;
 mod settings;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use args::{Cli, Command};
@@ -22,8 +24,17 @@ enum Status {
     Trouble = 2,
 }
 
+/// pre-commit passes a file named `-a.json` as it is, with no `--` before it. No flag has a dot in its name.
+fn as_path_if_file(argument: OsString) -> OsString {
+    let path = Path::new(&argument);
+    let is_file = argument.as_encoded_bytes().starts_with(b"-")
+        && argument.as_encoded_bytes().contains(&b'.')
+        && path.is_file();
+    if is_file { Path::new(".").join(path).into() } else { argument }
+}
+
 pub(crate) fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(std::env::args_os().map(as_path_if_file));
     let mut terminal = Terminal::new(cli.color);
     let outcome = match cli.command {
         Command::Check(args) => check::run(&args, &mut terminal),

@@ -6,9 +6,8 @@ use hwpolicy::{Catalog, Options, Severity, Source};
 
 use super::args::CheckArgs;
 use crate::files::config::Config;
-use crate::files::inputs::is_json;
 use crate::files::read::{cannot_read, read_file};
-use crate::output::Trouble;
+use crate::output::{Trouble, words};
 
 pub(crate) struct Settings<'a> {
     args: &'a CheckArgs,
@@ -50,9 +49,9 @@ fn load_catalog(paths: &[PathBuf]) -> Result<Catalog, Trouble> {
         for file in schema_files(path)? {
             let bytes = read_file(&file)?;
             let source = Source::from_bytes(&bytes);
-            let text = source.text().ok_or_else(|| {
-                Trouble::new(format!("{}: the schema is not UTF-8; save it as UTF-8", file.display()))
-            })?;
+            let text = source
+                .text()
+                .ok_or_else(|| Trouble::new(format!("{}: {}", file.display(), words::not_utf8())))?;
             catalog.add_schema(text).map_err(|error| Trouble::new(format!("{}:{error}", file.display())))?;
         }
     }
@@ -67,10 +66,6 @@ fn schema_files(path: &Path) -> Result<Vec<PathBuf>, Trouble> {
     let mut files = walk
         .map(|entry| Ok(entry.map_err(|error| cannot_read(path, error))?.into_path()))
         .collect::<Result<Vec<_>, _>>()?;
-    files.retain(|file| is_json(file) && file.is_file());
-    if files.is_empty() {
-        Err(Trouble::new(format!("{} holds no .json schema file", path.display())))
-    } else {
-        Ok(files)
-    }
+    files.retain(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")) && file.is_file());
+    if files.is_empty() { Err(Trouble::new(words::no_schema_in(path.display()))) } else { Ok(files) }
 }

@@ -2,13 +2,15 @@
 
 use hwpolicy::{Code, Kind, Level, Severity, printable};
 
+use crate::output::words;
+
 /// A kind, or `None` for `auto`.
 #[derive(Clone, Copy)]
 pub(crate) struct KindChoice(pub(crate) Option<Kind>);
 
 /// A value that flags and hwpolicy.toml choose by name.
 pub(crate) trait Choice: Copy + Send + Sync + 'static {
-    const NOUN: &str;
+    const NOUN: fn() -> String;
 
     fn choices() -> Vec<(&'static str, Self)>;
 
@@ -19,17 +21,17 @@ pub(crate) trait Choice: Copy + Send + Sync + 'static {
             let likeness = |known: &&str| (strsim::jaro_winkler(&name.to_lowercase(), known) * 1000.0) as u32;
             let hint = match names.iter().copied().max_by_key(likeness).filter(|known| likeness(known) > 750)
             {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None if names.len() < 8 => format!("write one of {}", names.join(", ")),
-                None => "`hwpolicy explain` lists them".into(),
+                Some(meant) => words::did_you_mean(meant),
+                None if names.len() < 10 => words::one_of(names.join(", ")),
+                None => words::explain_lists_them(),
             };
-            format!("`{}` is not a {}; {hint}", printable(name), Self::NOUN)
+            words::not_a_choice(printable(name), Self::NOUN(), hint)
         })
     }
 }
 
 impl Choice for Code {
-    const NOUN: &str = "code";
+    const NOUN: fn() -> String = words::code;
 
     fn choices() -> Vec<(&'static str, Self)> {
         Code::ALL.iter().map(|&code| (code.name(), code)).collect()
@@ -37,7 +39,7 @@ impl Choice for Code {
 }
 
 impl Choice for KindChoice {
-    const NOUN: &str = "kind";
+    const NOUN: fn() -> String = words::kind;
 
     fn choices() -> Vec<(&'static str, Self)> {
         [("auto", Self(None))]
@@ -48,7 +50,7 @@ impl Choice for KindChoice {
 }
 
 impl Choice for Severity {
-    const NOUN: &str = "severity";
+    const NOUN: fn() -> String = words::severity;
 
     fn choices() -> Vec<(&'static str, Self)> {
         [Self::Error, Self::SecurityWarning, Self::Warning, Self::Suggestion].map(|it| (it.name(), it)).into()
@@ -56,7 +58,7 @@ impl Choice for Severity {
 }
 
 impl Choice for Level {
-    const NOUN: &str = "level";
+    const NOUN: fn() -> String = words::level;
 
     fn choices() -> Vec<(&'static str, Self)> {
         vec![("allow", Self::Allow), ("warn", Self::Warn), ("deny", Self::Deny)]

@@ -11,9 +11,9 @@ use toml::Spanned;
 
 use super::choice::{Choice, KindChoice};
 use super::read::read_file;
-use crate::output::Trouble;
+use crate::output::{Trouble, words};
 
-const FILE_NAME: &str = "hwpolicy.toml";
+pub(super) const FILE_NAME: &str = "hwpolicy.toml";
 
 #[derive(clap::Args)]
 pub(crate) struct ConfigArgs {
@@ -58,6 +58,9 @@ pub(crate) struct Config {
     exclude: Option<Gitignore>,
     /// Globs and paths in the file are relative to its folder.
     folder: PathBuf,
+    /// The same, and the file itself, with links resolved.
+    real_folder: PathBuf,
+    file: Option<PathBuf>,
     working_folder: PathBuf,
 }
 
@@ -74,24 +77,24 @@ type Mistake = (Range<usize>, String);
 impl Config {
     pub(crate) fn load(args: &ConfigArgs) -> Result<Self, Trouble> {
         let working_folder = std::env::current_dir().unwrap_or_default();
-        let nearest =
-            || working_folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file());
-        let Some(path) = args.config.clone().or_else(|| (!args.no_config).then(nearest).flatten()) else {
-            return Ok(Self::default());
-        };
-        let name = path.strip_prefix(&working_folder).unwrap_or(&path).display().to_string();
-        let bytes = read_file(&path)?;
+        match args.config.clone().or_else(|| nearest(&working_folder).filter(|_| !args.no_config)) {
+            Some(path) => Self::read(&path, working_folder),
+            None => Ok(Self { working_folder, ..Self::default() }),
+        }
+    }
+
+    fn read(path: &Path, working_folder: PathBuf) -> Result<Self, Trouble> {
+        let name = path.strip_prefix(&working_folder).unwrap_or(path).display().to_string();
+        let bytes = read_file(path)?;
         let source = Source::from_bytes(&bytes);
         let Some(text) = source.text() else {
             let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-            return Err(located(
-                &name,
-                valid,
-                (valid.len()..valid.len(), "this file is not UTF-8; save it as UTF-8".into()),
-            ));
+            return Err(located(&name, valid, (valid.len()..valid.len(), words::not_utf8())));
         };
         let folder = absolute(&working_folder, path.parent().unwrap_or(Path::new("")));
-        Self::parse(text, folder, working_folder).map_err(|mistake| located(&name, text, mistake))
+        let config =
+            Self::parse(text, folder, working_folder).map_err(|mistake| located(&name, text, mistake))?;
+        Ok(Self { file: path.canonicalize().ok(), ..config })
     }
 
     fn parse(text: &str, folder: PathBuf, working_folder: PathBuf) -> Result<Self, Mistake> {
@@ -103,11 +106,7 @@ impl Config {
         }
         let existing = |name: &Name| {
             let path = folder.join(name.get_ref());
-            if path.exists() {
-                Ok(path)
-            } else {
-                Err((name.span(), format!("there is no schema file or folder at {}", path.display())))
-            }
+            if path.exists() { Ok(path) } else { Err((name.span(), words::no_schema_at(path.display()))) }
         };
         Ok(Self {
             strict: file.strict,
@@ -115,9 +114,22 @@ impl Config {
             schema: file.schema.iter().map(existing).collect::<Result<_, _>>()?,
             rules,
             exclude: Some(globs(&file.exclude)?).filter(|globs| !globs.is_empty()),
+            file: None,
+            real_folder: folder.canonicalize().unwrap_or_default(),
             folder,
             working_folder,
         })
+    }
+
+    /// Whether `file` is the one that this was read from.
+    pub(super) fn is_from(&self, file: &Path) -> bool {
+        self.file.is_some() && self.file == file.canonicalize().ok()
+    }
+
+    /// The file that would be used from `folder`.
+    pub(super) fn nearest_to(&self, folder: &Path) -> Option<PathBuf> {
+        let file = nearest(&absolute(&self.working_folder, folder))?;
+        Some(file.strip_prefix(&self.working_folder).unwrap_or(&file).into())
     }
 
     pub(crate) fn excludes(&self, path: &Path, is_folder: bool) -> bool {
@@ -133,8 +145,14 @@ impl Config {
 
     fn matches(&self, globs: &Gitignore, path: &Path, is_folder: bool) -> bool {
         let path = absolute(&self.working_folder, path);
-        path.strip_prefix(&self.folder)
-            .is_ok_and(|inside| globs.matched_path_or_any_parents(inside, is_folder).is_ignore())
+        let matches_below = |path: &Path, folder| {
+            path.strip_prefix(folder)
+                .is_ok_and(|inside| globs.matched_path_or_any_parents(inside, is_folder).is_ignore())
+        };
+        // Either the name that is seen or the real one may be the one that the glob was written for.
+        let real = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        matches_below(&path, &self.folder)
+            || real().is_some_and(|real| matches_below(&real, &self.real_folder))
     }
 }
 
@@ -146,7 +164,7 @@ impl Rule {
     ) -> Result<Self, Mistake> {
         let level = |(name, level): (&Name, &Name)| match (choice::<Code>(name)?, choice(level)?) {
             (code, Level::Allow | Level::Warn) if !code.is_adjustable() => {
-                Err((name.span(), stays_an_error(code)))
+                Err((name.span(), words::stays_an_error(code)))
             }
             chosen => Ok(chosen),
         };
@@ -158,8 +176,8 @@ impl Rule {
     }
 }
 
-pub(crate) fn stays_an_error(code: Code) -> String {
-    format!("`{code}` stays an error: a policy that has it cannot be read for certain")
+fn nearest(folder: &Path) -> Option<PathBuf> {
+    folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
 }
 
 fn choice<T: Choice>(name: &Name) -> Result<T, Mistake> {
@@ -180,7 +198,7 @@ fn globs(patterns: &[Name]) -> Result<Gitignore, Mistake> {
     builder.build().map_err(|error| (patterns.first().map_or(0..0, Spanned::span), error.to_string()))
 }
 
-/// `path` from the root, without `.` and `..`. Links are not resolved: a glob matches the name that is seen.
+/// `path` from the root, without `.` and `..`. Links are not resolved.
 fn absolute(working_folder: &Path, path: &Path) -> PathBuf {
     let mut absolute = PathBuf::new();
     for component in working_folder.join(path).components() {

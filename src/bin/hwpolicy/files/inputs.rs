@@ -1,38 +1,41 @@
-//! Which files to read, in a stable order, and reading them.
+//! Which files to read, in a stable order.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::Arc;
 
-use hwpolicy::embedded::{Contents, classify};
-use hwpolicy::{MAX_INPUT_BYTES, Source};
-use ignore::{DirEntry, WalkBuilder, WalkState};
+use hwpolicy::Source;
+use hwpolicy::hosts::{Document, Host, Naming};
 
 use super::config::{Config, ConfigArgs};
 use super::read::{cannot_read, read_all, read_file};
-use crate::output::{Progress, Trouble, name_of};
+use super::walk::Walk;
+use crate::output::{Trouble, name_of, words};
 
+/// How paths become files.
 #[derive(clap::Args)]
-pub(crate) struct InputArgs {
-    /// Files, folders, or - for standard input [default: the working folder]
-    #[arg(value_name = "PATH")]
-    pub(crate) paths: Vec<PathBuf>,
+pub(crate) struct SearchArgs {
     /// Skip named files that are excluded or are no policy, as in a folder
     #[arg(long)]
     pub(crate) only_policies: bool,
+    /// In folders, also read what .gitignore leaves out
+    #[arg(long)]
+    pub(crate) no_ignore: bool,
+    /// Treat standard input as the file at this path
+    #[arg(long, value_name = "PATH")]
+    pub(crate) stdin_filename: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) config: ConfigArgs,
 }
 
-/// Folders of tools, which are skipped even where no .gitignore names them.
-const TOOL_FOLDERS: [&str; 2] = [".git", ".terraform"];
-
 pub(crate) struct Input {
-    /// `None` for standard input.
+    /// `None` for standard input without a name.
     pub(crate) path: Option<PathBuf>,
-    /// The user asked for this very file, so it is never skipped.
-    pub(crate) is_named: bool,
+    pub(crate) is_stdin: bool,
+    pub(crate) naming: Naming,
+    /// For a file that nobody named: the real folder outside which nothing may be written.
+    pub(crate) fence: Option<Arc<Path>>,
 }
 
 impl Input {
@@ -40,137 +43,113 @@ impl Input {
         name_of(self.path.as_deref())
     }
 
+    /// `None` for standard input.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|_| !self.is_stdin)
+    }
+
     pub(crate) fn read(&self) -> Result<Vec<u8>, Trouble> {
-        match &self.path {
+        match self.file() {
             Some(path) => read_file(path),
-            None => {
-                read_all(io::stdin().lock()).map_err(|error| cannot_read(Path::new("standard input"), error))
-            }
+            None => read_all(io::stdin().lock())
+                .map_err(|error| cannot_read(Path::new(&words::standard_input()), error)),
         }
+    }
+
+    pub(crate) fn document<'a>(&self, source: &'a Source<'_>) -> Document<'a> {
+        Document::new(source, self.path.as_deref().and_then(Host::of_path).unwrap_or(Host::Json), self.naming)
     }
 }
 
-/// What a file is. Its ASCII tells that even if its encoding is not read.
-pub(crate) fn contents<'a>(source: &'a Source<'_>, bytes: &[u8]) -> Contents<'a> {
-    let ascii = || {
-        bytes
-            .iter()
-            .filter(|&&byte| byte != 0 && byte.is_ascii())
-            .map(|&byte| char::from(byte))
-            .collect::<String>()
-    };
-    match source.text() {
-        Some(text) => classify(text),
-        None if bytes.len() <= MAX_INPUT_BYTES && matches!(classify(&ascii()), Contents::Other) => {
-            Contents::Other
-        }
-        None => Contents::Policy,
-    }
-}
-
-pub(crate) fn is_json(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-}
-
-pub(crate) fn has_stdin(args: &InputArgs) -> bool {
-    args.paths.iter().any(|path| path == Path::new("-"))
+pub(crate) fn has_stdin(paths: &[PathBuf]) -> bool {
+    paths.iter().any(|path| path == Path::new("-"))
 }
 
 /// Standard output can carry the new text of one input only.
-pub(crate) fn require_stdin_alone(args: &InputArgs) -> Result<(), Trouble> {
-    if args.paths.len() > 1 && has_stdin(args) {
-        Err(Trouble::new("`-` cannot be rewritten together with other paths"))
-    } else {
-        Ok(())
-    }
+pub(crate) fn require_stdin_alone(paths: &[PathBuf]) -> Result<(), Trouble> {
+    if paths.len() > 1 && has_stdin(paths) { Err(Trouble::new(words::stdin_not_alone())) } else { Ok(()) }
 }
 
-/// The inputs in the order of the arguments, each once, and the folders that could not be read.
-pub(crate) fn collect(args: &InputArgs, config: &Config) -> (Vec<Input>, Vec<Trouble>) {
-    let (mut inputs, mut troubles) = (Vec::new(), Vec::new());
-    let working_folder = args.paths.is_empty().then(|| Path::new("."));
-    for path in args.paths.iter().map(PathBuf::as_path).chain(working_folder) {
+pub(crate) struct Collected {
+    /// In the order of the arguments, each once.
+    pub(crate) inputs: Vec<Input>,
+    pub(crate) troubles: Vec<Trouble>,
+    /// What is always worth saying, and what is if no policy is found.
+    pub(crate) notes: Vec<String>,
+    pub(crate) omissions: Vec<String>,
+}
+
+/// No path means the working folder.
+pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> Collected {
+    let (mut inputs, mut folders, mut walk) =
+        (Vec::new(), BTreeSet::new(), Walk::new(config, !args.no_ignore));
+    let naming = if args.only_policies { Naming::Walked } else { Naming::Named };
+    let hook_fence =
+        args.only_policies.then(|| Path::new(".").canonicalize().ok().map(Arc::<Path>::from)).flatten();
+    let mut expanded = if paths.is_empty() { vec![".".into()] } else { Vec::new() };
+    paths.iter().for_each(|path| expand(path, &mut expanded, &mut walk.troubles));
+    for path in &expanded {
         if path == Path::new("-") {
-            inputs.push(Input { path: None, is_named: true });
-        } else if path.is_dir() {
-            inputs.extend(
-                walk(path, config, &mut troubles)
-                    .into_iter()
-                    .map(|path| Input { path: Some(path), is_named: false }),
-            );
-        } else if !(args.only_policies && config.excludes(path, false)) {
-            inputs.push(Input { path: Some(path.into()), is_named: !args.only_policies });
+            let naming = if args.stdin_filename.is_some() { naming } else { Naming::Named };
+            inputs.push(Input { path: args.stdin_filename.clone(), is_stdin: true, naming, fence: None });
+        } else if let Some(real) = path.is_dir().then(|| path.canonicalize().ok()).flatten() {
+            let fence = Some(Arc::from(&*real));
+            let walked = |path| Input {
+                path: Some(path),
+                is_stdin: false,
+                naming: Naming::Walked,
+                fence: fence.clone(),
+            };
+            inputs.extend(walk.files(path, &real).into_iter().map(walked));
+            folders.insert(path.as_path());
+        } else if args.only_policies && config.excludes(path, false) {
+            walk.excluded.add(path);
+        } else {
+            let fence = hook_fence.clone().filter(|_| path.is_symlink());
+            inputs.push(Input { path: Some(path.into()), is_stdin: false, naming, fence });
+            folders.extend(path.parent());
         }
     }
-    (if args.paths.len() > 1 { without_repeats(inputs) } else { inputs }, troubles)
+    let near = folders
+        .into_iter()
+        .filter_map(|folder| config.nearest_to(folder).filter(|_| args.config.config.is_none()));
+    let mut seen = BTreeSet::new();
+    let unused = walk.configs.iter().cloned().chain(near).filter(|file| {
+        !args.config.no_config && !config.is_from(file) && seen.insert(file.canonicalize().ok())
+    });
+    let notes =
+        unused.collect::<BTreeSet<_>>().iter().map(|file| words::unused_config(file.display())).collect();
+    walk.troubles.sort_by(|a, b| a.0.cmp(&b.0));
+    let inputs = if expanded.len() > 1 { without_repeats(inputs) } else { inputs };
+    Collected { inputs, notes, omissions: walk.omissions(), troubles: walk.troubles }
+}
+
+/// No shell on Windows expands `*` and `?`.
+fn expand(path: &Path, expanded: &mut Vec<PathBuf>, troubles: &mut Vec<Trouble>) {
+    let Some(pattern) = path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists()) else {
+        return expanded.push(path.into());
+    };
+    let options = glob::MatchOptions { case_sensitive: !cfg!(windows), ..glob::MatchOptions::new() };
+    let before = expanded.len();
+    expanded.extend(glob::glob_with(&pattern.replace('[', "[[]"), options).into_iter().flatten().flatten());
+    if expanded.len() == before {
+        troubles.push(Trouble::new(words::no_match(pattern)));
+    }
 }
 
 fn without_repeats(inputs: Vec<Input>) -> Vec<Input> {
     let mut places = HashMap::new();
     let mut unique: Vec<Input> = Vec::new();
     for input in inputs {
-        let place = *places
-            .entry(input.path.as_deref().map(|path| without_dot(path).to_owned()))
-            .or_insert(unique.len());
+        let name = input.file().map(|path| path.strip_prefix(".").unwrap_or(path).to_owned());
+        let place = *places.entry(name).or_insert(unique.len());
         match unique.get_mut(place) {
-            Some(first) => first.is_named |= input.is_named,
+            Some(first) if input.naming == Naming::Named => {
+                (first.naming, first.fence) = (Naming::Named, None)
+            }
+            Some(_) => {}
             None => unique.push(input),
         }
     }
     unique
-}
-
-fn without_dot(path: &Path) -> &Path {
-    path.strip_prefix(".").unwrap_or(path)
-}
-
-fn walk(folder: &Path, config: &Config, troubles: &mut Vec<Trouble>) -> Vec<PathBuf> {
-    let progress = Progress::new("files found".into());
-    let (sender, receiver) = mpsc::channel();
-    // A user's global ignore file would make two machines disagree.
-    WalkBuilder::new(folder)
-        .hidden(false)
-        .ignore(false)
-        .git_global(false)
-        .require_git(false)
-        .build_parallel()
-        .run(|| {
-            let (sender, progress) = (sender.clone(), &progress);
-            Box::new(move |entry| {
-                let found = match entry {
-                    Ok(entry) if entry.file_type().is_some_and(|it| it.is_dir()) => {
-                        let is_left_out = TOOL_FOLDERS.iter().any(|name| entry.file_name() == *name)
-                            || config.excludes(entry.path(), true);
-                        return if is_left_out && entry.depth() > 0 {
-                            WalkState::Skip
-                        } else {
-                            WalkState::Continue
-                        };
-                    }
-                    Ok(entry) if !is_candidate(&entry) || config.excludes(entry.path(), false) => {
-                        return WalkState::Continue;
-                    }
-                    Ok(entry) => Ok(without_dot(entry.path()).to_owned()),
-                    Err(error) => Err(Trouble::new(format!("cannot read {error}"))),
-                };
-                progress.tick();
-                if sender.send(found).is_ok() { WalkState::Continue } else { WalkState::Quit }
-            })
-        });
-    progress.clear();
-    let mut files: Vec<PathBuf> = receiver
-        .try_iter()
-        .filter_map(|found| found.map_err(|trouble| troubles.push(trouble)).ok())
-        .collect();
-    files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-    troubles.sort_by(|a, b| a.0.cmp(&b.0));
-    files
-}
-
-/// A JSON file or a link to one. A pipe would block; a dead link is reported when it is read.
-fn is_candidate(entry: &DirEntry) -> bool {
-    let is_file = |file_type: std::fs::FileType| {
-        file_type.is_file() || (file_type.is_symlink() && (entry.path().is_file() || !entry.path().exists()))
-    };
-    is_json(entry.path()) && entry.file_type().is_some_and(is_file)
 }

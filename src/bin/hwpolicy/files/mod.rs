@@ -5,3 +5,4 @@ pub(crate) mod config;
 pub(crate) mod inputs;
 pub(crate) mod read;
 pub(crate) mod rewrite;
+mod walk;

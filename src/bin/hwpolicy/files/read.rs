@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hwpolicy::MAX_INPUT_BYTES;
 
-use crate::output::Trouble;
+use crate::output::{Trouble, words};
 
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Trouble> {
     File::open(path).and_then(read_all).map_err(|error| cannot_read(path, error))
@@ -19,5 +19,5 @@ pub(super) fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
 }
 
 pub(crate) fn cannot_read(path: &Path, error: impl std::fmt::Display) -> Trouble {
-    Trouble::new(format!("cannot read {}: {error}", path.display()))
+    Trouble::new(words::cannot_read(path.display(), error))
 }

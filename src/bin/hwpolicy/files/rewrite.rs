@@ -7,38 +7,77 @@ use std::time::Duration;
 
 use hwpolicy::printable;
 use similar::TextDiff;
+use tempfile::NamedTempFile;
 
-use crate::output::Trouble;
+use crate::output::{Trouble, words};
 
-/// Writes a new file beside the old one and renames it into place, so a failure leaves the old one whole.
-pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Trouble> {
-    write_atomically(path, bytes).map_err(|error| {
-        Trouble::new(format!("cannot write {}, so it is unchanged: {error}", path.display()))
-    })
+/// Writes a new file beside the old one and moves it into place, so a failure leaves the old one whole.
+/// Nothing outside `fence` is written.
+pub(crate) fn replace(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> Result<(), Trouble> {
+    write_atomically(path, fence, bytes)
+        .map_err(|error| Trouble::new(words::cannot_write(path.display(), error)))
 }
 
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn write_atomically(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> io::Result<()> {
     // Through a link the target is replaced, and the link stays.
     let target = fs::canonicalize(path)?;
-    let metadata = fs::metadata(&target)?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
+    if fence.is_some_and(|folder| !target.starts_with(folder)) {
+        return Err(io::Error::other(words::links_outside()));
+    }
+    if !target.is_file() {
+        return Err(io::Error::other(words::not_regular()));
     }
     // A rename would get round a read-only file's protection.
     drop(OpenOptions::new().write(true).open(&target)?);
     let mut file =
         tempfile::Builder::new().prefix(".hwpolicy-").tempfile_in(target.parent().unwrap_or(&target))?;
     file.write_all(bytes)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may keep another user's ownership; the content matters more.
-        let _ = fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid()))
-            .or_else(|_| fchown(file.as_file(), None, Some(metadata.gid())));
-    }
-    file.as_file().set_permissions(metadata.permissions())?;
     file.as_file().sync_all()?;
-    file.persist(&target).map(drop).map_err(|error| error.error)
+    take_the_place(file, &target)
+}
+
+/// Gives `file` the owner, access list and mode of `target`, and then its name.
+#[cfg(unix)]
+fn take_the_place(file: NamedTempFile, target: &Path) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    const ACCESS_LISTS: [&str; 2] = ["system.posix_acl_access", "system.nfs4_acl"];
+    let old = fs::metadata(target)?;
+    // Only root may keep another user's ownership; the content matters more.
+    let owned = fchown(file.as_file(), Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(file.as_file(), None, Some(old.gid())));
+    let group_has_more = (old.mode() >> 3) & !old.mode() & 0o7 != 0;
+    if owned.is_err() && group_has_more {
+        return Err(io::Error::other(words::group_not_kept()));
+    }
+    // The new file may have inherited a list from its folder. There is none to remove on most.
+    let _ = xattr::remove(file.path(), ACCESS_LISTS[0]);
+    for name in xattr::list(target).into_iter().flatten() {
+        let copied = xattr::get(target, &name)
+            .and_then(|value| xattr::set(file.path(), &name, &value.unwrap_or_default()));
+        if ACCESS_LISTS.iter().any(|list| name == *list) {
+            copied?;
+        }
+    }
+    file.as_file().set_permissions(old.permissions())?;
+    file.persist(target).map(drop).map_err(|error| error.error)
+}
+
+/// Unlike a rename, `ReplaceFile` keeps the access list of `target`.
+#[cfg(windows)]
+fn take_the_place(file: NamedTempFile, target: &Path) -> io::Result<()> {
+    let new = file.into_temp_path();
+    let old = new.with_extension("old");
+    let [target_name, new_name, old_name] = [target, &new, &old].map(|path| path.to_string_lossy());
+    // With a name for the old file, no failure can lose it.
+    let replaced =
+        winsafe::ReplaceFile(&target_name, &new_name, Some(&old_name), winsafe::co::REPLACEFILE::default());
+    match replaced {
+        Ok(()) => _ = fs::remove_file(&old),
+        Err(_) if !target.exists() => fs::rename(&old, target)?,
+        Err(_) => {}
+    }
+    replaced.map_err(|error| io::Error::from_raw_os_error(error.raw() as i32))
 }
 
 /// A unified diff. Characters that could steer a terminal are spelt out; all else is kept for `patch`.

@@ -2,6 +2,8 @@
 
 use hwpolicy::{Diagnostic, LineIndex, Severity, printable};
 
+use super::words;
+
 pub(super) fn annotation(file: &str, lines: &LineIndex<'_>, diagnostic: &Diagnostic) -> String {
     let command = match diagnostic.severity() {
         Severity::Error => "error",
@@ -16,7 +18,7 @@ pub(super) fn annotation(file: &str, lines: &LineIndex<'_>, diagnostic: &Diagnos
         String::new()
     };
     let title = property(&format!("hwpolicy {}[{}]", diagnostic.severity(), diagnostic.code()));
-    let text = data(&format!("{}\nhelp: {}", diagnostic.message(), diagnostic.help()));
+    let text = data(&format!("{}\n{}", diagnostic.message(), words::help(diagnostic.help())));
     format!(
         "::{command} file={},line={},endLine={}{columns},title={title}::{text}\n",
         property(file),

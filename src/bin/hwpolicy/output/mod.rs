@@ -2,17 +2,19 @@
 
 mod github;
 mod json;
+pub(crate) mod repository;
 mod sarif;
 mod summary;
 mod terminal;
 mod trouble;
+pub(crate) mod words;
 
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 
-use hwpolicy::embedded::Container;
-use hwpolicy::{Diagnostic, LineIndex, Options, Parsed, Renderer};
+use hwpolicy::hosts::Report;
+use hwpolicy::{LineIndex, Renderer};
 
-pub(crate) use summary::{Fixing, Summary, count, joined};
+pub(crate) use summary::{Fixing, Summary};
 pub(crate) use terminal::{Progress, Stream, Terminal};
 pub(crate) use trouble::Trouble;
 
@@ -36,84 +38,37 @@ pub(crate) struct Style {
     pub(crate) color: bool,
 }
 
-/// The diagnostics of one policy, and whether some were left out.
-type Group<'d> = (&'d [Diagnostic], bool);
-
-/// The findings of one file.
-pub(crate) struct FileReport<'a> {
-    path: Option<&'a Path>,
-    style: Style,
-    bytes: Vec<u8>,
-    pub(crate) summary: Summary,
-}
-
-impl<'a> FileReport<'a> {
-    pub(crate) fn new(path: Option<&'a Path>, style: Style) -> Self {
-        Self { path, style, bytes: Vec::new(), summary: Summary::default() }
+/// The findings of the file at `path`, or of standard input.
+pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: Style) -> Vec<u8> {
+    let (diagnostics, truncated) = (&report.diagnostics, report.truncated > 0);
+    if diagnostics.is_empty() {
+        return Vec::new();
     }
-
-    pub(crate) fn policy(&mut self, parsed: &Parsed<'_>) {
-        self.summary.policies += 1;
-        self.summary.count_fixes(parsed.diagnostics());
-        self.render(parsed.source(), &[(parsed.diagnostics(), parsed.is_truncated())]);
-    }
-
-    pub(crate) fn container(&mut self, text: &str, container: &Container<'_>, options: &Options) {
-        self.summary.policies += container.policies().len();
-        self.summary.skipped += container.skipped();
-        let checked = container.policies().iter().map(|policy| policy.check(options));
-        let faulty: Vec<_> = checked.filter(|parsed| !parsed.diagnostics().is_empty()).collect();
-        let outer = container.error().map(|error| (error.diagnostics(), error.is_truncated()));
-        let groups: Vec<_> =
-            outer.into_iter().chain(faulty.iter().map(|it| (it.diagnostics(), it.is_truncated()))).collect();
-        self.render(text, &groups);
-    }
-
-    pub(crate) fn finish(self) -> (Vec<u8>, Summary) {
-        (self.bytes, self.summary)
-    }
-
-    fn render(&mut self, text: &str, groups: &[Group<'_>]) {
-        self.summary.files += 1;
-        groups.iter().for_each(|&(diagnostics, truncated)| self.summary.count(diagnostics, truncated));
-        if groups.iter().all(|(diagnostics, _)| diagnostics.is_empty()) {
-            return;
+    let (name, mut out) = (name_of(path), Vec::new());
+    match style.format {
+        format @ (Format::Human | Format::Short) => {
+            let renderer = Renderer::new(&name, text).color(style.color).short(format == Format::Short);
+            out = renderer.render(diagnostics, truncated).into_bytes();
         }
-        let (name, out) = (name_of(self.path), &mut self.bytes);
-        let diagnostics = groups.iter().flat_map(|(diagnostics, _)| *diagnostics);
-        match self.style.format {
-            format @ (Format::Human | Format::Short) => {
-                let renderer =
-                    Renderer::new(&name, text).color(self.style.color).short(format == Format::Short);
-                groups.iter().for_each(|&(diagnostics, truncated)| {
-                    out.extend(renderer.render(diagnostics, truncated).bytes())
-                });
-            }
-            Format::Json => {
-                let lines = LineIndex::new(text);
-                diagnostics.for_each(|diagnostic| {
-                    json::push_item(out, &json::diagnostic(&name, &lines, diagnostic))
-                });
-            }
-            Format::Sarif => {
-                let (lines, uri) = (LineIndex::new(text), sarif::uri(self.path));
-                diagnostics
-                    .for_each(|diagnostic| json::push_item(out, &sarif::result(&uri, &lines, diagnostic)));
-            }
-            Format::Github => {
-                let lines = LineIndex::new(text);
-                diagnostics
-                    .for_each(|diagnostic| out.extend(github::annotation(&name, &lines, diagnostic).bytes()));
-                if self.summary.truncated > 0 {
-                    out.extend(github::notice(&name, &left_out()).bytes());
-                }
+        Format::Json => {
+            let lines = LineIndex::new(text);
+            diagnostics.iter().for_each(|it| json::push_item(&mut out, &json::diagnostic(&name, &lines, it)));
+        }
+        Format::Sarif => {
+            let (lines, uri) =
+                (LineIndex::new(text), sarif::uri(path.map(repository::path_from_root).as_deref()));
+            diagnostics.iter().for_each(|it| json::push_item(&mut out, &sarif::result(&uri, &lines, it)));
+        }
+        Format::Github => {
+            let lines = LineIndex::new(text);
+            let name = name_of(path.map(repository::path_from_root).as_deref()).replace(MAIN_SEPARATOR, "/");
+            diagnostics.iter().for_each(|it| out.extend(github::annotation(&name, &lines, it).bytes()));
+            if truncated {
+                out.extend(github::notice(&name, &words::left_out()).bytes());
             }
         }
     }
-}
-
-fn left_out() -> String {
-    "there are more mistakes than are shown; mend these, and check again".into()
+    out
 }
 
 /// Joins the files' findings into one output.

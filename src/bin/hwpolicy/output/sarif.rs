@@ -7,7 +7,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use super::json::to_bytes;
-use super::{Summary, Trouble, left_out};
+use super::{Summary, Trouble, words};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -22,11 +22,11 @@ pub(super) fn start() -> Vec<u8> {
             "id": code.name(),
             "shortDescription": message(code.summary()),
             "fullDescription": message(&format!("{} {why}", code.summary())),
-            "help": message(&format!("{why} `hwpolicy explain {code}` shows examples.")),
+            "help": message(&words::see_explain(why, code)),
             "defaultConfiguration": {"level": level(code.default_severity())},
         });
         if code.default_severity() == Severity::SecurityWarning {
-            rule["properties"] = json!({"tags": ["security"]});
+            rule["properties"] = json!({"tags": ["security"], "security-severity": security_severity(code)});
         }
         rule
     };
@@ -40,7 +40,8 @@ pub(super) fn start() -> Vec<u8> {
 
 pub(super) fn end(summary: &Summary, troubles: &[Trouble]) -> Vec<u8> {
     let errors = troubles.iter().map(|trouble| json!({"level": "error", "message": message(&trouble.0)}));
-    let omission = (summary.truncated > 0).then(|| json!({"level": "note", "message": message(&left_out())}));
+    let omission =
+        (summary.truncated > 0).then(|| json!({"level": "note", "message": message(&words::left_out())}));
     let notifications: Vec<Value> = errors.chain(omission).collect();
     let invocations =
         json!([{"executionSuccessful": troubles.is_empty(), "toolExecutionNotifications": notifications}]);
@@ -49,7 +50,7 @@ pub(super) fn end(summary: &Summary, troubles: &[Trouble]) -> Vec<u8> {
 
 pub(super) fn uri(path: Option<&Path>) -> String {
     let Some(path) = path else { return "stdin".into() };
-    let mut bytes = path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes().to_vec();
+    let mut bytes = path.as_os_str().as_encoded_bytes().to_vec();
     bytes.iter_mut().filter(|byte| std::path::is_separator(char::from(**byte))).for_each(|byte| *byte = b'/');
     let encoded = percent_encode(&bytes, ENCODED).to_string();
     match bytes[..] {
@@ -88,6 +89,14 @@ pub(super) fn result(uri: &str, lines: &LineIndex<'_>, diagnostic: &Diagnostic) 
         "fixes": fix.into_iter().collect::<Value>(),
         "properties": {"severity": diagnostic.severity().name(), "pointer": diagnostic.pointer()},
     })
+}
+
+/// GitHub calls 7.0 and up high, and 4.0 and up medium.
+fn security_severity(code: Code) -> &'static str {
+    match code {
+        Code::MfaIfExists | Code::AnyAgency => "6.0",
+        _ => "8.0",
+    }
 }
 
 fn level(severity: Severity) -> &'static str {

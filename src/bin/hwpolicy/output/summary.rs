@@ -1,7 +1,10 @@
 //! The counts of a run.
 
-use hwpolicy::{Applicability, Diagnostic, Severity};
+use hwpolicy::hosts::Report;
+use hwpolicy::{Applicability, Severity};
 use serde::Serialize;
+
+use super::words;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fixing {
@@ -30,24 +33,20 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    pub(super) fn count(&mut self, diagnostics: &[Diagnostic], truncated: bool) {
-        self.truncated += usize::from(truncated);
-        for diagnostic in diagnostics {
+    pub(crate) fn of(report: &Report, is_fixable: bool) -> Self {
+        let Report { policies, skipped, truncated, .. } = *report;
+        let mut summary = Self { files: 1, policies, skipped, truncated, ..Self::default() };
+        for diagnostic in &report.diagnostics {
             *match diagnostic.severity() {
-                Severity::Error => &mut self.errors,
-                Severity::SecurityWarning => &mut self.security_warnings,
-                Severity::Warning => &mut self.warnings,
-                Severity::Suggestion => &mut self.suggestions,
+                Severity::Error => &mut summary.errors,
+                Severity::SecurityWarning => &mut summary.security_warnings,
+                Severity::Warning => &mut summary.warnings,
+                Severity::Suggestion => &mut summary.suggestions,
             } += 1;
+            let is_safe = diagnostic.fix().is_some_and(|fix| fix.applicability() == Applicability::Safe);
+            summary.safely_fixable += usize::from(is_fixable && is_safe);
         }
-    }
-
-    pub(super) fn count_fixes(&mut self, diagnostics: &[Diagnostic]) {
-        self.safely_fixable += diagnostics
-            .iter()
-            .filter_map(Diagnostic::fix)
-            .filter(|fix| fix.applicability() == Applicability::Safe)
-            .count();
+        summary
     }
 
     pub(super) fn add(&mut self, other: &Self) {
@@ -78,38 +77,31 @@ impl Summary {
     }
 
     pub(crate) fn in_words(&self, fixing: Fixing) -> String {
-        let findings = joined(self.by_severity().map(|(severity, found)| {
-            let noun = severity.name().replace('-', " ");
-            count(found, &noun, &format!("{noun}s"))
-        }));
-        let checked = match (count(self.policies, "policy", "policies"), findings.as_str()) {
-            (None, "") => "No policy found".into(),
-            (None, _) => format!("No policy found: {findings}"),
-            (Some(policies), "") => format!("Checked {policies}: no findings"),
-            (Some(policies), _) => format!("Checked {policies}: {findings}"),
+        let findings = words::joined([
+            words::errors(self.errors),
+            words::security_warnings(self.security_warnings),
+            words::warnings(self.warnings),
+            words::suggestions(self.suggestions),
+        ]);
+        let checked = match (words::policies(self.policies), findings.as_str()) {
+            (None, "") => words::no_policy(),
+            (None, _) => words::no_policy_but(findings),
+            (Some(policies), "") => words::checked(policies, words::no_findings()),
+            (Some(policies), _) => words::checked(policies, findings),
         };
-        let notes = [
-            count(self.fixes, "fix", "fixes").map(|fixes| {
-                format!("{fixes} {}", if fixing == Fixing::Shown { "shown, not applied" } else { "applied" })
+        let remarks = [
+            words::fixes(self.fixes).map(if fixing == Fixing::Shown {
+                words::only_shown
+            } else {
+                words::applied
             }),
-            (self.safely_fixable > 0 && fixing == Fixing::Off)
-                .then(|| format!("{} fixable with --fix", self.safely_fixable)),
-            (self.skipped > 0).then(|| format!("{} skipped", self.skipped)),
-            count(self.troubles, "file", "files")
-                .map(|files| format!("{files} could not be read or written")),
+            (self.safely_fixable > 0 && fixing == Fixing::Off).then(|| words::fixable(self.safely_fixable)),
+            (self.skipped > 0).then(|| words::skipped(self.skipped)),
+            words::files(self.troubles).map(words::failed),
         ];
-        match joined(notes).as_str() {
+        match words::joined(remarks).as_str() {
             "" => checked,
-            notes => format!("{checked} ({notes})"),
+            remarks => words::with_remarks(checked, remarks),
         }
     }
-}
-
-/// "1 file" or "2 files", or nothing for none.
-pub(crate) fn count(number: usize, one: &str, many: &str) -> Option<String> {
-    (number > 0).then(|| format!("{number} {}", if number == 1 { one } else { many }))
-}
-
-pub(crate) fn joined(parts: impl IntoIterator<Item = Option<String>>) -> String {
-    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

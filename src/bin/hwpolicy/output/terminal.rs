@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 
 use anstream::AutoStream;
 use clap::ColorChoice;
+use hwpolicy::printable;
 
-use super::Trouble;
 use super::github::without_commands;
+use super::{Trouble, words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stream {
@@ -61,12 +62,16 @@ impl Terminal {
 
     /// A line for people, on standard error.
     pub(crate) fn say(&mut self, line: &str) {
-        self.write(Stream::Err, format!("{line}\n").as_bytes());
+        self.write(Stream::Err, format!("{}\n", without_commands(&printable(line))).as_bytes());
+    }
+
+    pub(crate) fn note(&mut self, line: &str) {
+        self.say(&words::note(line));
     }
 
     pub(crate) fn trouble(&mut self, trouble: &Trouble) {
         self.flush();
-        let _ = writeln!(io::stderr(), "error: {}", without_commands(&trouble.0));
+        let _ = writeln!(io::stderr(), "{}", words::error(without_commands(&trouble.0)));
     }
 
     pub(crate) fn flush(&mut self) {
@@ -80,7 +85,7 @@ impl Terminal {
         self.flush();
         match &self.failure {
             Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Trouble::new(format!("cannot write the output: {error}")))
+                Err(Trouble::new(words::cannot_print(error)))
             }
             _ => Ok(()),
         }

@@ -4,13 +4,16 @@ use hwpolicy::{Code, Explanation};
 
 use super::Status;
 use super::args::ExplainArgs;
-use crate::output::{Stream, Terminal, Trouble};
+use crate::output::{Stream, Terminal, Trouble, words};
 
 fn for_terminal(code: Code) -> String {
     let it = code.explanation();
     let [bad, good] = [&it.bad, &it.good].map(|example| example.replace('\n', "\n    "));
     let [what, why, facts] = [it.summary, it.reason, &it.facts].map(wrapped);
-    format!("{code}\n\n{what}\n{facts}\n\nWhy:\n{why}\n\nBad:\n    {bad}\n\nGood:\n    {good}\n")
+    let (why_title, bad_title, good_title) = (words::why(), words::bad(), words::good());
+    format!(
+        "{code}\n\n{what}\n{facts}\n\n{why_title}\n{why}\n\n{bad_title}\n    {bad}\n\n{good_title}\n    {good}\n"
+    )
 }
 
 fn markdown() -> String {

@@ -1,0 +1,143 @@
+//! The files below a folder, as git would see them, and what was left out.
+
+use std::fs::{self, DirEntry};
+use std::path::{Path, PathBuf};
+
+use hwpolicy::hosts::Host;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+use super::config::{self, Config};
+use super::read::cannot_read;
+use crate::output::{Progress, Trouble, repository, words};
+
+/// Folders of tools, which are skipped even where no .gitignore names them.
+const TOOL_FOLDERS: [&str; 3] = [".git", ".terraform", ".terragrunt-cache"];
+
+/// How many paths were left out for one reason, and the first of them.
+#[derive(Default)]
+pub(super) struct LeftOut(usize, Option<PathBuf>);
+
+impl LeftOut {
+    pub(super) fn add(&mut self, path: &Path) {
+        self.0 += 1;
+        if self.1.as_deref().is_none_or(|first| path < first) {
+            self.1 = Some(path.into());
+        }
+    }
+
+    fn in_words(&self, phrase: fn(String, String) -> String) -> Option<String> {
+        Some(phrase(words::paths(self.0)?, self.1.as_ref()?.display().to_string()))
+    }
+}
+
+pub(super) struct Walk<'c> {
+    config: &'c Config,
+    follows_git: bool,
+    pub(super) troubles: Vec<Trouble>,
+    /// Each hwpolicy.toml that was met.
+    pub(super) configs: Vec<PathBuf>,
+    ignored: LeftOut,
+    pub(super) excluded: LeftOut,
+}
+
+/// A folder that is being read: its name as the user would write it, and its real path, which git's rules go by.
+struct Place {
+    shown: PathBuf,
+    real: PathBuf,
+}
+
+impl<'c> Walk<'c> {
+    pub(super) fn new(config: &'c Config, follows_git: bool) -> Self {
+        let (ignored, excluded) = Default::default();
+        Self { config, follows_git, troubles: Vec::new(), configs: Vec::new(), ignored, excluded }
+    }
+
+    /// Sorted by path. `real` is `folder` with links resolved.
+    pub(super) fn files(&mut self, folder: &Path, real: &Path) -> Vec<PathBuf> {
+        // Git's rules start at the root of the repository. Outside one, only those in the folder count.
+        let depth = real.ancestors().position(repository::is_root).filter(|_| self.follows_git).unwrap_or(0);
+        let mut rules: Vec<_> = real.ancestors().skip(1).take(depth).map(ignore_rules).collect();
+        rules.reverse();
+        let (mut files, progress) = (Vec::new(), Progress::new(words::progress_found()));
+        let place = Place { shown: folder.strip_prefix(".").unwrap_or(folder).into(), real: real.into() };
+        self.read(&place, &mut rules, &mut |file| {
+            progress.tick();
+            files.push(file);
+        });
+        progress.clear();
+        files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        files
+    }
+
+    fn read(&mut self, folder: &Place, rules: &mut Vec<Gitignore>, found: &mut dyn FnMut(PathBuf)) {
+        let entries = match fs::read_dir(&folder.real).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
+            Ok(entries) => entries,
+            Err(error) => return self.troubles.push(cannot_read(&folder.shown, error)),
+        };
+        let has = |name: &str| self.follows_git && entries.iter().any(|entry| entry.file_name() == name);
+        let mut own_rules = Vec::new();
+        let rules = if has(".git") { &mut own_rules } else { rules };
+        let outer_rules = rules.len();
+        rules.extend((has(".git") || has(".gitignore")).then(|| ignore_rules(&folder.real)));
+        for entry in entries {
+            let (name, is_folder) = (entry.file_name(), entry.file_type().is_ok_and(|it| it.is_dir()));
+            let shown = folder.shown.join(&name);
+            if name == config::FILE_NAME {
+                self.configs.push(shown);
+                continue;
+            }
+            let is_candidate = if is_folder {
+                !TOOL_FOLDERS.iter().any(|tool| name == *tool)
+            } else {
+                Host::of_path(&shown).is_some() && is_file(&entry)
+            };
+            let rule = || {
+                rules
+                    .iter()
+                    .rev()
+                    .map(|rules| rules.matched(entry.path(), is_folder))
+                    .find(|rule| !rule.is_none())
+            };
+            if !is_candidate {
+                continue;
+            }
+            if rule().is_some_and(|rule| rule.is_ignore()) {
+                self.ignored.add(&shown);
+            } else if self.config.excludes(&shown, is_folder) {
+                self.excluded.add(&shown);
+            } else if is_folder {
+                self.read(&Place { shown, real: entry.path() }, rules, found);
+            } else {
+                found(shown);
+            }
+        }
+        rules.truncate(outer_rules);
+    }
+
+    /// What was left out, and how to take it in.
+    pub(super) fn omissions(&self) -> Vec<String> {
+        [self.ignored.in_words(words::ignored), self.excluded.in_words(words::excluded)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+}
+
+/// A user's global ignore file is not read: it would make two machines disagree.
+fn ignore_rules(folder: &Path) -> Gitignore {
+    let mut builder = GitignoreBuilder::new(folder);
+    for file in
+        [".git/info/exclude", ".gitignore"].map(|name| folder.join(name)).iter().filter(|file| file.is_file())
+    {
+        // Like git, it passes over a line that it cannot read.
+        builder.add(file);
+    }
+    builder.build().unwrap_or_else(|_| Gitignore::empty())
+}
+
+/// A file or a link to one. A pipe would block; a dead link is reported when it is read.
+fn is_file(entry: &DirEntry) -> bool {
+    entry.file_type().is_ok_and(|it| {
+        it.is_file() || (it.is_symlink() && (entry.path().is_file() || !entry.path().exists()))
+    })
+}
