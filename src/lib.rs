@@ -36,7 +36,7 @@ mod vocabulary;
 pub use catalog::{Catalog, SchemaError};
 pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAGNOSTICS, Related, Severity};
 pub use messages::Explanation;
-pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse};
+pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse, parse_as};
 pub use render::Renderer;
 pub use rewrite::{Fixed, Layout, fix, format};
 pub use text::{LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};

@@ -25,7 +25,7 @@ pub(crate) fn patterns<'p>(policy: &'p Policy<'p>) -> Vec<Pattern<'p>> {
     for statement in complete(policy) {
         patterns.extend(statement.actions().listed().iter().map(|action| Pattern::action(action.text())));
         if let Some(resources) = statement.resources() {
-            patterns.extend(resources.listed().iter().map(|resource| Pattern::resource(resource.text())));
+            patterns.extend(resources.listed().iter().map(Pattern::resource));
         }
     }
     patterns
@@ -122,7 +122,7 @@ impl Coverage<'_, '_> {
         let size = |it: &Self| it.statement.span().range().len();
         let compare_in_full = || budget.spend(size(self).min(size(other)));
         let (principal, condition) = (self.statement.principal(), self.statement.condition());
-        let is_everyone = |scope: Scope<Principal<'_>>| matches!(scope, Scope::Only(principal) if principal.groups().is_none());
+        let is_everyone = |scope: Scope<Principal<'_>>| matches!(scope, Scope::Only(principal) if principal.everyone().is_some());
         (!self.is_conditional
             || (other.is_conditional && compare_in_full() && condition == other.statement.condition()))
             && (principal.is_none_or(is_everyone)

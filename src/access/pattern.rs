@@ -2,15 +2,14 @@
 
 use super::budget::Budget;
 use super::wildcard::{covers_exactly, covers_ignoring_case};
-use crate::ast::{Text, split_urn};
+use crate::ast::{Resource, Text};
 use crate::text::Span;
 
 /// An action or a resource, ready to be compared with many others.
 pub(crate) struct Pattern<'p> {
     pub(crate) text: &'p str,
     pub(crate) span: Span,
-    /// Where each part of a URN after the first starts.
-    urn: Option<[u32; 4]>,
+    shape: Shape,
     /// The first bytes of the whole and of its last part, and which of them come before any wildcard.
     /// Comparing these rules out nearly every pair.
     heads: [u64; 2],
@@ -20,11 +19,20 @@ pub(crate) struct Pattern<'p> {
     pub(crate) is_everything: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Action,
+    /// One string whose case counts: an agency, or a bucket and its objects.
+    Name,
+    /// With the start of each part after the first.
+    Urn([u32; 4]),
+}
+
 impl<'p> Pattern<'p> {
     #[inline]
     pub(crate) fn action(text: Text<'p>) -> Self {
         let second_colon = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
-        let mut pattern = Self::new(text, second_colon.map_or(0, |colon| colon + 1), None);
+        let mut pattern = Self::new(text, second_colon.map_or(0, |colon| colon + 1), Shape::Action);
         // The service and the operation are never empty.
         let covers_all =
             |action| action == "*" || covers_ignoring_case(action, "?*:*:?*", &Budget::default());
@@ -33,11 +41,16 @@ impl<'p> Pattern<'p> {
     }
 
     #[inline]
-    pub(crate) fn resource(text: Text<'p>) -> Self {
-        let Ok([_, rest @ ..]) = split_urn(text.scan()) else {
-            return Self { is_everything: true, ..Self::new(text, 0, None) };
+    pub(crate) fn resource(resource: Resource<'p>) -> Self {
+        let text = resource.text();
+        let Some([_, rest @ ..]) = resource.urn_parts() else {
+            return Self {
+                is_everything: text == "*"
+                    || resource.bucket().is_some_and(|name| name == "*") && resource.object_key().is_none(),
+                ..Self::new(text, 0, Shape::Name)
+            };
         };
-        let mut pattern = Self::new(text, rest[3].start, Some(rest.map(|part| part.start as u32)));
+        let mut pattern = Self::new(text, rest[3].start, Shape::Urn(rest.map(|part| part.start as u32)));
         let is_stars = |part: &&str| !part.is_empty() && part.bytes().all(|byte| byte == b'*');
         pattern.is_everything = pattern.literal_heads == [0, 0]
             && pattern.parts().is_some_and(|parts| parts.iter().all(is_stars));
@@ -45,7 +58,7 @@ impl<'p> Pattern<'p> {
     }
 
     #[inline]
-    fn new(text: Text<'p>, last_part: usize, urn: Option<[u32; 4]>) -> Self {
+    fn new(text: Text<'p>, last_part: usize, shape: Shape) -> Self {
         let (scan, length) = (text.scan(), text.as_str().len());
         let special_from = |start| {
             scan.find(start, |bytes| bytes.is(b'*') | bytes.is(b'?') | bytes.is(b'$')).unwrap_or(length)
@@ -56,7 +69,7 @@ impl<'p> Pattern<'p> {
         Self {
             text: text.as_str(),
             span: text.span(),
-            urn,
+            shape,
             heads: [head(0), head(last_part)],
             literal_heads: [first_bytes(first_special), first_bytes(special_from(last_part) - last_part)],
             has_wildcard: first_special < length,
@@ -74,7 +87,8 @@ impl<'p> Pattern<'p> {
 
     /// The parts of a URN.
     pub(crate) fn parts(&self) -> Option<[&'p str; 5]> {
-        let [region, account, resource_type, path] = self.urn?.map(|start| start as usize);
+        let Shape::Urn(starts) = self.shape else { return None };
+        let [region, account, resource_type, path] = starts.map(|start| start as usize);
         let text = self.text;
         Some([
             &text[..region - 1],
@@ -87,10 +101,13 @@ impl<'p> Pattern<'p> {
 
     /// Whether both are the same string, as far as case is known not to matter.
     pub(crate) fn is_same(&self, other: &Self) -> bool {
+        let case_counts_from = match self.shape {
+            Shape::Action => self.text.len(),
+            Shape::Name => 0,
+            Shape::Urn([region, ..]) => region as usize,
+        };
         self.text.eq_ignore_ascii_case(other.text)
-            && self
-                .urn
-                .is_none_or(|[region, ..]| self.text[region as usize..] == other.text[region as usize..])
+            && self.text[case_counts_from..] == other.text[case_counts_from..]
     }
 
     /// Whether everything that `other` matches is matched by this.
@@ -109,10 +126,11 @@ impl<'p> Pattern<'p> {
                 && budget.spend(self.text.len())
                 && self.is_same(other);
         }
-        // Both actions have exactly two colons, so no wildcard can match one. A URN goes part by part,
+        // Where both actions have two colons, no wildcard can match one. A URN goes part by part,
         // which holds whether or not a `*` can span a colon.
         match self.parts().zip(other.parts()) {
-            None => covers_ignoring_case(self.text, other.text, budget),
+            None if self.shape == Shape::Action => covers_ignoring_case(self.text, other.text, budget),
+            None => self.shape == other.shape && covers_exactly(self.text, other.text, budget),
             Some(([wide_service, wide @ ..], [service, narrow @ ..])) => {
                 wide.iter().zip(narrow).rev().all(|(wide, narrow)| covers_exactly(wide, narrow, budget))
                     && (wide_service.eq_ignore_ascii_case(service)

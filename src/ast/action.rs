@@ -3,7 +3,8 @@ use std::hash::{Hash, Hasher};
 
 use super::Text;
 
-/// An action: `*`, or `service:type:operation`. Actions compare and hash without regard to case.
+/// An action: `*`, or `service:type:operation`. Those of roles and bucket policies may have fewer parts,
+/// and then have none here. Actions compare and hash without regard to case.
 ///
 /// ```
 /// use hwpolicy::ast::Scope;

@@ -128,6 +128,9 @@ fn plain(phrase: &str) -> String {
 
 /// Whether `part`, which stands where an ID belongs, only says what goes there: `ACCOUNT_ID`, `domainId`.
 pub(crate) fn is_blank_id(part: &str) -> bool {
+    if part.len() > 24 || !part.ends_with(['d', 'D', 'e', 'E', 'T', 'x']) {
+        return false;
+    }
     let plain = plain(part);
     let thing = ["id", "name"].into_iter().find_map(|end| plain.strip_suffix(end));
     thing.is_some_and(|thing| THINGS.contains(&thing.strip_prefix("iam").unwrap_or(thing)))

@@ -32,6 +32,7 @@
 mod action;
 mod blanks;
 mod condition;
+mod dependency;
 mod list;
 pub(crate) mod nodes;
 mod policy;
@@ -43,6 +44,7 @@ mod text;
 pub use action::Action;
 pub(crate) use blanks::{is_blank_id, may_have_telling_word, placeholders};
 pub use condition::{Clause, ConditionKey, ConditionValue, KeyTest};
+pub use dependency::Dependency;
 pub use list::{List, ListIter, Scope};
 pub use policy::{Policy, Statement};
 pub use principal::{Principal, PrincipalGroup};

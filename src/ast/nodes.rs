@@ -15,7 +15,24 @@ pub(crate) struct Nodes {
     pub(crate) clauses: Vec<ClauseNode>,
     pub(crate) tests: Vec<TestNode>,
     pub(crate) principals: Vec<PrincipalNode>,
+    pub(crate) version: Option<Literal>,
+    /// Boxed, so that Version 5.0 pays nothing for it.
+    extras: Option<Box<Extras>>,
     decoded: Vec<Unescaped>,
+}
+
+/// What only a role or a bucket policy has.
+#[derive(Clone, Default)]
+pub(crate) struct Extras {
+    pub(crate) id: Option<Literal>,
+    pub(crate) depends: Option<ListNode>,
+    pub(crate) dependencies: Vec<DependencyNode>,
+}
+
+impl Node for DependencyNode {
+    fn shelf(nodes: &mut Nodes) -> &mut Vec<Self> {
+        &mut nodes.extras_mut().dependencies
+    }
 }
 
 /// A node that has a vector of its own.
@@ -61,6 +78,14 @@ impl Nodes {
         nodes.statements = Vec::with_capacity(2 + bytes / 256);
         nodes.strings = Vec::with_capacity(4 + bytes / 24);
         nodes
+    }
+
+    pub(crate) fn extras(&self) -> Option<&Extras> {
+        self.extras.as_deref()
+    }
+
+    pub(crate) fn extras_mut(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
     }
 
     pub(crate) fn decoded_literal(&mut self, span: Span, value: Unescaped) -> Literal {
@@ -161,4 +186,11 @@ pub(crate) struct TestNode {
 pub(crate) struct PrincipalNode {
     pub(crate) principal_type: PrincipalType,
     pub(crate) names: ListNode,
+}
+
+#[derive(Clone)]
+pub(crate) struct DependencyNode {
+    pub(crate) span: Span,
+    pub(crate) catalog: Literal,
+    pub(crate) display_name: Literal,
 }

@@ -2,11 +2,11 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::nodes::{Literal, Nodes, StatementNode};
-use super::{Action, Clause, List, Principal, Resource, Scope, Text};
+use super::{Action, Clause, Dependency, List, Principal, Resource, Scope, Text};
 use crate::text::Span;
-use crate::vocabulary::{Effect, Kind};
+use crate::vocabulary::{Effect, Kind, Language};
 
-/// A Version 5.0 policy. It borrows its source until [`into_owned`](Policy::into_owned).
+/// A policy, in the language of its [`kind`](Policy::kind). It borrows its source until [`into_owned`](Policy::into_owned).
 ///
 /// Two policies are equal when they say the same things in the same order, whatever their layout.
 #[derive(Clone)]
@@ -14,6 +14,7 @@ pub struct Policy<'a> {
     pub(crate) source: Cow<'a, str>,
     pub(crate) span: Span,
     pub(crate) kind: Kind,
+    pub(crate) language: Language,
     pub(crate) nodes: Box<Nodes>,
 }
 
@@ -33,6 +34,21 @@ impl Policy<'_> {
         self.kind
     }
 
+    /// Its `Version`, which only a bucket policy may lack.
+    pub fn version(&self) -> Option<Text<'_>> {
+        self.nodes.version.map(|version| self.text(version))
+    }
+
+    /// The `Id` of a bucket policy.
+    pub fn id(&self) -> Option<Text<'_>> {
+        self.nodes.extras()?.id.map(|id| self.text(id))
+    }
+
+    /// The `Depends` of a role.
+    pub fn depends(&self) -> Option<List<'_, Dependency<'_>>> {
+        Some(List::new(self, self.nodes.extras()?.depends.as_ref()?, Dependency::at))
+    }
+
     /// The statements, in the order written.
     #[inline]
     pub fn statements(&self) -> impl ExactSizeIterator<Item = Statement<'_>> + Clone {
@@ -50,8 +66,8 @@ impl Policy<'_> {
     /// # Ok::<(), hwpolicy::Error>(())
     /// ```
     pub fn into_owned(self) -> Policy<'static> {
-        let Policy { source, span, kind, nodes } = self;
-        Policy { source: Cow::Owned(source.into_owned()), span, kind, nodes }
+        let Policy { source, span, kind, language, nodes } = self;
+        Policy { source: Cow::Owned(source.into_owned()), span, kind, language, nodes }
     }
 
     #[inline]
@@ -67,7 +83,9 @@ impl Policy<'_> {
 
 impl PartialEq for Policy<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.kind == other.kind && self.statements().eq(other.statements())
+        (self.kind, self.version(), self.id(), self.depends())
+            == (other.kind, other.version(), other.id(), other.depends())
+            && self.statements().eq(other.statements())
     }
 }
 
@@ -76,6 +94,12 @@ impl Eq for Policy<'_> {}
 impl fmt::Debug for Policy<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?} policy @ {:?} ", self.kind, self.span)?;
+        if let Some(id) = self.id() {
+            write!(f, "{id:?} ")?;
+        }
+        if let Some(depends) = self.depends() {
+            write!(f, "{depends:?} ")?;
+        }
         f.debug_list().entries(self.statements()).finish()
     }
 }
@@ -123,7 +147,9 @@ impl<'p> Statement<'p> {
         let node = self.node.resources.as_ref()?;
         Some(Scope::new(
             node,
-            List::new(self.policy, &node.list, |policy, index| Resource(policy.string(index))),
+            List::new(self.policy, &node.list, |policy, index| {
+                Resource(policy.string(index), policy.language)
+            }),
         ))
     }
 

@@ -42,6 +42,31 @@ impl<'p> Principal<'p> {
         self.groups.span()
     }
 
+    /// Where it names everyone: as `"*"`, or as a bucket policy's `{"ID": "*"}`.
+    pub(crate) fn everyone(self) -> Option<Span> {
+        let Some(groups) = self.groups() else { return Some(self.span()) };
+        let takes_anonymous = |group: &PrincipalGroup<'_>| {
+            matches!(
+                group.principal_type(),
+                PrincipalType::Id | PrincipalType::Aws | PrincipalType::CanonicalUser
+            )
+        };
+        groups
+            .iter()
+            .filter(takes_anonymous)
+            .flat_map(PrincipalGroup::names)
+            .find(|name| *name == "*")
+            .map(Text::span)
+    }
+
+    /// Every name, with its type.
+    pub(crate) fn names(self) -> impl Iterator<Item = (PrincipalType, Text<'p>)> {
+        self.groups()
+            .into_iter()
+            .flatten()
+            .flat_map(|group| group.names().iter().map(move |name| (group.principal_type(), name)))
+    }
+
     /// The principals by type; `None` for the string `"*"`, which means everyone.
     pub fn groups(self) -> Option<List<'p, PrincipalGroup<'p>>> {
         (!self.everyone).then_some(self.groups)

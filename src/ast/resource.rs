@@ -4,10 +4,13 @@ use std::ops::Range;
 use super::template::{pieces, variable_length};
 use super::{Piece, Text};
 use crate::text::Scan;
+use crate::vocabulary::bucket::bare_resource;
+use crate::vocabulary::classic::AGENCY_PREFIX;
+use crate::vocabulary::{Kind, Language};
 
-/// A resource: `*`, or a [`Urn`].
+/// A resource: `*` or a [`Urn`]; in Version 1.1 also an agency; in a bucket policy a bucket or its objects.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Resource<'p>(pub(super) Text<'p>);
+pub struct Resource<'p>(pub(super) Text<'p>, pub(super) Language);
 
 impl<'p> Resource<'p> {
     /// The whole string.
@@ -16,9 +19,37 @@ impl<'p> Resource<'p> {
         self.0
     }
 
-    /// Its five parts; `None` for a lone `*`.
+    /// Its five parts; `None` for a lone `*`, an agency or a bucket policy's resource.
     pub fn urn(self) -> Option<Urn<'p>> {
-        Some(Urn(split_urn(self.0.scan()).ok()?.map(|part| self.0.part(part))))
+        Some(Urn(self.urn_parts()?.map(|part| self.0.part(part))))
+    }
+
+    #[inline]
+    pub(crate) fn urn_parts(self) -> Option<[Range<usize>; 5]> {
+        split_urn(self.0.scan()).ok().filter(|_| self.1 != Language::Bucket && self.agency().is_none())
+    }
+
+    /// The ID in Version 1.1's `/iam/agencies/ID`.
+    #[inline]
+    pub fn agency(self) -> Option<Text<'p>> {
+        let is_agency = self.1.kind() == Kind::Classic && self.0.as_str().starts_with(AGENCY_PREFIX);
+        is_agency.then(|| self.0.part(AGENCY_PREFIX.len()..self.0.as_str().len()))
+    }
+
+    /// In a bucket policy, the bucket's name, without the S3 format's prefix. A lone `*` is one too.
+    pub fn bucket(self) -> Option<Text<'p>> {
+        let path = self.bucket_path()?;
+        Some(path.split_once(b'/').map_or(path, |(bucket, _)| bucket))
+    }
+
+    /// In a bucket policy, what follows the bucket's name and its `/`.
+    pub fn object_key(self) -> Option<Text<'p>> {
+        Some(self.bucket_path()?.split_once(b'/')?.1)
+    }
+
+    fn bucket_path(self) -> Option<Text<'p>> {
+        let text = self.0.as_str();
+        (self.1 == Language::Bucket).then(|| self.0.part(text.len() - bare_resource(text).len()..text.len()))
     }
 
     /// The string as literal text and variables.

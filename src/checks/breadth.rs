@@ -7,9 +7,10 @@ use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::{Effect, Scope, Text};
 use crate::diagnostic::{Check, Code};
 use crate::text::quoted;
+use crate::vocabulary::Language;
 
 /// Actions that change what someone may do, or who can sign in as them: a pattern for the family, and
-/// known members of it. An action is flagged if it is in a family or covers a member.
+/// known members of it, of which those that end in `V5` are not of Version 1.1. An action is flagged if it is in a family or covers a member.
 const ESCALATIONS: &[(&str, &[&str])] = &[
     (
         "iam:*:attach*Polic*",
@@ -23,20 +24,25 @@ const ESCALATIONS: &[(&str, &[&str])] = &[
     ("iam:policies:update*", &[]),
     ("iam:policies:setDefault*", &["iam:policies:setDefaultVersionV5"]),
     ("iam:*:updateTrustPolicy*", &["iam:agencies:updateTrustPolicyV5"]),
-    ("iam:*:addUserToGroup*", &["iam:permissions:addUserToGroupV5"]),
+    ("iam:*:addUserToGroup*", &["iam:permissions:addUserToGroupV5", "iam:permissions:addUserToGroup"]),
     (
         "iam:*:grantRole*",
         &["iam:groups:grantRole", "iam:agencies:grantRole", "iam:permissions:grantRoleToGroup"],
     ),
     ("iam:roles:update*", &["iam:roles:updateRole"]),
-    ("iam:credentials:create*", &["iam:credentials:createCredentialV5"]),
-    ("iam:credentials:update*", &["iam:credentials:updateCredentialV5"]),
+    ("iam:credentials:create*", &["iam:credentials:createCredentialV5", "iam:credentials:createCredential"]),
+    ("iam:credentials:update*", &["iam:credentials:updateCredentialV5", "iam:credentials:updateCredential"]),
     ("iam:*:createAccessKey*", &[]),
     ("iam:*:createLoginProfile*", &["iam:users:createLoginProfileV5"]),
     ("iam:*:updateLoginProfile*", &["iam:users:updateLoginProfileV5"]),
 ];
 
-const AGENCY_ACTIONS: [&str; 2] = ["sts:agencies:assume", "iam:agencies:pass"];
+fn agency_actions(language: Language) -> [&'static str; 2] {
+    match language {
+        Language::V5 => ["sts:agencies:assume", "iam:agencies:pass"],
+        _ => ["iam:agencies:assume", "iam:tokens:assume"],
+    }
+}
 
 pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
     match allow.actions {
@@ -82,7 +88,7 @@ fn any_agency(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
             && path == "*"
     };
     let reaches_them = |action: &&Pattern<'_>| {
-        AGENCY_ACTIONS.iter().any(|name| {
+        agency_actions(cx.language).iter().any(|name| {
             covers_ignoring_case(action.text, name, budget) && !is_denied(name, statements, budget)
         })
     };
@@ -92,7 +98,9 @@ fn any_agency(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
         return;
     };
     let listed = if let Scope::Only(listed) = allow.resources { listed } else { &[] };
-    if allow.has_unbounded_resources() || listed.iter().filter_map(Pattern::parts).any(is_every_agency) {
+    if allow.has_unbounded_resources()
+        || listed.iter().any(|it| it.text == "/iam/agencies/*" || it.parts().is_some_and(is_every_agency))
+    {
         cx.sink.raise(Check::AnyAgency(quoted(action.text)).at(action.span));
     }
 }
@@ -113,6 +121,7 @@ fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Covera
                     .any(|it| name.to_lowercase().contains(it))
         };
         let Some(name) = escalations(action)
+            .filter(|name| cx.language == Language::V5 || !name.ends_with("V5"))
             .find(|name| !is_self_service(name) && !is_denied(name, statements, &cx.budget))
         else {
             continue;

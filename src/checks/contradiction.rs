@@ -16,8 +16,11 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
         return;
     }
     // With a set qualifier, different values of the request can pass the two tests.
-    let comparable =
-        |&(clause, test): &Test<'_>| clause.operator().qualifier().is_none() && !test.values().is_empty();
+    let comparable = |&(clause, test): &Test<'_>| {
+        clause.operator().qualifier().is_none()
+            && !clause.name().as_str().starts_with("Is")
+            && !test.values().is_empty()
+    };
     let tests: Vec<_> = tests(statement).filter(comparable).map(|test| (test.1.key(), test)).collect();
     let Context { sink, budget, .. } = cx;
     for (index, &(key, later)) in tests.iter().enumerate().take_while(|(index, _)| budget.spend(4 * index)) {

@@ -2,14 +2,62 @@
 
 use super::Context;
 use crate::ast::ConditionKey;
-use crate::diagnostic::{Applicability, Check, Code, Finding, Fix};
+use crate::diagnostic::{Applicability, Check, Code, Finding, Fix, Respelt};
 use crate::text::characters::is_invisible;
 use crate::text::{escape, quoted};
-use crate::vocabulary::{KNOWN_KEYS, KeyFacts, known_key, nearest};
+use crate::vocabulary::{KNOWN_KEYS, KeyFacts, Language, bucket, classic, known_key, nearest};
 
 /// What is known about `key`. Reports it if it should be known and is not.
 pub(super) fn facts(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
+    match cx.language {
+        Language::Bucket => of_obs(cx, key),
+        Language::Classic | Language::Role if key.prefix().as_str().eq_ignore_ascii_case("obs") => {
+            of_obs(cx, key)
+        }
+        _ => of_iam(cx, key),
+    }
+}
+
+fn of_obs(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
+    let (written, span) = (key.text().as_str(), key.text().span());
+    let (known, is_bucket) = (bucket::find_key(written), cx.language == Language::Bucket);
+    match known {
+        Some(known) if is_bucket && !known.is_spelt(written, cx.format) => {
+            let meant = known.name_in(cx.format);
+            let respelt = Respelt { written: quoted(written), meant: quoted(meant), format: cx.format };
+            cx.sink.raise(Check::KeySpeltOtherwise(respelt).at(span).rename(Some(meant)));
+        }
+        None if cx.sink.wants(Code::UnknownConditionKey) && !written.contains(is_invisible) => {
+            let near =
+                nearest(bucket::bare_key(written), bucket::KEYS.iter().map(|known| (known, known.name)));
+            let meant = near.map(|near| {
+                if is_bucket { near.name_in(cx.format).into() } else { format!("obs:{}", near.name) }
+            });
+            // No list of the keys that IAM policies have for OBS was found.
+            if is_bucket || meant.is_some() {
+                cx.sink.raise(
+                    Check::UnknownBucketKey { key: quoted(written), meant: meant.as_deref().map(quoted) }
+                        .at(span)
+                        .rename(meant),
+                );
+            }
+        }
+        _ => {}
+    }
+    Some(KeyFacts {
+        value_type: known?.value_type,
+        type_is_inferred: false,
+        multi_valued: false,
+        tagged: false,
+    })
+}
+
+fn of_iam(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
     let name = key.untagged().as_str();
+    let language = cx.language;
+    let is_of_this_language = |name: &str| {
+        language == Language::V5 || classic::KEYS.iter().any(|key| key.eq_ignore_ascii_case(name))
+    };
     let is_global = matches!(name.as_bytes(), [b'g' | b'G', b':', ..]);
     let built_in = || known_key(name).map(|known| known.facts);
     let facts = if is_global {
@@ -29,8 +77,11 @@ pub(super) fn facts(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts>
         let names = KNOWN_KEYS
             .iter()
             .map(|known| known.name)
+            .filter(|name| is_of_this_language(name))
             .chain(cx.catalog.into_iter().flat_map(|it| it.key_names()));
         cx.sink.raise(unknown_key(key, is_global, facts, names));
+    } else if fits.is_some() && is_global && !is_of_this_language(name) {
+        cx.sink.raise(Check::NotAClassicKey(quoted(name)).at(key.text().span()));
     }
     fits
 }

@@ -6,7 +6,7 @@ use super::{Context, strings, values};
 use crate::ast::{BaseOperator, Clause, KeyTest, Statement};
 use crate::diagnostic::{Check, Label};
 use crate::text::quoted;
-use crate::vocabulary::{Dialect, KeyFacts};
+use crate::vocabulary::{KeyFacts, Language};
 
 pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
     let Some(condition) = statement.condition() else { return };
@@ -29,13 +29,16 @@ fn operator(cx: &mut Context, clause: Clause<'_>) {
     if clause.tests().is_empty() {
         cx.sink.raise(Check::NoKeys { operator: written() }.at(clause.tests().span()));
     }
-    if operator.is_legacy() {
+    if operator.is_legacy() && cx.language == Language::V5 {
         let origin =
-            if clause.name().as_str().contains("Numeric") { Dialect::Bucket } else { Dialect::Classic };
+            if clause.name().as_str().contains("Numeric") { Language::Bucket } else { Language::Classic };
         let problem = Check::LegacyOperator { written: written(), origin, meant: operator };
         cx.sink.raise(problem.at(clause.name().span()).rename(Some(operator.to_string())));
     }
-    if operator.base() == BaseOperator::Null && (operator.if_exists() || operator.qualifier().is_some()) {
+    if operator.base() == BaseOperator::Null
+        && cx.language != Language::Bucket
+        && (operator.if_exists() || operator.qualifier().is_some())
+    {
         cx.sink.raise(Check::NullWithModifier.at(clause.name().span()).rename(Some("Null")));
     }
 }

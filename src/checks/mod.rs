@@ -1,6 +1,8 @@
 //! Pure functions from a tree to findings, a file for each family. They see only complete statements.
 
 mod breadth;
+mod bucket;
+mod classic;
 mod contradiction;
 mod if_exists;
 mod key_facts;
@@ -14,30 +16,43 @@ mod trust;
 mod values;
 mod variables;
 
-use crate::access::{self, Budget};
+use crate::access::{self, Budget, Coverage};
 use crate::ast::{Clause, Effect, KeyTest, Policy, Statement};
 use crate::catalog::Catalog;
 use crate::diagnostic::Sink;
-use crate::vocabulary::Kind;
+use crate::vocabulary::bucket::Format;
+use crate::vocabulary::{Kind, Language};
 
 struct Context<'c, 'l> {
     sink: &'c mut Sink<'l>,
+    language: Language,
+    /// That of a bucket policy.
+    format: Format,
     catalog: Option<&'c Catalog>,
     budget: Budget,
 }
 
-pub(crate) fn run(policy: &Policy<'_>, catalog: Option<&Catalog>, sink: &mut Sink<'_>) {
-    let cx = &mut Context { sink, catalog, budget: Budget::default() };
+/// `format` is the one that the field of a bucket policy asks for.
+pub(crate) fn run(
+    policy: &Policy<'_>,
+    catalog: Option<&Catalog>,
+    format: Option<Format>,
+    sink: &mut Sink<'_>,
+) {
+    let language = policy.language;
+    // Schemas describe Version 5.0, whose actions are another set than those of 1.1.
+    let catalog = catalog.filter(|_| language == Language::V5);
+    let cx = &mut Context { sink, language, format: Format::Obs, catalog, budget: Budget::default() };
+    if language == Language::Bucket && !bucket::formats::settle(cx, policy, format) {
+        return;
+    }
     let patterns = access::patterns(policy);
     let statements = access::of_statements(policy, &patterns);
     for coverage in &statements {
         let statement = coverage.statement;
-        if policy.kind().rules().grants && statement.effect() == Effect::Allow {
-            breadth::check(cx, coverage, &statements);
-            trust::check(cx, coverage);
-        }
-        if policy.kind() == Kind::Trust {
-            trust::actions(cx, coverage);
+        match language {
+            Language::Bucket => bucket::check(cx, coverage),
+            _ => of_iam(cx, policy.kind(), coverage, &statements),
         }
         if statement.effect() == Effect::Deny && coverage.is_conditional {
             if_exists::in_deny(cx, statement);
@@ -45,11 +60,24 @@ pub(crate) fn run(policy: &Policy<'_>, catalog: Option<&Catalog>, sink: &mut Sin
         strings::check(cx, statement);
         keys::check(cx, statement);
         contradiction::check(cx, statement);
-        schema::check(cx, coverage);
-        obs::check(cx, coverage);
         redundancy::within_statement(cx, coverage);
     }
     redundancy::across_statements(cx, &statements);
+    if language == Language::Classic {
+        classic::check(cx, policy, &statements);
+    }
+}
+
+fn of_iam(cx: &mut Context, kind: Kind, coverage: &Coverage, statements: &[Coverage]) {
+    if kind.rules().grants && coverage.statement.effect() == Effect::Allow {
+        breadth::check(cx, coverage, statements);
+        trust::check(cx, coverage);
+    }
+    if kind == Kind::Trust {
+        trust::actions(cx, coverage);
+    }
+    schema::check(cx, coverage);
+    obs::check(cx, coverage);
 }
 
 /// Every key of the statement's condition, with its operator.

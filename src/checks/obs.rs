@@ -23,7 +23,7 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
         }
         let target = TARGETS.into_iter().find(|target| target.type_name().eq_ignore_ascii_case(type_name));
         if let Some(meant) = misspelt(cx, type_name, operation) {
-            let problem = Check::NotAnObsAction { action: quoted(action.text), meant: quoted(&meant) };
+            let problem = Check::NotAnObsAction { action: quoted(action.text), meant: Some(quoted(&meant)) };
             cx.sink.raise(problem.at(action.span).rename(Some(meant)));
         } else if let (Some(target), Scope::Only(_), Scope::Only(resources)) =
             (target, coverage.actions, coverage.resources)
@@ -46,6 +46,11 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
 /// The action that was meant, in the letter case of the one written.
 fn misspelt(cx: &Context, type_name: &str, operation: &str) -> Option<String> {
     let is_exact = |part: &str| !part.contains(['*', '?']);
+    // A type that is not near either of the two may be one that is not listed.
+    let is_near = |target: Target| {
+        type_name.len().abs_diff(target.type_name().len()) <= 2
+            && nearest(type_name, [((), target.type_name())]).is_some()
+    };
     let known = obs::action(operation);
     let guess = || {
         (is_exact(operation) && cx.sink.wants(Code::UnknownAction))
@@ -54,23 +59,24 @@ fn misspelt(cx: &Context, type_name: &str, operation: &str) -> Option<String> {
     };
     let (name, target) = known.or_else(guess)?;
     let is_right_type = type_name.eq_ignore_ascii_case(target.type_name());
-    // A type that is not near either of the two may be one that is not listed.
-    let is_wrong_type = !is_right_type
-        && is_exact(type_name)
-        && nearest(type_name, TARGETS.map(|it| ((), it.type_name()))).is_some();
-    let first =
-        if operation.starts_with(char::is_lowercase) { name[..1].to_lowercase() } else { name[..1].into() };
+    let is_wrong_type = !is_right_type && is_exact(type_name) && TARGETS.into_iter().any(is_near);
+    let first = || {
+        if operation.starts_with(char::is_lowercase) { name[..1].to_lowercase() } else { name[..1].into() }
+    };
     (is_wrong_type || (known.is_none() && (is_right_type || type_name == "*")))
-        .then(|| format!("obs:{}:{first}{}", target.type_name(), &name[1..]))
+        .then(|| format!("obs:{}:{}{}", target.type_name(), first(), &name[1..]))
 }
 
 fn has_only_the_other(resources: &[Pattern<'_>], target: Target) -> bool {
     let can_be = |resource: &Pattern<'_>, target: Target| {
         let fits = |written: &str, name| {
-            written.contains(['{', '<']) || covers_ignoring_case(written, name, &Budget::default())
+            written == name
+                || (!written.bytes().all(|byte| byte.is_ascii_lowercase())
+                    && (written.contains(['{', '<'])
+                        || covers_ignoring_case(written, name, &Budget::default())))
         };
         resource.parts().is_none_or(|[service, _, _, type_name, _]| {
-            fits(service, "obs") && fits(type_name, target.type_name())
+            fits(type_name, target.type_name()) && fits(service, "obs")
         })
     };
     let has = |target| resources.iter().any(|resource| can_be(resource, target));

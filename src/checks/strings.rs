@@ -6,6 +6,7 @@ use crate::ast::{List, PrincipalGroup, Statement, Text, is_blank_id, may_have_te
 use crate::diagnostic::{Applicability, Check, Finding, Fix, Label};
 use crate::text::characters::is_blank;
 use crate::text::quoted;
+use crate::vocabulary::Language;
 
 /// Where a string stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,19 +35,35 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
                 .filter(|account| (3..32).contains(&account.as_str().len()))
         };
         inspect(cx, resource.text(), Place::Resource);
-        if !resource.text().as_str().contains(":*:*:") {
-            account().inspect(|&account| blank_id(cx, account));
+        if may_be_blank(resource.text()) {
+            // A name that a real bucket could have is taken for one.
+            let bucket = || {
+                resource
+                    .bucket()
+                    .filter(|name| name.as_str().contains(|c: char| c == '_' || c.is_uppercase()))
+            };
+            account().or_else(bucket).or(resource.agency()).inspect(|&part| blank_id(cx, part));
         }
+    }
+    if cx.language == Language::Bucket {
+        statement.actions().listed().iter().for_each(|action| _ = inspect(cx, action.text(), Place::Key));
     }
     if let Some(groups) = statement.principal().and_then(|scope| scope.listed().groups()) {
         for names in groups.iter().map(PrincipalGroup::names) {
             for name in names {
-                inspect_closely(cx, name, Place::Principal);
+                inspect(cx, name, Place::Principal);
                 name.split(|byte| matches!(byte, b':' | b'/')).for_each(|part| blank_id(cx, part));
             }
             duplicates(cx, names, |name| name);
         }
     }
+}
+
+/// Rules out the usual URN, whose account is `*` or empty.
+#[inline]
+fn may_be_blank(text: Text<'_>) -> bool {
+    let head = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
+    head.is_none_or(|colon| !matches!(text.as_str().as_bytes()[colon + 1..], [b'*' | b':', ..]))
 }
 
 fn blank_id(cx: &mut Context, part: Text<'_>) {

@@ -47,11 +47,6 @@ pub(super) fn actions(cx: &mut Context, coverage: &Coverage) {
     }
 }
 
-fn names(principal: Principal<'_>) -> impl Iterator<Item = (PrincipalType, Text<'_>)> {
-    let groups = principal.groups().into_iter().flatten();
-    groups.flat_map(|group| group.names().iter().map(move |name| (group.principal_type(), name)))
-}
-
 /// Whether the test shuts out every value but those that it lists.
 fn pins_down(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
     let base = clause.operator().base();
@@ -62,7 +57,7 @@ fn public_principal(cx: &mut Context, allow: &Coverage, principal: Principal<'_>
     let is_anyone = |name: &str| name == "*" || name.split(':').nth(2) == Some("*");
     let everyone = principal.groups().is_none().then(|| principal.span());
     let Some(span) =
-        everyone.or_else(|| Some(names(principal).find(|(_, name)| is_anyone(name.as_str()))?.1.span()))
+        everyone.or_else(|| Some(principal.names().find(|(_, name)| is_anyone(name.as_str()))?.1.span()))
     else {
         return;
     };
@@ -87,7 +82,7 @@ fn oidc_without_subject(cx: &mut Context, allow: &Coverage, principal: Principal
             name.contains(":oidcprovider:") || (names_oidc_action && !name.contains(":samlprovider:"))
         }
     };
-    let Some((_, provider)) = names(principal).find(is_oidc_provider) else { return };
+    let Some((_, provider)) = principal.names().find(is_oidc_provider) else { return };
     let pins_subject = |(clause, test): (Clause<'_>, KeyTest<'_>)| {
         test.key().text().as_str().eq_ignore_ascii_case("oidc:sub") && pins_down(clause, test)
     };

@@ -1,10 +1,9 @@
 //! Condition values: whether they are what their operator compares.
 
-use std::net::IpAddr;
-
 use jiff::{Timestamp, civil};
 
 use super::{Context, strings};
+use crate::access::Network;
 use crate::ast::{BaseOperator, ConditionValue, KeyTest, Operator, Piece};
 use crate::diagnostic::Check;
 use crate::text::quoted;
@@ -16,7 +15,8 @@ pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, ope
     for value in test.values() {
         let is_literal = strings::inspect(cx, value.text(), strings::Place::Value);
         match base.compares() {
-            _ if !operator_suits => {}
+            // No source says what value `IsNull` and its kin take.
+            _ if !operator_suits || (base.compares().is_none() && base != BaseOperator::Null) => {}
             Some(ValueType::String)
                 if matches!(base, BaseOperator::StringMatch | BaseOperator::StringNotMatch) => {}
             Some(ValueType::String) => literal_wildcard(cx, base, value),
@@ -45,7 +45,7 @@ fn format(cx: &mut Context, compared: ValueType, value: ConditionValue<'_>) {
         ValueType::Number => number(text).is_some(),
         ValueType::Date => is_date(text),
         ValueType::Boolean => boolean(text).is_some(),
-        ValueType::IpAddress => is_address_or_range(text),
+        ValueType::IpAddress => Network::parse(text).is_some(),
         ValueType::String => true,
     };
     if !valid {
@@ -74,11 +74,4 @@ fn is_date(text: &str) -> bool {
 /// jiff also reads forms that are not ISO 8601, and bare digits, which are more likely an epoch time.
 fn is_extended_iso(text: &str) -> bool {
     text.as_bytes().get(4) == Some(&b'-') && !text.bytes().any(|byte| byte == b' ' || byte == b'[')
-}
-
-fn is_address_or_range(text: &str) -> bool {
-    let (address, prefix) = text.split_once('/').unwrap_or((text, "0"));
-    let Ok(address) = address.parse::<IpAddr>() else { return false };
-    !prefix.starts_with('+')
-        && prefix.parse::<u8>().is_ok_and(|bits| bits <= if address.is_ipv4() { 32 } else { 128 })
 }

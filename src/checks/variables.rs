@@ -4,7 +4,8 @@ use super::{Context, key_facts};
 use crate::ast::{Piece, Text, Variable, pieces, variable};
 use crate::diagnostic::{Applicability, Check, Finding, VariableFault};
 use crate::text::{Span, escape, quoted};
-use crate::vocabulary::known_key;
+use crate::vocabulary::bucket::NULL;
+use crate::vocabulary::{Language, known_key};
 
 /// Of other clouds, and of the Serverless Framework.
 const FOREIGN_PREFIXES: [&str; 9] = ["aws", "acs", "qcs", "volc", "s3", "self", "opt", "env", "ssm"];
@@ -16,8 +17,11 @@ const OTHER_MARKS: [(&str, &str); 8] =
 /// Returns whether `text` is anything but literal text.
 pub(super) fn check(cx: &mut Context, text: Text<'_>, is_substituted: bool) -> bool {
     let (mut found, mut dollar_before) = (false, None);
+    let is_bucket = cx.language == Language::Bucket;
+    let is_substituted = is_substituted && !is_bucket;
     for piece in pieces(text) {
         match piece {
+            Piece::Malformed(written) if is_bucket && written == NULL => {}
             Piece::Literal(literal) => found |= other_marks(cx, literal),
             Piece::Malformed(written) if !is_substituted => {
                 cx.sink.raise(Check::Placeholder(quoted(written.as_str())).at(written.span()))

@@ -125,6 +125,7 @@ codes! {
         JoinedValues "joined-values",
         SurroundingSpace "surrounding-space",
         TrustAction "trust-action",
+        UndocumentedElement "undocumented-element",
         DenyIfExists "deny-if-exists",
     }
     Class::Free(Severity::Suggestion) => {
@@ -133,6 +134,8 @@ codes! {
         RedundantStatement "redundant-statement",
         DuplicateValue "duplicate-value",
         EmptyCondition "empty-condition",
+        PartnerLimit "partner-limit",
+        MixedScopes "mixed-scopes",
     }
 }
 

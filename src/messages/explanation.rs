@@ -47,18 +47,30 @@ impl Code {
     }
 }
 
-/// Where Huawei documents them or they were seen in use.
+/// Access Analyzer's, and the errors of Version 1.1, where Huawei documents them or they were seen in use.
 fn huawei_codes(code: Code) -> Option<&'static str> {
     Some(match code {
         UnexpectedCharacter | WrongQuotes | Comment | InvalidEscape | ControlCharacter
         | UnterminatedString | InvalidNumber | MissingComma | MissingColon | TrailingComma
         | UnclosedDelimiter | UnexpectedToken | TrailingContent => "JSON_SYNTAX_ERROR",
-        UnknownElement => "INVALID_POLICY_ELEMENT",
+        UnknownElement => "INVALID_POLICY_ELEMENT, IAM.1059",
         MissingElement => "MISSING_VERSION, MISSING_STATEMENT",
-        UnsupportedElement => "UNSUPPORTED_PRINCIPAL",
-        WrongType => "DATA_TYPE_MISMATCH",
-        InvalidVersion => "INVALID_VERSION",
+        UnsupportedElement => "UNSUPPORTED_PRINCIPAL, IAM.1025",
+        WrongType => "DATA_TYPE_MISMATCH, IAM.1020, IAM.1049, IAM.1051",
+        InvalidVersion => "INVALID_VERSION, IAM.1024, IAM.1026",
         MissingSetQualifier => "MISSING_QUALIFIER",
+        ConflictingElements => "IAM.1031",
+        InvalidEffect => "IAM.1029",
+        InvalidAction => "IAM.1034, IAM.1035",
+        InvalidResource => "IAM.1038, IAM.1041, IAM.1043, IAM.1047",
+        InvalidConditionKey | UnknownConditionKey => "IAM.1052",
+        ExpectedArray => "IAM.1027, IAM.1030, IAM.1049, IAM.1053",
+        NoStatements => "IAM.1028",
+        PolicyTooLarge => "IAM.1021",
+        OperatorTypeMismatch => "IAM.1055",
+        UnknownAction => "IAM.1036",
+        UndocumentedElement => "IAM.1039, IAM.1059",
+        PartnerLimit => "IAM.1028, IAM.1033, IAM.1037, IAM.1040, IAM.1050",
         _ => return None,
     })
 }

@@ -8,11 +8,12 @@ mod samples;
 
 use std::fmt::Display;
 
+use examples::Examples;
 pub use explanation::Explanation;
 
 use crate::diagnostic::{Diagnostic, Finding, Related, Severity, Worded};
 use crate::text::characters::is_blank;
-use crate::vocabulary::Kind;
+use crate::vocabulary::{Kind, Language};
 
 /// The words that the renderer puts round diagnostics.
 pub(crate) struct Frame {
@@ -42,10 +43,14 @@ macro_rules! words {
 }
 use words;
 
-/// `kind` is what the policy was read as; the help follows its spelling.
-pub(crate) fn diagnostic(severity: Severity, finding: Finding, kind: Kind) -> Diagnostic {
+/// The help follows the spelling of what the policy was read as.
+pub(crate) fn diagnostic(
+    severity: Severity,
+    finding: Finding,
+    (kind, language): (Kind, Language),
+) -> Diagnostic {
     let Finding { span, problem, related, fix } = finding;
-    let Words { message, help } = english::problem(&problem, kind);
+    let Words { message, help } = english::problem(&problem, Examples { kind, language });
     let related = related.iter().map(|(span, label)| Related { span: *span, message: english::label(label) });
     Diagnostic::new(problem.code(), severity, Worded { span, message, help, related: related.collect(), fix })
 }

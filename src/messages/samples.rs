@@ -69,7 +69,6 @@ pub(super) fn samples(code: Code) -> Samples {
         UnsupportedElement => members(r#""Effect": "Allow", "Action": ["ecs:servers:list"], "Principal": "*""#, r#""Effect": "Allow", "Action": ["ecs:servers:list"]"#).of(Kind::Identity),
         WrongType => members(r#""Sid": 1, "Effect": "Deny", "Action": ["*"]"#, r#""Sid": "1", "Effect": "Deny", "Action": ["*"]"#),
         InvalidVersion => whole(r#"{"Version": 5.0, "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#),
-        OtherDialect => whole(r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["iam:users:getUser"]}]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["iam:users:getUserV5"]}]}"#),
         InvalidEffect => members(r#""Effect": "deny", "Action": ["*"]"#, r#""Effect": "Deny", "Action": ["*"]"#),
         InvalidAction => members(r#""Effect": "Deny", "Action": ["ecs:*"]"#, r#""Effect": "Deny", "Action": ["ecs:*:*"]"#),
         InvalidResource => members(r#""Effect": "Deny", "Action": ["obs:*:*"], "Resource": ["logs"]"#, r#""Effect": "Deny", "Action": ["obs:*:*"], "Resource": ["obs:*:*:bucket:logs"]"#),
@@ -130,5 +129,12 @@ pub(super) fn samples(code: Code) -> Samples {
         TrustAction => members(r#""Effect": "Allow", "Action": ["sts:agencies:assume", "obs:*:get*"], "Principal": {"Service": ["service.ECS"]}"#, r#""Effect": "Allow", "Action": ["sts:agencies:assume"], "Principal": {"Service": ["service.ECS"]}"#).of(Kind::Trust),
         DenyIfExists => members(r#""Effect": "Deny", "Action": ["*"], "Condition": {"BoolIfExists": {"g:PrincipalIsRootUser": "true"}}"#, r#""Effect": "Deny", "Action": ["*"], "Condition": {"Bool": {"g:PrincipalIsRootUser": "true"}}"#),
         NotChecked => whole(r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": {{ actions }}}]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#),
+        UndocumentedElement => whole(r#"{"Version": "1.1", "Statement": [{"Sid": "A", "Effect": "Allow", "Action": ["ecs:*:list"]}]}"#, r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:list"]}]}"#).of(Kind::Classic),
+        PartnerLimit => whole(r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["dli:*:list"],
+  "Resource": ["dli:*:*:queue:a", "dli:*:*:queue:b", "dli:*:*:queue:c", "dli:*:*:queue:d",
+    "dli:*:*:queue:e", "dli:*:*:queue:f", "dli:*:*:queue:g", "dli:*:*:queue:h",
+    "dli:*:*:queue:i", "dli:*:*:queue:j", "dli:*:*:queue:k"]}]}"#, r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["dli:*:list"], "Resource": ["dli:*:*:queue:*"]}]}"#).of(Kind::Classic),
+        MixedScopes => whole(r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:list", "obs:*:list*"]}]}"#, r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:list", "evs:*:list"]}]}"#).of(Kind::Classic),
+        OtherDialect => whole(r#"{"Version": "2012-10-17", "Statement": [{"Effect": "Allow", "Action": ["ec2:Describe*"]}]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:list*"]}]}"#),
     }
 }

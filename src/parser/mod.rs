@@ -4,6 +4,7 @@
 //! The productions only ever succeed on well-formed JSON. At the first syntax error they stop, `repair`
 //! turns the text into well-formed tokens and names each mistake, and the same productions run on those.
 
+mod choice;
 mod cursor;
 mod formats;
 mod grammar;
@@ -14,6 +15,7 @@ mod tokens;
 
 use std::borrow::Cow;
 
+pub(crate) use choice::Wanted;
 use cursor::{Parser, Step, Stop};
 pub(crate) use tokens::Tokens;
 
@@ -23,7 +25,7 @@ use crate::json::first_misfit;
 use crate::lexer::Lexer;
 use crate::recovery::{Outline, identify_json, repair};
 use crate::text::Span;
-use crate::vocabulary::Kind;
+use crate::vocabulary::{Kind, Language};
 
 /// The largest single policy that is read, in bytes.
 pub(crate) const MAX_POLICY_BYTES: usize = 16 << 20;
@@ -33,20 +35,19 @@ pub(crate) struct Reading<'a> {
     pub(crate) policy: Option<Policy<'a>>,
     pub(crate) tokens: Tokens<'a>,
     /// What it was read as, even if no tree came of it.
-    pub(crate) kind: Kind,
+    pub(crate) read_as: (Kind, Language),
 }
 
-/// Reads `source` as a policy of `kind`, or of the kind that it looks like.
 #[inline(always)]
-pub(crate) fn read_policy<'a>(source: &'a str, kind: Option<Kind>, sink: &mut Sink<'_>) -> Reading<'a> {
+pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'_>) -> Reading<'a> {
     let mut tokens = Tokens { source, repaired: None };
     if source.len() > MAX_POLICY_BYTES {
         sink.raise(too_large(Oversized::Policy, MAX_POLICY_BYTES));
-        return Reading { policy: None, tokens, kind: kind.unwrap_or(Kind::Identity) };
+        return Reading { policy: None, tokens, read_as: wanted.first_try() };
     }
-    let policy = with_recovery(&mut tokens, sink, |tokens, sink| typed_tree(tokens, kind, sink)).flatten();
-    let kind = policy.as_ref().map(Policy::kind).or(kind).unwrap_or(Kind::Identity);
-    Reading { policy, tokens, kind }
+    let policy = with_recovery(&mut tokens, sink, |tokens, sink| typed_tree(tokens, wanted, sink)).flatten();
+    let read_as = policy.as_ref().map_or(wanted.first_try(), |policy| (policy.kind, policy.language));
+    Reading { policy, tokens, read_as }
 }
 
 /// Reads `source` as any JSON, for its syntax errors and repeated keys.
@@ -60,7 +61,8 @@ pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> 
         return tokens;
     }
     with_recovery(&mut tokens, sink, |tokens, sink| {
-        let mut parser = Parser::new(source, tokens.repaired.as_deref(), Kind::Identity, sink);
+        let mut parser =
+            Parser::new(source, tokens.repaired.as_deref(), (Kind::Identity, Language::V5), sink);
         parser.skip()?;
         parser.end()
     });
@@ -89,15 +91,17 @@ fn with_recovery<'a, T>(
 }
 
 #[inline(always)]
-fn typed_tree<'a>(
-    tokens: &Tokens<'a>,
-    wanted: Option<Kind>,
-    sink: &mut Sink<'_>,
-) -> Step<Option<Policy<'a>>> {
-    let mut kind = wanted.unwrap_or(Kind::Identity);
+fn typed_tree<'a>(tokens: &Tokens<'a>, wanted: Wanted, sink: &mut Sink<'_>) -> Step<Option<Policy<'a>>> {
+    let mut read_as = wanted.first_try();
     loop {
-        let mut parser = Parser::new(tokens.source, tokens.repaired.as_deref(), kind, sink);
-        let span = grammar::policy(&mut parser)?;
+        let (kind, language) = read_as;
+        let mut parser = Parser::new(tokens.source, tokens.repaired.as_deref(), read_as, sink);
+        let span = match language {
+            Language::V5 => grammar::policy(&mut parser)?,
+            Language::Classic => grammar::classic_policy(&mut parser)?,
+            Language::Role => grammar::role(&mut parser)?,
+            Language::Bucket => grammar::bucket_policy(&mut parser)?,
+        };
         parser.end()?;
         let (nodes, is_intact) = parser.finish();
         if let Some(identified) = (!is_intact).then(|| identify_json(tokens.source)).flatten() {
@@ -108,20 +112,22 @@ fn typed_tree<'a>(
         let Some(span) = span else { return Ok(None) };
         // Another language or kind never reads as this one without a loss.
         if !is_intact {
-            let outline = Outline::of(tokens.source, tokens.iter());
-            if let Some((dialect, span)) = outline.other_dialect() {
-                sink.retain(Code::is_about_json);
-                sink.raise(Grammar::OtherDialect(dialect).at(span));
-                return Ok(None);
-            }
-            if wanted.is_none() && kind != outline.kind() {
-                sink.retain(Code::is_syntax);
-                kind = outline.kind();
-                continue;
+            match wanted.reading_of(&Outline::of(tokens.source, tokens.iter()), language) {
+                Err((dialect, span)) => {
+                    sink.retain(Code::is_about_json);
+                    sink.raise(Grammar::OtherDialect(dialect).at(span));
+                    return Ok(None);
+                }
+                Ok(other) if other != read_as => {
+                    sink.retain(Code::is_syntax);
+                    read_as = other;
+                    continue;
+                }
+                Ok(_) => {}
             }
         }
         size::check(tokens, kind, sink);
-        return Ok(Some(Policy { source: Cow::Borrowed(tokens.source), span, kind, nodes }));
+        return Ok(Some(Policy { source: Cow::Borrowed(tokens.source), span, kind, language, nodes }));
     }
 }
 

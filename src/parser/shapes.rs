@@ -6,7 +6,7 @@ use crate::ast::nodes::{ClauseNode, ListNode, Literal, ScopeNode, StatementNode,
 use crate::diagnostic::{Applicability, Expected, Fix, Grammar};
 use crate::lexer::Symbol;
 use crate::text::{Span, quoted};
-use crate::vocabulary::{Effect, Element, Members, Operator, Principals};
+use crate::vocabulary::{Effect, Element, Language, Members, Operator, PrincipalType, Principals};
 
 /// The blocks of a statement, as they are read.
 #[derive(Default)]
@@ -75,6 +75,22 @@ pub(super) fn statement_list(
 pub(super) fn string_list(
     p: &mut Parser,
     key: Key,
+    expected: [Expected; 2],
+    format: impl Fn(&mut Parser, Literal) -> bool,
+) -> Step<ListNode> {
+    let is_lone = p.at_string();
+    let list = strings(p, key, expected, format)?;
+    if is_lone {
+        lone_value(p, key, list.value, Applicability::Safe);
+    }
+    Ok(list)
+}
+
+/// `string | '[' (string (',' string)*)? ']'`
+#[inline(always)]
+pub(super) fn strings(
+    p: &mut Parser,
+    key: Key,
     [list, item]: [Expected; 2],
     format: impl Fn(&mut Parser, Literal) -> bool,
 ) -> Step<ListNode> {
@@ -91,9 +107,27 @@ pub(super) fn string_list(
         if format(p, string) {
             p.keep(string);
         }
-        lone_value(p, key, string.span, Applicability::Safe);
         Ok(string.span)
     })
+}
+
+/// `'[' (value (',' value)*)? ']'`. A lone value is reported, and read as a list of one.
+#[inline]
+pub(super) fn value_list(p: &mut Parser, key: Key, value: fn(&mut Parser) -> Step<Span>) -> Step<Span> {
+    if p.at(Symbol::OpenBracket) {
+        return items(p, key, |p| value(p).map(drop));
+    }
+    let is_lone = p.at_string() || p.at(Symbol::Number) || p.at(Symbol::Boolean);
+    let span = value(p)?;
+    if is_lone {
+        lone_value(p, key, span, Applicability::Safe);
+    }
+    Ok(span)
+}
+
+/// `'[' (item (',' item)*)? ']'`
+pub(super) fn list_or(p: &mut Parser, expected: Expected, item: fn(&mut Parser) -> Step) -> Step<Span> {
+    if p.at(Symbol::OpenBracket) { Ok(p.array(item)?.span) } else { p.wrong_type(expected) }
 }
 
 /// `'[' (item (',' item)*)? ']'`, with a remark if there is none.
@@ -111,7 +145,8 @@ fn lone_value(p: &mut Parser, key: Key, span: Span, applicability: Applicability
     p.remark(|p| {
         let written = p.written(span);
         let meant = (!written.starts_with('{')).then(|| quoted(&format!("[{written}]")));
-        let problem = Grammar::LoneValue { key: quoted(p.str(key.literal)), meant };
+        let is_unconfirmed = p.language() == Language::Bucket;
+        let problem = Grammar::LoneValue { key: quoted(p.str(key.literal)), meant, is_unconfirmed };
         problem.at(span).fix(Fix::new(applicability).wrap(span, "[", "]"))
     });
 }
@@ -125,7 +160,7 @@ pub(super) fn clause(
     test: impl FnMut(&mut Parser, Key) -> Step,
 ) -> Step {
     if operator.is_none()
-        && (!p.at(Symbol::OpenBrace) || formats::operator::is_misplaced_key(p.str(key.literal)))
+        && (!p.at(Symbol::OpenBrace) || formats::operator::is_misplaced_key(p.str(key.literal), p.language()))
     {
         return p.skip();
     }
@@ -165,25 +200,34 @@ pub(super) fn unquoted_value(p: &mut Parser) -> Step<Span> {
     p.remark(|p| {
         let (written, meant) = (quoted(p.str(value)), quoted(&format!("\"{}\"", p.str(value))));
         let fix = Fix::new(Applicability::Safe).wrap(value.span, "\"", "\"");
-        Grammar::UnquotedValue { written, meant }.at(value.span).fix(fix)
+        Grammar::UnquotedValue { written, meant, is_unconfirmed: p.language() == Language::Bucket }
+            .at(value.span)
+            .fix(fix)
     });
     p.keep(value);
     Ok(value.span)
 }
 
-/// Where `Version` has none of the values that it may have.
+/// The one value that `Version` has in the language being read.
+#[inline]
+pub(super) fn version(p: &mut Parser, version: &str) -> Step {
+    let word = p.word(version);
+    p.keep_version(word);
+    if word.is_some() { Ok(()) } else { wrong_version(p, version) }
+}
+
 #[cold]
-pub(super) fn wrong_version(p: &mut Parser) -> Step {
+fn wrong_version(p: &mut Parser, version: &str) -> Step {
     let is_number = p.at(Symbol::Number);
     let span = p.value()?;
     p.reject(|p| {
-        let lacks_only_quotes = is_number && p.written(span) == "5.0";
+        let lacks_only_quotes = is_number && p.written(span) == version;
         let problem = if lacks_only_quotes {
             Grammar::VersionIsNumber
         } else {
             Grammar::UnknownVersion(quoted(p.written(span)))
         };
-        problem.at(span).replace(Applicability::safe_if(lacks_only_quotes), "\"5.0\"")
+        problem.at(span).replace(Applicability::safe_if(lacks_only_quotes), format!("\"{version}\""))
     });
     Ok(())
 }
@@ -194,7 +238,7 @@ pub(super) fn principals(p: &mut Parser, entry: impl FnMut(&mut Parser, Key) -> 
     let (span, problem) = if p.at(Symbol::OpenBrace) && !only_everyone {
         let map = p.object(entry)?;
         (map.span, map.is_empty.then_some(Grammar::NoPrincipals))
-    } else if p.at(Symbol::OpenBrace) || p.at(Symbol::String) || p.at(Symbol::EncodedString) {
+    } else if p.at(Symbol::OpenBrace) || p.at_string() {
         (p.value()?, Some(if only_everyone { Grammar::NotEveryone } else { Grammar::UntypedPrincipal }))
     } else {
         return p.wrong_type(if only_everyone { Expected::Everyone } else { Expected::Principal });
@@ -203,4 +247,24 @@ pub(super) fn principals(p: &mut Parser, entry: impl FnMut(&mut Parser, Key) -> 
         p.reject(|_| problem.at(span));
     }
     Ok(span)
+}
+
+/// The name of an operator in `language`.
+#[inline(always)]
+pub(super) fn operator(p: &mut Parser, key: Key, language: Language) -> Option<Operator> {
+    p.read_key_or(
+        key,
+        |name| Operator::named(name.text(), language),
+        |name| formats::operator::fault(name, language),
+    )
+}
+
+/// The name of a type of principal in the language being read.
+pub(super) fn principal_type(p: &mut Parser, key: Key) -> Option<PrincipalType> {
+    let language = p.language();
+    p.read_or(
+        key.literal,
+        |name| PrincipalType::named(name.text(), language),
+        |name| formats::principal::type_fault(name, language),
+    )
 }

@@ -13,11 +13,14 @@ use crate::diagnostic::{
     Diagnostic, Finding, Impostor, Input, Levels, MAX_DIAGNOSTICS, Oversized, Severity, Sink, Syntax,
 };
 use crate::messages;
-use crate::parser::{self, Reading, Tokens};
+use crate::parser::{self, Reading, Tokens, Wanted};
 use crate::text::{MAX_INPUT_BYTES, Source, Span, Unreadable};
-use crate::vocabulary::Kind;
+use crate::vocabulary::{Kind, Language};
 
-/// Reads an identity policy for its syntax and grammar. [`check`] reads the other kinds and runs the checks.
+/// How a finding that is about no policy is worded.
+const NO_POLICY: (Kind, Language) = (Kind::Identity, Language::V5);
+
+/// Reads an identity policy for its syntax and grammar. [`check`] also runs the checks.
 ///
 /// ```
 /// let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:servers:list"]}]}"#;
@@ -25,9 +28,20 @@ use crate::vocabulary::Kind;
 /// assert_eq!(policy.statements().len(), 1);
 /// # Ok::<(), hwpolicy::Error>(())
 /// ```
+#[inline]
 pub fn parse(source: &str) -> Parsed<'_> {
+    parse_as(source, Kind::Identity)
+}
+
+/// [`parse`] for a policy of any kind, in the language of that kind.
+///
+/// ```
+/// let source = r#"{"Statement": [{"Effect": "Deny", "Principal": "*", "Action": "DeleteObject", "Resource": "logs/*"}]}"#;
+/// assert!(hwpolicy::parse_as(source, hwpolicy::Kind::Bucket).policy().is_some());
+/// ```
+pub fn parse_as(source: &str, kind: Kind) -> Parsed<'_> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
-    let reading = parser::read_policy(source, Some(Kind::Identity), &mut sink);
+    let reading = parser::read_policy(source, Wanted { kind: Some(kind), any_language: false }, &mut sink);
     finish(source, reading, sink)
 }
 
@@ -46,9 +60,9 @@ pub fn check<'a>(source: &'a str, options: &Options) -> Parsed<'a> {
 #[inline]
 pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) -> Parsed<'a> {
     let mut sink = Sink::new(&options.levels, limit);
-    let reading = parser::read_policy(source, options.kind, &mut sink);
+    let reading = parser::read_policy(source, options.wanted, &mut sink);
     if let Some(policy) = &reading.policy {
-        checks::run(policy, options.catalog.as_deref(), &mut sink);
+        checks::run(policy, options.catalog.as_deref(), options.bucket_format, &mut sink);
     }
     finish(source, reading, sink)
 }
@@ -85,7 +99,7 @@ pub(crate) fn diagnostics_of(findings: &[Finding], options: &Options) -> Vec<Dia
     let (findings, _) = sink.finish();
     findings
         .into_iter()
-        .map(|(severity, finding)| messages::diagnostic(severity, finding, Kind::Identity))
+        .map(|(severity, finding)| messages::diagnostic(severity, finding, NO_POLICY))
         .collect()
 }
 
@@ -93,23 +107,23 @@ pub(crate) fn diagnostics_of(findings: &[Finding], options: &Options) -> Vec<Dia
 pub(crate) fn json_errors(source: &str) -> Option<Error> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     let tokens = parser::read_json(source, &mut sink);
-    let parsed = finish(source, Reading { policy: None, tokens, kind: Kind::Identity }, sink);
+    let parsed = finish(source, Reading { policy: None, tokens, read_as: NO_POLICY }, sink);
     parsed.has_errors().then(|| parsed.into_error())
 }
 
 #[inline(always)]
 fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
     let (diagnostics, truncated) =
-        if sink.is_clean() { Default::default() } else { worded(&reading.tokens, sink, reading.kind) };
+        if sink.is_clean() { Default::default() } else { worded(&reading.tokens, sink, reading.read_as) };
     Parsed { source: Cow::Borrowed(source), tree: reading.policy, diagnostics, truncated }
 }
 
 #[cold]
-fn worded(tokens: &Tokens<'_>, sink: Sink<'_>, kind: Kind) -> (Vec<Diagnostic>, bool) {
+fn worded(tokens: &Tokens<'_>, sink: Sink<'_>, read_as: (Kind, Language)) -> (Vec<Diagnostic>, bool) {
     let (findings, truncated) = sink.finish();
     let mut diagnostics: Vec<_> = findings
         .into_iter()
-        .map(|(severity, finding)| messages::diagnostic(severity, finding, kind))
+        .map(|(severity, finding)| messages::diagnostic(severity, finding, read_as))
         .collect();
     tokens.assign_pointers(&mut diagnostics);
     (diagnostics, truncated)
@@ -117,6 +131,6 @@ fn worded(tokens: &Tokens<'_>, sink: Sink<'_>, kind: Kind) -> (Vec<Diagnostic>, 
 
 /// The outcome for a text that is not read at all.
 pub(crate) fn refuse(source: Cow<'_, str>, finding: Finding) -> Parsed<'_> {
-    let diagnostics = vec![messages::diagnostic(Severity::Error, finding, Kind::Identity)];
+    let diagnostics = vec![messages::diagnostic(Severity::Error, finding, NO_POLICY)];
     Parsed { source, tree: None, diagnostics, truncated: false }
 }

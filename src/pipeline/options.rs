@@ -2,7 +2,9 @@ use std::sync::Arc;
 
 use crate::catalog::Catalog;
 use crate::diagnostic::{Code, Level, Levels};
+use crate::parser::Wanted;
 use crate::vocabulary::Kind;
+use crate::vocabulary::bucket::Format;
 
 /// How [`check`](crate::check) reads and judges a policy.
 ///
@@ -15,22 +17,37 @@ use crate::vocabulary::Kind;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Options {
-    pub(crate) kind: Option<Kind>,
+    pub(crate) wanted: Wanted,
+    /// That which a host's field asks for.
+    pub(crate) bucket_format: Option<Format>,
     pub(crate) levels: Levels,
     pub(crate) catalog: Option<Arc<Catalog>>,
 }
 
 impl Options {
-    /// The defaults: the kind is detected, each code has its default severity, and there is no catalog.
+    /// The defaults: only Version 5.0 is read, its kind is detected, each code has its default severity, and there is no catalog.
     pub const fn new() -> Self {
-        Self { kind: None, levels: Levels::DEFAULT, catalog: None }
+        Self {
+            wanted: Wanted { kind: None, any_language: false },
+            bucket_format: None,
+            levels: Levels::DEFAULT,
+            catalog: None,
+        }
     }
 
     /// Reads the policy as this kind. With `None` it is an identity policy, unless principals and an assume
     /// action make it a trust policy, or it is all Denies for `"Principal": "*"` and so of kind `Resource`.
     #[must_use]
     pub fn kind(mut self, kind: impl Into<Option<Kind>>) -> Self {
-        self.kind = kind.into();
+        self.wanted.kind = kind.into();
+        self
+    }
+
+    /// Reads Version 1.1 policies, roles and bucket policies as what they are, where they would get
+    /// `other-dialect`. Look at the tree's [`kind`](crate::ast::Policy::kind) before you trust its meaning.
+    #[must_use]
+    pub fn any_language(mut self, any_language: bool) -> Self {
+        self.wanted.any_language = any_language;
         self
     }
 

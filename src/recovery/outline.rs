@@ -6,7 +6,7 @@ use crate::lexer::{Symbol, Token, string_value};
 use crate::text::Span;
 use crate::vocabulary::members::{POLICY, STATEMENT};
 use crate::vocabulary::{
-    Dialect, Element, ElementSet, Kind, is_foreign_action, is_huawei_action, nearest_element,
+    Dialect, Element, ElementSet, Kind, Language, is_foreign_action, is_huawei_action, nearest_element, obs,
 };
 
 /// Guessing at a key is slow, and a text with more odd keys than this is no policy with slips.
@@ -100,30 +100,48 @@ impl<'a> Outline<'a> {
         outline
     }
 
-    /// The language, if it is not Version 5.0, and the token that shows it.
-    pub(crate) fn other_dialect(&self) -> Option<(Dialect, Span)> {
-        let by_content = || {
-            let names = self.statements.iter().flat_map(|sketch| &sketch.names);
-            names.filter(|_| !self.has_huawei_words()).find_map(|name| Dialect::of_name(name))
-        };
+    /// The language, if anything shows it, and the token that does.
+    pub(crate) fn dialect(&self) -> Option<(Dialect, Span)> {
+        let is_huawei = self.has_huawei_words();
+        let names = || self.statements.iter().flat_map(|sketch| &sketch.names);
+        let by_names = || names().filter(|_| !is_huawei).find_map(|name| Dialect::of_name(name));
         let dialect = match self.version.as_ref().map(|(version, _)| &**version) {
-            Some("5.0") => None,
-            Some(version) => Dialect::of_version(version).or_else(by_content).or_else(|| {
-                let has_actions = self.actions().next().is_some();
-                Dialect::of_short_version(version).filter(|_| has_actions && !self.has_huawei_words())
+            None | Some("2008-10-17")
+                if self.is_for_a_bucket() && (is_huawei || !self.has_aws_words()) && by_names().is_none() =>
+            {
+                Some(Dialect::Own(Language::Bucket))
+            }
+            Some(version) => Dialect::of_version(version).or_else(by_names).or_else(|| {
+                Dialect::of_short_version(version).filter(|_| self.actions().next().is_some() && !is_huawei)
             }),
-            None => by_content().or_else(|| {
-                let is_foreign = self.actions().any(is_foreign_action) && !self.has_huawei_words();
-                let is_bucket = self.statements.iter().any(Sketch::has_bucket_principal);
-                is_foreign.then_some(Dialect::OtherCloud).or(is_bucket.then_some(Dialect::Bucket))
-            }),
+            None if is_huawei => None,
+            None if self.has_aws_words() => by_names().or(Some(Dialect::Aws)),
+            None => by_names().or(self.actions().any(is_foreign_action).then_some(Dialect::OtherCloud)),
         };
         Some((dialect?, self.version.as_ref().map_or(self.opening, |(_, span)| *span)))
     }
 
+    /// Whether a `Version` that no language has is nearer to 1.1 than to 5.0.
+    pub(crate) fn is_nearly_classic(&self) -> bool {
+        self.version
+            .as_ref()
+            .is_some_and(|(version, _)| version.trim_start_matches(['v', 'V', ' ']).starts_with('1'))
+    }
+
+    /// Whether it has the principals or actions of a bucket policy, in either format.
+    pub(crate) fn is_for_a_bucket(&self) -> bool {
+        self.statements.iter().any(Sketch::is_for_a_bucket)
+    }
+
+    fn has_aws_words(&self) -> bool {
+        let mut types = self.statements.iter().flat_map(|sketch| &sketch.principal_types);
+        types.any(|name| name == "AWS" || name == "CanonicalUser")
+            || self.actions().any(|action| starts_with(action, "s3:"))
+    }
+
     /// Whether it is another cloud's or service's own. With Huawei's actions in it, it is a mistake instead.
     pub(crate) fn is_foreign(&self) -> bool {
-        self.other_dialect().is_some_and(|(dialect, _)| dialect.is_foreign()) && !self.has_huawei_words()
+        self.dialect().is_some_and(|(dialect, _)| dialect.is_foreign()) && !self.has_huawei_words()
     }
 
     /// The kind of Version 5.0 policy that it looks like.
@@ -159,8 +177,13 @@ fn element(key: &str, known: ElementSet, guesses: &mut usize) -> Option<Element>
 }
 
 impl Sketch<'_> {
-    fn has_bucket_principal(&self) -> bool {
-        self.is_for_everyone || self.principal_types.iter().any(|name| name == "ID" || name == "AWS")
+    fn is_for_a_bucket(&self) -> bool {
+        let is_for_everyone =
+            self.is_for_everyone && !self.actions.iter().any(|action| starts_with(action, "sts:"));
+        is_for_everyone
+            || self.principal_types.iter().any(|name| matches!(&**name, "ID" | "AWS" | "CanonicalUser"))
+            || self.names.iter().any(|name| name.starts_with("domain/") || name == "obs")
+            || self.actions.iter().any(|action| obs::action(action).is_some())
     }
 
     fn has_principal(&self) -> bool {

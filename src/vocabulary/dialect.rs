@@ -1,11 +1,11 @@
 //! The languages that look like Version 5.0, and the words that give each away.
 
-/// A policy language other than Version 5.0.
+use super::{Language, obs};
+
+/// A policy language, whether it is read or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
-    Role,
-    Classic,
-    Bucket,
+    Own(Language),
     Aws,
     Alibaba,
     Tencent,
@@ -39,8 +39,9 @@ const FOREIGN_SERVICES: [&str; 10] =
 impl Dialect {
     pub(crate) fn of_version(version: &str) -> Option<Self> {
         match version {
-            "1.0" => Some(Self::Role),
-            "1.1" => Some(Self::Classic),
+            "5.0" => Some(Self::Own(Language::V5)),
+            "1.1" => Some(Self::Own(Language::Classic)),
+            "1.0" => Some(Self::Own(Language::Role)),
             _ => FOREIGN_MARKS.iter().find(|(mark, _)| *mark == version).map(|&(_, dialect)| dialect),
         }
     }
@@ -60,13 +61,13 @@ impl Dialect {
     }
 
     pub(crate) fn is_foreign(self) -> bool {
-        !matches!(self, Self::Role | Self::Classic | Self::Bucket)
+        !matches!(self, Self::Own(_))
     }
 }
 
-/// Only Huawei's actions have three parts.
+/// Only Huawei's actions have three parts, or one.
 pub(crate) fn is_huawei_action(action: &str) -> bool {
-    let Some((service, rest)) = action.split_once(':') else { return false };
+    let Some((service, rest)) = action.split_once(':') else { return obs::action(action).is_some() };
     let is_name = |part: &str| part.chars().all(|c| c.is_ascii_alphanumeric() || "_-.*?".contains(c));
     let has_three_parts = rest.split_once(':').is_some_and(|(kind, operation)| {
         [service, kind, operation].into_iter().all(is_name) && !service.is_empty() && !operation.is_empty()

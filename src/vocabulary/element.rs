@@ -1,6 +1,8 @@
+use super::Language;
+
 macro_rules! elements {
     ($($variant:ident $name:literal,)*) => {
-        /// A key of the policy object or of a statement.
+        /// A key of the policy, of a statement, or of another object whose keys are fixed.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Element { $($variant,)* }
 
@@ -33,6 +35,11 @@ elements! {
     Principal "Principal",
     NotPrincipal "NotPrincipal",
     Condition "Condition",
+    Id "Id",
+    Depends "Depends",
+    Catalog "catalog",
+    DisplayName "display_name",
+    Uri "uri",
 }
 
 impl Element {
@@ -110,10 +117,21 @@ pub enum PrincipalType {
     Federated,
     /// `Identity_provider`: identity providers, as Huawei's SDK spells it.
     IdentityProvider,
+    /// `ID`: accounts, users and agencies, in a bucket policy.
+    Id,
+    /// `AWS`: the same in the S3 format.
+    Aws,
+    /// `CanonicalUser`: accounts, in the S3 format.
+    CanonicalUser,
 }
 
 impl PrincipalType {
-    pub(crate) const ALL: [Self; 4] = [Self::Iam, Self::Service, Self::Federated, Self::IdentityProvider];
+    pub(crate) fn all_of(language: Language) -> &'static [Self] {
+        match language {
+            Language::Bucket => &[Self::Id, Self::Federated, Self::Service, Self::Aws, Self::CanonicalUser],
+            _ => &[Self::Iam, Self::Service, Self::Federated, Self::IdentityProvider],
+        }
+    }
 
     /// The key as a policy writes it.
     pub fn name(self) -> &'static str {
@@ -122,10 +140,13 @@ impl PrincipalType {
             Self::Service => "Service",
             Self::Federated => "Federated",
             Self::IdentityProvider => "Identity_provider",
+            Self::Id => "ID",
+            Self::Aws => "AWS",
+            Self::CanonicalUser => "CanonicalUser",
         }
     }
 
-    pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|candidate| candidate.name() == name)
+    pub(crate) fn named(name: &str, language: Language) -> Option<Self> {
+        Self::all_of(language).iter().copied().find(|candidate| candidate.name() == name)
     }
 }

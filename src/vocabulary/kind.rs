@@ -1,7 +1,7 @@
 use std::fmt;
 
-use super::Element::{NotPrincipal, NotResource, Principal};
-use super::members::{Members, STATEMENT};
+use super::Element::{NotAction, NotPrincipal, NotResource, Principal, Resource, Sid};
+use super::members::{BUCKET_POLICY, CLASSIC_POLICY, Members, POLICY, STATEMENT};
 
 /// What a policy is for. The kind decides which elements it may have and how large it may be.
 ///
@@ -21,6 +21,49 @@ pub enum Kind {
     Scp,
     /// Narrows the permissions of an assumed agency.
     Session,
+    /// A Version 1.1 policy or a Version 1.0 role.
+    Classic,
+    /// An OBS bucket policy, in the OBS or the S3 format.
+    Bucket,
+}
+
+/// A grammar that is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    V5,
+    /// Version 1.1
+    Classic,
+    /// Version 1.0
+    Role,
+    Bucket,
+}
+
+impl Language {
+    /// The kind that a policy of this language has unless it shows another.
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::V5 => Kind::Identity,
+            Self::Classic | Self::Role => Kind::Classic,
+            Self::Bucket => Kind::Bucket,
+        }
+    }
+
+    pub(crate) fn version(self) -> &'static str {
+        match self {
+            Self::V5 => "5.0",
+            Self::Classic => "1.1",
+            Self::Role => "1.0",
+            Self::Bucket => "2008-10-17",
+        }
+    }
+
+    pub(crate) fn policy_members(self) -> &'static Members {
+        match self {
+            Self::V5 => &POLICY,
+            Self::Classic | Self::Role => &CLASSIC_POLICY,
+            Self::Bucket => &BUCKET_POLICY,
+        }
+    }
 }
 
 pub(crate) struct Rules {
@@ -62,7 +105,17 @@ pub(crate) enum Unit {
 
 impl Kind {
     /// Every kind.
-    pub const ALL: &'static [Kind] = &[Kind::Identity, Kind::Trust, Kind::Resource, Kind::Scp, Kind::Session];
+    pub const ALL: &'static [Kind] =
+        &[Kind::Identity, Kind::Trust, Kind::Resource, Kind::Scp, Kind::Session, Kind::Classic, Kind::Bucket];
+
+    #[inline]
+    pub(crate) fn language(self) -> Language {
+        match self {
+            Kind::Classic => Language::Classic,
+            Kind::Bucket => Language::Bucket,
+            _ => Language::V5,
+        }
+    }
 
     #[inline]
     pub(crate) fn rules(self) -> &'static Rules {
@@ -101,6 +154,22 @@ impl Kind {
                 statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[NotResource]) },
                 grants: false,
                 size_limit: Some(SizeLimit { unit: Unit::Characters, certain: 2048, most: 4096 }),
+            },
+            Kind::Classic => &Rules {
+                name: "classic",
+                principals: Principals::Forbidden,
+                statement: const {
+                    STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[Sid, NotAction, NotResource])
+                },
+                grants: true,
+                size_limit: const { up_to(6144, Unit::Characters) },
+            },
+            Kind::Bucket => &Rules {
+                name: "bucket",
+                principals: Principals::Named,
+                statement: const { STATEMENT.requiring(Principal).requiring(Resource) },
+                grants: true,
+                size_limit: const { up_to(20 * 1024, Unit::Bytes) },
             },
         }
     }

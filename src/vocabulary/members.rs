@@ -6,6 +6,10 @@ use super::Element::{self, *};
 pub(crate) enum Owner {
     Policy,
     Statement,
+    /// An item of `Depends`.
+    Dependency,
+    /// The object in which Version 1.1 names agencies.
+    Agencies,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -84,3 +88,14 @@ pub(crate) const STATEMENT: Members = Members::new(
     &[Sid, Effect, Action, NotAction, Resource, NotResource, Principal, NotPrincipal, Condition],
     &[Effect, Action],
 );
+
+pub(crate) const CLASSIC_POLICY: Members =
+    Members::new(Owner::Policy, &[Version, Statement, Depends], &[Version, Statement]);
+
+pub(crate) const DEPENDENCY: Members =
+    Members::new(Owner::Dependency, &[Catalog, DisplayName], &[Catalog, DisplayName]);
+
+pub(crate) const AGENCIES: Members = Members::new(Owner::Agencies, &[Uri], &[Uri]);
+
+pub(crate) const BUCKET_POLICY: Members =
+    Members::new(Owner::Policy, &[Version, Id, Sid, Statement], &[Statement]).doubting(&[Sid]);

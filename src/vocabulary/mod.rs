@@ -1,5 +1,7 @@
 //! The words of the language, as tables: elements, kinds of policy, operators and condition keys.
 
+pub(crate) mod bucket;
+pub(crate) mod classic;
 mod dialect;
 mod element;
 mod keys;
@@ -14,8 +16,8 @@ pub(crate) use element::Element;
 pub use element::{Effect, PrincipalType};
 pub(crate) use keys::{KNOWN_KEYS, KeyFacts, ValueType, known_key};
 pub use kind::Kind;
-pub(crate) use kind::{Principals, SizeLimit, Unit};
+pub(crate) use kind::{Language, Principals, SizeLimit, Unit};
 pub(crate) use members::{ElementSet, Members, Owner};
+pub(crate) use operator::IF_EXISTS;
 pub use operator::{BaseOperator, Operator, SetQualifier};
-pub(crate) use operator::{IF_EXISTS, operator_names};
 pub(crate) use spelling::{nearest, nearest_element};

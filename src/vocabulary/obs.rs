@@ -1,5 +1,9 @@
 //! The actions of OBS. Huawei's current list is known to be longer.
 
+use std::sync::LazyLock;
+
+use super::nearest;
+
 /// What an action acts on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
@@ -46,6 +50,29 @@ impl Target {
     }
 }
 
+struct Entry {
+    name: &'static str,
+    target: Target,
+    letters: u32,
+}
+
+/// By the length of the name, since every action of a policy is looked up.
+static BY_LENGTH: LazyLock<Vec<Vec<Entry>>> = LazyLock::new(|| {
+    let of_length = |length| {
+        actions().filter(move |(name, _)| name.len() == length).map(|(name, target)| Entry {
+            name,
+            target,
+            letters: letters(name),
+        })
+    };
+    (0..40).map(|length| of_length(length).collect()).collect()
+});
+
+/// A bit for each letter that is in `name`. One slip adds at most one, and takes at most one away.
+fn letters(name: &str) -> u32 {
+    name.bytes().fold(0, |letters, byte| letters | 1 << (byte % 32))
+}
+
 pub(crate) fn actions() -> impl Iterator<Item = (&'static str, Target)> + Clone {
     let lists =
         [(ON_AN_OBJECT, Target::Object), (ON_A_BUCKET, Target::Bucket), (ON_THE_SERVICE, Target::Service)];
@@ -54,21 +81,42 @@ pub(crate) fn actions() -> impl Iterator<Item = (&'static str, Target)> + Clone 
 
 /// Letter case is free.
 pub(crate) fn action(name: &str) -> Option<(&'static str, Target)> {
-    actions().find(|(known, _)| known.eq_ignore_ascii_case(name))
+    let entries = BY_LENGTH.get(name.len())?;
+    let found = entries
+        .iter()
+        .find(|it| it.name == name)
+        .or_else(|| entries.iter().find(|it| it.name.eq_ignore_ascii_case(name)));
+    found.map(|it| (it.name, it.target))
 }
 
 /// The action that `name` is a slip for. With another verb it is more likely an action that is not listed.
 pub(crate) fn near_miss(name: &str) -> Option<(&'static str, Target)> {
-    let name = Some(name).filter(|name| (6..64).contains(&name.len()))?.to_ascii_lowercase();
-    let verb =
-        ["get", "put", "set", "list", "delete"].into_iter().find(|verb| name.starts_with(verb)).unwrap_or("");
-    let distances =
-        actions().filter(|(known, _)| known.len().abs_diff(name.len()) <= 2).filter_map(|action| {
-            let known = action.0.to_ascii_lowercase();
-            known.starts_with(verb).then(|| (strsim::osa_distance(&name, &known), action))
+    const MOST_SLIPS: usize = 2;
+    let its_letters = letters(name);
+    let similar = BY_LENGTH
+        .iter()
+        .take(name.len() + MOST_SLIPS + 1)
+        .skip(name.len().saturating_sub(MOST_SLIPS))
+        .flatten();
+    let distances = similar
+        .filter(|it| {
+            [it.letters & !its_letters, its_letters & !it.letters]
+                .iter()
+                .all(|only| only.count_ones() as usize <= MOST_SLIPS)
+        })
+        .filter_map(|it| {
+            let (name, known) = (name.to_ascii_lowercase(), it.name.to_ascii_lowercase());
+            let verb =
+                ["get", "put", "set", "list", "delete"].into_iter().find(|verb| name.starts_with(verb));
+            known.starts_with(verb.unwrap_or("")).then(|| (strsim::osa_distance(&name, &known), it))
         });
-    distances
-        .filter(|&(distance, _)| distance <= 2)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, action)| action)
+    let (_, nearest) =
+        distances.filter(|&(distance, _)| distance <= MOST_SLIPS).min_by_key(|&(distance, _)| distance)?;
+    Some((nearest.name, nearest.target))
+}
+
+/// The known action that `name` is, or is most like.
+pub(crate) fn nearest_action(name: &str) -> Option<&'static str> {
+    let near = action(name).or_else(|| near_miss(name)).map(|(known, _)| known);
+    near.or_else(|| nearest(name, actions().map(|(known, _)| (known, known))))
 }

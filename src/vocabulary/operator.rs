@@ -1,12 +1,13 @@
 use std::fmt;
 
-use super::ValueType;
+use super::{Language, ValueType};
 
 pub(crate) const IF_EXISTS: &str = "IfExists";
 
 macro_rules! operators {
     ($($compares:expr => { $($variant:ident $(| $legacy:literal)*,)* })*) => {
-        /// The comparison that an [`Operator`] makes.
+        /// The comparison that an [`Operator`] makes. A bucket policy's `StringLike` has wildcards, and so
+        /// is `StringMatch` here.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum BaseOperator { $($(#[doc = concat!("`", stringify!($variant), "`")] $variant,)*)* }
@@ -14,22 +15,28 @@ macro_rules! operators {
         impl BaseOperator {
             pub(crate) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
 
-            /// Its Version 5.0 name.
+            /// Its Version 5.0 name, or that of Version 1.1 if only that has it.
             pub fn name(self) -> &'static str {
                 match self { $($(Self::$variant => stringify!($variant),)*)* }
             }
 
-            /// The type of key that it compares; `None` for `Null`, which suits any.
+            /// The type of key that it compares; `None` for `Null` and its kin, which suit any.
             pub(crate) fn compares(self) -> Option<ValueType> {
                 match self { $($(Self::$variant)|* => $compares,)* }
             }
 
-            /// The operator, and the name if it is a legacy one.
             #[inline]
-            fn from_name(name: &str) -> Option<(Self, bool)> {
+            fn from_name(name: &str) -> Option<Self> {
                 match name {
-                    $($(stringify!($variant) => Some((Self::$variant, false)),)*)*
-                    $($($($legacy => Some((Self::$variant, true)),)*)*)*
+                    $($(stringify!($variant) => Some(Self::$variant),)*)*
+                    _ => None,
+                }
+            }
+
+            #[cold]
+            fn from_legacy_name(name: &str) -> Option<Self> {
+                match name {
+                    $($($($legacy => Some(Self::$variant),)*)*)*
                     _ => None,
                 }
             }
@@ -71,10 +78,80 @@ operators! {
     }
     Some(ValueType::Boolean) => { Bool, }
     Some(ValueType::IpAddress) => { IpAddress, NotIpAddress, }
-    None => { Null | "IsNullOrEmpty", }
+    None => { Null | "IsNullOrEmpty", IsNull, IsNotNull, IsNullOrEmpty, }
 }
 
+/// The operators of bucket policies, with their long and short names.
+const OF_BUCKETS: [(BaseOperator, &str, &str); 22] = {
+    use BaseOperator::*;
+    [
+        (StringEquals, "StringEquals", "streq"),
+        (StringNotEquals, "StringNotEquals", "strneq"),
+        (StringEqualsIgnoreCase, "StringEqualsIgnoreCase", "streqi"),
+        (StringNotEqualsIgnoreCase, "StringNotEqualsIgnoreCase", "strneqi"),
+        (StringMatch, "StringLike", "strl"),
+        (StringNotMatch, "StringNotLike", "strnl"),
+        (NumberEquals, "NumericEquals", "numeq"),
+        (NumberNotEquals, "NumericNotEquals", "numneq"),
+        (NumberLessThan, "NumericLessThan", "numlt"),
+        (NumberLessThanEquals, "NumericLessThanEquals", "numlteq"),
+        (NumberGreaterThan, "NumericGreaterThan", "numgt"),
+        (NumberGreaterThanEquals, "NumericGreaterThanEquals", "numgteq"),
+        (DateEquals, "DateEquals", "dateeq"),
+        (DateNotEquals, "DateNotEquals", "dateneq"),
+        (DateLessThan, "DateLessThan", "datelt"),
+        (DateLessThanEquals, "DateLessThanEquals", "datelteq"),
+        (DateGreaterThan, "DateGreaterThan", "dategt"),
+        (DateGreaterThanEquals, "DateGreaterThanEquals", "dategteq"),
+        (Bool, "Bool", "Bool"),
+        (IpAddress, "IpAddress", "IpAddress"),
+        (NotIpAddress, "NotIpAddress", "NotIpAddress"),
+        (Null, "Null", "Null"),
+    ]
+};
+
 impl BaseOperator {
+    /// `None` if `language` does not have it.
+    pub(crate) fn name_in(self, language: Language) -> Option<&'static str> {
+        use BaseOperator::*;
+        match (language, self) {
+            (Language::Bucket, _) => {
+                OF_BUCKETS.iter().find(|(base, ..)| *base == self).map(|(_, name, _)| *name)
+            }
+            (Language::V5, IsNull | IsNotNull | IsNullOrEmpty)
+            | (Language::Classic | Language::Role, DateEquals | DateNotEquals) => None,
+            _ => Some(self.name()),
+        }
+    }
+
+    /// Each operator of `language`, with its name there.
+    pub(crate) fn all_of(language: Language) -> impl Iterator<Item = (Self, &'static str)> {
+        Self::ALL.iter().filter_map(move |&base| Some((base, base.name_in(language)?)))
+    }
+
+    /// The operator, and whether `name` is other than its 5.0 name.
+    #[inline]
+    fn named(name: &str, language: Language) -> Option<(Self, bool)> {
+        use BaseOperator::*;
+        let plain = |name| Self::from_name(name).filter(|base| base.name_in(language).is_some());
+        let other = match language {
+            Language::V5 => {
+                return plain(name)
+                    .map(|base| (base, false))
+                    .or_else(|| Some((Self::from_legacy_name(name)?, true)));
+            }
+            Language::Bucket => OF_BUCKETS.iter().find(|(_, long, short)| name == *long || name == *short)?.0,
+            Language::Classic | Language::Role => match name.strip_suffix("AnyOf") {
+                None => plain(name)?,
+                Some(stem) => plain(stem).filter(|&base| {
+                    matches!(base, NumberEquals | NumberNotEquals)
+                        || (base.compares() == Some(ValueType::String) && base != base.matcher())
+                })?,
+            },
+        };
+        Some((other, other.name() != name))
+    }
+
     /// The operator with wildcards that is negated when this one is.
     pub(crate) fn matcher(self) -> Self {
         if self.is_negated() { Self::StringNotMatch } else { Self::StringMatch }
@@ -96,11 +173,6 @@ impl BaseOperator {
                 | NotIpAddress
         )
     }
-}
-
-/// Each base operator with its name, as candidates for a misspelling.
-pub(crate) fn operator_names() -> impl Iterator<Item = (BaseOperator, &'static str)> {
-    BaseOperator::ALL.iter().map(|&base| (base, base.name()))
 }
 
 /// How an operator treats a key that has several values in the request.
@@ -134,14 +206,28 @@ pub struct Operator {
 }
 
 impl Operator {
+    /// Whether any language has an operator of this name.
+    pub(crate) fn exists(name: &str) -> bool {
+        [Language::V5, Language::Classic, Language::Bucket]
+            .into_iter()
+            .any(|language| Self::named(name, language).is_some())
+    }
+
+    /// How `language` writes it.
+    pub(crate) fn name_in(self, language: Language) -> String {
+        let qualifier = self.qualifier.map_or(String::new(), |qualifier| format!("{}:", qualifier.name()));
+        let base = self.base.name_in(language).unwrap_or(self.base.name());
+        format!("{qualifier}{base}{}", if self.if_exists { IF_EXISTS } else { "" })
+    }
+
     #[inline]
-    pub(crate) fn from_name(name: &str) -> Option<Self> {
+    pub(crate) fn named(name: &str, language: Language) -> Option<Self> {
         let qualified = SetQualifier::ALL.into_iter().find_map(|qualifier| {
             Some((Some(qualifier), name.strip_prefix(qualifier.name())?.strip_prefix(':')?))
         });
         let (qualifier, rest) = qualified.unwrap_or((None, name));
         let stem = rest.strip_suffix(IF_EXISTS);
-        let (base, legacy) = BaseOperator::from_name(stem.unwrap_or(rest))?;
+        let (base, legacy) = BaseOperator::named(stem.unwrap_or(rest), language)?;
         Some(Self { qualifier, base, if_exists: stem.is_some(), legacy })
     }
 
@@ -169,9 +255,6 @@ impl Operator {
 
 impl fmt::Display for Operator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(qualifier) = self.qualifier {
-            write!(f, "{}:", qualifier.name())?;
-        }
-        write!(f, "{}{}", self.base.name(), if self.if_exists { IF_EXISTS } else { "" })
+        f.write_str(&self.name_in(Language::V5))
     }
 }

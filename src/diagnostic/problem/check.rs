@@ -1,13 +1,22 @@
 use crate::text::Quoted;
-use crate::vocabulary::{BaseOperator, Dialect, Operator, ValueType};
+use crate::vocabulary::bucket::Format;
+use crate::vocabulary::classic::{Counted, Reach};
+use crate::vocabulary::{BaseOperator, Language, Operator, ValueType};
 
 problems! {
     /// The policy is valid, and still may not do what its author meant.
     Check {
+        OtherDialect => { WrongFormat(Format), }
         AllowEverything => { AllowEverything(Quoted), }
-        AllowWithNotAction => { AllowWithNotAction, }
+        AllowWithNotAction => {
+            AllowWithNotAction,
+            NotActionLeavesPolicyOpen,
+        }
         AllowWithNotPrincipal => { AllowWithNotPrincipal, }
-        PublicPrincipal => { TrustsEveryone, }
+        PublicPrincipal => {
+            TrustsEveryone,
+            PublicBucket(Openness),
+        }
         PrivilegeEscalation => { Escalation { action: Quoted, through: Option<Quoted> }, }
         OidcWithoutSubject => { OidcWithoutSubject, }
         MfaIfExists => { MfaIfExists { key: Quoted, base: BaseOperator }, }
@@ -16,6 +25,10 @@ problems! {
             NeedsTag { key: Quoted, example: Quoted },
             TakesNoTag(Quoted),
             UnknownGlobalKey { key: Quoted, meant: Option<Quoted> },
+            NotAClassicKey(Quoted),
+            UnknownBucketKey { key: Quoted, meant: Option<Quoted> },
+            KeyOfOtherActions { key: Quoted, actions: &'static [&'static str] },
+            KeySpeltOtherwise(Respelt),
             KeyNotInSchema { key: Quoted, meant: Option<Quoted> },
         }
         KeysDifferByCase => { SameKey { first: Quoted, later: Quoted }, }
@@ -24,12 +37,13 @@ problems! {
         MissingSetQualifier => { NoQualifier { key: Quoted, written: Quoted, operator: Operator }, }
         NullWithModifier => { NullWithModifier, }
         LiteralWildcard => { LiteralWildcard(BaseOperator), }
-        LegacyOperator => { LegacyOperator { written: Quoted, origin: Dialect, meant: Operator }, }
+        LegacyOperator => { LegacyOperator { written: Quoted, origin: Language, meant: Operator }, }
         InvalidVariable => {
             MalformedVariable { written: Quoted, fault: VariableFault },
             MultiValuedVariable(Quoted),
             VariableEscapedTwice { meant: Quoted },
             ForeignVariable { written: Quoted, meant: Option<Quoted> },
+            VariableBeforePath(Quoted),
             VariableNotSubstituted(Quoted),
         }
         Placeholder => { Placeholder(Quoted), }
@@ -39,7 +53,9 @@ problems! {
         ContradictoryCondition => { Contradiction { key: Quoted, operators: [Quoted; 2] }, }
         UnknownAction => {
             ActionNotInSchema { action: Quoted, service: Quoted, is_pattern: bool, meant: Option<Quoted> },
-            NotAnObsAction { action: Quoted, meant: Quoted },
+            NotAnObsAction { action: Quoted, meant: Option<Quoted> },
+            OnlyIamGrants(Quoted),
+            ActionSpeltOtherwise(Respelt),
         }
         ResourceMismatch => {
             /// Without `fitting` the action has no resource type.
@@ -52,6 +68,14 @@ problems! {
         SurroundingSpace => { SurroundingSpace { meant: Quoted }, }
         TrustAction => { TrustAction(Quoted), }
         DenyIfExists => { DenyIfExists { key: Quoted, plain: Quoted }, }
+        UndocumentedElement => {
+            UndocumentedVersion(Quoted),
+            UndocumentedOperator(Quoted),
+            ConditionOnAgencies,
+            NameSpeltOtherwise(Respelt),
+        }
+        PartnerLimit => { PartnerLimit(Counted), }
+        MixedScopes => { MixedScopes { action: Quoted, reach: Reach }, }
         RedundantAction => { RedundantAction(Covered), }
         RedundantResource => { RedundantResource(Covered), }
         RedundantStatement => { RedundantStatement, }
@@ -61,6 +85,21 @@ problems! {
             NoKeys { operator: Quoted },
         }
     }
+}
+
+/// A name as IAM or the other format writes it, in a bucket policy of `format`.
+#[derive(Clone, Debug)]
+pub(crate) struct Respelt {
+    pub(crate) written: Quoted,
+    pub(crate) meant: Quoted,
+    pub(crate) format: Format,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Openness {
+    Reading,
+    Writing,
+    Both,
 }
 
 /// An item of a list, and the wider one that covers it; `None` if it is only repeated.

@@ -26,6 +26,7 @@ problems! {
             NoService,
             NoOperation,
             ExtraActionPart,
+            LongAction(usize),
         }
         InvalidResource => {
             EmptyResource,
@@ -33,6 +34,11 @@ problems! {
             ResourceCharacter { culprit: Culprit, meant: Option<Quoted> },
             EmptyUrnPart(UrnPart),
             UrnPartCount { written: Quoted, count: usize },
+            SpaceInResource { meant: Option<Quoted> },
+            AgencyOutsideUri,
+            NotAnAgency(Quoted),
+            BucketCharacter { culprit: Culprit, meant: Option<Quoted> },
+            NotABucket { written: Quoted, meant: Option<Quoted> },
         }
         UnknownOperator => {
             KeyForOperator { key: Quoted, example: Quoted },
@@ -55,12 +61,13 @@ problems! {
             NotAService(Quoted),
             EmptyPrincipal,
             SpaceInPrincipal(char),
+            NotABucketPrincipal { written: Quoted, principal_type: PrincipalType, meant: Option<Quoted> },
         }
         ExpectedArray => {
             /// Without `meant` it is a statement.
-            LoneValue { key: Quoted, meant: Option<Quoted> },
+            LoneValue { key: Quoted, meant: Option<Quoted>, is_unconfirmed: bool },
         }
-        UnquotedValue => { UnquotedValue { written: Quoted, meant: Quoted }, }
+        UnquotedValue => { UnquotedValue { written: Quoted, meant: Quoted, is_unconfirmed: bool }, }
         NoStatements => { NoStatements, }
         PolicyTooLarge => {
             TooLarge(Size),
@@ -68,6 +75,7 @@ problems! {
         }
         TooLargeAsWritten => { TooLargeAsWritten(Size), }
         NotResource => { NotResource, }
+        UndocumentedElement => { UndocumentedElement(Element), }
         EmptyArray => { EmptyList { key: Quoted }, }
     }
 }
@@ -88,6 +96,13 @@ pub(crate) enum Expected {
     Everyone,
     PrincipalNames,
     PrincipalName,
+    Version,
+    /// An `Id`, or a member of a dependency.
+    Name,
+    Depends,
+    Dependency,
+    Agencies,
+    Agency,
     Condition,
     Tests,
     /// With the type that its operator compares.
@@ -128,6 +143,7 @@ pub(crate) enum Remedy {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum UrnPart {
     Service,
+    Region,
     Type,
     Path,
 }

@@ -27,7 +27,7 @@ mod grammar;
 mod input;
 mod syntax;
 
-pub(crate) use check::{Check, Covered, VariableFault};
+pub(crate) use check::{Check, Covered, Openness, Respelt, VariableFault};
 pub(crate) use grammar::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPart};
 pub(crate) use input::{Impostor, Input};
 pub(crate) use syntax::{Culprit, Oversized, Quotes, Syntax};
@@ -46,7 +46,14 @@ pub(crate) enum Problem {
 impl Problem {
     /// Huawei's sources disagree or are silent on it, so it is only a warning where its code is an error.
     pub(crate) fn is_unconfirmed(&self) -> bool {
-        matches!(self, Self::Grammar(Grammar::LargerThanOnceDocumented(_)))
+        matches!(
+            self,
+            Self::Grammar(
+                Grammar::LargerThanOnceDocumented(_)
+                    | Grammar::LoneValue { is_unconfirmed: true, .. }
+                    | Grammar::UnquotedValue { is_unconfirmed: true, .. }
+            )
+        )
     }
 
     pub(crate) fn code(&self) -> Code {
@@ -81,4 +88,5 @@ pub(crate) enum Label {
     Contradicts,
     Resources,
     MoreText,
+    OtherScope,
 }

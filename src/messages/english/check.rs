@@ -1,11 +1,15 @@
 use super::characters::describe;
-use crate::diagnostic::{Check, Covered, VariableFault};
-use crate::messages::{Words, words, write_or};
+use super::grammar::series;
+use crate::diagnostic::{Check, Covered, Openness, Respelt, VariableFault};
+use crate::messages::{Examples, Words, words, write_or};
 use crate::text::Quoted;
-use crate::vocabulary::{BaseOperator, Dialect, ValueType};
+use crate::vocabulary::bucket::Format;
+use crate::vocabulary::classic::{Counted, Reach};
+use crate::vocabulary::{BaseOperator, Kind, Language, ValueType};
 
-pub(super) fn words(problem: &Check) -> Words {
+pub(super) fn words(problem: &Check, examples: Examples) -> Words {
     use Check::*;
+    let language = examples.language;
     let write = |meant: &Option<Quoted>, rule: &str| write_or("write", meant.as_ref(), rule);
     match problem {
         AllowEverything(action) => words!(
@@ -16,6 +20,86 @@ pub(super) fn words(problem: &Check) -> Words {
             "`Allow` with `NotAction` grants every other action of every service, future ones too",
             "list the actions that are needed under `Action`"
         ),
+        NotActionLeavesPolicyOpen => words!(
+            "`Allow` with `NotAction` grants every other action, even changing this policy",
+            "list the actions that are needed under `Action`, or except `PutBucketPolicy` too"
+        ),
+        PublicBucket(openness) => {
+            let what = match openness {
+                Openness::Reading => "reading",
+                Openness::Writing => "writing",
+                Openness::Both => "reading and writing",
+            };
+            words!(
+                "this opens {what} to everyone on the internet, signed in or not",
+                "name the accounts that are meant, or add a `Condition` with a fixed `SourceVpc` or a narrow `SourceIp`"
+            )
+        }
+        WrongFormat(found) => {
+            let (name, setting) = (format_name(*found), if *found == Format::S3 { "s3" } else { "obs" });
+            words!(
+                "this bucket policy is in {name}, but its field takes the other one",
+                "set `policy_format` to `\"{setting}\"`, or write the policy in the other format"
+            )
+        }
+        NotAClassicKey(key) => words!(
+            "{key} is documented for Version 5.0, but not known to work in Version 1.1",
+            "try it on the service before you rely on it; a key that is never supplied never matches"
+        ),
+        UnknownBucketKey { key, meant } => words!(
+            "{key} is not a condition key of OBS that is known here",
+            write(meant, "check it against Huawei's list of OBS's keys; an unknown key never matches")
+        ),
+        KeyOfOtherActions { key, actions } => {
+            let actions = series(&actions.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>(), "or");
+            words!("none of this statement's actions supplies {key}", "use it in a statement for {actions}")
+        }
+        KeySpeltOtherwise(it) | ActionSpeltOtherwise(it) | NameSpeltOtherwise(it) => {
+            let Respelt { written, meant, format } = it;
+            let format = format_name(*format);
+            words!("{written} is not how a bucket policy in {format} writes this", "write {meant}")
+        }
+        OnlyIamGrants(action) => words!(
+            "{action} is not about one bucket, so a bucket policy cannot grant or deny it",
+            "move it to an IAM policy"
+        ),
+        UndocumentedVersion(version) => words!(
+            "the only documented `Version` of a bucket policy is `2008-10-17`, so {version} may be refused",
+            "delete `Version`, or write `\"2008-10-17\"`"
+        ),
+        UndocumentedOperator(operator) => words!(
+            "{operator} may be refused: `Null`, `IfExists` and set qualifiers are not documented for bucket policies",
+            "use a plain operator if you can, or try the policy on the service"
+        ),
+        ConditionOnAgencies => words!(
+            "a `Condition` may be refused beside a resource with `uri`",
+            "move the condition to a Deny of its own, or try the policy on the service"
+        ),
+        PartnerLimit(counted) => {
+            let what = match counted {
+                Counted::Statements => "statements in a policy",
+                Counted::Actions => "actions in a statement",
+                Counted::Resources => "resources in a statement",
+                Counted::Agencies => "agencies in a statement",
+                Counted::Conditions => "conditions in a statement",
+            };
+            let most = counted.most();
+            words!(
+                "older and partner clouds take at most {most} {what}",
+                "split it if it must work there; Huawei Cloud itself no longer documents this limit"
+            )
+        }
+        MixedScopes { action, reach } => {
+            let [its, other] = if *reach == Reach::Global {
+                ["global", "project-level"]
+            } else {
+                ["project-level", "global"]
+            };
+            words!(
+                "{action} is of a {its} service, but this policy also has actions of a {other} one",
+                "make two policies, one for each scope; a grant takes effect in only one"
+            )
+        }
         AllowWithNotPrincipal => words!(
             "`Allow` with `NotPrincipal` trusts everyone who is not listed, in any account",
             "list those who are trusted under `Principal`"
@@ -36,12 +120,16 @@ pub(super) fn words(problem: &Check) -> Words {
             r#"add `"StringEquals": {{"oidc:sub": [...]}}` with the subjects that are trusted"#
         ),
         MfaIfExists { key, base } => {
-            let operator = base.name();
+            let operator = examples.operator(*base);
             words!(
                 "this Allow also passes without MFA: `IfExists` holds when the request has no {key}",
                 "test the key with `{operator}`"
             )
         }
+        AnyAgency(action) if examples.kind == Kind::Classic => words!(
+            "{action} reaches every agency, and so whatever the most powerful one may do",
+            r#"name the agencies that are meant: `"Resource": {{"uri": ["/iam/agencies/ID"]}}`"#
+        ),
         AnyAgency(action) => words!(
             "{action} reaches every agency, and so whatever the most powerful one may do",
             "name the agencies that are meant under `Resource`, as in `iam::*:agency:deploy`"
@@ -64,7 +152,7 @@ pub(super) fn words(problem: &Check) -> Words {
         ),
         TypeMismatch { key, holds, is_inferred, operator } => {
             let verb = if *is_inferred { "appears to hold" } else { "holds" };
-            let (what, operators) = (value_type(*holds), operators(*holds));
+            let (what, operators) = (value_type(*holds), operators(*holds, examples));
             words!("{key} {verb} {what}, which {operator} never matches", "put it under {operators}")
         }
         UnreadableValue { value, wanted } => match wanted {
@@ -90,16 +178,18 @@ pub(super) fn words(problem: &Check) -> Words {
             "write `Null`"
         ),
         LiteralWildcard(base) => {
-            let is_reported_only = matches!(base, BaseOperator::StringLike | BaseOperator::StringNotLike);
+            let is_reported_only = language == Language::V5
+                && matches!(base, BaseOperator::StringLike | BaseOperator::StringNotLike);
             let verb = if is_reported_only { "is reported to take" } else { "takes" };
-            let (operator, matcher) = (base.name(), base.matcher().name());
+            let [operator, matcher] = [*base, base.matcher()].map(|base| examples.operator(base));
+            let escape = if language == Language::V5 { ", or write `${*}` for a real asterisk" } else { "" };
             words!(
                 "`{operator}` {verb} `*` as a plain character, not as a wildcard",
-                "use `{matcher}` for a wildcard, or write `${{*}}` for a real asterisk"
+                "use `{matcher}` for a wildcard{escape}"
             )
         }
         LegacyOperator { written, origin, meant } => {
-            let origin = if *origin == Dialect::Bucket { "bucket policies" } else { "Version 1.1" };
+            let origin = if *origin == Language::Bucket { "bucket policies" } else { "Version 1.1" };
             words!(
                 "{written} is a name from {origin}, which Version 5.0 is not known to accept",
                 "write `{meant}`"
@@ -116,9 +206,16 @@ pub(super) fn words(problem: &Check) -> Words {
             "this variable still has the second `$` that only Terraform's source needs",
             "write {meant}"
         ),
+        ForeignVariable { written, .. } if examples.is_bucket() => {
+            words!("{written} is not substituted: a bucket policy has no variables", "write the value itself")
+        }
         ForeignVariable { written, meant } => words!(
             "{written} is another tool's way to write a variable, and is not substituted",
             write(meant, "write one of Huawei's, as in `${g:UserName}`, or fill in the value")
+        ),
+        VariableBeforePath(written) => words!(
+            "Version 1.1 substitutes {written} only in the last part of a resource",
+            "write the value itself, or `*`"
         ),
         VariableNotSubstituted(written) => {
             words!("{written} is not known to be substituted here", "write the value itself")
@@ -148,7 +245,10 @@ pub(super) fn words(problem: &Check) -> Words {
             let rule = "check the name against the service's actions, and that its schema file is up to date";
             words!("{action} {verb} in the schema of {service}", write(meant, rule))
         }
-        NotAnObsAction { action, meant } => words!("{action} is not a known action of OBS", "write {meant}"),
+        NotAnObsAction { action, meant } => words!(
+            "{action} is not a known action of OBS",
+            write(meant, "check it against Huawei's list; an unknown action allows or denies nothing")
+        ),
         SeveralInOne(written) => words!(
             "{written} is several values in one string, and matches none of them",
             "give each value its own quotes"
@@ -208,13 +308,21 @@ pub(super) fn value_type(value_type: ValueType) -> &'static str {
     }
 }
 
-fn operators(value_type: ValueType) -> &'static str {
+fn operators(value_type: ValueType, examples: Examples) -> &'static str {
     match value_type {
         ValueType::String => "`StringEquals` or another `String` operator",
+        ValueType::Number if examples.is_bucket() => "`NumericLessThan` or another `Numeric` operator",
         ValueType::Number => "`NumberLessThan` or another `Number` operator",
         ValueType::Date => "`DateLessThan` or another `Date` operator",
         ValueType::Boolean => "`Bool`",
         ValueType::IpAddress => "`IpAddress` or `NotIpAddress`",
+    }
+}
+
+fn format_name(format: Format) -> &'static str {
+    match format {
+        Format::Obs => "the OBS format",
+        Format::S3 => "the S3 format",
     }
 }
 

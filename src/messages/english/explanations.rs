@@ -74,7 +74,7 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         MissingElement => [
             "A required element is absent.",
-            "A policy needs `Version` and `Statement`. A statement needs `Effect`, and `Action` or `NotAction`; in a trust, control or endpoint policy it needs a principal too.",
+            "A policy needs `Statement`, and all but a bucket policy `Version`. A statement needs `Effect`, and `Action` or `NotAction`; in a trust, control or endpoint policy also a principal, and in a bucket policy a principal and a resource.",
         ],
         ConflictingElements => [
             "A statement has both an element and its `Not` form.",
@@ -82,47 +82,31 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         UnsupportedElement => [
             "This kind of policy may not have the element.",
-            "Identity policies, SCPs and session policies apply to whoever has them, and name no principal. Control and endpoint policies have no `NotPrincipal`. If the policy is of another kind, say so with `--kind`.",
+            "Identity policies, SCPs and session policies apply to whoever has them, and name no principal. Control and endpoint policies have no `NotPrincipal`, and only a Version 1.0 role has `Depends`. If the policy is of another kind, say so with `--kind`.",
         ],
         WrongType => [
             "A value has the wrong JSON type.",
             "Each element takes one JSON type. The faulty value is still read for syntax errors and repeated keys.",
         ],
-        InvalidVersion => [
-            "`Version` is not the string `\"5.0\"`.",
-            "`Version` names the policy language, not an edition of your policy, and this language has one.",
-        ],
-        OtherDialect => [
-            "The text is a Version 1.0 or 1.1 policy, an OBS bucket policy or an AWS policy.",
-            "These languages look like 5.0, but have other actions, resources and rules, so only their syntax errors and repeated keys are reported. A bucket policy is known by having no `Version`, and a principal that is `*` or is keyed `ID` or `AWS`.",
-        ],
         InvalidEffect => [
             "`Effect` is neither `\"Allow\"` nor `\"Deny\"`.",
             "The grammar has these two values, in exactly this spelling.",
-        ],
-        InvalidAction => [
-            "An action is neither `*` nor `service:type:operation`.",
-            "An action has three parts of letters, digits and `_ - . * ?`, and only the middle one may be empty. Without `--schema` this form is all that is checked.",
-        ],
-        InvalidResource => [
-            "A resource is neither `*` nor `service:region:account:type:path`.",
-            "A URN has five parts. Region and account may be empty, the path may hold colons and spaces, and a colon inside `${...}` separates nothing.",
         ],
         UnknownOperator => [
             "A key of `Condition` is not a condition operator.",
             "The keys of `Condition` are operators: an optional `ForAllValues:` or `ForAnyValue:`, a name, and an optional `IfExists`. Condition keys go one level deeper. The list of names is not known to be complete.",
         ],
         InvalidConditionKey => [
-            "A condition key is not `prefix:name`.",
+            "A condition key is not `prefix:name`, or in a bucket policy a plain name.",
             "A key starts with `g:` or with a service's name. Only a tag key, after a `/`, may hold white space.",
         ],
         InvalidPrincipal => [
             "A principal is empty, of an unknown type or of the wrong form.",
-            r#"A trust policy lists account IDs under `IAM`, `service.` names under `Service`, and identity providers under `Federated` or `Identity_provider`. The principal of a control or endpoint policy is `"*"`."#,
+            r#"A trust policy lists account IDs under `IAM`, `service.` names under `Service`, and identity providers under `Federated` or `Identity_provider`. The principal of a control or endpoint policy is `"*"`. A bucket policy has `domain/ACCOUNT:user/USER` and its kin under `ID`."#,
         ],
         ExpectedArray => [
             "A lone value stands where the grammar has a list.",
-            "AWS and bucket policies take a lone value, but Huawei's 5.0 grammar and all its examples have a list. The value is read as a list of one.",
+            "AWS and bucket policies take a lone value, but Huawei's 5.0 grammar and all its examples have a list, and Version 1.1 needs one for condition values too. The value is read as a list of one.",
         ],
         UnquotedValue => [
             "A condition value is a boolean or number, not a string.",
@@ -155,10 +139,6 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         AllowWithNotPrincipal => [
             "A statement trusts everyone but those it lists.",
             "Everyone who is not listed can assume the agency, from any account.",
-        ],
-        PublicPrincipal => [
-            "A trust policy trusts every account.",
-            "Anyone can open an account and assume the agency. A condition that pins down the caller, such as `g:PrincipalOrgId` or `sts:ExternalId`, silences this.",
         ],
         PrivilegeEscalation => [
             "An unconditional Allow covers changing IAM policies, attachments or credentials.",
@@ -195,10 +175,6 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         NullWithModifier => [
             "`Null` has a set qualifier or `IfExists`.",
             "`Null` is about the key's presence, so `IfExists` would undo it, and it compares no values for a qualifier to range over.",
-        ],
-        LiteralWildcard => [
-            "A `*` stands under an operator that takes it literally.",
-            "Only `StringMatch` and `StringNotMatch` have wildcards. Unlike AWS's, Huawei's `StringLike` is reported from live use to look for a substring and to take `*` literally.",
         ],
         LegacyOperator => [
             "An operator has its bucket-policy or Version 1.1 name.",
@@ -248,10 +224,6 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "The input is something else, or is a policy only after another step.",
             "A template, a merge conflict, pasted line numbers, an encoded text or the error answer of an API would give dozens of syntax errors, none of them the real mistake. This one diagnostic names what the input is and what to do next. `--fix` never touches such a file.",
         ],
-        PolicyTooLarge => [
-            "The policy is over its size limit even without white space.",
-            "An identity or trust policy may have 6,144 bytes and an SCP 5,120 characters. A session policy may have 4,096 characters by Huawei's SDK and 2,048 by its API page; between the two this is a warning. White space outside strings is not counted here. No limit is documented for control and endpoint policies.",
-        ],
         AnyAgency => [
             "An unconditional Allow may assume or pass every agency.",
             "An agency has permissions of its own. Whoever may assume any of them, or hand any to a service, can act with those of the most powerful one.",
@@ -287,6 +259,46 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         NotChecked => [
             "A file in a folder looks like a Huawei policy, and cannot be read.",
             "A template with directives, or Terraform source that does not parse, may be in order as it is, so it is no error; but silence would read as a pass. `--deny not-checked` makes it one. A file that is named gets `not-a-policy` instead.",
+        ],
+        UndocumentedElement => [
+            "A Version 1.1 or bucket policy has something that no guide shows there.",
+            "`Sid`, `NotAction` and `NotResource` are in no guide to Version 1.1, which refuses unknown members. A bucket policy's only listed `Version` is `2008-10-17`, and nothing says that its two formats mix. Whether the service refuses any of these is unconfirmed.",
+        ],
+        PartnerLimit => [
+            "A Version 1.1 policy is over a count that only older and partner clouds enforce.",
+            "They take 8 statements, and in each 100 actions, 10 resources or 20 agencies, and 10 conditions. Huawei Cloud itself now limits only the size.",
+        ],
+        MixedScopes => [
+            "A Version 1.1 policy has actions of both a global and a project-level service.",
+            "Huawei asks for two policies, since each is granted either globally or in projects. The scope of only a few services is known here, and some of Huawei's own examples mix them.",
+        ],
+        OtherDialect => [
+            "The policy is in another language than the one that is expected.",
+            "Other clouds' policies look like Huawei's but have other actions, resources and rules, so only their syntax errors and repeated keys are reported; a folder walk skips them. Huawei's own languages get this code where a field, `--kind` or `--strict` asks for another. A bucket policy in the S3 format looks like AWS's, and needs `--kind bucket`.",
+        ],
+        InvalidVersion => [
+            "`Version` is not the string that its language has.",
+            r#"`Version` names the policy language, not an edition of your policy: `"5.0"`, `"1.1"`, or `"1.0"` for a role."#,
+        ],
+        PublicPrincipal => [
+            "A trust or bucket policy is open to everyone.",
+            "Anyone can open an account and assume the agency, and a public bucket needs not even that. In a trust policy a condition that pins down the caller, such as `g:PrincipalOrgId` or `sts:ExternalId`, silences this. A bucket policy follows Huawei's own rule: it takes a fixed account, organization, principal, VPC or endpoint, or addresses no wider than one /8 (IPv6: /32).",
+        ],
+        InvalidAction => [
+            "An action is not written as its language writes actions.",
+            "In an IAM policy an action has three parts of letters, digits and `_ - . * ?`, and only the middle one may be empty. Roles are looser, and a bucket policy has plain names such as `GetObject`. Without `--schema` this form is all that is checked outside OBS.",
+        ],
+        InvalidResource => [
+            "A resource is not written as its language writes resources.",
+            "A URN has five parts. In Version 5.0 region and account may be empty, the path may hold colons and spaces, and a colon inside `${...}` separates nothing. Version 1.1 needs a region and allows no space. A bucket policy has `BUCKET` or `BUCKET/KEY`.",
+        ],
+        PolicyTooLarge => [
+            "The policy is over its size limit even without white space.",
+            "An identity or trust policy may have 6,144 bytes, a Version 1.1 policy 6,144 characters, an SCP 5,120, and a bucket policy 20 KB. A session policy may have 4,096 characters by Huawei's SDK and 2,048 by its API page; between the two this is a warning. White space outside strings is not counted here. No limit is documented for control and endpoint policies.",
+        ],
+        LiteralWildcard => [
+            "A `*` stands under an operator that takes it literally.",
+            "In IAM policies only `StringMatch` and `StringNotMatch` have wildcards. Unlike AWS's, their `StringLike` looks for a substring and takes `*` literally: that is documented for Version 1.1, and reported from live use for 5.0. In a bucket policy `StringLike` is the operator with wildcards.",
         ],
     }
 }

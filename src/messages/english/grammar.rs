@@ -1,34 +1,32 @@
 use super::characters::{self, describe};
 use crate::diagnostic::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPart};
-use crate::messages::{Words, examples, with_commas, words, write_or};
+use crate::messages::examples::principal_forms;
+use crate::messages::{Examples, Words, with_commas, words, write_or};
 use crate::text::Quoted;
-use crate::vocabulary::{Dialect, Kind, Owner, Principals, Unit};
+use crate::vocabulary::{BaseOperator, Dialect, Element, Kind, Language, Owner, Principals, Unit};
 
-const ACTION: &str = "write `service:type:operation`, as in `ecs:servers:list`, or `*`";
-const RESOURCE: &str = "write `service:region:account:type:path`, as in `obs:*:*:bucket:logs`, or `*`";
-const KEY: &str = "write `g:Name` for a global key or `service:Name` for a service's, as in `g:UserName`";
-const PRINCIPAL: &str = "write an account ID under `IAM`, or an identity provider's URN under `Federated`";
-
-pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
+pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
     use Grammar::*;
-    let like = |expected| format!("write it like `{}`", examples::of(expected).join("` or `"));
+    let Examples { kind, language } = examples;
+    let [action_form, resource_form, key_form, principal_form] = forms(examples);
+    let like = |expected| format!("write it like {}", examples.of(expected).join(" or "));
+    let version = language.version();
     let write = |meant: &Option<Quoted>, rule: &str| write_or("write", meant.as_ref(), rule);
     match problem {
         Duplicate { key, holds } => words!("{key} appears twice in this object", repeated(*holds)),
         UnknownElement { key, owner, remedy } => {
-            let place = match owner {
-                Owner::Policy => "a policy",
-                Owner::Statement => "a statement",
-            };
-            words!("{key} is not an element of {place}", unknown_element(*remedy, *owner))
+            let place = noun_of(*owner);
+            words!("{key} is not an element of {place}", unknown_element(*remedy, *owner, examples))
         }
         Missing { owner, element } => {
             let owner = match owner {
                 Owner::Policy => "the policy",
                 Owner::Statement => "this statement",
+                Owner::Dependency => "this dependency",
+                Owner::Agencies => "this resource object",
             };
-            let member = examples::member(*element, kind).join("` or `");
-            words!("{owner} has no `{element}`", "add `{member}`")
+            let member = examples.member(*element).join(" or ");
+            words!("{owner} has no `{element}`", "add {member}")
         }
         BothForms(element) => words!(
             "a statement cannot have both `{element}` and `Not{element}`",
@@ -37,6 +35,12 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
         Unsupported(element) => {
             let policy = noun(kind);
             let help = match kind.rules().principals {
+                _ if *element == Element::Depends => {
+                    "delete it, and grant those roles beside this policy; only a Version 1.0 role has `Depends`"
+                }
+                _ if kind == Kind::Classic => {
+                    "delete it; if this is a bucket policy, delete `Version` instead"
+                }
                 Principals::Everyone => "write `\"Principal\": \"*\"`, and narrow it with a `Condition`",
                 _ => "delete it, or check the policy as the kind that it is: `trust` or `resource`",
             };
@@ -52,9 +56,11 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
             };
             words!("{subject} must be {shape}, not {actual}", help)
         }
-        VersionIsNumber => words!("`Version` must be a string, not a number", "write `\"5.0\"`"),
-        UnknownVersion(written) => words!("`Version` must be `\"5.0\"`, not {written}", "write `\"5.0\"`"),
-        OtherDialect(dialect) => other_dialect(*dialect),
+        VersionIsNumber => words!("`Version` must be a string, not a number", "write `\"{version}\"`"),
+        UnknownVersion(written) => {
+            words!("`Version` must be `\"{version}\"`, not {written}", "write `\"{version}\"`")
+        }
+        OtherDialect(dialect) => other_dialect(*dialect, examples),
         InvalidEffect { written, meant } => {
             let meant = meant.map(|effect| format!("`\"{}\"`", effect.name()));
             words!(
@@ -66,31 +72,76 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
             let name = characters::culprit(culprit);
             let rule = if *is_list {
                 "give each action its own quotes"
+            } else if examples.is_bucket() {
+                action_form
             } else {
                 "an action has letters, digits, `_ - . * ?` and two colons"
             };
             words!("{name} is not allowed in an action", write(meant, rule))
         }
-        EmptyAction => words!("this action is empty", ACTION),
+        EmptyAction => words!("this action is empty", action_form),
         ActionWithoutColons { written, meant } => {
-            words!("{written} has no colons, but an action has three parts", write(meant, ACTION))
+            words!("{written} has no colons, but an action has three parts", write(meant, action_form))
         }
         TwoPartAction { written, meant, form } => {
-            let rule = write_or("add the missing part, as in", form.as_ref(), ACTION);
+            let rule = write_or("add the missing part, as in", form.as_ref(), action_form);
             words!("{written} has two parts, but an action has three", write(meant, &rule))
         }
-        NoService => words!("this action has no service before its first colon", ACTION),
-        NoOperation => words!("this action has no operation after its last colon", ACTION),
-        ExtraActionPart => words!("this action has more than three parts", ACTION),
-        EmptyResource => words!("this resource is empty", RESOURCE),
-        Arn => words!("this is an AWS ARN, but Huawei Cloud names resources by URN", RESOURCE),
+        NoService => words!("this action has no service before its first colon", action_form),
+        NoOperation => words!("this action has no operation after its last colon", action_form),
+        ExtraActionPart => words!("this action has more than three parts", action_form),
+        LongAction(most) => {
+            words!("this action is longer than the {most} characters that Version 1.1 allows", action_form)
+        }
+        SpaceInResource { meant } => {
+            words!("Version 1.1 allows no space in a resource", write(meant, "write `*` in its place"))
+        }
+        AgencyOutsideUri => words!(
+            "an agency's path does not stand in a plain list of resources",
+            r#"write `"Resource": {{"uri": [...]}}`"#
+        ),
+        NotAnAgency(written) => words!(
+            "{written} is not an agency, and `uri` names nothing else",
+            "write `/iam/agencies/` and the agency's ID"
+        ),
+        BucketCharacter { culprit, meant } => {
+            let name = characters::culprit(culprit);
+            words!(
+                "{name} is not allowed in a bucket's name",
+                write(meant, "a bucket's name has lower-case letters, digits, `-` and `.`")
+            )
+        }
+        NotABucket { written, meant } => words!(
+            "{written} is not how a bucket policy names a bucket or its objects",
+            write(meant, resource_form)
+        ),
+        NotABucketPrincipal { written, principal_type, meant } => {
+            let (name, forms) = (principal_type.name(), series(&principal_forms(*principal_type), "or"));
+            words!(
+                "{written} is not a form of principal under `{name}`",
+                write(meant, &format!("write {forms}"))
+            )
+        }
+        UndocumentedElement(element) => {
+            let policy = noun(kind);
+            let help = match element {
+                Element::Sid => "delete it; it is only a label",
+                _ => {
+                    "list what is meant in the element without `Not` if you can, or try the policy on the service"
+                }
+            };
+            words!("`{element}` may be refused: no guide has it at this place in {policy}", help)
+        }
+        EmptyResource => words!("this resource is empty", resource_form),
+        Arn => words!("this is an AWS ARN, but Huawei Cloud names resources by URN", resource_form),
         ResourceCharacter { culprit, meant } => {
             let name = characters::culprit(culprit);
-            words!("{name} is not allowed in this part of a resource", write(meant, RESOURCE))
+            words!("{name} is not allowed in this part of a resource", write(meant, resource_form))
         }
         EmptyUrnPart(part) => {
             let part = match part {
                 UrnPart::Service => "service",
+                UrnPart::Region => "region",
                 UrnPart::Type => "resource type",
                 UrnPart::Path => "name or path",
             };
@@ -100,10 +151,10 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
             )
         }
         UrnPartCount { written, count: 1 } => {
-            words!("{written} has 1 part, but a resource has five", RESOURCE)
+            words!("{written} has 1 part, but a resource has five", resource_form)
         }
         UrnPartCount { written, count } => {
-            words!("{written} has {count} parts, but a resource has five", RESOURCE)
+            words!("{written} has {count} parts, but a resource has five", resource_form)
         }
         KeyForOperator { key, example } => words!(
             "{key} is a condition key, but an operator belongs here",
@@ -114,8 +165,13 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
             "move it out of `Condition`, into the statement"
         ),
         UnknownOperator { written, meant } => {
-            let rule = "write an operator such as `StringEquals`, `StringMatch`, `NumberLessThan`, `Bool` or `IpAddress`";
-            words!("{written} is not a condition operator", write(meant, rule))
+            let [matches, less] =
+                [BaseOperator::StringMatch, BaseOperator::NumberLessThan].map(|it| examples.operator(it));
+            let rule = format!(
+                "write an operator such as `StringEquals`, `{matches}`, `{less}`, `Bool` or `IpAddress`"
+            );
+            let of = if language == Language::V5 { String::new() } else { format!(" in {}", noun(kind)) };
+            words!("{written} is not a condition operator{of}", write(meant, &rule))
         }
         OperatorForKey(written) => words!(
             "{written} stands under an operator, where a condition key belongs",
@@ -123,24 +179,31 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
         ),
         KeyCharacter { culprit, meant } => {
             let name = characters::culprit(culprit);
-            words!("{name} is not allowed in a condition key", write(meant, KEY))
+            words!("{name} is not allowed in a condition key", write(meant, key_form))
         }
-        EmptyKey => words!("this condition key is empty", KEY),
+        EmptyKey => words!("this condition key is empty", key_form),
         KeyWithoutPrefix { written, meant } => {
-            words!("the condition key {written} has no prefix", write(meant, KEY))
+            words!("the condition key {written} has no prefix", write(meant, key_form))
         }
-        EmptyKeyPrefix => words!("this condition key has no prefix before its colon", KEY),
-        EmptyKeyName => words!("this condition key has no name after its colon", KEY),
+        EmptyKeyPrefix => words!("this condition key has no prefix before its colon", key_form),
+        EmptyKeyName => words!("this condition key has no name after its colon", key_form),
         NotEveryone => {
             words!("the only principal of a control or endpoint policy is `\"*\"`", like(Expected::Everyone))
         }
+        UntypedPrincipal if examples.is_bucket() => words!(
+            "a principal must stand under its type: `ID`, `Federated` or `Service`",
+            like(Expected::Principal)
+        ),
         UntypedPrincipal => words!(
             "a principal must stand under its type: `IAM`, `Service` or `Federated`",
             like(Expected::Principal)
         ),
         NoPrincipals => words!("this principal names nobody", like(Expected::Principal)),
         UnknownPrincipalType { written, meant } => {
-            let rule = "write `IAM` for accounts, `Service` for cloud services or `Federated` for identity providers";
+            let accounts = if examples.is_bucket() { "ID" } else { "IAM" };
+            let rule = &format!(
+                "write `{accounts}` for accounts, `Service` for cloud services or `Federated` for identity providers"
+            );
             let meant = meant.map(|meant| format!("`{}`", meant.name()));
             words!("{written} is not a type of principal", write_or("write", meant, rule))
         }
@@ -148,27 +211,39 @@ pub(super) fn words(problem: &Grammar, kind: Kind) -> Words {
             "{written} is not a service principal",
             "write `service.` and then 1 to 56 letters, digits or hyphens, as in `service.OBS`"
         ),
-        EmptyPrincipal => words!("this principal is empty", PRINCIPAL),
+        EmptyPrincipal => words!("this principal is empty", principal_form),
         SpaceInPrincipal(space) => {
             let name = describe(*space);
-            words!("{name} is not allowed in a principal", PRINCIPAL)
+            words!("{name} is not allowed in a principal", principal_form)
         }
-        LoneValue { key, meant } => words!(
+        LoneValue { key, is_unconfirmed: true, .. } => words!(
+            "{key} is documented only as a list, even of one item",
+            "put `[` and `]` round the statement"
+        ),
+        LoneValue { key, meant, .. } => words!(
             "{key} takes a list, even of one item",
             write(meant, "put `[` and `]` round the statement")
         ),
-        UnquotedValue { written, meant } => {
+        UnquotedValue { written, meant, is_unconfirmed: true } => words!(
+            "condition values are documented only as strings, so {written} may be refused",
+            "write {meant}"
+        ),
+        UnquotedValue { written, meant, .. } => {
             words!("condition values are strings, so {written} needs quotes", "write {meant}")
         }
         NoStatements => {
-            let example = examples::of(Expected::Statements)[0];
-            words!("the policy has no statements", "add one, as in `{example}`")
+            let example = &examples.of(Expected::Statements)[0];
+            words!("the policy has no statements", "add one, as in {example}")
         }
         TooLarge(size) => {
             let (policy, unit, [most, written, compact]) = figures(size);
             words!(
                 "the policy has {compact} {unit} without white space ({written} as written), but {policy} may have {most}",
-                "split it into several policies, or shorten its lists with wildcards"
+                if examples.is_bucket() {
+                    "shorten its lists with wildcards; a bucket has only one policy"
+                } else {
+                    "split it into several policies, or shorten its lists with wildcards"
+                }
             )
         }
         TooLargeAsWritten(size) => {
@@ -202,6 +277,8 @@ fn noun(kind: Kind) -> &'static str {
         Kind::Resource => "a control or endpoint policy",
         Kind::Scp => "a service control policy",
         Kind::Session => "a session policy",
+        Kind::Classic => "a Version 1.1 policy",
+        Kind::Bucket => "a bucket policy",
     }
 }
 
@@ -228,16 +305,16 @@ fn repeated(holds: Repeated) -> &'static str {
     }
 }
 
-fn unknown_element(remedy: Remedy, owner: Owner) -> String {
+fn unknown_element(remedy: Remedy, owner: Owner, examples: Examples) -> String {
     match (remedy, owner) {
         (Remedy::Rename(meant), _) => format!("write `{meant}`"),
         (Remedy::MergeWith(meant), _) => format!("merge it with the `{meant}` that is already there"),
         (Remedy::MoveToStatement, _) => "move it into a statement: `\"Statement\": [{...}]`".into(),
         (Remedy::MoveToPolicy, _) => "move it out to the top level of the policy".into(),
         (Remedy::MoveToCondition, _) => "move it into a statement's `\"Condition\": {...}`".into(),
-        (Remedy::Delete, Owner::Policy) => "delete it; a policy has only `Version` and `Statement`".into(),
-        (Remedy::Delete, Owner::Statement) => {
-            "delete it; a statement has `Sid`, `Effect`, `Action`, `Resource` and `Condition`".into()
+        (Remedy::Delete, _) => {
+            let only = if owner == Owner::Statement { "" } else { " only" };
+            format!("delete it; {} has{only} {}", noun_of(owner), series(&examples.elements(owner), "and"))
         }
     }
 }
@@ -257,6 +334,12 @@ fn subject_and_shape(expected: Expected) -> (&'static str, &'static str) {
         Expected::Everyone => ("the principal of a control or endpoint policy", "a string"),
         Expected::PrincipalNames => ("the principals of a type", "a list of strings"),
         Expected::PrincipalName => ("a principal", "a string"),
+        Expected::Version => ("`Version`", "a string"),
+        Expected::Name => ("a name", "a string"),
+        Expected::Depends => ("`Depends`", "a list of objects"),
+        Expected::Dependency => ("a dependency", "an object"),
+        Expected::Agencies => ("`uri`", "a list of strings"),
+        Expected::Agency => ("an agency", "a string"),
         Expected::Condition => ("`Condition`", "an object of operators"),
         Expected::Tests => ("an operator's value", "an object of condition keys"),
         Expected::ConditionValue(_) => ("a condition value", "a string"),
@@ -274,26 +357,71 @@ fn json_type(found: Found) -> &'static str {
     }
 }
 
-fn other_dialect(dialect: Dialect) -> Words {
-    const REWRITE: &str = "write `\"Version\": \"5.0\"` with Huawei Cloud's actions and URNs";
-    let (name, help) = match dialect {
-        Dialect::Role => ("a Version 1.0 role", "write a 5.0 policy with the actions that it needs"),
-        Dialect::Classic => {
-            ("a Version 1.1 policy", "changing the number is not enough: look up the 5.0 name of each action")
-        }
-        Dialect::Aws => (
-            "an AWS or S3-style policy",
-            "write `\"Version\": \"5.0\"` with Huawei Cloud's actions, and URNs in place of ARNs",
-        ),
-        Dialect::Alibaba => ("an Alibaba Cloud policy", REWRITE),
-        Dialect::Tencent => ("a Tencent Cloud policy", REWRITE),
-        Dialect::Volcengine => ("a Volcengine policy", REWRITE),
-        Dialect::OtherCloud => ("a policy of another cloud", REWRITE),
-        Dialect::Topic => ("an SMN topic policy", "check it with SMN; it has a language of its own"),
-        Dialect::Bucket => (
-            "an OBS bucket policy",
-            "check it with OBS; if it is meant as a 5.0 policy, add `\"Version\": \"5.0\"`",
-        ),
+fn other_dialect(dialect: Dialect, wanted: Examples) -> Words {
+    let name = match dialect {
+        Dialect::Own(Language::V5) => "a Version 5.0 policy",
+        Dialect::Own(Language::Classic) => "a Version 1.1 policy",
+        Dialect::Own(Language::Role) => "a Version 1.0 role",
+        Dialect::Own(Language::Bucket) => "an OBS bucket policy",
+        Dialect::Aws => "an AWS or S3-style policy",
+        Dialect::Alibaba => "an Alibaba Cloud policy",
+        Dialect::Tencent => "a Tencent Cloud policy",
+        Dialect::Volcengine => "a Volcengine policy",
+        Dialect::OtherCloud => "a policy of another cloud",
+        Dialect::Topic => "an SMN topic policy",
     };
-    words!("this is {name}, and only Version 5.0 policies are read", help)
+    let expected = if wanted.language == Language::V5 { "a Version 5.0 policy" } else { noun(wanted.kind) };
+    let policy = &wanted.of(Expected::Policy)[0];
+    let help = match dialect {
+        Dialect::Own(own) => {
+            let kind = own.kind();
+            format!(
+                "use it where kind `{kind}` is taken, or write {policy}; changing `Version` is not enough, since the actions differ"
+            )
+        }
+        Dialect::Aws => format!(
+            "write {policy} with Huawei Cloud's actions and resources; for an OBS bucket policy in the S3 format, use `--kind bucket`"
+        ),
+        Dialect::Topic => "check it with SMN; it has a language of its own".into(),
+        _ => format!("write {policy} with Huawei Cloud's actions and resources"),
+    };
+    words!("this is {name}, not {expected}", help)
+}
+
+/// How an action, a resource, a condition key and a principal are written.
+fn forms(examples: Examples) -> [&'static str; 4] {
+    if examples.is_bucket() {
+        [
+            "write an action such as `GetObject`, or `*`",
+            "write `BUCKET` for a bucket or `BUCKET/KEY` for objects, as in `logs/*`",
+            "write a key such as `SourceIp`",
+            "write `obs` under `Service`, or an account's ID under `CanonicalUser`",
+        ]
+    } else {
+        [
+            "write `service:type:operation`, as in `ecs:servers:list`, or `*`",
+            "write `service:region:account:type:path`, as in `obs:*:*:bucket:logs`, or `*`",
+            "write `g:Name` for a global key or `service:Name` for a service's, as in `g:UserName`",
+            "write an account ID under `IAM`, or an identity provider's URN under `Federated`",
+        ]
+    }
+}
+
+fn noun_of(owner: Owner) -> &'static str {
+    match owner {
+        Owner::Policy => "a policy",
+        Owner::Statement => "a statement",
+        Owner::Dependency => "a dependency",
+        Owner::Agencies => "a resource object",
+    }
+}
+
+/// "a, b and c"
+pub(super) fn series(items: &[impl AsRef<str>], last_joint: &str) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.as_ref().into(),
+        [first, last] => format!("{} {last_joint} {}", first.as_ref(), last.as_ref()),
+        [first, rest @ ..] => format!("{}, {}", first.as_ref(), series(rest, last_joint)),
+    }
 }

@@ -8,16 +8,15 @@ mod syntax;
 pub(super) use explanations::summary_and_reason;
 
 use super::explanation::Facts;
-use super::{Frame, Words};
+use super::{Examples, Frame, Words};
 use crate::diagnostic::{Label, Problem};
-use crate::vocabulary::Kind;
 
-pub(super) fn problem(problem: &Problem, kind: Kind) -> Words {
+pub(super) fn problem(problem: &Problem, examples: Examples) -> Words {
     match problem {
         Problem::Input(problem) => input::words(problem),
         Problem::Syntax(problem) => syntax::words(problem),
-        Problem::Grammar(problem) => grammar::words(problem, kind),
-        Problem::Check(problem) => check::words(problem),
+        Problem::Grammar(problem) => grammar::words(problem, examples),
+        Problem::Check(problem) => check::words(problem, examples),
     }
 }
 
@@ -40,6 +39,7 @@ pub(super) fn label(label: &Label) -> String {
         Label::CoveringStatement => "covered by this statement".into(),
         Label::Denies => "denied by this".into(),
         Label::Contradicts => "contradicts this".into(),
+        Label::OtherScope => "this is of the other scope".into(),
         Label::MoreText => "more of it follows".into(),
         Label::Resources => "the resources".into(),
     }

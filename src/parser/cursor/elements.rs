@@ -7,7 +7,8 @@ use crate::ast::nodes::Literal;
 use crate::diagnostic::{Code, Finding, Grammar, Label, Remedy};
 use crate::text::characters::as_meant;
 use crate::text::{Span, quoted};
-use crate::vocabulary::{Element, ElementSet, Members, Operator, Owner, nearest_element};
+use crate::vocabulary::members::{POLICY, STATEMENT};
+use crate::vocabulary::{Element, ElementSet, Language, Members, Operator, Owner, nearest_element};
 
 /// The elements that one object has had so far. A set finds repeats faster than `Keys` would.
 pub(super) struct Elements<'m> {
@@ -48,7 +49,10 @@ impl<'m> Elements<'m> {
         if self.members.refused.has(element) {
             p.reject(|_| Grammar::Unsupported(element).at(literal.span));
         } else if self.members.doubtful.has(element) {
-            p.remark(|_| Grammar::NotResource.at(literal.span));
+            p.remark(|p| match p.language {
+                Language::V5 => Grammar::NotResource.at(literal.span),
+                _ => Grammar::UndocumentedElement(element).at(literal.span),
+            });
         }
         (Key { literal, repeated }, Some(element))
     }
@@ -113,9 +117,9 @@ impl<'m> Elements<'m> {
         let remedy = match (guess, Element::from_name(&meant), owner) {
             (Some(guess), ..) if self.seen.has(guess) => Remedy::MergeWith(guess),
             (Some(guess), ..) => Remedy::Rename(guess),
-            (None, Some(_), Owner::Policy) => Remedy::MoveToStatement,
-            (None, Some(_), Owner::Statement) => Remedy::MoveToPolicy,
-            _ if Operator::from_name(&meant).is_some() => Remedy::MoveToCondition,
+            (None, Some(it), Owner::Policy) if STATEMENT.known.has(it) => Remedy::MoveToStatement,
+            (None, Some(it), Owner::Statement) if POLICY.known.has(it) => Remedy::MoveToPolicy,
+            _ if Operator::exists(&meant) => Remedy::MoveToCondition,
             _ => Remedy::Delete,
         };
         let name = guess.filter(|&guess| !self.seen.has(guess)).map(|guess| guess.to_string());

@@ -71,7 +71,7 @@ pub(super) fn report_duplicate(p: &mut Parser, repeat: Literal, first: Span) {
         let holds = match Element::from_name(name) {
             Some(Element::Version | Element::Effect | Element::Sid) => Repeated::OneValue,
             Some(Element::Condition) => Repeated::Condition,
-            _ if Operator::from_name(name).is_some() => Repeated::Operator,
+            _ if Operator::exists(name) => Repeated::Operator,
             _ => Repeated::Values,
         };
         Grammar::Duplicate { key: quoted(name), holds }.at(repeat.span).related(first, Label::First)

@@ -16,7 +16,7 @@ use crate::diagnostic::Sink;
 use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token, unescape};
 use crate::recovery::Lexeme;
 use crate::text::{Scan, Span};
-use crate::vocabulary::{Kind, Operator, ValueType};
+use crate::vocabulary::{Kind, Language, Operator, ValueType};
 
 /// The tokens are not JSON, or are nested too deep. The repair says what is wrong.
 pub(super) struct Stop;
@@ -39,6 +39,7 @@ pub(super) struct Parser<'a, 's, 'l> {
     repaired: Option<&'s [Lexeme]>,
     depth: usize,
     kind: Kind,
+    language: Language,
     /// That of the latest clause.
     operator: Option<Operator>,
     nodes: Box<Nodes>,
@@ -51,7 +52,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     pub(super) fn new(
         source: &'a str,
         repaired: Option<&'s [Lexeme]>,
-        kind: Kind,
+        (kind, language): (Kind, Language),
         sink: &'s mut Sink<'l>,
     ) -> Self {
         let mut lexer = Lexer::new(source);
@@ -62,6 +63,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             repaired,
             depth: 0,
             kind,
+            language,
             operator: None,
             nodes: Nodes::for_source_of(source.len()),
             sink,
@@ -72,6 +74,11 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     #[inline]
     pub(super) fn kind(&self) -> Kind {
         self.kind
+    }
+
+    #[inline]
+    pub(super) fn language(&self) -> Language {
+        self.language
     }
 
     #[inline]
@@ -87,6 +94,11 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     #[inline(always)]
     pub(super) fn at(&self, symbol: Symbol) -> bool {
         self.token.symbol == symbol
+    }
+
+    #[inline]
+    pub(super) fn at_string(&self) -> bool {
+        self.token.symbol.is_string()
     }
 
     /// Moves past the current token and returns its span.

@@ -26,6 +26,15 @@ impl Parser<'_, '_, '_> {
         self.value().map(drop)
     }
 
+    /// Passes over a value, and returns whether it was `[]`.
+    pub(in crate::parser) fn empty_list(&mut self) -> Step<bool> {
+        if self.at(Symbol::OpenBracket) {
+            Ok(self.array(Self::skip)?.is_empty)
+        } else {
+            self.skip().map(|()| false)
+        }
+    }
+
     /// Passes over a value that is not what was `expected`.
     #[cold]
     pub(in crate::parser) fn wrong_type(&mut self, expected: Expected) -> Step<Span> {

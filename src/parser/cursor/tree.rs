@@ -2,7 +2,7 @@
 
 use super::books::Mark;
 use super::{Key, Parser, Step};
-use crate::ast::nodes::{ListNode, Node, Nodes};
+use crate::ast::nodes::{Extras, ListNode, Literal, Node, Nodes};
 use crate::text::Span;
 
 impl Parser<'_, '_, '_> {
@@ -21,6 +21,15 @@ impl Parser<'_, '_, '_> {
         let first = N::shelf(&mut self.nodes).len();
         let span = read(self)?;
         Ok(ListNode::new(key.span(), span, first..N::shelf(&mut self.nodes).len()))
+    }
+
+    #[inline]
+    pub(in crate::parser) fn keep_version(&mut self, version: Option<Literal>) {
+        self.nodes.version = version;
+    }
+
+    pub(in crate::parser) fn extras(&mut self) -> &mut Extras {
+        self.nodes.extras_mut()
     }
 
     /// Marks every statement so far as incomplete.

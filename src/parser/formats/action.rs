@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use super::{bad_characters, first_run, offering};
 use crate::ast::Text;
 use crate::diagnostic::{Finding, Grammar};
@@ -10,7 +12,7 @@ pub(in crate::parser) fn read(text: Scan<'_>) -> Option<()> {
 }
 
 #[inline(always)]
-fn is_action_char(bytes: Bytes) -> Bytes {
+pub(super) fn is_action_char(bytes: Bytes) -> Bytes {
     let alphanumeric = bytes.within(b'a'..=b'z') | bytes.within(b'A'..=b'Z') | bytes.within(b'0'..=b'9');
     alphanumeric | bytes.within(b'-'..=b'.') | bytes.is(b'_') | bytes.is(b'*') | bytes.is(b'?')
 }
@@ -26,12 +28,19 @@ fn is_action(text: Scan<'_>) -> bool {
     }
 }
 
+/// The first characters that are neither a colon, nor those of an action, nor `also` allowed.
+pub(super) fn first_odd_run(action: &str, also: &[char]) -> Option<Range<usize>> {
+    first_run(action, |c| {
+        c != ':'
+            && !also.contains(&c)
+            && Scan::of(c.encode_utf8(&mut [0; 4])).any(|bytes| !is_action_char(bytes))
+    })
+}
+
 pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
     let action = text.as_str();
     let valid = |repaired: String| is_action(Scan::of(&repaired)).then_some(repaired);
-    if let Some(run) = first_run(action, |c| {
-        c != ':' && Scan::of(c.encode_utf8(&mut [0; 4])).any(|bytes| !is_action_char(bytes))
-    }) {
+    if let Some(run) = first_odd_run(action, &[]) {
         let is_list = action.contains(',') && action.split(',').all(|one| is_action(Scan::of(one.trim())));
         let problem = |culprit, meant| Grammar::ActionCharacter { culprit, is_list, meant };
         return bad_characters(text, run, valid(as_meant(action)), problem);

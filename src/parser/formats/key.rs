@@ -3,6 +3,7 @@ use crate::ast::Text;
 use crate::diagnostic::{Finding, Grammar};
 use crate::text::characters::as_meant;
 use crate::text::{Scan, quoted};
+use crate::vocabulary::members::{POLICY, STATEMENT};
 use crate::vocabulary::{Element, Operator, known_key};
 
 #[inline]
@@ -12,7 +13,8 @@ pub(in crate::parser) fn read(key: Scan<'_>) -> Option<()> {
 
 /// Whether `name` belongs on a level above the keys, so that its value is no condition value.
 pub(in crate::parser) fn is_misplaced_operator(name: &str) -> bool {
-    Operator::from_name(name).is_some() || Element::from_name(name).is_some()
+    Operator::exists(name)
+        || Element::from_name(name).is_some_and(|it| POLICY.known.has(it) || STATEMENT.known.has(it))
 }
 
 #[inline]
@@ -25,8 +27,7 @@ fn is_key(key: Scan<'_>) -> bool {
     let name = || &key.text()[..name_end];
     let is_odd = key.find(0, |bytes| !bytes.within(b'!'..=b'~')).is_some_and(|at| at < name_end);
     let may_be_operator = key.bytes()[..colon].starts_with(b"For") && name_end == key.bytes().len();
-    !((is_odd && name().contains(char::is_whitespace))
-        || (may_be_operator && Operator::from_name(name()).is_some()))
+    !((is_odd && name().contains(char::is_whitespace)) || (may_be_operator && Operator::exists(name())))
 }
 
 pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {

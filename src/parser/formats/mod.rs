@@ -1,6 +1,8 @@
 //! The formats of strings. Each has a quick `read` and, off the hot path, a search for the narrowest `fault`.
 
 pub(super) mod action;
+pub(super) mod bucket;
+pub(super) mod classic;
 pub(super) mod effect;
 pub(super) mod key;
 pub(super) mod operator;

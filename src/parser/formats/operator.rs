@@ -4,8 +4,10 @@ use super::offering;
 use crate::ast::Text;
 use crate::diagnostic::{Finding, Grammar};
 use crate::text::characters::as_meant;
-use crate::text::{Scan, quoted};
-use crate::vocabulary::{BaseOperator, Element, IF_EXISTS, Operator, SetQualifier, nearest, operator_names};
+use crate::text::quoted;
+use crate::vocabulary::{
+    BaseOperator, Element, IF_EXISTS, Language, Operator, SetQualifier, bucket, nearest,
+};
 
 /// Names from other policy languages, and slips too far from their operator for spelling to find.
 const OTHER_NAMES: &[(BaseOperator, &str)] = &[
@@ -19,41 +21,35 @@ const OTHER_NAMES: &[(BaseOperator, &str)] = &[
     (BaseOperator::Null, "IsNull"),
 ];
 
-#[inline]
-pub(in crate::parser) fn read(name: Scan<'_>) -> Option<Operator> {
-    Operator::from_name(name.text())
-}
-
 /// Whether `name` is a condition key, rather than an operator with a faulty qualifier.
-pub(in crate::parser) fn is_misplaced_key(name: &str) -> bool {
-    name.split_once(':').is_some_and(|(prefix, rest)| {
-        !prefix.to_lowercase().starts_with("for")
-            && Operator::from_name(rest).is_none()
-            && Operator::from_name(prefix).is_none()
-    })
+pub(in crate::parser) fn is_misplaced_key(name: &str, language: Language) -> bool {
+    let has_a_prefix = name.split_once(':').is_some_and(|(prefix, rest)| {
+        !prefix.to_lowercase().starts_with("for") && !Operator::exists(rest) && !Operator::exists(prefix)
+    });
+    has_a_prefix || (language == Language::Bucket && bucket::find_key(name).is_some())
 }
 
-pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
+pub(in crate::parser) fn fault(text: Text<'_>, language: Language) -> Finding {
     let name = text.as_str();
-    if is_misplaced_key(name) {
+    if is_misplaced_key(name, language) {
         let example = quoted(&format!("\"StringEquals\": {{\"{name}\": ...}}"));
         return Grammar::KeyForOperator { key: quoted(name), example }.at(text.span());
     }
     if let Some(element) = Element::from_name(name) {
         return Grammar::ElementForOperator(element).at(text.span());
     }
-    let meant = nearest_operator(&as_meant(name));
+    let meant = nearest_operator(&as_meant(name), language);
     let faulty = meant
-        .map(|meant| faulty_part(name, meant))
+        .map(|meant| faulty_part(name, meant, language))
         .filter(|part| !part.is_empty() && part.len() < name.len());
     let span = faulty.map_or(text.span(), |part| text.part(part).span());
-    offering(meant.map(|meant| meant.to_string()), text, span, |meant| Grammar::UnknownOperator {
+    offering(meant.map(|meant| meant.name_in(language)), text, span, |meant| Grammar::UnknownOperator {
         written: quoted(name),
         meant,
     })
 }
 
-fn nearest_operator(name: &str) -> Option<Operator> {
+fn nearest_operator(name: &str, language: Language) -> Option<Operator> {
     let qualifiers = SetQualifier::ALL.map(|qualifier| (qualifier, qualifier.name()));
     let colonless =
         qualifiers.iter().find_map(|(qualifier, prefix)| Some((*qualifier, name.strip_prefix(prefix)?)));
@@ -61,25 +57,30 @@ fn nearest_operator(name: &str) -> Option<Operator> {
         Some((prefix, rest)) => (Some(nearest(prefix, qualifiers)?), rest),
         None => colonless.map_or((None, name), |(qualifier, rest)| (Some(qualifier), rest)),
     };
-    let names = operator_names().chain(OTHER_NAMES.iter().copied()).flat_map(|(base, name)| {
-        [((base, false), name.to_owned()), ((base, true), format!("{name}{IF_EXISTS}"))]
-    });
+    let names = BaseOperator::all_of(language)
+        .chain(BaseOperator::all_of(Language::V5))
+        .chain(OTHER_NAMES.iter().copied())
+        .flat_map(|(base, name)| {
+            [((base, false), name.to_owned()), ((base, true), format!("{name}{IF_EXISTS}"))]
+        });
     // A suggestion must not turn a test into its opposite.
     let negated = rest.to_lowercase().contains("not");
     let (base, if_exists) = nearest(
-        &rest.replace("Numeric", "Number"),
+        &rest.replace("Numeric", "Number").replace("AnyOf", ""),
         names.filter(|((base, _), _)| !negated || base.is_negated()),
     )?;
+    // Its neighbour in spelling would compare in another way.
+    base.name_in(language)?;
     Some(Operator { qualifier, base, if_exists, legacy: false })
 }
 
 /// What is left of `name` without the qualifier, base and suffix that it shares with `meant`.
-fn faulty_part(name: &str, meant: Operator) -> Range<usize> {
+fn faulty_part(name: &str, meant: Operator, language: Language) -> Range<usize> {
     let qualifier = meant.qualifier.map_or("", SetQualifier::name);
     let parts = [
         qualifier,
         if qualifier.is_empty() { "" } else { ":" },
-        meant.base.name(),
+        meant.base.name_in(language).unwrap_or_default(),
         if meant.if_exists { IF_EXISTS } else { "" },
     ];
     let mut faulty = 0..name.len();

@@ -2,20 +2,17 @@ use crate::ast::{Text, placeholders};
 use crate::diagnostic::{Finding, Grammar};
 use crate::text::characters::as_meant;
 use crate::text::{Scan, quoted};
-use crate::vocabulary::{PrincipalType, nearest};
+use crate::vocabulary::{Language, PrincipalType, nearest};
 
-pub(in crate::parser) fn read_type(key: Scan<'_>) -> Option<PrincipalType> {
-    PrincipalType::from_name(key.text())
-}
-
-pub(in crate::parser) fn type_fault(key: Text<'_>) -> Finding {
-    let meant = nearest(&as_meant(key.as_str()), PrincipalType::ALL.map(|it| (it, it.name())));
+pub(in crate::parser) fn type_fault(key: Text<'_>, language: Language) -> Finding {
+    let meant =
+        nearest(&as_meant(key.as_str()), PrincipalType::all_of(language).iter().map(|&it| (it, it.name())));
     let problem = Grammar::UnknownPrincipalType { written: quoted(key.as_str()), meant };
     problem.at(key.span()).rename(meant.map(PrincipalType::name))
 }
 
 /// It is let through, to get the more helpful warning.
-fn has_placeholder(name: &str) -> bool {
+pub(super) fn has_placeholder(name: &str) -> bool {
     placeholders(name).next().is_some() || name.contains("${")
 }
 

@@ -2,10 +2,10 @@ use crate::ast::nodes::{ClauseNode, ListNode};
 use crate::diagnostic::Expected;
 use crate::lexer::Symbol;
 use crate::parser::cursor::{Key, Parser, Step};
-use crate::parser::formats::{key, operator};
-use crate::parser::shapes::{clause, items, test, unquoted_value};
+use crate::parser::formats::key;
+use crate::parser::shapes::{clause, items, operator, test, unquoted_value};
 use crate::text::Span;
-use crate::vocabulary::Operator;
+use crate::vocabulary::{Language, Operator};
 
 /// `condition_block ::= '"Condition"' ':' condition_map`
 pub(super) fn condition_block(p: &mut Parser, key: Key) -> Step<ListNode> {
@@ -25,7 +25,7 @@ fn condition_entry(p: &mut Parser, key: Key) -> Step {
 
 /// `condition_type_string ::= '"' ('ForAllValues:' | 'ForAnyValue:')? (OPERATOR | LEGACY_OPERATOR) 'IfExists'? '"'`
 fn condition_type_string(p: &mut Parser, key: Key) -> Option<Operator> {
-    p.read_key_or(key, operator::read, operator::fault)
+    operator(p, key, Language::V5)
 }
 
 /// `condition_test ::= condition_key_string ':' condition_value_list`
@@ -34,13 +34,13 @@ fn condition_test(p: &mut Parser, key: Key) -> Step {
     test(p, key, is_valid, condition_value_list)
 }
 
-/// `condition_key_string ::= ('"' KEY '"') - condition_type_string`
-fn condition_key_string(p: &mut Parser, key: Key) -> bool {
+/// `condition_key_string ::= ('"' KEY '"') - ANY_OPERATOR`
+pub(super) fn condition_key_string(p: &mut Parser, key: Key) -> bool {
     p.read_key_or(key, key::read, key::fault).is_some()
 }
 
 /// `condition_value_list ::= condition_value | '[' (condition_value (',' condition_value)*)? ']'`
-fn condition_value_list(p: &mut Parser, key: Key) -> Step<Span> {
+pub(super) fn condition_value_list(p: &mut Parser, key: Key) -> Step<Span> {
     if p.at(Symbol::OpenBracket) {
         items(p, key, |p| condition_value(p).map(drop))
     } else {
@@ -49,7 +49,7 @@ fn condition_value_list(p: &mut Parser, key: Key) -> Step<Span> {
 }
 
 /// `condition_value ::= STRING`
-fn condition_value(p: &mut Parser) -> Step<Span> {
+pub(super) fn condition_value(p: &mut Parser) -> Step<Span> {
     let Some(value) = p.string() else { return unquoted_value(p) };
     p.keep(value);
     Ok(value.span)

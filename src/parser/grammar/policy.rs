@@ -1,7 +1,7 @@
 use super::statement::policy_statement;
 use crate::diagnostic::Expected;
 use crate::parser::cursor::{Key, Parser, Step};
-use crate::parser::shapes::{statement_list, wrong_version};
+use crate::parser::shapes::{statement_list, version};
 use crate::text::Span;
 use crate::vocabulary::Element;
 use crate::vocabulary::members::POLICY;
@@ -16,7 +16,7 @@ pub(in crate::parser) fn policy(p: &mut Parser) -> Step<Option<Span>> {
 
 /// `version_block ::= '"Version"' ':' '"5.0"'`
 fn version_block(p: &mut Parser) -> Step {
-    if p.word("5.0").is_some() { Ok(()) } else { wrong_version(p) }
+    version(p, "5.0")
 }
 
 /// `statement_block ::= '"Statement"' ':' '[' policy_statement (',' policy_statement)* ']'`

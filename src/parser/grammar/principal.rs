@@ -2,11 +2,11 @@ use crate::ast::nodes::{ListNode, Literal, PrincipalNode};
 use crate::diagnostic::Expected;
 use crate::parser::cursor::{Key, Parser, Step};
 use crate::parser::formats::principal;
-use crate::parser::shapes::{principals, string_list};
+use crate::parser::shapes::{principal_type, principals, string_list};
 use crate::text::Span;
 use crate::vocabulary::PrincipalType;
 
-const NAMES: [Expected; 2] = [Expected::PrincipalNames, Expected::PrincipalName];
+pub(super) const NAMES: [Expected; 2] = [Expected::PrincipalNames, Expected::PrincipalName];
 
 /// `principal_block ::= ('"Principal"' | '"NotPrincipal"') ':' ('"*"' | principal_map)`
 pub(super) fn principal_block(p: &mut Parser, key: Key) -> Step<ListNode> {
@@ -23,7 +23,7 @@ fn principal_map(p: &mut Parser) -> Step<Span> {
 
 /// `principal_entry ::= '"Service"' ':' '[' service_principal… ']' | ('"IAM"' | …) ':' '[' principal_string… ']'`
 fn principal_entry(p: &mut Parser, key: Key) -> Step {
-    let Some(principal_type) = p.read_or(key.literal, principal::read_type, principal::type_fault) else {
+    let Some(principal_type) = principal_type(p, key) else {
         return p.skip();
     };
     let names = match principal_type {
@@ -40,6 +40,6 @@ fn service_principal(p: &mut Parser, string: Literal) -> bool {
 }
 
 /// `principal_string ::= '"' (CHAR - SPACE)+ '"'`
-fn principal_string(p: &mut Parser, string: Literal) -> bool {
+pub(super) fn principal_string(p: &mut Parser, string: Literal) -> bool {
     p.read_or(string, principal::read_name, principal::name_fault).is_some()
 }

@@ -8,6 +8,9 @@ use crate::parser::shapes::{statement, string_list};
 use crate::text::Span;
 use crate::vocabulary::{Effect, Element};
 
+pub(super) const ACTIONS: [Expected; 2] = [Expected::Actions, Expected::Action];
+pub(super) const RESOURCES: [Expected; 2] = [Expected::Resources, Expected::Resource];
+
 /// `policy_statement ::= '{' (sid_block ',')? effect_block ',' (principal_block ',')? action_block
 /// (',' resource_block)? (',' condition_block)? '}'`
 pub(super) fn policy_statement(p: &mut Parser) -> Step<Option<Span>> {
@@ -25,19 +28,19 @@ pub(super) fn policy_statement(p: &mut Parser) -> Step<Option<Span>> {
 }
 
 /// `sid_block ::= '"Sid"' ':' STRING`
-fn sid_block(p: &mut Parser) -> Step<Option<Literal>> {
+pub(super) fn sid_block(p: &mut Parser) -> Step<Option<Literal>> {
     p.string_or(Expected::Sid)
 }
 
 /// `effect_block ::= '"Effect"' ':' ('"Allow"' | '"Deny"')`
-fn effect_block(p: &mut Parser) -> Step<Option<(Effect, Span)>> {
+pub(super) fn effect_block(p: &mut Parser) -> Step<Option<(Effect, Span)>> {
     let Some(word) = p.string_or(Expected::Effect)? else { return Ok(None) };
     Ok(p.read_or(word, effect::read, effect::fault).map(|effect| (effect, word.span)))
 }
 
 /// `action_block ::= ('"Action"' | '"NotAction"') ':' '[' (action_string (',' action_string)*)? ']'`
 fn action_block(p: &mut Parser, key: Key) -> Step<ListNode> {
-    string_list(p, key, [Expected::Actions, Expected::Action], action_string)
+    string_list(p, key, ACTIONS, action_string)
 }
 
 /// `action_string ::= '"' ('*' | ACTION_CHAR+ ':' ACTION_CHAR* ':' ACTION_CHAR+) '"'`
@@ -47,7 +50,7 @@ fn action_string(p: &mut Parser, string: Literal) -> bool {
 
 /// `resource_block ::= ('"Resource"' | '"NotResource"') ':' '[' (resource_string (',' resource_string)*)? ']'`
 fn resource_block(p: &mut Parser, key: Key) -> Step<ListNode> {
-    string_list(p, key, [Expected::Resources, Expected::Resource], resource_string)
+    string_list(p, key, RESOURCES, resource_string)
 }
 
 /// `resource_string ::= '"' ('*' | urn) '"'`

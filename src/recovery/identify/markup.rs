@@ -130,10 +130,11 @@ fn tag(line: &str) -> Option<(Impostor, usize)> {
     let inside = &line[open.len()..];
     let content = inside[..inside.find(close)?].trim_start_matches([' ', '-', '~', '=', '{']);
     let word_end = content.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
-    // `{{"Effect": …}}` and `{{Effect: …}}` are JSON with a brace too many, and `${g:UserName}` is a
-    // policy variable that has lost its quotes.
+    // `{{"Effect": …}}` and `{{Effect: …}}` are JSON with a brace too many, and `${g:UserName}` and
+    // `${null}` are a policy's own, without their quotes.
     let is_code = content.starts_with(|c: char| c.is_alphabetic() || (open != "${" && "._$(#/".contains(c)))
-        && !word_end.starts_with([':', '"']);
+        && !word_end.starts_with([':', '"'])
+        && content != "null";
     let is_shell = open == "${" && !content.contains(char::is_lowercase);
     let length = open.len() + inside.find(close)? + close.len();
     is_code.then_some((if is_shell { Impostor::Template } else { impostor }, length))

@@ -104,6 +104,8 @@ impl<'a> Mender<'a> {
                 Some(symbol) if symbol.is_opener() && self.open.len() == MAX_DEPTH => {
                     return Outcome::TooDeep(Span::new(self.at, self.at + c.len_utf8()));
                 }
+                Some(_)
+                    if self.rest().starts_with("::") && !self.at_key() && self.missing_opening_quote() => {}
                 Some(symbol) => self.punctuation(c, symbol),
                 None if JSON_SPACE.contains(&c) => self.at += 1,
                 None if c == '"' => self.string(),
@@ -175,7 +177,9 @@ impl<'a> Mender<'a> {
     fn can_end_at(&self, offset: usize) -> bool {
         let rest = self.source[offset..].trim_start_matches(|c| is_blank(c) && !matches!(c, '\n' | '\r'));
         let next = rest.chars().next().map(|c| ascii_twin(c).unwrap_or(c));
-        matches!(next, None | Some('\n' | '\r' | ',' | ':' | ']' | '}'))
+        // A role's action may start with its two colons.
+        let is_action = rest.strip_prefix("::").is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+        (!is_action && matches!(next, None | Some('\n' | '\r' | ',' | ':' | ']' | '}')))
             || rest.starts_with("//")
             || rest.starts_with("/*")
     }

@@ -45,7 +45,7 @@ impl Mender<'_> {
     }
 
     /// Reads `Effect":` as a string, if the next quote can only be a closing one.
-    fn missing_opening_quote(&mut self) -> bool {
+    pub(super) fn missing_opening_quote(&mut self) -> bool {
         if self.at < self.searched.lone_closing_quote {
             return false;
         }

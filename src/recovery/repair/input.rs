@@ -2,8 +2,8 @@
 
 use crate::lexer::{Symbol, string_value};
 use crate::recovery::mend::Lexeme;
-use crate::vocabulary::members::POLICY;
-use crate::vocabulary::{Element, Operator, PrincipalType};
+use crate::vocabulary::members::STATEMENT;
+use crate::vocabulary::{Element, Language, Operator, PrincipalType, bucket};
 
 #[derive(Clone, Copy)]
 pub(super) struct Input {
@@ -42,7 +42,23 @@ impl Input {
     }
 }
 
-pub(super) fn inputs<'a>(source: &'a str, lexemes: &'a [Lexeme]) -> impl Iterator<Item = Input> {
+/// The language that the strings suggest, since brackets cannot be trusted yet.
+pub(super) fn likely_language(source: &str, lexemes: &[Lexeme]) -> Language {
+    let strings =
+        || lexemes.iter().filter(|it| it.token.symbol.is_string()).map(|it| &source[it.token.content()]);
+    let by_version = strings().find_map(|text| {
+        [Language::V5, Language::Classic, Language::Role].into_iter().find(|it| it.version() == text)
+    });
+    by_version.unwrap_or_else(|| {
+        if strings().any(|text| text.ends_with("Principal")) { Language::Bucket } else { Language::V5 }
+    })
+}
+
+pub(super) fn inputs<'a>(
+    source: &'a str,
+    lexemes: &'a [Lexeme],
+    language: Language,
+) -> impl Iterator<Item = Input> {
     // The indentation of the line that `lexemes[index]` starts, if it starts one.
     let starts_line = move |index: usize| {
         let start = lexemes.get(index)?.token.span.start();
@@ -52,7 +68,9 @@ pub(super) fn inputs<'a>(source: &'a str, lexemes: &'a [Lexeme]) -> impl Iterato
     };
     let symbol_at = move |index: usize| lexemes.get(index).map_or(Symbol::End, |lexeme| lexeme.token.symbol);
     let word_at = move |index: usize| match lexemes.get(index) {
-        Some(lexeme) if lexeme.token.symbol.is_string() => word(&string_value(source, lexeme.token)),
+        Some(lexeme) if lexeme.token.symbol.is_string() => {
+            word(&string_value(source, lexeme.token), language)
+        }
         _ => Word::Other,
     };
     let mut indentation = 0;
@@ -68,17 +86,19 @@ pub(super) fn inputs<'a>(source: &'a str, lexemes: &'a [Lexeme]) -> impl Iterato
             layout: if is_block { Layout::Block(indentation) } else { Layout::Inline },
             is_unquoted: lexeme.token.quotes == [0, 0],
             starts_policy: symbol_at(brace) == Symbol::OpenBrace
-                && matches!(word_at(brace + 1), Word::Element(it) if POLICY.known.has(it)),
+                && matches!(word_at(brace + 1), Word::Element(it) if language.policy_members().known.without(STATEMENT.known).has(it)),
         }
     })
 }
 
-fn word(text: &str) -> Word {
+fn word(text: &str, language: Language) -> Word {
     match Element::from_name(text) {
         Some(element) => Word::Element(element),
-        None if Operator::from_name(text).is_some() => Word::Operator,
-        None if PrincipalType::from_name(text).is_some() => Word::PrincipalType,
-        None if text.contains(':') => Word::ConditionKey,
+        None if Operator::named(text, language).is_some() => Word::Operator,
+        None if PrincipalType::named(text, language).is_some() => Word::PrincipalType,
+        None if text.contains(':') || (language == Language::Bucket && bucket::find_key(text).is_some()) => {
+            Word::ConditionKey
+        }
         None => Word::Other,
     }
 }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::input::{Input, Layout, inputs};
+use super::input::{Input, Layout, inputs, likely_language};
 use super::shape::{Cost, Shape};
 use crate::lexer::Symbol;
 use crate::recovery::mend::{Lexeme, MAX_MISTAKES};
@@ -236,11 +236,12 @@ fn punctuation(symbol: Symbol) -> Price {
 }
 
 pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
+    let language = likely_language(source, lexemes);
     let thorough = lexemes.len() <= THOROUGH_TOKENS;
     let width = if thorough { BEAM_WIDTH } else { HASTY_BEAM_WIDTH };
     let mut log: Vec<(Option<usize>, Edit)> = Vec::new();
     let mut beam = vec![Candidate {
-        shape: Shape::start(),
+        shape: Shape::start(language),
         run: None,
         end_is_doubtful: false,
         trailing: None,
@@ -252,7 +253,7 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
     }];
     let mut found = Vec::new();
     let mut cut_short = false;
-    for (at, input) in inputs(source, lexemes).enumerate() {
+    for (at, input) in inputs(source, lexemes, language).enumerate() {
         extend(&beam, at, input, thorough, &mut found);
         // Of equal repairs the later is the better: the second of two commas is the one too many.
         found.sort_by_key(|candidate| (candidate.cost, Reverse(candidate.last_edit_at)));

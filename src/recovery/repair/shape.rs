@@ -3,8 +3,8 @@
 
 use super::input::{Input, Layout, Word};
 use crate::lexer::{MAX_DEPTH, Symbol};
-use crate::vocabulary::members::{POLICY, STATEMENT};
-use crate::vocabulary::{Element, ElementSet};
+use crate::vocabulary::members::{AGENCIES, DEPENDENCY, STATEMENT};
+use crate::vocabulary::{Element, ElementSet, Kind, Language};
 
 pub(super) type Cost = u32;
 
@@ -27,6 +27,9 @@ enum Rule {
     Condition,
     Operator,
     Principal,
+    Agencies,
+    Dependencies,
+    Dependency,
     AnyObject,
     #[default]
     AnyArray,
@@ -38,12 +41,14 @@ enum Want {
     Brackets(Rule),
     Scalar,
     ScalarOr(Rule),
+    /// A list of strings, or the object that names agencies.
+    Resources,
     Anything,
 }
 
 impl Rule {
     fn opener(self) -> Symbol {
-        if matches!(self, Self::Statements | Self::Strings | Self::AnyArray) {
+        if matches!(self, Self::Statements | Self::Strings | Self::Dependencies | Self::AnyArray) {
             Symbol::OpenBracket
         } else {
             Symbol::OpenBrace
@@ -51,20 +56,34 @@ impl Rule {
     }
 
     /// The value that `word` takes as a key here; `None` if it does not belong.
-    fn key(self, word: Word) -> Option<Want> {
+    fn key(self, word: Word, language: Language) -> Option<Want> {
+        let is_classic = language.kind() == Kind::Classic;
+        let strings = if language == Language::Bucket {
+            Want::ScalarOr(Self::Strings)
+        } else {
+            Want::Brackets(Self::Strings)
+        };
         Some(match (self, word) {
+            (Self::Policy, Word::Element(Element::Id)) if language == Language::Bucket => Want::Scalar,
+            (Self::Policy, Word::Element(Element::Depends)) if is_classic => {
+                Want::Brackets(Self::Dependencies)
+            }
+            (Self::Dependency, Word::Element(Element::Catalog | Element::DisplayName)) => Want::Scalar,
+            (Self::Agencies, Word::Element(Element::Uri)) => strings,
             (Self::Policy, Word::Element(Element::Version)) => Want::Scalar,
             (Self::Policy, Word::Element(Element::Statement)) => Want::Brackets(Self::Statements),
             (Self::Statement, Word::Element(element)) => match element.positive() {
                 Element::Sid | Element::Effect => Want::Scalar,
-                Element::Action | Element::Resource => Want::Brackets(Self::Strings),
+                Element::Resource if is_classic => Want::Resources,
+                Element::Action | Element::Resource => strings,
                 Element::Principal => Want::ScalarOr(Self::Principal),
                 Element::Condition => Want::Brackets(Self::Condition),
                 _ => return None,
             },
             (Self::Condition, Word::Operator) => Want::Brackets(Self::Operator),
+            (Self::Operator, Word::ConditionKey) if is_classic => strings,
             (Self::Operator, Word::ConditionKey) => Want::ScalarOr(Self::Strings),
-            (Self::Principal, Word::PrincipalType) => Want::Brackets(Self::Strings),
+            (Self::Principal, Word::PrincipalType) => strings,
             (Self::AnyObject, _) => Want::Anything,
             _ => return None,
         })
@@ -73,15 +92,17 @@ impl Rule {
     fn item(self) -> Want {
         match self {
             Self::Statements => Want::Brackets(Self::Statement),
+            Self::Dependencies => Want::Brackets(Self::Dependency),
             Self::Strings => Want::Scalar,
             _ => Want::Anything,
         }
     }
 
-    fn required(self) -> ElementSet {
+    fn required(self, language: Language) -> ElementSet {
         match self {
-            Self::Policy => POLICY.required,
-            Self::Statement => STATEMENT.required,
+            Self::Policy => language.policy_members().required,
+            Self::Statement => language.kind().rules().statement.required,
+            Self::Dependency => DEPENDENCY.required,
             _ => ElementSet::NONE,
         }
     }
@@ -106,6 +127,7 @@ enum Phase {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Shape {
+    language: Language,
     phase: Phase,
     depth: u8,
     /// The elements of the open policy and statement, without their `Not`.
@@ -116,9 +138,16 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn start() -> Self {
+    pub(super) fn start(language: Language) -> Self {
         let phase = Phase::Value(Want::Brackets(Rule::Policy));
-        Self { phase, depth: 0, seen: ElementSet::NONE, frames: Default::default(), deep_objects: 0 }
+        Self {
+            language,
+            phase,
+            depth: 0,
+            seen: ElementSet::NONE,
+            frames: Default::default(),
+            deep_objects: 0,
+        }
     }
 
     pub(super) fn depth(&self) -> usize {
@@ -139,7 +168,7 @@ impl Shape {
 
     /// Whether the document had every element of a policy.
     pub(super) fn is_whole_policy(&self) -> bool {
-        POLICY.required.without(self.seen) == ElementSet::NONE
+        Rule::Policy.required(self.language).without(self.seen) == ElementSet::NONE
     }
 
     /// The layout of the innermost open bracket.
@@ -199,7 +228,7 @@ impl Shape {
     }
 
     fn key(&mut self, rule: Rule, word: Word) -> Cost {
-        let want = rule.key(word);
+        let want = rule.key(word, self.language);
         self.phase = Phase::Colon(want.unwrap_or(Want::Anything));
         match (want, word) {
             (None, Word::Other) => self.misfit(UNKNOWN_KEY),
@@ -218,7 +247,7 @@ impl Shape {
             let is_key_in_list =
                 self.top().rule == Rule::Strings && matches!(input.word, Word::Element(_) | Word::Operator);
             self.phase = Phase::AfterValue;
-            return Some(if is_key_in_list || matches!(want, Want::Brackets(_)) {
+            return Some(if is_key_in_list || matches!(want, Want::Brackets(_) | Want::Resources) {
                 self.misfit(MISFIT)
             } else {
                 0
@@ -232,6 +261,7 @@ impl Shape {
         let (rule, cost) = match want {
             Want::Brackets(rule) | Want::ScalarOr(rule) if rule.opener() == input.symbol => (rule, 0),
             Want::Brackets(Rule::Statements) => (Rule::Statement, self.misfit(MISFIT)),
+            Want::Resources => (if is_object { Rule::Agencies } else { Rule::Strings }, 0),
             Want::Anything => (any, 0),
             _ => (any, self.misfit(MISFIT)),
         };
@@ -246,10 +276,13 @@ impl Shape {
 
     fn close(&mut self, closer: Input) -> Cost {
         let Frame { rule, layout, .. } = self.top();
-        let missing = rule.required().without(self.seen).len();
-        if rule == Rule::Statement {
-            self.seen = self.seen.without(STATEMENT.known);
-        }
+        let missing = rule.required(self.language).without(self.seen).len();
+        self.seen = self.seen.without(match rule {
+            Rule::Statement => STATEMENT.known,
+            Rule::Dependency => DEPENDENCY.known,
+            Rule::Agencies => AGENCIES.known,
+            _ => ElementSet::NONE,
+        });
         // Whatever is closed is cleared, so that equal shapes compare equal.
         self.depth -= 1;
         self.deep_objects &= !(1 << self.depth);

@@ -1,0 +1,40 @@
+use std::net::IpAddr;
+
+/// A range of addresses of one family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Network {
+    pub(crate) is_v6: bool,
+    pub(crate) first: u128,
+    pub(crate) last: u128,
+}
+
+impl Network {
+    /// An address or a CIDR range.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let (address, prefix) =
+            text.split_once('/').map_or((text, None), |(address, prefix)| (address, Some(prefix)));
+        let (is_v6, width, number) = match address.parse().ok()? {
+            IpAddr::V4(address) => (false, 32, address.to_bits().into()),
+            IpAddr::V6(address) => (true, 128, address.to_bits()),
+        };
+        let prefix = prefix.map_or(Some(width), |bits| {
+            bits.parse::<u32>().ok().filter(|&length| length <= width && !bits.starts_with('+'))
+        })?;
+        let free = u128::MAX.checked_shr(128 - (width - prefix)).unwrap_or(0);
+        Some(Self { is_v6, first: number & !free, last: number | free })
+    }
+
+    /// How many addresses of one family `networks` have together, as far as 128 bits can count.
+    pub(crate) fn count(networks: &[Self], is_v6: bool) -> u128 {
+        let mut sorted: Vec<_> = networks.iter().filter(|network| network.is_v6 == is_v6).collect();
+        sorted.sort();
+        let (mut total, mut next) = (0_u128, 0);
+        for network in sorted {
+            if let Some(fresh) = network.last.checked_sub(network.first.max(next)) {
+                (total, next) =
+                    (total.saturating_add(fresh).saturating_add(1), network.last.saturating_add(1));
+            }
+        }
+        total
+    }
+}

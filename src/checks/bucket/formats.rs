@@ -1,0 +1,96 @@
+//! Which of its two formats a bucket policy is in, and the names that are written otherwise.
+
+use crate::ast::{Policy, PrincipalType, Text};
+use crate::checks::Context;
+use crate::diagnostic::{Check, Respelt};
+use crate::text::quoted;
+use crate::vocabulary::bucket::{
+    Format, OBS_PRINCIPAL, S3_ACTION, S3_PRINCIPAL, S3_RESOURCE, bare_action, bare_resource, split_principal,
+};
+use crate::vocabulary::{Language, obs};
+
+/// Far more than a policy within its size limit has. Looking for the nearest name is slow.
+const MOST_NAMES: usize = 5000;
+
+/// A name, and how each format writes it.
+struct Name<'p> {
+    text: Text<'p>,
+    prefixes: [&'static str; 2],
+    bare: &'p str,
+    problem: fn(Respelt) -> Check,
+}
+
+impl Name<'_> {
+    fn written_in(&self, format: Format) -> String {
+        let is_one_action = self.prefixes[1] == S3_ACTION && !self.bare.contains(['*', '?']);
+        let known = is_one_action.then(|| obs::nearest_action(self.bare)).flatten();
+        format!("{}{}", self.prefixes[format as usize], known.unwrap_or(self.bare))
+    }
+
+    /// `None` for IAM's spelling.
+    fn format(&self) -> Option<Format> {
+        let length = self.text.as_str().len() - self.bare.len();
+        [Format::Obs, Format::S3].into_iter().find(|&format| self.prefixes[format as usize].len() == length)
+    }
+}
+
+/// Sets the format, which is `asked` for or else that of most names. Returns whether the checks can go on.
+pub(in crate::checks) fn settle(cx: &mut Context, policy: &Policy<'_>, asked: Option<Format>) -> bool {
+    let mut counts = [0; 3];
+    names(policy).for_each(|name| counts[name.format().map_or(2, |format| format as usize)] += 1);
+    let most = if counts[1] > counts[0] { Format::S3 } else { Format::Obs };
+    cx.format = asked.unwrap_or(most);
+    let strangers = counts.iter().sum::<usize>() - counts[cx.format as usize];
+    let is_wrong = cx.format != most && counts[cx.format as usize] == 0 && counts[most as usize] > 0;
+    let format = cx.format;
+    for name in names(policy).filter(|name| name.format() != Some(format)).take(strangers.min(MOST_NAMES)) {
+        if is_wrong {
+            cx.sink.raise(Check::WrongFormat(most).at(name.text.span()));
+            return false;
+        }
+        let meant = name.written_in(cx.format);
+        let respelt =
+            Respelt { written: quoted(name.text.as_str()), meant: quoted(&meant), format: cx.format };
+        cx.sink.raise((name.problem)(respelt).at(name.text.span()).rename(Some(meant)));
+    }
+    if let Some(version) = policy.version().filter(|version| *version != Language::Bucket.version()) {
+        cx.sink.raise(Check::UndocumentedVersion(quoted(version.as_str())).at(version.span()));
+    }
+    true
+}
+
+/// Those that show a format: `*` and a blank such as `<name>` do not.
+fn names<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Name<'p>> {
+    let all = policy.statements().filter(|statement| statement.is_complete()).flat_map(|statement| {
+        let actions = statement.actions().listed().iter().map(|action| {
+            let text = action.text();
+            Name {
+                text,
+                prefixes: ["", S3_ACTION],
+                bare: bare_action(text.as_str()),
+                problem: Check::ActionSpeltOtherwise,
+            }
+        });
+        let resources = statement.resources().into_iter().flat_map(|scope| scope.listed()).map(|resource| {
+            let text = resource.text();
+            Name {
+                text,
+                prefixes: ["", S3_RESOURCE],
+                bare: bare_resource(text.as_str()),
+                problem: Check::NameSpeltOtherwise,
+            }
+        });
+        let principals = statement.principal().into_iter().flat_map(|scope| scope.listed().names());
+        actions.chain(resources).chain(principals.filter_map(principal))
+    });
+    all.filter(|name| {
+        name.text.as_str().starts_with(|c: char| c.is_ascii_alphanumeric())
+            || name.text.as_str().starts_with("*/")
+    })
+}
+
+fn principal((_, text): (PrincipalType, Text<'_>)) -> Option<Name<'_>> {
+    split_principal(text.as_str())?;
+    let bare = text.as_str().trim_start_matches(OBS_PRINCIPAL).trim_start_matches(S3_PRINCIPAL);
+    Some(Name { text, prefixes: [OBS_PRINCIPAL, S3_PRINCIPAL], bare, problem: Check::NameSpeltOtherwise })
+}

@@ -1,0 +1,60 @@
+//! What only Version 1.1 has.
+
+/// The global keys that are documented for it. Huawei calls the list partial.
+pub(crate) const KEYS: [&str; 14] = [
+    "g:CurrentTime",
+    "g:DomainId",
+    "g:DomainName",
+    "g:MFAAge",
+    "g:MFAPresent",
+    "g:ProjectName",
+    "g:ResourceTag",
+    "g:ServiceName",
+    "g:SourceIp",
+    "g:SourceVpc",
+    "g:SourceVpce",
+    "g:TagKeys",
+    "g:UserId",
+    "g:UserName",
+];
+
+pub(crate) const AGENCY_PREFIX: &str = "/iam/agencies/";
+
+/// The most characters in an action or an agency's `uri`.
+pub(crate) const LONGEST_NAME: usize = 128;
+
+/// Where a custom policy is granted. One policy has one scope.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    Global,
+    Project,
+}
+
+/// `None` if it is not known; no complete list was found.
+pub(crate) fn reach_of(service: &str) -> Option<Reach> {
+    let is_among = |services: &[&str]| services.iter().any(|known| known.eq_ignore_ascii_case(service));
+    let global =
+        is_among(&["obs", "iam", "tms", "rms", "config", "organizations", "cdn"]).then_some(Reach::Global);
+    global.or_else(|| is_among(&["ecs", "evs", "vpc", "cts", "smn", "kms"]).then_some(Reach::Project))
+}
+
+/// What older and partner clouds count.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Counted {
+    Statements,
+    Actions,
+    Resources,
+    Agencies,
+    Conditions,
+}
+
+impl Counted {
+    pub(crate) fn most(self) -> usize {
+        match self {
+            Self::Statements => 8,
+            Self::Actions => 100,
+            Self::Resources | Self::Conditions => 10,
+            Self::Agencies => 20,
+        }
+    }
+}
