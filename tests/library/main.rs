@@ -12,6 +12,7 @@ mod impostors;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod json_hosts;
+mod languages;
 mod limits;
 mod mistakes;
 mod properties;

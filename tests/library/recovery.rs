@@ -6,8 +6,10 @@ use hwpolicy::{Diagnostic, Layout, LineIndex, Options};
 
 use crate::{Fixture, errors};
 
+const LANGUAGES: [&str; 3] = ["5.0", "classic", "bucket"];
+
 /// Each valid fixture as it is written, in the canonical layout and minified.
-fn valid_policies() -> Vec<(String, Options)> {
+fn valid_policies(language: &str) -> Vec<(String, Options)> {
     let in_three_layouts = |fixture: Fixture| {
         let formatted = [Layout::Pretty, Layout::Minified]
             .map(|layout| hwpolicy::format(fixture.text(), layout).unwrap());
@@ -15,7 +17,13 @@ fn valid_policies() -> Vec<(String, Options)> {
         texts.extend(Some(fixture.text().to_owned()).filter(|text| !texts.contains(text)));
         texts.into_iter().map(move |text| (text, fixture.options()))
     };
-    Fixture::all_in("ok").into_iter().flat_map(in_three_layouts).collect()
+    let language_of =
+        |fixture: &Fixture| LANGUAGES.into_iter().find(|it| fixture.name.ends_with(it)).unwrap_or("5.0");
+    Fixture::all_in("ok")
+        .into_iter()
+        .filter(|it| language_of(it) == language)
+        .flat_map(in_three_layouts)
+        .collect()
 }
 
 /// The offsets of the brackets, commas, colons and quotes that are JSON's own.
@@ -54,8 +62,12 @@ fn assert_rate(what: &str, misses: &[String], total: usize, least_percent: usize
 
 #[test]
 fn one_slip_gives_one_error_on_or_next_to_its_line() {
+    LANGUAGES.into_iter().for_each(one_slip);
+}
+
+fn one_slip(language: &str) {
     let (mut total, mut misses) = (0, Vec::new());
-    for (text, options) in valid_policies() {
+    for (text, options) in valid_policies(language) {
         for (at, double) in punctuation(&text).into_iter().flat_map(|at| [(at, false), (at, true)]) {
             let damaged = damage(&text, at, double);
             let parsed = hwpolicy::check(&damaged, &options);
@@ -65,14 +77,18 @@ fn one_slip_gives_one_error_on_or_next_to_its_line() {
             }
         }
     }
-    assert_rate("one slip", &misses, total, 99);
+    assert_rate(&format!("{language}, one slip"), &misses, total, 99);
 }
 
 #[test]
 fn slips_in_two_statements_give_two_errors() {
+    LANGUAGES.into_iter().for_each(two_slips);
+}
+
+fn two_slips(language: &str) {
     let mut random = fastrand::Rng::with_seed(2);
     let (mut total, mut misses) = (0, Vec::new());
-    for (text, options) in valid_policies() {
+    for (text, options) in valid_policies(language) {
         let policy = hwpolicy::check(&text, &options).into_result().unwrap();
         let statements: Vec<Range<usize>> =
             policy.statements().map(|statement| statement.span().range()).collect();
@@ -94,7 +110,7 @@ fn slips_in_two_statements_give_two_errors() {
             }
         }
     }
-    assert_rate("two slips", &misses, total, 97);
+    assert_rate(&format!("{language}, two slips"), &misses, total, 97);
 }
 
 #[test]
