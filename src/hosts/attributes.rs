@@ -2,6 +2,7 @@
 
 use super::policy::Implied;
 use crate::vocabulary::Kind;
+use crate::vocabulary::bucket::Format;
 
 /// Huawei's own provider, and those of partner clouds, which reuse its resources.
 const PROVIDERS: [&str; 6] =
@@ -12,6 +13,8 @@ pub(super) enum Holds {
     Is(Kind),
     /// The resource's `type` says.
     ByType,
+    /// A bucket policy in the format that `policy_format` names, or else in this one.
+    Bucket(Format),
     OtherLanguage,
 }
 
@@ -29,11 +32,14 @@ const ATTRIBUTES: &[(&str, &str, Holds)] = &[
     ("organizations_dry_run_policy", "content", Holds::ByType),
     ("vpcep_endpoint", "policy_document", Holds::Is(Kind::Resource)),
     ("vpcep_endpoint", "policy_statement", Holds::OtherLanguage),
-    ("identity_role", "policy", Holds::OtherLanguage),
-    ("identitycenter_custom_role_attachment", "custom_role", Holds::OtherLanguage),
-    ("identity_temporary_access_key", "policy", Holds::OtherLanguage),
-    ("obs_bucket", "policy", Holds::OtherLanguage),
-    ("obs_bucket_policy", "policy", Holds::OtherLanguage),
+    ("identity_role", "policy", Holds::Is(Kind::Classic)),
+    ("identitycenter_custom_role_attachment", "custom_role", Holds::Is(Kind::Classic)),
+    ("identity_temporary_access_key", "policy", Holds::Is(Kind::Classic)),
+    ("obs_bucket", "policy", Holds::Bucket(Format::Obs)),
+    ("obs_bucket_policy", "policy", Holds::Bucket(Format::Obs)),
+    ("s3_bucket", "policy", Holds::Bucket(Format::S3)),
+    ("s3_bucket_policy", "policy", Holds::Bucket(Format::S3)),
+    ("identity_custom_role", "policy", Holds::Is(Kind::Classic)),
     ("smn_topic_attributes", "value", Holds::OtherLanguage),
 ];
 
@@ -49,12 +55,37 @@ pub(super) fn of(resource_type: &str) -> impl Iterator<Item = (&'static str, Hol
         .map(|&(_, path, holds)| (path, holds))
 }
 
+/// An attribute beside a policy, which says how to read it.
+pub(super) enum Setting {
+    Absent,
+    Unknown,
+    Is(String),
+}
+
+impl Setting {
+    fn known(&self) -> Option<&str> {
+        if let Self::Is(value) = self { Some(value) } else { None }
+    }
+}
+
+pub(super) fn bucket_format(name: &str) -> Option<Format> {
+    match name {
+        "obs" => Some(Format::Obs),
+        "s3" => Some(Format::S3),
+        _ => None,
+    }
+}
+
 impl Holds {
-    /// `None` for a language that is not read. `policy_type` is the resource's `type`, if that is known.
-    pub(super) fn implied(self, policy_type: Option<&str>, policy: &str) -> Option<Implied> {
+    /// `None` for a language that is not read. `setting` gives another attribute of the resource.
+    pub(super) fn implied(self, setting: impl Fn(&str) -> Setting, policy: &str) -> Option<Implied> {
         match self {
             Self::Is(kind) => Some(Implied::Kind(kind)),
-            Self::ByType => organizations_kind(policy_type, policy).map(Implied::Kind),
+            Self::ByType => organizations_kind(setting("type").known(), policy).map(Implied::Kind),
+            Self::Bucket(default) => Some(Implied::Bucket(match setting("policy_format") {
+                Setting::Absent => Some(default),
+                named => named.known().and_then(bucket_format),
+            })),
             Self::OtherLanguage => None,
         }
     }
@@ -64,6 +95,7 @@ impl Holds {
 pub(super) fn kind_of_type(policy_type: &str) -> Option<Kind> {
     match policy_type {
         "identity_policy" => Some(Kind::Identity),
+        "bucket_policy" => Some(Kind::Bucket),
         "service_control_policy" => Some(Kind::Scp),
         "resource_policy" | "resource_control_policy" | "network_control_policy" => Some(Kind::Resource),
         _ => None,

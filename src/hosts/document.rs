@@ -6,6 +6,7 @@ use crate::diagnostic::{Applicability, Code, Diagnostic, Excerpt, Impostor, Inpu
 use crate::pipeline::{Options, diagnostics_of, json_errors, unreadable};
 use crate::rewrite::{Fixed, fix};
 use crate::text::{Source, Span, Unreadable};
+use crate::vocabulary::Kind;
 
 /// How a file came to be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,7 @@ pub struct Document<'a> {
     source: &'a str,
     finds: Finds<'a>,
     role: Role,
+    options: Options,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,9 +51,14 @@ pub struct Report {
 }
 
 impl<'a> Document<'a> {
-    /// Looks for the policies in `source`.
-    pub fn new(source: &'a Source<'_>, host: Host, naming: Naming) -> Self {
-        let mut document = Self { source: &source.lossy, finds: Finds::default(), role: Role::Holder };
+    /// Looks for the policies in `source`. `options` say how to read and judge them.
+    pub fn new(source: &'a Source<'_>, host: Host, naming: Naming, options: &Options) -> Self {
+        let mut document = Self {
+            options: options.clone(),
+            source: &source.lossy,
+            finds: Finds::default(),
+            role: Role::Holder,
+        };
         match (source.fault, host) {
             (Some(fault), _) => document.refuse(source, fault, naming),
             (None, Host::Json) => document.read_json(naming),
@@ -80,7 +87,16 @@ impl<'a> Document<'a> {
     }
 
     fn read_json(&mut self, naming: Naming) {
-        match (json::sort(self.source), naming) {
+        let sort = match json::sort(self.source) {
+            // Only the kind tells a bucket policy in the S3 format from AWS's own.
+            Sort::Foreign
+                if self.options.wanted.kind == Some(Kind::Bucket) && self.source.contains("Principal") =>
+            {
+                Sort::Policy
+            }
+            sort => sort,
+        };
+        match (sort, naming) {
             (Sort::Container(finds), Naming::Named) => self.finds = finds,
             (Sort::Container(finds), Naming::Walked) => self.finds = json::without_strangers(finds),
             (Sort::Impostor(it), Naming::Walked) => {
@@ -124,8 +140,8 @@ impl<'a> Document<'a> {
     }
 
     /// Checks every policy in it, and the text round them.
-    pub fn check(&self, options: &Options) -> Report {
-        let finds = &self.finds;
+    pub fn check(&self) -> Report {
+        let (finds, options) = (&self.finds, &self.options);
         let mut report =
             Report { skipped: finds.skipped + usize::from(self.is_skipped()), ..Report::default() };
         report.diagnostics = diagnostics_of(&finds.findings, options);
@@ -160,9 +176,9 @@ impl<'a> Document<'a> {
     }
 
     /// Applies every fix up to `most_risk`.
-    pub fn fix(&self, options: &Options, most_risk: Applicability) -> Fixed<'a> {
+    pub fn fix(&self, most_risk: Applicability) -> Fixed<'a> {
         if self.is_fixable() && self.finds.findings.iter().all(|it| it.fix.is_some()) {
-            fix(self.source, options, most_risk)
+            fix(self.source, &self.options, most_risk)
         } else {
             Fixed::unchanged(self.source)
         }

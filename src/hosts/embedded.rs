@@ -5,7 +5,7 @@ use super::policy::{HostedPolicy, Implied};
 use crate::json::Json;
 use crate::pipeline::{Error, Options, Parsed, json_errors};
 use crate::text::Span;
-use crate::vocabulary::Kind;
+use crate::vocabulary::{Kind, Language};
 
 /// What a JSON text is.
 #[derive(Clone, Debug)]
@@ -73,8 +73,9 @@ pub struct EmbeddedPolicy<'a> {
 
 impl<'a> EmbeddedPolicy<'a> {
     fn new(policy: HostedPolicy<'a>) -> Option<Self> {
-        let Implied::Kind(kind) = policy.implied else { return None };
-        Some(Self { policy, kind })
+        let (Implied::Kind(kind) | Implied::Likely(kind)) = policy.implied else { return None };
+        (kind.language() == Language::V5)
+            .then_some(Self { policy: HostedPolicy { implied: Implied::Kind(kind), ..policy }, kind })
     }
 
     /// The field that holds it, after its resource's address if it is Terraform's.

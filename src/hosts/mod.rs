@@ -6,7 +6,7 @@
 //!
 //! let body = br#"{"policy_name": "demo", "policy_document": "{\"Version\": \"5.0\", \"Statement\": []}"}"#;
 //! let source = Source::from_bytes(body);
-//! let report = Document::new(&source, Host::Json, Naming::Named).check(&Options::new());
+//! let report = Document::new(&source, Host::Json, Naming::Named, &Options::new()).check();
 //! let diagnostic = &report.diagnostics[0];
 //! assert_eq!(diagnostic.origin(), Some("policy_document"));
 //! assert_eq!(&body[diagnostic.span().range()], b"[]");

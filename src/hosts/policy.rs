@@ -8,12 +8,16 @@ use crate::lexer::{Token, read_escape};
 use crate::pipeline::{Options, Parsed, check};
 use crate::text::{InnerText, Relation, Span, escape};
 use crate::vocabulary::Kind;
+use crate::vocabulary::bucket::Format;
 
 /// What a policy's place says about its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Implied {
     Nothing,
     Kind(Kind),
+    /// If it is in the language of this kind.
+    Likely(Kind),
+    Bucket(Option<Format>),
 }
 
 /// How the outer text writes the inner one.
@@ -125,9 +129,14 @@ impl<'a> HostedPolicy<'a> {
     /// into the file; the tree's spans refer to [`Policy::source`](crate::ast::Policy::source).
     pub fn check(&self, options: &Options) -> Parsed<'a> {
         let Some(innermost) = self.layers.first() else { return check(self.source, options) };
+        let options = options.clone();
         let options = match self.implied {
-            Implied::Nothing => options.clone(),
-            Implied::Kind(kind) => options.clone().kind(kind),
+            Implied::Nothing => options.any_language(true),
+            Implied::Likely(kind) => options.kind(kind).any_language(true),
+            Implied::Kind(kind) => options.kind(kind).any_language(false),
+            Implied::Bucket(bucket_format) => {
+                Options { bucket_format, ..options.kind(Kind::Bucket).any_language(false) }
+            }
         };
         let Parsed { tree, mut diagnostics, truncated, .. } = check(self.text(), &options);
         let is_escaped = innermost.notation == Notation::JsonString && !diagnostics.is_empty();

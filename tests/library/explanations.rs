@@ -24,8 +24,13 @@ fn each_bad_example_fires_alone_and_each_good_one_is_clean() {
         let it = code.explanation();
         let found = |example| {
             let naming = if code == Code::NotChecked { Naming::Walked } else { Naming::Named };
-            let report = Document::new(&Source::from_bytes(&expand(example)), Host::Json, naming)
-                .check(&options.clone().kind(it.kind));
+            let report = Document::new(
+                &Source::from_bytes(&expand(example)),
+                Host::Json,
+                naming,
+                &options.clone().kind(it.kind),
+            )
+            .check();
             report.diagnostics.iter().map(|it| it.code()).collect::<Vec<_>>()
         };
         assert_eq!(found(&it.bad), [code]);

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::statement;
 
 fn report(text: &str, naming: Naming) -> Report {
-    Document::new(&Source::from_bytes(text.as_bytes()), Host::Json, naming).check(&Options::new())
+    Document::new(&Source::from_bytes(text.as_bytes()), Host::Json, naming, &Options::new()).check()
 }
 
 /// The codes, the policies that were checked, and what was skipped.
@@ -123,4 +123,27 @@ fn a_sensitive_policy_gives_its_code_and_place_and_none_of_its_text() {
             Renderer::new("plan.json", &text).render(&diagnostics, false) + &format!("{diagnostics:?}");
         assert!(!shown.contains("hunter2"), "{shown}");
     }
+}
+
+#[test]
+fn fields_of_the_other_languages_are_checked_as_those() {
+    let (classic, s3) = (faulty().replace("5.0", "1.1"), include_str!("../fixtures/ok/s3.bucket.json"));
+    let role = json!({"role": {"policy": serde_json::from_str::<Value>(&classic).unwrap()}});
+    let after = |resource_type, values| plan(resource_type, json!({"after": values}));
+    let cases = [
+        (role.to_string(), vec![Code::InvalidEffect]),
+        (json!({"custom_role": classic}).to_string(), vec![Code::InvalidEffect]),
+        (json!({"policy": s3, "policy_format": "s3"}).to_string(), vec![]),
+        (after("huaweicloud_identity_role", json!({"policy": faulty()})), vec![Code::OtherDialect]),
+        (
+            after("huaweicloud_identityv5_policy", json!({"policy_document": classic})),
+            vec![Code::OtherDialect],
+        ),
+        (
+            after("huaweicloud_obs_bucket_policy", json!({"policy": s3, "policy_format": "obs"})),
+            vec![Code::OtherDialect],
+        ),
+        (after("flexibleengine_s3_bucket_policy", json!({"policy": s3})), vec![]),
+    ];
+    cases.into_iter().for_each(|(text, codes)| assert_eq!(outcome(&text, Walked), (codes, 1, 0), "{text}"));
 }

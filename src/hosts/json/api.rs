@@ -1,7 +1,7 @@
 //! The fields of Huawei's API bodies that hold a policy.
 
 use super::fields::{policy_in, values_at};
-use crate::hosts::attributes::{kind_of_type, organizations_kind};
+use crate::hosts::attributes::{bucket_format, kind_of_type, organizations_kind};
 use crate::hosts::finds::Finds;
 use crate::hosts::policy::Implied;
 use crate::json::Json;
@@ -25,6 +25,8 @@ enum Field {
     Request,
     /// An Organizations policy, with the path of its type.
     Organizations(&'static str),
+    /// A session policy, or with `policy_format` a bucket policy; but many tools have a field of this name.
+    Policy,
     OtherLanguage,
 }
 
@@ -37,23 +39,30 @@ const FIELDS: &[(&str, Field)] = &[
     ("agencies[].trust_policy", Field::Holds(Kind::Trust)),
     ("configurations.iam_agency.trust_policy", Field::Holds(Kind::Trust)),
     ("access_preview.configurations.iam_agency.trust_policy", Field::Holds(Kind::Trust)),
-    ("policy", Field::MayHold(Kind::Session)),
+    ("configurations.obs_bucket.bucket_policy", Field::Holds(Kind::Bucket)),
+    ("policy", Field::Policy),
+    ("role.policy", Field::MayHold(Kind::Classic)),
+    ("roles[].policy", Field::MayHold(Kind::Classic)),
+    ("auth.identity.policy", Field::MayHold(Kind::Classic)),
     ("policy_document", Field::Request),
     ("existing_policy_document", Field::Request),
     ("new_policy_document", Field::Request),
     ("content", Field::Organizations("type")),
     ("policy.content", Field::Organizations("policy.policy_summary.type")),
     ("policy_content", Field::OtherLanguage),
-    ("custom_role", Field::OtherLanguage),
+    ("custom_role", Field::Holds(Kind::Classic)),
 ];
 
 /// Responses that may rightly hold no policy, by two keys that they have even then.
-const EMPTY_LISTS: [[&str; 2]; 2] = [["agencies", "page_info"], ["versions", "page_info"]];
+const EMPTY_LISTS: [[&str; 2]; 3] =
+    [["roles", "links"], ["agencies", "page_info"], ["versions", "page_info"]];
 
 /// `None` if `body` has no such field.
 pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Finds<'a>> {
     // One walk rules out nearly all other JSON, however large.
-    let is_known = |key: &str| key == "page_info" || FIELDS.iter().any(|(path, _)| first_key(path) == key);
+    let is_known = |key: &str| {
+        matches!(key, "page_info" | "links") || FIELDS.iter().any(|(path, _)| first_key(path) == key)
+    };
     let present: Vec<_> = body.members().map(|(key, _)| key).filter(|key| is_known(key)).collect();
     let has = |key: &str| present.iter().any(|it| it == key);
     let is_only_agencies = has("agencies") && body.members().count() == 1;
@@ -74,8 +83,8 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Finds<'a>> 
                 mentions_statements(policy.text())
             };
             let is_named_type = matches!(field, Field::Organizations(path) if string_at(body, path).is_some_and(|it| it.ends_with("_policy")));
-            let is_common_name =
-                matches!(field, Field::MayHold(_) | Field::Organizations(_)) || value.is(Symbol::OpenBrace);
+            let is_common_name = matches!(field, Field::MayHold(_) | Field::Policy | Field::Organizations(_))
+                || value.is(Symbol::OpenBrace);
             if has_statements || is_named_type || !is_common_name {
                 is_body = true;
                 let implied = field.implied(body, policy.text());
@@ -105,11 +114,18 @@ impl Field {
                 string_at(body, "policy_type").as_deref(),
             ) {
                 (Some("iam:agency"), _) | (None, Some("agency_trust_policy")) => Kind::Trust,
+                (Some("obs:bucket"), _) => Kind::Bucket,
                 (Some(_), _) => return None,
                 (None, Some("resource_policy")) if policy.contains("\"sts:") => Kind::Trust,
                 (None, policy_type) => policy_type.map_or(Some(Kind::Identity), kind_of_type)?,
             },
             Self::Organizations(path) => organizations_kind(string_at(body, path).as_deref(), policy)?,
+            Self::Policy => {
+                let format = string_at(body, "policy_format").as_deref().and_then(bucket_format);
+                return Some(
+                    format.map_or(Implied::Likely(Kind::Session), |format| Implied::Bucket(Some(format))),
+                );
+            }
             Self::OtherLanguage => return None,
         };
         Some(Implied::Kind(kind))

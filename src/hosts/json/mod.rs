@@ -7,12 +7,14 @@ mod shape;
 
 use super::finds::Finds;
 use super::likeness;
+use super::policy::Implied;
 use crate::diagnostic::{Impostor, Input, Label};
 use crate::json::{Json, first_misfit, value_end};
 use crate::lexer::Lexer;
 use crate::parser::MAX_POLICY_BYTES;
 use crate::recovery::{Identified, Outline, identify_json, identify_text};
 use crate::text::{MAX_INPUT_BYTES, Span, content_start};
+use crate::vocabulary::Kind;
 
 /// What a JSON file is.
 pub(super) enum Sort<'a> {
@@ -135,7 +137,9 @@ fn first_line(source: &str, range: std::ops::Range<usize>) -> Option<Span> {
 pub(super) fn without_strangers(mut finds: Finds<'_>) -> Finds<'_> {
     let before = finds.policies.len();
     finds.policies.retain(|policy| {
-        policy.is_surely_huawei || (policy.text().contains('{') && !is_foreign_policy(policy.text()))
+        policy.is_surely_huawei
+            || matches!(policy.implied, Implied::Bucket(_) | Implied::Kind(Kind::Bucket))
+            || (policy.text().contains('{') && !is_foreign_policy(policy.text()))
     });
     finds.skipped += before - finds.policies.len();
     finds

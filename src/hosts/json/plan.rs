@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::fields::{policy_in, values_at};
 use crate::diagnostic::Input;
-use crate::hosts::attributes;
+use crate::hosts::attributes::{self, Setting};
 use crate::hosts::finds::Finds;
 use crate::hosts::policy::HostedPolicy;
 use crate::json::Json;
@@ -169,8 +169,13 @@ impl<'a> Walk<'a> {
                 }
                 let policy = policy_in(self.source, value, &origin);
                 if let Some(policy) = policy.filter(|_| self.seen.insert(origin)) {
-                    let implied =
-                        holds.implied(values.get("type").and_then(Json::string).as_deref(), policy.text());
+                    let setting = |name: &str| match values.get(name).map(Json::string) {
+                        Some(Some(value)) => Setting::Is(value.into()),
+                        Some(None) => Setting::Absent,
+                        // A plan leaves out what is unknown until apply.
+                        None => Setting::Unknown,
+                    };
+                    let implied = holds.implied(setting, policy.text());
                     self.finds.add(HostedPolicy { is_surely_huawei: true, ..policy }, implied);
                 }
             }

@@ -41,9 +41,9 @@ pub(crate) enum Command {
     },
 }
 
-#[derive(Args)]
-#[command(group = ArgGroup::new("fixing").args(["fix", "diff"]).multiple(true))]
-pub(crate) struct CheckArgs {
+// How policies are read and judged.
+#[derive(Args, Default)]
+pub(crate) struct RuleArgs {
     /// The kind of policy; auto, the default, goes by what it holds
     #[arg(long, value_parser = Named::<KindChoice>::new())]
     pub(crate) kind: Option<KindChoice>,
@@ -53,14 +53,21 @@ pub(crate) struct CheckArgs {
     /// Undo --strict, or strict = true in hwpolicy.toml
     #[arg(long)]
     pub(crate) no_strict: bool,
-    /// How to print the findings
-    #[arg(long, default_value = "human")]
-    pub(crate) format: Format,
     /// Check names against a GetAuthorizationSchemaV5 response, or a folder of them
     #[arg(long, value_name = "FILE|DIR")]
     pub(crate) schema: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) levels: LevelArgs,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("fixing").args(["fix", "diff"]).multiple(true))]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+    /// How to print the findings
+    #[arg(long, default_value = "human")]
+    pub(crate) format: Format,
     /// Exit with 1 on a finding this grave or graver [default: error]
     #[arg(long, value_name = "SEVERITY", value_parser = Named::<Severity>::new())]
     pub(crate) fail_on: Option<Severity>,
@@ -95,6 +102,9 @@ pub(crate) struct FmtArgs {
     /// Change nothing; name the files that would change, and exit with 1 if there are any
     #[arg(long)]
     pub(crate) check: bool,
+    /// The kind of policy; only a bucket policy in the S3 format needs it
+    #[arg(long, value_parser = Named::<KindChoice>::new())]
+    pub(crate) kind: Option<KindChoice>,
     /// Leave out all white space
     #[arg(long)]
     pub(crate) minify: bool,
@@ -116,6 +126,7 @@ pub(crate) struct ExplainArgs {
 }
 
 /// `--allow`, `--warn` and `--deny` in the order given, so that the last for a code wins.
+#[derive(Default)]
 pub(crate) struct LevelArgs(pub(crate) Vec<(Code, Level)>);
 
 impl Args for LevelArgs {

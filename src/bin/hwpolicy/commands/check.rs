@@ -1,7 +1,7 @@
 //! `hwpolicy check`.
 
 use hwpolicy::hosts::Document;
-use hwpolicy::{Applicability, Level, Options, Source};
+use hwpolicy::{Applicability, Level, Severity, Source};
 
 use super::args::CheckArgs;
 use super::settings::Settings;
@@ -25,12 +25,12 @@ struct Outcome {
 
 pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
     let config = Config::load(&args.search.config)?;
-    let (settings, fixing) = (Settings::new(args, &config)?, args.fixing());
+    let (settings, fixing) = (Settings::new(&args.rules, &config)?, args.fixing());
     if fixing == Fixing::Applied {
         inputs::require_stdin_alone(&args.paths)?;
     }
     for &(code, _) in
-        args.levels.0.iter().filter(|(code, level)| !code.is_adjustable() && *level != Level::Deny)
+        args.rules.levels.0.iter().filter(|(code, level)| !code.is_adjustable() && *level != Level::Deny)
     {
         terminal.note(&words::stays_an_error(code));
     }
@@ -66,7 +66,9 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     }
     Ok(match summary.gravest() {
         _ if summary.troubles > 0 => Status::Trouble,
-        Some(gravest) if gravest >= settings.fail_on() => Status::Findings,
+        Some(gravest) if gravest >= args.fail_on.or(config.fail_on).unwrap_or(Severity::Error) => {
+            Status::Findings
+        }
         _ => Status::Clean,
     })
 }
@@ -82,15 +84,16 @@ impl Job<'_> {
     fn check(&self, input: &Input) -> Result<Outcome, Trouble> {
         let bytes = input.read()?;
         let source = Source::from_bytes(&bytes);
-        let (document, options) = (input.document(&source), self.settings.options(input.path.as_deref()));
+        let options = self.settings.options(input.path.as_deref());
+        let document = input.document(&source, &options);
         let mut outcome = Outcome::default();
         let (new_bytes, fixes) = match self.args.fixing() {
             Fixing::Off => (None, 0),
-            _ => self.fix(input, &source, &document, &options, &mut outcome),
+            _ => self.fix(input, &source, &document, &mut outcome),
         };
         let new_source = new_bytes.as_deref().map(Source::from_bytes);
-        let document = new_source.as_ref().map_or(document, |source| input.document(source));
-        let report = document.check(&options);
+        let document = new_source.as_ref().map_or(document, |source| input.document(source, &options));
+        let report = document.check();
         outcome.findings = output::findings(input.path.as_deref(), document.source(), &report, self.style);
         outcome.summary = Summary::of(&report, document.is_fixable());
         (outcome.summary.files, outcome.summary.fixes) = (usize::from(!document.is_skipped()), fixes);
@@ -106,11 +109,10 @@ impl Job<'_> {
         input: &Input,
         source: &Source,
         document: &Document,
-        options: &Options,
         outcome: &mut Outcome,
     ) -> (Option<Vec<u8>>, usize) {
         let most_risk = if self.args.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe };
-        let fixed = document.fix(options, most_risk);
+        let fixed = document.fix(most_risk);
         if fixed.count() == 0 {
             return (None, 0);
         }

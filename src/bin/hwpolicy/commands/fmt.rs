@@ -41,7 +41,7 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     batch::run(
         &inputs,
         terminal,
-        |input| format(input, args, color),
+        |input| format(input, args, &config, color),
         |terminal, outcome| {
             let Ok(Outcome { name, verdict, text }) =
                 outcome.inspect_err(|trouble| terminal.trouble(trouble))
@@ -94,12 +94,13 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     })
 }
 
-fn format(input: &Input, args: &FmtArgs, color: bool) -> Result<Outcome, Trouble> {
+fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result<Outcome, Trouble> {
     let (name, bytes) = (input.name(), input.read()?);
     let source = Source::from_bytes(&bytes);
     let layout = if args.minify { Layout::Minified } else { Layout::Pretty };
     let mut new_bytes = None;
-    let document = input.document(&source);
+    let kind = args.kind.or(config.rules(input.path.as_deref()).filter_map(|rule| rule.kind).last());
+    let document = input.document(&source, &Options::new().kind(kind.and_then(|kind| kind.0)));
     let verdict = match source.text() {
         _ if document.is_foreign() || (input.naming == Naming::Walked && !document.is_policy()) => {
             Verdict::Skipped

@@ -2,31 +2,29 @@
 
 use std::path::{Path, PathBuf};
 
-use hwpolicy::{Catalog, Options, Severity, Source};
+use hwpolicy::{Catalog, Options, Source};
 
-use super::args::CheckArgs;
+use super::args::RuleArgs;
 use crate::files::config::Config;
 use crate::files::read::{cannot_read, read_file};
 use crate::output::{Trouble, words};
 
 pub(crate) struct Settings<'a> {
-    args: &'a CheckArgs,
+    args: &'a RuleArgs,
     config: &'a Config,
+    strict: bool,
     shared: Options,
 }
 
 impl<'a> Settings<'a> {
-    pub(crate) fn new(args: &'a CheckArgs, config: &'a Config) -> Result<Self, Trouble> {
-        let mut shared = Options::new().strict(args.strict || (config.strict && !args.no_strict));
+    pub(crate) fn new(args: &'a RuleArgs, config: &'a Config) -> Result<Self, Trouble> {
+        let strict = args.strict || (config.strict && !args.no_strict);
+        let mut shared = Options::new().strict(strict).any_language(!strict);
         let schemas = if args.schema.is_empty() { &config.schema } else { &args.schema };
         if !schemas.is_empty() {
             shared = shared.catalog(load_catalog(schemas)?);
         }
-        Ok(Self { args, config, shared })
-    }
-
-    pub(crate) fn fail_on(&self) -> Severity {
-        self.args.fail_on.or(self.config.fail_on).unwrap_or(Severity::Error)
+        Ok(Self { args, config, strict, shared })
     }
 
     /// `path` is `None` for standard input.
@@ -35,7 +33,7 @@ impl<'a> Settings<'a> {
         let mut options = self.shared.clone();
         for (kind, levels) in rules.chain([(self.args.kind, &self.args.levels.0)]) {
             if let Some(kind) = kind {
-                options = options.kind(kind.0);
+                options = options.kind(kind.0).any_language(kind.0.is_none() && !self.strict);
             }
             options = levels.iter().fold(options, |options, &(code, level)| options.level(code, level));
         }

@@ -5,15 +5,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hwpolicy::Source;
 use hwpolicy::hosts::{Document, Host, Naming};
+use hwpolicy::{Options, Source};
 
 use super::config::{Config, ConfigArgs};
 use super::read::{cannot_read, read_all, read_file};
 use super::walk::Walk;
 use crate::output::{Trouble, name_of, words};
 
-/// How paths become files.
+// How paths become files. A doc comment here would become the help of each command that has these.
 #[derive(clap::Args)]
 pub(crate) struct SearchArgs {
     /// Skip named files that are excluded or are no policy, as in a folder
@@ -56,8 +56,13 @@ impl Input {
         }
     }
 
-    pub(crate) fn document<'a>(&self, source: &'a Source<'_>) -> Document<'a> {
-        Document::new(source, self.path.as_deref().and_then(Host::of_path).unwrap_or(Host::Json), self.naming)
+    pub(crate) fn document<'a>(&self, source: &'a Source<'_>, options: &Options) -> Document<'a> {
+        Document::new(
+            source,
+            self.path.as_deref().and_then(Host::of_path).unwrap_or(Host::Json),
+            self.naming,
+            options,
+        )
     }
 }
 
