@@ -11,7 +11,7 @@ use serde::{Deserialize, de};
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
 pub struct Policy<'a> {
-    version: &'a str,
+    version: Option<&'a str>,
     #[serde(borrow)]
     statement: Vec<Statement<'a>>,
 }
@@ -21,6 +21,8 @@ pub struct Policy<'a> {
 struct Statement<'a> {
     sid: Option<&'a str>,
     effect: Effect,
+    #[serde(borrow)]
+    principal: Option<Pairs<'a, Values<'a>>>,
     action: Option<Vec<&'a str>>,
     not_action: Option<Vec<&'a str>>,
     resource: Option<Vec<&'a str>>,

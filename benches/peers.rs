@@ -20,7 +20,7 @@ mod lexer {
 use std::hint::black_box;
 use std::time::Instant;
 
-use hwpolicy::{Layout, Options};
+use hwpolicy::{Kind, Layout, Options};
 
 const SIZES: [usize; 4] = [300, 1000, 3000, 6000];
 const LAYOUTS: [Layout; 2] = [Layout::Pretty, Layout::Minified];
@@ -31,16 +31,16 @@ const BASELINE: &str = "serde_json, borrowed structs";
 
 type Reader = (&'static str, Box<dyn FnMut(&str)>);
 
-fn readers() -> Vec<Reader> {
+fn readers(kind: Kind) -> Vec<Reader> {
     fn reader(name: &'static str, read: impl FnMut(&str) + 'static) -> Reader {
         (name, Box::new(read))
     }
-    let options = Options::new();
+    let options = if kind == Kind::Identity { Options::new() } else { Options::new().kind(kind) };
     // simd-json parses in place, so it must copy its input; its buffers are reused.
     let (mut copy, mut buffers) = (Vec::new(), simd_json::Buffers::default());
     let jsonc = (jsonc_parser::CollectOptions::default(), jsonc_parser::ParseOptions::default());
     vec![
-        reader("parse", |text| assert!(black_box(hwpolicy::parse(text)).policy().is_some())),
+        reader("parse", move |text| assert!(black_box(hwpolicy::parse_as(text, kind)).policy().is_some())),
         reader("check", move |text| assert!(black_box(hwpolicy::check(text, &options)).policy().is_some())),
         reader("lexer", |text| {
             _ = black_box(lexer::token::Lexer::new(text).fold(0, |sum, token| sum + token.span.end()))
@@ -71,16 +71,26 @@ fn readers() -> Vec<Reader> {
 fn main() {
     let mut random = fastrand::Rng::with_seed(1);
     let shapes: Vec<_> = LAYOUTS.into_iter().flat_map(|layout| SIZES.map(|size| (layout, size))).collect();
-    let set = |&(layout, size)| {
-        (0..BYTES_PER_SET / size).map(|_| policies::policy(&mut random, size, layout)).collect()
+    let mut sets_of = |kind| -> Vec<Vec<String>> {
+        let set = |&(layout, size)| {
+            (0..BYTES_PER_SET / size).map(|_| policies::policy(&mut random, size, layout, kind)).collect()
+        };
+        shapes.iter().map(set).collect()
     };
-    let sets: Vec<Vec<String>> = shapes.iter().map(set).collect();
+    let sets = sets_of(Kind::Identity);
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        [] => compare(&shapes, &sets),
+        [] => {
+            compare(&shapes, &sets, Kind::Identity);
+            [Kind::Classic, Kind::Bucket].into_iter().for_each(|kind| compare(&shapes, &sets_of(kind), kind));
+        }
         ["only", name, rounds] => profile(
             rounds.parse().unwrap(),
-            &mut readers().into_iter().find(|reader| reader.0.starts_with(name)).expect("a reader's name").1,
+            &mut readers(Kind::Identity)
+                .into_iter()
+                .find(|reader| reader.0.starts_with(name))
+                .expect("a reader's name")
+                .1,
             &sets,
         ),
         ["write", folder] => {
@@ -98,8 +108,9 @@ fn profile(rounds: usize, read: &mut dyn FnMut(&str), sets: &[Vec<String>]) {
     (0..rounds).flat_map(|_| sets.iter().flatten()).for_each(|text| read(black_box(text)));
 }
 
-fn compare(shapes: &[(Layout, usize)], sets: &[Vec<String>]) {
-    let mut readers = readers();
+fn compare(shapes: &[(Layout, usize)], sets: &[Vec<String>], kind: Kind) {
+    let mut readers = readers(kind);
+    readers.retain(|(name, _)| kind == Kind::Identity || ["parse", "check", BASELINE].contains(name));
     let seconds: Vec<Vec<f64>> = sets.iter().map(|set| median_seconds(&mut readers, set)).collect();
     let baseline = readers.iter().position(|(name, _)| *name == BASELINE).unwrap();
     let row = |name: &str, unit: &str, value: &dyn Fn(usize) -> f64| {
@@ -116,7 +127,7 @@ fn compare(shapes: &[(Layout, usize)], sets: &[Vec<String>]) {
         );
     };
     println!(
-        "| Speed |{} Mean |",
+        "\n| Speed, {kind} |{} Mean |",
         shapes.iter().map(|(layout, size)| format!(" {layout:?} {size} B |")).collect::<String>()
     );
     println!("|---|{}", "--:|".repeat(shapes.len() + 1));

@@ -1,7 +1,7 @@
 //! Seeded, ordinary policies of 300 B to 6 KB, with wildcards, resources and conditions.
 
 use fastrand::Rng;
-use hwpolicy::{Layout, Options};
+use hwpolicy::{Code, Kind, Layout, Level, Options};
 
 const SERVICES: [&str; 10] = ["ecs", "evs", "vpc", "obs", "rds", "cce", "kms", "elb", "dns", "iam"];
 const TYPES: [&str; 8] =
@@ -23,8 +23,46 @@ fn pick(random: &mut Rng, words: &[&'static str]) -> &'static str {
     words[random.usize(..words.len())]
 }
 
-fn statement(random: &mut Rng, index: usize) -> String {
-    let service = pick(random, &SERVICES);
+const CLASSIC_CLAUSES: [&str; 4] = [
+    r#""Bool":{"g:MFAPresent":["true"]}"#,
+    r#""StringEqualsAnyOf":{"g:ProjectName":["cn-north-4","cn-east-3"]}"#,
+    r#""StringStartWithIfExists":{"g:UserName":["dev-"]}"#,
+    r#""DateLessThan":{"g:CurrentTime":["2030-01-01T00:00:00Z"]}"#,
+];
+const BUCKET_ACTIONS: [&str; 8] = [
+    "GetObject",
+    "GetObjectVersion",
+    "PutObject",
+    "DeleteObject",
+    "RestoreObject",
+    "AbortMultipartUpload",
+    "GetObjectAcl",
+    "ListMultipartUploadParts",
+];
+const BUCKET_CLAUSES: [&str; 3] = [
+    r#""IpAddress":{"SourceIp":["192.0.2.0/24","198.51.100.7"]}"#,
+    r#""StringLike":{"Referer":"https://*.example.com"}"#,
+    r#""Bool":{"SecureTransport":"true"}"#,
+];
+
+fn bucket_statement(random: &mut Rng, index: usize) -> String {
+    let count = random.usize(1..6);
+    let (actions, account) = (random.choose_multiple(BUCKET_ACTIONS, count).join(r#"",""#), random.u128(..));
+    let condition = if random.u8(..3) == 0 {
+        format!(r#","Condition":{{{}}}"#, pick(random, &BUCKET_CLAUSES))
+    } else {
+        String::new()
+    };
+    format!(
+        r#"{{"Sid":"S{index}","Effect":"Allow","Principal":{{"ID":["domain/{account:032x}:user/*"]}},"Action":["{actions}"],"Resource":["logs/team-{}/*"]{condition}}}"#,
+        random.u16(..)
+    )
+}
+
+fn statement(random: &mut Rng, index: usize, kind: Kind) -> String {
+    // A Version 1.1 policy has services of one scope.
+    let service =
+        pick(random, if kind == Kind::Classic { &["ecs", "evs", "vpc", "rds", "cce"] } else { &SERVICES });
     let action = |random: &mut Rng| match random.u8(..6) {
         0 => format!(r#""{service}:{}:{}*""#, pick(random, &TYPES), pick(random, &VERBS)),
         _ => format!(
@@ -39,7 +77,7 @@ fn statement(random: &mut Rng, index: usize) -> String {
         format!(r#""Effect":"{}""#, if random.u8(..5) == 0 { "Deny" } else { "Allow" }),
         format!(r#""Action":[{}]"#, actions.join(",")),
     ];
-    if random.bool() {
+    if random.bool() && kind != Kind::Classic {
         members.insert(
             0,
             format!(r#""Sid":"{}{index}""#, pick(random, &["Statement", "TeamAccess", "运维权限"])),
@@ -54,27 +92,42 @@ fn statement(random: &mut Rng, index: usize) -> String {
     }
     if random.u8(..3) == 0 {
         let count = random.usize(1..3);
-        members.push(format!(r#""Condition":{{{}}}"#, random.choose_multiple(CLAUSES, count).join(",")));
+        let clauses = if kind == Kind::Classic { &CLASSIC_CLAUSES[..] } else { &CLAUSES };
+        members.push(format!(
+            r#""Condition":{{{}}}"#,
+            random.choose_multiple(clauses.iter().copied(), count).join(",")
+        ));
     }
     format!("{{{}}}", members.join(","))
 }
 
 /// A policy without findings, of nearly `size` bytes in `layout`.
-pub fn policy(random: &mut Rng, size: usize, layout: Layout) -> String {
+pub fn policy(random: &mut Rng, size: usize, layout: Layout, kind: Kind) -> String {
+    let options = Options::new().kind(kind).level(Code::PartnerLimit, Level::Allow);
+    let version = match kind {
+        Kind::Classic => r#""Version":"1.1","#,
+        Kind::Bucket => "",
+        _ => r#""Version":"5.0","#,
+    };
     let mut statements = Vec::new();
     let mut text = String::new();
     for attempt in 0.. {
-        statements.push(statement(random, statements.len()));
-        let longer = hwpolicy::format(
-            &format!(r#"{{"Version":"5.0","Statement":[{}]}}"#, statements.join(",")),
-            layout,
-        )
-        .unwrap();
-        if longer.len() <= size && hwpolicy::check(&longer, &Options::new()).diagnostics().is_empty() {
+        statements.push(if kind == Kind::Bucket {
+            bucket_statement(random, statements.len())
+        } else {
+            statement(random, statements.len(), kind)
+        });
+        let longer =
+            hwpolicy::format(&format!(r#"{{{version}"Statement":[{}]}}"#, statements.join(",")), layout)
+                .unwrap();
+        if (longer.len() <= size || (kind == Kind::Bucket && statements.len() == 1))
+            && hwpolicy::check(&longer, &options).diagnostics().is_empty()
+        {
             text = longer;
         } else {
             statements.pop();
         }
+        // One statement of a bucket policy, laid out, is already over the smallest size.
         if text.len() * 10 >= size * 9 {
             break;
         } else if attempt % 100 == 99 {
