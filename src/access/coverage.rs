@@ -3,16 +3,57 @@
 use super::budget::Budget;
 use super::pattern::Pattern;
 
-use crate::ast::{BaseOperator, Clause, KeyTest, Policy, Principal, Scope, Statement};
+use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Policy, Principal, Resource, Scope, Statement};
+use crate::text::has_hole;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Coverage<'c, 'p> {
     pub(crate) statement: Statement<'p>,
     pub(crate) actions: Scope<&'c [Pattern<'p>]>,
     /// A statement without resources excepts none.
     pub(crate) resources: Scope<&'c [Pattern<'p>]>,
     pub(crate) is_conditional: bool,
+    /// `None` if a hole may change what it does altogether.
+    pub(crate) effect: Option<Effect>,
+    pub(crate) known: Known,
     /// A bit for each service that it may apply to, which settles most pairs of statements at once.
     pub(crate) services: u64,
+}
+
+/// Which parts of a statement are all there. An item that is mostly hole is left out of the tree.
+#[derive(Clone, Copy)]
+pub(crate) struct Known {
+    pub(crate) everything: bool,
+    pub(crate) actions: bool,
+    /// Each is listed, though its name may have a hole.
+    pub(crate) resources: bool,
+    /// Each operator and key, though values may have holes.
+    pub(crate) tests: bool,
+}
+
+impl Known {
+    const ALL: Self = Self { everything: true, actions: true, resources: true, tests: true };
+
+    fn of(statement: Statement<'_>) -> Self {
+        let holes = |span| statement.holes_in(span);
+        let in_names = |resource: Resource<'_>| match resource.urn() {
+            Some(urn) => {
+                [urn.region(), urn.account(), urn.path()].map(|part| holes(part.span())).iter().sum()
+            }
+            None => resource.object_key().or(resource.agency()).map_or(0, |name| holes(name.span())),
+        };
+        let in_values =
+            |clause: Clause<'_>| clause.tests().iter().map(|test| holes(test.values().span())).sum::<usize>();
+        let resources = statement.resources().map(Scope::listed);
+        Self {
+            everything: holes(statement.span()) == 0,
+            actions: holes(statement.actions().listed().span()) == 0,
+            resources: resources.is_none_or(|list| holes(list.span()) == list.iter().map(in_names).sum()),
+            tests: statement
+                .condition()
+                .is_none_or(|list| holes(list.span()) == list.iter().map(in_values).sum()),
+        }
+    }
 }
 
 fn complete<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Statement<'p>> {
@@ -43,15 +84,19 @@ pub(crate) fn of_statements<'c, 'p>(
     let mut coverages = Vec::with_capacity(policy.statements().len());
     for statement in complete(policy) {
         let actions = statement.actions().map(|actions| take(actions.len()));
+        let known = if policy.has_holes { Known::of(statement) } else { Known::ALL };
         coverages.push(Coverage {
             statement,
             actions,
             resources: statement
                 .resources()
                 .map_or(Scope::AllExcept(&[]), |scope| scope.map(|resources| take(resources.len()))),
-            is_conditional: statement
-                .condition()
-                .is_some_and(|condition| condition.iter().any(|clause| !clause.tests().is_empty())),
+            is_conditional: !known.tests
+                || statement
+                    .condition()
+                    .is_some_and(|condition| condition.iter().any(|clause| !clause.tests().is_empty())),
+            effect: statement.known_effect(),
+            known,
             services: match actions {
                 Scope::Only(listed) => listed.iter().fold(0, |services, action| services | action.services()),
                 Scope::AllExcept(_) => u64::MAX,
@@ -94,6 +139,7 @@ pub(crate) fn narrows(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
     let (base, mut values) =
         (clause.operator().base(), test.values().iter().map(|value| value.text().as_str()));
     match base {
+        _ if values.clone().any(has_hole) => true,
         _ if base.is_negated() => values.len() > 0,
         BaseOperator::IpAddress => !values.any(|value| value.ends_with("/0")),
         BaseOperator::StringMatch => !values.any(|value| value.bytes().all(|byte| byte == b'*')),
@@ -105,14 +151,16 @@ impl Coverage<'_, '_> {
     /// Whether its condition keeps any request out.
     pub(crate) fn is_narrowed(&self) -> bool {
         let mut clauses = self.statement.condition().into_iter().flatten();
-        clauses.any(|clause| clause.tests().iter().any(|test| narrows(clause, test)))
+        !self.known.tests || clauses.any(|clause| clause.tests().iter().any(|test| narrows(clause, test)))
     }
 
     /// Whether it applies to every resource, or to all but some.
     pub(crate) fn has_unbounded_resources(&self) -> bool {
         match self.resources {
             Scope::Only(listed) => listed.iter().any(|resource| resource.is_everything),
-            Scope::AllExcept(excepted) => !excepted.iter().any(|resource| resource.is_everything),
+            Scope::AllExcept(excepted) => {
+                self.known.resources && !excepted.iter().any(|resource| resource.is_everything)
+            }
         }
     }
 

@@ -167,6 +167,8 @@ pub(crate) struct StatementNode {
     pub(crate) principal: Option<ScopeNode>,
     pub(crate) condition: Option<ListNode>,
     pub(crate) complete: bool,
+    /// A hole stands for its effect, or for some of its keys.
+    pub(crate) is_open: bool,
 }
 
 #[derive(Clone)]

@@ -3,7 +3,7 @@ use std::fmt;
 
 use super::nodes::{Literal, Nodes, StatementNode};
 use super::{Action, Clause, Dependency, List, Principal, Resource, Scope, Text};
-use crate::text::Span;
+use crate::text::{Span, is_hole};
 use crate::vocabulary::{Effect, Kind, Language};
 
 /// A policy, in the language of its [`kind`](Policy::kind). It borrows its source until [`into_owned`](Policy::into_owned).
@@ -15,6 +15,7 @@ pub struct Policy<'a> {
     pub(crate) span: Span,
     pub(crate) kind: Kind,
     pub(crate) language: Language,
+    pub(crate) has_holes: bool,
     pub(crate) nodes: Box<Nodes>,
 }
 
@@ -66,8 +67,14 @@ impl Policy<'_> {
     /// # Ok::<(), hwpolicy::Error>(())
     /// ```
     pub fn into_owned(self) -> Policy<'static> {
-        let Policy { source, span, kind, language, nodes } = self;
-        Policy { source: Cow::Owned(source.into_owned()), span, kind, language, nodes }
+        let Policy { source, span, kind, language, has_holes, nodes } = self;
+        Policy { source: Cow::Owned(source.into_owned()), span, kind, language, has_holes, nodes }
+    }
+
+    /// How many holes are written in `span`.
+    #[inline]
+    pub(crate) fn holes_in(&self, span: Span) -> usize {
+        if self.has_holes { self.source[span.range()].matches(is_hole).count() } else { 0 }
     }
 
     #[inline]
@@ -164,6 +171,17 @@ impl<'p> Statement<'p> {
     #[inline]
     pub fn condition(self) -> Option<List<'p, Clause<'p>>> {
         Some(List::new(self.policy, self.node.condition.as_ref()?, Clause::at))
+    }
+
+    #[inline]
+    pub(crate) fn holes_in(self, span: Span) -> usize {
+        self.policy.holes_in(span)
+    }
+
+    /// `None` if a hole stands for it, or for members that could change what it does.
+    #[inline]
+    pub(crate) fn known_effect(self) -> Option<Effect> {
+        (!self.node.is_open).then_some(self.effect())
     }
 
     /// Whether nothing in it was lost or guessed in recovery. Only a

@@ -6,7 +6,7 @@ use super::{Context, if_exists};
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::{Effect, Scope, Text};
 use crate::diagnostic::{Check, Code};
-use crate::text::quoted;
+use crate::text::{has_hole, quoted};
 use crate::vocabulary::Language;
 
 /// Actions that change what someone may do, or who can sign in as them: a pattern for the family, and
@@ -56,6 +56,7 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage])
         {
             Some(action) => cx.sink.raise(Check::AllowEverything(quoted(action.text)).at(action.span)),
             None if allow.statement.principal().is_none()
+                && !cx.may_deny_more
                 && actions.iter().any(may_be_identity)
                 && !allow.is_narrowed() =>
             {
@@ -67,7 +68,7 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage])
             None => {}
         },
     }
-    if allow.is_conditional {
+    if allow.is_conditional && allow.known.tests {
         if_exists::mfa_in_allow(cx, allow.statement);
     }
 }
@@ -167,7 +168,9 @@ fn iam_reach(allow: &Coverage) -> Option<bool> {
         .iter()
         .filter_map(Pattern::parts)
         .filter(|[service, ..]| covers_ignoring_case(service, "iam", &Budget::default()));
-    of_iam.map(|[.., path]| path.starts_with("${") && path.ends_with('}')).reduce(|all, own| all && own)
+    of_iam
+        .map(|[.., path]| has_hole(path) || (path.starts_with("${") && path.ends_with('}')))
+        .reduce(|all, own| all && own)
 }
 
 fn is_denied(action: &str, statements: &[Coverage], budget: &Budget) -> bool {

@@ -9,7 +9,9 @@ use crate::vocabulary::classic::{Counted, reach_of};
 
 pub(super) fn check(cx: &mut Context, policy: &Policy<'_>, statements: &[Coverage]) {
     count(cx, Counted::Statements, policy.statements().map(|statement| statement.span()));
-    for &Coverage { statement, actions, .. } in statements {
+    for &Coverage { statement, actions, .. } in
+        statements.iter().filter(|it| it.known.actions && it.known.resources)
+    {
         let resources = || statement.resources().into_iter().flat_map(|scope| scope.listed());
         let names_agencies = resources().any(|resource| resource.agency().is_some());
         count(cx, Counted::Actions, actions.listed().iter().map(|action| action.span));

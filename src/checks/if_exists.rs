@@ -3,7 +3,7 @@
 use super::{Context, tests};
 use crate::ast::{BaseOperator, Clause, KeyTest, Operator, Statement};
 use crate::diagnostic::{Applicability, Check, Fix};
-use crate::text::quoted;
+use crate::text::{has_hole, quoted};
 use crate::vocabulary::IF_EXISTS;
 
 pub(super) fn in_deny(cx: &mut Context, deny: Statement<'_>) {
@@ -12,7 +12,9 @@ pub(super) fn in_deny(cx: &mut Context, deny: Statement<'_>) {
     };
     let is_idiom = |(clause, test): &(Clause<'_>, KeyTest<'_>)| {
         clause.operator().base() == BaseOperator::Bool
-            && test.values().iter().all(|value| value.text().as_str().eq_ignore_ascii_case("false"))
+            && test.values().iter().all(|value| {
+                value.text().as_str().eq_ignore_ascii_case("false") || has_hole(value.text().as_str())
+            })
     };
     if !tests(deny).all(|(clause, _)| is_positive_if_exists(clause.operator())) {
         return;

@@ -4,12 +4,14 @@ use super::Context;
 use crate::ast::ConditionKey;
 use crate::diagnostic::{Applicability, Check, Code, Finding, Fix, Respelt};
 use crate::text::characters::is_invisible;
-use crate::text::{escape, quoted};
+use crate::text::{escape, has_hole, quoted};
+use crate::vocabulary::bucket::Format;
 use crate::vocabulary::{KNOWN_KEYS, KeyFacts, Language, bucket, classic, known_key, nearest};
 
 /// What is known about `key`. Reports it if it should be known and is not.
 pub(super) fn facts(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
     match cx.language {
+        _ if has_hole(key.untagged().as_str()) => None,
         Language::Bucket => of_obs(cx, key),
         Language::Classic | Language::Role if key.prefix().as_str().eq_ignore_ascii_case("obs") => {
             of_obs(cx, key)
@@ -21,17 +23,18 @@ pub(super) fn facts(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts>
 fn of_obs(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
     let (written, span) = (key.text().as_str(), key.text().span());
     let (known, is_bucket) = (bucket::find_key(written), cx.language == Language::Bucket);
+    let formats = cx.format.map_or([Format::Obs, Format::S3], |format| [format; 2]);
     match known {
-        Some(known) if is_bucket && !known.is_spelt(written, cx.format) => {
-            let meant = known.name_in(cx.format);
-            let respelt = Respelt { written: quoted(written), meant: quoted(meant), format: cx.format };
+        Some(known) if is_bucket && formats.iter().all(|&format| !known.is_spelt(written, format)) => {
+            let meant = known.name_in(formats[0]);
+            let respelt = Respelt { written: quoted(written), meant: quoted(meant), format: formats[0] };
             cx.sink.raise(Check::KeySpeltOtherwise(respelt).at(span).rename(Some(meant)));
         }
         None if cx.sink.wants(Code::UnknownConditionKey) && !written.contains(is_invisible) => {
             let near =
                 nearest(bucket::bare_key(written), bucket::KEYS.iter().map(|known| (known, known.name)));
             let meant = near.map(|near| {
-                if is_bucket { near.name_in(cx.format).into() } else { format!("obs:{}", near.name) }
+                if is_bucket { near.name_in(formats[0]).into() } else { format!("obs:{}", near.name) }
             });
             // No list of the keys that IAM policies have for OBS was found.
             if is_bucket || meant.is_some() {

@@ -19,15 +19,18 @@ mod variables;
 use crate::access::{self, Budget, Coverage};
 use crate::ast::{Clause, Effect, KeyTest, Policy, Statement};
 use crate::catalog::Catalog;
-use crate::diagnostic::Sink;
+use crate::diagnostic::{Check, Finding, Label, Problem, Sink};
+use crate::text::is_hole;
 use crate::vocabulary::bucket::Format;
 use crate::vocabulary::{Kind, Language};
 
 struct Context<'c, 'l> {
     sink: &'c mut Sink<'l>,
     language: Language,
-    /// That of a bucket policy.
-    format: Format,
+    /// That of a bucket policy, if anything shows it.
+    format: Option<Format>,
+    /// A hole may stand for a Deny that takes back what is allowed.
+    may_deny_more: bool,
     catalog: Option<&'c Catalog>,
     budget: Budget,
 }
@@ -42,19 +45,31 @@ pub(crate) fn run(
     let language = policy.language;
     // Schemas describe Version 5.0, whose actions are another set than those of 1.1.
     let catalog = catalog.filter(|_| language == Language::V5);
-    let cx = &mut Context { sink, language, format: Format::Obs, catalog, budget: Budget::default() };
+    let cx = &mut Context {
+        sink,
+        language,
+        format: None,
+        may_deny_more: false,
+        catalog,
+        budget: Budget::default(),
+    };
     if language == Language::Bucket && !bucket::formats::settle(cx, policy, format) {
         return;
     }
     let patterns = access::patterns(policy);
     let statements = access::of_statements(policy, &patterns);
+    let in_allows = statements
+        .iter()
+        .filter(|it| it.effect == Some(Effect::Allow))
+        .map(|it| policy.holes_in(it.statement.span()));
+    cx.may_deny_more = policy.has_holes && policy.holes_in(policy.span()) > in_allows.sum();
     for coverage in &statements {
         let statement = coverage.statement;
         match language {
             Language::Bucket => bucket::check(cx, coverage),
             _ => of_iam(cx, policy.kind(), coverage, &statements),
         }
-        if statement.effect() == Effect::Deny && coverage.is_conditional {
+        if coverage.effect == Some(Effect::Deny) && coverage.is_conditional && coverage.known.tests {
             if_exists::in_deny(cx, statement);
         }
         strings::check(cx, statement);
@@ -66,10 +81,24 @@ pub(crate) fn run(
     if language == Language::Classic {
         classic::check(cx, policy, &statements);
     }
+    if policy.has_holes {
+        cx.sink.retain_findings(|finding| !rests_on_a_hole(policy, finding));
+    }
+}
+
+/// Most rules judge only the text that they point at, and so need not know of holes.
+fn rests_on_a_hole(policy: &Policy<'_>, finding: &Finding) -> bool {
+    let Problem::Check(problem) = &finding.problem else { return false };
+    let (before, after) = (&policy.source()[..finding.span.start()], &policy.source()[finding.span.end()..]);
+    let may_go_on = matches!(problem, Check::Placeholder(_) | Check::ForeignVariable { .. })
+        && (before.ends_with(is_hole) || after.starts_with(is_hole));
+    let related =
+        finding.related.iter().filter(|(_, label)| !matches!(label, Label::Resources)).map(|(span, _)| *span);
+    may_go_on || related.chain([finding.span]).any(|span| policy.holes_in(span) > 0)
 }
 
 fn of_iam(cx: &mut Context, kind: Kind, coverage: &Coverage, statements: &[Coverage]) {
-    if kind.rules().grants && coverage.statement.effect() == Effect::Allow {
+    if kind.rules().grants && coverage.effect == Some(Effect::Allow) {
         breadth::check(cx, coverage, statements);
         trust::check(cx, coverage);
     }

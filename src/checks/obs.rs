@@ -32,6 +32,7 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
                 || obs::action(operation).is_some_and(|(_, target)| target == Target::Service);
             // The actions of one level lack the same resource, which is one mistake.
             if !is_reported
+                && coverage.known.resources
                 && cx.budget.spend(resources.len())
                 && has_only_the_other(resources, target)
                 && !is_on_the_service()

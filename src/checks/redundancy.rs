@@ -53,6 +53,13 @@ pub(super) fn across_statements(cx: &mut Context, statements: &[Coverage]) {
         return;
     }
     duplicate_sids(cx, statements);
+    let whole: Vec<Coverage>;
+    let statements = if statements.iter().all(|it| it.known.everything) {
+        statements
+    } else {
+        whole = statements.iter().filter(|it| it.known.everything).copied().collect();
+        &whole
+    };
     let denies: Vec<&Coverage> =
         statements.iter().filter(|it| it.statement.effect() == Effect::Deny).collect();
     let denied_services = denies.iter().fold(0, |services, deny| services | deny.services);

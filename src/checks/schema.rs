@@ -12,7 +12,11 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
     let Some(catalog) = cx.catalog else { return };
     let Context { sink, budget, .. } = cx;
     let resources = match (coverage.actions, coverage.resources) {
-        (Scope::Only(_), Scope::Only(resources)) if !coverage.has_unbounded_resources() => resources,
+        (Scope::Only(_), Scope::Only(resources))
+            if coverage.known.resources && !coverage.has_unbounded_resources() =>
+        {
+            resources
+        }
         _ => &[],
     };
     for action in coverage.actions.listed() {

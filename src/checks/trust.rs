@@ -30,6 +30,7 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage) {
         Some(Scope::AllExcept(principal)) => {
             cx.sink.raise(Check::AllowWithNotPrincipal.at(principal.key_span()))
         }
+        Some(Scope::Only(_)) if !allow.known.tests => {}
         Some(Scope::Only(principal)) => {
             public_principal(cx, allow, principal);
             oidc_without_subject(cx, allow, principal);

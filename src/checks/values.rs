@@ -6,7 +6,7 @@ use super::{Context, strings};
 use crate::access::Network;
 use crate::ast::{BaseOperator, ConditionValue, KeyTest, Operator, Piece};
 use crate::diagnostic::Check;
-use crate::text::quoted;
+use crate::text::{has_hole, quoted};
 use crate::vocabulary::ValueType;
 
 /// `operator_suits` is false when the operator has had its finding, which explains the values too.
@@ -28,7 +28,9 @@ pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, ope
 }
 
 fn literal_wildcard(cx: &mut Context, base: BaseOperator, value: ConditionValue<'_>) {
-    if !value.text().as_str().as_bytes().contains(&b'*') {
+    let written = value.text().as_str();
+    // A hole may hold the start of `${*}`.
+    if !written.as_bytes().contains(&b'*') || (has_hole(written) && written.contains("*}")) {
         return;
     }
     let star = value.pieces().find_map(|piece| {

@@ -58,6 +58,10 @@ impl<'l> Sink<'l> {
         }
     }
 
+    pub(crate) fn retain_findings(&mut self, keep: impl Fn(&Finding) -> bool) {
+        self.findings.retain(|(_, finding)| keep(finding));
+    }
+
     #[inline]
     pub(crate) fn is_clean(&self) -> bool {
         self.findings.is_empty() && !self.cut_short

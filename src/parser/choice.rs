@@ -10,9 +10,15 @@ pub(crate) struct Wanted {
     pub(crate) kind: Option<Kind>,
     /// A policy in another language than that of `kind` is read as what it is.
     pub(crate) any_language: bool,
+    /// The text comes from a host, and has holes.
+    pub(crate) has_holes: bool,
 }
 
 impl Wanted {
+    pub(crate) const fn only(kind: Option<Kind>) -> Self {
+        Self { kind, any_language: false, has_holes: false }
+    }
+
     #[inline]
     pub(super) fn first_try(self) -> (Kind, Language) {
         let kind = self.kind.unwrap_or(Kind::Identity);

@@ -62,7 +62,7 @@ pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> 
     }
     with_recovery(&mut tokens, sink, |tokens, sink| {
         let mut parser =
-            Parser::new(source, tokens.repaired.as_deref(), (Kind::Identity, Language::V5), sink);
+            Parser::new(source, tokens.repaired.as_deref(), (Kind::Identity, Language::V5), false, sink);
         parser.skip()?;
         parser.end()
     });
@@ -95,7 +95,8 @@ fn typed_tree<'a>(tokens: &Tokens<'a>, wanted: Wanted, sink: &mut Sink<'_>) -> S
     let mut read_as = wanted.first_try();
     loop {
         let (kind, language) = read_as;
-        let mut parser = Parser::new(tokens.source, tokens.repaired.as_deref(), read_as, sink);
+        let mut parser =
+            Parser::new(tokens.source, tokens.repaired.as_deref(), read_as, wanted.has_holes, sink);
         let span = match language {
             Language::V5 => grammar::policy(&mut parser)?,
             Language::Classic => grammar::classic_policy(&mut parser)?,
@@ -127,7 +128,14 @@ fn typed_tree<'a>(tokens: &Tokens<'a>, wanted: Wanted, sink: &mut Sink<'_>) -> S
             }
         }
         size::check(tokens, kind, sink);
-        return Ok(Some(Policy { source: Cow::Borrowed(tokens.source), span, kind, language, nodes }));
+        return Ok(Some(Policy {
+            source: Cow::Borrowed(tokens.source),
+            span,
+            kind,
+            language,
+            has_holes: wanted.has_holes,
+            nodes,
+        }));
     }
 }
 

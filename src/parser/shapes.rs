@@ -33,13 +33,27 @@ pub(super) fn statement(
         #[inline(always)]
         |p, element, key| block(p, &mut blocks, element, key),
     )?;
-    if let (
-        Some(span),
-        Blocks { sid, effect: Some(effect), principal, actions: Some(actions), resources, condition },
-    ) = (span, blocks)
-    {
-        let complete = p.is_intact_since(start);
-        p.keep(StatementNode { span, sid, effect, actions, resources, principal, condition, complete });
+    let Some(whole) = span else { return Ok(None) };
+    let Blocks { sid, mut effect, principal, mut actions, resources, condition } = blocks;
+    let complete = p.is_intact_since(start);
+    let is_open = p.has_hole(whole) && (effect.is_none() || !p.has_all_text_since(start));
+    if is_open {
+        // What is known of it is still checked.
+        effect.get_or_insert((Effect::Deny, whole));
+        actions = actions.or(ListNode::new(whole, whole, 0..0).under(Element::Action));
+    }
+    if let (Some(effect), Some(actions)) = (effect, actions) {
+        p.keep(StatementNode {
+            span: whole,
+            sid,
+            effect,
+            actions,
+            resources,
+            principal,
+            condition,
+            complete,
+            is_open,
+        });
     }
     Ok(span)
 }
@@ -78,7 +92,7 @@ pub(super) fn string_list(
     expected: [Expected; 2],
     format: impl Fn(&mut Parser, Literal) -> bool,
 ) -> Step<ListNode> {
-    let is_lone = p.at_string();
+    let is_lone = p.at_string() && !p.at_value_hole();
     let list = strings(p, key, expected, format)?;
     if is_lone {
         lone_value(p, key, list.value, Applicability::Safe);
@@ -117,7 +131,7 @@ pub(super) fn value_list(p: &mut Parser, key: Key, value: fn(&mut Parser) -> Ste
     if p.at(Symbol::OpenBracket) {
         return items(p, key, |p| value(p).map(drop));
     }
-    let is_lone = p.at_string() || p.at(Symbol::Number) || p.at(Symbol::Boolean);
+    let is_lone = (p.at_string() && !p.at_value_hole()) || p.at(Symbol::Number) || p.at(Symbol::Boolean);
     let span = value(p)?;
     if is_lone {
         lone_value(p, key, span, Applicability::Safe);
@@ -220,6 +234,9 @@ pub(super) fn version(p: &mut Parser, version: &str) -> Step {
 fn wrong_version(p: &mut Parser, version: &str) -> Step {
     let is_number = p.at(Symbol::Number);
     let span = p.value()?;
+    if p.has_hole(span) {
+        return Ok(());
+    }
     p.reject(|p| {
         let lacks_only_quotes = is_number && p.written(span) == version;
         let problem = if lacks_only_quotes {
@@ -243,7 +260,7 @@ pub(super) fn principals(p: &mut Parser, entry: impl FnMut(&mut Parser, Key) -> 
     } else {
         return p.wrong_type(if only_everyone { Expected::Everyone } else { Expected::Principal });
     };
-    if let Some(problem) = problem {
+    if let Some(problem) = problem.filter(|_| p.written(span).starts_with('{') || !p.has_hole(span)) {
         p.reject(|_| problem.at(span));
     }
     Ok(span)

@@ -3,7 +3,7 @@
 
 use super::tokens::Tokens;
 use crate::diagnostic::{Grammar, Sink, Size};
-use crate::text::{Span, content_start};
+use crate::text::{Span, VALUE_HOLE, content_start, is_hole};
 use crate::vocabulary::{Kind, SizeLimit, Unit};
 
 #[inline]
@@ -32,9 +32,11 @@ fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_
 
 /// The size of the text in `spans`, and the character at which it passes the limit.
 fn size(source: &str, spans: impl Iterator<Item = Span>, most: usize, unit: Unit) -> (usize, Option<Span>) {
+    // A hole counts as empty.
     let weigh = |text: &str| match unit {
-        Unit::Bytes => text.len(),
-        Unit::Characters => text.chars().count(),
+        _ if text == VALUE_HOLE => 0,
+        Unit::Bytes => text.chars().filter(|&c| !is_hole(c)).map(char::len_utf8).sum(),
+        Unit::Characters => text.chars().filter(|&c| !is_hole(c)).count(),
     };
     let (mut total, mut over) = (0, None);
     for span in spans {

@@ -41,7 +41,7 @@ pub fn parse(source: &str) -> Parsed<'_> {
 /// ```
 pub fn parse_as(source: &str, kind: Kind) -> Parsed<'_> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
-    let reading = parser::read_policy(source, Wanted { kind: Some(kind), any_language: false }, &mut sink);
+    let reading = parser::read_policy(source, Wanted::only(Some(kind)), &mut sink);
     finish(source, reading, sink)
 }
 

@@ -27,12 +27,7 @@ pub struct Options {
 impl Options {
     /// The defaults: only Version 5.0 is read, its kind is detected, each code has its default severity, and there is no catalog.
     pub const fn new() -> Self {
-        Self {
-            wanted: Wanted { kind: None, any_language: false },
-            bucket_format: None,
-            levels: Levels::DEFAULT,
-            catalog: None,
-        }
+        Self { wanted: Wanted::only(None), bucket_format: None, levels: Levels::DEFAULT, catalog: None }
     }
 
     /// Reads the policy as this kind. With `None` it is an identity policy, unless principals and an assume

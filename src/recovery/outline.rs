@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::lexer::{Symbol, Token, string_value};
-use crate::text::Span;
+use crate::text::{Span, has_hole};
 use crate::vocabulary::members::{POLICY, STATEMENT};
 use crate::vocabulary::{
     Dialect, Element, ElementSet, Kind, Language, is_foreign_action, is_huawei_action, nearest_element, obs,
@@ -83,7 +83,7 @@ impl<'a> Outline<'a> {
                     match (element.positive(), inner.len()) {
                         (Action, 0) => sketch.actions.push(text()),
                         (Effect, 0) => sketch.is_allow |= text() == "Allow",
-                        (Principal, 0) if text() == "*" => sketch.is_for_everyone = true,
+                        (Principal, 0) if text() == "*" || has_hole(&text()) => sketch.is_for_everyone = true,
                         (Principal, 1) if is_key => sketch.principal_types.push(text()),
                         (Resource | Principal, _) => sketch.names.push(text()),
                         _ => {}
@@ -105,19 +105,23 @@ impl<'a> Outline<'a> {
         let is_huawei = self.has_huawei_words();
         let names = || self.statements.iter().flat_map(|sketch| &sketch.names);
         let by_names = || names().filter(|_| !is_huawei).find_map(|name| Dialect::of_name(name));
-        let dialect = match self.version.as_ref().map(|(version, _)| &**version) {
-            None | Some("2008-10-17")
-                if self.is_for_a_bucket() && (is_huawei || !self.has_aws_words()) && by_names().is_none() =>
-            {
-                Some(Dialect::Own(Language::Bucket))
-            }
-            Some(version) => Dialect::of_version(version).or_else(by_names).or_else(|| {
-                Dialect::of_short_version(version).filter(|_| self.actions().next().is_some() && !is_huawei)
-            }),
-            None if is_huawei => None,
-            None if self.has_aws_words() => by_names().or(Some(Dialect::Aws)),
-            None => by_names().or(self.actions().any(is_foreign_action).then_some(Dialect::OtherCloud)),
-        };
+        let dialect =
+            match self.version.as_ref().map(|(version, _)| &**version).filter(|version| !has_hole(version)) {
+                None | Some("2008-10-17")
+                    if self.is_for_a_bucket()
+                        && (is_huawei || !self.has_aws_words())
+                        && by_names().is_none() =>
+                {
+                    Some(Dialect::Own(Language::Bucket))
+                }
+                Some(version) => Dialect::of_version(version).or_else(by_names).or_else(|| {
+                    Dialect::of_short_version(version)
+                        .filter(|_| self.actions().next().is_some() && !is_huawei)
+                }),
+                None if is_huawei || self.version.is_some() && by_names().is_none() => None,
+                None if self.has_aws_words() => by_names().or(Some(Dialect::Aws)),
+                None => by_names().or(self.actions().any(is_foreign_action).then_some(Dialect::OtherCloud)),
+            };
         Some((dialect?, self.version.as_ref().map_or(self.opening, |(_, span)| *span)))
     }
 
@@ -148,11 +152,14 @@ impl<'a> Outline<'a> {
     pub(crate) fn kind(&self) -> Kind {
         let all =
             |test: fn(&Sketch<'a>) -> bool| !self.statements.is_empty() && self.statements.iter().all(test);
-        if all(Sketch::has_principal_and_only_sts) {
-            Kind::Trust
-        } else if all(|sketch| sketch.is_for_everyone && !sketch.is_allow) {
+        let only_assumes = all(Sketch::has_principal_and_only_sts);
+        if all(|sketch| sketch.is_for_everyone && !sketch.is_allow)
+            && !(only_assumes && self.actions().any(is_huawei_action))
+        {
             Kind::Resource
-        } else if self.statements.iter().any(|sketch| sketch.has_principal() && sketch.assumes()) {
+        } else if only_assumes
+            || self.statements.iter().any(|sketch| sketch.has_principal() && sketch.assumes())
+        {
             Kind::Trust
         } else {
             Kind::Identity
@@ -201,7 +208,7 @@ impl Sketch<'_> {
     }
 
     fn assumes(&self) -> bool {
-        self.actions.iter().any(|action| starts_with(action, "sts:agencies:assume"))
+        self.actions.iter().any(|action| starts_with(action, "sts:agencies:assume") || has_hole(action))
     }
 }
 

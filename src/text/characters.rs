@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
+use super::holes::is_hole;
+
 /// A character that takes no room, or that steers the terminal or the direction of the text.
 pub(crate) fn is_invisible(c: char) -> bool {
     c.is_control()
@@ -148,10 +150,11 @@ impl fmt::Display for Quoted {
 
 pub(crate) fn quoted(text: &str) -> Quoted {
     const MOST_CHARACTERS: usize = 72;
+    let shown = |text| printable(text).replace(is_hole, "…");
     Quoted(match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((cut, _)) => format!("{}...", printable(&text[..cut])),
+        Some((cut, _)) => format!("{}...", shown(&text[..cut])),
         None if text.is_empty() => "\"\"".into(),
-        None => printable(text).into_owned(),
+        None => shown(text),
     })
 }
 

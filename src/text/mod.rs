@@ -2,6 +2,7 @@
 
 pub(crate) mod characters;
 mod encoding;
+mod holes;
 mod inner;
 mod lines;
 mod offsets;
@@ -12,6 +13,7 @@ pub use characters::printable;
 pub(crate) use characters::{Quoted, escape, quoted};
 pub use encoding::Source;
 pub(crate) use encoding::{BadEncoding, Unreadable};
+pub(crate) use holes::{TEXT_HOLE, VALUE_HOLE, has_hole, is_hole};
 pub(crate) use inner::{InnerText, Relation};
 pub use lines::{LineIndex, Position};
 pub(crate) use offsets::Unescaped;

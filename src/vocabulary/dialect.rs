@@ -31,8 +31,7 @@ pub(crate) const FOREIGN_MARKS: [(&str, Dialect); 11] = [
 ];
 
 /// Services that only Huawei has under this name.
-const OWN_SERVICES: [&str; 12] =
-    ["obs", "evs", "cce", "ims", "cts", "lts", "ces", "dws", "dli", "sfs", "bss", "identity"];
+const OWN_SERVICES: [&str; 8] = ["obs", "cce", "cts", "lts", "ces", "dws", "dli", "sfs"];
 const FOREIGN_SERVICES: [&str; 10] =
     ["s3", "ec2", "lambda", "dynamodb", "oss", "ram", "tos", "cos", "cvm", "cam"];
 

@@ -30,7 +30,11 @@ pub(super) fn applies_to(coverage: &Coverage, action: &str, budget: &Budget) -> 
 
 pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
     let resources = match (coverage.actions, coverage.statement.resources()) {
-        (Scope::Only(_), Some(Scope::Only(resources))) if !resources.is_empty() => Some(resources),
+        (Scope::Only(_), Some(Scope::Only(resources)))
+            if !resources.is_empty() && coverage.known.resources =>
+        {
+            Some(resources)
+        }
         _ => None,
     };
     let has = [Target::Bucket, Target::Object]
@@ -105,6 +109,7 @@ pub(super) fn supply_the_key(cx: &mut Context, coverage: &Coverage, key: Text<'_
     let all_are_known =
         || coverage.actions.listed().iter().all(|action| targets(action, &cx.budget) != [false; 2]);
     if !actions.iter().any(|action| applies_to(coverage, action, &cx.budget))
+        && coverage.known.actions
         && all_are_known()
         && cx.budget.spend(0)
     {
@@ -117,6 +122,7 @@ pub(super) fn not_action(cx: &mut Context, allow: &Coverage) {
     let Some(Scope::Only(resources)) = allow.statement.resources() else { return };
     let is_on_the_bucket = resources.iter().any(|resource| can_be(resource, Target::Bucket));
     if matches!(allow.actions, Scope::AllExcept(_))
+        && allow.known.actions
         && is_on_the_bucket
         && applies_to(allow, "PutBucketPolicy", &cx.budget)
         && cx.budget.spend(0)

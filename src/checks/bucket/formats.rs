@@ -39,18 +39,17 @@ pub(in crate::checks) fn settle(cx: &mut Context, policy: &Policy<'_>, asked: Op
     let mut counts = [0; 3];
     names(policy).for_each(|name| counts[name.format().map_or(2, |format| format as usize)] += 1);
     let most = if counts[1] > counts[0] { Format::S3 } else { Format::Obs };
-    cx.format = asked.unwrap_or(most);
-    let strangers = counts.iter().sum::<usize>() - counts[cx.format as usize];
-    let is_wrong = cx.format != most && counts[cx.format as usize] == 0 && counts[most as usize] > 0;
-    let format = cx.format;
+    let format = asked.unwrap_or(most);
+    cx.format = asked.or((counts != [0; 3]).then_some(most));
+    let strangers = counts.iter().sum::<usize>() - counts[format as usize];
+    let is_wrong = format != most && counts[format as usize] == 0 && counts[most as usize] > 0;
     for name in names(policy).filter(|name| name.format() != Some(format)).take(strangers.min(MOST_NAMES)) {
         if is_wrong {
             cx.sink.raise(Check::WrongFormat(most).at(name.text.span()));
             return false;
         }
-        let meant = name.written_in(cx.format);
-        let respelt =
-            Respelt { written: quoted(name.text.as_str()), meant: quoted(&meant), format: cx.format };
+        let meant = name.written_in(format);
+        let respelt = Respelt { written: quoted(name.text.as_str()), meant: quoted(&meant), format };
         cx.sink.raise((name.problem)(respelt).at(name.text.span()).rename(Some(meant)));
     }
     if let Some(version) = policy.version().filter(|version| *version != Language::Bucket.version()) {

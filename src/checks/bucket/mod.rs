@@ -21,7 +21,7 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
                 .raise(Check::UndocumentedOperator(quoted(clause.name().as_str())).at(clause.name().span()));
         }
     }
-    match statement.principal().filter(|_| statement.effect() == Effect::Allow) {
+    match statement.principal().filter(|_| coverage.effect == Some(Effect::Allow)) {
         Some(Scope::AllExcept(principal)) => {
             cx.sink.raise(Check::AllowWithNotPrincipal.at(principal.key_span()))
         }

@@ -5,6 +5,7 @@ use crate::access::{Coverage, Network};
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, SetQualifier};
 use crate::checks::{Context, tests};
 use crate::diagnostic::{Check, Openness};
+use crate::text::has_hole;
 use crate::vocabulary::bucket::{NULL, find_key, split_principal};
 use crate::vocabulary::obs;
 
@@ -16,7 +17,7 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage, principal: Principal<'_>
             .find(|(_, name)| split_principal(name.as_str()).is_some_and(|(account, _)| account == "*"))
     };
     let Some(span) = principal.everyone().or_else(|| Some(any_account()?.1.span())) else { return false };
-    if tests(allow.statement).any(|(clause, test)| confines(clause, test)) {
+    if !allow.known.tests || tests(allow.statement).any(|(clause, test)| confines(clause, test)) {
         return false;
     }
     let is_reading = |name: &str| ["Get", "List", "Head"].iter().any(|verb| name.starts_with(verb));
@@ -47,6 +48,7 @@ fn confines(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
         BaseOperator::StringEquals | BaseOperator::StringEqualsIgnoreCase => {
             values.all(|value| value != NULL) && telling_part(key.name, "::::").is_some()
         }
+        BaseOperator::StringMatch if values.clone().any(has_hole) => telling_part(key.name, "::::").is_some(),
         BaseOperator::StringMatch => values.all(|value| {
             value != NULL && telling_part(key.name, value).is_some_and(|part| !part.contains(['*', '?']))
         }),

@@ -44,6 +44,12 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    /// It is a mistake wherever in its string it stands.
+    pub(crate) fn is_wrong_in_any_part(&self) -> bool {
+        use Grammar::*;
+        matches!(self, Self::Grammar(ActionCharacter { .. } | ExtraActionPart | NoOperation))
+    }
+
     /// Huawei's sources disagree or are silent on it, so it is only a warning where its code is an error.
     pub(crate) fn is_unconfirmed(&self) -> bool {
         matches!(

@@ -1,9 +1,11 @@
 //! Reporting mistakes, and keeping count of what they cost the tree.
 
 use super::Parser;
+use crate::ast::Text;
+use crate::ast::nodes::Literal;
 use crate::diagnostic::{Code, Finding};
 use crate::recovery::{Lexeme, MAX_MISTAKES, Reading};
-use crate::text::Span;
+use crate::text::{Span, is_hole};
 use crate::vocabulary::ElementSet;
 
 /// Far more than are shown, or than one pass of fixes mends.
@@ -52,6 +54,11 @@ impl Books {
         self.totals.gaps += u32::from(self.is_flawed(key));
     }
 
+    /// A member whose key is a hole may be any element.
+    pub(super) fn pass_unknown_member(&mut self) {
+        self.totals.gaps += 1;
+    }
+
     fn is_flawed(&self, span: Span) -> bool {
         self.flawed.is_some_and(|flawed| flawed.contains(span))
     }
@@ -75,7 +82,7 @@ impl Parser<'_, '_, '_> {
     }
 
     #[inline]
-    pub(super) fn has_all_text_since(&self, mark: Mark) -> bool {
+    pub(in crate::parser) fn has_all_text_since(&self, mark: Mark) -> bool {
         self.books.totals.gaps == mark.gaps
     }
 
@@ -92,12 +99,25 @@ impl Parser<'_, '_, '_> {
         self.remark(finding);
     }
 
-    /// The same where finding the mistake is slow. After a flood of those, the rest only count as lost.
+    /// The same for a string of the wrong form. Finding its `fault` is slow, so after a flood of those the
+    /// rest only count as lost.
     #[cold]
     #[inline(never)]
-    pub(super) fn reject_slowly(&mut self, finding: impl FnOnce(&Self) -> Finding) {
+    pub(super) fn reject_string(&mut self, string: Literal, fault: impl FnOnce(Text<'_>) -> Finding) {
+        let first_hole = self.has_holes.then(|| self.written(string.span).find(is_hole)).flatten();
         self.books.searches += 1;
-        if self.books.searches <= MOST_SEARCHES { self.reject(finding) } else { self.books.lose() }
+        if self.books.searches > MOST_SEARCHES {
+            return self.books.lose();
+        }
+        let finding = fault(self.text(string));
+        // A hole may hold colons, so what follows one may be any part of the string.
+        let is_certain = |at| {
+            !self.has_hole(finding.span)
+                && (finding.span.end() <= string.span.start() + at || finding.problem.is_wrong_in_any_part())
+        };
+        if first_hole.is_none_or(is_certain) {
+            self.reject(|_| finding);
+        }
     }
 
     /// Reports a mistake after which the tree still says all that the text does.

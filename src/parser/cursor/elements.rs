@@ -84,6 +84,10 @@ impl<'m> Elements<'m> {
 
     #[cold]
     fn read_unknown(&mut self, p: &mut Parser, literal: Literal) -> (Key, Option<Element>) {
+        if p.has_hole(literal.span) {
+            p.books.pass_unknown_member();
+            return (Key { literal, repeated: false }, None);
+        }
         let key = self.unknown_keys.get_or_insert_default().insert(p, literal);
         let guess = p
             .wants(Code::UnknownElement)

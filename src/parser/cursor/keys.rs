@@ -50,6 +50,9 @@ impl Keys {
 
     #[cold]
     fn search(&mut self, p: &mut Parser, literal: Literal) -> bool {
+        if p.has_hole(literal.span) {
+            return false;
+        }
         let name = p.str(literal);
         let among_few = self.few[..self.count].iter().find(|&&key| p.str(key) == name).map(|key| key.span);
         let first = among_few.or_else(|| self.many.as_ref()?.get(name).copied());

@@ -15,7 +15,7 @@ use crate::ast::nodes::{Literal, Nodes};
 use crate::diagnostic::Sink;
 use crate::lexer::{Lexer, MAX_DEPTH, Symbol, Token, unescape};
 use crate::recovery::Lexeme;
-use crate::text::{Scan, Span};
+use crate::text::{Scan, Span, VALUE_HOLE, has_hole};
 use crate::vocabulary::{Kind, Language, Operator, ValueType};
 
 /// The tokens are not JSON, or are nested too deep. The repair says what is wrong.
@@ -40,6 +40,7 @@ pub(super) struct Parser<'a, 's, 'l> {
     depth: usize,
     kind: Kind,
     language: Language,
+    has_holes: bool,
     /// That of the latest clause.
     operator: Option<Operator>,
     nodes: Box<Nodes>,
@@ -53,6 +54,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
         source: &'a str,
         repaired: Option<&'s [Lexeme]>,
         (kind, language): (Kind, Language),
+        has_holes: bool,
         sink: &'s mut Sink<'l>,
     ) -> Self {
         let mut lexer = Lexer::new(source);
@@ -64,6 +66,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             depth: 0,
             kind,
             language,
+            has_holes,
             operator: None,
             nodes: Nodes::for_source_of(source.len()),
             sink,
@@ -99,6 +102,17 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     #[inline]
     pub(super) fn at_string(&self) -> bool {
         self.token.symbol.is_string()
+    }
+
+    /// Whether the current token stands for a value that is unknown.
+    #[inline]
+    pub(super) fn at_value_hole(&self) -> bool {
+        self.has_holes && self.written(self.token.span) == VALUE_HOLE
+    }
+
+    #[inline]
+    pub(super) fn has_hole(&self, span: Span) -> bool {
+        self.has_holes && has_hole(self.written(span))
     }
 
     /// Moves past the current token and returns its span.

@@ -26,18 +26,23 @@ impl Parser<'_, '_, '_> {
         self.value().map(drop)
     }
 
-    /// Passes over a value, and returns whether it was `[]`.
+    /// Passes over a value, and returns whether it is or could be `[]`.
     pub(in crate::parser) fn empty_list(&mut self) -> Step<bool> {
         if self.at(Symbol::OpenBracket) {
-            Ok(self.array(Self::skip)?.is_empty)
+            let list = self.array(Self::skip)?;
+            Ok(list.is_empty || self.has_hole(list.span))
         } else {
-            self.skip().map(|()| false)
+            let span = self.value()?;
+            Ok(self.has_hole(span))
         }
     }
 
     /// Passes over a value that is not what was `expected`.
     #[cold]
     pub(in crate::parser) fn wrong_type(&mut self, expected: Expected) -> Step<Span> {
+        if self.at_value_hole() {
+            return Ok(self.bump());
+        }
         let found = match self.token.symbol {
             Symbol::OpenBrace => Found::Object,
             Symbol::OpenBracket => Found::List,
@@ -70,7 +75,7 @@ impl Parser<'_, '_, '_> {
     ) -> Option<T> {
         let meaning = read(self.scan(string));
         if meaning.is_none() {
-            self.reject_slowly(|p| fault(p.text(string)));
+            self.reject_string(string, fault);
         }
         meaning
     }

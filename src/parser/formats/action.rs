@@ -2,9 +2,9 @@ use std::ops::Range;
 
 use super::{bad_characters, first_run, offering};
 use crate::ast::Text;
-use crate::diagnostic::{Finding, Grammar};
+use crate::diagnostic::{Culprit, Finding, Grammar};
 use crate::text::characters::as_meant;
-use crate::text::{Bytes, Scan, quoted};
+use crate::text::{Bytes, Scan, TEXT_HOLE, quoted};
 
 #[inline(always)]
 pub(in crate::parser) fn read(text: Scan<'_>) -> Option<()> {
@@ -40,7 +40,7 @@ pub(super) fn first_odd_run(action: &str, also: &[char]) -> Option<Range<usize>>
 pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
     let action = text.as_str();
     let valid = |repaired: String| is_action(Scan::of(&repaired)).then_some(repaired);
-    if let Some(run) = first_odd_run(action, &[]) {
+    if let Some(run) = first_odd_run(action, &[TEXT_HOLE]) {
         let is_list = action.contains(',') && action.split(',').all(|one| is_action(Scan::of(one.trim())));
         let problem = |culprit, meant| Grammar::ActionCharacter { culprit, is_list, meant };
         return bad_characters(text, run, valid(as_meant(action)), problem);
@@ -61,6 +61,10 @@ pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
             offering(repaired, text, text.span(), |meant| Grammar::TwoPartAction { written, meant, form })
         }
         [0, _] => Grammar::NoService.at(text.part(0..1).span()),
+        [_, last] if last + 1 < action.len() => {
+            Grammar::ActionCharacter { culprit: Culprit::Character(TEXT_HOLE), is_list: false, meant: None }
+                .at(text.span())
+        }
         [_, last] => Grammar::NoOperation.at(text.part(last..last + 1).span()),
         [_, _, extra, ..] => Grammar::ExtraActionPart.at(text.part(extra..action.len()).span()),
     }
