@@ -32,14 +32,18 @@ fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_
 
 /// The size of the text in `spans`, and the character at which it passes the limit.
 fn size(source: &str, spans: impl Iterator<Item = Span>, most: usize, unit: Unit) -> (usize, Option<Span>) {
-    // A hole counts as empty.
-    let weigh = |text: &str| match unit {
-        _ if text == VALUE_HOLE => 0,
-        Unit::Bytes => text.chars().filter(|&c| !is_hole(c)).map(char::len_utf8).sum(),
-        Unit::Characters => text.chars().filter(|&c| !is_hole(c)).count(),
+    // A hole counts as empty, and so does the comma after one that may be no item at all.
+    let weigh = |text: &str| -> usize {
+        let mut stretches = text.split(VALUE_HOLE);
+        let known =
+            stretches.next().into_iter().chain(stretches.map(|it| it.strip_prefix(',').unwrap_or(it)));
+        let characters = known.flat_map(str::chars).filter(|&c| !is_hole(c));
+        characters.map(|c| if matches!(unit, Unit::Bytes) { c.len_utf8() } else { 1 }).sum()
     };
     let (mut total, mut over) = (0, None);
-    for span in spans {
+    for span in
+        spans.filter(|span| !(source[span.range()] == *"," && source[..span.start()].ends_with(VALUE_HOLE)))
+    {
         let text = &source[span.range()];
         let mut before = total;
         total += weigh(text);

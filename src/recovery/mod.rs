@@ -6,7 +6,7 @@ mod mend;
 mod outline;
 mod repair;
 
-pub(crate) use identify::{Identified, identify_json, identify_text};
+pub(crate) use identify::{Identified, first_yaml_key, identify_json, identify_text};
 pub(crate) use mend::{Lexeme, MAX_MISTAKES, Reading};
 pub(crate) use outline::Outline;
 pub(crate) use repair::repair;

@@ -18,6 +18,7 @@ pub(crate) struct Outline<'a> {
     /// The first `Version`.
     version: Option<(Cow<'a, str>, Span)>,
     statements: Vec<Sketch<'a>>,
+    has_depends: bool,
     guesses: usize,
 }
 
@@ -66,7 +67,8 @@ impl<'a> Outline<'a> {
                 _ if matches!(token.symbol, Symbol::Colon | Symbol::Comma) || token.symbol.is_closer() => {}
                 ([], _) => outline.opening = token.span,
                 ([policy], _) if is_key => {
-                    *policy = Object(element(&text(), POLICY.known, &mut outline.guesses))
+                    *policy = Object(element(&text(), POLICY.known, &mut outline.guesses));
+                    outline.has_depends |= text() == Depends.name();
                 }
                 ([Object(Some(Version))], _) => _ = outline.version.get_or_insert((text(), token.span)),
                 ([Object(Some(Statement))], _) if token.symbol == Symbol::OpenBrace => {
@@ -83,7 +85,9 @@ impl<'a> Outline<'a> {
                     match (element.positive(), inner.len()) {
                         (Action, 0) => sketch.actions.push(text()),
                         (Effect, 0) => sketch.is_allow |= text() == "Allow",
-                        (Principal, 0) if text() == "*" || has_hole(&text()) => sketch.is_for_everyone = true,
+                        (Principal, 0) if text() == "*" || (*element == Principal && has_hole(&text())) => {
+                            sketch.is_for_everyone = true
+                        }
                         (Principal, 1) if is_key => sketch.principal_types.push(text()),
                         (Resource | Principal, _) => sketch.names.push(text()),
                         _ => {}
@@ -105,23 +109,23 @@ impl<'a> Outline<'a> {
         let is_huawei = self.has_huawei_words();
         let names = || self.statements.iter().flat_map(|sketch| &sketch.names);
         let by_names = || names().filter(|_| !is_huawei).find_map(|name| Dialect::of_name(name));
-        let dialect =
-            match self.version.as_ref().map(|(version, _)| &**version).filter(|version| !has_hole(version)) {
-                None | Some("2008-10-17")
-                    if self.is_for_a_bucket()
-                        && (is_huawei || !self.has_aws_words())
-                        && by_names().is_none() =>
-                {
-                    Some(Dialect::Own(Language::Bucket))
-                }
-                Some(version) => Dialect::of_version(version).or_else(by_names).or_else(|| {
-                    Dialect::of_short_version(version)
-                        .filter(|_| self.actions().next().is_some() && !is_huawei)
-                }),
-                None if is_huawei || self.version.is_some() && by_names().is_none() => None,
-                None if self.has_aws_words() => by_names().or(Some(Dialect::Aws)),
-                None => by_names().or(self.actions().any(is_foreign_action).then_some(Dialect::OtherCloud)),
-            };
+        let version = self.version.as_ref().map(|(version, _)| &**version);
+        let is_open = version.is_some_and(has_hole);
+        let dialect = match version.filter(|_| !is_open) {
+            None if is_open && self.has_depends => Some(Dialect::Own(Language::Role)),
+            None if is_open && self.actions().any(|action| starts_with(action, "sts:")) => None,
+            None | Some("2008-10-17")
+                if self.is_for_a_bucket() && (is_huawei || !self.has_aws_words()) && by_names().is_none() =>
+            {
+                Some(Dialect::Own(Language::Bucket))
+            }
+            Some(version) => Dialect::of_version(version).or_else(by_names).or_else(|| {
+                Dialect::of_short_version(version).filter(|_| self.actions().next().is_some() && !is_huawei)
+            }),
+            None if is_huawei || self.version.is_some() && by_names().is_none() => None,
+            None if self.has_aws_words() => by_names().or(Some(Dialect::Aws)),
+            None => by_names().or(self.actions().any(is_foreign_action).then_some(Dialect::OtherCloud)),
+        };
         Some((dialect?, self.version.as_ref().map_or(self.opening, |(_, span)| *span)))
     }
 
@@ -146,6 +150,17 @@ impl<'a> Outline<'a> {
     /// Whether it is another cloud's or service's own. With Huawei's actions in it, it is a mistake instead.
     pub(crate) fn is_foreign(&self) -> bool {
         self.dialect().is_some_and(|(dialect, _)| dialect.is_foreign()) && !self.has_huawei_words()
+    }
+
+    /// Whether anything shows that it is Huawei's. With holes, `"Principal": "*"` does not.
+    pub(crate) fn is_huawei(&self) -> bool {
+        let has_own_version = self
+            .version
+            .as_ref()
+            .and_then(|(version, _)| Dialect::of_version(version))
+            .is_some_and(|it| !it.is_foreign());
+        let mut types = self.statements.iter().flat_map(|sketch| &sketch.principal_types);
+        has_own_version || self.has_huawei_words() || types.any(|name| name == "ID")
     }
 
     /// The kind of Version 5.0 policy that it looks like.

@@ -3,7 +3,7 @@ use std::ops::Range;
 use super::{action, bad_characters, first_run, resource};
 use crate::ast::{Text, placeholders, split_urn, stretches};
 use crate::diagnostic::{Finding, Grammar, UrnPart};
-use crate::text::{Scan, quoted};
+use crate::text::{Scan, TEXT_HOLE, quoted};
 use crate::vocabulary::classic::{AGENCY_PREFIX, LONGEST_NAME};
 
 #[inline(always)]
@@ -19,8 +19,9 @@ pub(in crate::parser) fn action_fault(text: Text<'_>) -> Finding {
 }
 
 pub(in crate::parser) fn read_role_action(text: Scan<'_>) -> Option<()> {
-    let is_loose =
-        |name: &str| !name.is_empty() && name.trim() == name && action::first_odd_run(name, &[' ']).is_none();
+    let is_loose = |name: &str| {
+        !name.is_empty() && name.trim() == name && action::first_odd_run(name, &[' ', TEXT_HOLE]).is_none()
+    };
     is_loose(text.text()).then_some(())
 }
 
