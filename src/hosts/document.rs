@@ -1,10 +1,15 @@
+use std::collections::HashSet;
+
 use super::finds::Finds;
 use super::host::Host;
 use super::json::{self, Sort};
 use super::policy::HostedPolicy;
-use crate::diagnostic::{Applicability, Code, Diagnostic, Excerpt, Impostor, Input};
+use super::{likeness, template, verbatim};
+use crate::diagnostic::{Applicability, Code, Diagnostic, Excerpt, Impostor, Input, Problem};
+use crate::json::Json;
 use crate::pipeline::{Options, diagnostics_of, json_errors, unreadable};
-use crate::rewrite::{Fixed, fix};
+use crate::recovery::first_yaml_key;
+use crate::rewrite::{Fixed, fix, fix_host};
 use crate::text::{Source, Span, Unreadable};
 use crate::vocabulary::Kind;
 
@@ -23,6 +28,8 @@ pub struct Document<'a> {
     source: &'a str,
     finds: Finds<'a>,
     role: Role,
+    host: Host,
+    naming: Naming,
     options: Options,
 }
 
@@ -53,24 +60,59 @@ pub struct Report {
 impl<'a> Document<'a> {
     /// Looks for the policies in `source`. `options` say how to read and judge them.
     pub fn new(source: &'a Source<'_>, host: Host, naming: Naming, options: &Options) -> Self {
-        let mut document = Self {
-            options: options.clone(),
-            source: &source.lossy,
-            finds: Finds::default(),
-            role: Role::Holder,
-        };
-        match (source.fault, host) {
-            (Some(fault), _) => document.refuse(source, fault, naming),
-            (None, Host::Json) => document.read_json(naming),
+        let mut document = Self::empty(&source.lossy, host, naming, options);
+        match source.fault {
+            Some(fault) => document.refuse(source, fault),
+            None => document.read(),
         }
-        document.finds.policies.sort_by_key(|policy| policy.span);
         document
     }
 
-    fn refuse(&mut self, source: &Source<'_>, fault: Unreadable, naming: Naming) {
+    fn empty(source: &'a str, host: Host, naming: Naming, options: &Options) -> Self {
+        Self { source, host, naming, options: options.clone(), finds: Finds::default(), role: Role::Holder }
+    }
+
+    fn read(&mut self) {
+        let (source, naming) = (self.source, self.naming);
+        let unreadable = |impostor, span| {
+            if naming == Naming::Named {
+                Input::Is(impostor).at(span)
+            } else {
+                Input::NotChecked(impostor).at(span)
+            }
+        };
+        self.finds = match self.host {
+            Host::Json => return self.read_json(),
+            // A policy by itself may have any name, and one in YAML is a mistake.
+            Host::Text
+                if naming == Naming::Named
+                    && (json::shape::is_policy(Json::root(source)) || first_yaml_key(source).is_some()) =>
+            {
+                return self.read_json();
+            }
+            Host::Text => verbatim::find(source),
+            Host::TerraformJson => json::anywhere::find(source, true),
+            Host::VariablesJson => json::anywhere::find(source, false),
+            Host::Template => template::find(source, unreadable),
+            #[cfg(feature = "hcl-and-markdown")]
+            Host::Hcl => super::hcl::find(source),
+            #[cfg(feature = "hcl-and-markdown")]
+            Host::Markdown => super::markdown::find(source),
+        };
+        self.finds.grant_requests();
+    }
+
+    fn refuse(&mut self, source: &Source<'_>, fault: Unreadable) {
         let is_relevant =
             || matches!(json::sort(&source.ascii()), Sort::Policy | Sort::Container(_) | Sort::Impostor(_));
-        let finding = match (fault, naming) {
+        let finding = match (fault, self.naming) {
+            (Unreadable::Encoding(span, _), Naming::Walked) if self.host != Host::Json => {
+                let is_relevant = likeness::may_hold_a_policy(&source.ascii());
+                return self.finds.findings.extend(is_relevant.then(|| Input::BrokenSource.at(span)));
+            }
+            (Unreadable::TooLarge, Naming::Walked) if self.host != Host::Json => {
+                return self.role = Role::Skipped;
+            }
             (Unreadable::BinaryPlan, Naming::Walked) => {
                 Input::NotChecked(Impostor::BinaryPlan).at(Span::at(0))
             }
@@ -86,7 +128,7 @@ impl<'a> Document<'a> {
         self.finds.findings.push(finding);
     }
 
-    fn read_json(&mut self, naming: Naming) {
+    fn read_json(&mut self) {
         let sort = match json::sort(self.source) {
             // Only the kind tells a bucket policy in the S3 format from AWS's own.
             Sort::Foreign
@@ -96,7 +138,7 @@ impl<'a> Document<'a> {
             }
             sort => sort,
         };
-        match (sort, naming) {
+        match (sort, self.naming) {
             (Sort::Container(finds), Naming::Named) => self.finds = finds,
             (Sort::Container(finds), Naming::Walked) => self.finds = json::without_strangers(finds),
             (Sort::Impostor(it), Naming::Walked) => {
@@ -112,6 +154,7 @@ impl<'a> Document<'a> {
                 self.finds.policies.push(HostedPolicy::whole(self.source));
             }
         }
+        self.finds.policies.sort_by_key(|policy| policy.span);
     }
 
     /// The text that spans refer to.
@@ -165,22 +208,55 @@ impl<'a> Document<'a> {
             report.truncated += usize::from(parsed.truncated);
             report.diagnostics.extend(parsed.diagnostics);
         }
+        report
+            .diagnostics
+            .retain(|it| !finds.requests.iter().any(|request| request.covers(it.code(), it.span())));
+        // A local that several policies use has its mistakes once.
+        let mut seen = HashSet::new();
+        report
+            .diagnostics
+            .retain(|it| self.is_policy() || seen.insert((it.code(), it.span(), it.help().to_owned())));
         report.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         report
     }
 
     /// Whether [`fix`](Self::fix) may change it. What a tool wrote is mended in the source that it came from.
     pub fn is_fixable(&self) -> bool {
-        matches!(self.role, Role::Policy | Role::Foreign)
-            || self.finds.findings.iter().any(|it| it.fix.is_some())
+        (self.host != Host::Json && !self.is_broken())
+            || matches!(self.role, Role::Policy | Role::Foreign)
+            || (self.host == Host::Json && self.finds.findings.iter().any(|it| it.fix.is_some()))
     }
 
-    /// Applies every fix up to `most_risk`.
+    /// Applies every fix up to `most_risk`. In a host that is where its text is literal, and only if the host
+    /// can be read as before.
     pub fn fix(&self, most_risk: Applicability) -> Fixed<'a> {
-        if self.is_fixable() && self.finds.findings.iter().all(|it| it.fix.is_some()) {
-            fix(self.source, &self.options, most_risk)
-        } else {
-            Fixed::unchanged(self.source)
+        if !self.is_fixable()
+            || self
+                .finds
+                .findings
+                .iter()
+                .any(|it| matches!(it.problem.code(), Code::InvalidEncoding | Code::LimitExceeded))
+        {
+            return Fixed::unchanged(self.source);
         }
+        if self.host == Host::Json || self.is_policy() {
+            return fix(self.source, &self.options, most_risk);
+        }
+        let shape = |it: &Document<'_>| {
+            (
+                it.finds.policies.len(),
+                it.finds.findings.iter().filter(|it| it.problem.code() == Code::NotChecked).count(),
+            )
+        };
+        let before = shape(self);
+        fix_host(self.source, most_risk, |text| {
+            let mut document = Document::empty(text, self.host, self.naming, &self.options);
+            document.read();
+            (shape(&document) == before).then(|| document.check().diagnostics)
+        })
+    }
+
+    fn is_broken(&self) -> bool {
+        self.finds.findings.iter().any(|it| matches!(it.problem, Problem::Input(Input::BrokenSource)))
     }
 }

@@ -30,6 +30,15 @@ pub(super) fn has_huawei_words(text: &str) -> bool {
     })
 }
 
+/// Whether a file that cannot be read may well hold a Huawei policy.
+pub(super) fn may_hold_a_policy(text: &str) -> bool {
+    let is_huawei = || {
+        has_huawei_words(text)
+            || ["\"5.0\"", "\"1.1\"", "huaweicloud_"].iter().any(|word| text.contains(word))
+    };
+    has_policy_words(text) && !is_foreign(text) && is_huawei()
+}
+
 /// Whether it has another cloud's marks, and none of Huawei's.
 pub(super) fn is_foreign(text: &str) -> bool {
     let is_mark = |value: &str| {

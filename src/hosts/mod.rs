@@ -13,13 +13,24 @@
 //! ```
 
 mod attributes;
+mod comments;
 mod document;
 pub(crate) mod embedded;
 mod finds;
+#[cfg(feature = "hcl-and-markdown")]
+mod hcl;
+mod holes;
 mod host;
 mod json;
+mod layer;
 mod likeness;
+#[cfg(feature = "hcl-and-markdown")]
+mod markdown;
+mod parts;
 mod policy;
+mod shape;
+mod template;
+mod verbatim;
 
 pub use document::{Document, Naming, Report};
 pub use host::Host;

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Excerpt};
-use crate::lexer::{Token, read_escape};
+use super::layer::{Layer, Notation};
+use crate::diagnostic::{Code, Diagnostic, Excerpt, Level};
 use crate::pipeline::{Options, Parsed, check};
-use crate::text::{InnerText, Relation, Span, escape};
-use crate::vocabulary::Kind;
+use crate::text::Span;
 use crate::vocabulary::bucket::Format;
+use crate::vocabulary::{Kind, Language};
 
 /// What a policy's place says about its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,53 +18,6 @@ pub(super) enum Implied {
     /// If it is in the language of this kind.
     Likely(Kind),
     Bucket(Option<Format>),
-}
-
-/// How the outer text writes the inner one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Notation {
-    Verbatim,
-    JsonString,
-}
-
-/// A text that was taken out of another.
-#[derive(Debug)]
-pub(super) struct Layer {
-    pub(super) inner: InnerText,
-    pub(super) notation: Notation,
-}
-
-impl Layer {
-    pub(super) fn verbatim(source: &str, span: Span) -> Self {
-        let mut inner = InnerText::default();
-        inner.copy(source, span.range());
-        Self { inner, notation: Notation::Verbatim }
-    }
-
-    /// The value of a well-formed JSON string.
-    pub(super) fn json_string(source: &str, string: Token) -> Self {
-        let (mut inner, mut rest) = (InnerText::default(), string.content());
-        while let Some(at) = source[rest.clone()].find('\\').map(|length| rest.start + length) {
-            inner.copy(source, rest.start..at);
-            let (character, length) = read_escape(&source.as_bytes()[at..]).unwrap_or(('\\', 1));
-            inner.push(character.encode_utf8(&mut [0; 4]), Span::new(at, at + length), Relation::StandsFor);
-            rest.start = at + length;
-        }
-        inner.copy(source, rest);
-        Self { inner, notation: Notation::JsonString }
-    }
-
-    fn move_outward(&self, diagnostic: &mut Diagnostic) {
-        let worded = &mut diagnostic.worded;
-        worded.span = self.inner.outward(worded.span);
-        worded.related.iter_mut().for_each(|related| related.span = self.inner.outward(related.span));
-        for edit in worded.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
-            edit.span = self.inner.outward(edit.span);
-            if self.notation == Notation::JsonString {
-                edit.text = escape(&edit.text);
-            }
-        }
-    }
 }
 
 /// A policy that was found in a [`Document`](super::Document).
@@ -79,6 +32,9 @@ pub struct HostedPolicy<'a> {
     pub(super) is_sensitive: bool,
     /// Its place is Huawei's alone, so another cloud's policy there is a mistake.
     pub(super) is_surely_huawei: bool,
+    pub(super) has_holes: bool,
+    /// The codes that a comment accepts.
+    pub(super) allowed: Vec<Code>,
 }
 
 impl<'a> HostedPolicy<'a> {
@@ -92,22 +48,40 @@ impl<'a> HostedPolicy<'a> {
             implied: Implied::Nothing,
             is_sensitive: false,
             is_surely_huawei: false,
+            has_holes: false,
+            allowed: Vec::new(),
         }
     }
 
-    pub(super) fn inside(
-        source: &'a str,
-        span: Span,
-        layer: Layer,
-        origin: Option<&str>,
-        implied: Implied,
-    ) -> Self {
-        Self {
-            layers: vec![layer.into()],
+    /// The policy that `layer` has taken out of `source` at `span`.
+    pub(super) fn inside(source: &'a str, span: Span, layer: Layer) -> Self {
+        Self { layers: vec![layer.into()], span, ..Self::whole(source) }
+    }
+
+    /// The same policy, seen from the text that `layer` took its source out of.
+    pub(super) fn seen_from<'o>(self, source: &'o str, layer: &Arc<Layer>) -> HostedPolicy<'o> {
+        let Self {
+            mut layers,
             span,
-            origin: origin.map(Arc::from),
+            origin,
             implied,
-            ..Self::whole(source)
+            is_sensitive,
+            is_surely_huawei,
+            has_holes,
+            allowed,
+            ..
+        } = self;
+        layers.push(layer.clone());
+        HostedPolicy {
+            source,
+            layers,
+            span: layer.inner.outward(span),
+            origin,
+            implied,
+            is_sensitive,
+            is_surely_huawei,
+            has_holes,
+            allowed,
         }
     }
 
@@ -125,37 +99,77 @@ impl<'a> HostedPolicy<'a> {
         self.span
     }
 
+    /// The place in the file of a span of its tree.
+    pub fn locate(&self, span: Span) -> Span {
+        self.layers.iter().fold(span, |span, layer| layer.inner.outward(span))
+    }
+
+    /// Whether parts of it are unknown until apply.
+    pub fn has_holes(&self) -> bool {
+        self.has_holes
+    }
+
     /// Checks it, as the kind that its place implies if there is one. The diagnostics and their fixes point
-    /// into the file; the tree's spans refer to [`Policy::source`](crate::ast::Policy::source).
+    /// into the file; the tree's spans refer to [`Policy::source`](crate::ast::Policy::source). A policy with
+    /// [holes](Self::has_holes) has no tree.
     pub fn check(&self, options: &Options) -> Parsed<'a> {
         let Some(innermost) = self.layers.first() else { return check(self.source, options) };
-        let options = options.clone();
-        let options = match self.implied {
+        let Parsed { tree, mut diagnostics, truncated, .. } = self.check_inner(options);
+        let is_escaped = innermost.notation == Notation::JsonString && !diagnostics.is_empty();
+        let unescaped: Option<Arc<str>> = is_escaped.then(|| self.text().into());
+        for diagnostic in &mut diagnostics {
+            diagnostic.leave_the_formatter_out();
+            if let Some(policy) = &unescaped {
+                diagnostic.excerpt = Excerpt::Unescaped(policy.clone(), diagnostic.worded.clone().into());
+            }
+            self.move_outward(diagnostic);
+        }
+        // A local may stand before the policy that uses it.
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        let tree = tree.filter(|_| !self.has_holes).map(|tree| tree.into_owned());
+        Parsed { source: Cow::Borrowed(self.source), tree, diagnostics, truncated }
+    }
+
+    /// `options` as its place and the comments above it change them.
+    pub(super) fn options(&self, options: &Options) -> Options {
+        let mut options =
+            self.allowed.iter().fold(options.clone(), |options, &code| options.level(code, Level::Allow));
+        options.wanted.has_holes = self.has_holes;
+        match self.implied {
+            Implied::Nothing if self.layers.is_empty() => options,
             Implied::Nothing => options.any_language(true),
             Implied::Likely(kind) => options.kind(kind).any_language(true),
             Implied::Kind(kind) => options.kind(kind).any_language(false),
             Implied::Bucket(bucket_format) => {
                 Options { bucket_format, ..options.kind(Kind::Bucket).any_language(false) }
             }
-        };
-        let Parsed { tree, mut diagnostics, truncated, .. } = check(self.text(), &options);
-        let is_escaped = innermost.notation == Notation::JsonString && !diagnostics.is_empty();
-        let unescaped: Option<Arc<str>> = is_escaped.then(|| self.text().into());
-        for diagnostic in &mut diagnostics {
-            if let Some(policy) = &unescaped {
-                diagnostic.excerpt = Excerpt::Unescaped(policy.clone(), diagnostic.worded.clone().into());
-            }
-            self.layers.iter().for_each(|layer| layer.move_outward(diagnostic));
-            if self.is_sensitive {
-                diagnostic.conceal();
-            }
-            self.origin.iter().for_each(|origin| diagnostic.name_origin(origin));
         }
-        Parsed {
-            source: Cow::Borrowed(self.source),
-            tree: tree.map(|tree| tree.into_owned()),
-            diagnostics,
-            truncated,
+    }
+
+    fn check_inner(&self, options: &Options) -> Parsed<'_> {
+        let options = self.options(options);
+        let mut parsed = check(self.text(), &options);
+        let lacks_version = parsed
+            .tree
+            .as_ref()
+            .is_some_and(|tree| tree.version().is_none() && tree.language == Language::V5);
+        if self.has_holes && lacks_version && options.wanted.any_language {
+            // A hole may say 1.1, so only what is wrong in both languages is.
+            let classic = check(self.text(), &options.kind(Kind::Classic));
+            let is_shared = |it: &Diagnostic| {
+                classic.diagnostics.iter().any(|other| (other.code(), other.span()) == (it.code(), it.span()))
+            };
+            parsed.diagnostics.retain(is_shared);
         }
+        parsed
+    }
+
+    fn move_outward(&self, diagnostic: &mut Diagnostic) {
+        let outer_texts = self.layers.iter().skip(1).map(|layer| &*layer.inner.text).chain([self.source]);
+        self.layers.iter().zip(outer_texts).for_each(|(layer, outer)| layer.move_outward(diagnostic, outer));
+        if self.is_sensitive {
+            diagnostic.conceal();
+        }
+        self.origin.iter().for_each(|origin| diagnostic.name_origin(origin));
     }
 }

@@ -129,9 +129,10 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut errors = self.diagnostics.iter().filter(|it| is_error(it));
-        if let Some(first) = errors.next() {
-            write!(f, "{}: {} [{}]", self.position, first.message(), first.code())?;
-        }
+        let Some(first) = errors.next() else {
+            return f.write_str("parts of the policy are unknown until apply");
+        };
+        write!(f, "{}: {} [{}]", self.position, first.message(), first.code())?;
         match errors.count() {
             0 => Ok(()),
             1 => write!(f, " (and 1 more error)"),

@@ -48,22 +48,49 @@ impl<'a> Fixed<'a> {
 /// assert!(guessed.text().contains(r#""Effect""#));
 /// ```
 pub fn fix<'a>(source: &'a str, options: &Options, most_risk: Applicability) -> Fixed<'a> {
-    let risks = [Applicability::Safe, Applicability::Unsafe].into_iter().filter(|&risk| risk <= most_risk);
-    risks.fold(Fixed::unchanged(source), |fixed, risk| settle(fixed.clone(), options, risk).unwrap_or(fixed))
+    in_stages(source, most_risk, |fixed, risk| {
+        let diagnose = |text: &str| Some(check_up_to(text, options, 4 * MAX_MISTAKES).diagnostics);
+        let (fixed, left) = settle(fixed, risk, diagnose)?;
+        // Safe fixes that turn out to leave the text broken may have misread it.
+        let is_broken = |it: &Diagnostic| {
+            (it.code().is_syntax() && it.code() != Code::Comment) || it.code() == Code::NotAPolicy
+        };
+        (risk == Applicability::Unsafe || !left.iter().any(is_broken)).then_some(fixed)
+    })
 }
 
-/// `None` if the fixes never come to rest, as they may on text that is nothing like JSON, or if safe
-/// ones turn out to leave it broken.
-fn settle<'a>(mut fixed: Fixed<'a>, options: &Options, most_risk: Applicability) -> Option<Fixed<'a>> {
+/// The same for a file that holds policies. `diagnose` gives `None` for a text that the fixes have spoilt.
+pub(crate) fn fix_host<'a>(
+    source: &'a str,
+    most_risk: Applicability,
+    diagnose: impl Fn(&str) -> Option<Vec<Diagnostic>>,
+) -> Fixed<'a> {
+    in_stages(source, most_risk, |fixed, risk| Some(settle(fixed, risk, &diagnose)?.0))
+}
+
+/// The safe fixes, and then the others. A stage that fails leaves the text as the one before did.
+fn in_stages<'a>(
+    source: &'a str,
+    most_risk: Applicability,
+    stage: impl Fn(Fixed<'a>, Applicability) -> Option<Fixed<'a>>,
+) -> Fixed<'a> {
+    let risks = [Applicability::Safe, Applicability::Unsafe].into_iter().filter(|&risk| risk <= most_risk);
+    risks.fold(Fixed::unchanged(source), |fixed, risk| stage(fixed.clone(), risk).unwrap_or(fixed))
+}
+
+/// The text at rest and what is left in it. `None` if the fixes never come to rest, as they may on text
+/// that is nothing like JSON.
+fn settle<'a>(
+    mut fixed: Fixed<'a>,
+    most_risk: Applicability,
+    diagnose: impl Fn(&str) -> Option<Vec<Diagnostic>>,
+) -> Option<(Fixed<'a>, Vec<Diagnostic>)> {
     for _ in 0..MOST_PASSES {
-        let parsed = check_up_to(&fixed.text, options, 4 * MAX_MISTAKES);
-        let (edits, count) = independent_edits(parsed.diagnostics(), most_risk);
+        let diagnostics = diagnose(&fixed.text)?;
+        let (edits, count) = independent_edits(&diagnostics, most_risk);
         let text = apply(&fixed.text, edits.into_values());
         if text == fixed.text {
-            let is_broken = |it: &Diagnostic| it.code().is_syntax() && it.code() != Code::Comment;
-            let is_sound =
-                !parsed.diagnostics().iter().any(|it| is_broken(it) || it.code() == Code::NotAPolicy);
-            return (is_sound || most_risk == Applicability::Unsafe).then(|| fixed.clone());
+            return Some((fixed, diagnostics));
         }
         fixed = Fixed { text: Cow::Owned(text), count: fixed.count + count };
     }

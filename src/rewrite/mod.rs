@@ -3,5 +3,6 @@
 mod fixer;
 mod formatter;
 
+pub(crate) use fixer::fix_host;
 pub use fixer::{Fixed, fix};
 pub use formatter::{Layout, format};

@@ -1,3 +1,5 @@
+use crate::text::Quoted;
+
 problems! {
     /// The input is not a policy that can be read.
     Input {
@@ -5,7 +7,11 @@ problems! {
             Is(Impostor),
             FailedPlan,
         }
-        NotChecked => { NotChecked(Impostor), }
+        NotChecked => {
+            NotChecked(Impostor),
+            BrokenSource,
+        }
+        InvalidVariable => { UnescapedVariable { written: Quoted, meant: Quoted }, }
         UnexpectedToken => { TextBeforeJson, }
         TrailingContent => { TextAfterJson, }
     }

@@ -1,6 +1,7 @@
 //! Finding a field, and making a policy of its value.
 
-use crate::hosts::policy::{HostedPolicy, Implied, Layer};
+use crate::hosts::layer::Layer;
+use crate::hosts::policy::HostedPolicy;
 use crate::json::Json;
 use crate::lexer::Symbol;
 
@@ -30,5 +31,8 @@ pub(super) fn policy_in<'a>(source: &'a str, value: Json<'a>, origin: &str) -> O
         _ => return None,
     };
     let is_set = !matches!(&*layer.inner.text, "" | "null");
-    is_set.then(|| HostedPolicy::inside(source, value.span(), layer, Some(origin), Implied::Nothing))
+    is_set.then(|| HostedPolicy {
+        origin: Some(origin.into()),
+        ..HostedPolicy::inside(source, value.span(), layer)
+    })
 }

@@ -1,9 +1,10 @@
 //! JSON: a policy by itself, or an API body, plan or state that holds some.
 
+pub(super) mod anywhere;
 mod api;
 mod fields;
 mod plan;
-mod shape;
+pub(super) mod shape;
 
 use super::finds::Finds;
 use super::likeness;
@@ -63,7 +64,7 @@ pub(super) fn is_foreign_policy(policy: &str) -> bool {
     if first_misfit(Lexer::new(policy)).is_none() { is_foreign(policy) } else { likeness::is_foreign(policy) }
 }
 
-fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Finds<'a>> {
+pub(super) fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Finds<'a>> {
     plan::collect(source, root).or_else(|| api::collect(source, root))
 }
 

@@ -11,6 +11,13 @@ pub(super) fn words(problem: &Input) -> Words {
             let Words { message: what, help } = name_and_next_step(*impostor);
             words!("this was not checked: it is {what}", help)
         }
+        Input::BrokenSource => words!(
+            "this file cannot be read from here on, so a policy in it may not have been checked",
+            "mend its syntax or encoding; `terraform validate` says what is wrong"
+        ),
+        Input::UnescapedVariable { written, meant } => {
+            words!("Terraform takes {written} for an expression of its own, and refuses it", "write {meant}")
+        }
         Input::FailedPlan => words!(
             "this plan failed, so policies may be missing from it",
             "mend the errors that `terraform plan` printed, and plan again"
@@ -31,7 +38,7 @@ fn name_and_next_step(impostor: Impostor) -> Words {
     match impostor {
         TerraformTemplate => words!(
             "a Terraform template, which is a policy only once it is filled in",
-            "check what it becomes: `terraform show -json tfplan | hwpolicy check -`"
+            "check what it becomes, with `terraform show -json tfplan | hwpolicy check -`; a `.tftpl` file without directives is checked as it is"
         ),
         Template => words!(
             "a template, which is a policy only once it is filled in",

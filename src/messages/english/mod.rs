@@ -63,6 +63,9 @@ pub(super) fn origin(origin: &str) -> String {
 pub(super) const CONCEALED: &str =
     "Terraform marks this text as sensitive, so it is not shown; check the source that it was made from";
 
+pub(super) const MINIFY_IN_HOST: &str =
+    "send it without white space, which may count; Terraform's `jsonencode` does so";
+
 pub(super) const FRAME: Frame = Frame {
     help: "help: ",
     unescaped: "note: the excerpt shows the policy unescaped, with its own line numbers",
