@@ -1,14 +1,14 @@
 - id: hwpolicy
   name: hwpolicy check
-  description: Check Huawei Cloud IAM 5.0 policies; other JSON is skipped
+  description: Check Huawei Cloud policies in JSON, Terraform source and templates; other files are skipped
   entry: hwpolicy check --only-policies
   language: rust
-  types: [json]
+  files: '(?i)(\.(json|tf|tofu|tfvars|tftpl|tpl)|(^|/)terragrunt\.hcl)$'
   require_serial: true
 
 - id: hwpolicy-fmt
   name: hwpolicy fmt
-  description: Format Huawei Cloud IAM 5.0 policies; other JSON is skipped
+  description: Format Huawei Cloud policies; other JSON is skipped
   entry: hwpolicy fmt --only-policies
   language: rust
   types: [json]

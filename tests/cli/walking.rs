@@ -73,3 +73,35 @@ fn github_gets_paths_from_the_root_of_the_repository() {
         output("sarif").matches(r#"["security"]"#).count()
     );
 }
+
+const MAIN_TF: &str = r#"resource "huaweicloud_identity_role" "读" {
+  policy = jsonencode({
+    Version = "1.1"
+    Statement = [{
+      Effect   = "Deny"
+      Effect   = "Allow"
+      Acton    = ["obs:object:GetObject"]
+      Resource = ["obs:*:*:object:${var.bucket}/${g:UserName}/*"]
+    }]
+  })
+}
+"#;
+
+#[test]
+fn terraform_source_is_walked_and_shown_as_it_is_written() {
+    let folder = Folder::with(&[("main.tf", MAIN_TF), ("other.tf", "variable \"bucket\" {}")]);
+    folder.run("check").assert_snapshot("terraform");
+    folder.run("fmt");
+    assert_eq!(folder.read("main.tf"), MAIN_TF);
+    folder.run("check --fix");
+    assert_eq!(folder.read("main.tf"), MAIN_TF.replace("${g:", "$${g:"));
+}
+
+#[test]
+fn documents_are_read_only_if_named_or_included() {
+    let folder = Folder::with(&[("docs/a.md", &format!("```json\n{WARNED}\n```")), ("b.json", CLEAN)]);
+    let found = |arguments: &str| folder.run(&format!("check --format json {arguments}")).findings().len();
+    assert_eq!(["", "docs/a.md", "--include *.md", "--include *.rst"].map(found), [0, 1, 1, 0]);
+    folder.write("hwpolicy.toml", b"include = ['docs/**']");
+    assert_eq!(found(""), 1);
+}

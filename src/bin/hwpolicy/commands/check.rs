@@ -40,7 +40,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let job = Job { args, settings: &settings, style };
 
     let Collected { inputs, troubles, notes, omissions } =
-        inputs::collect(&args.paths, &args.search, &config);
+        inputs::collect(&args.paths, &args.search, &config)?;
     notes.iter().for_each(|note| terminal.note(note));
     let mut printer = Printer::start(args.format, stream, terminal);
     troubles.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));

@@ -1,6 +1,6 @@
 //! `hwpolicy fmt`.
 
-use hwpolicy::hosts::Naming;
+use hwpolicy::hosts::{Host, Naming};
 use hwpolicy::{Layout, Options, Renderer, Source, printable};
 
 use super::args::FmtArgs;
@@ -34,7 +34,7 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     let stream = if prints_text { Stream::Err } else { Stream::Out };
     let color = terminal.has_color(stream);
     let Collected { inputs, troubles, notes, omissions } =
-        inputs::collect(&args.paths, &args.search, &config);
+        inputs::collect(&args.paths, &args.search, &config)?;
     notes.iter().for_each(|note| terminal.note(note));
     troubles.iter().for_each(|trouble| terminal.trouble(trouble));
     let (mut skipped, mut unchanged, mut changed, mut refused, mut troubles) = (0, 0, 0, 0, troubles.len());
@@ -101,8 +101,13 @@ fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result
     let mut new_bytes = None;
     let kind = args.kind.or(config.rules(input.path.as_deref()).filter_map(|rule| rule.kind).last());
     let document = input.document(&source, &Options::new().kind(kind.and_then(|kind| kind.0)));
+    let is_host = !document.is_policy()
+        && input.path.as_deref().and_then(Host::of_path).is_some_and(|host| host != Host::Json);
     let verdict = match source.text() {
-        _ if document.is_foreign() || (input.naming == Naming::Walked && !document.is_policy()) => {
+        _ if document.is_foreign()
+            || is_host
+            || (input.naming == Naming::Walked && !document.is_policy()) =>
+        {
             Verdict::Skipped
         }
         None => {

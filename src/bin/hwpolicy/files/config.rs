@@ -35,6 +35,7 @@ struct File {
     fail_on: Option<Name>,
     schema: Vec<Name>,
     exclude: Vec<Name>,
+    include: Vec<Name>,
     levels: BTreeMap<Name, Name>,
     overrides: Vec<OverrideTable>,
 }
@@ -56,6 +57,7 @@ pub(crate) struct Config {
     /// The top level first, then each override.
     rules: Vec<Rule>,
     exclude: Option<Gitignore>,
+    include: Option<Gitignore>,
     /// Globs and paths in the file are relative to its folder.
     folder: PathBuf,
     /// The same, and the file itself, with links resolved.
@@ -114,6 +116,7 @@ impl Config {
             schema: file.schema.iter().map(existing).collect::<Result<_, _>>()?,
             rules,
             exclude: Some(globs(&file.exclude)?).filter(|globs| !globs.is_empty()),
+            include: Some(globs(&file.include)?).filter(|globs| !globs.is_empty()),
             file: None,
             real_folder: folder.canonicalize().unwrap_or_default(),
             folder,
@@ -134,6 +137,10 @@ impl Config {
 
     pub(crate) fn excludes(&self, path: &Path, is_folder: bool) -> bool {
         self.exclude.as_ref().is_some_and(|globs| self.matches(globs, path, is_folder))
+    }
+
+    pub(super) fn includes(&self, path: &Path) -> bool {
+        self.include.as_ref().is_some_and(|globs| self.matches(globs, path, false))
     }
 
     /// The rules for the file at `path`, or for standard input; later ones win.
@@ -185,17 +192,20 @@ fn choice<T: Choice>(name: &Name) -> Result<T, Mistake> {
 }
 
 fn globs(patterns: &[Name]) -> Result<Gitignore, Mistake> {
+    let span_of = |index: usize| patterns.get(index).map_or(0..0, Spanned::span);
+    matcher(patterns.iter().map(|pattern| pattern.get_ref().as_str()))
+        .map_err(|(index, error)| (span_of(index), error))
+}
+
+/// Globs as in `.gitignore`, or which one is faulty and why.
+pub(super) fn matcher<'p>(patterns: impl Iterator<Item = &'p str>) -> Result<Gitignore, (usize, String)> {
     let mut builder = GitignoreBuilder::new("");
     builder.allow_unclosed_class(false);
-    for pattern in patterns {
-        let line = pattern
-            .get_ref()
-            .strip_prefix('.')
-            .filter(|rest| rest.starts_with('/'))
-            .unwrap_or(pattern.get_ref());
-        builder.add_line(None, line).map_err(|error| (pattern.span(), error.to_string()))?;
+    for (index, pattern) in patterns.enumerate() {
+        let line = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(pattern);
+        builder.add_line(None, line).map_err(|error| (index, error.to_string()))?;
     }
-    builder.build().map_err(|error| (patterns.first().map_or(0..0, Spanned::span), error.to_string()))
+    builder.build().map_err(|error| (0, error.to_string()))
 }
 
 /// `path` from the root, without `.` and `..`. Links are not resolved.

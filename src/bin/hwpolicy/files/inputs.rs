@@ -8,7 +8,7 @@ use std::sync::Arc;
 use hwpolicy::hosts::{Document, Host, Naming};
 use hwpolicy::{Options, Source};
 
-use super::config::{Config, ConfigArgs};
+use super::config::{Config, ConfigArgs, matcher};
 use super::read::{cannot_read, read_all, read_file};
 use super::walk::Walk;
 use crate::output::{Trouble, name_of, words};
@@ -19,6 +19,9 @@ pub(crate) struct SearchArgs {
     /// Skip named files that are excluded or are no policy, as in a folder
     #[arg(long)]
     pub(crate) only_policies: bool,
+    /// In folders, also read the files that match, such as '*.md'
+    #[arg(long, value_name = "GLOB")]
+    pub(crate) include: Vec<String>,
     /// In folders, also read what .gitignore leaves out
     #[arg(long)]
     pub(crate) no_ignore: bool,
@@ -57,12 +60,17 @@ impl Input {
     }
 
     pub(crate) fn document<'a>(&self, source: &'a Source<'_>, options: &Options) -> Document<'a> {
-        Document::new(
-            source,
-            self.path.as_deref().and_then(Host::of_path).unwrap_or(Host::Json),
-            self.naming,
-            options,
-        )
+        // A file of no known sort is a policy if it was named, and any text if a glob took it in.
+        let is_text = self.naming == Naming::Walked
+            && !source
+                .text()
+                .is_some_and(|text| text.trim_start_matches('\u{feff}').trim_start().starts_with('{'));
+        let host = self.path.as_deref().and_then(Host::of_path).unwrap_or(if is_text {
+            Host::Text
+        } else {
+            Host::Json
+        });
+        Document::new(source, host, self.naming, options)
     }
 }
 
@@ -85,9 +93,11 @@ pub(crate) struct Collected {
 }
 
 /// No path means the working folder.
-pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> Collected {
+pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> Result<Collected, Trouble> {
+    let include =
+        matcher(args.include.iter().map(String::as_str)).map_err(|(_, error)| Trouble::new(error))?;
     let (mut inputs, mut folders, mut walk) =
-        (Vec::new(), BTreeSet::new(), Walk::new(config, !args.no_ignore));
+        (Vec::new(), BTreeSet::new(), Walk::new(config, !args.no_ignore, include));
     let naming = if args.only_policies { Naming::Walked } else { Naming::Named };
     let hook_fence =
         args.only_policies.then(|| Path::new(".").canonicalize().ok().map(Arc::<Path>::from)).flatten();
@@ -126,7 +136,7 @@ pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> 
         unused.collect::<BTreeSet<_>>().iter().map(|file| words::unused_config(file.display())).collect();
     walk.troubles.sort_by(|a, b| a.0.cmp(&b.0));
     let inputs = if expanded.len() > 1 { without_repeats(inputs) } else { inputs };
-    Collected { inputs, notes, omissions: walk.omissions(), troubles: walk.troubles }
+    Ok(Collected { inputs, notes, omissions: walk.omissions(), troubles: walk.troubles })
 }
 
 /// No shell on Windows expands `*` and `?`.

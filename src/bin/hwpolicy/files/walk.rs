@@ -33,10 +33,14 @@ impl LeftOut {
 pub(super) struct Walk<'c> {
     config: &'c Config,
     follows_git: bool,
+    /// From `--include`.
+    include: Gitignore,
+    root: PathBuf,
     pub(super) troubles: Vec<Trouble>,
     /// Each hwpolicy.toml that was met.
     pub(super) configs: Vec<PathBuf>,
     ignored: LeftOut,
+    documents: LeftOut,
     pub(super) excluded: LeftOut,
 }
 
@@ -47,9 +51,19 @@ struct Place {
 }
 
 impl<'c> Walk<'c> {
-    pub(super) fn new(config: &'c Config, follows_git: bool) -> Self {
-        let (ignored, excluded) = Default::default();
-        Self { config, follows_git, troubles: Vec::new(), configs: Vec::new(), ignored, excluded }
+    pub(super) fn new(config: &'c Config, follows_git: bool, include: Gitignore) -> Self {
+        let (root, ignored, documents, excluded) = Default::default();
+        Self {
+            config,
+            follows_git,
+            include,
+            root,
+            documents,
+            troubles: Vec::new(),
+            configs: Vec::new(),
+            ignored,
+            excluded,
+        }
     }
 
     /// Sorted by path. `real` is `folder` with links resolved.
@@ -60,6 +74,7 @@ impl<'c> Walk<'c> {
         rules.reverse();
         let (mut files, progress) = (Vec::new(), Progress::new(words::progress_found()));
         let place = Place { shown: folder.strip_prefix(".").unwrap_or(folder).into(), real: real.into() };
+        self.root.clone_from(&place.shown);
         self.read(&place, &mut rules, &mut |file| {
             progress.tick();
             files.push(file);
@@ -89,7 +104,7 @@ impl<'c> Walk<'c> {
             let is_candidate = if is_folder {
                 !TOOL_FOLDERS.iter().any(|tool| name == *tool)
             } else {
-                Host::of_path(&shown).is_some() && is_file(&entry)
+                self.wants(&shown) && is_file(&entry)
             };
             let rule = || {
                 rules
@@ -114,12 +129,35 @@ impl<'c> Walk<'c> {
         rules.truncate(outer_rules);
     }
 
+    fn wants(&mut self, file: &Path) -> bool {
+        if Host::is_walked(file) || self.config.includes(file) {
+            return true;
+        }
+        // A glob may start at the working folder, or at the one that is walked.
+        let names = [Some(file).filter(|file| !file.has_root()), file.strip_prefix(&self.root).ok()];
+        let is_included = !self.include.is_empty()
+            && names
+                .into_iter()
+                .flatten()
+                .any(|name| self.include.matched_path_or_any_parents(name, false).is_ignore());
+        if !is_included
+            && file.extension().is_some_and(|its| ["md", "rst", "yaml", "yml"].iter().any(|one| its == *one))
+        {
+            self.documents.add(file);
+        }
+        is_included
+    }
+
     /// What was left out, and how to take it in.
     pub(super) fn omissions(&self) -> Vec<String> {
-        [self.ignored.in_words(words::ignored), self.excluded.in_words(words::excluded)]
-            .into_iter()
-            .flatten()
-            .collect()
+        [
+            self.ignored.in_words(words::ignored),
+            self.excluded.in_words(words::excluded),
+            self.documents.in_words(words::documents),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }
 

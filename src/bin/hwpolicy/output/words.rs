@@ -60,6 +60,7 @@ phrases! {
 
     ignored(paths, example) => ".gitignore left out {paths}, such as {example}; --no-ignore takes them in";
     excluded(paths, example) => "`exclude` in hwpolicy.toml left out {paths}, such as {example}; name a file to check it";
+    documents(paths, example) => "documents are not read unasked: {paths}, such as {example}; `--include '*.md'` takes in those that it matches";
     skipped_because() => "what was skipped is no Huawei policy, or is unknown until apply; name a file to learn why";
     unused_config(file) => "{file} is not used; run from its folder, or add `--config {file}`";
     stays_an_error(code) => "`{code}` stays an error: a policy that has it cannot be read for certain";
