@@ -4,4 +4,7 @@
 #[path = "../support/invariants.rs"]
 mod invariants;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| invariants::hold_for(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    invariants::hold_for(bytes);
+    invariants::hold_for_hosts(bytes);
+});

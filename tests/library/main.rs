@@ -7,6 +7,8 @@ mod encodings;
 mod explanations;
 mod fixes;
 mod fixtures;
+mod holes;
+mod hosts;
 mod house;
 mod impostors;
 #[path = "../support/invariants.rs"]

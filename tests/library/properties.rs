@@ -92,3 +92,15 @@ fn on_arbitrary_bytes_and_scraps() {
         invariants::hold_for(length.map(|_| *random.choice(SCRAPS).unwrap()).collect::<String>().as_bytes());
     }
 }
+
+#[test]
+fn on_mutated_hosts() {
+    let mut random = Rng::with_seed(6);
+    for fixture in Fixture::all_in("hosts") {
+        for _ in 0..50 {
+            let mut bytes = fixture.bytes.clone();
+            (0..random.usize(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
+            invariants::hold_for_hosts(&bytes);
+        }
+    }
+}

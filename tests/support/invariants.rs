@@ -2,7 +2,8 @@
 
 use hwpolicy::ast::{List, Piece, Policy, Scope, Statement, Text};
 use hwpolicy::embedded::{Contents, classify};
-use hwpolicy::{Applicability, Code, Layout, Options, Parsed, Renderer, Severity, Source, Span};
+use hwpolicy::hosts::{Document, Host, Naming};
+use hwpolicy::{Applicability, Code, Diagnostic, Layout, Options, Parsed, Renderer, Severity, Source, Span};
 
 pub(crate) fn hold_for(bytes: &[u8]) {
     let options = Options::new();
@@ -32,9 +33,25 @@ pub(crate) fn hold_for(bytes: &[u8]) {
     }
 }
 
-pub(crate) fn hold_for_diagnostics(parsed: &Parsed) {
-    let source = parsed.source();
-    for diagnostic in parsed.diagnostics() {
+/// The same bytes as each sort of host.
+pub(crate) fn hold_for_hosts(bytes: &[u8]) {
+    let source = &Source::from_bytes(bytes);
+    let names = ["a.json", "a.tf.json", "a.tfvars.json", "a.tftpl", "a.tf", "a.md", "a.go"];
+    for host in names.into_iter().filter_map(|name| Host::of_path(name.as_ref())) {
+        let document = Document::new(source, host, Naming::Named, &Options::new());
+        let report = document.check();
+        hold_for_words_and_spans(document.source(), &report.diagnostics);
+        let fixed = document.fix(Applicability::Unsafe);
+        if host != Host::Json && !document.is_policy() && fixed.count() > 0 {
+            let after = Source::from_bytes(fixed.text().as_bytes());
+            let policies = Document::new(&after, host, Naming::Named, &Options::new()).policies().len();
+            assert_eq!(policies, document.policies().len(), "a fix lost a policy: {:?}", document.source());
+        }
+    }
+}
+
+fn hold_for_words_and_spans(source: &str, diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
         let edits = diagnostic.fix().map_or(&[][..], |fix| fix.edits());
         let related = diagnostic.related().iter().map(|related| related.span());
         for span in related.chain(edits.iter().map(|edit| edit.span())).chain([diagnostic.span()]) {
@@ -48,7 +65,18 @@ pub(crate) fn hold_for_diagnostics(parsed: &Parsed) {
             assert!(!words.is_empty() && hwpolicy::printable(words) == words, "{diagnostic:?}");
         }
     }
-    assert!(parsed.diagnostics().is_sorted_by_key(|diagnostic| diagnostic.span().start()));
+    assert!(diagnostics.is_sorted_by_key(|diagnostic| diagnostic.span().start()));
+    let mut rendered = Vec::new();
+    Renderer::new("a\u{1b}.json", source).write(&mut rendered, diagnostics, false).unwrap();
+    assert!(
+        String::from_utf8(rendered).unwrap().split('\n').all(|line| hwpolicy::printable(line) == line),
+        "{source:?}"
+    );
+}
+
+pub(crate) fn hold_for_diagnostics(parsed: &Parsed) {
+    let source = parsed.source();
+    hold_for_words_and_spans(source, parsed.diagnostics());
     let has_error = parsed.diagnostics().iter().any(|diagnostic| diagnostic.severity() == Severity::Error);
     assert_eq!(parsed.policy().is_none(), has_error, "{source:?}");
     assert!(
@@ -56,14 +84,6 @@ pub(crate) fn hold_for_diagnostics(parsed: &Parsed) {
         "{source:?}"
     );
 
-    let mut rendered = Vec::new();
-    Renderer::new("a\u{1b}.json", source)
-        .write(&mut rendered, parsed.diagnostics(), parsed.is_truncated())
-        .unwrap();
-    assert!(
-        String::from_utf8(rendered).unwrap().split('\n').all(|line| hwpolicy::printable(line) == line),
-        "{source:?}"
-    );
     if let Some(policy) = parsed.best_effort_policy() {
         children_lie_inside_parents(policy);
     }
