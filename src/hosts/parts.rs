@@ -123,7 +123,7 @@ impl Part {
 #[derive(Default)]
 pub(super) struct Draft {
     pub(super) inner: InnerText,
-    /// The variables that lack their second `$`.
+    /// What is wrong with the way it is written, such as a variable that lacks its second `$`.
     pub(super) findings: Vec<Finding>,
     /// The first, after which the text cannot be known.
     pub(super) directive: Option<Span>,

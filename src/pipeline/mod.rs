@@ -111,6 +111,15 @@ pub(crate) fn json_errors(source: &str) -> Option<Error> {
     parsed.has_errors().then(|| parsed.into_error())
 }
 
+/// The syntax errors of a text that a host puts into a policy.
+#[cfg(feature = "hcl-and-markdown")]
+pub(crate) fn syntax_findings(source: &str) -> Vec<Finding> {
+    let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
+    parser::read_json(source, &mut sink);
+    sink.retain(crate::diagnostic::Code::is_syntax);
+    sink.finish().0.into_iter().map(|(_, finding)| finding).collect()
+}
+
 #[inline(always)]
 fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
     let (diagnostics, truncated) =

@@ -113,6 +113,9 @@ fn the_size_is_that_of_what_terraform_sends() {
 fn statement_blocks_are_a_classic_policy() {
     let text = "resource \"opentelekomcloud_identity_role_v3\" \"a\" {\n  statement {\n    effect = \"Alow\"\n    action = [\"a:b:c\", var.x]\n  }\n}";
     assert_eq!(found(Hcl, text), [(InvalidEffect, "\"Alow\"")]);
+    let unclosed = text
+        .replace("\"Alow\"", "\"Deny\"\n    condition = <<E\n{\"Bool\": {\"g:MFAPresent\": [\"false\"]}\nE");
+    assert_eq!(found(Hcl, &unclosed), [(UnclosedDelimiter, "{")]);
 }
 
 #[test]

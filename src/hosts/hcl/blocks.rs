@@ -59,7 +59,7 @@ fn statement<'t>(writer: &mut Writer<'_, '_, 't>, source: &str, block: Node<'t>)
         writer.separate(&mut count, item);
         writer.make(&format!("\"{element}\":"), first_word(item));
         match element {
-            Element::Condition => writer.text(value),
+            Element::Condition => writer.json_text(value),
             Element::Resource if written.contains(AGENCY_PREFIX) => {
                 writer.make(r#"{"uri":"#, span(value));
                 writer.value(value);

@@ -4,8 +4,11 @@ use tree_sitter::Node;
 
 use super::locals::Locals;
 use super::syntax::{self, Call, Expression, span};
+use crate::hosts::finds::Finds;
+use crate::hosts::layer::{Layer, Notation};
 use crate::hosts::parts::{Draft, Part};
-use crate::text::{Relation, Span, VALUE_HOLE, escape};
+use crate::pipeline::syntax_findings;
+use crate::text::{Relation, Span, VALUE_HOLE, escape, has_hole};
 
 /// Far deeper than a policy, and well short of the parser's limit.
 const DEEPEST: usize = 32;
@@ -83,6 +86,23 @@ impl<'l, 's, 't> Writer<'l, 's, 't> {
     /// The text of a string.
     pub(super) fn text(&mut self, node: Node<'t>) {
         self.characters(node, span(node), Mode::Text);
+    }
+
+    /// The text of a string that is JSON by itself. If it is broken, its repair must not reach the text round it.
+    pub(super) fn json_text(&mut self, node: Node<'t>) {
+        let mut alone = Self::new(self.source, self.locals);
+        alone.text(node);
+        let inner = alone.draft.inner;
+        let findings = if has_hole(&inner.text) { Vec::new() } else { syntax_findings(&inner.text) };
+        if findings.is_empty() {
+            return self.text(node);
+        }
+        let is_heredoc = syntax::text(self.source, node).starts_with("<<");
+        let notation = if is_heredoc { Notation::TerraformText } else { Notation::TerraformString };
+        let mut finds = Finds::default();
+        finds.search(self.source, Layer { inner, notation }, |_| Finds { findings, ..Finds::default() });
+        self.draft.findings.extend(finds.findings);
+        self.make(VALUE_HOLE, span(node));
     }
 
     fn scalar(&mut self, scalar: Node<'t>) {
