@@ -38,17 +38,25 @@ def medians(commands: list[list[str]], folder: Path, rounds: int) -> list[float]
     return [statistics.median(cost.seconds for cost in column) for column in zip(*costs)]
 
 
-def many_files(samples: list[bytes], count: int) -> str:
+def terraform_files(policy: bytes) -> list[bytes]:
+    """A hundred files of about 1 kB, of which one holds a policy."""
+    server = 'resource "huaweicloud_compute_instance" "web_%d" {\n  name      = "web-${var.stage}"\n  flavor_id = var.flavor\n}\n\n'
+    plain = "".join(server % index for index in range(10)).encode()
+    holder = b'resource "huaweicloud_identity_policy" "a" {\n  policy_document = jsonencode(%s)\n}\n'
+    return [plain + holder % policy.replace(b"${", b"$${")] + [plain] * 99
+
+
+def many_files(samples: list[bytes], count: int, extension: str) -> str:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        names = [f"{index // 1000}/{index % 1000}.json" for index in range(count)]
+        names = [f"{index // 1000}/{index % 1000}.{extension}" for index in range(count)]
         for index, file in enumerate(names):
             (folder / file).parent.mkdir(exist_ok=True)
             (folder / file).write_bytes(samples[index % len(samples)])
         check = CHECK + names if count == 1 else CHECK
         ours, cat = medians([check, ["cat", *names]], folder, 301 if count == 1 else 11)
         memory = peak_megabytes(check, folder)
-        return f"| {count:,} | {ours * 1000:.1f} ms | {cat * 1000:.1f} ms | {ours / cat:.2f}x | {memory:.0f} MB |"
+        return f"| {count:,} `.{extension}` | {ours * 1000:.1f} ms | {cat * 1000:.1f} ms | {ours / cat:.2f}x | {memory:.0f} MB |"
 
 
 def hostile_inputs() -> Iterator[tuple[str, str]]:
@@ -74,7 +82,8 @@ def main() -> None:
         samples = [path.read_bytes() for path in sorted(folder.iterdir())]
         print("| Files | `check` | `cat` | Ratio | Peak memory |\n|--:|--:|--:|--:|--:|")
         for count in (1, 10_000, 100_000):
-            print(many_files(samples, count))
+            print(many_files(samples, count, "json"))
+        print(many_files(terraform_files(samples[0]), 10_000, "tf"))
 
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
         print("\n| Input | Time | Peak memory |\n|---|--:|--:|")
