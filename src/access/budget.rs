@@ -1,7 +1,7 @@
 use std::cell::Cell;
 
-/// The steps left for comparing things with each other, which is quadratic. No policy within its size
-/// limit uses them up. Without any, nothing covers anything, so findings are missed but never false.
+/// The steps left for comparing things with each other, which can take very long. Without any, nothing covers
+/// anything and nothing is proved, so findings are missed but never false.
 pub(crate) struct Budget(Cell<usize>);
 
 impl Default for Budget {
@@ -13,6 +13,18 @@ impl Default for Budget {
 impl Budget {
     pub(crate) fn of(steps: usize) -> Self {
         Self(Cell::new(steps))
+    }
+
+    /// Sets aside up to `most` steps for one task.
+    pub(super) fn share(&self, most: usize) -> Self {
+        let share = Self::of(most.min(self.0.get()));
+        self.spend(most);
+        share
+    }
+
+    /// Takes back what is left of a share.
+    pub(super) fn take_back(&self, share: Self) {
+        self.0.set(self.0.get() + share.0.get());
     }
 
     #[inline]

@@ -24,6 +24,13 @@ impl Network {
         Some(Self { is_v6, first: number & !free, last: number | free })
     }
 
+    /// False if `other` is more than one address.
+    pub(super) fn has_address(self, other: Self) -> bool {
+        self.is_v6 == other.is_v6
+            && other.first == other.last
+            && (self.first..=self.last).contains(&other.first)
+    }
+
     /// How many addresses of one family `networks` have together, as far as 128 bits can count.
     pub(crate) fn count(networks: &[Self], is_v6: bool) -> u128 {
         let mut sorted: Vec<_> = networks.iter().filter(|network| network.is_v6 == is_v6).collect();

@@ -2,8 +2,9 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::nodes::{Literal, Nodes, StatementNode};
-use super::{Action, Clause, Dependency, List, Principal, Resource, Scope, Text};
+use super::{Action, Clause, Dependency, KeyTest, List, Principal, Resource, Scope, Text};
 use crate::text::{Span, is_hole};
+use crate::vocabulary::bucket::{Format, S3_ACTION, S3_RESOURCE};
 use crate::vocabulary::{Effect, Kind, Language};
 
 /// A policy, in the language of its [`kind`](Policy::kind). It borrows its source until [`into_owned`](Policy::into_owned).
@@ -16,6 +17,8 @@ pub struct Policy<'a> {
     pub(crate) kind: Kind,
     pub(crate) language: Language,
     pub(crate) has_holes: bool,
+    /// Nothing of the text was lost or guessed.
+    pub(crate) is_whole: bool,
     pub(crate) nodes: Box<Nodes>,
 }
 
@@ -67,8 +70,19 @@ impl Policy<'_> {
     /// # Ok::<(), hwpolicy::Error>(())
     /// ```
     pub fn into_owned(self) -> Policy<'static> {
-        let Policy { source, span, kind, language, has_holes, nodes } = self;
-        Policy { source: Cow::Owned(source.into_owned()), span, kind, language, has_holes, nodes }
+        let Policy { source, span, kind, language, has_holes, is_whole, nodes } = self;
+        Policy { source: Cow::Owned(source.into_owned()), span, kind, language, has_holes, is_whole, nodes }
+    }
+
+    /// For a bucket policy: S3 if any action or resource is written so.
+    pub(crate) fn bucket_format(&self) -> Option<Format> {
+        let shows_s3 = |statement: Statement<'_>| {
+            let mut resources = statement.resources().into_iter().flat_map(Scope::listed);
+            statement.actions().listed().iter().any(|action| action.text().as_str().starts_with(S3_ACTION))
+                || resources.any(|resource| resource.text().as_str().starts_with(S3_RESOURCE))
+        };
+        (self.language == Language::Bucket)
+            .then(|| if self.statements().any(shows_s3) { Format::S3 } else { Format::Obs })
     }
 
     /// How many holes are written in `span`.
@@ -171,6 +185,15 @@ impl<'p> Statement<'p> {
     #[inline]
     pub fn condition(self) -> Option<List<'p, Clause<'p>>> {
         Some(List::new(self.policy, self.node.condition.as_ref()?, Clause::at))
+    }
+
+    /// Every key of its condition, with its operator.
+    #[inline]
+    pub(crate) fn tests(self) -> impl Iterator<Item = (Clause<'p>, KeyTest<'p>)> + Clone {
+        self.condition()
+            .into_iter()
+            .flatten()
+            .flat_map(|clause| clause.tests().iter().map(move |test| (clause, test)))
     }
 
     #[inline]

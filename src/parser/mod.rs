@@ -134,6 +134,7 @@ fn typed_tree<'a>(tokens: &Tokens<'a>, wanted: Wanted, sink: &mut Sink<'_>) -> S
             kind,
             language,
             has_holes: wanted.has_holes,
+            is_whole: is_intact && tokens.repaired.is_none(),
             nodes,
         }));
     }

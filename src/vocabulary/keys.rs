@@ -1,7 +1,7 @@
 use ValueType::{Boolean, Date, IpAddress, Number, String};
 
 /// The type of a condition key's value in a request.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum ValueType {
     String,
     Number,

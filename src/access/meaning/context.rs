@@ -1,0 +1,36 @@
+//! The condition keys of a request, and their values.
+
+use std::collections::BTreeMap;
+
+use crate::vocabulary::known_key;
+
+/// By the [normal form](Context::key) of each key.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(in crate::access) struct Context(pub(in crate::access) BTreeMap<String, Vec<String>>);
+
+/// Where the variables of a policy get their values.
+pub(in crate::access) type Variables = Context;
+
+impl Context {
+    /// Case counts only in a tag key.
+    pub(in crate::access) fn key(written: &str) -> String {
+        let (name, tag) = written.split_at(written.find('/').unwrap_or(written.len()));
+        name.to_ascii_lowercase() + tag
+    }
+
+    pub(in crate::access) fn get(&self, key: &str) -> Option<&[String]> {
+        self.0.get(key).map(Vec::as_slice)
+    }
+
+    /// What a variable is replaced by. A key that can have several values never replaces one.
+    pub(super) fn single(&self, key: &str) -> Option<&str> {
+        match self.get(key)? {
+            [only] if !Self::is_multi_valued(key) => Some(only),
+            _ => None,
+        }
+    }
+
+    pub(in crate::access) fn is_multi_valued(key: &str) -> bool {
+        known_key(key).is_some_and(|known| known.facts.multi_valued)
+    }
+}

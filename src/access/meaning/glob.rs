@@ -1,0 +1,238 @@
+//! A pattern, whatever it came from: an action, a URN, a principal, or a value under a string operator.
+
+use std::borrow::Cow;
+
+use super::context::{Context, Variables};
+use crate::ast::{Piece, Text, pieces};
+
+/// What a wildcard can stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::access) enum Reach {
+    /// Anything but a colon, which is how a name is matched part by part.
+    Part,
+    Whole,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::access) enum Unit {
+    Exact(char),
+    /// As written, and in the other case.
+    Either([char; 2]),
+    One(Reach),
+    Any(Reach),
+}
+
+impl Unit {
+    #[inline]
+    pub(in crate::access) fn takes(self, c: char) -> bool {
+        match self {
+            Self::Exact(own) => own == c,
+            Self::Either([own, other]) => own == c || other == c,
+            Self::One(reach) | Self::Any(reach) => reach == Reach::Whole || c != ':',
+        }
+    }
+
+    /// The characters that it takes, unless it is a wildcard.
+    pub(in crate::access) fn characters(self) -> Option<[char; 2]> {
+        match self {
+            Self::Exact(c) => Some([c, c]),
+            Self::Either(both) => Some(both),
+            Self::One(_) | Self::Any(_) => None,
+        }
+    }
+
+    fn takes_all_of(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Any(reach), Self::Any(its) | Self::One(its)) | (Self::One(reach), Self::One(its)) => {
+                reach == Reach::Whole || its == Reach::Part
+            }
+            _ => other.characters().is_some_and(|both| both.into_iter().all(|c| self.takes(c))),
+        }
+    }
+}
+
+/// The same letter in the other case, if each of the two leads to the other.
+fn other_case(c: char) -> Option<char> {
+    let flip = |c: char| {
+        let flipped: String =
+            if c.is_lowercase() { c.to_uppercase().collect() } else { c.to_lowercase().collect() };
+        flipped.parse().ok().filter(|&other: &char| other != c)
+    };
+    if c.is_ascii() {
+        return c.is_ascii_alphabetic().then_some((c as u8 ^ 0x20).into());
+    }
+    flip(c).filter(|&other| flip(other) == Some(c))
+}
+
+/// How a stretch of text becomes units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::access) struct Style {
+    pub(in crate::access) ignores_case: bool,
+    /// `None` if `*` and `?` stand for themselves.
+    pub(in crate::access) wildcards: Option<Reach>,
+}
+
+impl Style {
+    pub(in crate::access) const PLAIN: Self = Self { ignores_case: false, wildcards: None };
+    pub(in crate::access) const PART: Self = Self { wildcards: Some(Reach::Part), ..Self::PLAIN };
+    pub(in crate::access) const WHOLE: Self = Self { wildcards: Some(Reach::Whole), ..Self::PLAIN };
+
+    pub(in crate::access) const fn in_any_case(self) -> Self {
+        Self { ignores_case: true, ..self }
+    }
+
+    fn literal(self, c: char) -> Unit {
+        self.ignores_case
+            .then(|| other_case(c))
+            .flatten()
+            .map_or(Unit::Exact(c), |other| Unit::Either([c, other]))
+    }
+}
+
+/// A variable, which stands before the unit `at`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::access) struct Slot {
+    at: usize,
+    pub(in crate::access) key: String,
+    pub(in crate::access) written_key: String,
+    default: Option<String>,
+    style: Style,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(in crate::access) struct Glob {
+    pub(in crate::access) units: Vec<Unit>,
+    /// Only a glob without any can be matched.
+    pub(in crate::access) slots: Vec<Slot>,
+}
+
+impl Glob {
+    pub(in crate::access) fn of(text: &str, style: Style) -> Self {
+        Self::default().then(text, style)
+    }
+
+    /// A name in which only the wildcards of the last part can match a colon.
+    pub(in crate::access) fn in_parts(text: &str, ignores_case: bool) -> Self {
+        let (head, last) = text.split_at(text.rfind(':').unwrap_or(0));
+        Self::of(head, Style { ignores_case, ..Style::PART })
+            .then(last, Style { ignores_case, ..Style::WHOLE })
+    }
+
+    pub(in crate::access) fn then(mut self, text: &str, style: Style) -> Self {
+        self.units.extend(text.chars().map(|c| match (c, style.wildcards) {
+            ('*', Some(reach)) => Unit::Any(reach),
+            ('?', Some(reach)) => Unit::One(reach),
+            _ => style.literal(c),
+        }));
+        self
+    }
+
+    pub(super) fn then_with_variables(self, text: Text<'_>, style: Style) -> Self {
+        pieces(text).fold(self, |mut glob, piece| match piece {
+            Piece::Literal(text) | Piece::Malformed(text) => glob.then(text.as_str(), style),
+            Piece::Escaped(text) => glob.then(text.as_str(), Style::PLAIN),
+            Piece::Variable(variable) => {
+                let (written_key, default) =
+                    (variable.key().text().as_str(), variable.default().map(Cow::into_owned));
+                let (at, key) = (glob.units.len(), Context::key(written_key));
+                glob.slots.push(Slot { at, key, written_key: written_key.into(), default, style });
+                glob
+            }
+        })
+    }
+
+    /// With each variable replaced; `None` if one fails. What is put in is never a wildcard.
+    #[inline]
+    pub(in crate::access) fn filled(&self, variables: &Variables) -> Option<Cow<'_, Self>> {
+        if self.slots.is_empty() {
+            return Some(Cow::Borrowed(self));
+        }
+        let filled = self.with_slots(|slot, units| {
+            let value = variables.single(&slot.key).or(slot.default.as_deref())?;
+            units.extend(value.chars().map(|c| slot.style.literal(c)));
+            (slot.style.wildcards != Some(Reach::Part) || !value.contains(':')).then_some(())
+        });
+        filled.map(Cow::Owned)
+    }
+
+    /// It matches whatever this could, however its variables are filled.
+    pub(in crate::access) fn widened(&self) -> Self {
+        let any = |slot: &Slot| Unit::Any(slot.style.wildcards.unwrap_or(Reach::Whole));
+        self.with_slots(|slot, units| Some(()).inspect(|()| units.push(any(slot)))).unwrap_or_default()
+    }
+
+    fn with_slots(&self, fill: impl Fn(&Slot, &mut Vec<Unit>) -> Option<()>) -> Option<Self> {
+        let (mut units, mut done) = (Vec::with_capacity(self.units.len() + 32), 0);
+        for slot in &self.slots {
+            units.extend(&self.units[done..slot.at]);
+            fill(slot, &mut units)?;
+            done = slot.at;
+        }
+        units.extend(&self.units[done..]);
+        Some(Self { units, slots: Vec::new() })
+    }
+
+    #[inline]
+    pub(in crate::access) fn matches(&self, text: &str) -> bool {
+        self.fits(text.chars(), Unit::takes)
+    }
+
+    /// Whether it is plain to see that this matches all that `narrow` does.
+    pub(in crate::access) fn covers(&self, narrow: &Self) -> bool {
+        self.fits(narrow.units.iter().copied(), Unit::takes_all_of)
+    }
+
+    /// Between two stars the leftmost match is always the best, so only the latest star is tried again.
+    #[inline]
+    fn fits<T: Copy>(
+        &self,
+        mut subject: impl Iterator<Item = T> + Clone,
+        takes: impl Fn(Unit, T) -> bool,
+    ) -> bool {
+        let (mut at, mut retry) = (0, None);
+        loop {
+            match self.units.get(at) {
+                Some(Unit::Any(Reach::Whole)) if at + 1 == self.units.len() => return true,
+                Some(Unit::Any(_)) => retry = Some((at, subject.clone())),
+                unit => match (unit, subject.next()) {
+                    (unit, None) => return unit.is_none(),
+                    (Some(&unit), Some(item)) if takes(unit, item) => {}
+                    _ => {
+                        let Some((star, rest)) = &mut retry else { return false };
+                        if !rest.next().is_some_and(|item| takes(self.units[*star], item)) {
+                            return false;
+                        }
+                        (at, subject) = (*star, rest.clone());
+                    }
+                },
+            }
+            at += 1;
+        }
+    }
+
+    /// False only if the two begin or end differently.
+    pub(in crate::access) fn may_overlap(&self, other: &Self) -> bool {
+        let agrees = |(ours, theirs): (&Unit, &Unit)| {
+            let both = ours.characters().filter(|_| theirs.characters().is_some())?;
+            Some(both.into_iter().any(|c| theirs.takes(c)))
+        };
+        self.units.iter().zip(&other.units).map_while(agrees).all(|it| it)
+            && self.units.iter().rev().zip(other.units.iter().rev()).map_while(agrees).all(|it| it)
+    }
+
+    /// A text that it matches. `star` fills each `*`, given the number of colons before it and whether it is
+    /// all of its part.
+    pub(in crate::access) fn example<'f>(&self, star: impl Fn(usize, bool) -> &'f str) -> String {
+        let (mut text, mut colons) = (String::new(), 0);
+        for (index, unit) in self.units.iter().enumerate() {
+            let ends_its_part = self.units.get(index + 1).is_none_or(|&next| next == Unit::Exact(':'));
+            match unit.characters() {
+                Some([c, _]) => text.push(c),
+                None if matches!(unit, Unit::One(_)) => text.push('1'),
+                None => text += star(colons, ends_its_part && (text.is_empty() || text.ends_with(':'))),
+            }
+            colons += usize::from(*unit == Unit::Exact(':'));
+        }
+        text
+    }
+}
