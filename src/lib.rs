@@ -11,12 +11,13 @@
 //! - [`parse`], [`check`] and [`check_bytes`] give a [`Parsed`]: the [`Diagnostic`]s and the [`ast`].
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
 //! - [`fix()`] and [`format()`] rewrite a policy.
+//! - [`access`] says whether policies allow a request, and whether a change grants more.
 //! - [`hosts`] finds policies in other files. [`embedded`] does so for API bodies and plans alone.
 //!
 //! The library does no I/O of its own and never panics on input.
 #![forbid(unsafe_code)]
 
-mod access;
+pub mod access;
 pub mod ast;
 mod catalog;
 mod checks;

@@ -1,5 +1,6 @@
 //! Codes, levels and fixes, and each problem as typed data. The words are in `messages`.
 
+mod access;
 mod code;
 mod fix;
 mod level;
@@ -8,6 +9,8 @@ mod sink;
 
 use std::sync::Arc;
 
+pub(crate) use access::Refused;
+pub use access::{Aspect, Doubt, Refusal};
 pub use code::Code;
 pub use fix::{Applicability, Edit, Fix};
 pub(crate) use level::Levels;

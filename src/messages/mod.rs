@@ -1,5 +1,6 @@
 //! The words of every problem. A rule never holds a sentence; each table here matches exhaustively.
 
+mod access;
 mod english;
 mod examples;
 mod explanation;

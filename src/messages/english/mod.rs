@@ -1,3 +1,4 @@
+mod access;
 mod characters;
 mod check;
 mod explanations;
@@ -5,6 +6,7 @@ mod grammar;
 mod input;
 mod syntax;
 
+pub(super) use access::{doubt, refusal};
 pub(super) use explanations::summary_and_reason;
 
 use super::explanation::Facts;

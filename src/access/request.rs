@@ -1,0 +1,159 @@
+//! What is asked for.
+
+use super::meaning::{Context, Facts, Family, Part};
+use crate::diagnostic::{Aspect, Refusal, Refused};
+use crate::text::quoted;
+use crate::vocabulary::bucket::{bare_key, split_principal};
+use crate::vocabulary::classic::AGENCY_PREFIX;
+
+/// Far more than any service takes. It keeps matching quick.
+const LONGEST_TEXT: usize = 16_384;
+
+/// One action, perhaps on a resource, by a principal and with condition keys.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Request {
+    action: String,
+    resource: Option<String>,
+    principal: Option<String>,
+    /// As they were given.
+    keys: Vec<(String, Vec<String>)>,
+    /// By [`Family`], and why its keys do not suit that.
+    contexts: [Context; 2],
+    odd_keys: [Option<usize>; 2],
+}
+
+impl Request {
+    /// A request for `action` with no resource, no keys and an anonymous caller.
+    pub fn new(action: impl Into<String>) -> Self {
+        let (keys, contexts, odd_keys) = Default::default();
+        Self { action: action.into(), resource: None, principal: None, keys, contexts, odd_keys }
+    }
+
+    /// On this URN, or in a bucket policy on this `BUCKET` or `BUCKET/KEY`.
+    #[must_use]
+    pub fn on(self, resource: impl Into<String>) -> Self {
+        Self { resource: Some(resource.into()), ..self }
+    }
+
+    /// By this principal, written as the policy would, or `anonymous`.
+    #[must_use]
+    pub fn by(self, principal: impl Into<String>) -> Self {
+        Self { principal: Some(principal.into()), ..self }
+    }
+
+    /// With these values for `key`, after any that it has.
+    #[must_use]
+    pub fn with(mut self, key: &str, values: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let values: Vec<String> = values.into_iter().map(Into::into).collect();
+        let is_too_long = values.iter().any(|value| value.len() > LONGEST_TEXT);
+        for (family, name) in [(Family::Iam, key), (Family::Bucket, bare_key(key))] {
+            self.contexts[family as usize]
+                .0
+                .entry(Context::key(name))
+                .or_default()
+                .extend(values.iter().cloned());
+            if is_too_long
+                || name.is_empty()
+                || name.trim() != name
+                || (family == Family::Iam && !name.contains(':'))
+            {
+                self.odd_keys[family as usize].get_or_insert(self.keys.len());
+            }
+        }
+        self.keys.push((key.into(), values));
+        self
+    }
+
+    /// Its action.
+    pub fn action(&self) -> &str {
+        &self.action
+    }
+
+    /// Its resource.
+    pub fn resource(&self) -> Option<&str> {
+        self.resource.as_deref()
+    }
+
+    /// Its principal.
+    pub fn principal(&self) -> Option<&str> {
+        self.principal.as_deref()
+    }
+
+    /// Its keys and their values, in the order given.
+    pub fn context(&self) -> impl Iterator<Item = (&str, &[String])> {
+        self.keys.iter().map(|(key, values)| (&**key, &**values))
+    }
+
+    #[inline]
+    pub(super) fn facts(&self, family: Family) -> Facts<'_> {
+        let written = [Some(self.action()), self.resource(), self.principal()];
+        Facts::new(
+            Part::ALL.map(|part| family.normal(part, written[part as usize]?)),
+            &self.contexts[family as usize],
+        )
+    }
+
+    /// A malformed name would slip past every Deny. The actions of a role may have `any_shape`.
+    pub(super) fn checked_facts(&self, family: Family, any_shape: bool) -> Result<Facts<'_>, Refusal> {
+        let facts = self.facts(family);
+        let written = [
+            (Aspect::Action, Some(self.action())),
+            (Aspect::Resource, self.resource()),
+            (Aspect::Principal, self.principal()),
+        ];
+        for (part, (aspect, written)) in Part::ALL.into_iter().zip(written) {
+            let Some((name, written)) = facts.names[part as usize].as_deref().zip(written) else { continue };
+            let reason = match (family, part) {
+                _ if name.len() > LONGEST_TEXT => Refused::TooLong(LONGEST_TEXT),
+                (_, Part::Action) if name.bytes().any(|byte| byte == b'*' || byte == b'?') => {
+                    Refused::ActionPattern(quoted(written))
+                }
+                (Family::Iam, Part::Action) if !(is_action(name) || (any_shape && name.contains(':'))) => {
+                    Refused::NotAnAction(quoted(written))
+                }
+                (Family::Iam, Part::Resource) if !is_urn(name) && !name.starts_with(AGENCY_PREFIX) => {
+                    Refused::NotAUrn(quoted(written))
+                }
+                (Family::Iam, Part::Principal) if !is_word(name) => Refused::NotACaller(quoted(written)),
+                (Family::Bucket, Part::Action) if !is_word(name) || name.contains(':') => {
+                    Refused::NotABucketAction(quoted(written))
+                }
+                (Family::Bucket, Part::Resource) if !is_bucket(name) => Refused::NotABucket(quoted(written)),
+                (Family::Bucket, Part::Principal)
+                    if name != "obs"
+                        && split_principal(name).is_none_or(|(account, _)| account.is_empty()) =>
+                {
+                    Refused::NotABucketCaller(quoted(written))
+                }
+                _ => continue,
+            };
+            return Err(Refusal { reason, aspect: Some(aspect) });
+        }
+        let Some((key, values)) = self.odd_keys[family as usize].map(|index| &self.keys[index]) else {
+            return Ok(facts);
+        };
+        let is_too_long = values.iter().any(|value| value.len() > LONGEST_TEXT);
+        let reason = if is_too_long { Refused::TooLong(LONGEST_TEXT) } else { Refused::NotAKey(quoted(key)) };
+        Err(Refusal { reason, aspect: Some(Aspect::Context) })
+    }
+}
+
+fn is_word(name: &str) -> bool {
+    !name.is_empty() && name.trim().len() == name.len()
+}
+
+fn is_action(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b',')
+        && name.bytes().filter(|&byte| byte == b':').count() == 2
+        && !name.starts_with(':')
+        && !name.ends_with(':')
+}
+
+fn is_urn(name: &str) -> bool {
+    let mut parts = name.as_bytes().splitn(5, |&byte| byte == b':');
+    [0, 2, 0].into_iter().all(|skipped| parts.nth(skipped).is_some_and(|part| !part.is_empty()))
+}
+
+fn is_bucket(name: &str) -> bool {
+    name.split('/').next().is_some_and(|bucket| !bucket.is_empty() && !bucket.contains(':'))
+}

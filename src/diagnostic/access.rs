@@ -1,0 +1,99 @@
+//! Why a question about access has no answer.
+
+use crate::text::Quoted;
+use crate::vocabulary::Kind;
+
+/// Why an answer is unknown: an open rule, on which sources disagree or are silent, or a limit of the analysis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// Whether `ForAllValues:` holds when the request lacks the key.
+    ForAllValuesOnMissingKey,
+    /// Whether a set qualifier with `IfExists` does.
+    QualifierWithIfExists,
+    /// What an operator without a qualifier makes of several values.
+    SeveralValues,
+    /// Whether a negation holds when one of its variables fails.
+    FailedVariableUnderNegation,
+    /// Whether the S3 format's `StringLike` ignores case.
+    S3StringLikeCase,
+    /// Whether `false` turns `IsNull` and its kin round.
+    NullTestValue,
+    /// A comparison would take too long.
+    WorkBudget,
+    /// A statement that changed has variables.
+    Variables,
+    /// One key is compared as several types.
+    MixedTypes,
+    /// The two sides are in different languages, or one is a trust policy and the other not.
+    Languages,
+    /// Terraform knows the new policy only after apply.
+    UnknownUntilApply,
+}
+
+impl Doubt {
+    /// Its stable name, such as `several-values-without-qualifier`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ForAllValuesOnMissingKey => "for-all-values-on-missing-key",
+            Self::QualifierWithIfExists => "qualifier-with-if-exists",
+            Self::SeveralValues => "several-values-without-qualifier",
+            Self::FailedVariableUnderNegation => "failed-variable-under-negation",
+            Self::S3StringLikeCase => "s3-string-like-case",
+            Self::NullTestValue => "null-test-value",
+            Self::WorkBudget => "work-budget",
+            Self::Variables => "variables",
+            Self::MixedTypes => "mixed-types",
+            Self::Languages => "languages",
+            Self::UnknownUntilApply => "unknown-until-apply",
+        }
+    }
+
+    /// Whether it is an open rule, and not a limit of the analysis.
+    pub fn is_open_rule(self) -> bool {
+        self < Self::WorkBudget
+    }
+}
+
+/// A part of a request, or of the statement that it is held against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Aspect {
+    /// The action.
+    Action,
+    /// The resource.
+    Resource,
+    /// The principal.
+    Principal,
+    /// A condition key and its values.
+    Context,
+}
+
+/// Policies or a request that cannot be judged. It displays why, and what to do.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    pub(crate) reason: Refused,
+    pub(crate) aspect: Option<Aspect>,
+}
+
+impl Refusal {
+    /// The part of the request that is malformed; `None` if the policies are at fault.
+    pub fn aspect(&self) -> Option<Aspect> {
+        self.aspect
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Refused {
+    HasErrors,
+    StandsAlone(Kind),
+    TooLong(usize),
+    ActionPattern(Quoted),
+    NotAnAction(Quoted),
+    NotABucketAction(Quoted),
+    NotAUrn(Quoted),
+    NotABucket(Quoted),
+    NotACaller(Quoted),
+    NotABucketCaller(Quoted),
+    NotAKey(Quoted),
+}

@@ -1,0 +1,61 @@
+use crate::diagnostic::{Doubt, Refused};
+
+pub(in crate::messages) fn doubt(doubt: Doubt) -> &'static str {
+    match doubt {
+        Doubt::ForAllValuesOnMissingKey => {
+            "sources disagree on whether `ForAllValues:` holds when the request lacks the key"
+        }
+        Doubt::QualifierWithIfExists => {
+            "sources disagree on whether a set qualifier with `IfExists` holds when the request lacks the key"
+        }
+        Doubt::SeveralValues => {
+            "no source says what an operator without a set qualifier makes of several values"
+        }
+        Doubt::FailedVariableUnderNegation => {
+            "no source says whether a negation holds when one of its variables has no value"
+        }
+        Doubt::S3StringLikeCase => "sources disagree on whether `StringLike` ignores case in the S3 format",
+        Doubt::NullTestValue => "no source says whether `false` turns `IsNull` and its kin round",
+        Doubt::WorkBudget => "the patterns overlap in too many ways to try them all",
+        Doubt::Variables => "a statement that changed has variables, which could have any value",
+        Doubt::MixedTypes => "one key is compared as several types, such as text and number",
+        Doubt::Languages => {
+            "the two sides are in different languages or of different kinds, and speak of different requests"
+        }
+        Doubt::UnknownUntilApply => "the new policy is unknown until apply",
+    }
+}
+
+pub(in crate::messages) fn refusal(reason: &Refused) -> String {
+    match reason {
+        Refused::HasErrors => "a policy with errors has no certain meaning; mend them first".into(),
+        Refused::StandsAlone(kind) => {
+            format!("a {} policy is judged by itself; give it alone, and without a limit", kind.name())
+        }
+        Refused::TooLong(most) => format!("a text in a request may have {most} bytes, and this has more"),
+        Refused::ActionPattern(it) => format!(
+            "{it} has a wildcard, but a request has one action; name it, or use `compare` to ask about many"
+        ),
+        Refused::NotAnAction(it) => {
+            format!("{it} is not an action; write `service:type:operation`, such as `ecs:servers:list`")
+        }
+        Refused::NotABucketAction(it) => {
+            format!("{it} is not an action on a bucket; write one such as `GetObject`")
+        }
+        Refused::NotAUrn(it) => {
+            format!("{it} is not a resource; write `service:region:account:type:path`, or leave it out")
+        }
+        Refused::NotABucket(it) => {
+            format!("{it} is not a bucket or an object; write `BUCKET` or `BUCKET/KEY`")
+        }
+        Refused::NotACaller(it) => {
+            format!("{it} is not a principal; write an account ID, a URN, `service.NAME` or `anonymous`")
+        }
+        Refused::NotABucketCaller(it) => format!(
+            "{it} is not a principal; write `domain/ACCOUNT:user/NAME`, `domain/ACCOUNT:root` or `anonymous`"
+        ),
+        Refused::NotAKey(it) => {
+            format!("{it} is not a condition key; write it as the policy does, such as `g:SourceIp`")
+        }
+    }
+}
