@@ -128,7 +128,8 @@ pub(crate) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]
         (Scope::Only(wide), Scope::Only(narrow)) => all_covered(wide, narrow),
         (Scope::AllExcept(wide), Scope::AllExcept(narrow)) => all_covered(narrow, wide),
         (Scope::Only(wide), Scope::AllExcept(_)) => {
-            budget.spend(wide.len()) && wide.iter().any(|pattern| pattern.is_everything)
+            budget.spend(wide.len())
+                && wide.iter().any(|pattern| pattern.is_everything && pattern.parts().is_none())
         }
         (Scope::AllExcept(excepted), Scope::Only(_)) => excepted.is_empty(),
     }

@@ -119,7 +119,8 @@ impl<'p> Pattern<'p> {
 
     fn covers_in_full(&self, other: &Self, budget: &Budget) -> bool {
         if self.is_everything || other.is_everything {
-            return self.is_everything;
+            // Only a lone `*` takes in a request without a resource.
+            return self.is_everything && (self.parts().is_none() || other.text != "*");
         }
         if !self.has_wildcard {
             return self.text.len() == other.text.len()

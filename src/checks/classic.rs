@@ -1,6 +1,6 @@
 //! What only Version 1.1 has.
 
-use super::{Context, tests};
+use super::Context;
 use crate::access::Coverage;
 use crate::ast::{Piece, Policy, Resource};
 use crate::diagnostic::{Check, Label};
@@ -20,7 +20,7 @@ pub(super) fn check(cx: &mut Context, policy: &Policy<'_>, statements: &[Coverag
             if names_agencies { Counted::Agencies } else { Counted::Resources },
             resources().map(|it| it.text().span()),
         );
-        count(cx, Counted::Conditions, tests(statement).map(|(_, test)| test.key().text().span()));
+        count(cx, Counted::Conditions, statement.tests().map(|(_, test)| test.key().text().span()));
         if let Some(condition) =
             statement.condition().filter(|condition| names_agencies && !condition.is_empty())
         {

@@ -1,6 +1,6 @@
 //! `IfExists` holds for a request without the key, which its author often does not expect.
 
-use super::{Context, tests};
+use super::Context;
 use crate::ast::{BaseOperator, Clause, KeyTest, Operator, Statement};
 use crate::diagnostic::{Applicability, Check, Fix};
 use crate::text::{has_hole, quoted};
@@ -16,10 +16,10 @@ pub(super) fn in_deny(cx: &mut Context, deny: Statement<'_>) {
                 value.text().as_str().eq_ignore_ascii_case("false") || has_hole(value.text().as_str())
             })
     };
-    if !tests(deny).all(|(clause, _)| is_positive_if_exists(clause.operator())) {
+    if !deny.tests().all(|(clause, _)| is_positive_if_exists(clause.operator())) {
         return;
     }
-    if let Some((clause, test)) = tests(deny).find(|test| !is_idiom(test)) {
+    if let Some((clause, test)) = deny.tests().find(|test| !is_idiom(test)) {
         let plain = quoted(clause.name().as_str().trim_end_matches(IF_EXISTS));
         cx.sink.raise(
             Check::DenyIfExists { key: quoted(test.key().text().as_str()), plain }.at(clause.name().span()),
@@ -40,9 +40,9 @@ pub(super) fn mfa_in_allow(cx: &mut Context, statement: Statement<'_>) {
     let asks_for_mfa = |&(clause, test): &(Clause<'_>, KeyTest<'_>)| {
         clause.operator().if_exists() && (is(test, "g:MFAAge") || has_value(test, "true"))
     };
-    let Some((clause, test)) = tests(statement).filter(about_mfa).find(asks_for_mfa) else { return };
+    let Some((clause, test)) = statement.tests().filter(about_mfa).find(asks_for_mfa) else { return };
     if clause.operator().base() != BaseOperator::Null
-        && !tests(statement).filter(about_mfa).any(requires_the_key)
+        && !statement.tests().filter(about_mfa).any(requires_the_key)
     {
         // With other keys under the operator, dropping the suffix would change them too.
         let suffix = clause.if_exists_span().filter(|_| clause.tests().len() == 1);

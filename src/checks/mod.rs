@@ -17,7 +17,7 @@ mod values;
 mod variables;
 
 use crate::access::{self, Budget, Coverage};
-use crate::ast::{Clause, Effect, KeyTest, Policy, Statement};
+use crate::ast::{Effect, Policy};
 use crate::catalog::Catalog;
 use crate::diagnostic::{Check, Finding, Label, Problem, Sink};
 use crate::text::is_hole;
@@ -107,14 +107,4 @@ fn of_iam(cx: &mut Context, kind: Kind, coverage: &Coverage, statements: &[Cover
     }
     schema::check(cx, coverage);
     obs::check(cx, coverage);
-}
-
-/// Every key of the statement's condition, with its operator.
-#[inline]
-fn tests(statement: Statement<'_>) -> impl Iterator<Item = (Clause<'_>, KeyTest<'_>)> + Clone {
-    statement
-        .condition()
-        .into_iter()
-        .flatten()
-        .flat_map(|clause| clause.tests().iter().map(move |test| (clause, test)))
 }

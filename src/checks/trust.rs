@@ -1,6 +1,6 @@
 //! Allows that trust more callers than their author is likely to mean.
 
-use super::{Context, tests};
+use super::Context;
 use crate::access::{Coverage, covers_ignoring_case, narrows};
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope, Text};
 use crate::diagnostic::Check;
@@ -68,7 +68,7 @@ fn public_principal(cx: &mut Context, allow: &Coverage, principal: Principal<'_>
             && pins_down(clause, test)
             && CALLER_KEYS.iter().any(|start| key.starts_with(start))
     };
-    if !tests(allow.statement).any(narrows_the_caller) {
+    if !allow.statement.tests().any(narrows_the_caller) {
         cx.sink.raise(Check::TrustsEveryone.at(span));
     }
 }
@@ -87,7 +87,7 @@ fn oidc_without_subject(cx: &mut Context, allow: &Coverage, principal: Principal
     let pins_subject = |(clause, test): (Clause<'_>, KeyTest<'_>)| {
         test.key().text().as_str().eq_ignore_ascii_case("oidc:sub") && pins_down(clause, test)
     };
-    if !tests(allow.statement).any(pins_subject) {
+    if !allow.statement.tests().any(pins_subject) {
         cx.sink.raise(Check::OidcWithoutSubject.at(provider.span()));
     }
 }

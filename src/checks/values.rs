@@ -1,9 +1,8 @@
 //! Condition values: whether they are what their operator compares.
 
-use jiff::{Timestamp, civil};
-
 use super::{Context, strings};
 use crate::access::Network;
+use crate::access::value::{Decimal, boolean, instant};
 use crate::ast::{BaseOperator, ConditionValue, KeyTest, Operator, Piece};
 use crate::diagnostic::Check;
 use crate::text::{has_hole, quoted};
@@ -44,8 +43,8 @@ fn literal_wildcard(cx: &mut Context, base: BaseOperator, value: ConditionValue<
 fn format(cx: &mut Context, compared: ValueType, value: ConditionValue<'_>) {
     let text = value.text().as_str();
     let valid = match compared {
-        ValueType::Number => number(text).is_some(),
-        ValueType::Date => is_date(text),
+        ValueType::Number => Decimal::parse(text).is_some(),
+        ValueType::Date => instant(text).is_some(),
         ValueType::Boolean => boolean(text).is_some(),
         ValueType::IpAddress => Network::parse(text).is_some(),
         ValueType::String => true,
@@ -54,26 +53,4 @@ fn format(cx: &mut Context, compared: ValueType, value: ConditionValue<'_>) {
         cx.sink
             .raise(Check::UnreadableValue { value: quoted(text), wanted: compared }.at(value.text().span()));
     }
-}
-
-pub(super) fn number(text: &str) -> Option<f64> {
-    text.parse().ok().filter(|number: &f64| number.is_finite())
-}
-
-pub(super) fn boolean(text: &str) -> Option<bool> {
-    [true, false].into_iter().find(|&value| text.eq_ignore_ascii_case(if value { "true" } else { "false" }))
-}
-
-/// A time that names its zone.
-pub(super) fn instant(text: &str) -> Option<Timestamp> {
-    is_extended_iso(text).then(|| text.parse().ok()).flatten()
-}
-
-fn is_date(text: &str) -> bool {
-    instant(text).is_some() || (is_extended_iso(text) && text.parse::<civil::DateTime>().is_ok())
-}
-
-/// jiff also reads forms that are not ISO 8601, and bare digits, which are more likely an epoch time.
-fn is_extended_iso(text: &str) -> bool {
-    text.as_bytes().get(4) == Some(&b'-') && !text.bytes().any(|byte| byte == b' ' || byte == b'[')
 }

@@ -4,7 +4,7 @@ mod actions;
 pub(super) mod formats;
 mod public;
 
-use super::{Context, tests};
+use super::Context;
 use crate::access::Coverage;
 use crate::ast::{BaseOperator, Effect, Scope};
 use crate::diagnostic::Check;
@@ -13,7 +13,7 @@ use crate::text::quoted;
 pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
     let statement = coverage.statement;
     actions::check(cx, coverage);
-    tests(statement).for_each(|(_, test)| actions::supply_the_key(cx, coverage, test.key().text()));
+    statement.tests().for_each(|(_, test)| actions::supply_the_key(cx, coverage, test.key().text()));
     for clause in statement.condition().into_iter().flatten() {
         let operator = clause.operator();
         if operator.if_exists() || operator.qualifier().is_some() || operator.base() == BaseOperator::Null {

@@ -3,7 +3,7 @@
 use super::actions::applies_to;
 use crate::access::{Coverage, Network};
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, SetQualifier};
-use crate::checks::{Context, tests};
+use crate::checks::Context;
 use crate::diagnostic::{Check, Openness};
 use crate::text::has_hole;
 use crate::vocabulary::bucket::{NULL, find_key, split_principal};
@@ -17,7 +17,7 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage, principal: Principal<'_>
             .find(|(_, name)| split_principal(name.as_str()).is_some_and(|(account, _)| account == "*"))
     };
     let Some(span) = principal.everyone().or_else(|| Some(any_account()?.1.span())) else { return false };
-    if !allow.known.tests || tests(allow.statement).any(|(clause, test)| confines(clause, test)) {
+    if !allow.known.tests || allow.statement.tests().any(|(clause, test)| confines(clause, test)) {
         return false;
     }
     let is_reading = |name: &str| ["Get", "List", "Head"].iter().any(|verb| name.starts_with(verb));

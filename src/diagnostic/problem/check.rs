@@ -50,7 +50,7 @@ problems! {
         InvisibleCharacter => { Invisible { found: char, is_space: bool }, }
         DuplicateSid => { DuplicateSid(Quoted), }
         OverriddenByDeny => { AlwaysDenied(Quoted), }
-        ContradictoryCondition => { Contradiction { key: Quoted, operators: [Quoted; 2] }, }
+        ContradictoryCondition => { Contradiction { key: Quoted, operators: Vec<Quoted> }, }
         UnknownAction => {
             ActionNotInSchema { action: Quoted, service: Quoted, is_pattern: bool, meant: Option<Quoted> },
             NotAnObsAction { action: Quoted, meant: Option<Quoted> },

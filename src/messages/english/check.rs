@@ -236,10 +236,23 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             "{action} is allowed here but always denied, and a Deny wins",
             "delete it, or narrow the Deny"
         ),
-        Contradiction { key, operators: [first, later] } => words!(
-            "no value of {key} passes both {first} and {later}, so this statement never applies",
-            "correct a value, or make two statements if either test should be enough"
-        ),
+        Contradiction { key, operators } => match &operators[..] {
+            [only] => words!(
+                "no value of {key} passes {only}, so this statement never applies",
+                "correct its values"
+            ),
+            [first, later] => words!(
+                "no value of {key} passes both {first} and {later}, so this statement never applies",
+                "correct a value, or make two statements if either test should be enough"
+            ),
+            all => {
+                let all = all.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+                words!(
+                    "no value of {key} passes all of {all}, so this statement never applies",
+                    "correct a value, or make several statements if one test should be enough"
+                )
+            }
+        },
         ActionNotInSchema { action, service, is_pattern, meant } => {
             let verb = if *is_pattern { "matches no action" } else { "is not an action" };
             let rule = "check the name against the service's actions, and that its schema file is up to date";

@@ -197,7 +197,7 @@ pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "A Deny beats every Allow, however specific. This is reported only when one Deny covers the whole action, all its resources and its principals, and has no condition or the very same one.",
         ],
         ContradictoryCondition => [
-            "Two tests of one key can never both hold.",
+            "The tests of one key can never all hold.",
             "All the tests of a condition must hold at once. With an empty range, or a value that is both required and excluded, the statement never applies.",
         ],
         RedundantAction => [

@@ -1,0 +1,155 @@
+//! One state of a condition key from each class that its tests can tell apart.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::net::{Ipv4Addr, Ipv6Addr};
+use std::ops::ControlFlow;
+
+use jiff::SignedDuration;
+
+use super::budget::Budget;
+use super::classes;
+use super::meaning::{Glob, Operand, Outcomes, Point, Test, Variables};
+use super::network::Network;
+use crate::vocabulary::ValueType;
+
+/// The values of a key, or `None` if the request lacks it.
+pub(super) type State = Option<Vec<String>>;
+
+/// Tests that read a value in the same way are of one sort. Those of `Null` suit any.
+pub(super) fn sort_of(test: &Test) -> Option<ValueType> {
+    let is_text = test.value_type == ValueType::Boolean;
+    test.presence.is_none().then_some(if is_text { ValueType::String } else { test.value_type })
+}
+
+/// The plainest come first. No class is left out if `tests` are of one [sort](sort_of) and `budget` lasts.
+pub(super) fn of(
+    tests: &[&Test],
+    is_multi_valued: bool,
+    variables: &Variables,
+    budget: &Budget,
+) -> Vec<State> {
+    let cost: usize = tests.iter().map(|test| 8 * test.operands.len() + 8).sum();
+    let (mut seen, mut values) = (HashSet::new(), Vec::new());
+    for_each_value(tests, variables, budget, |value| {
+        let of_test = |test: &&Test| {
+            let is_listed = Outcomes::of(|judge| test.lists(value, variables, judge) == Some(true));
+            [is_listed.iter().any(|&it| it), is_listed.iter().all(|&it| it)]
+        };
+        if budget.spend(cost + value.len() * tests.len()) {
+            let marks: Vec<bool> = tests.iter().flat_map(of_test).collect();
+            if seen.insert((marks.clone(), value.is_empty())) {
+                values.push((value.to_owned(), marks));
+            }
+        }
+    });
+    let singles = values.iter().map(|(value, _)| Some(vec![value.clone()]));
+    let mut states: Vec<State> = [None].into_iter().chain(singles).collect();
+    if is_multi_valued {
+        states.extend(lists(&values, budget).into_iter().chain([Vec::new()]).map(Some));
+    }
+    states
+}
+
+/// A test can only tell whether some of a list's values match it, and whether all do.
+fn lists(values: &[(String, Vec<bool>)], budget: &Budget) -> Vec<Vec<String>> {
+    let alone = |(value, marks): &(String, Vec<bool>)| {
+        (vec![value.clone()], marks.iter().map(|&it| [it; 2]).collect())
+    };
+    let mut lists: Vec<(Vec<String>, Vec<[bool; 2]>)> = values.iter().map(alone).collect();
+    let (mut seen, mut index) = (HashSet::new(), 0);
+    while let Some((list, summary)) = lists.get(index).cloned() {
+        for (value, marks) in values.iter().take_while(|(_, marks)| budget.spend(marks.len() + 24)) {
+            let summary: Vec<_> =
+                summary.iter().zip(marks).map(|([any, all], it)| [any | it, all & it]).collect();
+            if seen.insert(summary.clone()) && budget.spend(16 * list.len()) {
+                lists.push((list.iter().chain([value]).cloned().collect(), summary));
+            }
+        }
+        index += 1;
+    }
+    lists.into_iter().skip(values.len()).map(|(list, _)| list).collect()
+}
+
+fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut visit: impl FnMut(&str)) {
+    let (mut points, mut groups) = (Vec::new(), Vec::new());
+    for test in tests {
+        // What matches depends on which of these three does.
+        let [mut listed, mut in_any_case, mut excepted] = [const { Vec::<Cow<'_, Glob>>::new() }; 3];
+        for operand in &test.operands {
+            match operand {
+                Operand::Text(glob) => listed.extend(glob.filled(variables)),
+                Operand::TextInOpenCase([exact, folded]) => {
+                    listed.push(Cow::Borrowed(exact));
+                    in_any_case.push(Cow::Borrowed(folded));
+                }
+                Operand::AnyTextBut(glob) => excepted.push(Cow::Borrowed(glob)),
+                Operand::Point(point) => points.push(point.clone()),
+                Operand::PointWithVariables(glob) => points.extend(
+                    glob.filled(variables)
+                        .and_then(|it| Point::parse(test.value_type, &it.example(|_, _| ""))),
+                ),
+                Operand::MissingOrBlank | Operand::Unreadable => {}
+            }
+        }
+        groups.extend([listed, in_any_case, excepted].into_iter().filter(|group| !group.is_empty()));
+    }
+    round_points(&points, budget).iter().for_each(|value| visit(value));
+    if tests.iter().any(|test| test.value_type == ValueType::Boolean) {
+        ["true", "false"].into_iter().for_each(&mut visit);
+    }
+    groups.iter().flat_map(|group| group.first()).for_each(|glob| visit(&glob.example(|_, _| "example")));
+    // Neither is a number, a date or an address.
+    ["example", ""].into_iter().for_each(&mut visit);
+    if !groups.is_empty() {
+        let blank = Glob::default();
+        let groups =
+            groups.iter().map(|group| group.iter().map(|glob| &**glob).collect()).chain([vec![&blank]]);
+        let _ = classes::for_each(&groups.collect::<Vec<_>>(), 0, budget, |value| {
+            visit(value);
+            ControlFlow::<()>::Continue(())
+        });
+    }
+}
+
+/// Each point, and a value in each gap between them and beyond them. Round ones come first.
+fn round_points(points: &[Point], budget: &Budget) -> Vec<String> {
+    let places = |point: &Point| if let Point::Number(number) = point { number.places() } else { 0 };
+    let finest = points.iter().map(places).max().unwrap_or(0);
+    let (mut round, mut fine) = (Vec::new(), Vec::new());
+    for point in points.iter().take_while(|_| budget.spend(finest + 100)) {
+        match point {
+            Point::Number(number) => {
+                let written = number.written(number.places());
+                let neighbours =
+                    written.parse::<i64>().map(|whole| [1, -1].map(|step| i128::from(whole) + step));
+                round.extend(
+                    [written].into_iter().chain(neighbours.into_iter().flatten().map(|it| it.to_string())),
+                );
+                // A digit further out moves it away from zero, by less than any gap.
+                let further = format!("{}1", number.written(finest + 1));
+                fine.extend(["0".into(), format!("-{}", further.trim_start_matches('-')), further]);
+            }
+            Point::Date(time) => {
+                let shifted =
+                    |step: SignedDuration| [step, -step].into_iter().flat_map(|step| time.checked_add(step));
+                round.extend(
+                    [*time].into_iter().chain(shifted(SignedDuration::from_secs(1))).map(|it| it.to_string()),
+                );
+                fine.extend(shifted(SignedDuration::from_nanos(1)).map(|it| it.to_string()));
+            }
+            &Point::Network(Network { is_v6, first, last }) => {
+                let address = |bits: Option<u128>| match is_v6 {
+                    true => Some(Ipv6Addr::from_bits(bits?).to_string()),
+                    false => Some(Ipv4Addr::from_bits(bits?.try_into().ok()?).to_string()),
+                };
+                round.extend([first.checked_add(1), last.checked_add(2)].into_iter().filter_map(address));
+                fine.extend(
+                    [Some(first), last.checked_add(1), first.checked_sub(1)].into_iter().filter_map(address),
+                );
+                fine.extend(["203.0.113.1".into(), "2001:db8::1".into()]);
+            }
+        }
+    }
+    round.into_iter().chain(fine).collect()
+}
