@@ -1,0 +1,61 @@
+//! Which names a request can have, and natural-looking ones to try first.
+
+use crate::access::meaning::{Family, Glob, Part, Style};
+use crate::vocabulary::classic::AGENCY_PREFIX;
+
+const ACCOUNT: &str = "0123456789abcdef0123456789abcdef";
+
+/// Every well-formed name matches one of these.
+pub(super) fn universe(family: Family, part: Part) -> Vec<Glob> {
+    match (family, part) {
+        (Family::Iam, Part::Action) => vec![Glob::of("?*:*:?*", Style::PART)],
+        (Family::Iam, Part::Resource) => {
+            vec![Glob::in_parts("?*:*:*:?*:?*", false), Glob::of(&format!("{AGENCY_PREFIX}?*"), Style::WHOLE)]
+        }
+        (Family::Bucket, Part::Action) => vec![Glob::of("?*", Style::PART)],
+        _ => vec![Glob::of("?*", Style::WHOLE)],
+    }
+}
+
+/// Names that `glob` may match, or any names if there is none. `action` is the request's, once it has one.
+pub(super) fn examples(family: Family, part: Part, glob: Option<&Glob>, action: &str) -> Vec<String> {
+    let mut of_action = action.split(':').map(|part| if part.is_empty() { "example" } else { part });
+    let (service, resource_type) =
+        (of_action.next().unwrap_or_default(), of_action.next().unwrap_or_default());
+    let (whole, fillings): (&str, &[&[&str]]) = match (family, part) {
+        (Family::Iam, Part::Action) => (
+            "*:*:*",
+            &[
+                &["ecs", "instances", "delete"],
+                &["iam", "users", "create"],
+                &["example", "example", "update"],
+            ],
+        ),
+        (Family::Iam, Part::Resource) => (
+            "*:*:*:*:*",
+            &[
+                &[service, "cn-north-4", ACCOUNT, resource_type, "example"],
+                &[service, "ap-southeast-1", ACCOUNT, resource_type, "other"],
+            ],
+        ),
+        (Family::Iam, Part::Principal) => ("*", &[&[ACCOUNT, "", ACCOUNT, "oidc", "example"]]),
+        (Family::Bucket, Part::Action) => {
+            ("*", &[&["GetObject"], &["PutObject"], &["DeleteObject"], &["PutBucketPolicy"]])
+        }
+        (Family::Bucket, Part::Resource) => ("*/*", &[&["example"], &["other"]]),
+        (Family::Bucket, Part::Principal) => (&format!("domain/{ACCOUNT}:user/*"), &[&[ACCOUNT, "example"]]),
+    };
+    let any = Glob::in_parts(whole, false);
+    let glob = glob.unwrap_or(&any);
+    // Part of an operation's name goes on with a noun.
+    let nouns = if family == Family::Bucket { ["Object", "BucketPolicy"] } else { ["Details", "Tags"] };
+    let example = |(index, parts): (usize, &&[&str])| {
+        glob.example(|colons, is_alone| match part {
+            Part::Action if !is_alone => nouns[index % 2],
+            _ => parts.get(colons).copied().unwrap_or("example"),
+        })
+    };
+    let mut examples: Vec<String> = fillings.iter().enumerate().map(example).collect();
+    examples.dedup();
+    examples
+}
