@@ -1,8 +1,8 @@
 //! The Terraform attributes that hold a policy.
 
 use super::policy::Implied;
-use crate::vocabulary::Kind;
 use crate::vocabulary::bucket::Format;
+use crate::vocabulary::{Element, Kind};
 
 /// Huawei's own provider, and those of partner clouds, which reuse its resources.
 const PROVIDERS: [&str; 6] =
@@ -53,6 +53,15 @@ pub(super) fn of(resource_type: &str) -> impl Iterator<Item = (&'static str, Hol
         .iter()
         .filter(move |(its_type, ..)| Some(*its_type) == name)
         .map(|&(_, path, holds)| (path, holds))
+}
+
+/// Open Telekom Cloud's roles have blocks of this name in place of a policy, each with these in small letters.
+pub(super) const BLOCKS: &str = "statement";
+pub(super) const BLOCK_ELEMENTS: [Element; 4] =
+    [Element::Effect, Element::Action, Element::Resource, Element::Condition];
+
+pub(super) fn has_blocks(resource_type: &str) -> bool {
+    of(resource_type).next().is_some() && resource_type.contains("_identity_role")
 }
 
 /// An attribute beside a policy, which says how to read it.

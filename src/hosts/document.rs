@@ -2,6 +2,7 @@ use std::collections::HashSet;
 
 use super::finds::Finds;
 use super::host::Host;
+use super::json::changes::Change;
 use super::json::{self, Sort};
 use super::policy::HostedPolicy;
 use super::{likeness, template, verbatim};
@@ -165,6 +166,12 @@ impl<'a> Document<'a> {
     /// Its policies, in source order.
     pub fn policies(&self) -> &[HostedPolicy<'a>] {
         &self.finds.policies
+    }
+
+    /// If it is a Terraform plan that succeeded: each policy that it changes.
+    pub fn changes(&self) -> Option<Vec<Change<'a>>> {
+        let is_sound = self.finds.is_generated && json_errors(self.source).is_none();
+        is_sound.then(|| json::changes::of(self.source, Json::root(self.source))).flatten()
     }
 
     /// Whether the whole file is one of Huawei's policies, however broken.

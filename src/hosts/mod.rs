@@ -34,4 +34,5 @@ mod verbatim;
 
 pub use document::{Document, Naming, Report};
 pub use host::Host;
+pub use json::changes::Change;
 pub use policy::HostedPolicy;

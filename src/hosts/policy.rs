@@ -109,6 +109,11 @@ impl<'a> HostedPolicy<'a> {
         self.has_holes
     }
 
+    /// Whether Terraform marks it as sensitive, so that none of its text may be shown.
+    pub fn is_sensitive(&self) -> bool {
+        self.is_sensitive
+    }
+
     /// Checks it, as the kind that its place implies if there is one. The diagnostics and their fixes point
     /// into the file; the tree's spans refer to [`Policy::source`](crate::ast::Policy::source). A policy with
     /// [holes](Self::has_holes) has no tree.

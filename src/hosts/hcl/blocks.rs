@@ -4,16 +4,14 @@ use tree_sitter::Node;
 
 use super::syntax::{self, span};
 use super::writer::Writer;
+use crate::hosts::attributes::{BLOCK_ELEMENTS, BLOCKS};
 use crate::text::{Span, VALUE_HOLE};
 use crate::vocabulary::Element;
 use crate::vocabulary::classic::AGENCY_PREFIX;
 
-const ATTRIBUTES: [Element; 4] = [Element::Effect, Element::Action, Element::Resource, Element::Condition];
-
 pub(super) fn statements<'t>(source: &str, resource: Node<'t>) -> Vec<Node<'t>> {
     let is_statement = |item: &Node<'t>| {
-        item.kind() == "block"
-            && matches!(syntax::names(source, *item)[..], ["statement"] | ["dynamic", "statement"])
+        item.kind() == "block" && matches!(syntax::names(source, *item)[..], [BLOCKS] | ["dynamic", BLOCKS])
     };
     syntax::items(resource).into_iter().filter(is_statement).collect()
 }
@@ -49,7 +47,7 @@ fn statement<'t>(writer: &mut Writer<'_, '_, 't>, source: &str, block: Node<'t>)
     let mut count = 0;
     for item in syntax::items(block) {
         let name = syntax::text(source, syntax::child(item, "identifier").unwrap_or(item));
-        let element = ATTRIBUTES.into_iter().find(|element| element.name().to_lowercase() == name);
+        let element = BLOCK_ELEMENTS.into_iter().find(|element| element.name().to_lowercase() == name);
         let Some((element, value)) = element.zip(syntax::child(item, "expression")) else { continue };
         let written = syntax::text(source, value);
         // The provider leaves out what is not set.

@@ -128,9 +128,7 @@ impl<'s, 't> Walk<'s, 't> {
                 self.path.pop();
             }
         }
-        let is_role =
-            attributes::of(resource_type).next().is_some() && resource_type.contains("_identity_role");
-        if is_role && !blocks::statements(self.source, resource).is_empty() {
+        if attributes::has_blocks(resource_type) && !blocks::statements(self.source, resource).is_empty() {
             self.add(resource, Role::Blocks);
         }
     }

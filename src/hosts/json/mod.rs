@@ -2,6 +2,8 @@
 
 pub(super) mod anywhere;
 mod api;
+mod blocks;
+pub(super) mod changes;
 mod fields;
 mod plan;
 pub(super) mod shape;

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
+use super::blocks;
 use super::fields::{policy_in, values_at};
 use crate::diagnostic::Input;
-use crate::hosts::attributes::{self, Setting};
+use crate::hosts::attributes::{self, BLOCKS, Setting};
 use crate::hosts::finds::Finds;
-use crate::hosts::policy::HostedPolicy;
+use crate::hosts::policy::{HostedPolicy, Implied};
 use crate::json::Json;
+use crate::vocabulary::Kind;
 
 /// Whether `source` has keys that give Terraform's output away even when it is not valid JSON.
 pub(super) fn is_marked(source: &str) -> bool {
@@ -83,16 +85,17 @@ struct Walk<'a> {
     secrets: HashSet<String>,
 }
 
-fn text(value: Option<Json<'_>>) -> String {
+pub(super) fn text(value: Option<Json<'_>>) -> String {
     value.and_then(Json::string).unwrap_or_default().into_owned()
+}
+
+pub(super) fn has_true(marks: Json<'_>) -> bool {
+    marks.is_true() || marks.items().chain(marks.members().map(|(_, value)| value)).any(has_true)
 }
 
 /// Whether `marks` make `attribute` or anything in it sensitive. A plan mirrors the values with `true`; a
 /// raw state lists paths.
-fn is_sensitive(marks: Option<Json<'_>>, attribute: &str) -> bool {
-    fn has_true(marks: Json<'_>) -> bool {
-        marks.is_true() || marks.items().chain(marks.members().map(|(_, value)| value)).any(has_true)
-    }
+pub(super) fn is_sensitive(marks: Option<Json<'_>>, attribute: &str) -> bool {
     let starts_there =
         |path: Json<'_>| text(path.items().next().and_then(|step| step.get("value"))) == attribute;
     marks.is_some_and(|marks| {
@@ -161,24 +164,43 @@ impl<'a> Walk<'a> {
     }
 
     fn resource(&mut self, address: &str, resource_type: &str, values: Json<'a>, marks: Option<Json<'a>>) {
-        for (path, holds) in attributes::of(resource_type) {
-            for (name, value) in values_at(values, path) {
-                let origin = format!("{address}.{name}");
-                if is_sensitive(marks, first_step(path)) {
-                    self.secrets.insert(origin.clone());
-                }
-                let policy = policy_in(self.source, value, &origin);
-                if let Some(policy) = policy.filter(|_| self.seen.insert(origin)) {
-                    let setting = |name: &str| match values.get(name).map(Json::string) {
-                        Some(Some(value)) => Setting::Is(value.into()),
-                        Some(None) => Setting::Absent,
-                        // A plan leaves out what is unknown until apply.
-                        None => Setting::Unknown,
-                    };
-                    let implied = holds.implied(setting, policy.text());
-                    self.finds.add(HostedPolicy { is_surely_huawei: true, ..policy }, implied);
-                }
+        for (attribute, policy, implied) in policies_of(self.source, address, resource_type, values) {
+            let origin = policy.origin().unwrap_or_default();
+            if is_sensitive(marks, attribute) {
+                self.secrets.insert(origin.into());
+            }
+            if self.seen.insert(origin.into()) {
+                self.finds.add(policy, implied);
             }
         }
     }
+}
+
+/// The policies among the `values` of one resource, each after the attribute that it is in.
+pub(super) fn policies_of<'a>(
+    source: &'a str,
+    address: &str,
+    resource_type: &str,
+    values: Json<'a>,
+) -> Vec<(&'static str, HostedPolicy<'a>, Option<Implied>)> {
+    let setting = |name: &str| match values.get(name).map(Json::string) {
+        Some(Some(value)) => Setting::Is(value.into()),
+        Some(None) => Setting::Absent,
+        // A plan leaves out what is unknown until apply.
+        None => Setting::Unknown,
+    };
+    let mut found = Vec::new();
+    for (path, holds) in attributes::of(resource_type) {
+        let policies = values_at(values, path)
+            .into_iter()
+            .filter_map(|(name, value)| policy_in(source, value, &format!("{address}.{name}")));
+        found.extend(policies.map(|policy| {
+            let implied = holds.implied(setting, policy.text());
+            (first_step(path), HostedPolicy { is_surely_huawei: true, ..policy }, implied)
+        }));
+    }
+    let list = attributes::has_blocks(resource_type).then(|| values.get(BLOCKS)).flatten();
+    let of_blocks = list.and_then(|list| blocks::policy(source, list, &format!("{address}.{BLOCKS}")));
+    found.extend(of_blocks.map(|policy| (BLOCKS, policy, Some(Implied::Kind(Kind::Classic)))));
+    found
 }
