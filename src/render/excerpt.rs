@@ -6,9 +6,8 @@ use std::ops::Range;
 use codespan_reporting::diagnostic::Label;
 use codespan_reporting::files::{Error, Files, Location};
 
-use crate::diagnostic::Worded;
 use crate::text::characters::push_printable;
-use crate::text::{LineIndex, Position, printable};
+use crate::text::{LineIndex, Position};
 
 /// A line of up to this many characters is shown whole.
 const WHOLE_LINE: usize = 120;
@@ -25,21 +24,16 @@ pub(super) struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    /// The excerpt of `worded` and its labels. The header shows `position`.
+    /// The excerpt for `labels`, and those labels within it. The header shows `position`. The lines at
+    /// `also` are shown too.
     pub(super) fn new(
         name: &'a str,
         position: Position,
         lines: &LineIndex<'_>,
-        worded: &Worded,
+        mut labels: Vec<Label<()>>,
+        also: &[usize],
     ) -> (Self, Vec<Label<()>>) {
         let source = lines.text();
-        let mut labels = vec![Label::primary((), worded.span.range())];
-        labels.extend(
-            worded
-                .related
-                .iter()
-                .map(|it| Label::secondary((), it.span().range()).with_message(printable(it.message()))),
-        );
         for label in &mut labels {
             // Snapped, in case the caller passed another text than the one that was parsed.
             let snap = |offset| lines.line_around(lines.position(offset).offset, 0).start;
@@ -47,8 +41,11 @@ impl<'a> Excerpt<'a> {
             label.range = start..start + source[start..end].trim_end_matches(['\n', '\r']).len();
         }
 
-        let mut marks: Vec<usize> =
-            labels.iter().flat_map(|label| [label.range.start, label.range.end]).collect();
+        let mut marks: Vec<usize> = labels
+            .iter()
+            .flat_map(|label| [label.range.start, label.range.end])
+            .chain(also.iter().copied())
+            .collect();
         marks.sort_unstable();
         marks.dedup();
         let mut excerpt = Self { name, position, text: String::new(), rows: Vec::new() };

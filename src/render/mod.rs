@@ -9,9 +9,9 @@ use codespan_reporting::term::termcolor::{Ansi, NoColor, WriteColor};
 use codespan_reporting::term::{self, Chars, Config, Styles};
 use excerpt::Excerpt;
 
-use crate::diagnostic::{self, Diagnostic, Severity};
+use crate::diagnostic::{self, Diagnostic, Severity, Worded};
 use crate::messages::frame;
-use crate::text::{LineIndex, printable};
+use crate::text::{LineIndex, Span, printable};
 
 /// Prints the diagnostics of one text. Long lines are cut to a window, and no control or text-direction
 /// character of the text or its name is passed on.
@@ -77,6 +77,23 @@ impl<'a> Renderer<'a> {
         Ok(())
     }
 
+    /// The place of `span` and its first lines; or, if there are `remarks`, the lines that each is about.
+    pub fn excerpt(&self, span: Span, remarks: &[(Span, String)]) -> String {
+        const MOST_LINES: usize = 24;
+        let remark = |(span, words): &(Span, String)| {
+            codespan::Label::primary((), span.range()).with_message(printable(words))
+        };
+        let whole = remarks.is_empty().then(|| codespan::Label::secondary((), span.range()));
+        let text = self.lines.text().get(span.range()).filter(|_| whole.is_some()).unwrap_or_default();
+        let starts: Vec<_> =
+            text.match_indices('\n').take(MOST_LINES).map(|(at, _)| span.start() + at + 1).collect();
+        let labels = remarks.iter().map(remark).chain(whole).collect();
+        let (excerpt, labels) =
+            Excerpt::new(&self.name, self.lines.position(span.start()), &self.lines, labels, &starts);
+        let body = self.body(&excerpt, &codespan::Diagnostic::note().with_labels(labels), starts.len());
+        String::from_utf8_lossy(&body.unwrap_or_default()).trim_start_matches('\n').into()
+    }
+
     fn emit(&self, out: &mut impl WriteColor, diagnostic: &Diagnostic) -> io::Result<()> {
         let position = self.lines.position(diagnostic.span().start());
         let severity = match diagnostic.severity() {
@@ -101,33 +118,51 @@ impl<'a> Renderer<'a> {
         let mut notes = vec![help];
         let (excerpt, labels) = match &diagnostic.excerpt {
             diagnostic::Excerpt::Source => {
-                Excerpt::new(&self.name, position, &self.lines, &diagnostic.worded)
+                Excerpt::new(&self.name, position, &self.lines, labels_of(&diagnostic.worded), &[])
             }
             diagnostic::Excerpt::Unescaped(policy, worded) => {
                 notes.push(frame().unescaped.into());
-                Excerpt::new(&self.name, position, &LineIndex::new(policy), worded)
+                Excerpt::new(&self.name, position, &LineIndex::new(policy), labels_of(worded), &[])
             }
             diagnostic::Excerpt::Nothing => {
                 return writeln!(out, "\n  --> {}:{position}\n  = {}\n", self.name, notes[0]);
             }
         };
+        let report = codespan::Diagnostic::new(severity).with_labels(labels).with_notes(notes);
+        // Its header gives way to the one above, since codespan has no security warning or suggestion.
+        out.write_all(&self.body(&excerpt, &report, 0)?)
+    }
+
+    /// What codespan prints after the words of its first line. A label of many lines shows `context` of them.
+    fn body(
+        &self,
+        excerpt: &Excerpt<'_>,
+        report: &codespan::Diagnostic<()>,
+        context: usize,
+    ) -> io::Result<Vec<u8>> {
         // Box-drawing characters are twice as wide in Chinese consoles, which would shift the carets.
         let config = Config {
             chars: Chars::ascii(),
-            start_context_lines: 0,
+            start_context_lines: context,
             end_context_lines: 0,
             ..Config::default()
         };
-        let report = codespan::Diagnostic::new(severity).with_labels(labels).with_notes(notes);
         let mut body = Vec::new();
         let emitted = if self.color {
-            term::emit_to_write_style(&mut Ansi::new(&mut body), &config, &excerpt, &report)
+            term::emit_to_write_style(&mut Ansi::new(&mut body), &config, excerpt, report)
         } else {
-            term::emit_to_io_write(&mut body, &config, &excerpt, &report)
+            term::emit_to_io_write(&mut body, &config, excerpt, report)
         };
         emitted.map_err(io::Error::other)?;
-        // Its header gives way to the one above, since codespan has no security warning or suggestion.
         let header_end = body.iter().position(|&byte| byte == b'\n').unwrap_or(0);
-        out.write_all(&body[header_end..])
+        Ok(body.split_off(header_end))
     }
+}
+
+fn labels_of(worded: &Worded) -> Vec<codespan::Label<()>> {
+    let related = worded
+        .related
+        .iter()
+        .map(|it| codespan::Label::secondary((), it.span().range()).with_message(printable(it.message())));
+    [codespan::Label::primary((), worded.span.range())].into_iter().chain(related).collect()
 }
