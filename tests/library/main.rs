@@ -1,5 +1,6 @@
 //! Tests of the library through its public API.
 
+mod access;
 mod catalog;
 mod dialects;
 mod embedded;
