@@ -29,7 +29,7 @@ pub(super) struct Item<'a> {
 }
 
 #[derive(Serialize)]
-struct Range {
+pub(super) struct Range {
     start: Place,
     end: Place,
 }
@@ -59,12 +59,16 @@ struct Edit<'a> {
     text: &'a str,
 }
 
-pub(super) fn diagnostic<'a>(file: &'a str, lines: &LineIndex<'_>, diagnostic: &'a Diagnostic) -> Item<'a> {
+pub(super) fn range(lines: &LineIndex<'_>, span: Span) -> Range {
     let place = |offset| {
         let position = lines.position(offset);
         Place { offset: position.offset, line: position.line, column: position.column }
     };
-    let range = |span: Span| Range { start: place(span.start()), end: place(span.end()) };
+    Range { start: place(span.start()), end: place(span.end()) }
+}
+
+pub(super) fn diagnostic<'a>(file: &'a str, lines: &LineIndex<'_>, diagnostic: &'a Diagnostic) -> Item<'a> {
+    let range = |span| range(lines, span);
     Item {
         file,
         code: diagnostic.code().name(),

@@ -1,5 +1,6 @@
 //! The output formats. Each file's findings are rendered on its own thread, and then joined in order.
 
+pub(crate) mod access;
 mod github;
 mod json;
 pub(crate) mod repository;

@@ -6,3 +6,9 @@ impl Trouble {
         Self(hwpolicy::printable(message.as_ref()).into_owned())
     }
 }
+
+impl From<hwpolicy::access::Refusal> for Trouble {
+    fn from(refusal: hwpolicy::access::Refusal) -> Self {
+        Self::new(refusal.to_string())
+    }
+}
