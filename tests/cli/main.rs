@@ -1,6 +1,7 @@
 //! Tests through the real binary.
 #![cfg(feature = "cli")]
 
+mod access;
 mod check;
 mod config;
 mod formats;

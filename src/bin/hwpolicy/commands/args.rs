@@ -10,6 +10,7 @@ use hwpolicy::{Code, Level, Severity};
 
 use crate::files::choice::{Choice, KindChoice};
 use crate::files::inputs::SearchArgs;
+use crate::output::access::AnswerFormat;
 use crate::output::{Fixing, Format};
 
 /// Checks and formats Huawei Cloud IAM 5.0 policies, offline.
@@ -32,6 +33,14 @@ pub(crate) enum Command {
     Check(CheckArgs),
     /// Give policies one canonical layout
     Fmt(FmtArgs),
+    /// Say whether policies allow a request
+    #[command(
+        after_help = "Exit status: 0 allow, 1 deny, 3 unknown, 2 bad input. With --requests: 0 if every `expect` is met, else 1."
+    )]
+    Eval(EvalArgs),
+    /// Say whether new policies grant anything that old ones do not
+    #[command(after_help = "Exit status: 0 they grant nothing more, 1 they do, 3 unknown, 2 bad input.")]
+    Compare(CompareArgs),
     /// List the diagnostic codes, or explain one
     Explain(ExplainArgs),
     /// Print a completion script for a shell
@@ -113,6 +122,58 @@ pub(crate) struct FmtArgs {
     pub(crate) paths: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
+}
+
+// What `eval` and `compare` share.
+#[derive(Args)]
+pub(crate) struct AccessArgs {
+    /// The kind of policy; auto, the default, goes by what it holds
+    #[arg(long, value_parser = Named::<KindChoice>::new())]
+    pub(crate) kind: Option<KindChoice>,
+    /// How to print the answer
+    #[arg(long, default_value = "human")]
+    pub(crate) format: AnswerFormat,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct EvalArgs {
+    /// Files, folders, or - for standard input. Their policies add up
+    #[arg(value_name = "POLICY", required = true)]
+    pub(crate) paths: Vec<PathBuf>,
+    /// The action, such as ecs:servers:list
+    #[arg(long, required_unless_present = "requests")]
+    pub(crate) action: Option<String>,
+    /// A URN; for a bucket policy, BUCKET or BUCKET/KEY
+    #[arg(long)]
+    pub(crate) resource: Option<String>,
+    /// The caller, for a trust or bucket policy [default: anonymous]
+    #[arg(long)]
+    pub(crate) principal: Option<String>,
+    /// A condition key and its value; repeat it for several values
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub(crate) context: Vec<String>,
+    /// One level of SCPs, or a session policy, which must allow too
+    #[arg(long, value_name = "PATH")]
+    pub(crate) limit: Vec<PathBuf>,
+    /// A JSON list of requests, each perhaps with the decision to expect
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["action", "resource", "principal", "context"])]
+    pub(crate) requests: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) access: AccessArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct CompareArgs {
+    /// A file, a folder, or - for standard input. Given alone, a Terraform plan as JSON
+    #[arg(value_name = "OLD|PLAN")]
+    pub(crate) old: PathBuf,
+    /// A file, a folder, or - for standard input
+    #[arg(value_name = "NEW")]
+    pub(crate) new: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) access: AccessArgs,
 }
 
 #[derive(Args)]

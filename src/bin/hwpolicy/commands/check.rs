@@ -39,7 +39,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let style = Style { format: args.format, color: terminal.has_color(stream) };
     let job = Job { args, settings: &settings, style };
 
-    let Collected { inputs, troubles, notes, omissions } =
+    let Collected { inputs, troubles, notes, omissions, unread_documents } =
         inputs::collect(&args.paths, &args.search, &config)?;
     notes.iter().for_each(|note| terminal.note(note));
     let mut printer = Printer::start(args.format, stream, terminal);
@@ -61,6 +61,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     if summary.policies == 0 {
         omissions
             .into_iter()
+            .chain(unread_documents)
             .chain((summary.skipped > 0).then(words::skipped_because))
             .for_each(|note| terminal.note(&note));
     }

@@ -33,7 +33,7 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     }
     let stream = if prints_text { Stream::Err } else { Stream::Out };
     let color = terminal.has_color(stream);
-    let Collected { inputs, troubles, notes, omissions } =
+    let Collected { inputs, troubles, notes, omissions, .. } =
         inputs::collect(&args.paths, &args.search, &config)?;
     notes.iter().for_each(|note| terminal.note(note));
     troubles.iter().for_each(|trouble| terminal.trouble(trouble));

@@ -3,8 +3,11 @@
 mod args;
 mod batch;
 mod check;
+mod compare;
+mod eval;
 mod explain;
 mod fmt;
+mod loading;
 mod settings;
 
 use std::ffi::OsString;
@@ -16,12 +19,13 @@ use clap::{CommandFactory, Parser};
 
 use crate::output::{Stream, Terminal};
 
-/// The exit status, from best to worst.
+/// How a command ends, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
-    Clean = 0,
-    Findings = 1,
-    Trouble = 2,
+    Clean,
+    Unknown,
+    Findings,
+    Trouble,
 }
 
 /// pre-commit passes a file named `-a.json` as it is, with no `--` before it. No flag has a dot in its name.
@@ -39,6 +43,8 @@ pub(crate) fn run() -> ExitCode {
     let outcome = match cli.command {
         Command::Check(args) => check::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),
+        Command::Eval(args) => eval::run(&args, &mut terminal),
+        Command::Compare(args) => compare::run(&args, &mut terminal),
         Command::Explain(args) => explain::run(&args, &mut terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -51,5 +57,10 @@ pub(crate) fn run() -> ExitCode {
         terminal.trouble(&trouble);
         Status::Trouble
     });
-    ExitCode::from(status as u8)
+    ExitCode::from(match status {
+        Status::Clean => 0,
+        Status::Findings => 1,
+        Status::Trouble => 2,
+        Status::Unknown => 3,
+    })
 }

@@ -63,7 +63,7 @@ fn schema_files(path: &Path) -> Result<Vec<PathBuf>, Trouble> {
     let walk = ignore::WalkBuilder::new(path).standard_filters(false).sort_by_file_path(Path::cmp).build();
     let mut files = walk
         .map(|entry| Ok(entry.map_err(|error| cannot_read(path, error))?.into_path()))
-        .collect::<Result<Vec<_>, _>>()?;
+        .collect::<Result<Vec<_>, Trouble>>()?;
     files.retain(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")) && file.is_file());
     if files.is_empty() { Err(Trouble::new(words::no_schema_in(path.display()))) } else { Ok(files) }
 }

@@ -1,7 +1,9 @@
 //! The names that flags and `hwpolicy.toml` share.
 
+use hwpolicy::access::Decision;
 use hwpolicy::{Code, Kind, Level, Severity, printable};
 
+use crate::output::access::Expectation;
 use crate::output::words;
 
 /// A kind, or `None` for `auto`.
@@ -62,5 +64,15 @@ impl Choice for Level {
 
     fn choices() -> Vec<(&'static str, Self)> {
         vec![("allow", Self::Allow), ("warn", Self::Warn), ("deny", Self::Deny)]
+    }
+}
+
+impl Choice for Expectation {
+    const NOUN: fn() -> String = words::expectation;
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        let exact = [Decision::Allow, Decision::ExplicitDeny, Decision::ImplicitDeny, Decision::Unknown]
+            .map(Self::Exactly);
+        exact.into_iter().chain([Self::EitherDenial]).map(|it| (it.name(), it)).collect()
     }
 }

@@ -1,7 +1,6 @@
 //! Which files to read, in a stable order.
 
 use std::collections::{BTreeSet, HashMap};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,7 +8,7 @@ use hwpolicy::hosts::{Document, Host, Naming};
 use hwpolicy::{Options, Source};
 
 use super::config::{Config, ConfigArgs, matcher};
-use super::read::{cannot_read, read_all, read_file};
+use super::read::{read_file, read_stdin};
 use super::walk::Walk;
 use crate::output::{Trouble, name_of, words};
 
@@ -52,11 +51,7 @@ impl Input {
     }
 
     pub(crate) fn read(&self) -> Result<Vec<u8>, Trouble> {
-        match self.file() {
-            Some(path) => read_file(path),
-            None => read_all(io::stdin().lock())
-                .map_err(|error| cannot_read(Path::new(&words::standard_input()), error)),
-        }
+        self.file().map_or_else(read_stdin, read_file)
     }
 
     pub(crate) fn document<'a>(&self, source: &'a Source<'_>, options: &Options) -> Document<'a> {
@@ -90,6 +85,7 @@ pub(crate) struct Collected {
     /// What is always worth saying, and what is if no policy is found.
     pub(crate) notes: Vec<String>,
     pub(crate) omissions: Vec<String>,
+    pub(crate) unread_documents: Option<String>,
 }
 
 /// No path means the working folder.
@@ -136,7 +132,13 @@ pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> 
         unused.collect::<BTreeSet<_>>().iter().map(|file| words::unused_config(file.display())).collect();
     walk.troubles.sort_by(|a, b| a.0.cmp(&b.0));
     let inputs = if expanded.len() > 1 { without_repeats(inputs) } else { inputs };
-    Ok(Collected { inputs, notes, omissions: walk.omissions(), troubles: walk.troubles })
+    Ok(Collected {
+        inputs,
+        notes,
+        omissions: walk.omissions(),
+        unread_documents: walk.unread_documents(),
+        troubles: walk.troubles,
+    })
 }
 
 /// No shell on Windows expands `*` and `?`.

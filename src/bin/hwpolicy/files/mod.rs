@@ -4,5 +4,6 @@ pub(crate) mod choice;
 pub(crate) mod config;
 pub(crate) mod inputs;
 pub(crate) mod read;
+pub(crate) mod requests;
 pub(crate) mod rewrite;
 mod walk;

@@ -10,8 +10,12 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Trouble> {
     File::open(path).and_then(read_all).map_err(|error| cannot_read(path, error))
 }
 
+pub(crate) fn read_stdin() -> Result<Vec<u8>, Trouble> {
+    read_all(io::stdin().lock()).map_err(|error| cannot_read(Path::new(&words::standard_input()), error))
+}
+
 /// Reads one byte past the limit, for the library to refuse, and no more.
-pub(super) fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
+fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
     // Room for a whole policy spares asking for the file's size.
     let mut bytes = Vec::with_capacity(16 << 10);
     reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;

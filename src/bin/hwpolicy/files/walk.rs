@@ -150,14 +150,14 @@ impl<'c> Walk<'c> {
 
     /// What was left out, and how to take it in.
     pub(super) fn omissions(&self) -> Vec<String> {
-        [
-            self.ignored.in_words(words::ignored),
-            self.excluded.in_words(words::excluded),
-            self.documents.in_words(words::documents),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        [self.ignored.in_words(words::ignored), self.excluded.in_words(words::excluded)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    pub(super) fn unread_documents(&self) -> Option<String> {
+        self.documents.in_words(words::documents)
     }
 }
 
