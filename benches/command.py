@@ -78,7 +78,7 @@ def main() -> None:
     subprocess.run(["cargo", "build", "-q", "--release"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        subprocess.run(["cargo", "bench", "-q", "--", "write", name], cwd=ROOT / "benches", check=True)
+        subprocess.run(["cargo", "bench", "-q", "--bench", "peers", "--", "write", name], cwd=ROOT / "benches", check=True)
         samples = [path.read_bytes() for path in sorted(folder.iterdir())]
         print("| Files | `check` | `cat` | Ratio | Peak memory |\n|--:|--:|--:|--:|--:|")
         for count in (1, 10_000, 100_000):
