@@ -1,15 +1,13 @@
 //! The command line.
 
-use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, TypedValueParser};
-use clap::error::ErrorKind;
-use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, ColorChoice, FromArgMatches, Parser, Subcommand};
-use hwpolicy::{Code, Level, Severity};
+use clap::{ArgGroup, Args, ColorChoice, Parser, Subcommand};
+use hwpolicy::{Code, Severity};
 
-use crate::files::choice::{Choice, KindChoice};
+use crate::files::choice::{KindChoice, Named};
 use crate::files::inputs::SearchArgs;
+use crate::files::rules::RuleArgs;
 use crate::output::access::AnswerFormat;
 use crate::output::{Fixing, Format};
 
@@ -48,25 +46,6 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-// How policies are read and judged.
-#[derive(Args, Default)]
-pub(crate) struct RuleArgs {
-    /// The kind of policy; auto, the default, goes by what it holds
-    #[arg(long, value_parser = Named::<KindChoice>::new())]
-    pub(crate) kind: Option<KindChoice>,
-    /// Accept exactly Huawei's grammar page
-    #[arg(long, overrides_with = "no_strict")]
-    pub(crate) strict: bool,
-    /// Undo --strict, or strict = true in hwpolicy.toml
-    #[arg(long)]
-    pub(crate) no_strict: bool,
-    /// Check names against a GetAuthorizationSchemaV5 response, or a folder of them
-    #[arg(long, value_name = "FILE|DIR")]
-    pub(crate) schema: Vec<PathBuf>,
-    #[command(flatten)]
-    pub(crate) levels: LevelArgs,
 }
 
 #[derive(Args)]
@@ -184,62 +163,4 @@ pub(crate) struct ExplainArgs {
     /// Print every explanation, as one Markdown page
     #[arg(long, conflicts_with = "code")]
     pub(crate) markdown: bool,
-}
-
-/// `--allow`, `--warn` and `--deny` in the order given, so that the last for a code wins.
-#[derive(Default)]
-pub(crate) struct LevelArgs(pub(crate) Vec<(Code, Level)>);
-
-impl Args for LevelArgs {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        let helps =
-            ["Do not report this code", "Report this code as a warning", "Report this code as an error"];
-        command.args(Level::choices().into_iter().zip(helps).map(|((name, _), help)| {
-            let arg = Arg::new(name).long(name).value_name("CODE").help(help).action(ArgAction::Append);
-            arg.value_delimiter(',').value_parser(Named::<Code>::new()).hide_possible_values(true)
-        }))
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        Self::augment_args(command)
-    }
-}
-
-impl FromArgMatches for LevelArgs {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut placed = Vec::new();
-        for (name, level) in Level::choices() {
-            let codes = matches.get_many::<Code>(name).into_iter().flatten().map(|&code| (code, level));
-            placed.extend(matches.indices_of(name).into_iter().flatten().zip(codes));
-        }
-        placed.sort_by_key(|(index, _)| *index);
-        Ok(Self(placed.into_iter().map(|(_, choice)| choice).collect()))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|updated| *self = updated)
-    }
-}
-
-/// Parses a [`Choice`], and offers its names to help and completions.
-#[derive(Clone)]
-struct Named<T>(std::marker::PhantomData<T>);
-
-impl<T> Named<T> {
-    fn new() -> Self {
-        Self(std::marker::PhantomData)
-    }
-}
-
-impl<T: Choice> TypedValueParser for Named<T> {
-    type Value = T;
-
-    fn parse_ref(&self, command: &clap::Command, _: Option<&Arg>, value: &OsStr) -> Result<T, clap::Error> {
-        T::named(&value.to_string_lossy())
-            .map_err(|message| command.clone().error(ErrorKind::InvalidValue, message))
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(T::choices().into_iter().map(|(name, _)| PossibleValue::new(name))))
-    }
 }

@@ -4,11 +4,11 @@ use hwpolicy::hosts::Document;
 use hwpolicy::{Applicability, Level, Severity, Source};
 
 use super::args::CheckArgs;
-use super::settings::Settings;
 use super::{Status, batch};
 use crate::files::config::Config;
 use crate::files::inputs::{self, Collected, Input};
 use crate::files::rewrite;
+use crate::files::settings::Settings;
 use crate::output::{self, Fixing, Format, Printer, Stream, Style, Summary, Terminal, Trouble, words};
 
 /// What became of one input.

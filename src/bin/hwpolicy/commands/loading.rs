@@ -7,11 +7,12 @@ use hwpolicy::ast::Policy;
 use hwpolicy::hosts::{Document, HostedPolicy};
 use hwpolicy::{Code, Diagnostic, LineIndex, Options, Renderer, Severity, Source};
 
-use super::args::{AccessArgs, RuleArgs};
-use super::settings::Settings;
+use super::args::AccessArgs;
 use crate::files::choice::KindChoice;
 use crate::files::config::Config;
 use crate::files::inputs::{self, Collected, Input};
+use crate::files::rules::RuleArgs;
+use crate::files::settings::Settings;
 use crate::output::access::Home;
 use crate::output::{Stream, Terminal, Trouble, words};
 

@@ -8,7 +8,6 @@ mod eval;
 mod explain;
 mod fmt;
 mod loading;
-mod settings;
 
 use std::ffi::OsString;
 use std::path::Path;

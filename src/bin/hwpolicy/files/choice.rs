@@ -1,5 +1,10 @@
 //! The names that flags and `hwpolicy.toml` share.
 
+use std::ffi::OsStr;
+
+use clap::Arg;
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ErrorKind;
 use hwpolicy::access::Decision;
 use hwpolicy::{Code, Kind, Level, Severity, printable};
 
@@ -74,5 +79,28 @@ impl Choice for Expectation {
         let exact = [Decision::Allow, Decision::ExplicitDeny, Decision::ImplicitDeny, Decision::Unknown]
             .map(Self::Exactly);
         exact.into_iter().chain([Self::EitherDenial]).map(|it| (it.name(), it)).collect()
+    }
+}
+
+/// Parses a [`Choice`], and offers its names to help and completions.
+#[derive(Clone)]
+pub(crate) struct Named<T>(std::marker::PhantomData<T>);
+
+impl<T> Named<T> {
+    pub(crate) fn new() -> Self {
+        Self(std::marker::PhantomData)
+    }
+}
+
+impl<T: Choice> TypedValueParser for Named<T> {
+    type Value = T;
+
+    fn parse_ref(&self, command: &clap::Command, _: Option<&Arg>, value: &OsStr) -> Result<T, clap::Error> {
+        T::named(&value.to_string_lossy())
+            .map_err(|message| command.clone().error(ErrorKind::InvalidValue, message))
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(T::choices().into_iter().map(|(name, _)| PossibleValue::new(name))))
     }
 }

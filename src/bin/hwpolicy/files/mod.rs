@@ -6,4 +6,6 @@ pub(crate) mod inputs;
 pub(crate) mod read;
 pub(crate) mod requests;
 pub(crate) mod rewrite;
+pub(crate) mod rules;
+pub(crate) mod settings;
 mod walk;

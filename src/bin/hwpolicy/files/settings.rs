@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use hwpolicy::{Catalog, Options, Source};
 
-use super::args::RuleArgs;
-use crate::files::config::Config;
-use crate::files::read::{cannot_read, read_file};
+use super::config::Config;
+use super::read::{cannot_read, read_file};
+use super::rules::RuleArgs;
 use crate::output::{Trouble, words};
 
 pub(crate) struct Settings<'a> {
