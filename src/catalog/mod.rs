@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use schema::SchemaError;
 
+use crate::text::Lang;
 use crate::vocabulary::KeyFacts;
 
 /// What services offer, from responses of Huawei's `GetAuthorizationSchemaV5`. None is built in; without
@@ -28,6 +29,8 @@ pub struct Catalog {
     /// Aliases too.
     actions: BTreeMap<String, ActionEntry>,
     keys: BTreeMap<String, (String, KeyFacts)>,
+    /// Of actions and keys, in English and in Chinese.
+    descriptions: BTreeMap<String, [String; 2]>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -55,6 +58,19 @@ impl Catalog {
 
     pub(crate) fn action(&self, name: &str) -> Option<&ActionEntry> {
         self.actions.get(&name.to_ascii_lowercase())
+    }
+
+    pub(crate) fn actions(&self) -> impl Iterator<Item = &ActionEntry> {
+        self.actions.values()
+    }
+
+    /// In the other language if the schema has only that.
+    pub(crate) fn description(&self, name: &str, lang: Lang) -> Option<&str> {
+        let [english, chinese] = self.descriptions.get(&name.to_ascii_lowercase())?;
+        lang.pick([english, chinese], [chinese, english])
+            .into_iter()
+            .map(String::as_str)
+            .find(|text| !text.is_empty())
     }
 
     pub(crate) fn actions_of(&self, service: &str) -> impl Iterator<Item = &ActionEntry> {

@@ -43,6 +43,7 @@ impl Catalog {
             reason,
         })?;
         self.services.extend(added.services);
+        self.descriptions.extend(added.descriptions);
         added.actions.into_values().for_each(|entry| self.add_action(&entry.name, &entry.resource_types));
         added.keys.into_values().for_each(|(name, facts)| self.add_key(&name, facts));
         Ok(())
@@ -54,6 +55,14 @@ impl Catalog {
         entry.name = name.into();
         entry.resource_types.extend_from_slice(resource_types);
         entry.resource_types.dedup();
+    }
+
+    fn describe(&mut self, name: &str, described: Json<'_>) {
+        let Some(description) = described.get("description") else { return };
+        let texts = description
+            .fields(["en_US", "zh_CN"])
+            .map(|text| text.and_then(Json::string).unwrap_or_default().into());
+        self.descriptions.insert(name.split('/').next().unwrap_or(name).to_ascii_lowercase(), texts);
     }
 
     /// A key that is only mentioned never replaces one that is described.
@@ -104,7 +113,9 @@ fn read(json: &str) -> Result<Catalog, Fault> {
         };
         let facts =
             KeyFacts { value_type, multi_valued: multi_valued.is_some_and(Json::is_true), ..MENTIONED };
-        catalog.add_key(&required(key, condition, "this condition has no `key`")?, facts);
+        let key = required(key, condition, "this condition has no `key`")?;
+        catalog.add_key(&key, facts);
+        catalog.describe(&key, condition);
     }
     Ok(catalog)
 }
@@ -126,6 +137,7 @@ fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), Fault> {
     catalog.services.extend(name.split_once(':').map(|(service, _)| service.to_ascii_lowercase()));
     for name in list(aliases)?.filter_map(Json::string).chain([name]) {
         catalog.add_action(&name, &resource_types);
+        catalog.describe(&name, action);
     }
     Ok(())
 }

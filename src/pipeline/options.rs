@@ -3,6 +3,7 @@ use std::sync::Arc;
 use crate::catalog::Catalog;
 use crate::diagnostic::{Code, Level, Levels};
 use crate::parser::Wanted;
+use crate::text::Lang;
 use crate::vocabulary::Kind;
 use crate::vocabulary::bucket::Format;
 
@@ -22,12 +23,19 @@ pub struct Options {
     pub(crate) bucket_format: Option<Format>,
     pub(crate) levels: Levels,
     pub(crate) catalog: Option<Arc<Catalog>>,
+    pub(crate) lang: Lang,
 }
 
 impl Options {
     /// The defaults: only Version 5.0 is read, its kind is detected, each code has its default severity, and there is no catalog.
     pub const fn new() -> Self {
-        Self { wanted: Wanted::only(None), bucket_format: None, levels: Levels::DEFAULT, catalog: None }
+        Self {
+            wanted: Wanted::only(None),
+            bucket_format: None,
+            levels: Levels::DEFAULT,
+            catalog: None,
+            lang: Lang::English,
+        }
     }
 
     /// Reads the policy as this kind. With `None` it is an identity policy, unless principals and an assume
@@ -65,6 +73,13 @@ impl Options {
     #[must_use]
     pub fn catalog(mut self, catalog: impl Into<Arc<Catalog>>) -> Self {
         self.catalog = Some(catalog.into());
+        self
+    }
+
+    /// The language of messages, help and labels, and of what [`assist`](crate::assist) says.
+    #[must_use]
+    pub fn lang(mut self, lang: Lang) -> Self {
+        self.lang = lang;
         self
     }
 }
