@@ -4,6 +4,7 @@ mod access;
 mod english;
 mod examples;
 mod explanation;
+pub(crate) mod glossary;
 mod hosted;
 mod samples;
 

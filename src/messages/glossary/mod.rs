@@ -1,0 +1,40 @@
+//! What the words of a policy mean, for an editor to show. Each entry has both languages side by side.
+
+mod elements;
+mod keys;
+mod operators;
+
+pub(crate) use elements::{effect, element, principal_type};
+pub(crate) use keys::{key, key_facts};
+pub(crate) use operators::operator;
+
+use crate::text::Lang;
+use crate::vocabulary::obs::Target;
+
+pub(crate) fn obs_action(target: Target, lang: Lang) -> &'static str {
+    match target {
+        Target::Object => lang.pick("An OBS action on objects.", "作用于对象的 OBS 授权项。"),
+        Target::Bucket => lang.pick("An OBS action on a bucket itself.", "作用于桶本身的 OBS 授权项。"),
+        Target::Service => lang
+            .pick("An OBS action that only an IAM policy can grant.", "只能通过 IAM 策略授予的 OBS 授权项。"),
+    }
+}
+
+pub(crate) fn resource_types(types: &[&str], lang: Lang) -> String {
+    match (types.join(", "), lang) {
+        (_, _) if types.is_empty() => lang
+            .pick("It has no resource type, so its resource is `*`.", "它没有资源类型，资源只能写 `*`。")
+            .into(),
+        (types, Lang::English) => format!("Resource types: {types}."),
+        (types, Lang::Chinese) => format!("资源类型：{types}。"),
+    }
+}
+
+pub(crate) fn covered_actions(count: usize, lang: Lang) -> String {
+    match (count, lang) {
+        (0, _) => lang.pick("It covers no action that is known.", "它没有匹配到任何已知的授权项。").into(),
+        (1, Lang::English) => "It covers 1 known action:".into(),
+        (_, Lang::English) => format!("It covers {count} known actions:"),
+        (_, Lang::Chinese) => format!("它匹配 {count} 个已知的授权项："),
+    }
+}
