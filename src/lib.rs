@@ -12,12 +12,14 @@
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
 //! - [`fix()`] and [`format()`] rewrite a policy.
 //! - [`access`] says whether policies allow a request, and whether a change grants more.
+//! - [`assist`] gives an editor its hovers and completions.
 //! - [`hosts`] finds policies in other files. [`embedded`] does so for API bodies and plans alone.
 //!
 //! The library does no I/O of its own and never panics on input.
 #![forbid(unsafe_code)]
 
 pub mod access;
+pub mod assist;
 pub mod ast;
 mod catalog;
 mod checks;
@@ -40,7 +42,7 @@ pub use messages::Explanation;
 pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse, parse_as};
 pub use render::Renderer;
 pub use rewrite::{Fixed, Layout, fix, format};
-pub use text::{LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
+pub use text::{Lang, LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
 pub use vocabulary::Kind;
 
 /// Version 5.0 policies inside other JSON: Huawei's API requests and responses, and Terraform plans and state.

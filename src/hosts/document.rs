@@ -163,6 +163,10 @@ impl<'a> Document<'a> {
         self.source
     }
 
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
     /// Its policies, in source order.
     pub fn policies(&self) -> &[HostedPolicy<'a>] {
         &self.finds.policies

@@ -135,6 +135,13 @@ impl<'a> HostedPolicy<'a> {
         Parsed { source: Cow::Borrowed(self.source), tree, diagnostics, truncated }
     }
 
+    /// What it is read as, however broken.
+    pub(crate) fn reading(&self, options: &Options) -> Option<(Kind, Language)> {
+        let options = self.options(options);
+        let told = options.wanted.kind.map(|kind| (kind, kind.language()));
+        check(self.text(), &options).tree.map(|tree| (tree.kind, tree.language)).or(told)
+    }
+
     /// `options` as its place and the comments above it change them.
     pub(super) fn options(&self, options: &Options) -> Options {
         let mut options =

@@ -21,8 +21,9 @@ const LIBRARY: &[&str] = &[
     "pipeline",
     "rewrite",
     "hosts",
+    "assist",
 ];
-const BINARY: &[&str] = &["output", "files", "commands"];
+const BINARY: &[&str] = &["output", "files", "server", "commands"];
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

@@ -1,6 +1,7 @@
 //! Tests of the library through its public API.
 
 mod access;
+mod assist;
 mod catalog;
 mod dialects;
 mod embedded;

@@ -3,7 +3,9 @@
 use hwpolicy::ast::{List, Piece, Policy, Scope, Statement, Text};
 use hwpolicy::embedded::{Contents, classify};
 use hwpolicy::hosts::{Document, Host, Naming};
-use hwpolicy::{Applicability, Code, Diagnostic, Layout, Options, Parsed, Renderer, Severity, Source, Span};
+use hwpolicy::{
+    Applicability, Code, Diagnostic, Layout, Options, Parsed, Renderer, Severity, Source, Span, assist,
+};
 
 pub(crate) fn hold_for(bytes: &[u8]) {
     let options = Options::new();
@@ -41,6 +43,15 @@ pub(crate) fn hold_for_hosts(bytes: &[u8]) {
         let document = Document::new(source, host, Naming::Named, &Options::new());
         let report = document.check();
         hold_for_words_and_spans(document.source(), &report.diagnostics);
+        // Any offset may be asked about, even one inside a character.
+        for offset in
+            report.diagnostics.iter().take(1).map(|it| it.span().start() + 1).chain([bytes.len() / 2])
+        {
+            let spans = assist::complete(&document, offset).into_iter().map(|it| it.span);
+            for span in spans.chain(assist::hover(&document, offset).map(|it| it.span)) {
+                assert!(document.source().get(span.range()).is_some(), "{offset} in {:?}", document.source());
+            }
+        }
         let fixed = document.fix(Applicability::Unsafe);
         if host != Host::Json && !document.is_policy() && fixed.count() > 0 {
             let after = Source::from_bytes(fixed.text().as_bytes());

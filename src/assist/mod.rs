@@ -1,0 +1,65 @@
+//! For editors: what the word at the cursor means, and which words may stand there. Both work in text that is
+//! still broken, and wherever a policy is written without escapes.
+//!
+//! ```
+//! use hwpolicy::hosts::{Document, Host, Naming};
+//! use hwpolicy::{Options, Source, assist};
+//!
+//! let text = r#"{"Version": "5.0", "Statement": [{"Effect": ""#;
+//! let source = Source::from_bytes(text.as_bytes());
+//! let document = Document::new(&source, Host::Json, Naming::Named, &Options::new());
+//! let words: Vec<_> = assist::complete(&document, text.len()).into_iter().map(|it| it.word).collect();
+//! assert_eq!(words, ["Allow", "Deny"]);
+//! ```
+
+mod cursor;
+mod place;
+mod words;
+
+use place::Place;
+
+use crate::hosts::Document;
+use crate::text::Span;
+
+/// What [`hover`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hover {
+    /// The word, in [`Document::source`].
+    pub span: Span,
+    /// What it means, as plain text.
+    pub meaning: String,
+}
+
+/// A word that may stand at the cursor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The word.
+    pub word: String,
+    /// What it means, as plain text.
+    pub meaning: String,
+    /// What has been typed of it, in [`Document::source`].
+    pub span: Span,
+    /// What takes the place of that: the word, and any quotes that it lacks.
+    pub text: String,
+}
+
+/// What the element, effect, operator, key, principal type or action at `offset` means in its policy's language.
+pub fn hover(document: &Document<'_>, offset: usize) -> Option<Hover> {
+    let place = Place::at(document, offset)?;
+    let span = place.cursor.word.span;
+    Some(Hover { span, meaning: words::meaning(&place, &document.source()[span.range()])? })
+}
+
+/// The words that suit the place at `offset`, the likeliest first.
+pub fn complete(document: &Document<'_>, offset: usize) -> Vec<Completion> {
+    let Some(place) = Place::at(document, offset) else { return Vec::new() };
+    let completion = |word: String| Completion {
+        meaning: words::meaning(&place, &word).unwrap_or_default(),
+        span: place.cursor.word.span,
+        text: place.cursor.written(&word),
+        word,
+    };
+    words::suiting(&place).into_iter().map(completion).collect()
+}

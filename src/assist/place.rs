@@ -1,0 +1,131 @@
+//! What may stand at the cursor, and in which language.
+
+use super::cursor::{Cursor, Object};
+use crate::catalog::Catalog;
+use crate::hosts::Document;
+use crate::text::Lang;
+use crate::vocabulary::bucket::{Format, S3_ACTION, S3_RESOURCE};
+use crate::vocabulary::members::{AGENCIES, BUCKET_POLICY, DEPENDENCY};
+use crate::vocabulary::{BaseOperator, Element, Kind, Language, Members, Operator};
+
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Element(&'static Members),
+    Version,
+    Effect,
+    Action,
+    PrincipalType,
+    Operator,
+    /// Under this operator, if it is one.
+    Key(Option<Operator>),
+    Boolean,
+}
+
+pub(super) struct Place<'a> {
+    pub(super) cursor: Cursor<'a>,
+    pub(super) role: Role,
+    pub(super) language: Language,
+    /// It counts only for a bucket policy.
+    pub(super) format: Format,
+    /// Schemas describe Version 5.0 alone.
+    pub(super) catalog: Option<&'a Catalog>,
+    pub(super) lang: Lang,
+}
+
+impl<'a> Place<'a> {
+    pub(super) fn at(document: &'a Document<'_>, offset: usize) -> Option<Self> {
+        let (source, options) = (document.source(), document.options());
+        let policy =
+            document.policies().iter().find(|it| (it.span().start()..=it.span().end()).contains(&offset));
+        // A heredoc or a call starts before its policy, and a local may stand far from what uses it.
+        let mut cursor = Cursor::at(source, policy.map_or(0, |it| it.span().start()), offset)
+            .filter(|_| !document.is_foreign())?;
+        let holds_statements = |object: &Object<'_>| object.open_key == Some(Element::Statement.name());
+        let root = cursor
+            .objects
+            .iter()
+            .rposition(holds_statements)
+            .or(cursor.objects.iter().rposition(|it| it.get("Statement").is_some()));
+        let is_begun = |object: &Object<'_>| {
+            object
+                .members
+                .iter()
+                .all(|(key, _)| Element::from_name(key).is_some_and(|it| BUCKET_POLICY.known.has(it)))
+        };
+        let is_new_file = source.trim_start_matches('\u{feff}').trim_start().starts_with('{')
+            && matches!(&cursor.objects[..], [only] if is_begun(only));
+        cursor.objects.drain(..root.or((policy.is_some() || is_new_file).then_some(0))?);
+
+        let parsed = policy.map(|it| it.reading(options));
+        let (kind, language) = reading(&cursor.objects, parsed.flatten(), is_new_file || policy.is_some())?;
+        let text = policy.map_or(source, |it| &source[it.span().range()]);
+        let format = if text.contains(S3_RESOURCE) || text.contains(&format!("\"{S3_ACTION}")) {
+            Format::S3
+        } else {
+            Format::Obs
+        };
+        let catalog = options.catalog.as_deref().filter(|_| language == Language::V5);
+        Some(Self {
+            role: role(&cursor.objects, kind, language)?,
+            cursor,
+            language,
+            format,
+            catalog,
+            lang: options.lang,
+        })
+    }
+}
+
+/// The parser's verdict, unless the text is still too short for it to tell.
+fn reading(
+    objects: &[Object<'_>],
+    parsed: Option<(Kind, Language)>,
+    is_ours: bool,
+) -> Option<(Kind, Language)> {
+    let version = objects.first()?.get(Element::Version.name()).filter(|version| !version.is_empty());
+    let statement = objects.get(1);
+    let assumes = statement
+        .and_then(|it| it.get("Action"))
+        .is_some_and(|action| action.starts_with("sts:agencies:assume"));
+    let has = |element: Element| statement.is_some_and(|it| it.get(element.name()).is_some());
+    let has_principal = has(Element::Principal) || has(Element::NotPrincipal);
+    let by_version = [Language::V5, Language::Classic, Language::Role]
+        .into_iter()
+        .find(|it| Some(it.version()) == version);
+    match parsed.or(by_version.map(|language| (language.kind(), language))) {
+        Some((Kind::Identity, _)) | None if version.is_none() && has_principal && is_ours => {
+            Some((Kind::Bucket, Language::Bucket))
+        }
+        Some((Kind::Identity, language)) if (assumes && !has(Element::Resource)) || has_principal => {
+            Some((Kind::Trust, language))
+        }
+        None if is_ours && version.is_none() => Some((Kind::Identity, Language::V5)),
+        other => other,
+    }
+}
+
+fn role(objects: &[Object<'_>], kind: Kind, language: Language) -> Option<Role> {
+    use Element::*;
+    let path: Vec<Option<Element>> =
+        objects.iter().map(|it| it.open_key.and_then(Element::from_name).map(Element::positive)).collect();
+    let operator = || Operator::named(objects.get(2)?.open_key?, language);
+    let is_key = objects.last()?.open_key.is_none();
+    Some(match (&path[..], is_key) {
+        ([_], true) => Role::Element(language.policy_members()),
+        ([Some(Version)], _) => Role::Version,
+        ([Some(Depends), _], true) => Role::Element(&DEPENDENCY),
+        ([Some(Statement), _], true) => Role::Element(&kind.rules().statement),
+        ([Some(Statement), Some(Effect)], _) => Role::Effect,
+        ([Some(Statement), Some(Action)], _) => Role::Action,
+        ([Some(Statement), Some(Resource), _], true) if kind == Kind::Classic => Role::Element(&AGENCIES),
+        ([Some(Statement), Some(Principal), _], true) => Role::PrincipalType,
+        ([Some(Statement), Some(Condition), _], true) => Role::Operator,
+        ([Some(Statement), Some(Condition), _, _], true) => Role::Key(operator()),
+        ([Some(Statement), Some(Condition), _, _], false)
+            if matches!(operator()?.base(), BaseOperator::Bool | BaseOperator::Null) =>
+        {
+            Role::Boolean
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,187 @@
+//! The words that suit a place, and what each means there.
+
+use super::place::{Place, Role};
+use crate::access::{Budget, covers_ignoring_case};
+use crate::catalog::Catalog;
+use crate::messages::glossary;
+use crate::text::printable;
+use crate::vocabulary::bucket::{self, Format, S3_ACTION, bare_action, bare_key};
+use crate::vocabulary::obs::{self, Target};
+use crate::vocabulary::{
+    BaseOperator, Effect, Element, KNOWN_KEYS, KeyFacts, Language, Operator, PrincipalType, SetQualifier,
+    classic, known_key,
+};
+
+/// A wildcard's hover lists no more.
+const MOST_ACTIONS: usize = 30;
+const EFFECTS: [(&str, Effect); 2] = [("Allow", Effect::Allow), ("Deny", Effect::Deny)];
+
+pub(super) fn suiting(place: &Place<'_>) -> Vec<String> {
+    let (language, present) = (place.language, place.cursor.objects.last());
+    let is_present = |key: &str| present.is_some_and(|object| object.get(key).is_some());
+    let named = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
+    let mut words: Vec<String> = match place.role {
+        Role::Element(members) => {
+            let is_wanted = |element: &Element| {
+                !is_present(element.opposite().name())
+                    && (*element != Element::Depends || language == Language::Role)
+            };
+            let mut elements: Vec<_> = members
+                .known
+                .without(members.refused)
+                .without(members.doubtful)
+                .iter()
+                .filter(is_wanted)
+                .collect();
+            elements.sort_by_key(|&element| !members.required.has(element));
+            elements.into_iter().map(|element| element.name().into()).collect()
+        }
+        Role::Version if language == Language::Bucket => return named(&[language.version()]),
+        Role::Version => return named(&[Language::V5.version(), Language::Classic.version()]),
+        Role::Effect => return named(&EFFECTS.map(|(name, _)| name)),
+        Role::Boolean => return named(&["true", "false"]),
+        Role::Action => return actions(place),
+        Role::PrincipalType => PrincipalType::all_of(language).iter().map(|it| it.name().into()).collect(),
+        Role::Operator => operators(language),
+        Role::Key(operator) => keys(place, operator),
+    };
+    words.retain(|word| !is_present(word));
+    words
+}
+
+fn operators(language: Language) -> Vec<String> {
+    let forms = [
+        (None, false),
+        (None, true),
+        (Some(SetQualifier::ForAnyValue), false),
+        (Some(SetQualifier::ForAllValues), false),
+    ];
+    let in_form = |(qualifier, if_exists): (Option<SetQualifier>, bool)| {
+        // A bucket policy is not documented to have any but the plain form, nor `Null`.
+        let suits = move |base: &BaseOperator| match (qualifier, if_exists, base.compares()) {
+            (None, false, compared) => compared.is_some() || language != Language::Bucket,
+            (.., compared) => compared.is_some() && language != Language::Bucket,
+        };
+        let bases = BaseOperator::all_of(language).map(|(base, _)| base).filter(suits);
+        bases.map(move |base| Operator { qualifier, base, if_exists, legacy: false }.name_in(language))
+    };
+    forms.into_iter().flat_map(in_form).collect()
+}
+
+fn keys(place: &Place<'_>, operator: Option<Operator>) -> Vec<String> {
+    let names: Vec<&str> = match place.language {
+        Language::Bucket => bucket::KEYS.iter().map(|key| key.name_in(place.format)).collect(),
+        Language::V5 => KNOWN_KEYS
+            .iter()
+            .map(|key| key.name)
+            .chain(place.catalog.into_iter().flat_map(Catalog::key_names))
+            .collect(),
+        Language::Classic | Language::Role => classic::KEYS.into(),
+    };
+    let compared = operator.and_then(|operator| operator.base().compares());
+    let suits = |(_, facts): &(&str, KeyFacts)| {
+        compared.zip(facts.value_type).is_none_or(|(wanted, its)| wanted == its)
+    };
+    let mut keys: Vec<_> =
+        names.into_iter().filter_map(|name| Some((name, facts(place, name)?))).filter(suits).collect();
+    keys.sort_by_key(|&(name, facts)| {
+        (facts.multi_valued != operator.is_some_and(|it| it.qualifier().is_some()), name.to_lowercase())
+    });
+    keys.dedup_by(|(one, _), (other, _)| one.eq_ignore_ascii_case(other));
+    keys.into_iter().map(|(name, facts)| [name, if facts.tagged { "/" } else { "" }].concat()).collect()
+}
+
+fn facts(place: &Place<'_>, key: &str) -> Option<KeyFacts> {
+    let of_buckets = || {
+        let value_type = bucket::find_key(key)
+            .filter(|_| place.language == Language::Bucket || key.starts_with("obs:"))?
+            .value_type;
+        Some(KeyFacts { value_type, type_is_inferred: false, multi_valued: false, tagged: false })
+    };
+    known_key(key).map(|known| known.facts).or_else(|| place.catalog?.key(key)).or_else(of_buckets)
+}
+
+/// Those of the schemas, and those of OBS unless a schema has them.
+fn actions(place: &Place<'_>) -> Vec<String> {
+    let of_obs = obs::actions().filter(|_| !place.catalog.is_some_and(|catalog| catalog.has_service("obs")));
+    let of_obs = of_obs.filter_map(|(name, target)| match (place.language, place.format) {
+        (Language::Bucket, _) if target == Target::Service => None,
+        (Language::Bucket, Format::Obs) => Some(name.into()),
+        (Language::Bucket, Format::S3) => Some(format!("{S3_ACTION}{name}")),
+        (Language::V5, _) => {
+            Some(format!("obs:{}:{}{}", target.type_name(), name[..1].to_lowercase(), &name[1..]))
+        }
+        _ => Some(format!("obs:{}:{name}", target.type_name())),
+    });
+    // A schema is the user's text, and a word is put into a string.
+    let is_plain =
+        |name: &String| name.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"\\".contains(&byte));
+    place
+        .catalog
+        .into_iter()
+        .flat_map(Catalog::actions)
+        .map(|entry| entry.name.clone())
+        .filter(is_plain)
+        .chain(of_obs)
+        .collect()
+}
+
+pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
+    let (language, lang) = (place.language, place.lang);
+    let joined = |parts: [Option<String>; 2]| {
+        let parts: Vec<_> = parts.into_iter().flatten().map(|part| printable(&part).into_owned()).collect();
+        (!parts.is_empty()).then(|| parts.join("\n"))
+    };
+    Some(match place.role {
+        Role::Element(members) => {
+            glossary::element(Element::from_name(word).filter(|&it| members.known.has(it))?, language, lang)
+                .into()
+        }
+        Role::Effect => glossary::effect(EFFECTS.iter().find(|(name, _)| *name == word)?.1, lang).into(),
+        Role::PrincipalType => glossary::principal_type(
+            *PrincipalType::all_of(language).iter().find(|it| it.name() == word)?,
+            language,
+            lang,
+        )
+        .into(),
+        Role::Operator => glossary::operator(Operator::named(word, language)?, lang),
+        Role::Key(_) => {
+            let key = word.split('/').next()?;
+            let facts = facts(place, key)?;
+            let own = || glossary::key(bare_key(key.strip_prefix("sts:").unwrap_or(key)), lang);
+            let described = place.catalog.and_then(|catalog| catalog.description(key, lang)).or_else(own);
+            joined([described.map(Into::into), Some(glossary::key_facts(facts, lang))])?
+        }
+        Role::Action if word.contains(['*', '?']) => covered(place, word)?,
+        Role::Action => match place.catalog.and_then(|catalog| Some((catalog, catalog.action(word)?))) {
+            Some((catalog, entry)) => {
+                let types: Vec<&str> = entry.resource_types.iter().map(|it| &*it.name).collect();
+                joined([
+                    catalog.description(word, lang).map(Into::into),
+                    Some(glossary::resource_types(&types, lang)),
+                ])?
+            }
+            None if language == Language::Bucket || word.starts_with("obs:") => {
+                glossary::obs_action(obs::action(bare_action(word))?.1, lang).into()
+            }
+            None => return None,
+        },
+        Role::Version | Role::Boolean => return None,
+    })
+}
+
+/// `None` for a service whose actions are not known.
+fn covered(place: &Place<'_>, pattern: &str) -> Option<String> {
+    let (service, budget) = (pattern.split(':').next()?, Budget::default());
+    let is_known = place.catalog.is_some_and(|it| it.has_service(service) || service.contains(['*', '?']));
+    let all = (is_known || place.language == Language::Bucket || service.eq_ignore_ascii_case("obs"))
+        .then(|| actions(place))?;
+    let covered: Vec<_> =
+        all.into_iter().filter(|action| covers_ignoring_case(pattern, action, &budget)).collect();
+    let more = (covered.len() > MOST_ACTIONS).then(|| "…".into());
+    let lines = [glossary::covered_actions(covered.len(), place.lang)]
+        .into_iter()
+        .chain(covered.into_iter().take(MOST_ACTIONS))
+        .chain(more);
+    Some(lines.collect::<Vec<_>>().join("\n"))
+}
