@@ -24,8 +24,8 @@ struct Outcome {
 }
 
 pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
-    let config = Config::load(&args.search.config)?;
-    let (settings, fixing) = (Settings::new(&args.rules, &config)?, args.fixing());
+    let settings = Settings::new(&args.rules, Config::load(&args.search.config)?)?;
+    let (config, fixing) = (&settings.config, args.fixing());
     if fixing == Fixing::Applied {
         inputs::require_stdin_alone(&args.paths)?;
     }
@@ -40,7 +40,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let job = Job { args, settings: &settings, style };
 
     let Collected { inputs, troubles, notes, omissions, unread_documents } =
-        inputs::collect(&args.paths, &args.search, &config)?;
+        inputs::collect(&args.paths, &args.search, config)?;
     notes.iter().for_each(|note| terminal.note(note));
     let mut printer = Printer::start(args.format, stream, terminal);
     troubles.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));

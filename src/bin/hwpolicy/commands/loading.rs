@@ -56,7 +56,7 @@ impl<'a> Loader<'a> {
         terminal: &mut Terminal,
     ) -> Result<Vec<File>, Trouble> {
         let rules = RuleArgs { kind, ..RuleArgs::default() };
-        let settings = Settings::new(&rules, &self.config)?;
+        let settings = Settings::new(&rules, self.config.clone())?;
         let Collected { inputs, troubles, notes, omissions, .. } =
             inputs::collect(paths, &self.args.search, &self.config)?;
         // What was left out may hold a Deny.

@@ -49,7 +49,7 @@ struct OverrideTable {
     levels: BTreeMap<Name, Name>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Config {
     pub(crate) strict: bool,
     pub(crate) fail_on: Option<Severity>,
@@ -66,6 +66,7 @@ pub(crate) struct Config {
     working_folder: PathBuf,
 }
 
+#[derive(Clone)]
 pub(crate) struct Rule {
     /// `None` for every file.
     files: Option<Gitignore>,
@@ -85,7 +86,7 @@ impl Config {
         }
     }
 
-    fn read(path: &Path, working_folder: PathBuf) -> Result<Self, Trouble> {
+    pub(crate) fn read(path: &Path, working_folder: PathBuf) -> Result<Self, Trouble> {
         let name = path.strip_prefix(&working_folder).unwrap_or(path).display().to_string();
         let bytes = read_file(path)?;
         let source = Source::from_bytes(&bytes);
@@ -183,7 +184,7 @@ impl Rule {
     }
 }
 
-fn nearest(folder: &Path) -> Option<PathBuf> {
+pub(crate) fn nearest(folder: &Path) -> Option<PathBuf> {
     folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
 }
 

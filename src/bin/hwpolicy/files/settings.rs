@@ -11,20 +11,28 @@ use crate::output::{Trouble, words};
 
 pub(crate) struct Settings<'a> {
     args: &'a RuleArgs,
-    config: &'a Config,
+    pub(crate) config: Config,
     strict: bool,
     shared: Options,
 }
 
 impl<'a> Settings<'a> {
-    pub(crate) fn new(args: &'a RuleArgs, config: &'a Config) -> Result<Self, Trouble> {
+    pub(crate) fn new(args: &'a RuleArgs, config: Config) -> Result<Self, Trouble> {
+        let mut settings = Self::without_schemas(args, config);
+        settings.read_schemas().map(|()| settings)
+    }
+
+    pub(crate) fn without_schemas(args: &'a RuleArgs, config: Config) -> Self {
         let strict = args.strict || (config.strict && !args.no_strict);
-        let mut shared = Options::new().strict(strict).any_language(!strict);
-        let schemas = if args.schema.is_empty() { &config.schema } else { &args.schema };
+        Self { args, config, strict, shared: Options::new().strict(strict).any_language(!strict) }
+    }
+
+    pub(crate) fn read_schemas(&mut self) -> Result<(), Trouble> {
+        let schemas = schemas(self.args, &self.config);
         if !schemas.is_empty() {
-            shared = shared.catalog(load_catalog(schemas)?);
+            self.shared = self.shared.clone().catalog(load_catalog(schemas)?);
         }
-        Ok(Self { args, config, strict, shared })
+        Ok(())
     }
 
     /// `path` is `None` for standard input.
@@ -39,6 +47,10 @@ impl<'a> Settings<'a> {
         }
         options
     }
+}
+
+pub(crate) fn schemas<'a>(args: &'a RuleArgs, config: &'a Config) -> &'a [PathBuf] {
+    if args.schema.is_empty() { &config.schema } else { &args.schema }
 }
 
 fn load_catalog(paths: &[PathBuf]) -> Result<Catalog, Trouble> {
@@ -56,7 +68,7 @@ fn load_catalog(paths: &[PathBuf]) -> Result<Catalog, Trouble> {
     Ok(catalog)
 }
 
-fn schema_files(path: &Path) -> Result<Vec<PathBuf>, Trouble> {
+pub(crate) fn schema_files(path: &Path) -> Result<Vec<PathBuf>, Trouble> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
