@@ -4,6 +4,7 @@
 mod commands;
 mod files;
 mod output;
+mod server;
 
 fn main() -> std::process::ExitCode {
     commands::run()

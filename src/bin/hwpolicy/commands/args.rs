@@ -39,6 +39,8 @@ pub(crate) enum Command {
     /// Say whether new policies grant anything that old ones do not
     #[command(after_help = "Exit status: 0 they grant nothing more, 1 they do, 3 unknown, 2 bad input.")]
     Compare(CompareArgs),
+    /// Serve an editor: the Language Server Protocol, on standard input and output
+    Server(ServerArgs),
     /// List the diagnostic codes, or explain one
     Explain(ExplainArgs),
     /// Print a completion script for a shell
@@ -153,6 +155,15 @@ pub(crate) struct CompareArgs {
     pub(crate) new: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) access: AccessArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ServerArgs {
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+    // VS Code's client adds it.
+    #[arg(long, hide = true)]
+    stdio: bool,
 }
 
 #[derive(Args)]

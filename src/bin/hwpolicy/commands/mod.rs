@@ -17,6 +17,7 @@ use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 
 use crate::output::{Stream, Terminal};
+use crate::server::{self, Ending};
 
 /// How a command ends, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +45,11 @@ pub(crate) fn run() -> ExitCode {
         Command::Fmt(args) => fmt::run(&args, &mut terminal),
         Command::Eval(args) => eval::run(&args, &mut terminal),
         Command::Compare(args) => compare::run(&args, &mut terminal),
+        Command::Server(args) => Ok(match server::run(&args.rules) {
+            Ending::Asked => Status::Clean,
+            // The protocol wants 1 here.
+            Ending::Abrupt => Status::Findings,
+        }),
         Command::Explain(args) => explain::run(&args, &mut terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -141,6 +141,10 @@ phrases! {
     in_new(what) => "new: {what}";
     nothing_changes() => "The plan changes no policy";
 
+    fix_all(fixes) => "Apply all safe fixes ({fixes})";
+    guess(help) => "{help} (a guess: review it)";
+    not_applied(trouble) => "{trouble}; until it is mended, policies are checked without it";
+
     why() => "Why:";
     bad() => "Bad:";
     good() => "Good:";

@@ -1,0 +1,168 @@
+//! `hwpolicy server`: the life of a connection, and which message goes where.
+
+mod open;
+mod positions;
+mod projects;
+mod transport;
+mod view;
+mod workspace;
+
+use std::collections::VecDeque;
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
+
+use gen_lsp_types::{self as lsp, LspNotificationMethod as Notice, LspRequestMethod as Method};
+use hwpolicy::Lang;
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use positions::Unit;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, from_value, json};
+use transport::Incoming;
+use workspace::Workspace;
+
+use crate::files::rules::RuleArgs;
+
+/// How often settings are looked at while nothing is typed. Not every editor can watch files.
+const POLL: Duration = Duration::from_secs(1);
+
+pub(crate) enum Ending {
+    /// With `shutdown`, as the protocol has it.
+    Asked,
+    Abrupt,
+}
+
+enum State<'a> {
+    New,
+    Serving(Box<Workspace<'a>>),
+    ShutDown,
+}
+
+type Answer = Result<Value, (ErrorCode, String)>;
+
+pub(crate) fn run(args: &RuleArgs) -> Ending {
+    let (incoming, mut waiting, mut state) = (transport::listen(), VecDeque::new(), State::New);
+    loop {
+        waiting.extend(incoming.try_iter());
+        if let State::Serving(workspace) = &mut state {
+            let is_typing = is_notice(waiting.front(), Notice::TextDocumentDidChange).is_some();
+            if !(is_typing && workspace.is_slow_to_check()) {
+                workspace.catch_up();
+            }
+        }
+        match waiting.pop_front().map_or_else(|| incoming.recv_timeout(POLL), Ok) {
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => break,
+            Ok(Ok(Message::Notification(it))) if Notice::from(&*it.method) == Notice::Exit => break,
+            Ok(Ok(Message::Notification(notification))) => _ = state.take_note(notification),
+            Ok(Ok(Message::Request(Request { id, method, params }))) => {
+                waiting.extend(incoming.try_iter());
+                let answer = match waiting.iter().any(|later| cancels(later, &id)) {
+                    true => Err((ErrorCode::RequestCanceled, method)),
+                    false => state.answer(args, &method, params),
+                };
+                transport::send(match answer {
+                    Ok(result) => Response::new_ok(id, result),
+                    Err((code, message)) => Response::new_err(id, code as i32, message),
+                });
+            }
+            Ok(Ok(Message::Response(_))) => {}
+            Ok(Err(malformed)) => malformed.answer(),
+        }
+    }
+    if matches!(state, State::ShutDown) { Ending::Asked } else { Ending::Abrupt }
+}
+
+/// Its parameters, if it is that notification.
+fn is_notice<'m>(message: Option<&'m Incoming>, wanted: Notice<'_>) -> Option<&'m Value> {
+    match message? {
+        Ok(Message::Notification(it)) if Notice::from(&*it.method) == wanted => Some(&it.params),
+        _ => None,
+    }
+}
+
+fn cancels(message: &Incoming, id: &RequestId) -> bool {
+    is_notice(Some(message), Notice::CancelRequest).is_some_and(|params| params["id"] == json!(id))
+}
+
+impl<'a> State<'a> {
+    fn take_note(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
+        let Self::Serving(workspace) = self else { return Ok(()) };
+        match Notice::from(&*method) {
+            Notice::TextDocumentDidOpen => {
+                workspace.open(from_value::<lsp::DidOpenTextDocumentParams>(params)?.text_document)
+            }
+            Notice::TextDocumentDidChange => workspace.change(
+                Deserialize::deserialize(&params["textDocument"])?,
+                Deserialize::deserialize(&params["contentChanges"]).ok(),
+            ),
+            Notice::TextDocumentDidClose => {
+                workspace.close(from_value::<lsp::DidCloseTextDocumentParams>(params)?.text_document.uri)
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, args: &'a RuleArgs, method: &str, params: Value) -> Answer {
+        let refused = |code| Err((code, method.into()));
+        match (&*self, Method::from(method)) {
+            (Self::New, Method::Initialize) => Ok(self.initialize(args, &params)),
+            (Self::New, _) => refused(ErrorCode::ServerNotInitialized),
+            (Self::ShutDown, _) | (_, Method::Initialize) => refused(ErrorCode::InvalidRequest),
+            (_, Method::Shutdown) => {
+                *self = Self::ShutDown;
+                Ok(Value::Null)
+            }
+            (Self::Serving(workspace), Method::TextDocumentHover) => {
+                let lsp::TextDocumentPositionParams { text_document, position } = read(params)?;
+                Ok(json!(workspace.view(&text_document.uri, |view| view.hover(position))))
+            }
+            (Self::Serving(workspace), Method::TextDocumentCompletion) => {
+                let lsp::TextDocumentPositionParams { text_document, position } = read(params)?;
+                Ok(json!(workspace.view(&text_document.uri, |view| view.completions(position))))
+            }
+            (Self::Serving(workspace), Method::TextDocumentCodeAction) => {
+                let lsp::CodeActionParams { text_document, range, context, .. } = read(params)?;
+                Ok(json!(
+                    workspace.view(&text_document.uri, |view| view.actions(range, context.only.as_deref()))
+                ))
+            }
+            (Self::Serving(workspace), Method::TextDocumentFormatting) => {
+                let document: lsp::TextDocumentIdentifier = read(params["textDocument"].clone())?;
+                Ok(json!(workspace.view(&document.uri, |view| view.formatting())))
+            }
+            _ => refused(ErrorCode::MethodNotFound),
+        }
+    }
+
+    /// Takes the two things that it needs, so that no odd capability can keep an editor out.
+    fn initialize(&mut self, args: &'a RuleArgs, params: &Value) -> Value {
+        let offered = params["capabilities"]["general"]["positionEncodings"].as_array();
+        let (unit, encoding) = match offered.is_some_and(|all| all.iter().any(|it| it == "utf-8")) {
+            true => (Unit::Utf8, lsp::PositionEncodingKind::UTF8),
+            false => (Unit::Utf16, lsp::PositionEncodingKind::UTF16),
+        };
+        let lang = if params["locale"].as_str().is_some_and(|it| it.starts_with("zh")) {
+            Lang::Chinese
+        } else {
+            Lang::English
+        };
+        *self = Self::Serving(Workspace::new(args, unit, lang).into());
+        json!({
+            "serverInfo": {"name": "hwpolicy", "version": env!("CARGO_PKG_VERSION")},
+            "capabilities": {
+                "positionEncoding": encoding,
+                "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::Incremental, "save": true},
+                "hoverProvider": true,
+                "completionProvider": {"triggerCharacters": ["\"", ":"]},
+                "codeActionProvider": {"codeActionKinds": [lsp::CodeActionKind::QuickFix, view::FIX_ALL]},
+                "documentFormattingProvider": true,
+            },
+        })
+    }
+}
+
+fn read<P: DeserializeOwned>(params: Value) -> Result<P, (ErrorCode, String)> {
+    from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))
+}

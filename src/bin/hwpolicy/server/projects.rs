@@ -1,0 +1,92 @@
+//! The settings of each `hwpolicy.toml` that an open file falls under, read again when they change.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use gen_lsp_types::{MessageType, ShowMessageNotification, ShowMessageParams};
+
+use super::transport::notify;
+use crate::files::config::Config;
+use crate::files::rules::RuleArgs;
+use crate::files::settings::{Settings, schema_files, schemas};
+use crate::output::words;
+
+/// Tells whether a file has changed.
+type Stamp = (PathBuf, Option<(SystemTime, u64)>);
+
+struct Project<'a> {
+    settings: Settings<'a>,
+    /// The files and folders that it was read from.
+    sources: Vec<PathBuf>,
+    stamps: Vec<Stamp>,
+    /// It may name a schema that is not there yet, so it is tried again unchanged.
+    has_unread_config: bool,
+    mistake: Option<String>,
+}
+
+pub(super) struct Projects<'a> {
+    args: &'a RuleArgs,
+    by_config: HashMap<Option<PathBuf>, Project<'a>>,
+}
+
+impl<'a> Projects<'a> {
+    pub(super) fn new(args: &'a RuleArgs) -> Self {
+        Self { args, by_config: HashMap::new() }
+    }
+
+    /// Only after [`refresh`](Self::refresh) has been given the same `config`.
+    pub(super) fn settings(&self, config: &Option<PathBuf>) -> Option<&Settings<'a>> {
+        self.by_config.get(config).map(|project| &project.settings)
+    }
+
+    /// Returns whether the settings may have changed. A new mistake in them is shown.
+    pub(super) fn refresh(&mut self, config: &Option<PathBuf>) -> bool {
+        let old = self.by_config.get(config);
+        let is_unchanged = old.is_some_and(|old| old.stamps == stamps(&old.sources));
+        if is_unchanged && old.is_some_and(|old| !old.has_unread_config) {
+            return false;
+        }
+        let new = Project::read(self.args, config.as_deref());
+        let is_same_mistake = old.is_some_and(|old| old.mistake == new.mistake);
+        if let Some(mistake) = new.mistake.as_ref().filter(|_| !is_same_mistake) {
+            notify::<ShowMessageNotification>(ShowMessageParams {
+                kind: MessageType::Error,
+                message: words::not_applied(mistake),
+            });
+        }
+        self.by_config.insert(config.clone(), new);
+        !(is_unchanged && is_same_mistake)
+    }
+}
+
+impl<'a> Project<'a> {
+    fn read(args: &'a RuleArgs, path: Option<&Path>) -> Self {
+        let mut sources: Vec<PathBuf> = path.iter().map(Into::into).collect();
+        // Each is stamped before it is read, so that no change falls in between.
+        let mut taken = stamps(&sources);
+        let (config, config_mistake) = match path.map(|path| Config::read(path, PathBuf::new())).transpose() {
+            Ok(config) => (config.unwrap_or_default(), None),
+            Err(trouble) => (Config::default(), Some(trouble.0)),
+        };
+        sources.extend_from_slice(schemas(args, &config));
+        taken.extend(stamps(schemas(args, &config)));
+        let mut settings = Settings::without_schemas(args, config);
+        let schema_mistake = settings.read_schemas().err().map(|trouble| trouble.0);
+        Self {
+            settings,
+            sources,
+            stamps: taken,
+            has_unread_config: config_mistake.is_some(),
+            mistake: config_mistake.or(schema_mistake),
+        }
+    }
+}
+
+fn stamps(sources: &[PathBuf]) -> Vec<Stamp> {
+    let stamp = |file: PathBuf| {
+        let facts = file.metadata().ok().and_then(|it| Some((it.modified().ok()?, it.len())));
+        (file, facts)
+    };
+    sources.iter().flat_map(|source| schema_files(source).unwrap_or_default()).map(stamp).collect()
+}

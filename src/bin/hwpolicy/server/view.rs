@@ -1,0 +1,147 @@
+//! What the library says about one document, in the protocol's terms.
+
+use gen_lsp_types as lsp;
+use gen_lsp_types::{CodeAction, CodeActionKind, Range, TextEdit, Uri, WorkspaceEdit};
+use hwpolicy::hosts::Document;
+use hwpolicy::{Applicability, Diagnostic, Layout, Severity, assist};
+
+use super::open::OpenFile;
+use super::positions::{Positions, Unit};
+use crate::output::words;
+
+pub(super) const FIX_ALL: &str = "source.fixAll.hwpolicy";
+const QUICK_FIX: &str = "quickfix";
+
+pub(super) struct View<'a> {
+    uri: &'a Uri,
+    text: &'a str,
+    document: Document<'a>,
+    is_editable: bool,
+    unit: Unit,
+    positions: Positions<'a>,
+}
+
+impl<'a> View<'a> {
+    pub(super) fn new(uri: &'a Uri, file: &'a OpenFile, document: Document<'a>, unit: Unit) -> Self {
+        let text = &*file.text;
+        // A text that is too large, or passes for UTF-16, is not what spans refer to.
+        let is_editable = !file.is_out_of_step && document.source() == text;
+        Self { uri, text, document, is_editable, unit, positions: Positions::new(text, unit) }
+    }
+
+    pub(super) fn diagnostics(&mut self) -> Vec<lsp::Diagnostic> {
+        // In a folder this is a policy that was cut off. In an editor it is any JSON file, just begun.
+        if !self.text.contains(':') && !self.text.contains("Statement") {
+            return Vec::new();
+        }
+        let report = self.document.check();
+        let mut all: Vec<_> = report.diagnostics.iter().map(|it| self.diagnostic(it)).collect();
+        let left_out = all.last().filter(|_| report.truncated > 0).map(|last| lsp::Diagnostic {
+            range: last.range,
+            severity: Some(lsp::DiagnosticSeverity::Information),
+            source: last.source.clone(),
+            message: lsp::Message::String(words::left_out()),
+            ..Default::default()
+        });
+        all.extend(left_out);
+        all
+    }
+
+    fn diagnostic(&mut self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+        let related = diagnostic.related().iter().map(|related| lsp::DiagnosticRelatedInformation {
+            location: lsp::Location { uri: self.uri.clone(), range: self.positions.range(related.span()) },
+            message: related.message().into(),
+        });
+        let related: Vec<_> = related.collect();
+        lsp::Diagnostic {
+            range: self.positions.range(diagnostic.span()),
+            severity: Some(match diagnostic.severity() {
+                Severity::Error => lsp::DiagnosticSeverity::Error,
+                Severity::Suggestion => lsp::DiagnosticSeverity::Information,
+                _ => lsp::DiagnosticSeverity::Warning,
+            }),
+            code: Some(lsp::Code::String(diagnostic.code().name().into())),
+            source: Some("hwpolicy".into()),
+            message: lsp::Message::String(format!(
+                "{}\n{}",
+                diagnostic.message(),
+                words::help(diagnostic.help())
+            )),
+            related_information: (!related.is_empty()).then_some(related),
+            ..Default::default()
+        }
+    }
+
+    /// The safe fixes in `range` first, then the guesses, then fix-all.
+    pub(super) fn actions(&mut self, range: Range, only: Option<&[CodeActionKind]>) -> Vec<CodeAction> {
+        let is_wanted = |kind: &str| {
+            let covers = |wanted: &CodeActionKind| {
+                format!("{kind}.").starts_with(&format!("{}.", String::from(wanted.clone())))
+            };
+            self.is_editable && self.document.is_fixable() && only.is_none_or(|only| only.iter().any(covers))
+        };
+        let (wants_quick_fixes, wants_fix_all) = (is_wanted(QUICK_FIX), is_wanted(FIX_ALL));
+        let [start, end] = [range.start, range.end].map(|position| self.unit.offset(self.text, position));
+        let diagnostics = if wants_quick_fixes { self.document.check().diagnostics } else { Vec::new() };
+        let touched = diagnostics.iter().filter(|it| it.span().start() <= end && start <= it.span().end());
+        let mut actions: Vec<_> = touched.filter_map(|diagnostic| self.quick_fix(diagnostic)).collect();
+        actions.sort_by_key(|action| action.is_preferred != Some(true));
+        actions.extend(wants_fix_all.then(|| self.fix_all()).flatten());
+        actions
+    }
+
+    fn quick_fix(&mut self, diagnostic: &Diagnostic) -> Option<CodeAction> {
+        let fix = diagnostic.fix()?;
+        let is_safe = fix.applicability() == Applicability::Safe;
+        let title = if is_safe { diagnostic.help().into() } else { words::guess(diagnostic.help()) };
+        let edits = fix.edits().iter().map(|edit| self.positions.edit(edit.span(), edit.text())).collect();
+        let diagnostics = Some(vec![self.diagnostic(diagnostic)]);
+        Some(CodeAction { diagnostics, is_preferred: Some(is_safe), ..self.action(title, QUICK_FIX, edits) })
+    }
+
+    fn fix_all(&mut self) -> Option<CodeAction> {
+        let fixed = self.document.fix(Applicability::Safe);
+        let title = words::fix_all(words::fixes(fixed.count())?);
+        let edit = self.positions.replace_all(fixed.text().into());
+        Some(self.action(title, FIX_ALL, vec![edit]))
+    }
+
+    fn action(&self, title: String, kind: &'static str, edits: Vec<TextEdit>) -> CodeAction {
+        let edit = WorkspaceEdit { changes: Some([(self.uri.clone(), edits)].into()), ..Default::default() };
+        CodeAction {
+            title,
+            kind: Some(CodeActionKind::Custom(kind.into())),
+            edit: Some(edit),
+            ..Default::default()
+        }
+    }
+
+    /// `None` for a host, which has a formatter of its own, and for broken text.
+    pub(super) fn formatting(&mut self) -> Option<Vec<TextEdit>> {
+        let formatted = (self.is_editable && self.document.is_policy())
+            .then(|| hwpolicy::format(self.text, Layout::Pretty).ok())??;
+        Some((formatted != self.text).then(|| self.positions.replace_all(formatted)).into_iter().collect())
+    }
+
+    pub(super) fn hover(&mut self, position: lsp::Position) -> Option<lsp::Hover> {
+        let hover = assist::hover(&self.document, self.unit.offset(self.text, position))?;
+        // A schema's descriptions are a user's text, and must not be taken for Markdown.
+        let contents = lsp::Contents::MarkupContent(lsp::MarkupContent {
+            kind: lsp::MarkupKind::PlainText,
+            value: hover.meaning,
+        });
+        Some(lsp::Hover { contents, range: Some(self.positions.range(hover.span)) })
+    }
+
+    pub(super) fn completions(&mut self, position: lsp::Position) -> Vec<lsp::CompletionItem> {
+        let words = assist::complete(&self.document, self.unit.offset(self.text, position));
+        let item = |(rank, it): (usize, assist::Completion)| lsp::CompletionItem {
+            sort_text: Some(format!("{rank:05}")),
+            text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(self.positions.edit(it.span, &it.text))),
+            documentation: (!it.meaning.is_empty()).then_some(lsp::Documentation::String(it.meaning)),
+            label: it.word,
+            ..Default::default()
+        };
+        words.into_iter().enumerate().map(item).collect()
+    }
+}

@@ -1,0 +1,93 @@
+//! The open files, and the settings that apply to each.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use gen_lsp_types::{
+    Diagnostic, PublishDiagnosticsNotification, PublishDiagnosticsParams, TextDocumentItem, Uri,
+    VersionedTextDocumentIdentifier,
+};
+use hwpolicy::{Lang, Source};
+
+use super::open::{Change, OpenFile};
+use super::positions::Unit;
+use super::projects::Projects;
+use super::transport::notify;
+use super::view::View;
+use crate::files::config::nearest;
+use crate::files::rules::RuleArgs;
+
+/// A text this large is checked once for several keystrokes that wait.
+const LARGE_BYTES: usize = 1 << 16;
+
+pub(super) struct Workspace<'a> {
+    /// Each with the path of its `hwpolicy.toml`.
+    files: HashMap<Uri, (OpenFile, Option<PathBuf>)>,
+    projects: Projects<'a>,
+    unit: Unit,
+    lang: Lang,
+}
+
+impl<'a> Workspace<'a> {
+    pub(super) fn new(args: &'a RuleArgs, unit: Unit, lang: Lang) -> Self {
+        Self { files: HashMap::new(), projects: Projects::new(args), unit, lang }
+    }
+
+    pub(super) fn open(&mut self, item: TextDocumentItem) {
+        self.files.insert(item.uri.clone(), (OpenFile::new(item), None));
+    }
+
+    /// `None` for changes that could not be read.
+    pub(super) fn change(&mut self, document: VersionedTextDocumentIdentifier, changes: Option<Vec<Change>>) {
+        if let Some((file, _)) = self.files.get_mut(&document.text_document_identifier.uri) {
+            file.version = document.version;
+            file.is_out_of_step |= changes.is_none();
+            changes.into_iter().flatten().for_each(|change| file.change(change, self.unit));
+        }
+    }
+
+    pub(super) fn close(&mut self, uri: Uri) {
+        self.files.remove(&uri);
+        publish(uri, None, Vec::new());
+    }
+
+    pub(super) fn is_slow_to_check(&self) -> bool {
+        self.files.values().any(|(file, _)| file.is_stale && file.text.len() > LARGE_BYTES)
+    }
+
+    /// Looks for changed settings, and publishes the diagnostics that are out of date.
+    pub(super) fn catch_up(&mut self) {
+        let mut has_changed = HashMap::new();
+        for (file, config) in self.files.values_mut() {
+            let found = file.folder().and_then(nearest);
+            file.is_stale |=
+                *has_changed.entry(found.clone()).or_insert_with(|| self.projects.refresh(&found))
+                    || found != *config;
+            *config = found;
+        }
+        for (uri, (file, _)) in self.files.iter().filter(|(_, (file, _))| file.is_stale) {
+            publish(
+                uri.clone(),
+                Some(file.version),
+                self.view(uri, |view| view.diagnostics()).unwrap_or_default(),
+            );
+        }
+        self.files.values_mut().for_each(|(file, _)| file.is_stale = false);
+    }
+
+    /// `None` for a file that is not open, or that the settings exclude.
+    pub(super) fn view<T>(&self, uri: &Uri, ask: impl FnOnce(&mut View<'_>) -> T) -> Option<T> {
+        let (file, config) = self.files.get(uri)?;
+        let (settings, path) = (self.projects.settings(config)?, file.path.as_deref());
+        if path.is_some_and(|path| settings.config.excludes(path, false)) {
+            return None;
+        }
+        let source = Source::from_bytes(file.text.as_bytes());
+        let document = file.input.document(&source, &settings.options(path).lang(self.lang));
+        Some(ask(&mut View::new(uri, file, document, self.unit)))
+    }
+}
+
+fn publish(uri: Uri, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
+    notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams { uri, version, diagnostics });
+}
