@@ -7,6 +7,7 @@ mod config;
 mod formats;
 mod manual;
 mod rewriting;
+mod server;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
 mod walking;
