@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Times the release binary on many files, on one file and on hostile input. For Linux."""
+"""Times the release binary on many files, on one file, on keystrokes and on hostile input. For Linux."""
 
+import json
 import resource
 import statistics
 import subprocess
@@ -59,6 +60,29 @@ def many_files(samples: list[bytes], count: int, extension: str) -> str:
         return f"| {count:,} `.{extension}` | {ours * 1000:.1f} ms | {cat * 1000:.1f} ms | {ours / cat:.2f}x | {memory:.0f} MB |"
 
 
+def keystroke_milliseconds(policy: str) -> list[float]:
+    """From a change to its diagnostics. Every other one deletes a quote, so half the texts are broken."""
+    with subprocess.Popen([CHECK[0], "server"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+
+        def exchange(message: dict[str, object]) -> float:
+            assert server.stdin and server.stdout
+            body = json.dumps({"jsonrpc": "2.0", **message}).encode()
+            start = time.perf_counter()
+            server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+            server.stdin.flush()
+            server.stdout.read(int(server.stdout.readline().split()[1]) + 2)
+            return (time.perf_counter() - start) * 1000
+
+        document = {"uri": (ROOT / "policy.json").as_uri(), "version": 1}
+        exchange({"id": 1, "method": "initialize", "params": {"capabilities": {}}})
+        item = {**document, "languageId": "json", "text": policy}
+        exchange({"method": "textDocument/didOpen", "params": {"textDocument": item}})
+        quotes = [at for at, character in enumerate(policy) if character == '"']
+        texts = [text for at in quotes for text in (policy[:at] + policy[at + 1 :], policy)]
+        changes = [{"textDocument": document, "contentChanges": [{"text": text}]} for text in texts]
+        return [exchange({"method": "textDocument/didChange", "params": change}) for change in changes]
+
+
 def hostile_inputs() -> Iterator[tuple[str, str]]:
     def joined(template: str) -> str:
         return ",".join(template % index for index in range(200_000))
@@ -84,6 +108,10 @@ def main() -> None:
         for count in (1, 10_000, 100_000):
             print(many_files(samples, count, "json"))
         print(many_files(terraform_files(samples[0]), 10_000, "tf"))
+
+        policy = min(samples, key=lambda sample: abs(len(sample) - 6000))
+        times = keystroke_milliseconds(policy.decode())
+        print(f"\nKeystroke in {len(policy):,} B: median {statistics.median(times):.2f} ms, most {max(times):.2f} ms")
 
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
         print("\n| Input | Time | Peak memory |\n|---|--:|--:|")
