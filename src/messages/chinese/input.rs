@@ -1,0 +1,79 @@
+use crate::diagnostic::{Impostor, Input};
+use crate::messages::{Words, words};
+
+pub(super) fn words(problem: &Input) -> Words {
+    const ONLY_JSON: &str = "只保存 JSON 本身；命令的提示和 CI 打印的内容不属于它";
+    match problem {
+        Input::Is(impostor) => {
+            let Words { message: what, help } = name_and_next_step(*impostor);
+            words!("这是{what}", help)
+        }
+        Input::NotChecked(impostor) => {
+            let Words { message: what, help } = name_and_next_step(*impostor);
+            words!("未检查：这是{what}", help)
+        }
+        Input::BrokenSource => words!(
+            "文件从此处起无法解析，其中的策略可能没有被检查",
+            "请修正语法或编码；`terraform validate` 会指出问题所在"
+        ),
+        Input::UnescapedVariable { written, meant } => {
+            words!("Terraform 会把 {written} 当成自己的表达式并报错", "改为 {meant}")
+        }
+        Input::FailedPlan => words!(
+            "这份执行计划生成失败，其中的策略可能不全",
+            "先解决 `terraform plan` 报告的错误，再重新生成"
+        ),
+        Input::TextBeforeJson => words!("JSON 前面有其他文本", ONLY_JSON),
+        Input::TextAfterJson => words!("JSON 后面有其他文本", ONLY_JSON),
+    }
+}
+
+fn name_and_next_step(impostor: Impostor) -> Words {
+    use Impostor::*;
+    match impostor {
+        TerraformTemplate => words!(
+            "一个 Terraform 模板，渲染之后才是策略",
+            "用 `terraform show -json tfplan | hwpolicy check -` 检查渲染结果；不含指令的 `.tftpl` 文件可以直接检查"
+        ),
+        Template => words!("一个模板，渲染之后才是策略", "先用对应的工具渲染，再检查结果"),
+        MergeConflict => words!("带有未解决的合并冲突的文本", "保留需要的行，并删除冲突标记"),
+        LineNumbers => words!("连同行号一起复制的文本", "删除行号，或从原始文本重新复制"),
+        Prefixed(prefix) => words!("每行都以 `{prefix}` 开头的文本", "删除每行开头的 `{prefix}`"),
+        Diff => {
+            words!("一份差异文本，行首带有 `+` 或 `-`", "检查应用差异之后的文件，或只保留新增的行并去掉 `+`")
+        }
+        ColourCodes => {
+            words!("带有终端颜色代码的文本", "关闭颜色后重新输出，例如使用 `jq -M` 或 `-no-color`")
+        }
+        Hcl => words!(
+            "用 Terraform 的 HCL 语言写的，不是 JSON",
+            "改写成 `\"Key\": value` 形式的 JSON，或直接检查它所在的 `.tf` 文件"
+        ),
+        Html => words!("一段 HTML 或 XML，不是 JSON", "保存策略的原始文本，不要保存整个网页"),
+        UrlEncoded => words!("经过 URL 编码的文本", "先解码，例如使用 Python 的 `urllib.parse.unquote`"),
+        Base64 => words!("经过 Base64 编码的文本", "先解码：`base64 -d FILE | hwpolicy check -`"),
+        BinaryPlan => words!(
+            "二进制的 Terraform 执行计划",
+            "不要改动它，请检查它的 JSON：`terraform show -json FILE | hwpolicy check -`"
+        ),
+        Binary => words!("压缩包或其他二进制文件", "先解压，再检查其中的文件"),
+        PlanLog => words!(
+            "命令 `terraform plan -json` 的日志，其中没有策略",
+            "用 `-out tfplan` 保存执行计划，再运行 `terraform show -json tfplan | hwpolicy check -`"
+        ),
+        EncryptedState => {
+            words!("加密的状态文件或执行计划", "解密后再检查：`tofu show -json | hwpolicy check -`")
+        }
+        ApiError => {
+            words!("一次 API 调用的错误响应，不是要查询的策略", "先解决调用失败的问题，再重新保存响应")
+        }
+        OtherJson => words!(
+            "与策略无关的 JSON，已知的字段中也没有策略",
+            "确认文件是否选对；`--only-policies` 可以跳过这类文件"
+        ),
+        PolicyList => words!("由多个策略组成的列表", "一个文件只放一个策略，外面不要加 `[` 和 `]`"),
+        Statements => {
+            words!("单独的语句，缺少外层的策略", r#"把它放进 `{{"Version": "5.0", "Statement": [...]}}`"#)
+        }
+    }
+}
