@@ -41,7 +41,7 @@ pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAG
 pub use messages::Explanation;
 pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse, parse_as};
 pub use render::Renderer;
-pub use rewrite::{Fixed, Layout, fix, format};
+pub use rewrite::{Fixed, Layout, fix, format, format_in};
 pub use text::{Lang, LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
 pub use vocabulary::Kind;
 

@@ -5,16 +5,18 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::{Catalog, ResourceType};
+use crate::diagnostic::SchemaFault;
 use crate::json::{Json, first_misfit};
 use crate::lexer::{Lexer, Symbol};
-use crate::text::{LineIndex, MAX_INPUT_BYTES, Position};
+use crate::messages::table;
+use crate::text::{Lang, LineIndex, MAX_INPUT_BYTES, Position};
 use crate::vocabulary::{KeyFacts, ValueType};
 
 /// A text is not an authorization schema. It displays as `line:column: reason`.
 #[derive(Clone, Debug)]
 pub struct SchemaError {
     position: Position,
-    reason: &'static str,
+    reason: SchemaFault,
 }
 
 impl SchemaError {
@@ -22,18 +24,23 @@ impl SchemaError {
     pub fn position(&self) -> Position {
         self.position
     }
+
+    /// What it displays as, in that language.
+    pub fn in_lang(&self, lang: Lang) -> String {
+        format!("{}: {}", self.position, (table(lang).schema_fault)(self.reason))
+    }
 }
 
 impl fmt::Display for SchemaError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.position, self.reason)
+        f.write_str(&self.in_lang(Lang::English))
     }
 }
 
 impl std::error::Error for SchemaError {}
 
 /// An offset and a reason.
-type Fault = (usize, &'static str);
+type Fault = (usize, SchemaFault);
 
 impl Catalog {
     /// Adds the service that `json` describes. On an error the catalog stays as it was.
@@ -81,10 +88,10 @@ const MENTIONED: KeyFacts =
 
 fn read(json: &str) -> Result<Catalog, Fault> {
     if json.len() > MAX_INPUT_BYTES {
-        return Err((0, "the schema is over 256 MiB"));
+        return Err((0, SchemaFault::TooLarge));
     }
     if let Some(token) = first_misfit(Lexer::new(json)) {
-        return Err((token.span.start(), "the schema is not valid JSON"));
+        return Err((token.span.start(), SchemaFault::NotJson));
     }
     let root = Json::root(json);
     let [actions, conditions, resources, operations] =
@@ -92,10 +99,7 @@ fn read(json: &str) -> Result<Catalog, Fault> {
     let has_only_a_version =
         root.is(Symbol::OpenBrace) && root.members().map(|(name, _)| name).eq(["version"]);
     if actions.or(conditions).or(resources).or(operations).is_none() && !has_only_a_version {
-        return Err((
-            root.token.span.start(),
-            "this is not a GetAuthorizationSchemaV5 response: it has no `actions`",
-        ));
+        return Err((root.token.span.start(), SchemaFault::OtherJson));
     }
     let mut catalog = Catalog::new();
     for action in list(actions)? {
@@ -113,7 +117,7 @@ fn read(json: &str) -> Result<Catalog, Fault> {
         };
         let facts =
             KeyFacts { value_type, multi_valued: multi_valued.is_some_and(Json::is_true), ..MENTIONED };
-        let key = required(key, condition, "this condition has no `key`")?;
+        let key = required(key, condition, SchemaFault::NoKeyName)?;
         catalog.add_key(&key, facts);
         catalog.describe(&key, condition);
     }
@@ -122,12 +126,12 @@ fn read(json: &str) -> Result<Catalog, Fault> {
 
 fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), Fault> {
     let [name, aliases, resources, keys] = action.fields(["name", "aliases", "resources", "condition_keys"]);
-    let name = required(name, action, "this action has no `name`")?;
+    let name = required(name, action, SchemaFault::NoActionName)?;
     let mut keys: Vec<_> = list(keys)?.collect();
     let mut resource_types = Vec::new();
     for resource in list(resources)? {
         let [template, its_keys] = resource.fields(["urn_template", "condition_keys"]);
-        let template = required(template, resource, "this resource has no `urn_template`")?;
+        let template = required(template, resource, SchemaFault::NoTemplate)?;
         let part = |index| template.split(':').nth(index).unwrap_or("*").into();
         resource_types.push(ResourceType { service: part(0), name: part(3) });
         keys.extend(list(its_keys)?);
@@ -145,7 +149,7 @@ fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), Fault> {
 fn list(value: Option<Json<'_>>) -> Result<impl Iterator<Item = Json<'_>>, Fault> {
     match value {
         Some(value) if !value.is(Symbol::OpenBracket) && !value.is(Symbol::Null) => {
-            Err((value.token.span.start(), "this should be a list"))
+            Err((value.token.span.start(), SchemaFault::NotAList))
         }
         _ => Ok(value.into_iter().flat_map(Json::items)),
     }
@@ -154,7 +158,7 @@ fn list(value: Option<Json<'_>>) -> Result<impl Iterator<Item = Json<'_>>, Fault
 fn required<'a>(
     value: Option<Json<'a>>,
     owner: Json<'a>,
-    reason: &'static str,
+    reason: SchemaFault,
 ) -> Result<Cow<'a, str>, Fault> {
     value.and_then(Json::string).ok_or((owner.token.span.start(), reason))
 }

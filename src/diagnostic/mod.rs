@@ -19,7 +19,7 @@ pub(crate) use problem::*;
 pub use sink::MAX_DIAGNOSTICS;
 pub(crate) use sink::Sink;
 
-use crate::text::{Span, escape};
+use crate::text::{Lang, Span, escape};
 
 /// One mistake: what it is, where it is, and what to write instead.
 ///
@@ -35,6 +35,7 @@ use crate::text::{Span, escape};
 pub struct Diagnostic {
     code: Code,
     severity: Severity,
+    pub(crate) lang: Lang,
     pub(crate) worded: Worded,
     pub(crate) pointer: String,
     pub(crate) origin: Option<Arc<str>>,
@@ -42,8 +43,8 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(code: Code, severity: Severity, worded: Worded) -> Self {
-        Self { code, severity, worded, pointer: String::new(), origin: None, excerpt: Excerpt::Source }
+    pub(crate) fn new(code: Code, severity: Severity, lang: Lang, worded: Worded) -> Self {
+        Self { code, severity, lang, worded, pointer: String::new(), origin: None, excerpt: Excerpt::Source }
     }
 
     /// The kind of mistake.

@@ -174,7 +174,7 @@ impl<'a> Document<'a> {
 
     /// If it is a Terraform plan that succeeded: each policy that it changes.
     pub fn changes(&self) -> Option<Vec<Change<'a>>> {
-        let is_sound = self.finds.is_generated && json_errors(self.source).is_none();
+        let is_sound = self.finds.is_generated && json_errors(self.source, self.options.lang).is_none();
         is_sound.then(|| json::changes::of(self.source, Json::root(self.source))).flatten()
     }
 
@@ -202,7 +202,8 @@ impl<'a> Document<'a> {
         if finds.has_secrets {
             report.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.excerpt = Excerpt::Nothing);
         }
-        if let Some(error) = finds.is_generated.then(|| json_errors(self.source)).flatten() {
+        if let Some(error) = finds.is_generated.then(|| json_errors(self.source, self.options.lang)).flatten()
+        {
             let mut errors = error.diagnostics().to_vec();
             errors.iter_mut().filter(|_| finds.has_secrets).for_each(Diagnostic::conceal);
             report.diagnostics.extend(errors);

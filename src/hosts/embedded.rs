@@ -4,7 +4,7 @@ use super::json::{self, Sort};
 use super::policy::{HostedPolicy, Implied};
 use crate::json::Json;
 use crate::pipeline::{Error, Options, Parsed, json_errors};
-use crate::text::Span;
+use crate::text::{Lang, Span};
 use crate::vocabulary::{Kind, Language};
 
 /// What a JSON text is.
@@ -34,7 +34,7 @@ pub fn classify(source: &str) -> Contents<'_> {
             let mut policies: Vec<_> = finds.policies.into_iter().filter_map(EmbeddedPolicy::new).collect();
             policies.sort_by_key(EmbeddedPolicy::span);
             let skipped = finds.skipped + found - policies.len();
-            Contents::Container(Container { policies, skipped, error: json_errors(source) })
+            Contents::Container(Container { policies, skipped, error: json_errors(source, Lang::English) })
         }
     }
 }

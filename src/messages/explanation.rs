@@ -1,8 +1,10 @@
 //! What a code means, at more length than a diagnostic says it.
 
-use super::english;
 use super::samples::{Samples, samples};
+use super::table;
+use super::table::Facts;
 use crate::diagnostic::Code::{self, *};
+use crate::text::Lang;
 use crate::vocabulary::Kind;
 
 /// What [`Code::explanation`] gives.
@@ -23,27 +25,19 @@ pub struct Explanation {
     pub kind: Option<Kind>,
 }
 
-/// What an explanation states besides its prose.
-pub(super) struct Facts {
-    pub(super) code: Code,
-    pub(super) huawei: Option<&'static str>,
-    pub(super) kind: Option<Kind>,
-    pub(super) needs_schema: bool,
-}
-
 impl Code {
-    /// One sentence on what the code reports.
+    /// One sentence on what the code reports, in English.
     pub fn summary(self) -> &'static str {
-        english::summary_and_reason(self)[0]
+        (table(Lang::English).summary_and_reason)(self)[0]
     }
 
     /// The reason for the code, with a bad and a good example.
-    pub fn explanation(self) -> Explanation {
-        let [summary, reason] = english::summary_and_reason(self);
+    pub fn explanation(self, lang: Lang) -> Explanation {
+        let [summary, reason] = (table(lang).summary_and_reason)(self);
         let Samples { bad, good, kind } = samples(self);
         let facts =
             Facts { code: self, huawei: huawei_codes(self), kind, needs_schema: bad.contains("demo:") };
-        Explanation { summary, facts: english::facts(&facts), reason, bad, good, kind }
+        Explanation { summary, facts: (table(lang).facts)(&facts), reason, bad, good, kind }
     }
 }
 

@@ -1,37 +1,28 @@
 //! The words of every problem. A rule never holds a sentence; each table here matches exhaustively.
 
 mod access;
+mod chinese;
 mod english;
 mod examples;
 mod explanation;
 pub(crate) mod glossary;
 mod hosted;
 mod samples;
+mod table;
 
 use std::fmt::Display;
 
 use examples::Examples;
 pub use explanation::Explanation;
+use table::{Table, Words};
 
 use crate::diagnostic::{Diagnostic, Finding, Related, Severity, Worded};
+use crate::text::Lang;
 use crate::text::characters::is_blank;
 use crate::vocabulary::{Kind, Language};
 
-/// The words that the renderer puts round diagnostics.
-pub(crate) struct Frame {
-    pub(crate) help: &'static str,
-    pub(crate) unescaped: &'static str,
-    pub(crate) left_out: &'static str,
-}
-
-pub(crate) fn frame() -> &'static Frame {
-    &english::FRAME
-}
-
-/// What is wrong, and what to write instead.
-struct Words {
-    message: String,
-    help: String,
+pub(crate) fn table(lang: Lang) -> &'static Table {
+    lang.pick(&english::TABLE, &chinese::TABLE)
 }
 
 /// [`Words`] from a format string, and a second one or a ready help.
@@ -50,16 +41,32 @@ pub(crate) fn diagnostic(
     severity: Severity,
     finding: Finding,
     (kind, language): (Kind, Language),
+    lang: Lang,
 ) -> Diagnostic {
     let Finding { span, problem, related, fix } = finding;
-    let Words { message, help } = english::problem(&problem, Examples { kind, language });
-    let related = related.iter().map(|(span, label)| Related { span: *span, message: english::label(label) });
-    Diagnostic::new(problem.code(), severity, Worded { span, message, help, related: related.collect(), fix })
+    let Words { message, help } = (table(lang).problem)(&problem, Examples { kind, language });
+    let related =
+        related.iter().map(|(span, label)| Related { span: *span, message: (table(lang).label)(label) });
+    Diagnostic::new(
+        problem.code(),
+        severity,
+        lang,
+        Worded { span, message, help, related: related.collect(), fix },
+    )
 }
 
 /// "write …" if what was meant is known, and else the rule.
 fn write_or(verb: &str, meant: Option<impl Display>, rule: &str) -> String {
     meant.map_or(rule.into(), |meant| format!("{verb} {meant}"))
+}
+
+fn series(items: &[impl AsRef<str>], joint: &str, last_joint: &str) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.as_ref().into(),
+        [first, last] => format!("{} {last_joint} {}", first.as_ref(), last.as_ref()),
+        [first, rest @ ..] => format!("{}{joint}{}", first.as_ref(), series(rest, joint, last_joint)),
+    }
 }
 
 fn with_commas(number: usize) -> String {

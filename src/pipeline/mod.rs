@@ -14,7 +14,7 @@ use crate::diagnostic::{
 };
 use crate::messages;
 use crate::parser::{self, Reading, Tokens, Wanted};
-use crate::text::{MAX_INPUT_BYTES, Source, Span, Unreadable};
+use crate::text::{Lang, MAX_INPUT_BYTES, Source, Span, Unreadable};
 use crate::vocabulary::{Kind, Language};
 
 /// How a finding that is about no policy is worded.
@@ -42,7 +42,7 @@ pub fn parse(source: &str) -> Parsed<'_> {
 pub fn parse_as(source: &str, kind: Kind) -> Parsed<'_> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     let reading = parser::read_policy(source, Wanted::only(Some(kind)), &mut sink);
-    finish(source, reading, sink)
+    finish(source, reading, sink, Lang::English)
 }
 
 /// Reads a policy and runs every check on its complete statements.
@@ -64,7 +64,7 @@ pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) 
     if let Some(policy) = &reading.policy {
         checks::run(policy, options.catalog.as_deref(), options.bucket_format, &mut sink);
     }
-    finish(source, reading, sink)
+    finish(source, reading, sink, options.lang)
 }
 
 /// [`check`] for the bytes of a file: UTF-8, or UTF-16 in either order. Anything else gets one `invalid-encoding`.
@@ -77,7 +77,7 @@ pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) 
 pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
     let source = Source::from_bytes(bytes);
     match (source.fault, source.lossy) {
-        (Some(fault), text) => refuse(text, unreadable(fault)),
+        (Some(fault), text) => refuse(text, unreadable(fault), options.lang),
         (None, Cow::Borrowed(text)) => check(text, options),
         (None, Cow::Owned(text)) => check(&text, options).into_owned(),
     }
@@ -99,15 +99,15 @@ pub(crate) fn diagnostics_of(findings: &[Finding], options: &Options) -> Vec<Dia
     let (findings, _) = sink.finish();
     findings
         .into_iter()
-        .map(|(severity, finding)| messages::diagnostic(severity, finding, NO_POLICY))
+        .map(|(severity, finding)| messages::diagnostic(severity, finding, NO_POLICY, options.lang))
         .collect()
 }
 
 /// The syntax errors and repeated keys of any JSON, if it has some.
-pub(crate) fn json_errors(source: &str) -> Option<Error> {
+pub(crate) fn json_errors(source: &str, lang: Lang) -> Option<Error> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     let tokens = parser::read_json(source, &mut sink);
-    let parsed = finish(source, Reading { policy: None, tokens, read_as: NO_POLICY }, sink);
+    let parsed = finish(source, Reading { policy: None, tokens, read_as: NO_POLICY }, sink, lang);
     parsed.has_errors().then(|| parsed.into_error())
 }
 
@@ -121,25 +121,33 @@ pub(crate) fn syntax_findings(source: &str) -> Vec<Finding> {
 }
 
 #[inline(always)]
-fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>) -> Parsed<'a> {
-    let (diagnostics, truncated) =
-        if sink.is_clean() { Default::default() } else { worded(&reading.tokens, sink, reading.read_as) };
+fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>, lang: Lang) -> Parsed<'a> {
+    let (diagnostics, truncated) = if sink.is_clean() {
+        Default::default()
+    } else {
+        worded(&reading.tokens, sink, reading.read_as, lang)
+    };
     Parsed { source: Cow::Borrowed(source), tree: reading.policy, diagnostics, truncated }
 }
 
 #[cold]
-fn worded(tokens: &Tokens<'_>, sink: Sink<'_>, read_as: (Kind, Language)) -> (Vec<Diagnostic>, bool) {
+fn worded(
+    tokens: &Tokens<'_>,
+    sink: Sink<'_>,
+    read_as: (Kind, Language),
+    lang: Lang,
+) -> (Vec<Diagnostic>, bool) {
     let (findings, truncated) = sink.finish();
     let mut diagnostics: Vec<_> = findings
         .into_iter()
-        .map(|(severity, finding)| messages::diagnostic(severity, finding, read_as))
+        .map(|(severity, finding)| messages::diagnostic(severity, finding, read_as, lang))
         .collect();
     tokens.assign_pointers(&mut diagnostics);
     (diagnostics, truncated)
 }
 
 /// The outcome for a text that is not read at all.
-pub(crate) fn refuse(source: Cow<'_, str>, finding: Finding) -> Parsed<'_> {
-    let diagnostics = vec![messages::diagnostic(Severity::Error, finding, NO_POLICY)];
+pub(crate) fn refuse(source: Cow<'_, str>, finding: Finding, lang: Lang) -> Parsed<'_> {
+    let diagnostics = vec![messages::diagnostic(Severity::Error, finding, NO_POLICY, lang)];
     Parsed { source, tree: None, diagnostics, truncated: false }
 }

@@ -3,6 +3,7 @@ use std::fmt;
 
 use crate::ast::Policy;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::messages::table;
 use crate::render::Renderer;
 use crate::text::{LineIndex, Position};
 
@@ -135,8 +136,7 @@ impl fmt::Display for Error {
         write!(f, "{}: {} [{}]", self.position, first.message(), first.code())?;
         match errors.count() {
             0 => Ok(()),
-            1 => write!(f, " (and 1 more error)"),
-            more => write!(f, " (and {more} more errors)"),
+            more => f.write_str(&(table(first.lang).more_errors)(more)),
         }
     }
 }

@@ -10,7 +10,7 @@ use codespan_reporting::term::{self, Chars, Config, Styles};
 use excerpt::Excerpt;
 
 use crate::diagnostic::{self, Diagnostic, Severity, Worded};
-use crate::messages::frame;
+use crate::messages::table;
 use crate::text::{LineIndex, Span, printable};
 
 /// Prints the diagnostics of one text. Long lines are cut to a window, and no control or text-direction
@@ -72,7 +72,8 @@ impl<'a> Renderer<'a> {
             }
         }
         if truncated {
-            writeln!(out, "{}: {}", self.name, frame().left_out)?;
+            let lang = diagnostics.first().map(|first| first.lang).unwrap_or_default();
+            writeln!(out, "{}: {}", self.name, table(lang).left_out)?;
         }
         Ok(())
     }
@@ -110,7 +111,7 @@ impl<'a> Renderer<'a> {
         out.set_color(styles.header_message())?;
         write!(out, ": {}", printable(diagnostic.message()))?;
         out.reset()?;
-        let help = format!("{}{}", frame().help, printable(diagnostic.help()));
+        let help = format!("{}{}", table(diagnostic.lang).help, printable(diagnostic.help()));
         if self.short {
             return writeln!(out, " ({help})");
         }
@@ -121,7 +122,7 @@ impl<'a> Renderer<'a> {
                 Excerpt::new(&self.name, position, &self.lines, labels_of(&diagnostic.worded), &[])
             }
             diagnostic::Excerpt::Unescaped(policy, worded) => {
-                notes.push(frame().unescaped.into());
+                notes.push(table(diagnostic.lang).unescaped.into());
                 Excerpt::new(&self.name, position, &LineIndex::new(policy), labels_of(worded), &[])
             }
             diagnostic::Excerpt::Nothing => {

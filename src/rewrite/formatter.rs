@@ -6,7 +6,7 @@ use crate::diagnostic::Oversized;
 use crate::lexer::{Lexer, Symbol};
 use crate::parser::{MAX_POLICY_BYTES, too_large};
 use crate::pipeline::{Error, json_errors, refuse};
-use crate::text::content_start;
+use crate::text::{Lang, content_start};
 
 /// How [`format()`] lays a policy out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,11 +30,17 @@ pub enum Layout {
 /// # Ok::<(), hwpolicy::Error>(())
 /// ```
 pub fn format(source: &str, layout: Layout) -> Result<String, Error> {
-    let over_the_limit = |what| refuse(Cow::Borrowed(source), too_large(what, MAX_POLICY_BYTES)).into_error();
+    format_in(source, layout, Lang::English)
+}
+
+/// [`format()`], with any error in that language.
+pub fn format_in(source: &str, layout: Layout, lang: Lang) -> Result<String, Error> {
+    let over_the_limit =
+        |what| refuse(Cow::Borrowed(source), too_large(what, MAX_POLICY_BYTES), lang).into_error();
     if source.len() > MAX_POLICY_BYTES {
         return Err(over_the_limit(Oversized::Policy));
     }
-    json_errors(source).map_or(Ok(()), Err)?;
+    json_errors(source, lang).map_or(Ok(()), Err)?;
     let line_end = match source.find(['\n', '\r']).map(|at| &source[at..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) => &rest[..1],

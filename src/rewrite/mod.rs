@@ -5,4 +5,4 @@ mod formatter;
 
 pub(crate) use fixer::fix_host;
 pub use fixer::{Fixed, fix};
-pub use formatter::{Layout, format};
+pub use formatter::{Layout, format, format_in};

@@ -1,5 +1,5 @@
 use hwpolicy::hosts::{Document, Host, Naming};
-use hwpolicy::{Catalog, Code, Options, Source};
+use hwpolicy::{Catalog, Code, Lang, Options, Source};
 
 /// Writes out `«3 × x»` and `«bytes C3 FB»`.
 fn expand(example: &str) -> Vec<u8> {
@@ -21,7 +21,7 @@ fn each_bad_example_fires_alone_and_each_good_one_is_clean() {
     catalog.add_schema(schema).unwrap();
     let options = Options::new().catalog(catalog);
     for &code in Code::ALL {
-        let it = code.explanation();
+        let it = code.explanation(Lang::English);
         let found = |example| {
             let naming = if code == Code::NotChecked { Naming::Walked } else { Naming::Named };
             let report = Document::new(

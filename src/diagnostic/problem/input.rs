@@ -41,3 +41,15 @@ pub(crate) enum Impostor {
     Statements,
     OtherJson,
 }
+
+/// Why a text is not an authorization schema.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum SchemaFault {
+    TooLarge,
+    NotJson,
+    OtherJson,
+    NotAList,
+    NoActionName,
+    NoKeyName,
+    NoTemplate,
+}

@@ -1,6 +1,6 @@
 use crate::diagnostic::{Doubt, Refused};
 
-pub(in crate::messages) fn doubt(doubt: Doubt) -> &'static str {
+pub(super) fn doubt(doubt: Doubt) -> &'static str {
     match doubt {
         Doubt::ForAllValuesOnMissingKey => {
             "sources disagree on whether `ForAllValues:` holds when the request lacks the key"
@@ -26,7 +26,7 @@ pub(in crate::messages) fn doubt(doubt: Doubt) -> &'static str {
     }
 }
 
-pub(in crate::messages) fn refusal(reason: &Refused) -> String {
+pub(super) fn refusal(reason: &Refused) -> String {
     match reason {
         Refused::HasErrors => "a policy with errors has no certain meaning; mend them first".into(),
         Refused::StandsAlone(kind) => {

@@ -1,7 +1,6 @@
 use crate::diagnostic::Code::{self, *};
 
-/// One sentence on what the code reports, and why that matters.
-pub(in crate::messages) fn summary_and_reason(code: Code) -> [&'static str; 2] {
+pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
     match code {
         InvalidEncoding => [
             "The file is neither UTF-8 nor UTF-16.",

@@ -418,10 +418,5 @@ fn noun_of(owner: Owner) -> &'static str {
 
 /// "a, b and c"
 pub(super) fn series(items: &[impl AsRef<str>], last_joint: &str) -> String {
-    match items {
-        [] => String::new(),
-        [only] => only.as_ref().into(),
-        [first, last] => format!("{} {last_joint} {}", first.as_ref(), last.as_ref()),
-        [first, rest @ ..] => format!("{}, {}", first.as_ref(), series(rest, last_joint)),
-    }
+    crate::messages::series(items, ", ", last_joint)
 }

@@ -6,23 +6,32 @@ mod grammar;
 mod input;
 mod syntax;
 
-pub(super) use access::{doubt, refusal};
-pub(super) use explanations::summary_and_reason;
+use super::table::{Facts, Table};
+use crate::diagnostic::{Label, Problem, SchemaFault};
 
-use super::explanation::Facts;
-use super::{Examples, Frame, Words};
-use crate::diagnostic::{Label, Problem};
-
-pub(super) fn problem(problem: &Problem, examples: Examples) -> Words {
-    match problem {
+pub(super) const TABLE: Table = Table {
+    problem: |problem, examples| match problem {
         Problem::Input(problem) => input::words(problem),
         Problem::Syntax(problem) => syntax::words(problem),
         Problem::Grammar(problem) => grammar::words(problem, examples),
         Problem::Check(problem) => check::words(problem, examples),
-    }
-}
+    },
+    label,
+    summary_and_reason: explanations::summary_and_reason,
+    facts,
+    doubt: access::doubt,
+    refusal: access::refusal,
+    schema_fault,
+    origin: |origin| format!(" (in {origin})"),
+    more_errors: |count| format!(" (and {count} more {})", if count == 1 { "error" } else { "errors" }),
+    concealed: "Terraform marks this text as sensitive, so it is not shown; check the source that it was made from",
+    minify_in_host: "send it without white space, which may count; Terraform's `jsonencode` does so",
+    help: "help: ",
+    unescaped: "note: the excerpt shows the policy unescaped, with its own line numbers",
+    left_out: "there are more mistakes than are shown; mend these, and check again",
+};
 
-pub(super) fn label(label: &Label) -> String {
+fn label(label: &Label) -> String {
     match label {
         Label::FenceEnd => "the fence ends here".into(),
         Label::QuotesEnd => "they end here".into(),
@@ -47,7 +56,7 @@ pub(super) fn label(label: &Label) -> String {
     }
 }
 
-pub(super) fn facts(&Facts { code, huawei, kind, needs_schema }: &Facts) -> String {
+fn facts(&Facts { code, huawei, kind, needs_schema }: &Facts) -> String {
     let severity = code.default_severity();
     let facts = [
         Some(if code.is_adjustable() { format!("Default: {severity}.") } else { "Always an error.".into() }),
@@ -58,18 +67,14 @@ pub(super) fn facts(&Facts { code, huawei, kind, needs_schema }: &Facts) -> Stri
     facts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
-pub(super) fn origin(origin: &str) -> String {
-    format!(" (in {origin})")
+fn schema_fault(fault: SchemaFault) -> &'static str {
+    match fault {
+        SchemaFault::TooLarge => "the schema is over 256 MiB",
+        SchemaFault::NotJson => "the schema is not valid JSON",
+        SchemaFault::OtherJson => "this is not a GetAuthorizationSchemaV5 response: it has no `actions`",
+        SchemaFault::NotAList => "this should be a list",
+        SchemaFault::NoActionName => "this action has no `name`",
+        SchemaFault::NoKeyName => "this condition has no `key`",
+        SchemaFault::NoTemplate => "this resource has no `urn_template`",
+    }
 }
-
-pub(super) const CONCEALED: &str =
-    "Terraform marks this text as sensitive, so it is not shown; check the source that it was made from";
-
-pub(super) const MINIFY_IN_HOST: &str =
-    "send it without white space, which may count; Terraform's `jsonencode` does so";
-
-pub(super) const FRAME: Frame = Frame {
-    help: "help: ",
-    unescaped: "note: the excerpt shows the policy unescaped, with its own line numbers",
-    left_out: "there are more mistakes than are shown; mend these, and check again",
-};
