@@ -116,7 +116,7 @@ fn a_closed_pipe_ends_quietly_with_the_true_status() {
 fn explain_and_completions_know_the_codes() {
     let folder = Folder::with(&[]);
     folder.run("explain missing-set-qualifier").assert_snapshot("explain");
-    assert_eq!(folder.run("explain").stdout.lines().count(), hwpolicy::Code::ALL.len());
+    folder.run("explain").assert_snapshot("explain-list");
     assert!(folder.run("completions powershell").stdout.contains("--unsafe-fixes"));
     assert!(folder.run("completions bash").stdout.contains("scp"));
 }

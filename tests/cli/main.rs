@@ -3,6 +3,7 @@
 
 mod access;
 mod check;
+mod chinese;
 mod config;
 mod formats;
 mod manual;

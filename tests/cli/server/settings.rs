@@ -45,3 +45,18 @@ fn a_mistake_in_the_settings_is_shown_once_and_checking_goes_on() {
     let hover = client.ask("hover", &uri, json!({"position": {"line": 0, "character": 70}}));
     assert_eq!(hover["contents"], json!({"kind": "plaintext", "value": "Demo\nResource types: widget."}));
 }
+
+#[test]
+fn the_editor_s_locale_counts_unless_the_config_names_a_language() {
+    let folder = Folder::with(&[("english/hwpolicy.toml", "lang = 'en'")]);
+    let mut client = Client::with(json!({"capabilities": {}, "locale": "zh-cn"}));
+    for (name, message, is_english) in [
+        ("english/a.json", "`Efect` is not an element of a statement\nhelp: write `Effect`", true),
+        ("a.json", "`Efect` 不是语句的元素\n帮助：改为 `Effect`", false),
+    ] {
+        let uri = uri_of(&folder.path(name));
+        assert_eq!(client.open(&uri, MISSPELT)[0]["message"], message);
+        let hover = client.ask("hover", &uri, json!({"position": {"line": 0, "character": 3}}));
+        assert_eq!(hover["contents"]["value"].as_str().unwrap().is_ascii(), is_english);
+    }
+}

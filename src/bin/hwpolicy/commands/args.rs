@@ -9,9 +9,10 @@ use crate::files::choice::{KindChoice, Named};
 use crate::files::inputs::SearchArgs;
 use crate::files::rules::RuleArgs;
 use crate::output::access::AnswerFormat;
+use crate::output::lang::LangChoice;
 use crate::output::{Fixing, Format};
 
-/// Checks and formats Huawei Cloud IAM 5.0 policies, offline.
+/// Checks Huawei Cloud IAM and bucket policies, and says what they mean, offline.
 #[derive(Parser)]
 #[command(
     version,
@@ -21,13 +22,16 @@ pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
     /// When to use colour; auto respects NO_COLOR and pipes
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(long, global = true, display_order = 100, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: ColorChoice,
+    /// The language of messages; auto, the default, is the system's on a terminal
+    #[arg(long, global = true, display_order = 100, value_parser = Named::<LangChoice>::new())]
+    lang: Option<LangChoice>,
 }
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Report the mistakes in policies, API bodies and Terraform plans
+    /// Report the mistakes in policies, wherever they are written
     Check(CheckArgs),
     /// Give policies one canonical layout
     Fmt(FmtArgs),
@@ -53,8 +57,9 @@ pub(crate) enum Command {
 #[derive(Args)]
 #[command(group = ArgGroup::new("fixing").args(["fix", "diff"]).multiple(true))]
 pub(crate) struct CheckArgs {
-    #[command(flatten)]
-    pub(crate) rules: RuleArgs,
+    /// Files, folders, or - for standard input [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
     /// How to print the findings
     #[arg(long, default_value = "human")]
     pub(crate) format: Format,
@@ -62,17 +67,16 @@ pub(crate) struct CheckArgs {
     #[arg(long, value_name = "SEVERITY", value_parser = Named::<Severity>::new())]
     pub(crate) fail_on: Option<Severity>,
     /// Apply the safe fixes, and report what is left
-    #[arg(long)]
+    #[arg(long, help_heading = "Fixes")]
     pub(crate) fix: bool,
     /// Show the fixes as a diff, and change nothing
-    #[arg(long)]
+    #[arg(long, help_heading = "Fixes")]
     pub(crate) diff: bool,
     /// With --fix or --diff: include guesses, such as a misspelt name
-    #[arg(long, requires = "fixing")]
+    #[arg(long, requires = "fixing", help_heading = "Fixes")]
     pub(crate) unsafe_fixes: bool,
-    /// Files, folders, or - for standard input [default: the working folder]
-    #[arg(value_name = "PATH")]
-    pub(crate) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
 }
@@ -171,7 +175,7 @@ pub(crate) struct ExplainArgs {
     /// A code, such as duplicate-key
     #[arg(value_parser = Named::<Code>::new(), hide_possible_values = true)]
     pub(crate) code: Option<Code>,
-    /// Print every explanation, as one Markdown page
+    /// Print every explanation, as one Markdown page in English
     #[arg(long, conflicts_with = "code")]
     pub(crate) markdown: bool,
 }

@@ -8,7 +8,7 @@ use super::{Status, batch};
 use crate::files::config::Config;
 use crate::files::inputs::{self, Collected, Input};
 use crate::files::rewrite;
-use crate::output::{Stream, Terminal, Trouble, words};
+use crate::output::{Stream, Terminal, Trouble, lang, words};
 
 enum Verdict {
     Skipped,
@@ -111,12 +111,12 @@ fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result
             Verdict::Skipped
         }
         None => {
-            let parsed = hwpolicy::check_bytes(&bytes, &Options::new());
+            let parsed = hwpolicy::check_bytes(&bytes, &Options::new().lang(lang::current()));
             Verdict::Refused(
                 Renderer::new(&name, parsed.source()).color(color).render(parsed.diagnostics(), false),
             )
         }
-        Some(text) => match &hwpolicy::format(text, layout) {
+        Some(text) => match &hwpolicy::format_in(text, layout, lang::current()) {
             Err(error) => Verdict::Refused(
                 Renderer::new(&name, text).color(color).render(error.diagnostics(), error.is_truncated()),
             ),

@@ -7,6 +7,7 @@ mod compare;
 mod eval;
 mod explain;
 mod fmt;
+mod help;
 mod loading;
 
 use std::ffi::OsString;
@@ -16,6 +17,8 @@ use std::process::ExitCode;
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 
+use crate::files::choice::Choice;
+use crate::output::lang::{self, LangChoice};
 use crate::output::{Stream, Terminal};
 use crate::server::{self, Ending};
 
@@ -37,8 +40,19 @@ fn as_path_if_file(argument: OsString) -> OsString {
     if is_file { Path::new(".").join(path).into() } else { argument }
 }
 
+/// Read ahead of clap, since help and errors about the other arguments are in that language too.
+fn lang_flag(arguments: &[OsString]) -> Option<LangChoice> {
+    let words =
+        || arguments.iter().map(|it| it.to_str().unwrap_or_default()).take_while(|&word| word != "--");
+    let value = |(word, next)| if word == "--lang" { Some(next) } else { str::strip_prefix(word, "--lang=") };
+    LangChoice::named(words().zip(words().skip(1).chain([""])).filter_map(value).last()?).ok()
+}
+
 pub(crate) fn run() -> ExitCode {
-    let cli = Cli::parse_from(std::env::args_os().map(as_path_if_file));
+    let arguments: Vec<_> = std::env::args_os().map(as_path_if_file).collect();
+    lang_flag(&arguments).into_iter().for_each(lang::note_flag);
+    lang::choose_for_command(None);
+    let cli = Cli::try_parse_from(&arguments).unwrap_or_else(|error| help::exit(&arguments, error));
     let mut terminal = Terminal::new(cli.color);
     let outcome = match cli.command {
         Command::Check(args) => check::run(&args, &mut terminal),

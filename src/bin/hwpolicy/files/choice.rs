@@ -6,9 +6,10 @@ use clap::Arg;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use hwpolicy::access::Decision;
-use hwpolicy::{Code, Kind, Level, Severity, printable};
+use hwpolicy::{Code, Kind, Lang, Level, Severity, printable};
 
 use crate::output::access::Expectation;
+use crate::output::lang::LangChoice;
 use crate::output::words;
 
 /// A kind, or `None` for `auto`.
@@ -29,7 +30,7 @@ pub(crate) trait Choice: Copy + Send + Sync + 'static {
             let hint = match names.iter().copied().max_by_key(likeness).filter(|known| likeness(known) > 750)
             {
                 Some(meant) => words::did_you_mean(meant),
-                None if names.len() < 10 => words::one_of(names.join(", ")),
+                None if names.len() < 10 => words::one_of(names.join(&words::comma())),
                 None => words::explain_lists_them(),
             };
             words::not_a_choice(printable(name), Self::NOUN(), hint)
@@ -53,6 +54,14 @@ impl Choice for KindChoice {
             .into_iter()
             .chain(Kind::ALL.iter().map(|&kind| (kind.name(), Self(Some(kind)))))
             .collect()
+    }
+}
+
+impl Choice for LangChoice {
+    const NOUN: fn() -> String = words::language;
+
+    fn choices() -> Vec<(&'static str, Self)> {
+        vec![("auto", Self(None)), ("en", Self(Some(Lang::English))), ("zh", Self(Some(Lang::Chinese)))]
     }
 }
 

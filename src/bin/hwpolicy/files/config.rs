@@ -11,11 +11,12 @@ use toml::Spanned;
 
 use super::choice::{Choice, KindChoice};
 use super::read::read_file;
+use crate::output::lang::{self, LangChoice};
 use crate::output::{Trouble, words};
 
 pub(super) const FILE_NAME: &str = "hwpolicy.toml";
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub(crate) struct ConfigArgs {
     /// Use this file in place of the nearest hwpolicy.toml
     #[arg(long, value_name = "FILE")]
@@ -33,6 +34,7 @@ struct File {
     strict: bool,
     kind: Option<Name>,
     fail_on: Option<Name>,
+    lang: Option<Name>,
     schema: Vec<Name>,
     exclude: Vec<Name>,
     include: Vec<Name>,
@@ -53,6 +55,7 @@ struct OverrideTable {
 pub(crate) struct Config {
     pub(crate) strict: bool,
     pub(crate) fail_on: Option<Severity>,
+    pub(crate) lang: Option<LangChoice>,
     pub(crate) schema: Vec<PathBuf>,
     /// The top level first, then each override.
     rules: Vec<Rule>,
@@ -78,10 +81,13 @@ pub(crate) struct Rule {
 type Mistake = (Range<usize>, String);
 
 impl Config {
+    /// For a command, which speaks its language from here on.
     pub(crate) fn load(args: &ConfigArgs) -> Result<Self, Trouble> {
         let working_folder = std::env::current_dir().unwrap_or_default();
         match args.config.clone().or_else(|| nearest(&working_folder).filter(|_| !args.no_config)) {
-            Some(path) => Self::read(&path, working_folder),
+            Some(path) => {
+                Self::read(&path, working_folder).inspect(|config| lang::choose_for_command(config.lang))
+            }
             None => Ok(Self { working_folder, ..Self::default() }),
         }
     }
@@ -114,6 +120,7 @@ impl Config {
         Ok(Self {
             strict: file.strict,
             fail_on: file.fail_on.as_ref().map(choice).transpose()?,
+            lang: file.lang.as_ref().map(choice).transpose()?,
             schema: file.schema.iter().map(existing).collect::<Result<_, _>>()?,
             rules,
             exclude: Some(globs(&file.exclude)?).filter(|globs| !globs.is_empty()),

@@ -14,6 +14,7 @@ use crate::output::{Trouble, name_of, words};
 
 // How paths become files. A doc comment here would become the help of each command that has these.
 #[derive(clap::Args)]
+#[command(next_help_heading = "Files")]
 pub(crate) struct SearchArgs {
     /// Skip named files that are excluded or are no policy, as in a folder
     #[arg(long)]

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::choice::Choice;
 use crate::output::access::Expectation;
-use crate::output::{Trouble, words};
+use crate::output::{Trouble, lang, words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Field {
@@ -139,7 +139,7 @@ impl<'a> RequestsFile<'a> {
                 Some(Aspect::Principal) => Field::Principal,
                 _ => Field::Context,
             };
-            self.trouble(get(field).unwrap_or(item), refusal)
+            self.trouble(get(field).unwrap_or(item), refusal.in_lang(lang::current()))
         })
     }
 

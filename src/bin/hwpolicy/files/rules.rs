@@ -8,6 +8,7 @@ use hwpolicy::{Code, Level};
 use super::choice::{Choice, KindChoice, Named};
 
 #[derive(Args, Default)]
+#[command(next_help_heading = "Rules")]
 pub(crate) struct RuleArgs {
     /// The kind of policy; auto, the default, goes by what it holds
     #[arg(long, value_parser = Named::<KindChoice>::new())]

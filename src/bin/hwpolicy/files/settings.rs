@@ -7,7 +7,7 @@ use hwpolicy::{Catalog, Options, Source};
 use super::config::Config;
 use super::read::{cannot_read, read_file};
 use super::rules::RuleArgs;
-use crate::output::{Trouble, words};
+use crate::output::{Trouble, lang, words};
 
 pub(crate) struct Settings<'a> {
     args: &'a RuleArgs,
@@ -38,7 +38,7 @@ impl<'a> Settings<'a> {
     /// `path` is `None` for standard input.
     pub(crate) fn options(&self, path: Option<&Path>) -> Options {
         let rules = self.config.rules(path).map(|rule| (rule.kind, &rule.levels));
-        let mut options = self.shared.clone();
+        let mut options = self.shared.clone().lang(lang::current());
         for (kind, levels) in rules.chain([(self.args.kind, &self.args.levels.0)]) {
             if let Some(kind) = kind {
                 options = options.kind(kind.0).any_language(kind.0.is_none() && !self.strict);
@@ -62,7 +62,9 @@ fn load_catalog(paths: &[PathBuf]) -> Result<Catalog, Trouble> {
             let text = source
                 .text()
                 .ok_or_else(|| Trouble::new(format!("{}: {}", file.display(), words::not_utf8())))?;
-            catalog.add_schema(text).map_err(|error| Trouble::new(format!("{}:{error}", file.display())))?;
+            catalog.add_schema(text).map_err(|error| {
+                Trouble::new(format!("{}:{}", file.display(), error.in_lang(lang::current())))
+            })?;
         }
     }
     Ok(catalog)

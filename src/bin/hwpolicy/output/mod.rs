@@ -3,6 +3,7 @@
 pub(crate) mod access;
 mod github;
 mod json;
+pub(crate) mod lang;
 pub(crate) mod repository;
 mod sarif;
 mod summary;
@@ -16,7 +17,7 @@ use hwpolicy::hosts::Report;
 use hwpolicy::{LineIndex, Renderer};
 
 pub(crate) use summary::{Fixing, Summary};
-pub(crate) use terminal::{Progress, Stream, Terminal};
+pub(crate) use terminal::{Progress, Stream, Terminal, width_of};
 pub(crate) use trouble::Trouble;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use hwpolicy::{Applicability, Code, Diagnostic, LineIndex, Severity, Span};
+use hwpolicy::{Applicability, Code, Diagnostic, Explanation, LineIndex, Severity, Span};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use super::json::to_bytes;
-use super::{Summary, Trouble, words};
+use super::{Summary, Trouble, lang, words};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -17,12 +17,12 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'
 /// The document up to its first result. Results are streamed, so the frame is written by hand.
 pub(super) fn start() -> Vec<u8> {
     let rule = |&code: &Code| {
-        let why = code.explanation().reason;
+        let Explanation { summary, reason, .. } = code.explanation(lang::current());
         let mut rule = json!({
             "id": code.name(),
-            "shortDescription": message(code.summary()),
-            "fullDescription": message(&format!("{} {why}", code.summary())),
-            "help": message(&words::see_explain(why, code)),
+            "shortDescription": message(summary),
+            "fullDescription": message(&words::sentences(summary, reason)),
+            "help": message(&words::see_explain(reason, code)),
             "defaultConfiguration": {"level": level(code.default_severity())},
         });
         if code.default_severity() == Severity::SecurityWarning {
@@ -83,7 +83,7 @@ pub(super) fn result(uri: &str, lines: &LineIndex<'_>, diagnostic: &Diagnostic) 
         "ruleId": diagnostic.code().name(),
         "ruleIndex": Code::ALL.iter().position(|&code| code == diagnostic.code()),
         "level": level(diagnostic.severity()),
-        "message": message(&format!("{}; {}", diagnostic.message(), diagnostic.help())),
+        "message": message(&words::clauses(diagnostic.message(), diagnostic.help())),
         "locations": [{"physicalLocation": physical(diagnostic.span())}],
         "relatedLocations": related.collect::<Value>(),
         "fixes": fix.into_iter().collect::<Value>(),

@@ -92,6 +92,11 @@ impl Terminal {
     }
 }
 
+/// The columns that one of the command's own sentences takes.
+pub(crate) fn width_of(text: &str) -> usize {
+    text.chars().map(|c| if c.is_ascii() { 1 } else { 2 }).sum()
+}
+
 /// A count on standard error, if that is a terminal and the work takes a while.
 pub(crate) struct Progress {
     label: String,
@@ -115,7 +120,7 @@ impl Progress {
         if let Some(mut line) = line.try_lock().ok().filter(|line| line.0 <= Instant::now()) {
             let text = format!("{count} {}", self.label);
             let _ = write!(io::stderr(), "\r{text}");
-            *line = (Instant::now() + Self::INTERVAL, text.len());
+            *line = (Instant::now() + Self::INTERVAL, width_of(&text));
         }
     }
 

@@ -9,6 +9,6 @@ impl Trouble {
 
 impl From<hwpolicy::access::Refusal> for Trouble {
     fn from(refusal: hwpolicy::access::Refusal) -> Self {
-        Self::new(refusal.to_string())
+        Self::new(refusal.in_lang(super::lang::current()))
     }
 }

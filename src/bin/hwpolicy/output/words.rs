@@ -1,153 +1,208 @@
-//! The command's own sentences. Those about a policy are the library's.
+//! The command's own sentences, in English and in Chinese. Those about a policy are the library's.
 
 use std::fmt::Display;
 
+use super::lang::is_chinese;
+
 macro_rules! phrases {
-    ($($name:ident($($argument:ident),*) => $english:literal;)*) => {$(
+    ($($name:ident($($argument:ident),*) => $english:literal, $chinese:literal;)*) => {$(
         pub(crate) fn $name($($argument: impl Display),*) -> String {
-            format!($english)
+            if is_chinese() { format!($chinese) } else { format!($english) }
         }
     )*};
 }
 
 macro_rules! nouns {
-    ($($name:ident => $one:literal, $many:literal;)*) => {$(
+    ($($name:ident => $one:literal, $many:literal, $chinese:literal;)*) => {$(
         /// With its number in front, or nothing for none.
         pub(crate) fn $name(number: usize) -> Option<String> {
-            (number > 0).then(|| format!("{number} {}", if number == 1 { $one } else { $many }))
+            let noun = if is_chinese() { $chinese } else if number == 1 { $one } else { $many };
+            (number > 0).then(|| format!("{number} {noun}"))
         }
     )*};
 }
 
 nouns! {
-    files => "file", "files";
-    paths => "file or folder", "files or folders";
-    policies => "policy", "policies";
-    fixes => "fix", "fixes";
-    requests => "request", "requests";
-    errors => "error", "errors";
-    security_warnings => "security warning", "security warnings";
-    warnings => "warning", "warnings";
-    suggestions => "suggestion", "suggestions";
+    files => "file", "files", "个文件";
+    paths => "file or folder", "files or folders", "个文件或目录";
+    policies => "policy", "policies", "个策略";
+    fixes => "fix", "fixes", "项修复";
+    requests => "request", "requests", "个请求";
+    errors => "error", "errors", "个错误";
+    security_warnings => "security warning", "security warnings", "个安全警告";
+    warnings => "warning", "warnings", "个警告";
+    suggestions => "suggestion", "suggestions", "条建议";
 }
 
 phrases! {
-    comma() => ", ";
-    error(what) => "error: {what}";
-    note(what) => "note: {what}";
-    with_remarks(line, remarks) => "{line} ({remarks})";
-    progress_of(total) => "of {total} files";
-    progress_found() => "files found";
-    left_out() => "there are more mistakes than are shown; mend these, and check again";
-    help(help) => "help: {help}";
-    see_explain(reason, code) => "{reason} `hwpolicy explain {code}` shows examples.";
+    comma() => ", ", "，";
+    error(what) => "error: {what}", "错误：{what}";
+    note(what) => "note: {what}", "注意：{what}";
+    with_remarks(line, remarks) => "{line} ({remarks})", "{line}（{remarks}）";
+    progress_of(total) => "of {total} files", "/ {total} 个文件";
+    progress_found() => "files found", "个文件已找到";
+    left_out() => "there are more mistakes than are shown; mend these, and check again",
+        "还有更多问题没有显示；请先修正这些，再重新检查";
+    help(help) => "help: {help}", "帮助：{help}";
+    sentences(first, second) => "{first} {second}", "{first}{second}";
+    clauses(first, second) => "{first}; {second}", "{first}；{second}";
+    see_explain(reason, code) => "{reason} `hwpolicy explain {code}` shows examples.",
+        "{reason}运行 `hwpolicy explain {code}` 可以查看示例。";
 
-    no_policy() => "No policy found";
-    no_policy_but(findings) => "No policy found: {findings}";
-    checked(policies, findings) => "Checked {policies}: {findings}";
-    no_findings() => "no findings";
-    applied(fixes) => "{fixes} applied";
-    only_shown(fixes) => "{fixes} shown, not applied";
-    fixable(count) => "{count} fixable with --fix";
-    skipped(what) => "{what} skipped";
-    failed(files) => "{files} could not be read or written";
-    fixed(file) => "fixed {file}";
-    reformatted(file) => "reformatted {file}";
-    would_reformat(file) => "would reformat {file}";
-    tally_to_reformat(files) => "{files} to reformat";
-    tally_reformatted(files) => "{files} reformatted";
-    tally_unchanged(files) => "{files} unchanged";
-    tally_refused(files) => "{files} left alone for its errors";
+    no_policy() => "No policy found", "未找到策略";
+    no_policy_but(findings) => "No policy found: {findings}", "未找到策略：{findings}";
+    checked(policies, findings) => "Checked {policies}: {findings}",
+        "已检查 {policies}：{findings}";
+    no_findings() => "no findings", "未发现问题";
+    applied(fixes) => "{fixes} applied", "已应用 {fixes}";
+    only_shown(fixes) => "{fixes} shown, not applied", "已显示 {fixes}，未应用";
+    fixable(count) => "{count} fixable with --fix", "{count} 项可用 --fix 修复";
+    skipped(what) => "{what} skipped", "跳过 {what}";
+    failed(files) => "{files} could not be read or written", "{files}无法读取或写入";
+    fixed(file) => "fixed {file}", "已修复 {file}";
+    reformatted(file) => "reformatted {file}", "已格式化 {file}";
+    would_reformat(file) => "would reformat {file}", "需要格式化 {file}";
+    tally_to_reformat(files) => "{files} to reformat", "{files}需要格式化";
+    tally_reformatted(files) => "{files} reformatted", "{files}已格式化";
+    tally_unchanged(files) => "{files} unchanged", "{files}无需改动";
+    tally_refused(files) => "{files} left alone for its errors", "{files}因有错误而未改动";
 
-    ignored(paths, example) => ".gitignore left out {paths}, such as {example}; --no-ignore takes them in";
-    excluded(paths, example) => "`exclude` in hwpolicy.toml left out {paths}, such as {example}; name a file to check it";
-    documents(paths, example) => "documents are not read unasked: {paths}, such as {example}; `--include '*.md'` takes in those that it matches";
-    skipped_because() => "what was skipped is no Huawei policy, or is unknown until apply; name a file to learn why";
-    unused_config(file) => "{file} is not used; run from its folder, or add `--config {file}`";
-    stays_an_error(code) => "`{code}` stays an error: a policy that has it cannot be read for certain";
+    ignored(paths, example) => ".gitignore left out {paths}, such as {example}; --no-ignore takes them in",
+        ".gitignore 排除了 {paths}，如 {example}；加上 --no-ignore 可以包含它们";
+    excluded(paths, example) => "`exclude` in hwpolicy.toml left out {paths}, such as {example}; name a file to check it",
+        "hwpolicy.toml 的 `exclude` 排除了 {paths}，如 {example}；直接指定文件即可检查它";
+    documents(paths, example) => "documents are not read unasked: {paths}, such as {example}; `--include '*.md'` takes in those that it matches",
+        "默认不读取文档：{paths}，如 {example}；`--include '*.md'` 可以包含与之匹配的文件";
+    skipped_because() => "what was skipped is no Huawei policy, or is unknown until apply; name a file to learn why",
+        "被跳过的内容不是华为云策略，或要到 `terraform apply` 时才能确定；直接指定文件可以查看原因";
+    unused_config(file) => "{file} is not used; run from its folder, or add `--config {file}`",
+        "没有使用 {file}；请在它所在的目录中运行，或加上 `--config {file}`";
+    stays_an_error(code) => "`{code}` stays an error: a policy that has it cannot be read for certain",
+        "`{code}` 始终是错误：有这个问题的策略无法被准确读取";
 
-    standard_input() => "standard input";
-    cannot_read(path, error) => "cannot read {path}: {error}";
-    cannot_write(path, error) => "cannot write {path}, so it is unchanged: {error}";
-    cannot_print(error) => "cannot write the output: {error}";
-    not_regular() => "it is not a regular file";
-    links_outside() => "it is a link to outside the folder; name it to change it";
-    group_not_kept() => "its group could not be kept, and another must not get its rights";
-    stdin_not_alone() => "`-` cannot be rewritten together with other paths";
-    no_match(pattern) => "no file matches {pattern}";
-    not_utf8() => "this file is not UTF-8; save it as UTF-8";
-    no_schema_at(path) => "there is no schema file or folder at {path}";
-    no_schema_in(path) => "{path} holds no .json schema file";
-    not_a_choice(name, noun, hint) => "`{name}` is not a {noun}; {hint}";
-    did_you_mean(name) => "did you mean `{name}`?";
-    one_of(names) => "write one of {names}";
-    explain_lists_them() => "`hwpolicy explain` lists them";
-    code() => "code";
-    kind() => "kind";
-    severity() => "severity";
-    level() => "level";
+    standard_input() => "standard input", "标准输入";
+    cannot_read(path, error) => "cannot read {path}: {error}", "无法读取 {path}：{error}";
+    cannot_write(path, error) => "cannot write {path}, so it is unchanged: {error}",
+        "无法写入 {path}，文件保持不变：{error}";
+    cannot_print(error) => "cannot write the output: {error}", "无法写出结果：{error}";
+    not_regular() => "it is not a regular file", "它不是普通文件";
+    links_outside() => "it is a link to outside the folder; name it to change it",
+        "它是指向目录之外的链接；直接指定它才会修改";
+    group_not_kept() => "its group could not be kept, and another must not get its rights",
+        "无法保留它的属组，而它的权限不能交给另一个组";
+    stdin_not_alone() => "`-` cannot be rewritten together with other paths",
+        "`-` 不能与其他路径一起改写";
+    no_match(pattern) => "no file matches {pattern}", "没有文件与 {pattern} 匹配";
+    not_utf8() => "this file is not UTF-8; save it as UTF-8",
+        "文件不是 UTF-8 编码；请另存为 UTF-8";
+    no_schema_at(path) => "there is no schema file or folder at {path}",
+        "授权概要文件或目录 {path} 不存在";
+    no_schema_in(path) => "{path} holds no .json schema file",
+        "{path} 中没有 .json 授权概要文件";
+    not_a_choice(name, noun, hint) => "`{name}` is not a {noun}; {hint}",
+        "`{name}` 不是有效的{noun}；{hint}";
+    did_you_mean(name) => "did you mean `{name}`?", "是不是想写 `{name}`？";
+    one_of(names) => "write one of {names}", "可选的值有 {names}";
+    explain_lists_them() => "`hwpolicy explain` lists them",
+        "运行 `hwpolicy explain` 可以列出全部";
+    code() => "code", "诊断代码";
+    kind() => "kind", "策略类型";
+    severity() => "severity", "严重程度";
+    language() => "language", "语言";
+    level() => "level", "级别";
 
-    has_errors(place) => "{place} has errors, so what it means is not certain; mend them first";
-    has_holes(place) => "{place} has parts that are unknown until apply; use a plan: `terraform show -json tfplan`";
-    has_unread(file) => "{file} has a policy that is not read: it is unknown until apply, skipped, or another cloud's; name the policies' own files, or use a plan";
-    holds_no_policy(paths) => "no policy found in {paths}";
-    stdin_twice() => "standard input can be read only once";
-    not_a_plan(file) => "{file} is not the JSON of a Terraform plan that succeeded; give OLD and NEW, or the output of `terraform show -json tfplan`";
-    not_a_pair(text) => "`{text}` has no `=`; write KEY=VALUE";
-    not_json() => "this is not well-formed JSON";
-    not_a_list() => "write a list of requests, such as [{{\"action\": \"ecs:servers:list\", \"expect\": \"allow\"}}]";
-    not_a_request() => "a request is an object with at least an `action`";
-    not_a_string() => "this must be a string, in double quotes";
-    not_a_context() => "`context` is an object, with a string or a list of strings for each key";
-    twice(field) => "`{field}` appears twice in this request";
-    field() => "field of a request";
-    expectation() => "decision";
+    has_errors(place) => "{place} has errors, so what it means is not certain; mend them first",
+        "{place} 有错误，含义无法确定；请先修正错误";
+    has_holes(place) => "{place} has parts that are unknown until apply; use a plan: `terraform show -json tfplan`",
+        "{place} 中有些部分要到 `terraform apply` 时才能确定；请改用执行计划：`terraform show -json tfplan`";
+    has_unread(file) => "{file} has a policy that is not read: it is unknown until apply, skipped, or another cloud's; name the policies' own files, or use a plan",
+        "{file} 中有未被读取的策略：它尚未确定、被跳过或属于其他云；请直接指定策略文件，或改用执行计划";
+    holds_no_policy(paths) => "no policy found in {paths}", "在 {paths} 中未找到策略";
+    stdin_twice() => "standard input can be read only once", "标准输入只能读取一次";
+    not_a_plan(file) => "{file} is not the JSON of a Terraform plan that succeeded; give OLD and NEW, or the output of `terraform show -json tfplan`",
+        "{file} 不是成功生成的 Terraform 执行计划的 JSON；请提供 OLD 和 NEW，或 `terraform show -json tfplan` 的输出";
+    not_a_pair(text) => "`{text}` has no `=`; write KEY=VALUE",
+        "`{text}` 中没有 `=`；请写成 KEY=VALUE";
+    not_json() => "this is not well-formed JSON", "这不是合法的 JSON";
+    not_a_list() => "write a list of requests, such as [{{\"action\": \"ecs:servers:list\", \"expect\": \"allow\"}}]",
+        "请写成请求的列表，如 [{{\"action\": \"ecs:servers:list\", \"expect\": \"allow\"}}]";
+    not_a_request() => "a request is an object with at least an `action`",
+        "请求必须是对象，并且至少要有 `action`";
+    not_a_string() => "this must be a string, in double quotes", "此处必须是带双引号的字符串";
+    not_a_context() => "`context` is an object, with a string or a list of strings for each key",
+        "`context` 必须是对象，每个键的值是字符串或字符串列表";
+    twice(field) => "`{field}` appears twice in this request",
+        "`{field}` 在这个请求中出现了两次";
+    field() => "field of a request", "请求字段";
+    expectation() => "decision", "判定结果";
 
-    undecided() => "unknown";
-    headline(what, request) => "{what}: {request}";
-    allowed_by(statement) => "allowed by {statement}";
-    denied_by(statement) => "denied by {statement}";
-    perhaps(decided) => "perhaps {decided}";
-    more_statements(count) => "and {count} more; `--format json` lists them all";
-    empty_list(key) => "(and an empty list for {key})";
-    no_resource() => "the request names no resource, which only `*` takes in";
-    nearest(statement) => "no Allow applies; the nearest is {statement}";
-    no_allow() => "there is no Allow";
-    statement(index) => "Statement[{index}]";
-    with_sid(statement, sid) => "{statement} `{sid}`";
-    within(statement, origin) => "{statement} of {origin}";
-    of_a_limit(statement) => "{statement}, in a limit";
-    other_action() => "these do not take in the action";
-    other_resource() => "these do not take in the resource";
-    other_principal() => "these do not take in the principal";
-    failed_test() => "the request does not pass this";
-    lacks_key(key) => "the request has no `{key}`, and that counted; give it a value if the real request has one";
-    doubt(name, reason) => "{name}: {reason}";
-    concealed() => "Terraform marks this policy as sensitive, so nothing of it is shown";
-    limit_beside_full_access(path) => "{path} has no Allow, so it is taken to stand beside the default full access";
-    beside_full_access() => "policies with no Allow only take away, so they are taken to stand beside full access";
-    met(result) => "ok {result}";
-    unmet(expected, result) => "FAILED: expected {expected}, got {result}";
-    none_expected(requests) => "Evaluated {requests}, none with an `expect`";
-    all_met(requests) => "Evaluated {requests}: every expectation is met";
-    some_unmet(requests, count) => "Evaluated {requests}: {count} not as expected";
-    grants_more(answer) => "grants more: {answer}";
-    grants_less(answer) => "grants less: {answer}";
-    yes() => "yes";
-    no() => "no";
-    now_allowed(request) => "now allowed: {request}";
-    no_longer_allowed(request) => "no longer allowed: {request}";
-    in_old(what) => "old: {what}";
-    in_new(what) => "new: {what}";
-    nothing_changes() => "The plan changes no policy";
+    allow() => "allow", "允许（allow）";
+    explicit_deny() => "explicit-deny", "显式拒绝（explicit-deny）";
+    implicit_deny() => "implicit-deny", "隐式拒绝（implicit-deny）";
+    no_decision() => "unknown", "无法确定（unknown）";
+    undecided() => "unknown", "无法确定";
+    headline(what, request) => "{what}: {request}", "{what}：{request}";
+    allowed_by(statement) => "allowed by {statement}", "被 {statement} 允许";
+    denied_by(statement) => "denied by {statement}", "被 {statement} 拒绝";
+    perhaps(decided) => "perhaps {decided}", "可能{decided}";
+    more_statements(count) => "and {count} more; `--format json` lists them all",
+        "另有 {count} 条；`--format json` 会全部列出";
+    empty_list(key) => "(and an empty list for {key})", "（且 {key} 为空列表）";
+    no_resource() => "the request names no resource, which only `*` takes in",
+        "请求没有指定资源，只有 `*` 能匹配";
+    nearest(statement) => "no Allow applies; the nearest is {statement}",
+        "没有适用的 Allow；最接近的是 {statement}";
+    no_allow() => "there is no Allow", "没有任何 Allow 语句";
+    statement(index) => "Statement[{index}]", "Statement[{index}]";
+    with_sid(statement, sid) => "{statement} `{sid}`", "{statement} `{sid}`";
+    within(statement, origin) => "{statement} of {origin}",
+        "{origin} 中的 {statement}";
+    of_a_limit(statement) => "{statement}, in a limit", "{statement}（权限上限）";
+    other_action() => "these do not take in the action", "不包含请求的授权项";
+    other_resource() => "these do not take in the resource", "不包含请求的资源";
+    other_principal() => "these do not take in the principal", "不包含请求的主体";
+    failed_test() => "the request does not pass this", "请求不满足这个条件";
+    lacks_key(key) => "the request has no `{key}`, and that counted; give it a value if the real request has one",
+        "请求中没有 `{key}`，这影响了结果；如果实际的请求带有它，请提供它的值";
+    doubt(name, reason) => "{name}: {reason}", "{name}：{reason}";
+    concealed() => "Terraform marks this policy as sensitive, so nothing of it is shown",
+        "Terraform 把这个策略标记为敏感内容，因此不予显示";
+    limit_beside_full_access(path) => "{path} has no Allow, so it is taken to stand beside the default full access",
+        "{path} 中没有 Allow，因此假定它与默认的完全访问权限同时生效";
+    beside_full_access() => "policies with no Allow only take away, so they are taken to stand beside full access",
+        "没有 Allow 的策略只会收回权限，因此假定它们与完全访问权限同时生效";
+    met(result) => "ok {result}", "通过 {result}";
+    unmet(expected, result) => "FAILED: expected {expected}, got {result}",
+        "未通过：预期 {expected}，实际为{result}";
+    none_expected(requests) => "Evaluated {requests}, none with an `expect`",
+        "已判定 {requests}，都没有 `expect`";
+    all_met(requests) => "Evaluated {requests}: every expectation is met",
+        "已判定 {requests}：全部符合预期";
+    some_unmet(requests, count) => "Evaluated {requests}: {count} not as expected",
+        "已判定 {requests}：{count} 个不符合预期";
+    grants_more(answer) => "grants more: {answer}", "权限是否扩大：{answer}";
+    grants_less(answer) => "grants less: {answer}", "权限是否缩小：{answer}";
+    yes() => "yes", "是";
+    no() => "no", "否";
+    now_allowed(request) => "now allowed: {request}", "新增允许：{request}";
+    no_longer_allowed(request) => "no longer allowed: {request}", "不再允许：{request}";
+    in_old(what) => "old: {what}", "旧策略：{what}";
+    in_new(what) => "new: {what}", "新策略：{what}";
+    nothing_changes() => "The plan changes no policy", "执行计划没有改动任何策略";
 
-    fix_all(fixes) => "Apply all safe fixes ({fixes})";
-    guess(help) => "{help} (a guess: review it)";
-    not_applied(trouble) => "{trouble}; until it is mended, policies are checked without it";
+    fix_all(fixes) => "Apply all safe fixes ({fixes})", "应用所有安全修复（{fixes}）";
+    guess(help) => "{help} (a guess: review it)", "{help}（这是推测，请核对）";
+    not_applied(trouble) => "{trouble}; until it is mended, policies are checked without it",
+        "{trouble}；在修正之前，检查策略时不会使用它";
 
-    why() => "Why:";
-    bad() => "Bad:";
-    good() => "Good:";
+    syntax_codes() => "Syntax: the text is not JSON", "JSON 语法：文本不是合法的 JSON";
+    grammar_codes() => "Grammar: the JSON is not a policy that Huawei takes", "策略语法：这段 JSON 不是华为云接受的策略";
+    security_codes() => "Security: it may grant too much", "安全：授予的权限可能过大";
+    mistake_codes() => "Likely mistakes: part of it probably does not work", "疑似错误：部分内容很可能不起作用";
+    suggestion_codes() => "Suggestions: it works, but could be simpler", "建议：可以生效，但还能更简洁";
+    why() => "Why:", "原因：";
+    bad() => "Bad:", "错误示例：";
+    good() => "Good:", "正确示例：";
 }
 
 pub(crate) fn joined(parts: impl IntoIterator<Item = Option<String>>) -> String {

@@ -12,7 +12,6 @@ use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
 use gen_lsp_types::{self as lsp, LspNotificationMethod as Notice, LspRequestMethod as Method};
-use hwpolicy::Lang;
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use positions::Unit;
 use serde::Deserialize;
@@ -143,12 +142,7 @@ impl<'a> State<'a> {
             true => (Unit::Utf8, lsp::PositionEncodingKind::UTF8),
             false => (Unit::Utf16, lsp::PositionEncodingKind::UTF16),
         };
-        let lang = if params["locale"].as_str().is_some_and(|it| it.starts_with("zh")) {
-            Lang::Chinese
-        } else {
-            Lang::English
-        };
-        *self = Self::Serving(Workspace::new(args, unit, lang).into());
+        *self = Self::Serving(Workspace::new(args, unit, params["locale"].as_str()).into());
         json!({
             "serverInfo": {"name": "hwpolicy", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {

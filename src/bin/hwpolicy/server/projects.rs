@@ -10,7 +10,7 @@ use super::transport::notify;
 use crate::files::config::Config;
 use crate::files::rules::RuleArgs;
 use crate::files::settings::{Settings, schema_files, schemas};
-use crate::output::words;
+use crate::output::{lang, words};
 
 /// Tells whether a file has changed.
 type Stamp = (PathBuf, Option<(SystemTime, u64)>);
@@ -41,13 +41,13 @@ impl<'a> Projects<'a> {
     }
 
     /// Returns whether the settings may have changed. A new mistake in them is shown.
-    pub(super) fn refresh(&mut self, config: &Option<PathBuf>) -> bool {
+    pub(super) fn refresh(&mut self, config: &Option<PathBuf>, locale: Option<&str>) -> bool {
         let old = self.by_config.get(config);
         let is_unchanged = old.is_some_and(|old| old.stamps == stamps(&old.sources));
         if is_unchanged && old.is_some_and(|old| !old.has_unread_config) {
             return false;
         }
-        let new = Project::read(self.args, config.as_deref());
+        let new = Project::read(self.args, config.as_deref(), locale);
         let is_same_mistake = old.is_some_and(|old| old.mistake == new.mistake);
         if let Some(mistake) = new.mistake.as_ref().filter(|_| !is_same_mistake) {
             notify::<ShowMessageNotification>(ShowMessageParams {
@@ -61,14 +61,16 @@ impl<'a> Projects<'a> {
 }
 
 impl<'a> Project<'a> {
-    fn read(args: &'a RuleArgs, path: Option<&Path>) -> Self {
+    fn read(args: &'a RuleArgs, path: Option<&Path>, locale: Option<&str>) -> Self {
         let mut sources: Vec<PathBuf> = path.iter().map(Into::into).collect();
+        lang::choose(None, locale);
         // Each is stamped before it is read, so that no change falls in between.
         let mut taken = stamps(&sources);
         let (config, config_mistake) = match path.map(|path| Config::read(path, PathBuf::new())).transpose() {
             Ok(config) => (config.unwrap_or_default(), None),
             Err(trouble) => (Config::default(), Some(trouble.0)),
         };
+        lang::choose(config.lang, locale);
         sources.extend_from_slice(schemas(args, &config));
         taken.extend(stamps(schemas(args, &config)));
         let mut settings = Settings::without_schemas(args, config);

@@ -7,7 +7,7 @@ use gen_lsp_types::{
     Diagnostic, PublishDiagnosticsNotification, PublishDiagnosticsParams, TextDocumentItem, Uri,
     VersionedTextDocumentIdentifier,
 };
-use hwpolicy::{Lang, Source};
+use hwpolicy::Source;
 
 use super::open::{Change, OpenFile};
 use super::positions::Unit;
@@ -16,6 +16,7 @@ use super::transport::notify;
 use super::view::View;
 use crate::files::config::nearest;
 use crate::files::rules::RuleArgs;
+use crate::output::lang;
 
 /// A text this large is checked once for several keystrokes that wait.
 const LARGE_BYTES: usize = 1 << 16;
@@ -25,12 +26,13 @@ pub(super) struct Workspace<'a> {
     files: HashMap<Uri, (OpenFile, Option<PathBuf>)>,
     projects: Projects<'a>,
     unit: Unit,
-    lang: Lang,
+    /// The editor's.
+    locale: Option<String>,
 }
 
 impl<'a> Workspace<'a> {
-    pub(super) fn new(args: &'a RuleArgs, unit: Unit, lang: Lang) -> Self {
-        Self { files: HashMap::new(), projects: Projects::new(args), unit, lang }
+    pub(super) fn new(args: &'a RuleArgs, unit: Unit, locale: Option<&str>) -> Self {
+        Self { files: HashMap::new(), projects: Projects::new(args), unit, locale: locale.map(Into::into) }
     }
 
     pub(super) fn open(&mut self, item: TextDocumentItem) {
@@ -60,9 +62,10 @@ impl<'a> Workspace<'a> {
         let mut has_changed = HashMap::new();
         for (file, config) in self.files.values_mut() {
             let found = file.folder().and_then(nearest);
-            file.is_stale |=
-                *has_changed.entry(found.clone()).or_insert_with(|| self.projects.refresh(&found))
-                    || found != *config;
+            file.is_stale |= *has_changed
+                .entry(found.clone())
+                .or_insert_with(|| self.projects.refresh(&found, self.locale.as_deref()))
+                || found != *config;
             *config = found;
         }
         for (uri, (file, _)) in self.files.iter().filter(|(_, (file, _))| file.is_stale) {
@@ -82,8 +85,9 @@ impl<'a> Workspace<'a> {
         if path.is_some_and(|path| settings.config.excludes(path, false)) {
             return None;
         }
+        lang::choose(settings.config.lang, self.locale.as_deref());
         let source = Source::from_bytes(file.text.as_bytes());
-        let document = file.input.document(&source, &settings.options(path).lang(self.lang));
+        let document = file.input.document(&source, &settings.options(path));
         Some(ask(&mut View::new(uri, file, document, self.unit)))
     }
 }

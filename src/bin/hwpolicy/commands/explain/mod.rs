@@ -1,13 +1,14 @@
 //! `hwpolicy explain`: the library's explanations for a terminal, and as `docs/diagnostics.md`.
 
-use hwpolicy::{Code, Explanation};
+use hwpolicy::{Code, Explanation, Lang, Severity};
 
 use super::Status;
 use super::args::ExplainArgs;
-use crate::output::{Stream, Terminal, Trouble, words};
+use crate::files::config::{Config, ConfigArgs};
+use crate::output::{Stream, Terminal, Trouble, lang, width_of, words};
 
 fn for_terminal(code: Code) -> String {
-    let it = code.explanation();
+    let it = code.explanation(lang::current());
     let [bad, good] = [&it.bad, &it.good].map(|example| example.replace('\n', "\n    "));
     let [what, why, facts] = [it.summary, it.reason, &it.facts].map(wrapped);
     let (why_title, bad_title, good_title) = (words::why(), words::bad(), words::good());
@@ -20,7 +21,7 @@ fn markdown() -> String {
     let row =
         |code: &Code| format!("| [`{code}`](#{code}) | {} | {} |\n", code.default_severity(), code.summary());
     let section = |code: &Code| {
-        let Explanation { summary, facts, reason, bad, good, .. } = code.explanation();
+        let Explanation { summary, facts, reason, bad, good, .. } = code.explanation(Lang::English);
         format!(
             "\n### {code}\n\n{summary} {facts}\n\n{reason}\n\nBad:\n\n```text\n{bad}\n```\n\nGood:\n\n```json\n{good}\n```\n"
         )
@@ -33,26 +34,50 @@ fn markdown() -> String {
     )
 }
 
+/// A line ends at a space, or after Chinese punctuation.
 fn wrapped(text: &str) -> String {
     const WIDTH: usize = 90;
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut().filter(|line| line.len() + word.len() < WIDTH) {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.into()),
+    for piece in text.split_inclusive([' ', '，', '。', '；', '、', '：']) {
+        match lines.last_mut().filter(|line| width_of(line) + width_of(piece.trim_end()) <= WIDTH) {
+            Some(line) => line.push_str(piece),
+            None => lines.push(piece.into()),
         }
     }
-    lines.join("\n")
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
+}
+
+fn group_of(code: Code) -> String {
+    let mut grammar = Code::ALL.iter().take_while(|it| it.default_severity() != Severity::SecurityWarning);
+    match code.default_severity() {
+        _ if code.is_syntax() => words::syntax_codes(),
+        _ if grammar.any(|&it| it == code) => words::grammar_codes(),
+        Severity::SecurityWarning => words::security_codes(),
+        Severity::Error | Severity::Warning => words::mistake_codes(),
+        Severity::Suggestion => words::suggestion_codes(),
+    }
+}
+
+fn list() -> String {
+    let line = |code: &Code| {
+        format!("{code:25} {:17} {}\n", code.default_severity(), code.explanation(lang::current()).summary)
+    };
+    let group =
+        |codes: &[Code]| format!("{}\n{}", group_of(codes[0]), codes.iter().map(line).collect::<String>());
+    Code::ALL
+        .chunk_by(|&one, &next| group_of(one) == group_of(next))
+        .map(group)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
+    // Only its language counts here, so a mistake in it does not.
+    let _ = Config::load(&ConfigArgs::default());
     let text = match args.code {
         Some(code) => for_terminal(code),
         None if args.markdown => markdown(),
-        None => Code::ALL
-            .iter()
-            .map(|code| format!("{code:25} {:17} {}\n", code.default_severity(), code.summary()))
-            .collect(),
+        None => list(),
     };
     terminal.write(Stream::Out, text.as_bytes());
     Ok(Status::Clean)

@@ -6,7 +6,7 @@ use hwpolicy::{Renderer, Span, printable};
 
 use super::answers::{Compared, Evaluated, Home};
 use crate::output::github::without_commands;
-use crate::output::words;
+use crate::output::{lang, words};
 
 /// More would bury the answer.
 const MOST_STATEMENTS: usize = 5;
@@ -60,7 +60,9 @@ impl Page {
     }
 
     fn doubts(&mut self, doubts: &[Doubt]) {
-        doubts.iter().for_each(|doubt| self.line(&words::note(words::doubt(doubt.name(), doubt))));
+        doubts.iter().for_each(|doubt| {
+            self.line(&words::note(words::doubt(doubt.name(), doubt.in_lang(lang::current()))))
+        });
     }
 
     fn statement(
@@ -105,7 +107,13 @@ impl Page {
 
     pub(super) fn evaluated(mut self, result: &Evaluated, is_list: bool, homes: &[Home]) -> Self {
         let verdict = &result.verdict;
-        let headline = words::headline(verdict.decision.name(), flags(&result.request));
+        let decision = match verdict.decision {
+            Decision::Allow => words::allow(),
+            Decision::ExplicitDeny => words::explicit_deny(),
+            Decision::ImplicitDeny => words::implicit_deny(),
+            Decision::Unknown => words::no_decision(),
+        };
+        let headline = words::headline(decision, flags(&result.request));
         match result.expectation.zip(result.is_as_expected()) {
             Some((expectation, false)) => self.heading(&words::unmet(expectation.name(), headline)),
             Some(_) => self.line(&words::met(headline)),

@@ -1,0 +1,158 @@
+//! `--help` in Chinese. The English is in the doc comments of the arguments, and keys this table.
+
+use std::ffi::OsString;
+
+use clap::builder::StyledStr;
+use clap::{Command, CommandFactory};
+
+use super::args::Cli;
+use crate::files::config::{Config, ConfigArgs};
+use crate::output::lang;
+
+#[rustfmt::skip]
+const CHINESE: &[(&str, &str)] = &[
+    ("Checks Huawei Cloud IAM and bucket policies, and says what they mean, offline",
+     "离线检查华为云的 IAM 策略和桶策略，并说明它们的含义"),
+    ("Report the mistakes in policies, wherever they are written",
+     "报告策略中的问题，无论策略写在哪种文件里"),
+    ("Give policies one canonical layout", "把策略整理成统一的格式"),
+    ("Say whether policies allow a request", "判定策略是否允许某个请求"),
+    ("Say whether new policies grant anything that old ones do not",
+     "判定新策略是否授予了旧策略没有的权限"),
+    ("Serve an editor: the Language Server Protocol, on standard input and output",
+     "通过标准输入输出为编辑器提供语言服务（LSP）"),
+    ("List the diagnostic codes, or explain one", "列出诊断代码，或解释其中一个"),
+    ("Print a completion script for a shell", "输出命令行补全脚本"),
+    ("Print this message or the help of the given subcommand(s)", "显示本帮助或指定命令的帮助"),
+    ("Print help", "显示帮助"),
+    ("Print version", "显示版本"),
+    ("Exit status: 0 no error, 1 errors found, 2 wrong usage or a file that could not be read or written.",
+     "退出码：0 没有错误，1 发现错误，2 用法有误或文件无法读写。"),
+    ("Exit status: 0 allow, 1 deny, 3 unknown, 2 bad input. With --requests: 0 if every `expect` is met, else 1.",
+     "退出码：0 允许，1 拒绝，3 无法确定，2 输入有误。使用 --requests 时：全部符合 `expect` 为 0，否则为 1。"),
+    ("Exit status: 0 they grant nothing more, 1 they do, 3 unknown, 2 bad input.",
+     "退出码：0 权限没有扩大，1 权限扩大，3 无法确定，2 输入有误。"),
+    ("Fixes", "修复"),
+    ("Rules", "规则"),
+    ("Files", "文件"),
+    ("When to use colour; auto respects NO_COLOR and pipes",
+     "何时使用颜色；auto 会考虑 NO_COLOR 和管道"),
+    ("The language of messages; auto, the default, is the system's on a terminal",
+     "消息的语言；默认为 auto，在终端中跟随系统语言"),
+    ("The shell", "命令行解释器"),
+    ("The kind of policy; auto, the default, goes by what it holds",
+     "策略类型；默认为 auto，根据内容判断"),
+    ("The kind of policy; only a bucket policy in the S3 format needs it",
+     "策略类型；只有 S3 格式的桶策略需要指定"),
+    ("Accept exactly Huawei's grammar page", "严格按照华为云的策略语法检查"),
+    ("Undo --strict, or strict = true in hwpolicy.toml",
+     "取消 --strict 或 hwpolicy.toml 中的 strict = true"),
+    ("Check names against a GetAuthorizationSchemaV5 response, or a folder of them",
+     "对照授权概要（GetAuthorizationSchemaV5 的响应）或其所在目录检查名称"),
+    ("Do not report this code", "不报告这个诊断代码"),
+    ("Report this code as a warning", "把这个诊断代码报告为警告"),
+    ("Report this code as an error", "把这个诊断代码报告为错误"),
+    ("How to print the findings", "检查结果的输出格式"),
+    ("Exit with 1 on a finding this grave or graver [default: error]",
+     "发现达到这一严重程度的问题时以 1 退出 [默认：error]"),
+    ("Apply the safe fixes, and report what is left", "应用安全修复，并报告剩余的问题"),
+    ("Show the fixes as a diff, and change nothing", "以差异形式显示修复，不改动文件"),
+    ("With --fix or --diff: include guesses, such as a misspelt name",
+     "与 --fix 或 --diff 同用：包含推测性的修复，如纠正拼写"),
+    ("Files, folders, or - for standard input [default: the working folder]",
+     "文件、目录，或表示标准输入的 - [默认：当前目录]"),
+    ("Skip named files that are excluded or are no policy, as in a folder",
+     "像遍历目录时一样，跳过被排除或不是策略的文件"),
+    ("In folders, also read the files that match, such as '*.md'",
+     "遍历目录时也读取与之匹配的文件，如 '*.md'"),
+    ("In folders, also read what .gitignore leaves out",
+     "遍历目录时也读取 .gitignore 排除的文件"),
+    ("Treat standard input as the file at this path", "把标准输入当作这个路径上的文件"),
+    ("Use this file in place of the nearest hwpolicy.toml",
+     "用这个文件代替最近的 hwpolicy.toml"),
+    ("Use no hwpolicy.toml", "不使用 hwpolicy.toml"),
+    ("Change nothing; name the files that would change, and exit with 1 if there are any",
+     "不改动文件；列出需要格式化的文件，如果有则以 1 退出"),
+    ("Leave out all white space", "去掉所有空白"),
+    ("How to print the answer", "判定结果的输出格式"),
+    ("Files, folders, or - for standard input. Their policies add up",
+     "文件、目录，或表示标准输入的 -；其中的策略叠加生效"),
+    ("The action, such as ecs:servers:list", "授权项，如 ecs:servers:list"),
+    ("A URN; for a bucket policy, BUCKET or BUCKET/KEY",
+     "资源的 URN；桶策略则写桶名或“桶名/对象名”"),
+    ("The caller, for a trust or bucket policy [default: anonymous]",
+     "调用方，用于信任策略或桶策略 [默认：anonymous]"),
+    ("A condition key and its value; repeat it for several values", "条件键及其值；有多个值时重复指定"),
+    ("One level of SCPs, or a session policy, which must allow too",
+     "权限上限：某一层的服务控制策略或会话策略，它也必须允许"),
+    ("A JSON list of requests, each perhaps with the decision to expect",
+     "请求的 JSON 列表，每个请求可以带有预期的判定结果"),
+    ("A file, a folder, or - for standard input. Given alone, a Terraform plan as JSON",
+     "文件、目录，或表示标准输入的 -；单独提供时是 JSON 格式的 Terraform 执行计划"),
+    ("A file, a folder, or - for standard input", "文件、目录，或表示标准输入的 -"),
+    ("A code, such as duplicate-key", "诊断代码，如 duplicate-key"),
+    ("Print every explanation, as one Markdown page in English",
+     "把全部解释输出为一个英文的 Markdown 页面"),
+];
+
+/// Prints the help or the error that clap has for `arguments`.
+pub(super) fn exit(arguments: &[OsString], error: clap::Error) -> ! {
+    // Only its language counts here, so a mistake in it does not.
+    let _ = Config::load(&ConfigArgs::default());
+    let again = lang::is_chinese().then(|| chinese_command().try_get_matches_from(arguments).err());
+    again.flatten().unwrap_or(error).exit()
+}
+
+fn chinese_command() -> Command {
+    let mut command = Cli::command();
+    // This adds clap's own `help` and `--version`.
+    command.build();
+    translated(command)
+}
+
+fn chinese(english: &str) -> Option<&'static str> {
+    CHINESE.iter().find(|(key, _)| *key == english).map(|&(_, chinese)| chinese)
+}
+
+fn translated(command: Command) -> Command {
+    let of = |text: Option<&StyledStr>| {
+        text.map(|text| chinese(&text.to_string()).map_or(text.clone(), Into::into))
+    };
+    let (about, after) = (of(command.get_about()), of(command.get_after_help()));
+    let command = command.mut_args(|arg| {
+        let heading = arg.get_help_heading().and_then(chinese).unwrap_or(if arg.is_positional() {
+            "参数"
+        } else {
+            "选项"
+        });
+        let help = of(arg.get_help()).unwrap_or_default();
+        arg.help(help).help_heading(heading)
+    });
+    let command =
+        after.into_iter().fold(about.into_iter().fold(command, Command::about), Command::after_help);
+    command
+        .help_template("{about}\n\n用法：{usage}\n\n{all-args}{after-help}")
+        .subcommand_help_heading("命令")
+        .mut_subcommands(translated)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(command: &Command) -> Vec<String> {
+        let own = [command.get_about(), command.get_after_help()].into_iter();
+        let helps = command.get_arguments().filter(|arg| !arg.is_hide_set()).map(|arg| arg.get_help());
+        own.chain(helps)
+            .flatten()
+            .map(ToString::to_string)
+            .chain(command.get_subcommands().flat_map(texts))
+            .collect()
+    }
+
+    #[test]
+    fn nothing_is_left_in_english() {
+        let english: Vec<_> = texts(&chinese_command()).into_iter().filter(|text| text.is_ascii()).collect();
+        assert!(english.is_empty(), "{english:?}");
+    }
+}
