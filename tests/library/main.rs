@@ -3,6 +3,7 @@
 mod access;
 mod assist;
 mod catalog;
+mod chinese;
 mod dialects;
 mod embedded;
 mod encodings;
