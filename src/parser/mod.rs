@@ -21,8 +21,6 @@ pub(crate) use tokens::Tokens;
 
 use crate::ast::Policy;
 use crate::diagnostic::{Code, Finding, Grammar, Oversized, Sink, Syntax};
-use crate::json::first_misfit;
-use crate::lexer::Lexer;
 use crate::recovery::{Outline, identify_json, repair};
 use crate::text::Span;
 use crate::vocabulary::{Kind, Language};
@@ -53,13 +51,6 @@ pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'
 /// Reads `source` as any JSON, for its syntax errors and repeated keys.
 pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> {
     let mut tokens = Tokens { source, repaired: None };
-    if let Some(misfit) =
-        (source.len() > MAX_POLICY_BYTES).then(|| first_misfit(Lexer::new(source))).flatten()
-    {
-        // A repair holds every token in memory, which is too much here.
-        sink.raise(Syntax::BrokenBeyondRepair.at(Span::at(misfit.span.start())));
-        return tokens;
-    }
     with_recovery(&mut tokens, sink, |tokens, sink| {
         let mut parser =
             Parser::new(source, tokens.repaired.as_deref(), (Kind::Identity, Language::V5), false, sink);

@@ -45,6 +45,16 @@ fn oversized_input_is_refused_unread() {
 }
 
 #[test]
+fn a_huge_broken_text_gets_one_error_where_it_first_breaks() {
+    let items = "1,".repeat(200_000);
+    for (source, offset) in [(format!("[{items}1"), 400_001), (format!("[1 1,'a',{items}]"), 3)] {
+        let parsed = check(&source);
+        let [only] = parsed.diagnostics() else { panic!("{:?}", codes(&parsed)) };
+        assert_eq!((only.message(), only.span().start()), ("the JSON is broken or cut off here", offset));
+    }
+}
+
+#[test]
 fn an_error_is_never_hidden_behind_warnings() {
     let resources: Vec<_> = (0..150).map(|index| format!(r#""a:::b:<c>{index}""#)).collect();
     let source = statement(&format!(

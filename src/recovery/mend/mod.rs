@@ -14,6 +14,9 @@ use crate::text::{Span, content_start};
 /// After this many mistakes a text is no policy with slips in it, and reading stops.
 pub(crate) const MAX_MISTAKES: usize = 5000;
 
+/// A repair holds every token in memory. No policy has a hundredth of these.
+const MAX_TOKENS: usize = 250_000;
+
 const JSON_SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 
 /// A token of the lenient reading.
@@ -49,6 +52,8 @@ pub(crate) enum Outcome {
     Complete,
     /// Reading stopped after [`MAX_MISTAKES`].
     CutShort,
+    /// Reading stopped after [`MAX_TOKENS`].
+    TooLong,
     /// Reading stopped at this bracket.
     TooDeep(Span),
 }
@@ -99,6 +104,8 @@ impl<'a> Mender<'a> {
         while let Some(c) = self.rest().chars().next() {
             if self.faults.len() >= MAX_MISTAKES {
                 return Outcome::CutShort;
+            } else if self.lexemes.len() >= MAX_TOKENS {
+                return Outcome::TooLong;
             }
             match Symbol::from_punctuation(ascii_twin(c).unwrap_or(c)) {
                 Some(symbol) if symbol.is_opener() && self.open.len() == MAX_DEPTH => {

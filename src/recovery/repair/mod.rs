@@ -11,9 +11,9 @@ mod search;
 mod shape;
 
 use super::identify::{first_yaml_key, identify_text};
-use crate::diagnostic::{Sink, Syntax};
+use crate::diagnostic::{Finding, Sink, Syntax};
 use crate::json::first_misfit;
-use crate::lexer::MAX_DEPTH;
+use crate::lexer::{Lexer, MAX_DEPTH};
 use crate::recovery::mend::{Lexeme, Mended, Outcome, mend};
 use crate::text::Span;
 
@@ -33,6 +33,10 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
         Outcome::TooDeep(bracket) => {
             sink.raise(Syntax::TooDeep(MAX_DEPTH).at(bracket));
             Vec::new()
+        }
+        Outcome::TooLong => {
+            sink.raise(beyond_repair(source));
+            return Vec::new();
         }
         Outcome::CutShort => {
             sink.cut_short = true;
@@ -59,4 +63,9 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
     };
     faults.into_iter().for_each(|fault| sink.raise(fault.finding));
     repaired
+}
+
+fn beyond_repair(source: &str) -> Finding {
+    let misfit = first_misfit(Lexer::new(source));
+    Syntax::BrokenBeyondRepair.at(Span::at(misfit.map_or(0, |token| token.span.start())))
 }
