@@ -1,5 +1,5 @@
-//! Reads Huawei Cloud IAM 5.0 policies into a typed tree, and reports every mistake once, at its place,
-//! with what to write instead. It is unofficial, and was not tried against the live service.
+//! Reads Huawei Cloud IAM and bucket policies into a typed tree, and reports every mistake once, at its
+//! place, with what to write instead. It is unofficial, and was not tried against the live service.
 //!
 //! ```
 //! let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:*"]}]}"#;
