@@ -74,10 +74,8 @@ impl Nodes {
     #[inline]
     pub(crate) fn for_source_of(bytes: usize) -> Box<Self> {
         let bytes = bytes.min(8192);
-        let mut nodes = Box::<Self>::default();
-        nodes.statements = Vec::with_capacity(2 + bytes / 256);
-        nodes.strings = Vec::with_capacity(4 + bytes / 24);
-        nodes
+        let (statements, strings) = (Vec::with_capacity(2 + bytes / 256), Vec::with_capacity(4 + bytes / 24));
+        Box::new(Self { statements, strings, ..Self::default() })
     }
 
     pub(crate) fn extras(&self) -> Option<&Extras> {

@@ -43,7 +43,13 @@ pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'
         sink.raise(too_large(Oversized::Policy, MAX_POLICY_BYTES));
         return Reading { policy: None, tokens, read_as: wanted.first_try() };
     }
-    let policy = with_recovery(&mut tokens, sink, |tokens, sink| typed_tree(tokens, wanted, sink)).flatten();
+    let policy = with_recovery(
+        &mut tokens,
+        sink,
+        #[inline(always)]
+        |tokens, sink| typed_tree(tokens, wanted, sink),
+    )
+    .flatten();
     let read_as = policy.as_ref().map_or(wanted.first_try(), |policy| (policy.kind, policy.language));
     Reading { policy, tokens, read_as }
 }

@@ -223,7 +223,7 @@ pub(super) fn unquoted_value(p: &mut Parser) -> Step<Span> {
 }
 
 /// The one value that `Version` has in the language being read.
-#[inline]
+#[inline(always)]
 pub(super) fn version(p: &mut Parser, version: &str) -> Step {
     let word = p.word(version);
     p.keep_version(word);

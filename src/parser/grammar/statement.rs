@@ -33,6 +33,7 @@ pub(super) fn sid_block(p: &mut Parser) -> Step<Option<Literal>> {
 }
 
 /// `effect_block ::= '"Effect"' ':' ('"Allow"' | '"Deny"')`
+#[inline(always)]
 pub(super) fn effect_block(p: &mut Parser) -> Step<Option<(Effect, Span)>> {
     let Some(word) = p.string_or(Expected::Effect)? else { return Ok(None) };
     Ok(p.read_or(word, effect::read, effect::fault).map(|effect| (effect, word.span)))
