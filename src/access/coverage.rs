@@ -16,8 +16,9 @@ pub(crate) struct Coverage<'c, 'p> {
     /// `None` if a hole may change what it does altogether.
     pub(crate) effect: Option<Effect>,
     pub(crate) known: Known,
-    /// A bit for each service that it may apply to, which settles most pairs of statements at once.
+    /// A bit for each service and verb that it may apply to, which settles most pairs of statements at once.
     pub(crate) services: u64,
+    pub(crate) verbs: u64,
 }
 
 /// Which parts of a statement are all there. An item that is mostly hole is left out of the tree.
@@ -85,6 +86,10 @@ pub(crate) fn of_statements<'c, 'p>(
     for statement in complete(policy) {
         let actions = statement.actions().map(|actions| take(actions.len()));
         let known = if policy.has_holes { Known::of(statement) } else { Known::ALL };
+        let bits = |of: fn(&Pattern<'p>) -> u64| match actions {
+            Scope::Only(listed) => listed.iter().fold(0, |bits, action| bits | of(action)),
+            Scope::AllExcept(_) => u64::MAX,
+        };
         coverages.push(Coverage {
             statement,
             actions,
@@ -97,10 +102,8 @@ pub(crate) fn of_statements<'c, 'p>(
                     .is_some_and(|condition| condition.iter().any(|clause| !clause.tests().is_empty())),
             effect: statement.known_effect(),
             known,
-            services: match actions {
-                Scope::Only(listed) => listed.iter().fold(0, |services, action| services | action.services()),
-                Scope::AllExcept(_) => u64::MAX,
-            },
+            services: bits(Pattern::services),
+            verbs: bits(Pattern::verbs),
         });
     }
     coverages

@@ -29,7 +29,7 @@ enum Shape {
 }
 
 impl<'p> Pattern<'p> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn action(text: Text<'p>) -> Self {
         let second_colon = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
         let mut pattern = Self::new(text, second_colon.map_or(0, |colon| colon + 1), Shape::Action);
@@ -40,7 +40,7 @@ impl<'p> Pattern<'p> {
         pattern
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resource(resource: Resource<'p>) -> Self {
         let text = resource.text();
         let Some([_, rest @ ..]) = resource.urn_parts() else {
@@ -57,7 +57,7 @@ impl<'p> Pattern<'p> {
         pattern
     }
 
-    #[inline]
+    #[inline(always)]
     fn new(text: Text<'p>, last_part: usize, shape: Shape) -> Self {
         let (scan, length) = (text.scan(), text.as_str().len());
         let special_from = |start| {
@@ -80,9 +80,20 @@ impl<'p> Pattern<'p> {
     /// One bit for the service that an action starts with, or all bits if it could be several.
     #[inline]
     pub(crate) fn services(&self) -> u64 {
+        self.bits_of_head(0)
+    }
+
+    /// The same for the verb that its operation starts with.
+    #[inline]
+    pub(crate) fn verbs(&self) -> u64 {
+        self.bits_of_head(1)
+    }
+
+    #[inline]
+    fn bits_of_head(&self, index: usize) -> u64 {
         const THREE_BYTES: u64 = 0xFF_FFFF;
-        let bit = (self.heads[0] & THREE_BYTES).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58;
-        if self.literal_heads[0] >= THREE_BYTES { 1 << bit } else { u64::MAX }
+        let bit = (self.heads[index] & THREE_BYTES).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58;
+        if self.literal_heads[index] >= THREE_BYTES { 1 << bit } else { u64::MAX }
     }
 
     /// The parts of a URN.
@@ -100,7 +111,12 @@ impl<'p> Pattern<'p> {
     }
 
     /// Whether both are the same string, as far as case is known not to matter.
+    #[inline]
     pub(crate) fn is_same(&self, other: &Self) -> bool {
+        (self.text.len() == other.text.len()) & self.has_heads_of(other) && self.is_same_in_full(other)
+    }
+
+    fn is_same_in_full(&self, other: &Self) -> bool {
         let case_counts_from = match self.shape {
             Shape::Action => self.text.len(),
             Shape::Name => 0,
@@ -113,8 +129,13 @@ impl<'p> Pattern<'p> {
     /// Whether everything that `other` matches is matched by this.
     #[inline]
     pub(crate) fn covers(&self, other: &Self, budget: &Budget) -> bool {
+        self.has_heads_of(other) && self.covers_in_full(other, budget)
+    }
+
+    #[inline]
+    fn has_heads_of(&self, other: &Self) -> bool {
         let difference = |index: usize| (self.heads[index] ^ other.heads[index]) & self.literal_heads[index];
-        difference(0) | difference(1) == 0 && self.covers_in_full(other, budget)
+        difference(0) | difference(1) == 0
     }
 
     fn covers_in_full(&self, other: &Self, budget: &Budget) -> bool {

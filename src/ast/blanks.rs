@@ -80,7 +80,7 @@ fn sigil(text: &str) -> Option<usize> {
 }
 
 /// Rules out nearly every text without such a word, by the two letters that it would start with.
-#[inline]
+#[inline(always)]
 pub(crate) fn may_have_telling_word(text: Scan<'_>) -> bool {
     let starts = text.find_all(|bytes| {
         bytes.within(b'x'..=b'y')

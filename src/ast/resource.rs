@@ -24,7 +24,7 @@ impl<'p> Resource<'p> {
         Some(Urn(self.urn_parts()?.map(|part| self.0.part(part))))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn urn_parts(self) -> Option<[Range<usize>; 5]> {
         split_urn(self.0.scan()).ok().filter(|_| self.1 != Language::Bucket && self.agency().is_none())
     }

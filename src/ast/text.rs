@@ -84,7 +84,7 @@ impl<'p> Text<'p> {
     }
 
     /// The parts before and after the first `separator`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn split_once(self, separator: u8) -> Option<(Text<'p>, Text<'p>)> {
         let at = self.scan().find(0, |bytes| bytes.is(separator))?;
         Some((self.part(0..at), self.part(at + 1..self.value.len())))

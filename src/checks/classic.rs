@@ -51,7 +51,8 @@ fn variables_before_the_path(cx: &mut Context, resource: Resource<'_>) {
 
 fn mixed_scopes(cx: &mut Context, statements: &[Coverage]) {
     let actions = statements.iter().flat_map(|statement| statement.actions.listed());
-    let mut known = actions.filter_map(|action| Some((action, reach_of(action.text.split(':').next()?)?)));
+    let reach = |action: &str| reach_of(&action[..action.bytes().position(|byte| byte == b':')?]);
+    let mut known = actions.filter_map(|action| Some((action, reach(action.text)?)));
     let Some((first, first_reach)) = known.next() else { return };
     if let Some((other, reach)) = known.find(|&(_, reach)| reach != first_reach) {
         let problem = Check::MixedScopes { action: quoted(other.text), reach };

@@ -13,11 +13,11 @@ const TARGETS: [Target; 2] = [Target::Bucket, Target::Object];
 pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
     let mut is_reported = false;
     for action in coverage.actions.listed() {
-        let Some(rest) = action.text.get(4..).filter(|_| action.text[..4].eq_ignore_ascii_case("obs:"))
-        else {
+        let [b'o' | b'O', b'b' | b'B', b's' | b'S', b':', rest @ ..] = action.text.as_bytes() else {
             continue;
         };
-        let Some((type_name, operation)) = rest.split_once(':') else { continue };
+        let Some(colon) = rest.iter().position(|&byte| byte == b':') else { continue };
+        let (type_name, operation) = (&action.text[4..4 + colon], &action.text[5 + colon..]);
         if cx.catalog.is_some_and(|catalog| catalog.has_service("obs")) {
             return;
         }

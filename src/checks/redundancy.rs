@@ -95,7 +95,10 @@ fn overridden_actions(cx: &mut Context, allow: &Coverage, denies: &[&Coverage]) 
     let budget = &cx.budget;
     for action in actions.iter().take_while(|_| budget.spend(denies.len())) {
         let denial = |deny: &&Coverage| {
-            denial_of(deny, action, budget).filter(|_| deny.reaches_as_far_as(allow, budget))
+            let may_cover = deny.services & action.services() != 0 && deny.verbs & action.verbs() != 0;
+            may_cover
+                .then(|| denial_of(deny, action, budget))?
+                .filter(|_| deny.reaches_as_far_as(allow, budget))
         };
         if let Some(denial) = denies.iter().find_map(denial) {
             cx.sink.raise(
@@ -131,7 +134,7 @@ fn redundant_statement(cx: &mut Context, statements: &[Coverage], index: usize) 
     let budget = &cx.budget;
     let narrow = &statements[index];
     let covers = |wide: &Coverage, narrow: &Coverage| {
-        narrow.services & !wide.services == 0
+        (narrow.services & !wide.services) | (narrow.verbs & !wide.verbs) == 0
             && wide.statement.effect() == narrow.statement.effect()
             && includes(wide.actions, narrow.actions, budget)
             && wide.reaches_as_far_as(narrow, budget)

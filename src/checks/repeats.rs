@@ -12,7 +12,7 @@ pub(super) fn for_each_repeat<'t>(
     budget: &Budget,
     mut found: impl FnMut(usize, usize),
 ) {
-    const FEW: usize = 8;
+    const FEW: usize = 12;
     if count <= FEW {
         for later in 1..count {
             if let Some(first) = (0..later).find(|&first| same(first, later)) {

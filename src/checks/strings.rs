@@ -73,7 +73,7 @@ fn blank_id(cx: &mut Context, part: Text<'_>) {
 }
 
 /// Whether none of the rules here can apply, which is quick to tell.
-#[inline]
+#[inline(always)]
 fn is_plain(text: Text<'_>) -> bool {
     let is_odd = text.scan().any(|bytes| {
         !bytes.within(b'!'..=b'z')
@@ -86,7 +86,7 @@ fn is_plain(text: Text<'_>) -> bool {
 }
 
 /// Returns whether the string is simply its own value, with none of these in it.
-#[inline]
+#[inline(always)]
 pub(super) fn inspect(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
     is_plain(text) || inspect_closely(cx, text, place)
 }

@@ -5,7 +5,7 @@ use crate::checks::Context;
 use crate::diagnostic::{Check, Respelt};
 use crate::text::quoted;
 use crate::vocabulary::bucket::{
-    Format, OBS_PRINCIPAL, S3_ACTION, S3_PRINCIPAL, S3_RESOURCE, bare_action, bare_resource, split_principal,
+    Format, OBS_PRINCIPAL, S3_ACTION, S3_PRINCIPAL, S3_RESOURCE, bare_action, bare_resource,
 };
 use crate::vocabulary::{Language, obs};
 
@@ -89,7 +89,6 @@ fn names<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Name<'p>> {
 }
 
 fn principal((_, text): (PrincipalType, Text<'_>)) -> Option<Name<'_>> {
-    split_principal(text.as_str())?;
-    let bare = text.as_str().trim_start_matches(OBS_PRINCIPAL).trim_start_matches(S3_PRINCIPAL);
+    let bare = [OBS_PRINCIPAL, S3_PRINCIPAL].iter().find_map(|prefix| text.as_str().strip_prefix(prefix))?;
     Some(Name { text, prefixes: [OBS_PRINCIPAL, S3_PRINCIPAL], bare, problem: Check::NameSpeltOtherwise })
 }
