@@ -74,6 +74,17 @@ fn a_huge_document_and_a_cancelled_request_are_answered() {
     let answer = client.wait_for(|message| message["id"] == 7);
     assert!(answer["error"]["code"] == -32800 || answer["result"].is_object(), "{answer}");
     assert!(client.request("textDocument/hover", place)["result"].is_object());
+    assert_eq!(
+        client.ask("codeAction", URI, json!({"range": range(0, 0, 99), "context": {"diagnostics": []}})),
+        json!([])
+    );
+}
+
+#[test]
+fn a_flood_of_diagnostics_is_cut_and_says_so() {
+    let found = Client::new().open("untitled:a.md", &format!("```json\n{MISSPELT}\n```\n").repeat(1100));
+    assert_eq!(found.len(), 1001);
+    assert!(found[1000]["message"].as_str().unwrap().starts_with("there are more mistakes"));
 }
 
 #[test]

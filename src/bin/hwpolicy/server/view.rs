@@ -11,6 +11,10 @@ use crate::output::words;
 
 pub(super) const FIX_ALL: &str = "source.fixAll.hwpolicy";
 const QUICK_FIX: &str = "quickfix";
+/// Editors ask for fixes at each move of the cursor, and those of a larger text can take seconds.
+const MOST_FIXED_BYTES: usize = 1 << 20;
+/// A host may have any number of policies.
+const MOST_DIAGNOSTICS: usize = 1000;
 
 pub(super) struct View<'a> {
     uri: &'a Uri,
@@ -35,14 +39,18 @@ impl<'a> View<'a> {
             return Vec::new();
         }
         let report = self.document.check();
-        let mut all: Vec<_> = report.diagnostics.iter().map(|it| self.diagnostic(it)).collect();
-        let left_out = all.last().filter(|_| report.truncated > 0).map(|last| lsp::Diagnostic {
-            range: last.range,
-            severity: Some(lsp::DiagnosticSeverity::Information),
-            source: last.source.clone(),
-            message: lsp::Message::String(words::left_out()),
-            ..Default::default()
-        });
+        let mut all: Vec<_> =
+            report.diagnostics.iter().take(MOST_DIAGNOSTICS).map(|it| self.diagnostic(it)).collect();
+        let left_out = all
+            .last()
+            .filter(|_| report.truncated > 0 || report.diagnostics.len() > MOST_DIAGNOSTICS)
+            .map(|last| lsp::Diagnostic {
+                range: last.range,
+                severity: Some(lsp::DiagnosticSeverity::Information),
+                source: last.source.clone(),
+                message: lsp::Message::String(words::left_out()),
+                ..Default::default()
+            });
         all.extend(left_out);
         all
     }
@@ -78,7 +86,10 @@ impl<'a> View<'a> {
             let covers = |wanted: &CodeActionKind| {
                 format!("{kind}.").starts_with(&format!("{}.", String::from(wanted.clone())))
             };
-            self.is_editable && self.document.is_fixable() && only.is_none_or(|only| only.iter().any(covers))
+            self.is_editable
+                && self.text.len() <= MOST_FIXED_BYTES
+                && self.document.is_fixable()
+                && only.is_none_or(|only| only.iter().any(covers))
         };
         let (wants_quick_fixes, wants_fix_all) = (is_wanted(QUICK_FIX), is_wanted(FIX_ALL));
         let [start, end] = [range.start, range.end].map(|position| self.unit.offset(self.text, position));
