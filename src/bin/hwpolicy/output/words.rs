@@ -5,7 +5,8 @@ use std::fmt::Display;
 use super::lang::is_chinese;
 
 macro_rules! phrases {
-    ($($name:ident($($argument:ident),*) => $english:literal, $chinese:literal;)*) => {$(
+    ($($(#[$only:meta])? $name:ident($($argument:ident),*) => $english:literal, $chinese:literal;)*) => {$(
+        $(#[$only])?
         pub(crate) fn $name($($argument: impl Display),*) -> String {
             if is_chinese() { format!($chinese) } else { format!($english) }
         }
@@ -88,6 +89,7 @@ phrases! {
     not_regular() => "it is not a regular file", "它不是普通文件";
     links_outside() => "it is a link to outside the folder; name it to change it",
         "它是指向目录之外的链接；直接指定它才会修改";
+    #[cfg(unix)]
     group_not_kept() => "its group could not be kept, and another must not get its rights",
         "无法保留它的属组，而它的权限不能交给另一个组";
     stdin_not_alone() => "`-` cannot be rewritten together with other paths",
