@@ -45,7 +45,10 @@ impl<'a> Positions<'a> {
     }
 
     fn position(&mut self, offset: usize) -> Position {
-        let hwpolicy::Position { offset, line, .. } = self.lines.position(offset);
+        // The protocol has no position inside a CRLF.
+        let splits_line_end = self.text.as_bytes().get(offset.saturating_sub(1)..=offset) == Some(b"\r\n");
+        let hwpolicy::Position { offset, line, .. } =
+            self.lines.position(offset - usize::from(splits_line_end));
         let (line, (last_offset, last)) = (line as u32 - 1, self.last);
         let width = |start: usize, end: usize| self.unit.width(&self.text[start..end]) as u32;
         let character = match line == last.line {
@@ -69,6 +72,24 @@ impl<'a> Positions<'a> {
         TextEdit {
             range: Range { start: Position::default(), end: self.position(self.text.len()) },
             new_text,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_in_any_order_lead_back_to_their_offsets() {
+        let text = "\u{feff}a名\r\n😀b\rc\n\r\nd";
+        let offsets: Vec<_> = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
+        for unit in [Unit::Utf8, Unit::Utf16] {
+            let mut positions = Positions::new(text, unit);
+            for &offset in offsets.iter().chain(offsets.iter().rev()) {
+                let is_in_crlf = text[..offset].ends_with('\r') && text[offset..].starts_with('\n');
+                assert_eq!(unit.offset(text, positions.position(offset)), offset - usize::from(is_in_crlf));
+            }
         }
     }
 }
