@@ -1,7 +1,7 @@
 //! Where the cursor is among the brackets, in JSON or HCL that may be broken anywhere. The parser cannot tell:
 //! it repairs a text, and so moves the very gap that is being filled.
 
-use crate::text::Span;
+use crate::text::{Span, floor_boundary};
 
 /// How far to read on either side. No policy is that large.
 const REACH: usize = 1 << 18;
@@ -72,10 +72,9 @@ fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
 impl<'a> Cursor<'a> {
     /// Reads from `start` on. `None` in a comment.
     pub(super) fn at(source: &'a str, start: usize, offset: usize) -> Option<Self> {
-        let boundary =
-            |at: usize| (0..=at.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0);
-        let start = boundary(start.max(offset.saturating_sub(REACH)));
-        let (before, after) = (source.get(start..offset)?, &source[offset..boundary(offset + REACH)]);
+        let start = floor_boundary(source, start.max(offset.saturating_sub(REACH)));
+        let (before, after) =
+            (source.get(start..offset)?, &source[offset..floor_boundary(source, offset + REACH)]);
         let last = tokens(before)
             .last()
             .filter(|(at, token)| at + token.len() == before.len() || token.starts_with('"'));

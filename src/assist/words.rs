@@ -14,7 +14,6 @@ use crate::vocabulary::{
 
 /// A wildcard's hover lists no more.
 const MOST_ACTIONS: usize = 30;
-const EFFECTS: [(&str, Effect); 2] = [("Allow", Effect::Allow), ("Deny", Effect::Deny)];
 
 pub(super) fn suiting(place: &Place<'_>) -> Vec<String> {
     let (language, present) = (place.language, place.cursor.objects.last());
@@ -38,7 +37,7 @@ pub(super) fn suiting(place: &Place<'_>) -> Vec<String> {
         }
         Role::Version if language == Language::Bucket => return named(&[language.version()]),
         Role::Version => return named(&[Language::V5.version(), Language::Classic.version()]),
-        Role::Effect => return named(&EFFECTS.map(|(name, _)| name)),
+        Role::Effect => return named(&[Effect::Allow, Effect::Deny].map(Effect::name)),
         Role::Boolean => return named(&["true", "false"]),
         Role::Action => return actions(place),
         Role::PrincipalType => PrincipalType::all_of(language).iter().map(|it| it.name().into()).collect(),
@@ -92,12 +91,8 @@ fn keys(place: &Place<'_>, operator: Option<Operator>) -> Vec<String> {
 }
 
 fn facts(place: &Place<'_>, key: &str) -> Option<KeyFacts> {
-    let of_buckets = || {
-        let value_type = bucket::find_key(key)
-            .filter(|_| place.language == Language::Bucket || key.starts_with("obs:"))?
-            .value_type;
-        Some(KeyFacts { value_type, type_is_inferred: false, multi_valued: false, tagged: false })
-    };
+    let is_of_obs = place.language == Language::Bucket || key.starts_with("obs:");
+    let of_buckets = || bucket::find_key(key).filter(|_| is_of_obs).map(bucket::Key::facts);
     known_key(key).map(|known| known.facts).or_else(|| place.catalog?.key(key)).or_else(of_buckets)
 }
 
@@ -137,13 +132,10 @@ pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
             glossary::element(Element::from_name(word).filter(|&it| members.known.has(it))?, language, lang)
                 .into()
         }
-        Role::Effect => glossary::effect(EFFECTS.iter().find(|(name, _)| *name == word)?.1, lang).into(),
-        Role::PrincipalType => glossary::principal_type(
-            *PrincipalType::all_of(language).iter().find(|it| it.name() == word)?,
-            language,
-            lang,
-        )
-        .into(),
+        Role::Effect => glossary::effect(Effect::named(word.as_bytes())?, lang).into(),
+        Role::PrincipalType => {
+            glossary::principal_type(PrincipalType::named(word, language)?, language, lang).into()
+        }
         Role::Operator => glossary::operator(Operator::named(word, language)?, lang),
         Role::Key(_) => {
             let key = word.split('/').next()?;

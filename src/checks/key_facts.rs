@@ -47,12 +47,7 @@ fn of_obs(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
         }
         _ => {}
     }
-    Some(KeyFacts {
-        value_type: known?.value_type,
-        type_is_inferred: false,
-        multi_valued: false,
-        tagged: false,
-    })
+    known.map(bucket::Key::facts)
 }
 
 fn of_iam(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {

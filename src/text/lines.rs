@@ -91,7 +91,7 @@ fn advance(text: &str, from: Position, offset: usize) -> Position {
     Position { offset, line, column }
 }
 
-fn floor_boundary(text: &str, offset: usize) -> usize {
+pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
 

@@ -17,6 +17,7 @@ pub(crate) use encoding::{BadEncoding, Unreadable};
 pub(crate) use holes::{TEXT_HOLE, VALUE_HOLE, has_hole, is_hole};
 pub(crate) use inner::{InnerText, Relation};
 pub use lang::Lang;
+pub(crate) use lines::floor_boundary;
 pub use lines::{LineIndex, Position};
 pub(crate) use offsets::Unescaped;
 pub(crate) use scan::{Bytes, Scan, window_bits};

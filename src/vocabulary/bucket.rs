@@ -1,5 +1,6 @@
 //! The condition keys of bucket policies, and the two formats that they are written in.
 
+use super::KeyFacts;
 use super::ValueType::{self, Boolean, Date, IpAddress, Number, String};
 use crate::text::Scan;
 
@@ -75,6 +76,10 @@ pub(crate) const KEYS: &[Key] = &[
 ];
 
 impl Key {
+    pub(crate) fn facts(&self) -> KeyFacts {
+        KeyFacts { value_type: self.value_type, type_is_inferred: false, multi_valued: false, tagged: false }
+    }
+
     pub(crate) fn name_in(&self, format: Format) -> &'static str {
         self.s3_name.filter(|_| format == Format::S3).unwrap_or(self.name)
     }

@@ -6,6 +6,7 @@ use super::blocks;
 use super::syntax::{self, span};
 use crate::hosts::attributes::{self, Holds};
 use crate::hosts::comments::{self, Request};
+use crate::text::floor_boundary;
 
 /// No policy stands deeper, and each level would be written again as a candidate.
 const DEEPEST: usize = 120;
@@ -64,7 +65,7 @@ fn first_error(source: &str, root: Node<'_>) -> Option<usize> {
     {
         node = inner;
     }
-    (0..=node.start_byte().min(source.len())).rev().find(|&at| source.is_char_boundary(at))
+    Some(floor_boundary(source, node.start_byte()))
 }
 
 impl<'s, 't> Walk<'s, 't> {
