@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::layer::{Layer, Notation};
 use crate::diagnostic::{Code, Diagnostic, Excerpt, Level};
-use crate::pipeline::{Options, Parsed, check};
+use crate::pipeline::{Options, Parsed, check, kind_and_language};
 use crate::text::Span;
 use crate::vocabulary::bucket::Format;
 use crate::vocabulary::{Kind, Language};
@@ -139,7 +139,7 @@ impl<'a> HostedPolicy<'a> {
     pub(crate) fn reading(&self, options: &Options) -> Option<(Kind, Language)> {
         let options = self.options(options);
         let told = options.wanted.kind.map(|kind| (kind, kind.language()));
-        check(self.text(), &options).tree.map(|tree| (tree.kind, tree.language)).or(told)
+        kind_and_language(self.text(), &options).or(told)
     }
 
     /// `options` as its place and the comments above it change them.

@@ -83,6 +83,12 @@ pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
     }
 }
 
+/// Those of the tree that [`check`] would give, without the checks and the words.
+pub(crate) fn kind_and_language(source: &str, options: &Options) -> Option<(Kind, Language)> {
+    let mut sink = Sink::new(&options.levels, MAX_DIAGNOSTICS);
+    parser::read_policy(source, options.wanted, &mut sink).policy.map(|tree| (tree.kind, tree.language))
+}
+
 pub(crate) fn unreadable(fault: Unreadable) -> Finding {
     match fault {
         Unreadable::TooLarge => parser::too_large(Oversized::Input, MAX_INPUT_BYTES),
