@@ -21,7 +21,7 @@ pub(crate) use tokens::Tokens;
 
 use crate::ast::Policy;
 use crate::diagnostic::{Code, Finding, Grammar, Oversized, Sink, Syntax};
-use crate::recovery::{Outline, identify_json, repair};
+use crate::recovery::{Outline, beyond_repair, identify_json, repair};
 use crate::text::Span;
 use crate::vocabulary::{Kind, Language};
 
@@ -57,6 +57,11 @@ pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'
 /// Reads `source` as any JSON, for its syntax errors and repeated keys.
 pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> {
     let mut tokens = Tokens { source, repaired: None };
+    if let Some(finding) = (source.len() > MAX_POLICY_BYTES).then(|| beyond_repair(source)).flatten() {
+        // Even naming what such a text is would take seconds.
+        sink.raise(finding);
+        return tokens;
+    }
     with_recovery(&mut tokens, sink, |tokens, sink| {
         let mut parser =
             Parser::new(source, tokens.repaired.as_deref(), (Kind::Identity, Language::V5), false, sink);

@@ -9,4 +9,4 @@ mod repair;
 pub(crate) use identify::{Identified, first_yaml_key, identify_json, identify_text};
 pub(crate) use mend::{Lexeme, MAX_MISTAKES, Reading};
 pub(crate) use outline::Outline;
-pub(crate) use repair::repair;
+pub(crate) use repair::{beyond_repair, repair};

@@ -55,6 +55,19 @@ fn a_huge_broken_text_gets_one_error_where_it_first_breaks() {
 }
 
 #[test]
+fn a_plan_larger_than_any_policy_is_not_mended_even_if_its_tokens_are_few() {
+    let plan = format!(
+        r#"{{"format_version": "1.2", "terraform_version": "1.9.0", "planned_values": {{"a": "{}",}}}}"#,
+        "x".repeat(16 << 20)
+    );
+    let hwpolicy::embedded::Contents::Container(container) = hwpolicy::embedded::classify(&plan) else {
+        panic!()
+    };
+    let messages: Vec<_> = container.error().unwrap().diagnostics().iter().map(|it| it.message()).collect();
+    assert_eq!(messages, ["the JSON is broken or cut off here"]);
+}
+
+#[test]
 fn an_error_is_never_hidden_behind_warnings() {
     let resources: Vec<_> = (0..150).map(|index| format!(r#""a:::b:<c>{index}""#)).collect();
     let source = statement(&format!(

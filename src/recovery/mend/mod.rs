@@ -14,7 +14,7 @@ use crate::text::{Span, content_start};
 /// After this many mistakes a text is no policy with slips in it, and reading stops.
 pub(crate) const MAX_MISTAKES: usize = 5000;
 
-/// A repair holds every token in memory. No policy has a hundredth of these.
+/// A repair holds every token in memory. No policy has a tenth of these.
 const MAX_TOKENS: usize = 250_000;
 
 const JSON_SPACE: [char; 4] = [' ', '\t', '\r', '\n'];

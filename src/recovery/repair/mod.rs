@@ -35,7 +35,7 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
             Vec::new()
         }
         Outcome::TooLong => {
-            sink.raise(beyond_repair(source));
+            sink.raise(beyond_repair(source).unwrap_or(Syntax::BrokenBeyondRepair.at(Span::at(0))));
             return Vec::new();
         }
         Outcome::CutShort => {
@@ -65,7 +65,7 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
     repaired
 }
 
-fn beyond_repair(source: &str) -> Finding {
-    let misfit = first_misfit(Lexer::new(source));
-    Syntax::BrokenBeyondRepair.at(Span::at(misfit.map_or(0, |token| token.span.start())))
+/// One finding for the whole text, if it is not JSON.
+pub(crate) fn beyond_repair(source: &str) -> Option<Finding> {
+    first_misfit(Lexer::new(source)).map(|token| Syntax::BrokenBeyondRepair.at(Span::at(token.span.start())))
 }
