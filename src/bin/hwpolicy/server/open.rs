@@ -22,6 +22,8 @@ pub(super) struct OpenFile {
     pub(super) version: i32,
     /// `None` if it is not on a disk.
     pub(super) path: Option<PathBuf>,
+    /// The `hwpolicy.toml` that it was last found to fall under.
+    pub(super) config: Option<PathBuf>,
     /// Its name tells its host.
     pub(super) input: Input,
     /// What was last published may no longer be true.
@@ -38,7 +40,15 @@ impl OpenFile {
         let name = Host::of_path(&name).map(|_| name).or_else(|| name_for(&item.language_id).map(Into::into));
         // Nobody asked for a file to be checked by opening it, so it is skipped unless it is Huawei's.
         let input = Input { path: name, is_stdin: false, naming: Naming::Walked, fence: None };
-        Self { text: item.text, version: item.version, path, input, is_stale: true, is_out_of_step: false }
+        Self {
+            text: item.text,
+            version: item.version,
+            path,
+            config: None,
+            input,
+            is_stale: true,
+            is_out_of_step: false,
+        }
     }
 
     pub(super) fn folder(&self) -> Option<&Path> {

@@ -1,7 +1,6 @@
 //! The open files, and the settings that apply to each.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
 
 use gen_lsp_types::{
     Diagnostic, PublishDiagnosticsNotification, PublishDiagnosticsParams, TextDocumentItem, Uri,
@@ -22,8 +21,7 @@ use crate::output::lang;
 const LARGE_BYTES: usize = 1 << 16;
 
 pub(super) struct Workspace<'a> {
-    /// Each with the path of its `hwpolicy.toml`.
-    files: HashMap<Uri, (OpenFile, Option<PathBuf>)>,
+    files: HashMap<Uri, OpenFile>,
     projects: Projects<'a>,
     unit: Unit,
     /// The editor's.
@@ -36,12 +34,12 @@ impl<'a> Workspace<'a> {
     }
 
     pub(super) fn open(&mut self, item: TextDocumentItem) {
-        self.files.insert(item.uri.clone(), (OpenFile::new(item), None));
+        self.files.insert(item.uri.clone(), OpenFile::new(item));
     }
 
     /// `None` for changes that could not be read.
     pub(super) fn change(&mut self, document: VersionedTextDocumentIdentifier, changes: Option<Vec<Change>>) {
-        if let Some((file, _)) = self.files.get_mut(&document.text_document_identifier.uri) {
+        if let Some(file) = self.files.get_mut(&document.text_document_identifier.uri) {
             file.version = document.version;
             file.is_out_of_step |= changes.is_none();
             changes.into_iter().flatten().for_each(|change| file.change(change, self.unit));
@@ -54,34 +52,33 @@ impl<'a> Workspace<'a> {
     }
 
     pub(super) fn is_slow_to_check(&self) -> bool {
-        self.files.values().any(|(file, _)| file.is_stale && file.text.len() > LARGE_BYTES)
+        self.files.values().any(|file| file.is_stale && file.text.len() > LARGE_BYTES)
     }
 
     /// Looks for changed settings, and publishes the diagnostics that are out of date.
     pub(super) fn catch_up(&mut self) {
         let mut has_changed = HashMap::new();
-        for (file, config) in self.files.values_mut() {
-            let found = file.folder().and_then(nearest);
-            file.is_stale |= *has_changed
-                .entry(found.clone())
-                .or_insert_with(|| self.projects.refresh(&found, self.locale.as_deref()))
-                || found != *config;
-            *config = found;
+        for file in self.files.values_mut() {
+            let config = file.folder().and_then(nearest);
+            let refresh = || self.projects.refresh(&config, self.locale.as_deref());
+            file.is_stale |=
+                *has_changed.entry(config.clone()).or_insert_with(refresh) || config != file.config;
+            file.config = config;
         }
-        for (uri, (file, _)) in self.files.iter().filter(|(_, (file, _))| file.is_stale) {
+        for (uri, file) in self.files.iter().filter(|(_, file)| file.is_stale) {
             publish(
                 uri.clone(),
                 Some(file.version),
                 self.view(uri, |view| view.diagnostics()).unwrap_or_default(),
             );
         }
-        self.files.values_mut().for_each(|(file, _)| file.is_stale = false);
+        self.files.values_mut().for_each(|file| file.is_stale = false);
     }
 
     /// `None` for a file that is not open, or that the settings exclude.
     pub(super) fn view<T>(&self, uri: &Uri, ask: impl FnOnce(&mut View<'_>) -> T) -> Option<T> {
-        let (file, config) = self.files.get(uri)?;
-        let (settings, path) = (self.projects.settings(config)?, file.path.as_deref());
+        let file = self.files.get(uri)?;
+        let (settings, path) = (self.projects.settings(&file.config)?, file.path.as_deref());
         if path.is_some_and(|path| settings.config.excludes(path, false)) {
             return None;
         }
