@@ -6,9 +6,11 @@ mod holes;
 mod inner;
 mod lang;
 mod lines;
+mod notation;
 mod offsets;
 mod scan;
 mod span;
+mod traced;
 
 pub use characters::printable;
 pub(crate) use characters::{Quoted, escape, quoted};
@@ -21,7 +23,9 @@ pub(crate) use lines::floor_boundary;
 pub use lines::{LineIndex, Position};
 pub(crate) use offsets::Unescaped;
 pub(crate) use scan::{Bytes, Scan, window_bits};
+pub(crate) use notation::Notation;
 pub use span::Span;
+pub(crate) use traced::{Origin, Traced};
 
 /// The largest input that is read at all, in bytes.
 pub const MAX_INPUT_BYTES: usize = 256 << 20;

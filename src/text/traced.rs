@@ -1,0 +1,305 @@
+//! A text that was put together from pieces of a source, with the way back from each of its characters.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{Notation, Span};
+
+/// `N` is what may be noted about a stretch of it. A note goes wherever its stretch is copied.
+#[derive(Clone, Debug)]
+pub(crate) struct Traced<N> {
+    text: String,
+    pieces: Vec<Piece>,
+    /// In the order of their ends.
+    notes: Vec<(Span, N)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    /// Where it ends in the text.
+    end: u32,
+    origin: Origin,
+}
+
+/// Where a piece comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Origin {
+    pub(crate) span: Span,
+    pub(crate) relation: Relation,
+    pub(crate) notation: Notation,
+    /// The source there has other uses, or is not read as it stands, so it must not be edited.
+    pub(crate) is_frozen: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Copied,
+    StandsFor,
+    Made,
+}
+
+impl Origin {
+    /// Byte for byte.
+    pub(crate) fn copied(span: Span, notation: Notation) -> Self {
+        Self { span, relation: Relation::Copied, notation, is_frozen: false }
+    }
+
+    /// As a whole, like an escape.
+    pub(crate) fn standing_for(span: Span, notation: Notation) -> Self {
+        Self { relation: Relation::StandsFor, ..Self::copied(span, notation) }
+    }
+
+    /// It is not written there: a hole, a result, or punctuation that the source does without.
+    pub(crate) fn made(span: Span, notation: Notation) -> Self {
+        Self { span, relation: Relation::Made, notation, is_frozen: true }
+    }
+
+    pub(crate) fn frozen_if(self, is_frozen: bool) -> Self {
+        Self { is_frozen: self.is_frozen || is_frozen, ..self }
+    }
+
+    /// For text that is read from this piece in `notation`.
+    pub(crate) fn read_as(self, notation: Notation) -> Self {
+        notation.within(self.notation).map_or(self.frozen_if(true), |notation| Self { notation, ..self })
+    }
+
+    pub(crate) fn is_made(self) -> bool {
+        self.relation == Relation::Made
+    }
+}
+
+impl<N> Default for Traced<N> {
+    fn default() -> Self {
+        Self { text: String::new(), pieces: Vec::new(), notes: Vec::new() }
+    }
+}
+
+impl<N: Clone> Traced<N> {
+    pub(crate) fn of(text: &str, origin: Origin) -> Self {
+        let mut traced = Self::default();
+        traced.push(text, origin);
+        traced
+    }
+
+    pub(crate) fn verbatim(source: &str, span: Span) -> Self {
+        Self::of(&source[span.range()], Origin::copied(span, Notation::Verbatim))
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    pub(crate) fn origins(&self) -> impl ExactSizeIterator<Item = Origin> {
+        self.pieces.iter().map(|piece| piece.origin)
+    }
+
+    pub(crate) fn notes(&self) -> &[(Span, N)] {
+        &self.notes
+    }
+
+    /// The notes that end in `range`.
+    pub(crate) fn notes_in(&self, range: Range<usize>) -> &[(Span, N)] {
+        let count_before = |offset| self.notes.partition_point(|(span, _)| span.end() <= offset);
+        &self.notes[count_before(range.start)..count_before(range.end)]
+    }
+
+    /// About the text from `start` to its present end.
+    pub(crate) fn note(&mut self, start: usize, note: N) {
+        self.notes.push((Span::new(start, self.len()), note));
+    }
+
+    pub(crate) fn push(&mut self, text: &str, origin: Origin) {
+        self.text.push_str(text);
+        let end = self.len() as u32;
+        match self.pieces.last_mut() {
+            Some(last)
+                if origin.relation == Relation::Copied
+                    && last.origin.span.end() == origin.span.start()
+                    && last.origin == (Origin { span: last.origin.span, ..origin }) =>
+            {
+                (last.end, last.origin.span) = (end, last.origin.span.to(origin.span));
+            }
+            Some(_) if text.is_empty() => {}
+            _ => self.pieces.push(Piece { end, origin }),
+        }
+    }
+
+    pub(crate) fn append(&mut self, other: &Self, range: Range<usize>) {
+        self.append_as(other, range, |origin| origin);
+    }
+
+    /// Copies a stretch of `other` with its notes, each origin changed by `change`.
+    pub(crate) fn append_as(&mut self, other: &Self, range: Range<usize>, change: impl Fn(Origin) -> Origin) {
+        let (base, mut at) = (self.len(), range.start);
+        let mut index = other.pieces.partition_point(|piece| piece.end as usize <= at);
+        while at < range.end {
+            let Piece { end: piece_end, mut origin } = other.pieces[index];
+            let (piece_start, end) = (other.start_of(index), range.end.min(piece_end as usize));
+            if origin.relation == Relation::Copied {
+                origin.span = Span::new(other.offset(index, at).0, other.offset(index, end).1);
+            } else {
+                origin.is_frozen |= at > piece_start || end < piece_end as usize;
+            }
+            self.push(&other.text[at..end], change(origin));
+            (at, index) = (end, index + 1);
+        }
+        let moved = |offset: usize| base + offset.saturating_sub(range.start);
+        for (span, note) in other.notes_in(range.clone()) {
+            self.notes.push((Span::new(moved(span.start()), moved(span.end())), note.clone()));
+        }
+    }
+
+    /// With each of the rising `edits` in the place of its range. Notes on wider stretches stay where they
+    /// belong; those that `is_replaced` picks in an edited range go.
+    pub(crate) fn edited(&self, edits: &[(Range<usize>, Self)], is_replaced: impl Fn(&N) -> bool) -> Self {
+        let (mut text, mut done, mut notes, mut ends) = (Self::default(), 0, Vec::new(), Vec::new());
+        for (range, replacement) in edits {
+            text.append(self, done..range.start);
+            text.notes.clear();
+            text.append(replacement, 0..replacement.len());
+            notes.append(&mut text.notes);
+            ends.push(text.len());
+            done = range.end;
+        }
+        text.append(self, done..self.len());
+        let moved =
+            |offset: usize| match edits.partition_point(|(range, _)| range.start < offset).checked_sub(1) {
+                Some(index) => ends[index] + offset.saturating_sub(edits[index].0.end),
+                None => offset,
+            };
+        let is_edited = |span: &Span| {
+            let after = edits.partition_point(|(range, _)| range.start <= span.start());
+            after.checked_sub(1).is_some_and(|index| span.end() <= edits[index].0.end)
+        };
+        let kept = self.notes.iter().filter(|(span, note)| !(is_replaced(note) && is_edited(span)));
+        notes.extend(
+            kept.map(|(span, note)| (Span::new(moved(span.start()), moved(span.end())), note.clone())),
+        );
+        notes.sort_by_key(|(span, _)| span.end());
+        Self { notes, ..text }
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
+        let mut slice = Self::default();
+        slice.append(self, range);
+        slice
+    }
+
+    /// The origin of a text that is written as `range` of this one, in `notation`.
+    pub(crate) fn origin_of(&self, range: Range<usize>, notation: Notation) -> Origin {
+        let span = Span::new(range.start, range.end);
+        Origin::standing_for(self.outward(span), self.notation_at(span))
+            .frozen_if(self.editable(span).is_none())
+            .read_as(notation)
+    }
+
+    /// The same text, where its source was itself taken from another as `outer`.
+    pub(crate) fn through(&self, outer: &Self) -> Self {
+        let mut composed = Self::default();
+        for (index, &Piece { end, origin }) in self.pieces.iter().enumerate() {
+            let change = |it: Origin| it.read_as(origin.notation).frozen_if(origin.is_frozen);
+            match origin.relation {
+                Relation::Copied => composed.append_as(outer, origin.span.range(), change),
+                relation => composed.push(
+                    &self.text[self.start_of(index)..end as usize],
+                    Origin { relation, ..change(outer.origin_of(origin.span.range(), Notation::Verbatim)) },
+                ),
+            }
+        }
+        composed.notes.clone_from(&self.notes);
+        composed
+    }
+
+    /// The place in the source.
+    pub(crate) fn outward(&self, span: Span) -> Span {
+        let Some(pieces) = self.pieces_of(span) else { return span };
+        let (first, last) = (*pieces.start(), *pieces.end());
+        let (start, end) = (self.offset(first, span.start()).0, self.offset(last, span.end()).1);
+        match self.pieces[first] {
+            Piece { end: piece_end, .. } if span.range().is_empty() => {
+                Span::at(if piece_end as usize == span.end() { end } else { start })
+            }
+            piece if start > end => Span::new(start, piece.origin.span.end()),
+            _ => Span::new(start, end),
+        }
+    }
+
+    /// The same, if the source there is nothing but this span, so that it can be replaced.
+    pub(crate) fn editable(&self, span: Span) -> Option<Span> {
+        let pieces = &self.pieces[self.pieces_of(span)?];
+        let goes_on = |pair: &[Piece]| {
+            let (one, next) = (pair[0].origin, pair[1].origin);
+            one.span.end() == next.span.start() && one.notation == next.notation
+        };
+        (pieces.iter().all(|piece| !piece.origin.is_frozen) && pieces.windows(2).all(goes_on))
+            .then(|| self.outward(span))
+    }
+
+    /// Whether `span` is the copy of one stretch of the source.
+    pub(crate) fn is_copied(&self, span: Span) -> bool {
+        self.pieces_of(span).is_some_and(|pieces| {
+            pieces.start() == pieces.end() && self.pieces[*pieces.start()].origin.relation == Relation::Copied
+        })
+    }
+
+    pub(crate) fn notation_at(&self, span: Span) -> Notation {
+        self.pieces_of(span).map(|pieces| self.pieces[*pieces.start()].origin.notation).unwrap_or_default()
+    }
+
+    fn start_of(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |before| self.pieces[before].end as usize)
+    }
+
+    fn pieces_of(&self, span: Span) -> Option<RangeInclusive<usize>> {
+        let last_index = self.pieces.len().checked_sub(1)?;
+        let starting =
+            self.pieces.partition_point(|piece| piece.end as usize <= span.start()).min(last_index);
+        let ending = self.pieces.partition_point(|piece| (piece.end as usize) < span.end()).min(last_index);
+        if !span.range().is_empty() {
+            return Some(starting..=ending);
+        }
+        // Something missing belongs to what is written before it, unless that is on another line.
+        let follows = span.start() > 0
+            && self.text.as_bytes().get(span.start() - 1) != Some(&b'\n')
+            && !self.pieces[ending].origin.is_made();
+        Some(if follows { ending..=ending } else { starting..=starting })
+    }
+
+    /// Where `inner` is in the source, as a start and as an end.
+    fn offset(&self, index: usize, inner: usize) -> (usize, usize) {
+        let Piece { end, origin } = self.pieces[index];
+        match origin.relation {
+            Relation::Copied => {
+                let at = origin.span.end() - (end as usize).saturating_sub(inner);
+                (at, at)
+            }
+            _ => (origin.span.start(), origin.span.end()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_inside_a_text_leads_back_to_the_file() {
+        // The file has `a\"b$${c` at 10; the string's value is read as a template.
+        let mut string = Traced::<()>::of("a", Origin::copied(Span::new(10, 11), Notation::JsonString));
+        string.push("\"", Origin::standing_for(Span::new(11, 13), Notation::JsonString));
+        string.push("b$${c", Origin::copied(Span::new(13, 18), Notation::JsonString));
+        let mut inner = Traced::of("a\"b", Origin::copied(Span::new(0, 3), Notation::Template));
+        inner.push("$", Origin::standing_for(Span::new(3, 5), Notation::Template));
+        inner.push("?", Origin::made(Span::new(5, 7), Notation::Template));
+        let text = inner.through(&string);
+        assert_eq!(text.editable(Span::new(1, 4)), Some(Span::new(11, 16)));
+        assert_eq!(text.notation_at(Span::new(1, 4)), Notation::QuotedTemplate);
+        assert_eq!(
+            (text.outward(Span::new(4, 5)), text.editable(Span::new(4, 5))),
+            (Span::new(16, 18), None)
+        );
+    }
+}
