@@ -33,6 +33,7 @@ mod pipeline;
 mod recovery;
 mod render;
 mod rewrite;
+mod terraform;
 mod text;
 mod vocabulary;
 

@@ -1,6 +1,7 @@
 //! Codes, levels and fixes, and each problem as typed data. The words are in `messages`.
 
 mod access;
+mod cause;
 mod code;
 mod fix;
 mod level;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub(crate) use access::Refused;
 pub use access::{Aspect, Doubt, Refusal};
+pub(crate) use cause::Cause;
 pub use code::Code;
 pub use fix::{Applicability, Edit, Fix};
 pub(crate) use level::Levels;

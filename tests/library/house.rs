@@ -11,6 +11,7 @@ const LIBRARY: &[&str] = &[
     "messages",
     "lexer",
     "json",
+    "terraform",
     "recovery",
     "ast",
     "parser",

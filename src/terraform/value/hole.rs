@@ -1,0 +1,73 @@
+//! What is not known, why, and whether it is the same unknown as another.
+
+use std::hash::{BuildHasher, Hash, RandomState};
+use std::sync::{Arc, LazyLock};
+
+use crate::diagnostic::Cause;
+use crate::text::Span;
+
+/// Equal for things that are made in the same way from the same things, in any configuration that this
+/// process reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Identity(pub(crate) u64);
+
+impl Identity {
+    pub(crate) fn of(parts: impl Hash) -> Self {
+        // With secret keys, nobody can write two different things that pass for the same.
+        static KEYS: LazyLock<RandomState> = LazyLock::new(RandomState::new);
+        Self(KEYS.hash_one(parts))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Hole {
+    pub(crate) identity: Identity,
+    /// As it is shown, such as `var.bucket`.
+    pub(crate) expression: Arc<str>,
+    pub(crate) cause: Cause,
+    pub(crate) place: Span,
+    /// It is known to be a list, a map or an object.
+    pub(crate) is_collection: bool,
+    /// What it says, if it is the outcome of a test: that this holds, or that it does not.
+    pub(crate) claim: Option<Assumption>,
+}
+
+impl Hole {
+    pub(crate) fn new(identity: Identity, expression: &str, cause: Cause, place: Span) -> Self {
+        const LONGEST: usize = 200;
+        let kept: String = expression.chars().take(LONGEST).collect();
+        let dots = if kept.len() < expression.len() { "…" } else { "" };
+        let expression = (kept.split_whitespace().collect::<Vec<_>>().join(" ") + dots).into();
+        Self { identity, expression, cause, place, is_collection: false, claim: None }
+    }
+
+    /// The assumption that it is `true`.
+    pub(crate) fn as_condition(&self) -> Assumption {
+        self.claim.unwrap_or(Assumption { subject: self.identity, equals: None, holds: true })
+    }
+}
+
+/// One way that an unknown condition may go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Assumption {
+    pub(crate) subject: Identity,
+    /// The known value that the subject is compared with. Without one it is the condition itself.
+    pub(crate) equals: Option<Identity>,
+    pub(crate) holds: bool,
+}
+
+impl Assumption {
+    pub(crate) fn negated(self) -> Self {
+        Self { holds: !self.holds, ..self }
+    }
+
+    pub(crate) fn rules_out(self, other: Self) -> bool {
+        let has_two_values = self.holds && other.holds && self.equals.is_some() && other.equals.is_some();
+        self.subject == other.subject
+            && if self.equals == other.equals { self.holds != other.holds } else { has_two_values }
+    }
+
+    pub(crate) fn can_both_hold(ours: &[Self], theirs: &[Self]) -> bool {
+        !ours.iter().any(|one| theirs.iter().any(|&other| one.rules_out(other)))
+    }
+}

@@ -1,0 +1,3 @@
+mod hole;
+mod number;
+mod text;
