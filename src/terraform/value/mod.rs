@@ -1,3 +1,247 @@
+//! Values that may be unknown in any part, may be sensitive, and know where they are written.
+
+mod collection;
 mod hole;
+mod json;
 mod number;
 mod text;
+mod types;
+
+use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub(crate) use collection::{List, Map, Sequence};
+pub(crate) use hole::{Assumption, Hole, Identity};
+pub(crate) use number::Number;
+pub(crate) use text::{Note, Text, clusters};
+pub(crate) use types::{Field, Type};
+
+use crate::text::{Notation, Span, TEXT_HOLE};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Value {
+    pub(crate) data: Data,
+    pub(crate) place: Span,
+    /// If it is a literal that can be replaced as a whole: how its file writes JSON.
+    pub(crate) notation: Option<Notation>,
+    /// These two pass to whatever is taken out of it or made from it.
+    pub(crate) is_sensitive: bool,
+    pub(crate) is_frozen: bool,
+    /// As an item, it stands for one item for each of this hole's.
+    pub(crate) repeats: Option<Identity>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Data {
+    Null,
+    Bool(bool),
+    Number(Rc<Number>),
+    Text(Rc<Text>),
+    List(Rc<List>),
+    Map(Rc<Map>),
+    Hole(Arc<Hole>),
+}
+
+/// Why an operation has no result. The evaluator makes a hole of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// An operand is a hole.
+    Unknown,
+    /// Terraform would refuse it.
+    Refused,
+    /// Terraform has a result that cannot be had here for certain.
+    Unsupported,
+    TooLarge,
+    /// The name of a function that is not evaluated.
+    Unlisted(Arc<str>),
+    Unreadable(Arc<str>),
+}
+
+pub(crate) type Outcome<T = Value> = Result<T, Stop>;
+
+/// The heaviest value, in items and pieces of text, and the deepest.
+pub(crate) const HEAVIEST: usize = 1 << 18;
+pub(crate) const DEEPEST: usize = 100;
+
+impl Data {
+    pub(crate) fn at(self, place: Span) -> Value {
+        Value { data: self, place, notation: None, is_sensitive: false, is_frozen: false, repeats: None }
+    }
+}
+
+impl From<Text> for Data {
+    fn from(text: Text) -> Self {
+        Self::Text(text.composed().into())
+    }
+}
+
+impl From<Number> for Data {
+    fn from(number: Number) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl From<Hole> for Data {
+    fn from(hole: Hole) -> Self {
+        Self::Hole(hole.into())
+    }
+}
+
+impl Value {
+    /// A string that is not written at `place`.
+    pub(crate) fn made(text: &str, place: Span) -> Self {
+        Data::from(Text::made(text, place)).at(place)
+    }
+
+    /// With the marks of `source` too.
+    pub(crate) fn marked_as(mut self, source: &Self) -> Self {
+        self.is_sensitive |= source.is_sensitive;
+        self.is_frozen |= source.is_frozen;
+        self
+    }
+
+    pub(crate) fn frozen(self) -> Self {
+        Self { is_frozen: true, ..self }
+    }
+
+    /// For a value whose type matters: only the inside of a string may still be edited.
+    pub(crate) fn with_fixed_type(self) -> Self {
+        if matches!(self.data, Data::Text(_)) { Self { notation: None, ..self } } else { self.frozen() }
+    }
+
+    pub(crate) fn is_null(&self) -> bool {
+        matches!(self.data, Data::Null)
+    }
+
+    /// Null, or without characters, items or members.
+    pub(crate) fn is_empty(&self) -> bool {
+        match &self.data {
+            Data::Null => true,
+            Data::Text(text) => text.len() == 0,
+            Data::List(list) => list.items.is_empty(),
+            Data::Map(map) => map.members.is_empty() && map.unknown.is_empty(),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn weight(&self) -> usize {
+        match &self.data {
+            Data::Text(text) => 1 + text.len() / 32 + text.origins().len() + text.notes().len(),
+            Data::List(list) => list.summary.weight,
+            Data::Map(map) => map.summary.weight,
+            _ => 1,
+        }
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.summary().map_or(0, |summary| summary.depth)
+    }
+
+    /// The hole that says most about it: one that Terraform would refuse, or else the first.
+    pub(crate) fn hole(&self) -> Option<&Arc<Hole>> {
+        match &self.data {
+            Data::Hole(hole) => Some(hole),
+            Data::Text(text) => text.holes().map(|(_, hole)| hole).min_by_key(|it| !it.cause.is_refusal()),
+            _ => self.summary()?.hole.as_ref(),
+        }
+    }
+
+    /// A hole, or a string that is nothing but one.
+    pub(crate) fn is_only_a_hole(&self) -> bool {
+        match &self.data {
+            Data::Text(text) => !text.is_known() && text.as_str().chars().all(|c| c == TEXT_HOLE),
+            data => matches!(data, Data::Hole(_)),
+        }
+    }
+
+    pub(crate) fn is_refused(&self) -> bool {
+        self.hole().is_some_and(|hole| hole.cause.is_refusal())
+    }
+
+    pub(crate) fn has_secret(&self) -> bool {
+        self.is_sensitive || self.summary().is_some_and(|summary| summary.has_secret)
+    }
+
+    pub(crate) fn identity(&self) -> Identity {
+        match &self.data {
+            Data::Null => Identity::of(()),
+            Data::Bool(value) => Identity::of(("bool", value)),
+            Data::Number(number) => Identity::of(("number", number)),
+            Data::Text(text) => match text.holes().next() {
+                Some((0, hole)) if text.as_str().chars().nth(1).is_none() => hole.identity,
+                _ => text.identity(),
+            },
+            Data::List(list) => list.identity(),
+            Data::Map(map) => map.identity(),
+            Data::Hole(hole) => hole.identity,
+        }
+    }
+
+    /// As `==` has it, which converts nothing.
+    pub(crate) fn equals(&self, other: &Self) -> Outcome<bool> {
+        // A collection, or a string with some text, is neither null nor empty whatever its holes are.
+        let is_something = |it: &Self| match &it.data {
+            Data::Text(text) => text.as_str().chars().any(|c| c != TEXT_HOLE),
+            data => matches!(data, Data::List(_) | Data::Map(_)),
+        };
+        let is_nothing = |it: &Self| it.is_null() || matches!(&it.data, Data::Text(text) if text.len() == 0);
+        let differ = |one: &Self, other: &Self| is_something(one) && !one.is_refused() && is_nothing(other);
+        Ok(!differ(self, other)
+            && !differ(other, self)
+            && self.known()?.identity() == other.known()?.identity())
+    }
+
+    /// Itself, if nothing in it is a hole.
+    pub(crate) fn known(&self) -> Outcome<&Self> {
+        if self.hole().is_some() { Err(Stop::Unknown) } else { Ok(self) }
+    }
+
+    /// What a failed conversion comes to.
+    pub(crate) fn misfit(&self) -> Stop {
+        if matches!(self.data, Data::Hole(_)) { Stop::Unknown } else { Stop::Refused }
+    }
+
+    /// As a string, which may have holes.
+    pub(crate) fn text(&self) -> Outcome<Cow<'_, Text>> {
+        Ok(Cow::Owned(match &self.data {
+            Data::Text(text) => return Ok(Cow::Borrowed(text)),
+            Data::Bool(value) => Text::made(&value.to_string(), self.place),
+            Data::Number(number) => Text::made(&number.to_string(), self.place),
+            Data::Hole(hole) if !hole.is_collection => Text::of_hole(hole.clone(), self.place),
+            _ => return Err(Stop::Refused),
+        }))
+    }
+
+    pub(crate) fn string(&self) -> Outcome<String> {
+        Ok(self.known()?.text()?.as_str().into())
+    }
+
+    pub(crate) fn number(&self) -> Outcome<Number> {
+        match &self.known()?.data {
+            Data::Number(number) => Ok(**number),
+            Data::Text(text) => Number::parse(text.as_str()).ok_or_else(|| {
+                let may_be_one = text.as_str().parse::<f64>().is_ok() || text.as_str().contains(['p', 'P']);
+                if may_be_one { Stop::Unsupported } else { Stop::Refused }
+            }),
+            _ => Err(Stop::Refused),
+        }
+    }
+
+    pub(crate) fn boolean(&self) -> Outcome<bool> {
+        match &self.known()?.data {
+            Data::Bool(value) => Ok(*value),
+            Data::Text(text) if matches!(text.as_str(), "true" | "1") => Ok(true),
+            Data::Text(text) if matches!(text.as_str(), "false" | "0") => Ok(false),
+            _ => Err(Stop::Refused),
+        }
+    }
+
+    /// Appends it as a string to `text`.
+    pub(crate) fn write_to(&self, text: &mut Text) -> Outcome<()> {
+        let own = self.text()?;
+        text.append_as(&own, 0..own.len(), |origin| origin.frozen_if(self.is_frozen));
+        let weight = text.len() / 32 + text.origins().len();
+        if weight > HEAVIEST { Err(Stop::TooLarge) } else { Ok(()) }
+    }
+}
