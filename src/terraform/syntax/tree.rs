@@ -1,0 +1,202 @@
+//! HCL as a typed tree. Its spans are in the source that the parsed text was taken from.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::terraform::value::{Text, Value};
+use crate::text::{Notation, Span};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Body {
+    pub(crate) attributes: Vec<Rc<Attribute>>,
+    pub(crate) blocks: Vec<Rc<Block>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Attribute {
+    pub(crate) name: String,
+    pub(crate) name_span: Span,
+    pub(crate) value: Expression,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub(crate) keyword: String,
+    pub(crate) labels: Vec<String>,
+    pub(crate) body: Body,
+    pub(crate) keyword_span: Span,
+    pub(crate) span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Expression {
+    pub(crate) form: Form,
+    pub(crate) span: Span,
+    /// If it can be replaced as a whole: how its file writes JSON.
+    pub(crate) notation: Option<Notation>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Form {
+    Literal(Value),
+    Name(String),
+    Template(Vec<Part>),
+    Tuple(Vec<Expression>),
+    Object(Vec<(Expression, Expression)>),
+    /// `spreads` if `...` follows its last argument.
+    Call {
+        name: String,
+        arguments: Vec<Expression>,
+        spreads: bool,
+    },
+    Steps(Box<Expression>, Vec<(Step, Span)>),
+    Not(Box<Expression>),
+    Negative(Box<Expression>),
+    Binary(Operator, Box<[Expression; 2]>),
+    Conditional(Box<[Expression; 3]>),
+    For(Box<For>),
+    /// A number with more digits than are kept.
+    Unsupported,
+    /// It does not parse.
+    Broken,
+}
+
+#[derive(Debug)]
+pub(crate) enum Step {
+    Attribute(String),
+    Index(Expression),
+    /// `[*]` takes all the steps after it, and `.*` only the attributes.
+    Splat {
+        takes_all: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Remainder,
+}
+
+/// `for key, value in collection`
+#[derive(Debug)]
+pub(crate) struct Loop {
+    pub(crate) key: Option<String>,
+    pub(crate) value: String,
+    pub(crate) collection: Expression,
+}
+
+#[derive(Debug)]
+pub(crate) struct For {
+    pub(crate) over: Loop,
+    /// If it makes an object.
+    pub(crate) key: Option<Expression>,
+    pub(crate) value: Expression,
+    pub(crate) groups: bool,
+    pub(crate) filter: Option<Expression>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Part {
+    Literal(Text),
+    /// With the span of its `${…}`.
+    Interpolation(Expression, Span),
+    If(Expression, [Vec<Part>; 2]),
+    For(Loop, Vec<Part>),
+}
+
+impl Body {
+    pub(crate) fn attribute(&self, name: &str) -> Option<&Rc<Attribute>> {
+        self.attributes.iter().find(|it| it.name == name)
+    }
+
+    /// The string that `name` is set to, where no expression may stand.
+    pub(crate) fn constant(&self, name: &str) -> Option<String> {
+        let Form::Literal(value) = &self.attribute(name)?.value.form else { return None };
+        value.string().ok()
+    }
+
+    /// The name of each argument and of each sort of block, once.
+    pub(crate) fn names(&self) -> BTreeMap<&str, Span> {
+        let blocks = self.blocks.iter().rev().map(|it| (it.made_name(), it.keyword_span));
+        blocks.chain(self.attributes.iter().map(|it| (&*it.name, it.name_span))).collect()
+    }
+
+    pub(crate) fn is_set(&self, flag: &str) -> bool {
+        self.attribute(flag).is_some() && self.constant(flag).is_none_or(|it| it != "false")
+    }
+}
+
+impl Attribute {
+    pub(crate) fn span(&self) -> Span {
+        self.name_span.to(self.value.span)
+    }
+}
+
+impl Block {
+    pub(crate) fn label(&self, index: usize) -> &str {
+        self.labels.get(index).map_or("", String::as_str)
+    }
+
+    /// The name of the blocks that it is or makes.
+    pub(crate) fn made_name(&self) -> &str {
+        if self.keyword == "dynamic" { self.label(0) } else { &self.keyword }
+    }
+}
+
+impl Expression {
+    /// Calls `visit` on it and, where that returns true, on what is inside.
+    pub(crate) fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self) -> bool) {
+        if !visit(self) {
+            return;
+        }
+        match &self.form {
+            Form::Literal(_) | Form::Name(_) | Form::Unsupported | Form::Broken => {}
+            Form::Template(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Form::Tuple(items) | Form::Call { arguments: items, .. } => {
+                items.iter().for_each(|it| it.walk(visit))
+            }
+            Form::Object(members) => {
+                members.iter().flat_map(|it| [&it.0, &it.1]).for_each(|it| it.walk(visit))
+            }
+            Form::Steps(start, steps) => {
+                start.walk(visit);
+                for (step, _) in steps {
+                    if let Step::Index(index) = step {
+                        index.walk(visit);
+                    }
+                }
+            }
+            Form::Not(inner) | Form::Negative(inner) => inner.walk(visit),
+            Form::Binary(_, both) => both.iter().for_each(|it| it.walk(visit)),
+            Form::Conditional(all) => all.iter().for_each(|it| it.walk(visit)),
+            Form::For(it) => {
+                let inner = [Some(&it.over.collection), it.key.as_ref(), Some(&it.value), it.filter.as_ref()];
+                inner.into_iter().flatten().for_each(|it| it.walk(visit));
+            }
+        }
+    }
+}
+
+impl Part {
+    fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Expression) -> bool) {
+        let (head, bodies) = match self {
+            Self::Literal(_) => return,
+            Self::Interpolation(expression, _) => (expression, &[][..]),
+            Self::If(condition, branches) => (condition, &branches[..]),
+            Self::For(over, body) => (&over.collection, std::slice::from_ref(body)),
+        };
+        head.walk(visit);
+        bodies.iter().flatten().for_each(|part| part.walk(visit));
+    }
+}
