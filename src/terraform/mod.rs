@@ -1,1 +1,2 @@
+mod syntax;
 mod value;
