@@ -1,2 +1,3 @@
+mod module;
 mod syntax;
 mod value;

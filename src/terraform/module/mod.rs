@@ -1,0 +1,187 @@
+//! A folder's files as one module: its blocks by address, with the override files applied.
+
+mod sources;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use sources::{Entry, Files};
+pub(crate) use sources::{File, Sources, normal, with_slashes};
+
+use super::syntax::{self, Attribute, Block, Body, Fault, Form, Step};
+use super::value::{Identity, Text};
+use crate::text::Span;
+
+/// How a file is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Native,
+    Json,
+    JsonValues,
+}
+
+impl Syntax {
+    /// That of a file which belongs to the module of its folder.
+    pub(crate) fn of_module_file(name: &str) -> Option<Self> {
+        let (stem, syntax) =
+            name.strip_suffix(".json").map_or((name, Self::Native), |stem| (stem, Self::Json));
+        ((stem.ends_with(".tf") || stem.ends_with(".tofu")) && !name.starts_with('.')).then_some(syntax)
+    }
+
+    pub(crate) fn of_values_file(path: &Path) -> Self {
+        if path.extension().is_some_and(|it| it == "json") { Self::JsonValues } else { Self::Native }
+    }
+
+    pub(crate) fn parse(self, text: &Text) -> (Body, Option<Fault>) {
+        match self {
+            Self::Native => syntax::parse(text),
+            Self::Json => syntax::parse_json(text),
+            Self::JsonValues => syntax::parse_json_values(text),
+        }
+    }
+}
+
+/// The files of variables that Terraform reads unasked, later ones over earlier ones.
+pub(crate) fn automatic_rank(name: &str) -> Option<u8> {
+    match name.strip_suffix(".json").unwrap_or(name) {
+        "terraform.tfvars" => Some(0),
+        stem => stem.ends_with(".auto.tfvars").then_some(1),
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Module {
+    pub(crate) folder: PathBuf,
+    /// In the order written. Only a file that is no module's has attributes.
+    pub(crate) body: Body,
+    pub(crate) files: Vec<Span>,
+    pub(crate) faults: Vec<Fault>,
+    /// The names of the files of variables that apply if it is a root, in order.
+    pub(crate) automatic: Vec<String>,
+    /// That of all its text.
+    pub(crate) identity: Identity,
+    /// Into the blocks of `body`.
+    addresses: HashMap<String, usize>,
+    locals: HashMap<String, Rc<Attribute>>,
+    /// How often each local and variable is named. Empty unless every file was read.
+    mentions: HashMap<String, usize>,
+}
+
+impl Module {
+    /// One file, whose neighbours are not known.
+    pub(crate) fn of_file(text: &Text, syntax: Syntax) -> Self {
+        let mut module = Self::default();
+        module.add(text, syntax, false);
+        module
+    }
+
+    pub(crate) fn load(folder: &Path, files: &dyn Files, sources: &mut Sources) -> Option<Self> {
+        let name_of = |entry| if let Entry::File(name) = entry { Some(name) } else { None };
+        let mut names: Vec<String> = files.list(folder)?.into_iter().filter_map(name_of).collect();
+        let is_override = |name: &str| {
+            let stem = name.trim_end_matches(".json").trim_end_matches(".tf").trim_end_matches(".tofu");
+            stem == "override" || stem.ends_with("_override")
+        };
+        names.sort_by_cached_key(|name| (is_override(name), automatic_rank(name), name.clone()));
+        let mut module = Self { folder: folder.into(), ..Self::default() };
+        for (name, syntax) in names.iter().filter_map(|name| Some((name, Syntax::of_module_file(name)?))) {
+            let Some(&File { span, fault, .. }) = sources.load(&folder.join(name), files) else { continue };
+            module.faults.extend(fault.map(|offset| Fault { offset, is_too_deep: false }));
+            module.add(&sources.traced(span), syntax, is_override(name));
+        }
+        module.automatic = names.into_iter().filter(|name| automatic_rank(name).is_some()).collect();
+        if module.faults.is_empty() {
+            count_mentions(&module.body, &mut module.mentions);
+        }
+        (!module.files.is_empty()).then_some(module)
+    }
+
+    fn add(&mut self, text: &Text, syntax: Syntax, is_override: bool) {
+        let (body, fault) = syntax.parse(text);
+        self.files.push(text.outward(Span::new(0, text.len())));
+        self.faults.extend(fault);
+        self.identity = Identity::of((self.identity, text.as_str()));
+        self.body.attributes.extend(body.attributes);
+        for block in body.blocks {
+            let address = address_of(&block);
+            if block.keyword == "locals" {
+                self.locals.extend(block.body.attributes.iter().map(|it| (it.name.clone(), it.clone())));
+            } else if let Some(&index) = self.addresses.get(&address).filter(|_| is_override) {
+                overlay(&mut Rc::make_mut(&mut self.body.blocks[index]).body, &block.body);
+                continue;
+            }
+            self.addresses.entry(address).or_insert(self.body.blocks.len());
+            self.body.blocks.push(block);
+        }
+    }
+
+    /// Such as `var.region`, `data.a.b` or `output.id`.
+    pub(crate) fn block(&self, address: &str) -> Option<&Rc<Block>> {
+        self.addresses.get(address).map(|&index| &self.body.blocks[index])
+    }
+
+    pub(crate) fn local(&self, name: &str) -> Option<&Rc<Attribute>> {
+        self.locals.get(name)
+    }
+
+    pub(super) fn is_named_once(&self, address: &str) -> bool {
+        self.mentions.get(address) == Some(&1)
+    }
+
+    /// The folder of the module that `call` names, if it is a local one.
+    pub(crate) fn callee(&self, call: &Block) -> Option<PathBuf> {
+        let source = call.body.constant("source").filter(|_| call.keyword == "module")?.replace('\\', "/");
+        let is_local =
+            source.starts_with("./") || source.starts_with("../") || matches!(&*source, "." | "..");
+        is_local.then(|| normal(&self.folder.join(source)))
+    }
+}
+
+/// As an expression names it.
+pub(crate) fn address_of(block: &Block) -> String {
+    let keyword = match &*block.keyword {
+        "resource" => None,
+        "variable" => Some("var"),
+        "locals" => Some("local"),
+        other => Some(other),
+    };
+    keyword.into_iter().chain(block.labels.iter().map(String::as_str)).collect::<Vec<_>>().join(".")
+}
+
+/// An argument takes the place of its namesake, and a block that of all blocks of its name.
+fn overlay(base: &mut Body, over: &Body) {
+    let is_replaced =
+        |name: &str| over.attribute(name).is_some() || over.blocks.iter().any(|it| it.made_name() == name);
+    base.attributes.retain(|it| !is_replaced(&it.name));
+    base.blocks.retain(|it| !is_replaced(it.made_name()));
+    base.attributes.extend(over.attributes.iter().cloned());
+    base.blocks.extend(over.blocks.iter().cloned());
+}
+
+fn count_mentions(body: &Body, counts: &mut HashMap<String, usize>) {
+    for attribute in &body.attributes {
+        attribute.value.walk(&mut |expression| {
+            if let Form::Steps(start, steps) = &expression.form {
+                if let (Form::Name(root), Some((step, _))) = (&start.form, steps.first()) {
+                    if let Some(name) = step.constant().filter(|_| matches!(&**root, "local" | "var")) {
+                        *counts.entry(format!("{root}.{name}")).or_default() += 1;
+                    }
+                }
+            }
+            true
+        });
+    }
+    body.blocks.iter().for_each(|block| count_mentions(&block.body, counts));
+}
+
+impl Step {
+    /// The name that it takes, as `.a` and `["a"]` both do.
+    pub(crate) fn constant(&self) -> Option<String> {
+        match self {
+            Self::Attribute(name) => Some(name.clone()),
+            Self::Index(syntax::Expression { form: Form::Literal(name), .. }) => name.string().ok(),
+            _ => None,
+        }
+    }
+}
