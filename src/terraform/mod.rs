@@ -1,3 +1,4 @@
+mod functions;
 mod module;
 mod syntax;
 mod value;

@@ -1,0 +1,146 @@
+//! The functions on lists and maps.
+
+use std::collections::HashSet;
+use std::mem::discriminant;
+
+use crate::terraform::value::{
+    Data, Identity, List, Map, Number, Outcome, Sequence, Stop, Type, Value, clusters,
+};
+
+/// An item that stands for all of an unknown list, and is shown as that list.
+fn spliced(list: &Value) -> Outcome<Vec<Value>> {
+    let items = match &list.data {
+        Data::Hole(hole) => vec![Value { repeats: Some(hole.identity), ..list.clone() }],
+        _ => list.items()?,
+    };
+    Ok(items.into_iter().map(|item| repeating(item, list)).collect())
+}
+
+/// What is taken out of an item that repeats does so too.
+fn repeating(item: Value, outer: &Value) -> Value {
+    let repeats = outer.repeats.map(|outer| Identity::of((outer, item.repeats))).or(item.repeats);
+    Value { repeats, ..item }
+}
+
+fn map_of(value: &Value) -> Outcome<&Map> {
+    if let Data::Map(map) = &value.data { Ok(map) } else { Err(value.misfit()) }
+}
+
+fn is_list(value: &Value) -> bool {
+    matches!(&value.data, Data::List(list) if list.sequence == Sequence::List)
+}
+
+pub(super) fn merge(arguments: &[Value]) -> Outcome<Data> {
+    let are_maps = arguments.iter().all(|it| map_of(it).is_ok_and(|map| map.is_map));
+    let mut merged = Map::new(are_maps && !arguments.is_empty());
+    for argument in arguments.iter().filter(|it| !it.is_null()) {
+        if matches!(argument.data, Data::Hole(_)) {
+            merged.insert(argument.derived("key", ""), repeating(argument.derived("value", ""), argument))?;
+            continue;
+        }
+        let map = map_of(argument)?;
+        merged.repeated_keys.extend(map.repeated_keys.iter().cloned());
+        for (key, value) in map.in_order() {
+            merged.insert(
+                key.clone().marked_as(argument),
+                repeating(value.clone().marked_as(argument), argument),
+            )?;
+        }
+    }
+    let values: Vec<_> = merged.members.values().map(|it| &it.value).collect();
+    merged.is_map &= values.windows(2).all(|pair| discriminant(&pair[0].data) == discriminant(&pair[1].data));
+    Ok(merged.finish_with(arguments.iter().find_map(Value::hole)))
+}
+
+pub(super) fn concat(lists: &[Value]) -> Outcome<Data> {
+    let items = lists.iter().map(spliced).collect::<Outcome<Vec<_>>>()?.concat();
+    let doubt = lists.iter().find_map(Value::hole);
+    Ok(match lists.iter().all(is_list).then(|| Type::Any.convert_alike(&items)) {
+        Some(Ok(alike)) => List::of(Sequence::List, alike, doubt),
+        _ => List::of(Sequence::Tuple, items, doubt),
+    })
+}
+
+pub(super) fn flatten(list: &Value) -> Outcome<Data> {
+    fn add(value: Value, flat: &mut Vec<Value>) {
+        match (&value.data, spliced(&value)) {
+            (Data::List(_), Ok(items)) => items.into_iter().for_each(|item| add(item, flat)),
+            (Data::Hole(_), Ok(any)) => flat.extend(any),
+            _ => flat.push(value),
+        }
+    }
+    let mut flat = Vec::new();
+    spliced(list)?.into_iter().for_each(|item| add(item, &mut flat));
+    Ok(List::of(Sequence::Tuple, flat, list.hole()))
+}
+
+pub(super) fn distinct(list: &Value) -> Outcome<Data> {
+    let (mut seen, mut items) = (HashSet::new(), Type::Any.convert_alike(&spliced(list)?)?);
+    items.retain(|item| seen.insert((item.identity(), item.repeats)));
+    Ok(List::unsorted(Sequence::List, items, list.hole()))
+}
+
+pub(super) fn compact(list: &Value) -> Outcome<Data> {
+    let kept =
+        spliced(list)?.into_iter().filter(|it| !it.is_empty()).map(|item| match item.is_only_a_hole() {
+            true => Ok(Value { repeats: item.repeats.or(Some(item.identity())), ..item }),
+            false => Type::String.convert(&item),
+        });
+    Ok(List::of(Sequence::List, kept.collect::<Outcome<_>>()?, list.hole()))
+}
+
+pub(super) fn keys(map: &Value) -> Outcome<Data> {
+    let key = |(key, value): (Value, Value)| Value { repeats: value.repeats, ..key };
+    of_entries(map, key)
+}
+
+pub(super) fn values(map: &Value) -> Outcome<Data> {
+    of_entries(map, |(_, value)| value)
+}
+
+fn of_entries(map: &Value, item: impl Fn((Value, Value)) -> Value) -> Outcome<Data> {
+    let sequence = if map_of(map)?.is_map { Sequence::List } else { Sequence::Tuple };
+    let of = if map_of(map)?.unknown.is_empty() { List::of } else { List::unsorted };
+    Ok(of(sequence, map.entries()?.into_iter().map(item).collect(), map.hole()))
+}
+
+pub(super) fn lookup(map: &Value, key: &Value, default: Option<&Value>) -> Outcome {
+    let members = map_of(map)?;
+    match (members.get(&key.string()?)?, default) {
+        (Some(found), _) => Ok(found.clone()),
+        (None, Some(default)) if members.is_map => {
+            Type::common(&members.members.values().map(|it| &it.value).collect::<Vec<_>>())?.convert(default)
+        }
+        (None, default) => default.cloned().ok_or(Stop::Refused),
+    }
+}
+
+pub(super) fn element(list: &Value, index: &Value) -> Outcome {
+    let Data::List(items) = &list.data else { return Err(list.misfit()) };
+    let index =
+        index.number()?.as_integer().filter(|_| items.sequence != Sequence::Set).ok_or(Stop::Refused)?;
+    items.get(index.checked_rem_euclid(items.len()? as i128).ok_or(Stop::Refused)? as usize).cloned()
+}
+
+pub(super) fn coalesce(values: &[Value]) -> Outcome {
+    let is_set = |it: &Value| !it.is_null() && !(it.is_empty() && matches!(it.data, Data::Text(_)));
+    let first = Type::Any.convert_alike(values)?.into_iter().find(is_set).ok_or(Stop::Refused)?;
+    if first.is_only_a_hole() { Err(Stop::Unknown) } else { Ok(first) }
+}
+
+pub(super) fn contains(list: &Value, wanted: &Value) -> Outcome<bool> {
+    let items = list.items()?;
+    let is_there = items.iter().any(|it| it.repeats.is_none() && it.equals(wanted) == Ok(true));
+    Ok(is_there || list.known().and(wanted.known()).map(|_| false)?)
+}
+
+pub(super) fn length(value: &Value) -> Outcome<Data> {
+    let length = match &value.data {
+        Data::List(list) => list.len()?,
+        Data::Map(map) if map.unknown.is_empty() => map.members.len(),
+        Data::Map(_) | Data::Hole(_) => return Err(Stop::Unknown),
+        Data::Text(_) => clusters(&value.string()?).ok_or(Stop::Unsupported)?.len(),
+        _ => return Err(Stop::Refused),
+    };
+    Ok(Number::whole(length).into())
+}

@@ -1,0 +1,81 @@
+//! Terraform's functions. Each says only what it does with what is known: taking a hole for a string or a
+//! number stops it, and the evaluator makes a hole of that.
+
+mod collections;
+mod paths;
+mod strings;
+
+pub(crate) use paths::PathPattern;
+
+use super::value::{Data, Outcome, Stop, Type, Value};
+use crate::json::{Json, first_misfit};
+use crate::lexer::Lexer;
+use crate::text::Span;
+
+/// Whether its work does not grow with its arguments.
+pub(crate) fn takes_one_item(name: &str) -> bool {
+    matches!(name, "lookup" | "element" | "length" | "try")
+}
+
+pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Outcome {
+    let is_counted = arguments.iter().all(|it| it.repeats.is_none());
+    let any = || Box::new(Type::Any);
+    // These pass their arguments on with their own marks. The first few leave them as they are written.
+    let passed = match (name, arguments) {
+        ("merge", _) => return Ok(collections::merge(arguments)?.at(place)),
+        ("concat", [_, ..]) => return Ok(collections::concat(arguments)?.at(place)),
+        _ if !is_counted => return Err(Stop::Unknown),
+        ("sensitive", [value]) => return Ok(Value { is_sensitive: true, ..value.clone() }),
+        ("try", [_, ..]) => match arguments.iter().find(|it| !it.is_refused()).ok_or(Stop::Unknown)? {
+            // It may yet turn out to be an error.
+            first if matches!(first.data, Data::Hole(_)) => return Err(Stop::Unknown),
+            first => first.clone(),
+        },
+        ("lookup", [map, key, default @ ..]) if default.len() < 2 => {
+            collections::lookup(map, key, default.first())?
+        }
+        ("element", [list, index]) => collections::element(list, index)?,
+        ("coalesce", [_, ..]) => collections::coalesce(arguments)?,
+        ("tolist", [value]) => Type::List(any()).convert(value)?,
+        ("toset", [value]) => Type::Set(any()).convert(value)?,
+        ("tomap", [value]) => Type::Map(any()).convert(value)?,
+        ("tostring", [value]) => Type::String.convert(value)?,
+        ("flatten", [list]) => collections::flatten(list)?.at(place),
+        ("values", [map]) => collections::values(map)?.at(place),
+        _ => {
+            let value = computed(name, arguments, place)?.at(place);
+            let is_frozen = !matches!(name, "jsonencode" | "trimspace" | "chomp") || arguments[0].is_frozen;
+            return Ok(Value { is_sensitive: arguments.iter().any(Value::has_secret), is_frozen, ..value });
+        }
+    };
+    Ok(Value {
+        is_sensitive: passed.is_sensitive || arguments.iter().any(|it| it.is_sensitive),
+        ..passed.frozen()
+    })
+}
+
+fn computed(name: &str, arguments: &[Value], place: Span) -> Outcome<Data> {
+    Ok(match (name, arguments) {
+        ("jsonencode", [value]) => value.to_json().into(),
+        ("jsondecode", [text]) => {
+            let text = text.known()?.text()?;
+            first_misfit(Lexer::new(text.as_str())).map_or(Ok(()), |_| Err(Stop::Refused))?;
+            Value::from_json(text.as_str(), Json::root(text.as_str()), Some(&text))?.data
+        }
+        ("distinct", [list]) => collections::distinct(list)?,
+        ("compact", [list]) => collections::compact(list)?,
+        ("keys", [map]) => collections::keys(map)?,
+        ("contains", [list, wanted]) => Data::Bool(collections::contains(list, wanted)?),
+        ("length", [value]) => collections::length(value)?,
+        ("format", [format, values @ ..]) => strings::format(format, values)?.into(),
+        ("formatlist", [format, values @ ..]) => strings::formatlist(format, values, place)?,
+        ("join", [separator, lists @ ..]) if !lists.is_empty() => strings::join(separator, lists)?.into(),
+        ("split", [separator, text]) => strings::split(separator, text)?,
+        ("replace", [text, old, new]) => strings::replace(text, old, new)?.into(),
+        ("lower", [text]) => strings::with_case(text, false)?.into(),
+        ("upper", [text]) => strings::with_case(text, true)?.into(),
+        ("trimspace", [text]) => strings::trimmed(text, str::trim_start, str::trim_end)?.into(),
+        ("chomp", [text]) => strings::trimmed(text, |it| it, |it| it.trim_end_matches(['\r', '\n']))?.into(),
+        _ => return Err(Stop::Unlisted(name.into())),
+    })
+}

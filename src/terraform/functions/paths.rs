@@ -1,0 +1,61 @@
+//! The patterns of `fileset`.
+
+use crate::terraform::value::{Outcome, Stop};
+
+/// Each way to read its braces, as the names between its slashes.
+pub(crate) struct PathPattern(Vec<Vec<String>>);
+
+impl PathPattern {
+    pub(crate) fn of(pattern: &str) -> Outcome<Self> {
+        const MOST_WAYS: usize = 64;
+        let (mut ways, mut waiting) = (Vec::new(), vec![pattern.to_owned()]);
+        while let Some(pattern) = waiting.pop() {
+            let braces = pattern.find('}').and_then(|close| Some((pattern[..close].rfind('{')?, close)));
+            if let Some((open, close)) = braces {
+                let each = pattern[open + 1..close].split(',');
+                waiting.extend(each.map(|way| [&pattern[..open], way, &pattern[close + 1..]].concat()));
+            } else {
+                ways.push(pattern.split('/').filter(|it| !matches!(*it, "." | "")).map(Into::into).collect());
+            }
+            let is_plain = !pattern.contains(['[', '\\']) && !pattern.split('/').any(|name| name == "..");
+            if !is_plain || ways.len() + waiting.len() > MOST_WAYS || pattern.len() > 1024 {
+                return Err(Stop::Unsupported);
+            }
+        }
+        Ok(Self(ways))
+    }
+
+    pub(crate) fn matches(&self, path: &[String]) -> bool {
+        self.0.iter().any(|way| reached(way, path, |it| it == "**", |it, name| is_named(it, name))[way.len()])
+    }
+
+    pub(crate) fn may_match_below(&self, folder: &[String]) -> bool {
+        let goes_on = |way: &Vec<String>| {
+            reached(way, folder, |it| it == "**", |it, name| is_named(it, name))[..way.len()].contains(&true)
+        };
+        self.0.iter().any(goes_on)
+    }
+}
+
+fn is_named(pattern: &str, name: &str) -> bool {
+    let [pattern, name] = [pattern, name].map(|text| text.chars().collect::<Vec<_>>());
+    reached(&pattern, &name, |&it| it == '*', |&it, &c| it == '?' || it == c)[pattern.len()]
+}
+
+/// For each place in `pattern`, whether all of `subject` can lead there.
+fn reached<T>(
+    pattern: &[T],
+    subject: &[T],
+    is_star: impl Fn(&T) -> bool,
+    takes: impl Fn(&T, &T) -> bool,
+) -> Vec<bool> {
+    let past_stars = |mut places: Vec<bool>| {
+        (0..pattern.len()).filter(|&at| is_star(&pattern[at])).for_each(|at| places[at + 1] |= places[at]);
+        places
+    };
+    subject.iter().fold(past_stars((0..=pattern.len()).map(|at| at == 0).collect()), |places, item| {
+        let stays = |at: usize| places[at] && pattern.get(at).is_some_and(&is_star);
+        let steps = |at: usize| at > 0 && places[at - 1] && takes(&pattern[at - 1], item);
+        past_stars((0..=pattern.len()).map(|at| stays(at) || steps(at)).collect())
+    })
+}

@@ -1,0 +1,150 @@
+//! The functions on strings. Every character of a result keeps its origin.
+
+use crate::terraform::value::{Data, HEAVIEST, List, Outcome, Sequence, Stop, Text, Value};
+use crate::text::{Notation, Span};
+
+/// Only the verbs `%s`, `%d`, `%v`, `%t` and `%q`, with an index but without flags or widths.
+pub(super) fn format(format: &Value, values: &[Value]) -> Outcome<Text> {
+    let (format, mut text) = (format.text()?, Text::default());
+    let (written, mut done, mut next, mut highest) = (format.as_str(), 0, 0, 0);
+    // A hole may hold verbs, which would take the arguments.
+    if !format.is_known() && !values.is_empty() && written.matches('%').count() < values.len() {
+        return Err(Stop::Unknown);
+    }
+    while let Some(at) = written[done..].find('%').map(|length| done + length) {
+        text.append(&format, done..at);
+        let mut rest = &written[at + 1..];
+        if let Some((index, after)) = rest.strip_prefix('[').and_then(|it| it.split_once(']')) {
+            (next, rest) =
+                (index.parse::<usize>().ok().and_then(|it| it.checked_sub(1)).ok_or(Stop::Refused)?, after);
+        }
+        let verb = rest.chars().next().ok_or(Stop::Refused)?;
+        done = written.len() - rest.len() + verb.len_utf8();
+        if verb == '%' {
+            text.append(&format, at..at + 1);
+            continue;
+        }
+        formatted(verb, values.get(next).ok_or(Stop::Refused)?)?.write_to(&mut text)?;
+        next += 1;
+        highest = highest.max(next);
+    }
+    text.append(&format, done..written.len());
+    if highest < values.len() { Err(Stop::Refused) } else { Ok(text) }
+}
+
+fn formatted(verb: char, value: &Value) -> Outcome {
+    let data = match (verb, &value.data) {
+        ('s' | 'd' | 't', Data::Hole(_)) | ('s', _) | ('v', Data::Text(_) | Data::Bool(_)) => {
+            return Ok(value.clone());
+        }
+        ('v', Data::Hole(hole)) if !hole.is_collection => return Ok(value.clone()),
+        // Go writes larger and smaller numbers with an exponent.
+        ('v', Data::Number(number)) if number.as_integer().is_some_and(|it| it.abs() < 1_000_000) => {
+            return Ok(value.clone());
+        }
+        ('v', Data::List(_) | Data::Map(_) | Data::Hole(_)) => value.to_json().into(),
+        ('d', _) => Some(value.number()?).filter(|it| it.as_integer().is_some()).ok_or(Stop::Refused)?.into(),
+        ('t', _) => Data::Bool(value.boolean()?),
+        ('q', _) => Data::from(value.text()?.into_owned()).at(value.place).to_json().into(),
+        _ => return Err(Stop::Unsupported),
+    };
+    Ok(data.at(value.place))
+}
+
+pub(super) fn formatlist(pattern: &Value, values: &[Value], place: Span) -> Outcome<Data> {
+    // A hole that is not known to be a string is taken for the list, if nothing else is one.
+    let has_list = values.iter().any(|it| matches!(it.data, Data::List(_)));
+    let is_list = |it: &Value| {
+        matches!(&it.data, Data::Hole(hole) if hole.is_collection || !has_list)
+            || matches!(it.data, Data::List(_))
+    };
+    let lists: Vec<_> = values.iter().map(|it| it.items().ok().filter(|_| is_list(it))).collect();
+    let lengths: Vec<_> = lists.iter().flatten().map(Vec::len).collect();
+    if lengths.len() > 1 && lists.iter().flatten().flatten().any(|it| it.repeats.is_some()) {
+        return Err(Stop::Unknown);
+    }
+    if lengths.windows(2).any(|pair| pair[0] != pair[1]) {
+        return Err(Stop::Refused);
+    }
+    let mut weight = 0;
+    let item = |index: usize| {
+        let pick = |(value, list): (&Value, &Option<Vec<Value>>)| {
+            list.as_ref().map_or(value, |it| &it[index]).clone()
+        };
+        let row: Vec<_> = values.iter().zip(&lists).map(pick).collect();
+        let item = Value {
+            repeats: row.iter().find_map(|it| it.repeats),
+            ..Data::from(format(pattern, &row)?).at(place)
+        };
+        weight += item.weight();
+        if weight > HEAVIEST { Err(Stop::TooLarge) } else { Ok(item) }
+    };
+    let items = (0..lengths.first().copied().unwrap_or(1)).map(item).collect::<Outcome<_>>()?;
+    Ok(List::of(Sequence::List, items, values.iter().find_map(Value::hole)))
+}
+
+pub(super) fn join(separator: &Value, lists: &[Value]) -> Outcome<Text> {
+    let mut text = Text::default();
+    for (index, item) in
+        lists.iter().map(Value::items).collect::<Outcome<Vec<_>>>()?.concat().iter().enumerate()
+    {
+        if item.repeats.is_some() {
+            return Err(Stop::Unknown);
+        }
+        [separator, item][usize::from(index == 0)..].iter().try_for_each(|it| it.write_to(&mut text))?;
+    }
+    Ok(text)
+}
+
+pub(super) fn split(separator: &Value, whole: &Value) -> Outcome<Data> {
+    let (separator, text) = (separator.string()?, whole.known()?.text()?);
+    if text.len() > HEAVIEST && text.as_str().matches(&separator).count() > HEAVIEST {
+        return Err(Stop::TooLarge);
+    }
+    let mut start = 0;
+    let parts =
+        text.as_str().split(&separator).filter(|it| !separator.is_empty() || !it.is_empty()).map(|part| {
+            let range = start..start + part.len();
+            start = range.end + separator.len();
+            Data::from(text.slice(range.clone())).at(text.outward(Span::new(range.start, range.end)))
+        });
+    Ok(List::of(Sequence::List, parts.collect(), None))
+}
+
+/// A hole in `whole` may hold what is replaced, so it becomes another hole.
+pub(super) fn replace(whole: &Value, old: &Value, new: &Value) -> Outcome<Text> {
+    let (source, old) = (whole.text()?, old.string()?);
+    if old.len() > 1 && old.starts_with('/') && old.ends_with('/') {
+        return Err(Stop::Unsupported);
+    }
+    let (source, replacement) = (source.with_other_holes(("replace", &old, new.identity())), new.text()?);
+    if source.as_str().matches(&old).count().saturating_mul(new.weight()) > HEAVIEST {
+        return Err(Stop::TooLarge);
+    }
+    let edit = |(at, _)| (at..at + old.len(), replacement.clone().into_owned());
+    Ok(source.replaced(&source.as_str().match_indices(&old).map(edit).collect::<Vec<_>>()))
+}
+
+/// Go changes the case of each character by itself, into one character.
+pub(super) fn with_case(whole: &Value, is_upper: bool) -> Outcome<Text> {
+    let (source, mut text) = (whole.text()?.with_other_holes(("case", is_upper)), Text::default());
+    if source.len() > HEAVIEST {
+        return Err(Stop::TooLarge);
+    }
+    for (at, c) in source.as_str().char_indices() {
+        let changed: String = if is_upper { c.to_uppercase().collect() } else { c.to_lowercase().collect() };
+        let range = at..at + c.len_utf8();
+        match changed.parse::<char>() {
+            Ok(other) if other != c => text.push(&changed, source.origin_of(range, Notation::Verbatim)),
+            Err(_) if c != 'ß' => return Err(Stop::Unsupported),
+            _ => text.append(&source, range),
+        }
+    }
+    Ok(text)
+}
+
+pub(super) fn trimmed(whole: &Value, start: fn(&str) -> &str, end: fn(&str) -> &str) -> Outcome<Text> {
+    let text = whole.text()?;
+    let kept = end(text.as_str());
+    Ok(text.slice(kept.len() - start(kept).len()..kept.len()))
+}
