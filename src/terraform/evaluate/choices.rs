@@ -1,0 +1,101 @@
+//! A condition that is a hole leaves both branches. A question is asked again for each way that such
+//! conditions can go, so no operator or function needs to know of alternatives.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::{Definition, Evaluator};
+use crate::terraform::value::{Assumption, Data, Outcome, Stop, Value};
+
+/// How many ways one question is asked.
+const MOST_WAYS: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Choices {
+    assumed: Vec<Assumption>,
+    /// Whether a new condition is assumed to hold. If not, its result is a hole.
+    is_choosing: bool,
+    /// It grows whenever a result comes to rest on an unknown condition.
+    pub(super) consulted: usize,
+    /// Such results, for as long as the assumptions stand.
+    values: HashMap<(Definition, bool), Value>,
+}
+
+/// The answers to one question.
+pub(crate) struct Ways<T> {
+    /// Each with what it assumes.
+    pub(crate) answers: Vec<(Vec<Assumption>, T)>,
+    /// If not, there were too many. Those that turn one condition round come first.
+    pub(crate) are_all: bool,
+}
+
+impl Choices {
+    pub(super) fn recall(&mut self, definition: Definition) -> Option<Value> {
+        let value = self.values.get(&(definition, self.is_choosing))?.clone();
+        self.consulted += 1;
+        Some(value)
+    }
+
+    pub(super) fn remember(&mut self, definition: Definition, value: Value) {
+        self.values.insert((definition, self.is_choosing), value);
+    }
+}
+
+impl Evaluator<'_> {
+    /// Asks once for each way that the unknown conditions which it meets can go, beyond those `given`.
+    pub(crate) fn each_way<T>(
+        &mut self,
+        given: &[Assumption],
+        mut ask: impl FnMut(&mut Self) -> T,
+    ) -> Ways<T> {
+        let (mut waiting, mut answers) = (VecDeque::from([given.to_vec()]), Vec::new());
+        self.start_question();
+        while let Some(assumed) = (answers.len() < MOST_WAYS).then(|| waiting.pop_front()).flatten() {
+            let known = assumed.len();
+            self.choices = Choices { assumed, is_choosing: true, ..Choices::default() };
+            let answer = ask(self);
+            let assumed = std::mem::take(&mut self.choices).assumed;
+            let turned = |index: usize| [&assumed[..index], &[assumed[index].negated()]].concat();
+            waiting.extend((known..assumed.len()).take(MOST_WAYS).map(turned));
+            answers.push((assumed, answer));
+        }
+        Ways { answers, are_all: waiting.is_empty() }
+    }
+
+    /// Asks once, and leaves a hole wherever a condition is neither known nor `given`.
+    pub(crate) fn any_way<T>(&mut self, given: &[Assumption], ask: impl FnOnce(&mut Self) -> T) -> T {
+        self.start_question();
+        self.choices = Choices { assumed: given.into(), ..Choices::default() };
+        ask(self)
+    }
+
+    /// For what matters only by its type or identity, and so must not multiply the ways.
+    pub(super) fn without_choosing<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
+        let was_choosing = std::mem::replace(&mut self.choices.is_choosing, false);
+        let answer = ask(self);
+        self.choices.is_choosing = was_choosing;
+        answer
+    }
+
+    pub(super) fn choose(&mut self, condition: &Value) -> Outcome<bool> {
+        let assumption = match (&condition.data, condition.boolean()) {
+            _ if condition.is_refused() => return Err(Stop::Unknown),
+            (Data::Hole(hole), _) => hole.as_condition(),
+            (_, Err(Stop::Unknown)) => {
+                Assumption { subject: condition.identity(), equals: None, holds: true }
+            }
+            (_, known) => return known,
+        };
+        let choices = &mut self.choices;
+        choices.consulted += 1;
+        let is_impossible = |it: Assumption| choices.assumed.iter().any(|known| known.rules_out(it));
+        match (is_impossible(assumption), is_impossible(assumption.negated())) {
+            (true, _) => Ok(false),
+            (_, true) => Ok(true),
+            _ if !choices.is_choosing || choices.assumed.len() > 4 * MOST_WAYS => Err(Stop::Unknown),
+            _ => {
+                choices.assumed.push(assumption);
+                Ok(true)
+            }
+        }
+    }
+}
