@@ -1,0 +1,203 @@
+//! The value of each form of expression.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::scope::Scope;
+use super::{Evaluator, operators};
+use crate::diagnostic::Cause;
+use crate::terraform::functions;
+use crate::terraform::syntax::{Expression, For, Form, Loop};
+use crate::terraform::value::{Data, Hole, Identity, List, Map, Outcome, Sequence, Stop, Type, Value};
+use crate::text::Span;
+
+impl Evaluator<'_> {
+    pub(super) fn form(&mut self, expression: &Expression, scope: &Scope) -> Value {
+        let Expression { span, notation, .. } = *expression;
+        match &expression.form {
+            Form::Literal(value) => Value { notation, ..value.clone() },
+            Form::Name(name) => self.reference(name, span, &[], scope),
+            Form::Steps(start, steps) => match &start.form {
+                Form::Name(name) => self.reference(name, start.span, steps, scope),
+                _ => {
+                    let start = self.value(start, scope);
+                    self.steps(start, steps, scope)
+                }
+            },
+            Form::Template(parts) => self.template(parts, expression, scope),
+            Form::Tuple(items) => {
+                Value { notation, ..List::of(Sequence::Tuple, self.values(items, scope), None).at(span) }
+            }
+            Form::Object(members) => self.object(members, expression, scope),
+            Form::Call { name, arguments, spreads } => self.call(name, arguments, *spreads, span, scope),
+            Form::Not(_) | Form::Negative(_) | Form::Binary(..) => self.operation(expression, scope),
+            Form::Conditional(parts) => self.conditional(parts, span, scope),
+            Form::For(each) => self.comprehension(each, span, scope),
+            Form::Unsupported => self.settle(Err(Stop::Unsupported), self.written(span), &[], span),
+            Form::Broken => self.cut_short(Cause::Broken, span, scope),
+        }
+    }
+
+    fn values(&mut self, expressions: &[Expression], scope: &Scope) -> Vec<Value> {
+        expressions.iter().map(|it| self.value(it, scope)).collect()
+    }
+
+    fn object(&mut self, members: &[(Expression, Expression)], whole: &Expression, scope: &Scope) -> Value {
+        let mut map = Map::default();
+        for (key, value) in members {
+            let (key, value) = (self.value(key, scope), self.value(value, scope));
+            if let Err(stop) = map.insert_written(key.clone(), value) {
+                return self.settle(Err(stop), "key", &[&key], whole.span);
+            }
+        }
+        Value { notation: whole.notation, ..map.finish().at(whole.span) }
+    }
+
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Expression],
+        spreads: bool,
+        span: Span,
+        scope: &Scope,
+    ) -> Value {
+        let mut values = self.values(arguments, scope);
+        if let Some(last) = spreads.then(|| values.pop()).flatten() {
+            match last.items() {
+                Ok(items) => values.extend(items.into_iter().map(Value::frozen)),
+                Err(stop) => return self.settle(Err(stop), name, &[&last], span),
+            }
+        }
+        let name = name.strip_prefix("core::").unwrap_or(name);
+        let work =
+            values.iter().map(|it| if functions::takes_one_item(name) { 1 } else { it.weight() }).sum();
+        let is_too_large = |it: &Value| matches!(&it.data, Data::Hole(hole) if hole.cause == Cause::TooLarge);
+        let outcome = self.spend(work).and_then(|()| match name {
+            _ if values.iter().any(is_too_large) => Err(Stop::TooLarge),
+            "file" | "templatefile" | "fileset" => self.read_files(name, &values, span, scope),
+            _ => functions::call(name, &values, span),
+        });
+        // Such a function depends on the text of a file too.
+        let file = (outcome.is_err() && name.contains("file")).then(|| self.file_identity(&values, scope));
+        let repeats: Vec<_> = values.iter().map(|it| it.repeats).collect();
+        self.settle(outcome, (name, file, repeats), &values.iter().collect::<Vec<_>>(), span)
+    }
+
+    fn operation(&mut self, expression: &Expression, scope: &Scope) -> Value {
+        let span = expression.span;
+        let (operator, operands) = match &expression.form {
+            Form::Binary(operator, both) => (operators::Operation::Binary(*operator), &both[..]),
+            Form::Not(inner) => (operators::Operation::Not, std::slice::from_ref(&**inner)),
+            Form::Negative(inner) => (operators::Operation::Negative, std::slice::from_ref(&**inner)),
+            _ => return self.value(expression, scope),
+        };
+        let operands = self.values(operands, scope);
+        let is_sensitive = operands.iter().any(Value::has_secret);
+        let outcome = operator.apply(&operands, |condition| self.choose(condition));
+        let outcome = outcome.map(|data| Value { is_sensitive, ..data.at(span) });
+        operator
+            .with_claim(self.settle(outcome, operator, &operands.iter().collect::<Vec<_>>(), span), &operands)
+    }
+
+    fn conditional(&mut self, [condition, yes, no]: &[Expression; 3], span: Span, scope: &Scope) -> Value {
+        let condition = self.value(condition, scope);
+        let (taken, other) = match self.choose(&condition) {
+            Ok(true) => (self.value(yes, scope), no),
+            Ok(false) => (self.value(no, scope), yes),
+            Err(stop) => {
+                // An error in one branch is no error of the whole.
+                let [yes, no] = [yes, no].map(|it| self.value(it, scope));
+                let hole = self.settle(Err(stop), (yes.identity(), no.identity()), &[&condition], span);
+                return Value {
+                    is_sensitive: [&condition, &yes, &no].iter().any(|it| it.has_secret()),
+                    ..hole
+                };
+            }
+        };
+        // Both branches are converted to one type.
+        let converted = (!matches!(taken.data, Data::Text(_) | Data::Null | Data::Hole(_))).then(|| {
+            let other = self.without_choosing(|it| it.value(other, scope));
+            self.spend(taken.weight() + other.weight())?;
+            match Type::common(&[&taken, &other]) {
+                _ if other.is_refused() && other.is_only_a_hole() => Ok(taken.clone()),
+                _ if taken.has_a_number_or_bool() && other.hides_its_type() => Err(Stop::Unsupported),
+                Ok(common) => common.convert(&taken),
+                // Terraform would refuse it, unless a hole hides what makes the two alike.
+                Err(_) => Ok(taken.clone()),
+            }
+        });
+        let value = converted
+            .map_or(taken.clone(), |it| self.settle(it, "branch", &[&taken], span))
+            .with_fixed_type();
+        Value { is_sensitive: value.is_sensitive || condition.is_sensitive, ..value }
+    }
+
+    /// The scope of each round of a loop over `collection`, and the hole that it repeats for, if any.
+    pub(super) fn rounds(
+        &mut self,
+        over: &Loop,
+        collection: &Value,
+        scope: &Scope,
+    ) -> Outcome<Vec<(Scope, Option<Identity>)>> {
+        let entries = collection.entries().map_err(|_| Stop::Refused)?;
+        self.spend(4 * entries.len())?;
+        let round = |(key, value): (Value, Value)| {
+            let (repeats, scope) = (value.repeats, scope.with(&over.value, value));
+            (over.key.as_ref().map(|name| scope.with(name, key)).unwrap_or(scope), repeats)
+        };
+        Ok(entries.into_iter().map(round).collect())
+    }
+
+    fn comprehension(&mut self, each: &For, span: Span, scope: &Scope) -> Value {
+        let collection = self.value(&each.over.collection, scope);
+        let (mut doubt, mut is_sensitive) = (collection.hole().cloned(), collection.is_sensitive);
+        let outcome = self.rounds(&each.over, &collection, scope).and_then(|rounds| {
+            let mut results = Vec::new();
+            for (scope, mut repeats) in rounds {
+                self.spend(0)?;
+                if let Some(filter) = &each.filter {
+                    let condition = self.value(filter, &scope);
+                    is_sensitive |= condition.is_sensitive;
+                    match condition.boolean() {
+                        Ok(true) => {}
+                        Ok(false) => continue,
+                        // The item may be there or not.
+                        Err(Stop::Unknown) => {
+                            repeats = Some(Identity::of((repeats, condition.identity())));
+                            doubt = doubt.take().or(condition.hole().cloned());
+                        }
+                        Err(stop) => return Err(stop),
+                    }
+                }
+                let key = each.key.as_ref().map(|key| self.value(key, &scope));
+                results.push((key, Value { repeats, ..self.value(&each.value, &scope) }));
+            }
+            collected(results, each, doubt.as_ref(), span)
+        });
+        let value = outcome.map(|data| Value { is_sensitive, ..data.at(span) });
+        self.settle(value, (self.written(span), scope.call.identity), &[&collection], span)
+    }
+}
+
+fn collected(
+    results: Vec<(Option<Value>, Value)>,
+    each: &For,
+    doubt: Option<&Arc<Hole>>,
+    span: Span,
+) -> Outcome<Data> {
+    if each.key.is_none() {
+        return Ok(List::of(Sequence::Tuple, results.into_iter().map(|(_, value)| value).collect(), doubt));
+    }
+    let (mut map, mut groups) = (Map::default(), BTreeMap::<String, (Value, Vec<Value>)>::new());
+    for (key, value) in results.into_iter().filter_map(|(key, value)| Some((key?, value))) {
+        if each.groups {
+            groups.entry(key.string()?).or_insert((key, Vec::new())).1.push(value);
+        } else if map.insert(key, value)?.is_some() {
+            return Err(Stop::Refused);
+        }
+    }
+    for (key, items) in groups.into_values() {
+        map.insert(key, List::of(Sequence::Tuple, items, doubt).at(span))?;
+    }
+    Ok(map.finish_with(doubt))
+}

@@ -1,0 +1,185 @@
+//! What a configuration's expressions are worth, as far as that can be told without a provider or state.
+//! Nothing is evaluated until it is asked for.
+
+mod blocks;
+mod choices;
+mod expression;
+mod files;
+mod names;
+mod operators;
+mod scope;
+mod template;
+mod variables;
+
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub(crate) use blocks::Instance;
+use choices::Choices;
+pub(crate) use scope::Scope;
+
+use super::module::{Files, Module, Sources};
+use super::syntax::{Attribute, Expression, Fault};
+use super::value::{DEEPEST, Data, HEAVIEST, Hole, Identity, Outcome, Stop, Value};
+use crate::diagnostic::Cause;
+use crate::text::Span;
+
+/// Expressions inside each other, through locals and modules too. It keeps the stack small.
+const MOST_NESTED: usize = 150;
+/// Work, in values made: for one question, and for all besides an allowance for each byte that was read.
+const WORK_FOR_ONE: usize = 1_500_000;
+const WORK_FOR_ALL: usize = 3_000_000;
+const WORK_FOR_A_BYTE: usize = 32;
+
+/// A definition in one copy of a module.
+type Definition = (Identity, Span);
+
+pub(crate) struct Evaluator<'f> {
+    files: &'f dyn Files,
+    pub(crate) sources: Sources,
+    modules: HashMap<PathBuf, Option<Rc<Module>>>,
+    templates: HashMap<Span, Result<Rc<Expression>, Fault>>,
+    /// The values that rest on no choice.
+    settled: HashMap<Definition, Value>,
+    choices: Choices,
+    /// Those that are being evaluated. One that is met again is a circle.
+    open: HashSet<Definition>,
+    /// The name of each attribute whose value was asked for.
+    pub(crate) used: HashSet<Span>,
+    /// Where a file of variables or a template does not parse.
+    pub(crate) faults: Vec<Fault>,
+    /// For each file that a function read, the calls that did.
+    readers: HashMap<Span, HashSet<Span>>,
+    depth: usize,
+    work: usize,
+    work_limit: usize,
+}
+
+impl<'f> Evaluator<'f> {
+    pub(crate) fn new(files: &'f dyn Files, sources: Sources) -> Self {
+        let (modules, templates, settled, choices, open, used, faults, readers) = Default::default();
+        let [depth, work, work_limit] = [0, 0, WORK_FOR_ONE];
+        Self {
+            files,
+            sources,
+            modules,
+            templates,
+            settled,
+            choices,
+            open,
+            used,
+            faults,
+            readers,
+            depth,
+            work,
+            work_limit,
+        }
+    }
+
+    pub(crate) fn module(&mut self, folder: &Path) -> Option<Rc<Module>> {
+        let load = || Module::load(folder, self.files, &mut self.sources).map(Rc::new);
+        self.modules.entry(folder.into()).or_insert_with(load).clone()
+    }
+
+    /// So that one value that grows without end does not use up the work of all others.
+    fn start_question(&mut self) {
+        self.work_limit = (self.work + WORK_FOR_ONE).min(self.work_for_all());
+    }
+
+    fn work_for_all(&self) -> usize {
+        WORK_FOR_ALL + WORK_FOR_A_BYTE * self.sources.text.len()
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.work > self.work_for_all()
+    }
+
+    fn spend(&mut self, work: usize) -> Outcome<()> {
+        self.work += work;
+        if self.work > self.work_limit { Err(Stop::TooLarge) } else { Ok(()) }
+    }
+
+    pub(crate) fn attribute(&mut self, attribute: &Attribute, scope: &Scope) -> Value {
+        self.used.insert(attribute.name_span);
+        self.value(&attribute.value, scope)
+    }
+
+    pub(crate) fn value(&mut self, expression: &Expression, scope: &Scope) -> Value {
+        let span = expression.span;
+        if self.depth >= MOST_NESTED {
+            return self.cut_short(Cause::TooDeep, span, scope);
+        }
+        self.depth += 1;
+        let value = self.spend(1).map(|()| self.form(expression, scope));
+        self.depth -= 1;
+        match value {
+            Ok(value) if value.depth() > DEEPEST => self.cut_short(Cause::TooDeep, span, scope),
+            Ok(value) if value.weight() <= HEAVIEST => value,
+            _ => self.cut_short(Cause::TooLarge, span, scope),
+        }
+    }
+
+    /// The value of a definition, which is computed once.
+    fn once(
+        &mut self,
+        scope: &Scope,
+        place: Span,
+        name: &str,
+        compute: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let key = (scope.call.id, place);
+        if let Some(value) = self.settled.get(&key).cloned().or_else(|| self.choices.recall(key)) {
+            return value;
+        }
+        if !self.open.insert(key) {
+            return self.cut_short(Cause::Circle(name.into()), place, scope);
+        }
+        let before = self.choices.consulted;
+        let value = compute(self);
+        self.open.remove(&key);
+        if self.choices.consulted == before {
+            self.settled.insert(key, value.clone());
+        } else {
+            self.choices.remember(key, value.clone());
+        }
+        value
+    }
+
+    fn written(&self, span: Span) -> &str {
+        self.sources.text.get(span.range()).unwrap_or_default()
+    }
+
+    fn hole(&self, identity: impl Hash, cause: Cause, span: Span) -> Value {
+        Data::from(Hole::new(Identity::of(identity), self.written(span), cause, span)).at(span)
+    }
+
+    /// What it would have depended on is not known, so it is the same hole only in the same text.
+    fn cut_short(&self, cause: Cause, span: Span, scope: &Scope) -> Value {
+        let start = self.written(span).bytes().take(200).collect::<Vec<_>>();
+        self.hole((scope.call.identity, start, scope.bound_identity()), cause, span)
+    }
+
+    /// The result of `operation` on `operands`, or the hole that stands for it.
+    fn settle(&self, outcome: Outcome, operation: impl Hash, operands: &[&Value], span: Span) -> Value {
+        let stop = match outcome {
+            Ok(value) => return value,
+            Err(stop) => stop,
+        };
+        let holes = operands.iter().filter_map(|it| it.hole());
+        let inherited = holes.min_by_key(|it| !it.cause.is_refusal()).map(|it| it.cause.clone());
+        let identities: Vec<_> = operands.iter().map(|it| it.identity()).collect();
+        let mut hole =
+            Hole::new(Identity::of((operation, identities)), self.written(span), Cause::TooLarge, span);
+        hole.cause = match stop {
+            Stop::Unknown => inherited.unwrap_or(Cause::Unsupported(hole.expression.clone())),
+            Stop::Refused => Cause::Refused(hole.expression.clone()),
+            Stop::Unsupported => Cause::Unsupported(hole.expression.clone()),
+            Stop::Unlisted(name) => Cause::Function(name),
+            Stop::Unreadable(path) => Cause::Unreadable(path),
+            Stop::TooLarge => Cause::TooLarge,
+        };
+        Value { is_sensitive: operands.iter().any(|it| it.has_secret()), ..Data::from(hole).at(span) }
+    }
+}

@@ -1,0 +1,115 @@
+//! What a name stands for, and the steps that follow it.
+
+use super::Evaluator;
+use super::scope::Scope;
+use crate::diagnostic::Cause;
+use crate::terraform::module::with_slashes;
+use crate::terraform::syntax::Step;
+use crate::terraform::value::{Data, List, Outcome, Sequence, Stop, Value};
+use crate::text::Span;
+
+type Steps = [(Step, Span)];
+
+impl Evaluator<'_> {
+    pub(super) fn reference(&mut self, root: &str, mut span: Span, steps: &Steps, scope: &Scope) -> Value {
+        if let Some(bound) = scope.bound(root) {
+            return self.steps(bound.clone(), steps, scope);
+        }
+        let count = if scope.is_sealed { 0 } else { 1 + usize::from(matches!(root, "data" | "ephemeral")) };
+        let names: Vec<String> = steps.iter().take(count).map_while(|(step, _)| step.constant()).collect();
+        let (taken, rest) = steps.split_at(names.len());
+        span = taken.last().map_or(span, |(_, span)| *span);
+        let (address, top) = ([&[root.into()], &names[..]].concat().join("."), &scope.top());
+        let module = scope.module().clone();
+        let start = match (root, names.first().map(String::as_str), module.block(&address)) {
+            ("path", Some("module"), _) => Some(Value::made(&with_slashes(&scope.call.path), span)),
+            ("path", Some("root"), _) => Some(Value::made(".", span)),
+            ("path" | "terraform", Some(_), _) => {
+                Some(self.hole(&address, Cause::NoValue((*address).into()), span))
+            }
+            ("local", Some(name), _) => module.local(name).map(|local| {
+                let value = self.once(top, local.name_span, &address, |it| it.attribute(local, top));
+                if module.is_named_once(&address) { value } else { value.frozen() }
+            }),
+            ("var", _, Some(block)) => {
+                let value = self.variable(block, top);
+                Some(if module.is_named_once(&address) { value.with_fixed_type() } else { value.frozen() })
+            }
+            ("module", _, Some(block)) => {
+                let output = rest.iter().find_map(|(step, span)| {
+                    if let Step::Attribute(it) = step { Some((&**it, *span)) } else { None }
+                });
+                Some(self.outputs(block, output, top).frozen())
+            }
+            (_, Some(_), Some(block)) => Some(self.resource(block, top).frozen()),
+            _ => None,
+        };
+        let start = start.unwrap_or_else(|| {
+            let cause = match root {
+                _ if scope.is_sealed => Cause::NoValue,
+                "var" | "each" | "count" => Cause::NoValue,
+                "local" | "module" => Cause::Undeclared,
+                _ => Cause::Computed,
+            };
+            // It may be declared in what could not be read.
+            let text = (!module.faults.is_empty()).then_some(module.identity);
+            self.hole((scope.prefix(), &address, text), cause((*address).into()), span)
+        });
+        let value = self.steps(start, rest, scope);
+        // A hole is pointed at where it is used.
+        let place = steps.last().map_or(span, |(_, span)| *span);
+        if matches!(value.data, Data::Hole(_)) { Value { place, ..value } } else { value }
+    }
+
+    pub(super) fn steps(&mut self, mut value: Value, mut steps: &Steps, scope: &Scope) -> Value {
+        while let [(step, span), rest @ ..] = steps {
+            let (key, span) = match step {
+                Step::Attribute(name) => (Value::made(name, *span), *span),
+                Step::Index(index) => (self.value(index, scope), *span),
+                Step::Splat { takes_all } => {
+                    let is_its = |(step, _): &&(Step, Span)| *takes_all || matches!(step, Step::Attribute(_));
+                    let (each, later) = rest.split_at(rest.iter().take_while(is_its).count());
+                    (value, steps) = (self.splat(&value, each, *span, scope), later);
+                    continue;
+                }
+            };
+            let found = index(&value, &key)
+                .map(|it| Value { is_sensitive: it.is_sensitive || key.is_sensitive, ..it });
+            // What a collection lacks for certain does not depend on its other members.
+            let whole = match &value.data {
+                Data::Map(map) if key.string().is_ok_and(|key| !map.members.contains_key(&key)) => {
+                    map.unknown_part(&value)
+                }
+                _ => value,
+            };
+            (value, steps) = (self.settle(found, "index", &[&whole, &key], span), rest);
+        }
+        value
+    }
+
+    fn splat(&mut self, value: &Value, each: &Steps, span: Span, scope: &Scope) -> Value {
+        let (items, sequence) = match &value.data {
+            Data::Null => (Vec::new(), Sequence::Tuple),
+            Data::List(list) if list.sequence != Sequence::Tuple => {
+                (value.items().unwrap_or_default(), Sequence::List)
+            }
+            _ => (value.items().unwrap_or_else(|_| vec![value.clone()]), Sequence::Tuple),
+        };
+        if let Err(stop) = self.spend(items.len()) {
+            return self.settle(Err(stop), self.written(span), &[value], span);
+        }
+        let taken = |item: Value| Value { repeats: item.repeats, ..self.steps(item.frozen(), each, scope) };
+        List::of(sequence, items.into_iter().map(taken).collect(), value.hole()).at(span).marked_as(value)
+    }
+}
+
+fn index(collection: &Value, key: &Value) -> Outcome {
+    let found = match &collection.data {
+        Data::Map(map) => map.get(&key.string()?)?.ok_or(Stop::Refused)?,
+        Data::List(list) if list.sequence != Sequence::Set => {
+            list.get(key.number()?.as_integer().and_then(|it| it.try_into().ok()).ok_or(Stop::Refused)?)?
+        }
+        _ => return Err(collection.misfit()),
+    };
+    Ok(found.clone().marked_as(collection))
+}
