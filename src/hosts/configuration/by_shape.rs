@@ -1,0 +1,184 @@
+//! The policies that reach no argument that is known: those given to remote modules, and those that stand
+//! in locals, outputs and files of variables. They are known by their shape.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::walk::{Site, Walk};
+use crate::hosts::policy::HostedPolicy;
+use crate::hosts::providers::text_of;
+use crate::hosts::recognize::{self, Owner};
+use crate::terraform::{Attribute, Block, Body, Data, Evaluator, Expression, Form, Value, address_of};
+use crate::text::Span;
+
+/// An attribute that may hold some.
+struct Candidate {
+    site: Site,
+    path: String,
+    attribute: Rc<Attribute>,
+    is_sensitive: bool,
+    /// It is a definition, which may be only a part of a policy that stands elsewhere.
+    is_definition: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Search {
+    candidates: Vec<Candidate>,
+}
+
+impl Search {
+    pub(super) fn in_module(&mut self, walk: &mut Walk<'_>, site: &Site) {
+        let module = site.scope.module().clone();
+        self.in_values(walk, site, &module.body, "");
+        for block in module.body.blocks.iter().filter(|it| !matches!(&*it.keyword, "terraform" | "moved")) {
+            let is_remote = block.keyword == "module" && module.callee(block).is_none();
+            if !is_remote && !has_candidate(walk, &block.body) {
+                continue;
+            }
+            for (instance, inner) in walk.instances(block, site) {
+                let path = format!("{}{}{}.", site.scope.prefix(), address_of(block), instance.suffix);
+                self.in_body(walk, &inner, block, &block.body, &path);
+            }
+        }
+    }
+
+    /// The attributes of a file of variables, whose name comes before theirs.
+    pub(super) fn in_values(&mut self, walk: &Walk<'_>, site: &Site, body: &Body, path: &str) {
+        for attribute in body.attributes.iter().filter(|it| is_candidate(walk, it)) {
+            let declaration = site.scope.module().block(&format!("var.{}", attribute.name));
+            let is_sensitive = declaration.is_some_and(|it| it.body.is_set("sensitive"));
+            let (path, attribute) = (format!("{path}{}", attribute.name), attribute.clone());
+            self.candidates.push(Candidate {
+                site: site.clone(),
+                path,
+                attribute,
+                is_sensitive,
+                is_definition: true,
+            });
+        }
+    }
+
+    fn in_body(&mut self, walk: &Walk<'_>, site: &Site, block: &Block, body: &Body, path: &str) {
+        let is_remote = block.keyword == "module" && site.scope.module().callee(block).is_none();
+        let is_wanted = |it: &&Rc<Attribute>| is_candidate(walk, it) || (is_remote && !is_prose(&it.name));
+        self.candidates.extend(body.attributes.iter().filter(is_wanted).map(|attribute| Candidate {
+            site: site.clone(),
+            path: format!("{path}{}", attribute.name),
+            attribute: attribute.clone(),
+            is_sensitive: matches!(&*block.keyword, "variable" | "output") && block.body.is_set("sensitive"),
+            is_definition: matches!(&*block.keyword, "locals" | "variable" | "output"),
+        }));
+        for inner in body.blocks.iter().filter(|it| it.keyword != "validation") {
+            self.in_body(walk, site, block, &inner.body, &format!("{path}{}.", address_of(inner)));
+        }
+    }
+
+    /// Adds each policy that is no part of another.
+    pub(super) fn finish(self, walk: &mut Walk<'_>) {
+        let unused =
+            self.candidates.into_iter().filter(|it| !walk.evaluator.used.contains(&it.attribute.name_span));
+        let mut found = Vec::new();
+        for candidate in unused.collect::<Vec<_>>() {
+            let own = candidate.attribute.span();
+            for policy in policies(walk, &candidate) {
+                let borrowed = policy.origins().filter(|&span| !own.contains(span)).count();
+                found.push((candidate.is_definition, borrowed, own, policy));
+            }
+        }
+        found.sort_by_key(|&(is_definition, borrowed, ..)| (is_definition, std::cmp::Reverse(borrowed)));
+        let mut taken: BTreeSet<Span> = walk.found.policies.iter().flat_map(|it| it.origins()).collect();
+        for (is_definition, _, own, policy) in found {
+            let is_passed_on = policy.origins().all(|span| taken.contains(&span));
+            let is_part = policy.origins().any(|span| own.contains(span) && taken.contains(&span));
+            if !(is_definition && (is_part || is_passed_on)) {
+                taken.extend(policy.origins());
+                walk.found.add_by_shape(policy);
+            }
+        }
+    }
+}
+
+fn is_prose(name: &str) -> bool {
+    matches!(name, "description" | "error_message" | "type" | "//")
+}
+
+fn is_candidate(walk: &Walk<'_>, attribute: &Attribute) -> bool {
+    let written = walk.evaluator.sources.text.get(attribute.value.span.range()).unwrap_or_default();
+    !is_prose(&attribute.name)
+        && !walk.evaluator.used.contains(&attribute.name_span)
+        && ["tatement", "jsonencode", "templatefile"].iter().any(|word| written.contains(word))
+}
+
+fn has_candidate(walk: &Walk<'_>, body: &Body) -> bool {
+    body.attributes.iter().any(|it| is_candidate(walk, it))
+        || body.blocks.iter().any(|it| has_candidate(walk, &it.body))
+}
+
+fn policies(walk: &mut Walk<'_>, candidate: &Candidate) -> Vec<HostedPolicy<'static>> {
+    let whole = &candidate.attribute.value;
+    let mut policies = in_expression(walk, candidate, whole);
+    if policies.is_empty() {
+        // It may be encoded, and then given to a function that is not evaluated.
+        let mut calls = Vec::new();
+        whole.walk(&mut |it| {
+            let is_call = matches!(&it.form, Form::Call { name, .. } if name == "jsonencode");
+            calls.extend(Some(it).filter(|it| is_call && it.span != whole.span));
+            !is_call
+        });
+        policies = calls.into_iter().flat_map(|call| in_expression(walk, candidate, call)).collect();
+    }
+    policies
+}
+
+fn in_expression(
+    walk: &mut Walk<'_>,
+    candidate: &Candidate,
+    expression: &Expression,
+) -> Vec<HostedPolicy<'static>> {
+    let site = &candidate.site;
+    let each = |it: &mut Evaluator<'_>| {
+        let mut found = Vec::new();
+        in_value(&it.value(expression, &site.scope), candidate.path.clone(), expression.span, &mut found);
+        found
+    };
+    let ways = walk.evaluator.each_way(&site.assumed, each);
+    let is_certain = ways.answers.len() == 1;
+    let (mut paths, mut policies) = (BTreeSet::new(), Vec::new());
+    for (path, mut policy) in ways.answers.into_iter().flat_map(|(_, found)| found) {
+        policy.forms[0].assumed.clone_from(&site.assumed);
+        let pick =
+            |it: &mut Evaluator<'_>| each(it).into_iter().find(|(its, _)| *its == path).map(|(_, it)| it);
+        let policy = match paths.insert(path.clone()) {
+            true if is_certain => Some(policy),
+            true => walk.in_every_form(site, pick),
+            false => None,
+        };
+        let is_sensitive = candidate.is_sensitive || policy.as_ref().is_some_and(|it| it.is_sensitive);
+        policies.extend(policy.map(|it| site.name(HostedPolicy { is_sensitive, ..it }, &path, &path)));
+    }
+    policies
+}
+
+fn in_value(value: &Value, path: String, within: Span, found: &mut Vec<(String, HostedPolicy<'static>)>) {
+    let has_statements = match &value.data {
+        Data::Text(text) => text.as_str().contains("tatement"),
+        Data::Map(map) => map.members.keys().any(|key| key.contains("Statement")),
+        _ => false,
+    };
+    let span = Some(value.place).filter(|&it| within.contains(it)).unwrap_or(within);
+    let policy = has_statements.then(|| HostedPolicy::inside("", span, text_of(value)));
+    if let Some(policy) = policy.filter(|it| recognize::owner(it.text()) != Owner::NoPolicy) {
+        return found.push((path, HostedPolicy { is_sensitive: value.has_secret(), ..policy }));
+    }
+    let entries = value.entries().ok().filter(|_| !matches!(value.data, Data::Hole(_))).unwrap_or_default();
+    let count = entries.len();
+    for (index, (key, inner)) in entries.into_iter().enumerate() {
+        let step = match (&value.data, key.string()) {
+            (Data::Map(_), Ok(name)) if is_prose(&name) => continue,
+            (Data::Map(_), Ok(name)) if !key.is_sensitive => format!(".{name}"),
+            _ if count == 1 => String::new(),
+            _ => format!("[{index}]"),
+        };
+        in_value(&inner, path.clone() + &step, within, found);
+    }
+}
