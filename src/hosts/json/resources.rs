@@ -1,0 +1,121 @@
+//! One resource of a plan or a state, with its values as the configuration's would be.
+
+use super::fields::values_at;
+use crate::diagnostic::Cause;
+use crate::hosts::found::Found;
+use crate::hosts::policy::HostedPolicy;
+use crate::hosts::providers::{self, Argument, Grant, Sent};
+use crate::json::Json;
+use crate::lexer::Symbol;
+use crate::terraform::{Data, Hole, Identity, List, Map, Sequence, Value};
+use crate::text::Span;
+
+#[derive(Clone, Copy)]
+pub(super) struct Resource<'r, 'a> {
+    pub(super) source: &'a str,
+    pub(super) address: &'r str,
+    pub(super) resource_type: &'r str,
+    pub(super) values: Json<'a>,
+    /// These two mirror the values with `true`. A raw state lists paths for what is sensitive.
+    pub(super) unknown: Option<Json<'a>>,
+    pub(super) marks: Option<Json<'a>>,
+}
+
+pub(super) fn text(value: Option<Json<'_>>) -> String {
+    value.and_then(Json::string).unwrap_or_default().into_owned()
+}
+
+fn has_true(marks: Json<'_>) -> bool {
+    marks.is_true() || marks.items().chain(marks.members().map(|(_, value)| value)).any(has_true)
+}
+
+impl<'a> Resource<'_, 'a> {
+    pub(super) fn is_sensitive(&self, name: &str) -> bool {
+        let starts_there =
+            |path: Json<'_>| text(path.items().next().and_then(|step| step.get("value"))) == name;
+        self.marks.is_some_and(|marks| {
+            marks.is_true() || marks.get(name).is_some_and(has_true) || marks.items().any(starts_there)
+        })
+    }
+
+    pub(super) fn is_unknown(&self, name: &str) -> bool {
+        self.unknown.is_some_and(|it| it.is_true() || it.get(name).is_some_and(Json::is_true))
+    }
+
+    pub(super) fn argument(&self, name: &str) -> Option<Value> {
+        let unknown = self.unknown.and_then(|it| if it.is_true() { Some(it) } else { it.get(name) });
+        self.value(self.values.get(name), unknown, &format!("{}.{name}", self.address))
+    }
+
+    fn value(&self, known: Option<Json<'_>>, unknown: Option<Json<'_>>, path: &str) -> Option<Value> {
+        let place = known.or(unknown)?.span();
+        let hole =
+            || Data::from(Hole::new(Identity::of(path), path, Cause::Computed(path.into()), place)).at(place);
+        let Some(unknown) = unknown.filter(|it| has_true(*it)) else {
+            return Some(Value::from_json(self.source, known?, None).unwrap_or_else(|_| hole()));
+        };
+        let data = match known {
+            Some(list) if list.is(Symbol::OpenBracket) && !unknown.is_true() => {
+                let mut marks = unknown.items();
+                let item = |(index, item)| self.value(Some(item), marks.next(), &format!("{path}[{index}]"));
+                List::of(Sequence::Tuple, list.items().enumerate().filter_map(item).collect(), None)
+            }
+            Some(object) if object.is(Symbol::OpenBrace) && !unknown.is_true() => {
+                let mut map = Map::default();
+                for (name, value) in object.members().chain(unknown.members()) {
+                    let member = self.value(object.get(&name), unknown.get(&name), &format!("{path}.{name}"));
+                    member
+                        .into_iter()
+                        .for_each(|it| _ = map.insert(Value::made(&name, value.token.span), it));
+                }
+                map.finish()
+            }
+            _ => return Some(hole()),
+        };
+        Some(data.at(place))
+    }
+
+    /// Adds the policies of one argument.
+    pub(super) fn add_policies(&self, argument: &Argument, found: &mut Found<'a>) {
+        let values: Vec<(String, Value)> = if argument.path == argument.name() {
+            self.argument(argument.path).map(|it| (argument.path.into(), it)).into_iter().collect()
+        } else {
+            let listed = values_at(self.values, argument.path).into_iter();
+            listed
+                .filter_map(|(path, json)| Some((path.clone(), self.value(Some(json), None, &path)?)))
+                .collect()
+        };
+        // A plan leaves out what is unknown until apply, even where it does not say so.
+        let unsaid =
+            |name: &str| Hole::new(Identity::of(name), name, Cause::Computed(name.into()), Span::default());
+        let mut others = |name: &str| {
+            Some(self.argument(name).unwrap_or_else(|| Data::from(unsaid(name)).at(Span::default())))
+        };
+        for (path, value) in values {
+            match argument.sent(&value, value.place, &mut others) {
+                Sent::Nothing => {}
+                Sent::OtherLanguage => found.strangers += 1,
+                Sent::Policy(policy) => {
+                    let origin = format!("{}.{path}", self.address);
+                    found.push(HostedPolicy {
+                        address: Some(if path == argument.path { self.address } else { &origin }.into()),
+                        origin: Some(origin.into()),
+                        target: argument.target(&mut others),
+                        is_sensitive: self.is_sensitive(argument.name()),
+                        ..policy.in_source(self.source)
+                    });
+                }
+            }
+        }
+    }
+
+    /// `is_set` tells an argument that the configuration sets from one that the provider computes.
+    pub(super) fn grant(&self, is_set: &dyn Fn(&str) -> bool) -> Option<Grant> {
+        let all = self.values.members().chain(self.unknown.into_iter().flat_map(Json::members));
+        let names: Vec<_> = all.map(|(name, _)| name).collect();
+        let names: Vec<&str> = names.iter().map(|it| &**it).collect();
+        let place = (self.address, self.resource_type, self.values.token.span);
+        let mut given = |name: &str| self.argument(name).filter(|_| is_set(name));
+        Grant::of(place, providers::grant(self.resource_type)?, &names, &mut given)
+    }
+}

@@ -1,0 +1,54 @@
+//! Why a part of a policy is not known.
+
+use super::say;
+use crate::diagnostic::Cause;
+use crate::text::{Lang, printable};
+
+impl Cause {
+    pub(crate) fn in_lang(&self, lang: Lang) -> String {
+        let words = match self {
+            Self::NoValue(name) => say!(lang, "{name} has no value", "{name} 没有值"),
+            Self::Computed(name) => {
+                say!(lang, "{name} is known only after apply", "{name} 要到 `terraform apply` 时才能确定")
+            }
+            Self::RemoteModule(name) => say!(lang, "{name} is a remote module", "{name} 是远程模块"),
+            Self::Undeclared(name) => {
+                say!(lang, "{name} is in no file that was read", "已读取的文件中没有 {name}")
+            }
+            Self::Function(name) => {
+                say!(lang, "this call of {name} is not evaluated", "不计算对 {name} 的这个调用")
+            }
+            Self::Unsupported(it) => say!(
+                lang,
+                "{it} cannot be computed exactly as Terraform would",
+                "无法与 Terraform 完全一致地计算 {it}"
+            ),
+            Self::Unreadable(path) => say!(
+                lang,
+                "{path} is missing, is not UTF-8, or lies outside the repository or checked folder",
+                "{path} 不存在、不是 UTF-8，或位于仓库或被检查的目录之外"
+            ),
+            Self::Blank(it) => say!(lang, "{it} is filled in by the code round it", "{it} 由周围的代码填入"),
+            Self::Refused(it) | Self::NotText(it) => {
+                say!(lang, "Terraform would refuse {it}", "Terraform 会拒绝 {it}")
+            }
+            Self::Broken => {
+                say!(lang, "its source does not parse, or is nested too deep", "源码无法解析或嵌套过深")
+            }
+            Self::Circle(name) => {
+                say!(lang, "{name} depends on itself, in a circle", "{name} 循环依赖于自身")
+            }
+            Self::TooLarge => say!(
+                lang,
+                "a value grows too large: it passes the limit of the evaluation",
+                "某个值过大，超出了求值的上限"
+            ),
+            Self::TooDeep => say!(
+                lang,
+                "it is nested too deep: it passes the limit of the evaluation",
+                "嵌套过深，超出了求值的上限"
+            ),
+        };
+        printable(&words).into_owned()
+    }
+}
