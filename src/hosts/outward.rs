@@ -1,0 +1,82 @@
+//! From a policy's own text to the file: places, fixes, and help in the file's notation.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Code, Diagnostic, Edit, Excerpt, Finding, Fix};
+use crate::terraform::{Note, Text};
+use crate::text::{Notation, Span, has_hole, is_hole, printable};
+
+pub(super) fn finding(finding: Finding, text: &Text) -> Finding {
+    Finding {
+        span: text.outward(finding.span),
+        related: finding.related.into_iter().map(|(span, label)| (text.outward(span), label)).collect(),
+        fix: finding.fix.and_then(|it| fix(it, text, None)),
+        problem: finding.problem,
+    }
+}
+
+/// `text` was taken out of `source`.
+pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &str) {
+    let is_one_string = || text.origins().all(|it| it.notation == Notation::JsonString);
+    let unescaped: Option<Arc<str>> =
+        (!diagnostics.is_empty() && is_one_string()).then(|| text.as_str().into());
+    let has_directives = text.notes().iter().any(|(_, note)| matches!(note, Note::Directive));
+    for diagnostic in diagnostics {
+        diagnostic.leave_the_formatter_out();
+        if let Some(policy) = &unescaped {
+            diagnostic.excerpt = Excerpt::Unescaped(policy.clone(), diagnostic.worded.clone().into());
+        }
+        let (code, worded) = (diagnostic.code(), &mut diagnostic.worded);
+        let (inner, notation) = (worded.span, text.notation_at(worded.span));
+        // The file may spell a number otherwise than it is sent.
+        if let Some(quoting) = worded.fix.as_mut().filter(|_| code == Code::UnquotedValue) {
+            quoting.edits =
+                vec![Edit { span: inner, text: format!("\"{}\"", &text.as_str()[inner.range()]) }];
+        }
+        let own_fix = worded.fix.take().filter(|_| !(has_directives && code.is_syntax()));
+        worded.fix = own_fix.and_then(|it| fix(it, text, Some(source)));
+        worded.span = place(inner, text);
+        worded.related.iter_mut().for_each(|related| related.span = place(related.span, text));
+        // The excerpt of a JSON string is shown unescaped, and its help goes with that.
+        if notation != Notation::JsonString {
+            worded.help = in_notation(&worded.help, notation);
+        }
+        if !text.is_known() {
+            [&mut worded.message, &mut worded.help].into_iter().for_each(without_holes);
+        }
+    }
+}
+
+/// A string whose whole content is written elsewhere is pointed at there.
+pub(super) fn place(span: Span, text: &Text) -> Span {
+    let whole = text.outward(span);
+    let written = text.as_str().get(span.range()).unwrap_or_default();
+    let is_string = written.len() > 2 && written.starts_with('"') && written.ends_with('"');
+    let content =
+        is_string.then(|| Span::new(span.start() + 1, span.end() - 1)).filter(|&it| text.is_copied(it));
+    content.map(|it| text.outward(it)).filter(|&it| !whole.contains(it)).unwrap_or(whole)
+}
+
+fn fix(fix: Fix, text: &Text, source: Option<&str>) -> Option<Fix> {
+    let edit = |edit: &Edit| {
+        let span = text.editable(edit.span).filter(|_| !has_hole(&edit.text))?;
+        let old = source.and_then(|source| source.get(span.range())).unwrap_or_default();
+        Some(Edit { span, text: text.notation_at(edit.span).replacement(&edit.text, old) })
+    };
+    let edits: Vec<Edit> = fix.edits.iter().map(edit).collect::<Option<_>>()?;
+    edits.is_sorted_by(|one, next| one.span.end() <= next.span.start()).then_some(Fix { edits, ..fix })
+}
+
+/// What stands between backticks is to be written, unless it is a command.
+fn in_notation(help: &str, notation: Notation) -> String {
+    let stretch = |(index, text): (usize, &str)| {
+        if index % 2 == 1 && !text.contains("hwpolicy") { notation.write(text) } else { text.into() }
+    };
+    help.split('`').enumerate().map(stretch).collect::<Vec<_>>().join("`")
+}
+
+fn without_holes(words: &mut String) {
+    for hole in ('\u{fdd0}'..='\u{fdd1}').filter(|&c| is_hole(c)).map(String::from) {
+        *words = words.replace(&*printable(&hole), "${…}").replace(&hole, "${…}");
+    }
+}
