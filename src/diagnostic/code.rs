@@ -32,7 +32,7 @@ macro_rules! codes {
         pub enum Code { $($(#[doc = concat!("`", $name, "`")] $variant,)*)* }
 
         impl Code {
-            /// Every code: syntax first, then grammar, then the checks.
+            /// Every code: syntax first, then grammar, then the checks, then those for Terraform.
             pub const ALL: &'static [Code] = &[$($(Code::$variant,)*)*];
 
             /// The name that output and flags use, such as `duplicate-key`.
@@ -136,6 +136,11 @@ codes! {
         EmptyCondition "empty-condition",
         PartnerLimit "partner-limit",
         MixedScopes "mixed-scopes",
+    }
+    // Last, so that no released code changes its number.
+    Class::Free(Severity::Error) => {
+        NotEncoded "not-encoded",
+        DroppedElement "dropped-element",
     }
 }
 

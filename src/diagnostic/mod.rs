@@ -49,6 +49,10 @@ impl Diagnostic {
         Self { code, severity, lang, worded, pointer: String::new(), origin: None, excerpt: Excerpt::Source }
     }
 
+    pub(crate) fn is_same_mistake(&self, other: &Self) -> bool {
+        (self.code, self.span(), self.help()) == (other.code, other.span(), other.help())
+    }
+
     /// The kind of mistake.
     pub fn code(&self) -> Code {
         self.code

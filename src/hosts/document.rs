@@ -1,16 +1,17 @@
-use std::collections::HashSet;
-
-use super::finds::Finds;
+use super::configuration;
+use super::found::Found;
 use super::host::Host;
-use super::json::changes::Change;
+use super::json::changes::{Change, Sides};
 use super::json::{self, Sort};
 use super::policy::HostedPolicy;
-use super::{likeness, template, verbatim};
-use crate::diagnostic::{Applicability, Code, Diagnostic, Excerpt, Impostor, Input, Problem};
+use super::report::Report;
+use super::{recognize, template, verbatim};
+use crate::diagnostic::{Applicability, Code, Diagnostic, Impostor, Input, Problem};
 use crate::json::Json;
-use crate::pipeline::{Options, diagnostics_of, json_errors, unreadable};
+use crate::pipeline::{Options, json_errors, unreadable};
 use crate::recovery::first_yaml_key;
 use crate::rewrite::{Fixed, fix, fix_host};
+use crate::terraform::Syntax;
 use crate::text::{Source, Span, Unreadable};
 use crate::vocabulary::Kind;
 
@@ -27,7 +28,7 @@ pub enum Naming {
 #[derive(Clone, Debug)]
 pub struct Document<'a> {
     source: &'a str,
-    finds: Finds<'a>,
+    pub(crate) found: Found<'a>,
     role: Role,
     host: Host,
     naming: Naming,
@@ -44,20 +45,6 @@ enum Role {
     Skipped,
 }
 
-/// What [`Document::check`] found.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Report {
-    /// In source order, with spans in [`Document::source`].
-    pub diagnostics: Vec<Diagnostic>,
-    /// How many policies were checked.
-    pub policies: usize,
-    /// How many were not, being in another language or unknown until apply; or 1 for a skipped file.
-    pub skipped: usize,
-    /// How many policies have more mistakes than are shown.
-    pub truncated: usize,
-}
-
 impl<'a> Document<'a> {
     /// Looks for the policies in `source`. `options` say how to read and judge them.
     pub fn new(source: &'a Source<'_>, host: Host, naming: Naming, options: &Options) -> Self {
@@ -70,7 +57,7 @@ impl<'a> Document<'a> {
     }
 
     fn empty(source: &'a str, host: Host, naming: Naming, options: &Options) -> Self {
-        Self { source, host, naming, options: options.clone(), finds: Finds::default(), role: Role::Holder }
+        Self { source, host, naming, options: options.clone(), found: Found::default(), role: Role::Holder }
     }
 
     fn read(&mut self) {
@@ -82,25 +69,25 @@ impl<'a> Document<'a> {
                 Input::NotChecked(impostor).at(span)
             }
         };
-        self.finds = match self.host {
+        self.found = match self.host {
             Host::Json => return self.read_json(),
             // A policy by itself may have any name, and one in YAML is a mistake.
             Host::Text
                 if naming == Naming::Named
-                    && (json::shape::is_policy(Json::root(source)) || first_yaml_key(source).is_some()) =>
+                    && (recognize::is_policy(Json::root(source)) || first_yaml_key(source).is_some()) =>
             {
                 return self.read_json();
             }
-            Host::Text => verbatim::find(source),
-            Host::TerraformJson => json::anywhere::find(source, true),
-            Host::VariablesJson => json::anywhere::find(source, false),
+            Host::Text => verbatim::find(source).saying_what_is_unparsed(source, naming),
+            Host::TerraformJson => configuration::find(source, Syntax::Json),
+            Host::VariablesJson => configuration::find(source, Syntax::JsonValues),
             Host::Template => template::find(source, unreadable),
             #[cfg(feature = "hcl-and-markdown")]
-            Host::Hcl => super::hcl::find(source),
+            Host::Hcl => configuration::find(source, Syntax::Native),
             #[cfg(feature = "hcl-and-markdown")]
             Host::Markdown => super::markdown::find(source),
         };
-        self.finds.grant_requests();
+        self.found.grant_requests();
     }
 
     fn refuse(&mut self, source: &Source<'_>, fault: Unreadable) {
@@ -108,8 +95,8 @@ impl<'a> Document<'a> {
             || matches!(json::sort(&source.ascii()), Sort::Policy | Sort::Container(_) | Sort::Impostor(_));
         let finding = match (fault, self.naming) {
             (Unreadable::Encoding(span, _), Naming::Walked) if self.host != Host::Json => {
-                let is_relevant = likeness::may_hold_a_policy(&source.ascii());
-                return self.finds.findings.extend(is_relevant.then(|| Input::BrokenSource.at(span)));
+                let is_relevant = recognize::may_hold_a_policy(&source.ascii());
+                return self.found.findings.extend(is_relevant.then(|| Input::BrokenSource.at(span)));
             }
             (Unreadable::TooLarge, Naming::Walked) if self.host != Host::Json => {
                 return self.role = Role::Skipped;
@@ -126,7 +113,7 @@ impl<'a> Document<'a> {
         } else {
             Role::Policy
         };
-        self.finds.findings.push(finding);
+        self.found.findings.push(finding);
     }
 
     fn read_json(&mut self) {
@@ -140,22 +127,22 @@ impl<'a> Document<'a> {
             sort => sort,
         };
         match (sort, self.naming) {
-            (Sort::Container(finds), Naming::Named) => self.finds = finds,
-            (Sort::Container(finds), Naming::Walked) => self.finds = json::without_strangers(finds),
+            (Sort::Container(found), Naming::Named) => self.found = found,
+            (Sort::Container(found), Naming::Walked) => self.found = json::without_strangers(found),
             (Sort::Impostor(it), Naming::Walked) => {
-                self.finds.findings.push(Input::NotChecked(it.impostor).at(it.span))
+                self.found.findings.push(Input::NotChecked(it.impostor).at(it.span))
             }
-            (Sort::Impostor(it), Naming::Named) => self.finds.findings.push(it.finding()),
+            (Sort::Impostor(it), Naming::Named) => self.found.findings.push(it.finding()),
             (Sort::Unrelated(open), Naming::Named) => {
-                self.finds.findings.push(Input::Is(Impostor::OtherJson).at(open))
+                self.found.findings.push(Input::Is(Impostor::OtherJson).at(open))
             }
             (Sort::Foreign | Sort::Unrelated(_) | Sort::Other, Naming::Walked) => self.role = Role::Skipped,
             (sort, _) => {
                 self.role = if matches!(sort, Sort::Foreign) { Role::Foreign } else { Role::Policy };
-                self.finds.policies.push(HostedPolicy::whole(self.source));
+                self.found.policies.push(HostedPolicy::whole(self.source));
             }
         }
-        self.finds.policies.sort_by_key(|policy| policy.span);
+        self.found.policies.sort_by_key(|policy| policy.span);
     }
 
     /// The text that spans refer to.
@@ -169,13 +156,29 @@ impl<'a> Document<'a> {
 
     /// Its policies, in source order.
     pub fn policies(&self) -> &[HostedPolicy<'a>] {
-        &self.finds.policies
+        &self.found.policies
     }
 
     /// If it is a Terraform plan that succeeded: each policy that it changes.
     pub fn changes(&self) -> Option<Vec<Change<'a>>> {
-        let is_sound = self.finds.is_generated && json_errors(self.source, self.options.lang).is_none();
-        is_sound.then(|| json::changes::of(self.source, Json::root(self.source))).flatten()
+        self.sides().map(Sides::changes)
+    }
+
+    /// That of JSON which a tool wrote.
+    pub(super) fn first_error(&self) -> Option<Span> {
+        let errors = self.found.is_generated.then(|| json_errors(self.source, self.options.lang))??;
+        errors.diagnostics().first().map(Diagnostic::span)
+    }
+
+    /// Whether it is a plan or a state, whose policies are known by their addresses.
+    pub(super) fn is_terraform_output(&self) -> bool {
+        self.found.is_generated
+            && self.found.policies.iter().chain(&self.found.set_aside).all(|it| it.address.is_some())
+    }
+
+    pub(crate) fn sides(&self) -> Option<Sides<'a>> {
+        let is_sound = self.found.is_generated && self.first_error().is_none();
+        is_sound.then(|| json::changes::sides(self.source, Json::root(self.source))).flatten()
     }
 
     /// Whether the whole file is one of Huawei's policies, however broken.
@@ -195,40 +198,24 @@ impl<'a> Document<'a> {
 
     /// Checks every policy in it, and the text round them.
     pub fn check(&self) -> Report {
-        let (finds, options) = (&self.finds, &self.options);
-        let mut report =
-            Report { skipped: finds.skipped + usize::from(self.is_skipped()), ..Report::default() };
-        report.diagnostics = diagnostics_of(&finds.findings, options);
-        if finds.has_secrets {
-            report.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.excerpt = Excerpt::Nothing);
-        }
-        if let Some(error) = finds.is_generated.then(|| json_errors(self.source, self.options.lang)).flatten()
+        let checked = self.found.check(&|_, _| self.options.clone());
+        let mut report = Report {
+            diagnostics: checked.diagnostics,
+            skipped: usize::from(self.is_skipped()),
+            ..Report::default()
+        };
+        // A file in an encoding that is not read counts as the policy that it seems to be.
+        report.policies = usize::from(self.is_policy() && self.found.policies.is_empty());
+        checked.counts.into_iter().for_each(|(_, counts)| report.count(counts));
+        if let Some(error) =
+            self.found.is_generated.then(|| json_errors(self.source, self.options.lang)).flatten()
         {
             let mut errors = error.diagnostics().to_vec();
-            errors.iter_mut().filter(|_| finds.has_secrets).for_each(Diagnostic::conceal);
+            errors.iter_mut().filter(|_| self.found.has_secrets).for_each(Diagnostic::conceal);
             report.diagnostics.extend(errors);
+            report.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
             report.truncated += usize::from(error.is_truncated());
         }
-        // A file in an encoding that is not read counts as the policy that it seems to be.
-        report.policies = usize::from(self.is_policy() && finds.policies.is_empty());
-        for policy in &finds.policies {
-            let parsed = policy.check(options);
-            report.policies += usize::from(
-                !parsed.diagnostics.iter().any(|it| it.code() == Code::NotAPolicy)
-                    || !policy.layers.is_empty(),
-            );
-            report.truncated += usize::from(parsed.truncated);
-            report.diagnostics.extend(parsed.diagnostics);
-        }
-        report
-            .diagnostics
-            .retain(|it| !finds.requests.iter().any(|request| request.covers(it.code(), it.span())));
-        // A local that several policies use has its mistakes once.
-        let mut seen = HashSet::new();
-        report
-            .diagnostics
-            .retain(|it| self.is_policy() || seen.insert((it.code(), it.span(), it.help().to_owned())));
-        report.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         report
     }
 
@@ -236,7 +223,7 @@ impl<'a> Document<'a> {
     pub fn is_fixable(&self) -> bool {
         (self.host != Host::Json && !self.is_broken())
             || matches!(self.role, Role::Policy | Role::Foreign)
-            || (self.host == Host::Json && self.finds.findings.iter().any(|it| it.fix.is_some()))
+            || (self.host == Host::Json && self.found.findings.iter().any(|it| it.fix.is_some()))
     }
 
     /// Applies every fix up to `most_risk`. In a host that is where its text is literal, and only if the host
@@ -244,7 +231,7 @@ impl<'a> Document<'a> {
     pub fn fix(&self, most_risk: Applicability) -> Fixed<'a> {
         if !self.is_fixable()
             || self
-                .finds
+                .found
                 .findings
                 .iter()
                 .any(|it| matches!(it.problem.code(), Code::InvalidEncoding | Code::LimitExceeded))
@@ -254,21 +241,26 @@ impl<'a> Document<'a> {
         if self.host == Host::Json || self.is_policy() {
             return fix(self.source, &self.options, most_risk);
         }
-        let shape = |it: &Document<'_>| {
-            (
-                it.finds.policies.len(),
-                it.finds.findings.iter().filter(|it| it.problem.code() == Code::NotChecked).count(),
-            )
-        };
-        let before = shape(self);
         fix_host(self.source, most_risk, |text| {
             let mut document = Document::empty(text, self.host, self.naming, &self.options);
             document.read();
-            (shape(&document) == before).then(|| document.check().diagnostics)
+            (document.found.outline() == self.found.outline()).then(|| document.check().diagnostics)
         })
     }
 
     fn is_broken(&self) -> bool {
-        self.finds.findings.iter().any(|it| matches!(it.problem, Problem::Input(Input::BrokenSource)))
+        self.found.findings.iter().any(|it| matches!(it.problem, Problem::Input(Input::BrokenSource)))
+    }
+}
+
+impl Found<'_> {
+    /// Whoever names a script or a manifest is told of each policy in it that is not read.
+    fn saying_what_is_unparsed(mut self, source: &str, naming: Naming) -> Self {
+        if self.policies.len() + self.skipped() == 0 && recognize::may_hold_a_policy(source) {
+            self.unparsed.extend(source.find("Statement").map(|at| Span::new(at, at + "Statement".len())));
+        }
+        let unparsed = self.unparsed.iter().filter(|_| naming == Naming::Named);
+        self.findings.extend(unparsed.map(|&span| Input::NotJson.at(span)));
+        self
     }
 }

@@ -29,11 +29,11 @@ pub fn classify(source: &str) -> Contents<'_> {
             Contents::Policy
         }
         Sort::Unrelated(_) | Sort::Other => Contents::Other,
-        Sort::Container(finds) => {
-            let found = finds.policies.len();
-            let mut policies: Vec<_> = finds.policies.into_iter().filter_map(EmbeddedPolicy::new).collect();
+        Sort::Container(found) => {
+            let all = found.policies.len() + found.skipped();
+            let mut policies: Vec<_> = found.policies.into_iter().filter_map(EmbeddedPolicy::new).collect();
             policies.sort_by_key(EmbeddedPolicy::span);
-            let skipped = finds.skipped + found - policies.len();
+            let skipped = all - policies.len();
             Contents::Container(Container { policies, skipped, error: json_errors(source, Lang::English) })
         }
     }
@@ -72,10 +72,10 @@ pub struct EmbeddedPolicy<'a> {
 }
 
 impl<'a> EmbeddedPolicy<'a> {
-    fn new(policy: HostedPolicy<'a>) -> Option<Self> {
-        let (Implied::Kind(kind) | Implied::Likely(kind)) = policy.implied else { return None };
-        (kind.language() == Language::V5)
-            .then_some(Self { policy: HostedPolicy { implied: Implied::Kind(kind), ..policy }, kind })
+    fn new(mut policy: HostedPolicy<'a>) -> Option<Self> {
+        let kind = policy.forms[0].implied.kind.filter(|kind| kind.language() == Language::V5)?;
+        policy.forms[0].implied = Implied::kind(kind);
+        Some(Self { policy, kind })
     }
 
     /// The field that holds it, after its resource's address if it is Terraform's.

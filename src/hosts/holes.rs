@@ -1,20 +1,61 @@
-//! Gives each hole that stands outside a string the shape that JSON needs there.
+//! Makes JSON of a text with holes: each hole outside a string gets the shape that JSON needs there.
 
-use super::layer::{Layer, Notation};
-use super::policy::HostedPolicy;
-use crate::text::{InnerText, Relation, Span, TEXT_HOLE, VALUE_HOLE, has_hole};
+use std::ops::Range;
+use std::sync::Arc;
 
-/// The policy whose text `layer` has, holes and all.
-pub(super) fn policy(source: &str, span: Span, layer: Layer) -> HostedPolicy<'_> {
-    let has_holes = has_hole(&layer.inner.text);
-    let shaped = has_holes.then(|| shaped(&layer.inner.text));
-    let mut policy = HostedPolicy { has_holes, ..HostedPolicy::inside(source, span, layer) };
-    policy.layers.splice(0..0, shaped.map(Into::into));
-    policy
+use crate::diagnostic::{Applicability, Cause, Finding, Fix, Grammar, Input, Label, Repeated};
+use crate::json::{Json, first_misfit};
+use crate::lexer::Lexer;
+use crate::terraform::{Hole, Identity, Note, Text};
+use crate::text::{Notation, Origin, Span, TEXT_HOLE, VALUE_HOLE, has_hole, is_hole, quoted};
+use crate::vocabulary::Element;
+
+/// The text for the parser, and the mistakes that were made in writing it, which it is read without.
+pub(super) fn as_json(text: &Text) -> (Text, Vec<Finding>) {
+    let (mut findings, mut quotes) = (Vec::new(), Vec::new());
+    for (span, note) in text.notes() {
+        let is_quoted =
+            || text.as_str()[..span.start()].ends_with('"') && text.as_str()[span.end()..].starts_with('"');
+        findings.push(match note {
+            Note::Encoded(place)
+                if is_quoted() && quotes.last().is_none_or(|last: &Range<usize>| last.end < span.start()) =>
+            {
+                quotes.extend([span.start() - 1..span.start(), span.end()..span.end() + 1]);
+                let delete = |fix: Fix, it: &Range<usize>| {
+                    Some(fix.edit(text.editable(Span::new(it.start, it.end))?, ""))
+                };
+                let fix = quotes[quotes.len() - 2..].iter().try_fold(Fix::new(Applicability::Unsafe), delete);
+                Input::EncodedInQuotes.at(*place).fix(fix)
+            }
+            Note::RepeatedKey { key, first, last } => {
+                Grammar::Duplicate { key: quoted(key), holds: Repeated::of(key) }
+                    .at(*last)
+                    .related(*first, Label::First)
+            }
+            Note::Unescaped(place) => {
+                let written = &text.as_str()[span.range()];
+                let problem = Input::UnescapedVariable {
+                    written: quoted(written),
+                    meant: quoted(&format!("${written}")),
+                };
+                problem.at(*place).fix(Fix::new(Applicability::Safe).edit(Span::at(place.start()), "$"))
+            }
+            Note::Hole(hole) => match &hole.cause {
+                Cause::NotText(expression) => {
+                    Input::CollectionInText(quoted(&format!("${{jsonencode({expression})}}"))).at(hole.place)
+                }
+                _ => continue,
+            },
+            _ => continue,
+        });
+    }
+    let unquoted =
+        text.replaced(&quotes.into_iter().map(|range| (range, Text::default())).collect::<Vec<_>>());
+    (if unquoted.is_known() { unquoted } else { shaped(&unquoted) }, findings)
 }
 
-fn shaped(text: &str) -> Layer {
-    let (mut inner, mut open) = (InnerText::default(), Vec::new());
+fn shaped(traced: &Text) -> Text {
+    let (text, mut edits, mut open) = (traced.as_str(), Vec::new(), Vec::new());
     let (mut in_string, mut is_escaped, mut previous, mut done) = (false, false, ' ', 0);
     let is_word = |c: char| c.is_alphanumeric() || matches!(c, '.' | '-' | TEXT_HOLE);
     for (at, c) in text.char_indices() {
@@ -28,13 +69,9 @@ fn shaped(text: &str) -> Layer {
             TEXT_HOLE => {
                 let after = text[at..].trim_start_matches(is_word);
                 let next = after.trim_start().chars().next().unwrap_or(' ');
-                inner.copy(text, done..at);
                 done = text.len() - after.len();
-                inner.push(
-                    &filling(open.last().copied(), previous, next),
-                    Span::new(at, done),
-                    Relation::Made,
-                );
+                let filling = filling(open.last().copied(), previous, next);
+                edits.extend(filled(&filling, &traced.slice(at..done)).map(|it| (at..done, it)));
                 previous = if starts_a_value(next) { ',' } else { '"' };
                 continue;
             }
@@ -45,8 +82,7 @@ fn shaped(text: &str) -> Layer {
             previous = c;
         }
     }
-    inner.copy(text, done..text.len());
-    Layer { inner, notation: Notation::Verbatim }
+    traced.replaced(&edits)
 }
 
 fn starts_a_value(c: char) -> bool {
@@ -58,8 +94,45 @@ fn filling(container: Option<char>, previous: char, next: char) -> String {
     let before = if matches!(previous, '{' | '[' | ',' | ':') { "" } else { "," };
     let after = if starts_a_value(next) { "," } else { "" };
     match container {
-        None => String::new(),
+        // As long as a hole, and nothing to the parser.
+        None => "   ".into(),
         Some('{') if previous != ':' && next != ':' => format!("{before}{VALUE_HOLE}:{VALUE_HOLE}{after}"),
         Some(_) => format!("{before}{VALUE_HOLE}{after}"),
     }
+}
+
+/// `filling` in the place of `word`, with one hole for all that is unknown in that.
+fn filled(filling: &str, word: &Text) -> Option<Text> {
+    let (whole, (_, first)) = (Span::new(0, word.len()), word.holes().next()?);
+    let identity =
+        if word.len() == TEXT_HOLE.len_utf8() { first.identity } else { Identity::of(word.identity()) };
+    let hole = Arc::new(Hole { identity, ..Hole::clone(first) });
+    let (mut text, origin) = (Text::default(), Origin::made(word.outward(whole), Notation::Expression));
+    for stretch in filling.split_inclusive(is_hole) {
+        text.push(stretch, origin);
+        if stretch.ends_with(is_hole) || stretch.trim().is_empty() {
+            text.note(text.len() - TEXT_HOLE.len_utf8(), Note::Hole(hole.clone()));
+        }
+    }
+    Some(text)
+}
+
+/// Whether a hole of `policy` could be a whole document, statement or action.
+pub(super) fn may_hide_a_statement(policy: &str) -> bool {
+    let is_hole =
+        |json: Json<'_>| has_hole(json.written()) && json.written().trim_matches('"').chars().all(is_hole);
+    let has_unknown_key = |object: Json<'_>| object.members().any(|(key, _)| has_hole(&key));
+    let is_open = |statement: Json<'_>| {
+        let actions =
+            statement.fields([Element::Action.name(), Element::NotAction.name()]).into_iter().flatten();
+        is_hole(statement)
+            || has_unknown_key(statement)
+            || actions.flat_map(|it| it.items().chain([it])).any(is_hole)
+    };
+    let root = Json::root(policy);
+    if first_misfit(Lexer::new(policy)).is_some() {
+        return !policy.contains('{') || policy.contains(VALUE_HOLE);
+    }
+    let statements = root.get(Element::Statement.name()).into_iter().flat_map(|it| it.items().chain([it]));
+    has_unknown_key(root) || statements.into_iter().any(is_open)
 }

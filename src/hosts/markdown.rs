@@ -1,15 +1,17 @@
 //! The code blocks of a Markdown document, in lists and quotes too.
 
+use std::borrow::Cow;
+
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
-use super::finds::Finds;
-use super::layer::{Layer, Notation};
+use super::found::Found;
 use super::policy::HostedPolicy;
-use super::{comments, hcl, json, verbatim};
+use super::{comments, configuration, json, verbatim};
 use crate::diagnostic::Code;
 use crate::json::{Json, first_misfit};
 use crate::lexer::Lexer;
-use crate::text::{InnerText, Relation, Span, content_start};
+use crate::terraform::{Syntax, Text};
+use crate::text::{Notation, Origin, Span, content_start};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fence {
@@ -36,74 +38,88 @@ impl Fence {
     }
 }
 
-pub(super) fn find(source: &str) -> Finds<'_> {
-    let mut finds = Finds::default();
+pub(super) fn find(source: &str) -> Found<'_> {
+    let mut found = Found::default();
     if !source.contains("tatement") {
-        return finds;
+        return found;
     }
-    let (start, mut block) = (content_start(source), None);
-    for (event, range) in Parser::new(&source[start..]).into_offset_iter() {
+    let (start, mut block, mut heading) = (content_start(source), None, String::new());
+    // pulldown-cmark ends no line of a fence at a lone CR. Both are one byte long, so offsets stay true.
+    let is_lone = |(at, _): &(usize, &str)| !source[at + 1..].starts_with('\n');
+    let mut lines = Cow::Borrowed(source);
+    source
+        .match_indices('\r')
+        .filter(is_lone)
+        .for_each(|(at, _)| lines.to_mut().replace_range(at..=at, "\n"));
+    for (event, range) in Parser::new(&lines[start..]).into_offset_iter() {
         let span = Span::new(start + range.start, start + range.end);
         match (event, &mut block) {
-            (Event::Start(Tag::CodeBlock(kind)), _) => block = Some((Fence::of(&kind), InnerText::default())),
-            (Event::Text(text), Some((_, inner))) => inner.push(
-                &text,
-                span,
-                if *text == source[span.range()] { Relation::Copied } else { Relation::StandsFor },
-            ),
+            (Event::Start(Tag::CodeBlock(kind)), _) => block = Some((Fence::of(&kind), Text::default())),
+            (Event::Text(text), Some((_, inner))) => {
+                let origin = if *text == lines[span.range()] { Origin::copied } else { Origin::standing_for };
+                inner.push(&text, origin(span, Notation::Verbatim));
+            }
             (Event::End(TagEnd::CodeBlock), _) => {
-                let Some((fence, inner)) = block.take().filter(|(_, inner)| inner.text.contains("tatement"))
+                let Some((fence, inner)) =
+                    block.take().filter(|(_, inner)| inner.as_str().contains("tatement"))
                 else {
                     continue;
                 };
-                finds.search(source, Layer { inner, notation: Notation::Verbatim }, |text| {
-                    in_block(text, fence)
-                });
-                finds.requests.extend(comments::above(source, span));
+                let before = found.policies.len();
+                found.search(source, &inner, |text| in_block(text, fence));
+                for policy in found.policies[before..].iter_mut().filter(|_| !heading.is_empty()) {
+                    policy.address = Some(heading.as_str().into());
+                }
+                found.requests.extend(comments::above(&lines, span));
+            }
+            (Event::Start(Tag::Heading { .. }), _) => {
+                heading =
+                    source[span.range()].lines().next().unwrap_or_default().trim_matches(['#', ' ']).into();
             }
             _ => {}
         }
     }
-    finds
+    // An example need not parse.
+    found.strangers += std::mem::take(&mut found.unparsed).len();
+    found
 }
 
-fn in_block(text: &str, fence: Fence) -> Finds<'_> {
+fn in_block(text: &str, fence: Fence) -> Found<'_> {
     let is_hcl = fence == Fence::Hcl
         || (fence == Fence::Unnamed && ["jsonencode(", "resource \""].iter().any(|it| text.contains(it)));
     if is_hcl {
-        let mut finds = hcl::find(text);
-        // An example need not parse.
-        let before = finds.findings.len();
-        finds.findings.retain(|finding| finding.problem.code() != Code::NotChecked);
-        finds.skipped += before - finds.findings.len();
+        let mut found = configuration::find(text, Syntax::Native);
+        let before = found.findings.len();
+        found.findings.retain(|finding| finding.problem.code() != Code::NotChecked);
+        found.strangers += before - found.findings.len();
         let others = verbatim::find(text);
-        return if finds.policies.is_empty() && finds.findings.len() < before && !others.policies.is_empty() {
+        return if found.policies.is_empty() && found.findings.len() < before && !others.policies.is_empty() {
             others
         } else {
-            finds
+            found
         };
     }
     if fence == Fence::Other || !text.trim_start().starts_with('{') {
         return verbatim::find(text);
     }
     let is_json = first_misfit(Lexer::new(text)).is_none();
-    if let Some(finds) = is_json
+    if let Some(found) = is_json
         .then(|| json::container(text, Json::root(text)))
         .flatten()
-        .filter(|finds| !finds.policies.is_empty())
+        .filter(|found| !found.policies.is_empty())
     {
-        return json::without_strangers(finds);
+        return json::without_strangers(found);
     }
     let parts = verbatim::find(text);
-    let mut finds = Finds::default();
+    let mut found = Found::default();
     if is_abridged(text) {
-        finds.skipped += 1;
+        found.strangers += 1;
     } else if (!is_json && is_more_than_one_policy(text, &parts))
-        || !finds.add_by_shape(HostedPolicy::whole(text))
+        || !found.add_by_shape(HostedPolicy::whole(text))
     {
         return parts;
     }
-    finds
+    found
 }
 
 /// Whether something was left out on purpose.
@@ -121,7 +137,7 @@ fn is_abridged(text: &str) -> bool {
 }
 
 /// Whether the block has well-formed policies and words besides, as against one policy with a slip.
-fn is_more_than_one_policy(text: &str, parts: &Finds<'_>) -> bool {
+fn is_more_than_one_policy(text: &str, parts: &Found<'_>) -> bool {
     match &parts.policies[..] {
         [] => false,
         [only] => [&text[..only.span.start()], &text[only.span.end()..]]

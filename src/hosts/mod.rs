@@ -1,4 +1,4 @@
-//! Finds the policies in a file, whatever else it holds, and reports on the file's own characters.
+//! Found the policies in a file, whatever else it holds, and reports on the file's own characters.
 //!
 //! ```
 //! use hwpolicy::hosts::{Document, Host, Naming};
@@ -12,27 +12,31 @@
 //! assert_eq!(&body[diagnostic.span().range()], b"[]");
 //! ```
 
-mod attributes;
 mod comments;
+mod configuration;
 mod document;
 pub(crate) mod embedded;
-mod finds;
-#[cfg(feature = "hcl-and-markdown")]
-mod hcl;
+mod found;
 mod holes;
 mod host;
+mod inventory;
 mod json;
-mod layer;
-mod likeness;
 #[cfg(feature = "hcl-and-markdown")]
 mod markdown;
-mod parts;
+mod outward;
 mod policy;
-mod shape;
+mod providers;
+mod recognize;
+mod report;
 mod template;
 mod verbatim;
 
-pub use document::{Document, Naming, Report};
+pub use configuration::{FileReport, Modules, Selection};
+pub use document::{Document, Naming};
 pub use host::Host;
+pub use inventory::{Extent, Inventory, NamedPolicy, Place};
 pub use json::changes::Change;
 pub use policy::HostedPolicy;
+pub use report::Report;
+
+pub use crate::terraform::{Entry, Files};

@@ -1,41 +1,36 @@
-//! A template file: the whole of it is the policy, with `${…}` as holes.
+//! A template file by itself: the whole of it is the policy, and what it is given are holes.
 
-use super::finds::Finds;
-use super::layer::{Layer, Notation};
-use super::parts::{self, Draft};
-use super::{holes, likeness, verbatim};
+use super::found::Found;
+use super::{configuration, recognize, verbatim};
 use crate::diagnostic::{Finding, Impostor};
 use crate::recovery::identify_text;
-use crate::text::{Span, content_start};
+use crate::text::Span;
 
-/// `unreadable` makes the finding for a template that cannot be read without being run.
-pub(super) fn find(source: &str, unreadable: impl Fn(Impostor, Span) -> Finding) -> Finds<'_> {
-    let mut finds = Finds::default();
-    if !likeness::has_policy_words(source) {
-        return finds;
+/// `unreadable` makes the finding for a template that cannot be read.
+pub(super) fn find(source: &str, unreadable: impl Fn(Impostor, Span) -> Finding) -> Found<'_> {
+    let mut found = Found::default();
+    if !recognize::has_policy_words(source) {
+        return found;
     }
-    let (mut draft, whole) = (Draft::default(), Span::new(content_start(source), source.len()));
-    parts::of(source, whole.range(), false).into_iter().for_each(|part| draft.push(source, part));
-    let layer = |inner| Layer { inner, notation: Notation::TerraformText };
-    let policy = holes::policy(source, whole, layer(draft.inner.clone()));
-    let other_tool = || {
-        let found = identify_text(policy.text())
-            .filter(|it| matches!(it.impostor, Impostor::Template | Impostor::MergeConflict))?;
-        Some((found.impostor, policy.locate(found.span)))
-    };
-    let is_json = policy.text().trim_start().starts_with('{');
-    let obstacle = draft.directive.map(|span| (Impostor::TerraformTemplate, span)).or_else(other_tool);
-    match obstacle {
-        // A script or a manifest with a policy in it.
-        _ if !is_json && finds.search(source, layer(draft.inner), verbatim::find) => {}
-        Some((impostor, span)) if likeness::may_hold_a_policy(source) => {
-            finds.findings.push(unreadable(impostor, span))
+    let obstacle = match configuration::template(source) {
+        Err(place) => Some((Impostor::TerraformTemplate, place)),
+        Ok(policy) => {
+            let is_json = policy.text().trim_start().starts_with('{');
+            let other_tool = identify_text(policy.text())
+                .filter(|it| matches!(it.impostor, Impostor::Template | Impostor::MergeConflict))
+                .map(|it| (it.impostor, policy.locate(it.span)));
+            match policy.document.clone() {
+                // A script or a manifest with a policy in it.
+                Some(text) if !is_json && found.search(source, &text, verbatim::find) => None,
+                _ if other_tool.is_none() && is_json => {
+                    found.add_by_shape(policy);
+                    None
+                }
+                _ => other_tool,
+            }
         }
-        None if is_json => _ = finds.add_by_shape(policy),
-        _ => {}
-    }
-    if !finds.policies.is_empty() {
-        finds.findings.extend(draft.findings);
-    }
-    finds
+    };
+    let obstacle = obstacle.filter(|_| recognize::may_hold_a_policy(source));
+    found.findings.extend(obstacle.map(|(impostor, span)| unreadable(impostor, span)));
+    found
 }

@@ -1,6 +1,7 @@
 //! The words of every problem. A rule never holds a sentence; each table here matches exhaustively.
 
 mod access;
+mod causes;
 mod chinese;
 mod english;
 mod examples;
@@ -35,6 +36,17 @@ macro_rules! words {
     };
 }
 use words;
+
+/// A sentence in `lang`, from its format strings in English and in Chinese.
+macro_rules! say {
+    ($lang:expr, $english:literal, $chinese:literal $(,)?) => {
+        match $lang {
+            $crate::text::Lang::English => format!($english),
+            $crate::text::Lang::Chinese => format!($chinese),
+        }
+    };
+}
+pub(crate) use say;
 
 /// The help follows the spelling of what the policy was read as.
 pub(crate) fn diagnostic(

@@ -39,8 +39,18 @@ fn operators(bad: &str, good: &str) -> Samples {
     members(&allow(bad), &allow(good))
 }
 
+fn role(bad: &str, good: &str) -> Samples {
+    let resource =
+        |policy: &str| format!("resource \"huaweicloud_identity_role\" \"read\" {{\n  policy = {policy}\n}}");
+    whole(&resource(bad), &resource(good))
+}
+
 pub(super) fn samples(code: Code) -> Samples {
     match code {
+        NotEncoded => role(r#"{ Version = "1.1", Statement = [{ Effect = "Allow", Action = ["ecs:*:list"] }] }"#, r#"jsonencode({ Version = "1.1", Statement = [{ Effect = "Allow", Action = ["ecs:*:list"] }] })"#),
+        DroppedElement => role(r#"jsonencode({ Version = "1.1", Statement = [
+    { Effect = "Allow", Action = ["obs:object:GetObject"], NotResource = ["obs:*:*:object:secret/*"] }] })"#, r#"jsonencode({ Version = "1.1", Statement = [
+    { Effect = "Allow", Action = ["obs:object:GetObject"], Resource = ["obs:*:*:object:public/*"] }] })"#),
         InvalidEncoding => members(r#""Sid": "«bytes C3 FB D7 D6»", "Effect": "Deny", "Action": ["*"]"#, r#""Sid": "名字", "Effect": "Deny", "Action": ["*"]"#),
         EmptyDocument => whole("«3 × space»", r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#),
         UnexpectedCharacter => members(r#""Effect": "Deny"， "Action": ["*"]"#, r#""Effect": "Deny", "Action": ["*"]"#),

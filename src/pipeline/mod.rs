@@ -118,7 +118,6 @@ pub(crate) fn json_errors(source: &str, lang: Lang) -> Option<Error> {
 }
 
 /// The syntax errors of a text that a host puts into a policy.
-#[cfg(feature = "hcl-and-markdown")]
 pub(crate) fn syntax_findings(source: &str) -> Vec<Finding> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     parser::read_json(source, &mut sink);

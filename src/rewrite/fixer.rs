@@ -8,7 +8,7 @@ use crate::pipeline::{Options, check_up_to};
 use crate::recovery::MAX_MISTAKES;
 
 /// A pass mends thousands of mistakes; this only guards against fixes that undo each other.
-const MOST_PASSES: usize = 64;
+pub(crate) const MOST_PASSES: usize = 64;
 
 /// A text after [`fix`].
 #[derive(Clone, Debug)]
@@ -87,14 +87,23 @@ fn settle<'a>(
 ) -> Option<(Fixed<'a>, Vec<Diagnostic>)> {
     for _ in 0..MOST_PASSES {
         let diagnostics = diagnose(&fixed.text)?;
-        let (edits, count) = independent_edits(&diagnostics, most_risk);
-        let text = apply(&fixed.text, edits.into_values());
+        let (text, count) = one_pass(&fixed.text, &diagnostics, most_risk);
         if text == fixed.text {
             return Some((fixed, diagnostics));
         }
         fixed = Fixed { text: Cow::Owned(text), count: fixed.count + count };
     }
     None
+}
+
+/// `source` with the fixes that do not touch each other, and how many those are.
+pub(crate) fn one_pass(
+    source: &str,
+    diagnostics: &[Diagnostic],
+    most_risk: Applicability,
+) -> (String, usize) {
+    let (edits, count) = independent_edits(diagnostics, most_risk);
+    (apply(source, edits.into_values()), count)
 }
 
 /// The edits by their start, and how many fixes they make up. A fix that touches an earlier one waits

@@ -3,6 +3,6 @@
 mod fixer;
 mod formatter;
 
-pub(crate) use fixer::fix_host;
 pub use fixer::{Fixed, fix};
+pub(crate) use fixer::{MOST_PASSES, fix_host, one_pass};
 pub use formatter::{Layout, format, format_in};

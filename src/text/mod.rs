@@ -3,7 +3,6 @@
 pub(crate) mod characters;
 mod encoding;
 mod holes;
-mod inner;
 mod lang;
 mod lines;
 mod notation;
@@ -17,13 +16,12 @@ pub(crate) use characters::{Quoted, escape, quoted};
 pub use encoding::Source;
 pub(crate) use encoding::{BadEncoding, Unreadable};
 pub(crate) use holes::{TEXT_HOLE, VALUE_HOLE, has_hole, is_hole};
-pub(crate) use inner::{InnerText, Relation};
 pub use lang::Lang;
 pub(crate) use lines::floor_boundary;
 pub use lines::{LineIndex, Position};
+pub(crate) use notation::Notation;
 pub(crate) use offsets::Unescaped;
 pub(crate) use scan::{Bytes, Scan, window_bits};
-pub(crate) use notation::Notation;
 pub use span::Span;
 pub(crate) use traced::{Origin, Traced};
 

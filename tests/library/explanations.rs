@@ -22,11 +22,13 @@ fn each_bad_example_fires_alone_and_each_good_one_is_clean() {
     let options = Options::new().catalog(catalog);
     for &code in Code::ALL {
         let it = code.explanation(Lang::English);
+        let name = if it.good.starts_with('{') { "a.json" } else { "a.tf" };
+        let Some(host) = Host::of_path(name.as_ref()) else { continue };
         let found = |example| {
             let naming = if code == Code::NotChecked { Naming::Walked } else { Naming::Named };
             let report = Document::new(
                 &Source::from_bytes(&expand(example)),
-                Host::Json,
+                host,
                 naming,
                 &options.clone().kind(it.kind),
             )

@@ -37,8 +37,12 @@ fn near_misses_are_quiet() {
 fn every_code_has_a_fixture_and_every_check_a_near_miss() {
     let codes_in = |folder| Fixture::all_in(folder).iter().map(Fixture::code).collect::<Vec<_>>();
     let (firing, quiet) = (codes_in("err"), codes_in("quiet"));
-    // Only a walk meets what is not checked.
-    let of_one_file = || Code::ALL.iter().filter(|&&code| code != Code::NotChecked);
+    // These arise only in a host.
+    let of_one_file = || {
+        Code::ALL
+            .iter()
+            .filter(|it| !matches!(it, Code::NotChecked | Code::NotEncoded | Code::DroppedElement))
+    };
     of_one_file().for_each(|code| assert!(firing.contains(code), "no fixture for {code}"));
     for check in of_one_file().skip_while(|&&code| code != Code::AllowEverything) {
         assert!(quiet.contains(check), "no near miss for {check}");

@@ -131,11 +131,12 @@ fn terraforms_json_holds_strings_and_objects() {
 }
 
 #[test]
-fn a_template_with_directives_is_said_to_be_unchecked() {
+fn a_template_is_read_with_holes_or_said_to_be_unchecked() {
     let holed = FAULTY.replace("[\"a:b:c\"]", "${jsonencode(actions)}");
     assert_eq!(found(Template, &holed), [(InvalidEffect, "\"Alow\"")]);
-    let text = FAULTY.replace("\"a:b:c\"", "%{ if a }\"a:b:c\"%{ endif }");
-    assert_eq!(found(Template, &text), [(NotChecked, "%{ if a }")]);
+    let text = FAULTY.replace("\"a:b:c\"", "%{ if a }\"a:b:c\"%{ else }\"a:b\"%{ endif }");
+    assert_eq!(found(Template, &text), [(InvalidEffect, "\"Alow\""), (InvalidAction, "\"a:b\"")]);
+    assert_eq!(found(Template, &text.replace("endif", "end")), [(NotChecked, "")]);
     assert_eq!(quiet(Template, "#!/bin/sh\necho ${name}\n"), (0, 0));
 }
 

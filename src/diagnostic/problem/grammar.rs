@@ -1,6 +1,6 @@
 use super::Culprit;
 use crate::text::Quoted;
-use crate::vocabulary::{Dialect, Effect, Element, Kind, Owner, PrincipalType, Unit, ValueType};
+use crate::vocabulary::{Dialect, Effect, Element, Kind, Operator, Owner, PrincipalType, Unit, ValueType};
 
 problems! {
     /// The text is JSON, but not a sentence of the grammar.
@@ -127,6 +127,17 @@ pub(crate) enum Repeated {
     Condition,
     Operator,
     Values,
+}
+
+impl Repeated {
+    pub(crate) fn of(key: &str) -> Self {
+        match Element::from_name(key) {
+            Some(Element::Version | Element::Effect | Element::Sid) => Self::OneValue,
+            Some(Element::Condition) => Self::Condition,
+            _ if Operator::exists(key) => Self::Operator,
+            _ => Self::Values,
+        }
+    }
 }
 
 /// What to do with an unknown element.

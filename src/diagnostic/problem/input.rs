@@ -1,4 +1,5 @@
 use crate::text::Quoted;
+use crate::vocabulary::Element;
 
 problems! {
     /// The input is not a policy that can be read.
@@ -10,7 +11,15 @@ problems! {
         NotChecked => {
             NotChecked(Impostor),
             BrokenSource,
+            NotJson,
         }
+        NotEncoded => {
+            NotText,
+            EncodedInQuotes,
+            /// With what to write.
+            CollectionInText(Quoted),
+        }
+        DroppedElement => { Dropped { key: Quoted, meant: Option<Element> }, }
         InvalidVariable => { UnescapedVariable { written: Quoted, meant: Quoted }, }
         UnexpectedToken => { TextBeforeJson, }
         TrailingContent => { TextAfterJson, }
@@ -40,6 +49,7 @@ pub(crate) enum Impostor {
     PolicyList,
     Statements,
     OtherJson,
+    TooDeep,
 }
 
 /// Why a text is not an authorization schema.

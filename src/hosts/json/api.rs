@@ -1,9 +1,10 @@
 //! The fields of Huawei's API bodies that hold a policy.
 
 use super::fields::{policy_in, values_at};
-use crate::hosts::attributes::{bucket_format, kind_of_type, organizations_kind};
-use crate::hosts::finds::Finds;
+use crate::hosts::found::Found;
 use crate::hosts::policy::Implied;
+use crate::hosts::providers::{bucket_format, kind_of_type, organizations_kind};
+use crate::hosts::recognize;
 use crate::json::Json;
 use crate::lexer::Symbol;
 use crate::vocabulary::Kind;
@@ -58,7 +59,7 @@ const EMPTY_LISTS: [[&str; 2]; 3] =
     [["roles", "links"], ["agencies", "page_info"], ["versions", "page_info"]];
 
 /// `None` if `body` has no such field.
-pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Finds<'a>> {
+pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found<'a>> {
     // One walk rules out nearly all other JSON, however large.
     let is_known = |key: &str| {
         matches!(key, "page_info" | "links") || FIELDS.iter().any(|(path, _)| first_key(path) == key)
@@ -69,7 +70,7 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Finds<'a>> 
     let mut is_body = is_only_agencies
         || EMPTY_LISTS.iter().any(|keys| keys.iter().all(|key| has(key)))
         || !values_at(body, "agency.agency_id").is_empty();
-    let mut finds = Finds::default();
+    let mut found = Found::default();
     for (path, field) in FIELDS.iter().filter(|(path, _)| has(first_key(path))) {
         for (origin, value) in values_at(body, path) {
             let Some(policy) = policy_in(source, value, &origin) else {
@@ -78,7 +79,7 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Finds<'a>> 
                 continue;
             };
             let has_statements = if value.is(Symbol::OpenBrace) {
-                super::shape::is_policy(value)
+                recognize::is_policy(value)
             } else {
                 mentions_statements(policy.text())
             };
@@ -88,11 +89,11 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Finds<'a>> 
             if has_statements || is_named_type || !is_common_name {
                 is_body = true;
                 let implied = field.implied(body, policy.text());
-                finds.add(policy, implied);
+                found.add(policy, implied);
             }
         }
     }
-    is_body.then_some(finds)
+    is_body.then_some(found)
 }
 
 fn mentions_statements(text: &str) -> bool {
@@ -122,13 +123,12 @@ impl Field {
             Self::Organizations(path) => organizations_kind(string_at(body, path).as_deref(), policy)?,
             Self::Policy => {
                 let format = string_at(body, "policy_format").as_deref().and_then(bucket_format);
-                return Some(
-                    format.map_or(Implied::Likely(Kind::Session), |format| Implied::Bucket(Some(format))),
-                );
+                let session = Implied { is_guess: true, ..Implied::kind(Kind::Session) };
+                return Some(format.map_or(session, |format| Implied::bucket(Some(format))));
             }
             Self::OtherLanguage => return None,
         };
-        Some(Implied::Kind(kind))
+        Some(Implied::kind(kind))
     }
 }
 

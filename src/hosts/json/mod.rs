@@ -1,16 +1,13 @@
 //! JSON: a policy by itself, or an API body, plan or state that holds some.
 
-pub(super) mod anywhere;
 mod api;
-mod blocks;
 pub(super) mod changes;
 mod fields;
 mod plan;
-pub(super) mod shape;
+mod resources;
 
-use super::finds::Finds;
-use super::likeness;
-use super::policy::Implied;
+use super::found::Found;
+use super::recognize;
 use crate::diagnostic::{Impostor, Input, Label};
 use crate::json::{Json, first_misfit, value_end};
 use crate::lexer::Lexer;
@@ -26,7 +23,7 @@ pub(super) enum Sort<'a> {
     Foreign,
     /// It is or holds a Huawei policy only after another step.
     Impostor(Identified),
-    Container(Finds<'a>),
+    Container(Found<'a>),
     /// An object that has nothing to do with policies, with its `{`.
     Unrelated(Span),
     Other,
@@ -40,16 +37,16 @@ pub(super) fn sort(source: &str) -> Sort<'_> {
     if first_misfit(Lexer::new(source)).is_some() {
         return broken(source);
     }
-    if shape::is_policy(root) {
+    if recognize::is_policy(root) {
         return if is_foreign(source) { Sort::Foreign } else { Sort::Policy };
     }
-    if let Some(finds) = container(source, root) {
-        return Sort::Container(Finds { is_generated: true, ..finds });
+    if let Some(found) = container(source, root) {
+        return Sort::Container(Found { is_generated: true, ..found });
     }
     let is_wrapped = root.string().is_some_and(|text| text.contains("\"Statement\""));
     match identify_json(source) {
         Some(identified) => impostor(source, identified),
-        None if is_wrapped && !likeness::is_foreign(source) => Sort::Policy,
+        None if is_wrapped && !recognize::is_foreign(source) => Sort::Policy,
         None if root.members().next().is_some() => Sort::Unrelated(root.token.span),
         None => Sort::Other,
     }
@@ -63,10 +60,14 @@ fn is_foreign(policy: &str) -> bool {
 
 /// For any text that is meant as a policy.
 pub(super) fn is_foreign_policy(policy: &str) -> bool {
-    if first_misfit(Lexer::new(policy)).is_none() { is_foreign(policy) } else { likeness::is_foreign(policy) }
+    if first_misfit(Lexer::new(policy)).is_none() {
+        is_foreign(policy)
+    } else {
+        recognize::is_foreign(policy)
+    }
 }
 
-pub(super) fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Finds<'a>> {
+pub(super) fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Found<'a>> {
     plan::collect(source, root).or_else(|| api::collect(source, root))
 }
 
@@ -75,9 +76,10 @@ fn impostor(source: &str, identified: Identified) -> Sort<'_> {
         Impostor::Base64 => true,
         Impostor::PlanLog => source.contains("huaweicloud_"),
         Impostor::Statements => {
-            likeness::has_huawei_words(source) || (source.contains("\"*\"") && !likeness::is_foreign(source))
+            recognize::has_huawei_words(source)
+                || (source.contains("\"*\"") && !recognize::is_foreign(source))
         }
-        _ => likeness::has_policy_words(source) && !likeness::is_foreign(source),
+        _ => recognize::has_policy_words(source) && !recognize::is_foreign(source),
     };
     if is_huawei { Sort::Impostor(identified) } else { Sort::Other }
 }
@@ -86,21 +88,21 @@ fn broken(source: &str) -> Sort<'_> {
     let mentions = |marks: &[&str]| marks.iter().any(|mark| source.contains(mark));
     let may_be_container = plan::is_marked(source) || mentions(api::MARKS);
     let root = Json::root(source);
-    if let Some(finds) = may_be_container.then(|| among_other_text(source)).flatten() {
-        Sort::Container(finds)
+    if let Some(found) = may_be_container.then(|| among_other_text(source)).flatten() {
+        Sort::Container(found)
     } else if let Some(identified) =
         (source.len() <= MAX_POLICY_BYTES).then(|| identify_text(source)).flatten()
     {
         impostor(source, identified)
-    } else if may_be_container && root.members().next().is_some() && !shape::is_policy(root) {
-        Sort::Container(Finds {
+    } else if may_be_container && root.members().next().is_some() && !recognize::is_policy(root) {
+        Sort::Container(Found {
             is_generated: true,
             has_secrets: plan::may_have_secrets(source),
-            ..Finds::default()
+            ..Found::default()
         })
-    } else if !shape::is_broken_policy(source) {
+    } else if !recognize::is_broken_policy(source) {
         Sort::Other
-    } else if likeness::is_foreign(source) {
+    } else if recognize::is_foreign(source) {
         Sort::Foreign
     } else {
         Sort::Policy
@@ -108,25 +110,25 @@ fn broken(source: &str) -> Sort<'_> {
 }
 
 /// A response or plan with the lines that KooCLI or a CI wrapper printed round it.
-fn among_other_text(source: &str) -> Option<Finds<'_>> {
+fn among_other_text(source: &str) -> Option<Found<'_>> {
     const MOST_TRIES: usize = 16;
     let starts = source.match_indices('{').map(|(at, _)| at);
     let starts_a_line =
         |&at: &usize| !source[..at].ends_with([':', '[', ',', ' ']) || source.find('{') == Some(at);
     starts.filter(starts_a_line).take(MOST_TRIES).find_map(|start| {
         let (end, root) = (value_end(source, start)?, Json::at(source, start));
-        let mut finds = container(source, root).filter(|_| !shape::is_policy(root))?;
+        let mut found = container(source, root).filter(|_| !recognize::is_policy(root))?;
         let before = first_line(source, content_start(source)..start);
         // More JSON round it is no wrapper's text.
         if before.is_some_and(|line| source[line.range()].starts_with('{')) {
             return None;
         }
-        finds.findings.push(match (before, first_line(source, end..source.len())) {
+        found.findings.push(match (before, first_line(source, end..source.len())) {
             (Some(before), Some(after)) => Input::TextBeforeJson.at(before).related(after, Label::MoreText),
             (Some(before), None) => Input::TextBeforeJson.at(before),
             (None, after) => Input::TextAfterJson.at(after?),
         });
-        Some(finds)
+        Some(found)
     })
 }
 
@@ -137,13 +139,13 @@ fn first_line(source: &str, range: std::ops::Range<usize>) -> Option<Span> {
 }
 
 /// Other tools use the same names for their fields, and put other clouds' policies or file names in them.
-pub(super) fn without_strangers(mut finds: Finds<'_>) -> Finds<'_> {
-    let before = finds.policies.len();
-    finds.policies.retain(|policy| {
+pub(super) fn without_strangers(mut found: Found<'_>) -> Found<'_> {
+    let before = found.policies.len();
+    found.policies.retain(|policy| {
         policy.is_surely_huawei
-            || matches!(policy.implied, Implied::Bucket(_) | Implied::Kind(Kind::Bucket))
+            || policy.forms[0].implied.kind == Some(Kind::Bucket)
             || (policy.text().contains('{') && !is_foreign_policy(policy.text()))
     });
-    finds.skipped += before - finds.policies.len();
-    finds
+    found.strangers += before - found.policies.len();
+    found
 }

@@ -1,15 +1,12 @@
 //! What `terraform show -json` prints, and a raw state file.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::blocks;
-use super::fields::{policy_in, values_at};
+use super::resources::{Resource, text};
 use crate::diagnostic::Input;
-use crate::hosts::attributes::{self, BLOCKS, Setting};
-use crate::hosts::finds::Finds;
-use crate::hosts::policy::{HostedPolicy, Implied};
+use crate::hosts::found::Found;
+use crate::hosts::providers;
 use crate::json::Json;
-use crate::vocabulary::Kind;
 
 /// Whether `source` has keys that give Terraform's output away even when it is not valid JSON.
 pub(super) fn is_marked(source: &str) -> bool {
@@ -31,7 +28,7 @@ pub(super) fn may_have_secrets(source: &str) -> bool {
 }
 
 /// `None` if `root` is not Terraform's.
-pub(super) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Finds<'a>> {
+pub(super) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Found<'a>> {
     let [format, version, lineage, planned, changes, prior, values, raw, errored] = root.fields([
         "format_version",
         "terraform_version",
@@ -50,7 +47,19 @@ pub(super) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Finds<'a>> 
         return None;
     }
     // A plan says everything several times over, so each address counts once: as it will be after apply.
-    let mut walk = Walk { source, finds: Finds::default(), seen: HashSet::new(), secrets: HashSet::new() };
+    let mut walk = Walk {
+        source,
+        found: Found::default(),
+        seen: HashSet::new(),
+        secrets: HashSet::new(),
+        unknown: HashMap::new(),
+    };
+    let unknown = |entry: Json<'a>| {
+        let [address, resource_type, change] = entry.fields(["address", "type", "change"]);
+        let matters = !providers::arguments(&text(resource_type)).is_empty();
+        Some((text(address), change.filter(|_| matters)?.get("after_unknown")?))
+    };
+    walk.unknown = changes.into_iter().flat_map(Json::items).filter_map(unknown).collect();
     if let Some(module) = planned.or(values).and_then(|values| values.get("root_module")) {
         walk.module(module, Modes::All);
     }
@@ -60,14 +69,13 @@ pub(super) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Finds<'a>> 
         walk.module(module, Modes::Data);
     }
     raw.into_iter().flat_map(Json::items).for_each(|resource| walk.raw_resource(resource));
-    let Walk { mut finds, secrets, .. } = walk;
-    finds
-        .policies
-        .iter_mut()
-        .for_each(|policy| policy.is_sensitive = policy.origin().is_some_and(|it| secrets.contains(it)));
-    finds.has_secrets = !secrets.is_empty();
-    finds.findings.extend(errored.filter(|it| it.is_true()).map(|it| Input::FailedPlan.at(it.token.span)));
-    Some(finds)
+    let Walk { mut found, secrets, .. } = walk;
+    for policy in found.policies.iter_mut().chain(&mut found.set_aside) {
+        policy.is_sensitive = policy.origin().is_some_and(|it| secrets.contains(it)) || policy.is_sensitive;
+    }
+    found.has_secrets = !secrets.is_empty();
+    found.findings.extend(errored.filter(|it| it.is_true()).map(|it| Input::FailedPlan.at(it.token.span)));
+    Some(found)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,33 +86,13 @@ enum Modes {
 
 struct Walk<'a> {
     source: &'a str,
-    finds: Finds<'a>,
+    found: Found<'a>,
     /// Each attribute that was dealt with, after its address.
     seen: HashSet<String>,
     /// Those that any of their mentions marks as sensitive.
     secrets: HashSet<String>,
-}
-
-pub(super) fn text(value: Option<Json<'_>>) -> String {
-    value.and_then(Json::string).unwrap_or_default().into_owned()
-}
-
-pub(super) fn has_true(marks: Json<'_>) -> bool {
-    marks.is_true() || marks.items().chain(marks.members().map(|(_, value)| value)).any(has_true)
-}
-
-/// Whether `marks` make `attribute` or anything in it sensitive. A plan mirrors the values with `true`; a
-/// raw state lists paths.
-pub(super) fn is_sensitive(marks: Option<Json<'_>>, attribute: &str) -> bool {
-    let starts_there =
-        |path: Json<'_>| text(path.items().next().and_then(|step| step.get("value"))) == attribute;
-    marks.is_some_and(|marks| {
-        marks.is_true() || marks.get(attribute).is_some_and(has_true) || marks.items().any(starts_there)
-    })
-}
-
-fn first_step(path: &str) -> &str {
-    path.split('[').next().unwrap_or(path)
+    /// By address. Only a change tells what is unknown from what is not set.
+    unknown: HashMap<String, Json<'a>>,
 }
 
 impl<'a> Walk<'a> {
@@ -131,18 +119,12 @@ impl<'a> Walk<'a> {
     fn change(&mut self, change: Json<'a>) {
         let [address, resource_type, change] = change.fields(["address", "type", "change"]);
         let (address, resource_type) = (text(address), text(resource_type));
-        let Some(change) = change.filter(|_| attributes::of(&resource_type).next().is_some()) else { return };
+        let Some(change) = change.filter(|_| !providers::arguments(&resource_type).is_empty()) else {
+            return;
+        };
         let [after, marks, unknown] = change.fields(["after", "after_sensitive", "after_unknown"]);
-        if let Some(after) = after {
-            self.resource(&address, &resource_type, after, marks);
-        }
-        for (path, _) in attributes::of(&resource_type) {
-            let attribute = first_step(path);
-            if unknown.and_then(|unknown| unknown.get(attribute)).is_some_and(Json::is_true)
-                && self.seen.insert(format!("{address}.{attribute}"))
-            {
-                self.finds.skipped += 1;
-            }
+        if let Some(values) = after.or(unknown) {
+            self.resource(&address, &resource_type, values, marks);
         }
     }
 
@@ -164,43 +146,17 @@ impl<'a> Walk<'a> {
     }
 
     fn resource(&mut self, address: &str, resource_type: &str, values: Json<'a>, marks: Option<Json<'a>>) {
-        for (attribute, policy, implied) in policies_of(self.source, address, resource_type, values) {
-            let origin = policy.origin().unwrap_or_default();
-            if is_sensitive(marks, attribute) {
-                self.secrets.insert(origin.into());
+        let unknown = self.unknown.get(address).copied();
+        let resource = Resource { source: self.source, address, resource_type, values, unknown, marks };
+        for argument in providers::arguments(resource_type) {
+            let origin = format!("{address}.{}", argument.name());
+            if resource.is_sensitive(argument.name()) {
+                self.secrets.insert(origin.clone());
             }
-            if self.seen.insert(origin.into()) {
-                self.finds.add(policy, implied);
+            let is_said = values.get(argument.name()).is_some() || resource.is_unknown(argument.name());
+            if is_said && self.seen.insert(origin) {
+                resource.add_policies(&argument, &mut self.found);
             }
         }
     }
-}
-
-/// The policies among the `values` of one resource, each after the attribute that it is in.
-pub(super) fn policies_of<'a>(
-    source: &'a str,
-    address: &str,
-    resource_type: &str,
-    values: Json<'a>,
-) -> Vec<(&'static str, HostedPolicy<'a>, Option<Implied>)> {
-    let setting = |name: &str| match values.get(name).map(Json::string) {
-        Some(Some(value)) => Setting::Is(value.into()),
-        Some(None) => Setting::Absent,
-        // A plan leaves out what is unknown until apply.
-        None => Setting::Unknown,
-    };
-    let mut found = Vec::new();
-    for (path, holds) in attributes::of(resource_type) {
-        let policies = values_at(values, path)
-            .into_iter()
-            .filter_map(|(name, value)| policy_in(source, value, &format!("{address}.{name}")));
-        found.extend(policies.map(|policy| {
-            let implied = holds.implied(setting, policy.text());
-            (first_step(path), HostedPolicy { is_surely_huawei: true, ..policy }, implied)
-        }));
-    }
-    let list = attributes::has_blocks(resource_type).then(|| values.get(BLOCKS)).flatten();
-    let of_blocks = list.and_then(|list| blocks::policy(source, list, &format!("{address}.{BLOCKS}")));
-    found.extend(of_blocks.map(|policy| (BLOCKS, policy, Some(Implied::Kind(Kind::Classic)))));
-    found
 }

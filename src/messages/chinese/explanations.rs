@@ -241,9 +241,17 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "授权项不适用于语句中的任何资源。",
             "授权项只适用于它自己的资源类型，没有资源类型的授权项只能搭配 `*`。在 OBS 中，对象授权项需要对象资源，桶授权项需要桶资源；其他服务只有加载了授权概要才会检查。",
         ],
+        NotEncoded => [
+            "Terraform 需要 JSON 文本的地方得到了对象，或者相反。",
+            "策略参数是字符串。传入对象、`yamlencode` 或 `jsondecode` 的结果会在生成或应用执行计划时失败，把列表放进模板也一样；放在引号里的 `jsonencode` 得到的不是合法的 JSON。",
+        ],
+        DroppedElement => [
+            "Provider 发送策略时悄悄丢弃了某个元素。",
+            "`identity_role` 会把策略读入一个只有 `Version`、`Statement`、`Effect`、`Action`、`Resource` 和 `Condition` 的结构体。丢掉 `NotResource` 或拼错的 `Condition` 之后，语句会适用于一切。丢掉 `Sid` 没有影响，因此不会报告。",
+        ],
         NotChecked => [
-            "目录中的某个文件看起来是华为云策略，却无法读取。",
-            "带指令的模板或无法解析的 Terraform 源码本身可能没有问题，所以这不是错误；但不报告又会被当成检查通过。`--deny not-checked` 可以把它变成错误。直接指定的文件则会得到 `not-a-policy`。",
+            "某个文件或其中一部分看起来是华为云策略，却无法读取。",
+            "其他工具的模板、无法解析的 Terraform 源码或生成策略的代码本身可能没有问题，所以这不是错误；但不报告又会被当成检查通过。`--deny not-checked` 可以把它变成错误。直接指定的 JSON 文件则会得到 `not-a-policy`。",
         ],
         UndocumentedElement => [
             "1.1 版策略或桶策略中有文档未提及的内容。",

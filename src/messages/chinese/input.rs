@@ -1,5 +1,6 @@
 use crate::diagnostic::{Impostor, Input};
 use crate::messages::{Words, words};
+use crate::vocabulary::Element;
 
 pub(super) fn words(problem: &Input) -> Words {
     const ONLY_JSON: &str = "只保存 JSON 本身；命令的提示和 CI 打印的内容不属于它";
@@ -19,6 +20,28 @@ pub(super) fn words(problem: &Input) -> Words {
         Input::UnescapedVariable { written, meant } => {
             words!("Terraform 会把 {written} 当成自己的表达式并报错", "改为 {meant}")
         }
+        Input::NotJson => words!(
+            "这里看起来是策略，但不是合法的 JSON，因此没有检查",
+            "如果它本该是 JSON，请存为 `.json` 文件后再检查；如果它由代码生成，请检查代码实际发送的内容"
+        ),
+        Input::NotText => words!(
+            "这个参数需要 JSON 文本，得到的却不是",
+            "用 `jsonencode({{ … }})` 包住对象，不要用 `yamlencode` 或 `jsondecode`"
+        ),
+        Input::EncodedInQuotes => {
+            words!("`jsonencode` 会自己写出引号和括号，不能再放进引号里", "删除它两侧的 `\"`")
+        }
+        Input::CollectionInText(meant) => words!("Terraform 不能把列表或对象放进字符串", "改为 {meant}"),
+        Input::Dropped { key, meant } => {
+            let message = format!("Provider 会悄悄丢弃 {key}，发送的策略中没有它");
+            let help = match meant {
+                Some(Element::NotResource) => "改用 `Resource` 列出资源，或另加一条 Deny；现在这条语句适用于所有资源".into(),
+                Some(Element::NotAction) => "改用 `Action` 列出授权项".into(),
+                Some(it @ (Element::Version | Element::Statement | Element::Effect | Element::Action | Element::Resource | Element::Condition)) => format!("改为 `{it}`"),
+                _ => "删除它；只有 `Version`、`Statement`、`Effect`、`Action`、`Resource` 和 `Condition` 会被发送".into(),
+            };
+            Words { message, help }
+        }
         Input::FailedPlan => words!(
             "这份执行计划生成失败，其中的策略可能不全",
             "先解决 `terraform plan` 报告的错误，再重新生成"
@@ -33,7 +56,7 @@ fn name_and_next_step(impostor: Impostor) -> Words {
     match impostor {
         TerraformTemplate => words!(
             "一个 Terraform 模板，渲染之后才是策略",
-            "用 `terraform show -json tfplan | hwpolicy check -` 检查渲染结果；不含指令的 `.tftpl` 文件可以直接检查"
+            "请检查渲染它的模块所在的目录；Terraform 能接受的 `.tftpl` 文件也可以单独检查"
         ),
         Template => words!("一个模板，渲染之后才是策略", "先用对应的工具渲染，再检查结果"),
         MergeConflict => words!("带有未解决的合并冲突的文本", "保留需要的行，并删除冲突标记"),
@@ -71,6 +94,7 @@ fn name_and_next_step(impostor: Impostor) -> Words {
             "与策略无关的 JSON，已知的字段中也没有策略",
             "确认文件是否选对；`--only-policies` 可以跳过这类文件"
         ),
+        TooDeep => words!("嵌套超过 100 层的表达式", "把内层的部分移到 locals 中"),
         PolicyList => words!("由多个策略组成的列表", "一个文件只放一个策略，外面不要加 `[` 和 `]`"),
         Statements => {
             words!("单独的语句，缺少外层的策略", r#"把它放进 `{{"Version": "5.0", "Statement": [...]}}`"#)

@@ -255,9 +255,17 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "An action applies to none of the statement's resources.",
             "An action applies only to its own resource types, and one that has none works only with `*`. In OBS, an object action needs an object resource and a bucket action a bucket; other services are judged only if their schema is loaded.",
         ],
+        NotEncoded => [
+            "Terraform is given an object where it needs JSON text, or the other way round.",
+            "A policy argument is a string. An object, `yamlencode` or `jsondecode` there fails at plan or apply, and so does a list inside a template; `jsonencode` inside quotes gives text that is not JSON.",
+        ],
+        DroppedElement => [
+            "The provider silently leaves an element out of what it sends.",
+            "`identity_role` reads its policy into a struct that has only `Version`, `Statement`, `Effect`, `Action`, `Resource` and `Condition`. Without its `NotResource`, or a misspelt `Condition`, a statement applies to everything. A dropped `Sid` changes nothing, and is not reported.",
+        ],
         NotChecked => [
-            "A file in a folder looks like a Huawei policy, and cannot be read.",
-            "A template with directives, or Terraform source that does not parse, may be in order as it is, so it is no error; but silence would read as a pass. `--deny not-checked` makes it one. A file that is named gets `not-a-policy` instead.",
+            "A file, or a part of one, looks like a Huawei policy, and cannot be read.",
+            "A template of another tool, Terraform source that does not parse, or code that builds a policy may be in order as it is, so it is no error; but silence would read as a pass. `--deny not-checked` makes it one. A JSON file that is named gets `not-a-policy` instead.",
         ],
         UndocumentedElement => [
             "A Version 1.1 or bucket policy has something that no guide shows there.",

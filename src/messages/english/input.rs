@@ -1,5 +1,6 @@
 use crate::diagnostic::{Impostor, Input};
 use crate::messages::{Words, words};
+use crate::vocabulary::Element;
 
 pub(super) fn words(problem: &Input) -> Words {
     match problem {
@@ -17,6 +18,31 @@ pub(super) fn words(problem: &Input) -> Words {
         ),
         Input::UnescapedVariable { written, meant } => {
             words!("Terraform takes {written} for an expression of its own, and refuses it", "write {meant}")
+        }
+        Input::NotJson => words!(
+            "this looks like a policy, but it is not JSON as it stands, so it was not checked",
+            "if it is meant as JSON, save it as a `.json` file and check that; if code builds it, check what the code sends"
+        ),
+        Input::NotText => words!(
+            "this argument takes JSON text, and gets something else",
+            "write `jsonencode({{ … }})` round the object, in place of any `yamlencode` or `jsondecode`"
+        ),
+        Input::EncodedInQuotes => words!(
+            "`jsonencode` writes its own quotes and brackets, so it must not stand inside quotes",
+            "delete the `\"` on both sides of it"
+        ),
+        Input::CollectionInText(meant) => {
+            words!("Terraform cannot put a list or an object into a string", "write {meant}")
+        }
+        Input::Dropped { key, meant } => {
+            let message = format!("the provider drops {key} without a word, and sends the policy without it");
+            let help = match meant {
+                Some(Element::NotResource) => "list what is meant under `Resource`, or add a Deny for the rest; as it is, the statement covers every resource".into(),
+                Some(Element::NotAction) => "list what is meant under `Action`".into(),
+                Some(it @ (Element::Version | Element::Statement | Element::Effect | Element::Action | Element::Resource | Element::Condition)) => format!("write `{it}`"),
+                _ => "delete it; only `Version`, `Statement`, `Effect`, `Action`, `Resource` and `Condition` are sent".into(),
+            };
+            Words { message, help }
         }
         Input::FailedPlan => words!(
             "this plan failed, so policies may be missing from it",
@@ -38,7 +64,7 @@ fn name_and_next_step(impostor: Impostor) -> Words {
     match impostor {
         TerraformTemplate => words!(
             "a Terraform template, which is a policy only once it is filled in",
-            "check what it becomes, with `terraform show -json tfplan | hwpolicy check -`; a `.tftpl` file without directives is checked as it is"
+            "check the folder of the module that fills it in; a `.tftpl` file that Terraform accepts is checked by itself too"
         ),
         Template => words!(
             "a template, which is a policy only once it is filled in",
@@ -91,6 +117,7 @@ fn name_and_next_step(impostor: Impostor) -> Words {
             "JSON that is no policy, and holds none in a field that is known",
             "check that this is the right file; `--only-policies` skips such files"
         ),
+        TooDeep => words!("nested more than 100 levels deep", "move its inner parts into locals"),
         PolicyList => words!("a list of policies", "keep one policy in a file, without `[` and `]` round it"),
         Statements => words!(
             "a statement without its policy",

@@ -6,7 +6,6 @@ use super::Parser;
 use crate::ast::nodes::Literal;
 use crate::diagnostic::{Grammar, Label, Repeated};
 use crate::text::{Span, quoted};
-use crate::vocabulary::{Element, Operator};
 
 #[derive(Clone, Copy)]
 pub(in crate::parser) struct Key {
@@ -71,12 +70,8 @@ impl Keys {
 pub(super) fn report_duplicate(p: &mut Parser, repeat: Literal, first: Span) {
     p.reject(|p| {
         let name = p.str(repeat);
-        let holds = match Element::from_name(name) {
-            Some(Element::Version | Element::Effect | Element::Sid) => Repeated::OneValue,
-            Some(Element::Condition) => Repeated::Condition,
-            _ if Operator::exists(name) => Repeated::Operator,
-            _ => Repeated::Values,
-        };
-        Grammar::Duplicate { key: quoted(name), holds }.at(repeat.span).related(first, Label::First)
+        Grammar::Duplicate { key: quoted(name), holds: Repeated::of(name) }
+            .at(repeat.span)
+            .related(first, Label::First)
     });
 }
