@@ -9,9 +9,7 @@ use crate::vocabulary::classic::{Counted, reach_of};
 
 pub(super) fn check(cx: &mut Context, policy: &Policy<'_>, statements: &[Coverage]) {
     count(cx, Counted::Statements, policy.statements().map(|statement| statement.span()));
-    for &Coverage { statement, actions, .. } in
-        statements.iter().filter(|it| it.known.actions && it.known.resources)
-    {
+    for &Coverage { statement, actions, .. } in statements {
         let resources = || statement.resources().into_iter().flat_map(|scope| scope.listed());
         let names_agencies = resources().any(|resource| resource.agency().is_some());
         count(cx, Counted::Actions, actions.listed().iter().map(|action| action.span));

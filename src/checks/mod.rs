@@ -89,6 +89,10 @@ pub(crate) fn run(
 /// Most rules judge only the text that they point at, and so need not know of holes.
 fn rests_on_a_hole(policy: &Policy<'_>, finding: &Finding) -> bool {
     let Problem::Check(problem) = &finding.problem else { return false };
+    // A hole can only add to a count.
+    if matches!(problem, Check::PartnerLimit(_)) {
+        return false;
+    }
     let (before, after) = (&policy.source()[..finding.span.start()], &policy.source()[finding.span.end()..]);
     let may_go_on = matches!(problem, Check::Placeholder(_) | Check::ForeignVariable { .. })
         && (before.ends_with(is_hole) || after.starts_with(is_hole));

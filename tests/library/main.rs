@@ -20,6 +20,7 @@ mod json_hosts;
 mod languages;
 mod limits;
 mod mistakes;
+mod modules;
 mod properties;
 mod recovery;
 mod rendering;
