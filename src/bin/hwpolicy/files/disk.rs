@@ -1,0 +1,72 @@
+//! The files that a Terraform configuration may read: those of its repository, or else of the checked folder.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use hwpolicy::hosts::{Entry, Files};
+
+use super::read::read_file;
+use crate::output::repository;
+
+#[derive(Clone, Default)]
+pub(crate) struct Disk {
+    /// What paths start from.
+    root: PathBuf,
+    /// Real paths, at or below which anything may be read.
+    fences: Vec<PathBuf>,
+}
+
+impl Disk {
+    pub(crate) fn at(root: &Path) -> Self {
+        Self { root: root.into(), fences: Vec::new() }
+    }
+
+    /// Lets in the repository of `folder`, or that folder if it is in none.
+    pub(crate) fn open_round(&mut self, folder: &Path) {
+        if let Some(real) = self.real(folder) {
+            self.open(real.ancestors().find(|it| repository::is_root(it)).unwrap_or(&real));
+        }
+    }
+
+    /// Lets in a file or folder that the user named.
+    pub(crate) fn open(&mut self, path: &Path) {
+        let real = self.real(path).filter(|real| !self.has(real));
+        self.fences.extend(real);
+    }
+
+    fn has(&self, real: &Path) -> bool {
+        // A repository's own records may hold credentials.
+        let is_inside =
+            |fence: &PathBuf| real.strip_prefix(fence).is_ok_and(|inside| !inside.starts_with(".git"));
+        self.fences.iter().any(is_inside)
+    }
+
+    fn real(&self, path: &Path) -> Option<PathBuf> {
+        Path::new(".").join(&self.root).join(path).canonicalize().ok()
+    }
+
+    /// With links resolved, if it may be read.
+    pub(crate) fn permitted(&self, path: &Path) -> Option<PathBuf> {
+        self.real(path).filter(|real| self.has(real))
+    }
+}
+
+impl Files for Disk {
+    fn read(&self, path: &Path) -> Option<Vec<u8>> {
+        // A pipe would block.
+        read_file(&self.permitted(path).filter(|real| real.is_file())?).ok()
+    }
+
+    fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
+        let entry = |entry: fs::DirEntry| {
+            let (name, kind) = (entry.file_name().into_string().ok()?, entry.file_type().ok()?);
+            // A link to a folder may lead in a circle.
+            if kind.is_dir() {
+                Some(Entry::Folder(name))
+            } else {
+                (kind.is_file() || entry.path().is_file()).then_some(Entry::File(name))
+            }
+        };
+        Some(fs::read_dir(self.permitted(folder)?).ok()?.flatten().filter_map(entry).collect())
+    }
+}
