@@ -11,6 +11,7 @@ mod rewriting;
 mod server;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
+mod terraform;
 mod walking;
 
 use std::io::Write;

@@ -7,6 +7,7 @@ use hwpolicy::{Code, Severity};
 
 use crate::files::choice::{KindChoice, Named};
 use crate::files::inputs::SearchArgs;
+use crate::files::modules::VariableArgs;
 use crate::files::rules::RuleArgs;
 use crate::output::access::AnswerFormat;
 use crate::output::lang::LangChoice;
@@ -33,6 +34,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Report the mistakes in policies, wherever they are written
     Check(CheckArgs),
+    /// Show each policy, and how much of it was read
+    List(ListArgs),
     /// Give policies one canonical layout
     Fmt(FmtArgs),
     /// Say whether policies allow a request
@@ -79,6 +82,17 @@ pub(crate) struct CheckArgs {
     pub(crate) rules: RuleArgs,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
+    #[command(flatten)]
+    pub(crate) variables: VariableArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ListArgs {
+    /// Files, folders, or - for standard input [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) access: AccessArgs,
 }
 
 impl CheckArgs {
@@ -109,7 +123,7 @@ pub(crate) struct FmtArgs {
     pub(crate) search: SearchArgs,
 }
 
-// What `eval` and `compare` share.
+// What `list`, `eval` and `compare` share.
 #[derive(Args)]
 pub(crate) struct AccessArgs {
     /// The kind of policy; auto, the default, goes by what it holds
@@ -120,6 +134,8 @@ pub(crate) struct AccessArgs {
     pub(crate) format: AnswerFormat,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
+    #[command(flatten)]
+    pub(crate) variables: VariableArgs,
 }
 
 #[derive(Args)]

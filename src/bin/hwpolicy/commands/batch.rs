@@ -2,16 +2,15 @@
 
 use rayon::prelude::*;
 
-use crate::files::inputs::Input;
 use crate::output::{Progress, Terminal, words};
 
 /// Only this many results wait in memory at a time.
 const CHUNK: usize = 512;
 
-pub(crate) fn run<T: Send>(
-    inputs: &[Input],
+pub(crate) fn run<I: Sync, T: Send>(
+    inputs: &[I],
     terminal: &mut Terminal,
-    work: impl Fn(&Input) -> T + Sync,
+    work: impl Fn(&I) -> T + Sync,
     mut deliver: impl FnMut(&mut Terminal, T),
 ) {
     if let [only] = inputs {

@@ -1,12 +1,16 @@
 //! `hwpolicy check`.
 
-use hwpolicy::hosts::Document;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use hwpolicy::hosts::{Document, FileReport, Files, Modules, Report};
 use hwpolicy::{Applicability, Level, Severity, Source};
 
 use super::args::CheckArgs;
 use super::{Status, batch};
 use crate::files::config::Config;
 use crate::files::inputs::{self, Collected, Input};
+use crate::files::modules::Terraform;
 use crate::files::rewrite;
 use crate::files::settings::Settings;
 use crate::output::{self, Fixing, Format, Printer, Stream, Style, Summary, Terminal, Trouble, words};
@@ -21,6 +25,13 @@ struct Outcome {
     findings: Vec<u8>,
     summary: Summary,
     trouble: Option<Trouble>,
+}
+
+enum Task<'a> {
+    /// A file that is read by itself.
+    Alone(&'a Input),
+    /// One that is read as a part of modules, under the name that it is shown by.
+    InModules(&'a Path, Option<&'a FileReport<'a>>),
 }
 
 pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
@@ -42,17 +53,25 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let Collected { inputs, troubles, notes, omissions, unread_documents } =
         inputs::collect(&args.paths, &args.search, config)?;
     notes.iter().for_each(|note| terminal.note(note));
+    let mut terraform = Terraform::read(&args.paths, &inputs, &args.variables)?;
     let mut printer = Printer::start(args.format, stream, terminal);
     troubles.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
-    let work = |input: &Input| {
-        job.check(input).unwrap_or_else(|trouble| Outcome { trouble: Some(trouble), ..Outcome::default() })
-    };
-    batch::run(&inputs, terminal, work, |terminal, outcome| {
+    let mut deliver = |terminal: &mut Terminal, outcome: Outcome| {
         terminal.write(Stream::Out, &outcome.text);
         outcome.changed.iter().for_each(|name| terminal.say(&words::fixed(name)));
         printer.file(terminal, &outcome.findings, &outcome.summary);
         outcome.trouble.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
-    });
+    };
+    if fixing != Fixing::Off {
+        job.fix_modules(&mut terraform, &inputs).into_iter().for_each(|outcome| deliver(terminal, outcome));
+    }
+    let reports = terraform.modules.check(&|path| settings.options(Some(path)));
+    let work = |task: &Task| match *task {
+        Task::Alone(input) => job.check(input).unwrap_or_else(Outcome::of_trouble),
+        Task::InModules(path, Some(it)) => job.outcome(Some(path), it.text, &it.report, true),
+        Task::InModules(path, None) => job.outcome(Some(path), "", &Report::default(), true),
+    };
+    batch::run(&tasks(&inputs, &terraform, &reports), terminal, work, deliver);
     let summary = printer.finish(terminal);
     let is_for_people = matches!(args.format, Format::Human | Format::Short | Format::Github);
     if is_for_people || summary.policies == 0 {
@@ -74,6 +93,27 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     })
 }
 
+/// In the order of the inputs, and then the other files that their policies are written in.
+fn tasks<'a>(inputs: &'a [Input], terraform: &Terraform, reports: &'a [FileReport<'a>]) -> Vec<Task<'a>> {
+    let mut left: HashMap<&Path, &FileReport> = reports.iter().map(|it| (it.path, it)).collect();
+    let task = |(index, input): (usize, &'a Input)| match input.file() {
+        Some(file) if !terraform.leaves(index, input) => {
+            Task::InModules(file, terraform.modules.path_of(file).and_then(|path| left.remove(path)))
+        }
+        _ => Task::Alone(input),
+    };
+    let mut tasks: Vec<_> = inputs.iter().enumerate().map(task).collect();
+    let others = reports.iter().filter(|it| left.contains_key(it.path));
+    tasks.extend(others.map(|it| Task::InModules(it.path, Some(it))));
+    tasks
+}
+
+impl Outcome {
+    fn of_trouble(trouble: Trouble) -> Self {
+        Self { trouble: Some(trouble), ..Self::default() }
+    }
+}
+
 struct Job<'a> {
     args: &'a CheckArgs,
     settings: &'a Settings<'a>,
@@ -81,6 +121,50 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
+    fn outcome(&self, path: Option<&Path>, text: &str, report: &Report, is_fixable: bool) -> Outcome {
+        let findings = output::findings(path, text, report, self.style);
+        Outcome { findings, summary: Summary::of(report, is_fixable), ..Outcome::default() }
+    }
+
+    fn most_risk(&self) -> Applicability {
+        if self.args.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe }
+    }
+
+    /// Changes only files that are inputs or lie in a checked folder, and then reads the modules again.
+    fn fix_modules(&self, terraform: &mut Terraform, inputs: &[Input]) -> Vec<Outcome> {
+        let Terraform { modules, disk, selection, .. } = &*terraform;
+        let named = inputs.iter().filter(|it| it.fence.is_none()).filter_map(|it| disk.permitted(it.file()?));
+        let mut fences: Vec<PathBuf> =
+            inputs.iter().filter_map(|it| Some(it.fence.as_deref()?.into())).chain(named).collect();
+        fences.dedup();
+        let may_change = |path: &Path| {
+            let is_wanted = !self.settings.config.excludes(path, false)
+                || inputs.iter().any(|it| it.file() == Some(path));
+            is_wanted
+                && disk.permitted(path).is_some_and(|real| fences.iter().any(|fence| real.starts_with(fence)))
+        };
+        let apply = |(path, text, fixes): (PathBuf, String, usize)| {
+            let (name, old) = (output::name_of(Some(&path)), disk.read(&path).unwrap_or_default());
+            let (source, mut outcome) = (Source::from_bytes(&old), Outcome::default());
+            if self.args.diff {
+                outcome.text = rewrite::diff(&name, source.text().unwrap_or_default(), &text).into_bytes();
+            } else if let Err(trouble) = rewrite::replace(&path, None, &source.encode(&text)) {
+                return Outcome::of_trouble(trouble);
+            } else {
+                outcome.changed = Some(name);
+            }
+            outcome.summary.fixes = fixes;
+            outcome
+        };
+        let changes =
+            modules.fix(disk, &|path| self.settings.options(Some(path)), self.most_risk(), &may_change);
+        let outcomes: Vec<_> = changes.into_iter().map(apply).collect();
+        if outcomes.iter().any(|it| it.changed.is_some()) {
+            terraform.modules = Modules::read(disk, selection);
+        }
+        outcomes
+    }
+
     /// Reports on the text that the user is left with.
     fn check(&self, input: &Input) -> Result<Outcome, Trouble> {
         let bytes = input.read()?;
@@ -94,9 +178,9 @@ impl Job<'_> {
         };
         let new_source = new_bytes.as_deref().map(Source::from_bytes);
         let document = new_source.as_ref().map_or(document, |source| input.document(source, &options));
-        let report = document.check();
-        outcome.findings = output::findings(input.path.as_deref(), document.source(), &report, self.style);
-        outcome.summary = Summary::of(&report, document.is_fixable());
+        let Outcome { findings, summary, .. } =
+            self.outcome(input.path.as_deref(), document.source(), &document.check(), document.is_fixable());
+        (outcome.findings, outcome.summary) = (findings, summary);
         (outcome.summary.files, outcome.summary.fixes) = (usize::from(!document.is_skipped()), fixes);
         if self.args.fixing() == Fixing::Applied && input.is_stdin {
             outcome.text = new_bytes.as_ref().unwrap_or(&bytes).clone();
@@ -112,8 +196,7 @@ impl Job<'_> {
         document: &Document,
         outcome: &mut Outcome,
     ) -> (Option<Vec<u8>>, usize) {
-        let most_risk = if self.args.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe };
-        let fixed = document.fix(most_risk);
+        let fixed = document.fix(self.most_risk());
         if fixed.count() == 0 {
             return (None, 0);
         }

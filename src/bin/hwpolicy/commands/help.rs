@@ -15,6 +15,8 @@ const CHINESE: &[(&str, &str)] = &[
      "离线检查华为云的 IAM 策略和桶策略，并说明它们的含义"),
     ("Report the mistakes in policies, wherever they are written",
      "报告策略中的问题，无论策略写在哪种文件里"),
+    ("Show each policy, and how much of it was read", "列出每个策略，以及读取到了多少"),
+    ("Values for Terraform's variables, as in `terraform -var-file`", "Terraform 变量的取值，与 `terraform -var-file` 相同"),
     ("Give policies one canonical layout", "把策略整理成统一的格式"),
     ("Say whether policies allow a request", "判定策略是否允许某个请求"),
     ("Say whether new policies grant anything that old ones do not",

@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use hwpolicy::ast::Policy;
-use hwpolicy::hosts::{Document, HostedPolicy};
+use hwpolicy::hosts::{Document, HostedPolicy, Inventory};
 use hwpolicy::{Code, Diagnostic, LineIndex, Options, Renderer, Severity, Source};
 
 use super::args::AccessArgs;
 use crate::files::choice::KindChoice;
 use crate::files::config::Config;
 use crate::files::inputs::{self, Collected, Input};
+use crate::files::modules::Terraform;
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
 use crate::output::access::Home;
@@ -31,6 +32,11 @@ pub(super) struct File {
     lines: Rc<LineIndex<'static>>,
 }
 
+/// What some paths hold.
+pub(super) struct Stock {
+    pub(super) inventory: Inventory<'static>,
+}
+
 pub(super) struct Loader<'a> {
     args: &'a AccessArgs,
     config: Config,
@@ -47,6 +53,31 @@ pub(super) fn require_stdin_once<'p>(paths: impl Iterator<Item = &'p PathBuf>) -
 impl<'a> Loader<'a> {
     pub(super) fn new(args: &'a AccessArgs) -> Result<Self, Trouble> {
         Ok(Self { args, config: Config::load(&args.search.config)? })
+    }
+
+    pub(super) fn stock(
+        &self,
+        paths: &[PathBuf],
+        kind: Option<KindChoice>,
+        terminal: &mut Terminal,
+    ) -> Result<Stock, Trouble> {
+        let rules = RuleArgs { kind, ..RuleArgs::default() };
+        let settings = Settings::new(&rules, self.config.clone())?;
+        let Collected { inputs, troubles, notes, omissions, .. } =
+            inputs::collect(paths, &self.args.search, &self.config)?;
+        notes.iter().chain(&omissions).for_each(|note| terminal.note(note));
+        troubles.into_iter().next().map_or(Ok(()), Err)?;
+        let terraform = &*Box::leak(Box::new(Terraform::read(paths, &inputs, &self.args.variables)?));
+        let mut inventory = Inventory::new();
+        inventory.add_modules(&terraform.modules, &|path| settings.options(Some(path)));
+        for (_, input) in inputs.iter().enumerate().filter(|(index, input)| terraform.leaves(*index, input)) {
+            let source = Box::leak(Box::new(Source::from_bytes(input.read()?.leak())));
+            inventory.add_document(
+                &input.name(),
+                &input.document(source, &settings.options(input.path.as_deref())),
+            );
+        }
+        Ok(Stock { inventory })
     }
 
     pub(super) fn files(

@@ -8,6 +8,7 @@ mod eval;
 mod explain;
 mod fmt;
 mod help;
+mod list;
 mod loading;
 
 use std::ffi::OsString;
@@ -56,6 +57,7 @@ pub(crate) fn run() -> ExitCode {
     let mut terminal = Terminal::new(cli.color);
     let outcome = match cli.command {
         Command::Check(args) => check::run(&args, &mut terminal),
+        Command::List(args) => list::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),
         Command::Eval(args) => eval::run(&args, &mut terminal),
         Command::Compare(args) => compare::run(&args, &mut terminal),

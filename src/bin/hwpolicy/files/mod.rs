@@ -2,7 +2,9 @@
 
 pub(crate) mod choice;
 pub(crate) mod config;
+pub(crate) mod disk;
 pub(crate) mod inputs;
+pub(crate) mod modules;
 pub(crate) mod read;
 pub(crate) mod requests;
 pub(crate) mod rewrite;

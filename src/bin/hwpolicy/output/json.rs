@@ -100,6 +100,13 @@ pub(super) fn push_item(out: &mut Vec<u8>, item: &impl Serialize) {
     out.extend(to_bytes(item));
 }
 
+/// A member whose value is a list, with a line for each item.
+pub(super) fn list(name: &str, items: impl Iterator<Item = impl Serialize>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    items.for_each(|item| push_item(&mut bytes, &item));
+    [format!("\"{name}\":[").as_bytes(), bytes.get(1..).unwrap_or_default(), b"\n]"].concat()
+}
+
 pub(super) fn to_bytes(value: &impl Serialize) -> Vec<u8> {
     let mut bytes = Vec::new();
     // Writing to a vector cannot fail, and every key is a string.

@@ -4,6 +4,8 @@ pub(crate) mod access;
 mod github;
 mod json;
 pub(crate) mod lang;
+pub(crate) mod list;
+mod places;
 pub(crate) mod repository;
 mod sarif;
 mod summary;

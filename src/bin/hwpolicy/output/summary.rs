@@ -28,14 +28,16 @@ pub(crate) struct Summary {
     pub(crate) fixes: usize,
     #[serde(rename = "failed_files")]
     pub(crate) troubles: usize,
+    /// Policies with a hole that could be a whole statement, action or document.
+    pub(crate) read_in_part: usize,
     #[serde(skip)]
     safely_fixable: usize,
 }
 
 impl Summary {
     pub(crate) fn of(report: &Report, is_fixable: bool) -> Self {
-        let Report { policies, skipped, truncated, .. } = *report;
-        let mut summary = Self { files: 1, policies, skipped, truncated, ..Self::default() };
+        let Report { policies, skipped, truncated, read_in_part, .. } = *report;
+        let mut summary = Self { files: 1, policies, skipped, truncated, read_in_part, ..Self::default() };
         for diagnostic in &report.diagnostics {
             *match diagnostic.severity() {
                 Severity::Error => &mut summary.errors,
@@ -58,6 +60,7 @@ impl Summary {
         self.warnings += other.warnings;
         self.suggestions += other.suggestions;
         self.truncated += other.truncated;
+        self.read_in_part += other.read_in_part;
         self.fixes += other.fixes;
         self.troubles += other.troubles;
         self.safely_fixable += other.safely_fixable;
@@ -84,7 +87,11 @@ impl Summary {
             words::suggestions(self.suggestions),
         ]);
         let checked = match (words::policies(self.policies), findings.as_str()) {
+            (None, "") if self.read_in_part > 0 => words::none_read(),
             (None, "") => words::no_policy(),
+            (Some(policies), "") if self.read_in_part > 0 => {
+                words::checked(policies, words::none_in_what_was_read())
+            }
             (None, _) => words::no_policy_but(findings),
             (Some(policies), "") => words::checked(policies, words::no_findings()),
             (Some(policies), _) => words::checked(policies, findings),
@@ -96,6 +103,7 @@ impl Summary {
                 words::applied
             }),
             (self.safely_fixable > 0 && fixing == Fixing::Off).then(|| words::fixable(self.safely_fixable)),
+            (self.read_in_part > 0).then(|| words::read_in_part(self.read_in_part)),
             (self.skipped > 0).then(|| words::skipped(self.skipped)),
             words::files(self.troubles).map(words::failed),
         ];

@@ -37,6 +37,7 @@ nouns! {
 
 phrases! {
     comma() => ", ", "，";
+    semicolon() => "; ", "；";
     error(what) => "error: {what}", "错误：{what}";
     note(what) => "note: {what}", "注意：{what}";
     with_remarks(line, remarks) => "{line} ({remarks})", "{line}（{remarks}）";
@@ -55,6 +56,16 @@ phrases! {
     checked(policies, findings) => "Checked {policies}: {findings}",
         "已检查 {policies}：{findings}";
     no_findings() => "no findings", "未发现问题";
+    none_read() => "No policy could be read", "未能读取任何策略";
+    none_in_what_was_read() => "no findings in what was read", "已读取的部分未发现问题";
+    read_in_part(count) => "{count} read only in part; `hwpolicy list` says why", "{count} 个只读取了一部分，`hwpolicy list` 可以查看原因";
+    column_name() => "NAME", "名称";
+    column_kind() => "KIND", "类型";
+    column_place() => "PLACE", "位置";
+    column_read() => "READ", "读取情况";
+    read_whole() => "whole", "完整";
+    read_partly() => "partly", "部分";
+    read_not() => "no", "未读取";
     applied(fixes) => "{fixes} applied", "已应用 {fixes}";
     only_shown(fixes) => "{fixes} shown, not applied", "已显示 {fixes}，未应用";
     fixable(count) => "{count} fixable with --fix", "{count} 项可用 --fix 修复";
@@ -74,8 +85,8 @@ phrases! {
         "hwpolicy.toml 的 `exclude` 排除了 {paths}，如 {example}；直接指定文件即可检查它";
     documents(paths, example) => "documents are not read unasked: {paths}, such as {example}; `--include '*.md'` takes in those that it matches",
         "默认不读取文档：{paths}，如 {example}；`--include '*.md'` 可以包含与之匹配的文件";
-    skipped_because() => "what was skipped is no Huawei policy, or is unknown until apply; name a file to learn why",
-        "被跳过的内容不是华为云策略，或要到 `terraform apply` 时才能确定；直接指定文件可以查看原因";
+    skipped_because() => "what was skipped is no Huawei policy, or could not be read; `hwpolicy list` shows each that could not",
+        "被跳过的内容不是华为云策略，或无法读取；`hwpolicy list` 会列出无法读取的策略";
     unused_config(file) => "{file} is not used; run from its folder, or add `--config {file}`",
         "没有使用 {file}；请在它所在的目录中运行，或加上 `--config {file}`";
     stays_an_error(code) => "`{code}` stays an error: a policy that has it cannot be read for certain",
@@ -200,6 +211,7 @@ phrases! {
     syntax_codes() => "Syntax: the text is not JSON", "JSON 语法：文本不是合法的 JSON";
     grammar_codes() => "Grammar: the JSON is not a policy that Huawei takes", "策略语法：这段 JSON 不是华为云接受的策略";
     security_codes() => "Security: it may grant too much", "安全：授予的权限可能过大";
+    terraform_codes() => "Terraform: the policy does not reach the service as it is written", "Terraform：策略没有按原样到达服务端";
     mistake_codes() => "Likely mistakes: part of it probably does not work", "疑似错误：部分内容很可能不起作用";
     suggestion_codes() => "Suggestions: it works, but could be simpler", "建议：可以生效，但还能更简洁";
     why() => "Why:", "原因：";

@@ -1,5 +1,6 @@
 //! `hwpolicy server`: the life of a connection, and which message goes where.
 
+mod modules;
 mod open;
 mod positions;
 mod projects;
@@ -98,6 +99,7 @@ impl<'a> State<'a> {
             Notice::TextDocumentDidClose => {
                 workspace.close(from_value::<lsp::DidCloseTextDocumentParams>(params)?.text_document.uri)
             }
+            Notice::TextDocumentDidSave | Notice::WorkspaceDidChangeWatchedFiles => workspace.doubt_modules(),
             _ => {}
         }
         Ok(())

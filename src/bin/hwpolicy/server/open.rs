@@ -1,5 +1,6 @@
 //! A file as the editor has it.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use gen_lsp_types::{LanguageKind, Range, TextDocumentItem};
@@ -30,6 +31,8 @@ pub(super) struct OpenFile {
     pub(super) is_stale: bool,
     /// A change could not be read, so an edit of this text might damage the editor's.
     pub(super) is_out_of_step: bool,
+    /// Its findings depend on other files.
+    pub(super) is_in_modules: Cell<bool>,
 }
 
 impl OpenFile {
@@ -48,6 +51,7 @@ impl OpenFile {
             input,
             is_stale: true,
             is_out_of_step: false,
+            is_in_modules: Cell::new(false),
         }
     }
 

@@ -2,9 +2,10 @@
 
 use gen_lsp_types as lsp;
 use gen_lsp_types::{CodeAction, CodeActionKind, Range, TextEdit, Uri, WorkspaceEdit};
-use hwpolicy::hosts::Document;
+use hwpolicy::hosts::{Document, Report};
 use hwpolicy::{Applicability, Diagnostic, Layout, Severity, assist};
 
+use super::modules::InModules;
 use super::open::OpenFile;
 use super::positions::{Positions, Unit};
 use crate::output::words;
@@ -20,25 +21,36 @@ pub(super) struct View<'a> {
     uri: &'a Uri,
     text: &'a str,
     document: Document<'a>,
+    modules: Option<InModules<'a>>,
     is_editable: bool,
     unit: Unit,
     positions: Positions<'a>,
 }
 
 impl<'a> View<'a> {
-    pub(super) fn new(uri: &'a Uri, file: &'a OpenFile, document: Document<'a>, unit: Unit) -> Self {
+    pub(super) fn new(
+        uri: &'a Uri,
+        file: &'a OpenFile,
+        document: Document<'a>,
+        modules: Option<InModules<'a>>,
+        unit: Unit,
+    ) -> Self {
         let text = &*file.text;
         // A text that is too large, or passes for UTF-16, is not what spans refer to.
         let is_editable = !file.is_out_of_step && document.source() == text;
-        Self { uri, text, document, is_editable, unit, positions: Positions::new(text, unit) }
+        Self { uri, text, document, modules, is_editable, unit, positions: Positions::new(text, unit) }
+    }
+
+    fn check(&self) -> Report {
+        self.modules.as_ref().map_or_else(|| self.document.check(), InModules::check)
     }
 
     pub(super) fn diagnostics(&mut self) -> Vec<lsp::Diagnostic> {
         // In a folder this is a policy that was cut off. In an editor it is any JSON file, just begun.
-        if !self.text.contains(':') && !self.text.contains("Statement") {
+        if self.modules.is_none() && !self.text.contains(':') && !self.text.contains("Statement") {
             return Vec::new();
         }
-        let report = self.document.check();
+        let report = self.check();
         let mut all: Vec<_> =
             report.diagnostics.iter().take(MOST_DIAGNOSTICS).map(|it| self.diagnostic(it)).collect();
         let left_out = all
@@ -93,7 +105,7 @@ impl<'a> View<'a> {
         };
         let (wants_quick_fixes, wants_fix_all) = (is_wanted(QUICK_FIX), is_wanted(FIX_ALL));
         let [start, end] = [range.start, range.end].map(|position| self.unit.offset(self.text, position));
-        let diagnostics = if wants_quick_fixes { self.document.check().diagnostics } else { Vec::new() };
+        let diagnostics = if wants_quick_fixes { self.check().diagnostics } else { Vec::new() };
         let touched = diagnostics.iter().filter(|it| it.span().start() <= end && start <= it.span().end());
         let mut actions: Vec<_> = touched.filter_map(|diagnostic| self.quick_fix(diagnostic)).collect();
         actions.sort_by_key(|action| action.is_preferred != Some(true));
@@ -111,9 +123,12 @@ impl<'a> View<'a> {
     }
 
     fn fix_all(&mut self) -> Option<CodeAction> {
-        let fixed = self.document.fix(Applicability::Safe);
-        let title = words::fix_all(words::fixes(fixed.count())?);
-        let edit = self.positions.replace_all(fixed.text().into());
+        let (text, count) = match &self.modules {
+            Some(modules) => modules.fix()?,
+            None => Some(self.document.fix(Applicability::Safe)).map(|it| (it.text().into(), it.count()))?,
+        };
+        let title = words::fix_all(words::fixes(count)?);
+        let edit = self.positions.replace_all(text);
         Some(self.action(title, FIX_ALL, vec![edit]))
     }
 

@@ -1,6 +1,7 @@
 //! The open files, and the settings that apply to each.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use gen_lsp_types::{
     Diagnostic, PublishDiagnosticsNotification, PublishDiagnosticsParams, TextDocumentItem, Uri,
@@ -8,6 +9,7 @@ use gen_lsp_types::{
 };
 use hwpolicy::Source;
 
+use super::modules::{Buffers, InModules};
 use super::open::{Change, OpenFile};
 use super::positions::Unit;
 use super::projects::Projects;
@@ -35,6 +37,7 @@ impl<'a> Workspace<'a> {
 
     pub(super) fn open(&mut self, item: TextDocumentItem) {
         self.files.insert(item.uri.clone(), OpenFile::new(item));
+        self.doubt_modules();
     }
 
     /// `None` for changes that could not be read.
@@ -44,11 +47,18 @@ impl<'a> Workspace<'a> {
             file.is_out_of_step |= changes.is_none();
             changes.into_iter().flatten().for_each(|change| file.change(change, self.unit));
         }
+        self.doubt_modules();
     }
 
     pub(super) fn close(&mut self, uri: Uri) {
         self.files.remove(&uri);
         publish(uri, None, Vec::new());
+        self.doubt_modules();
+    }
+
+    /// Any file may be a part of a module, or be read by one.
+    pub(super) fn doubt_modules(&mut self) {
+        self.files.values_mut().for_each(|file| file.is_stale |= file.is_in_modules.get());
     }
 
     pub(super) fn is_slow_to_check(&self) -> bool {
@@ -85,7 +95,11 @@ impl<'a> Workspace<'a> {
         lang::choose(settings.config.lang, self.locale.as_deref());
         let source = Source::from_bytes(file.text.as_bytes());
         let document = file.input.document(&source, &settings.options(path));
-        Some(ask(&mut View::new(uri, file, document, self.unit)))
+        let buffers = Buffers::round(file, &self.files);
+        let options = |path: &Path| settings.options(Some(path));
+        let modules = buffers.as_ref().and_then(|it| InModules::read(file, it, &options));
+        file.is_in_modules.set(modules.is_some());
+        Some(ask(&mut View::new(uri, file, document, modules, self.unit)))
     }
 }
 

@@ -22,8 +22,9 @@ fn markdown() -> String {
         |code: &Code| format!("| [`{code}`](#{code}) | {} | {} |\n", code.default_severity(), code.summary());
     let section = |code: &Code| {
         let Explanation { summary, facts, reason, bad, good, .. } = code.explanation(Lang::English);
+        let language = if good.starts_with('{') { "json" } else { "hcl" };
         format!(
-            "\n### {code}\n\n{summary} {facts}\n\n{reason}\n\nBad:\n\n```text\n{bad}\n```\n\nGood:\n\n```json\n{good}\n```\n"
+            "\n### {code}\n\n{summary} {facts}\n\n{reason}\n\nBad:\n\n```text\n{bad}\n```\n\nGood:\n\n```{language}\n{good}\n```\n"
         )
     };
     let [table, sections] =
@@ -53,7 +54,8 @@ fn group_of(code: Code) -> String {
         _ if code.is_syntax() => words::syntax_codes(),
         _ if grammar.any(|&it| it == code) => words::grammar_codes(),
         Severity::SecurityWarning => words::security_codes(),
-        Severity::Error | Severity::Warning => words::mistake_codes(),
+        Severity::Error => words::terraform_codes(),
+        Severity::Warning => words::mistake_codes(),
         Severity::Suggestion => words::suggestion_codes(),
     }
 }

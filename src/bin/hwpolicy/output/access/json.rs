@@ -8,12 +8,10 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::answers::{Compared, Evaluated, Home};
-use crate::output::json::{Range, push_item, range};
+use crate::output::json::{Range, list, range};
 
 pub(super) fn document(results: impl Iterator<Item = impl Serialize>) -> Vec<u8> {
-    let mut items = Vec::new();
-    results.for_each(|result| push_item(&mut items, &result));
-    [br#"{"results":["#, items.get(1..).unwrap_or_default(), b"\n]}\n"].concat()
+    [b"{", &list("results", results)[..], b"}\n"].concat()
 }
 
 /// As a requests file has it.

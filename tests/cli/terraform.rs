@@ -1,0 +1,55 @@
+//! Terraform's source, as the command reads it.
+
+use crate::Folder;
+
+const MAIN: &str = r#"variable "actions" {}
+resource "huaweicloud_identityv5_policy" "a" {
+  policy_document = jsonencode({ Version = "5.0", Statement = [{ Effect = "Allow", Action = var.actions }] })
+}
+resource "huaweicloud_organizations_policy" "b" {
+  type    = "service_control_policy"
+  content = file("${path.module}/../full.json")
+}
+"#;
+const FULL: &str = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["*"],}]}"#;
+
+#[test]
+fn the_summary_and_the_list_say_what_was_not_read() {
+    let folder = Folder::with(&[("a/main.tf", MAIN), ("full.json", FULL)]);
+    let summary = folder.run("check a --format json").json()["summary"].clone();
+    assert_eq!([&summary["policies"], &summary["read_in_part"]], [1, 2]);
+    folder.run("check a").assert_snapshot("read-in-part");
+    folder.run("list a").assert_snapshot("list");
+    folder.run("list --format json .").assert_snapshot("list-json");
+}
+
+#[test]
+fn a_file_that_a_module_reads_is_checked_and_fixed_once_in_that_role() {
+    let folder =
+        Folder::with(&[("a/main.tf", MAIN), ("full.json", FULL), ("a/prod.tfvars", "actions = [\"ecs:*\"]")]);
+    let found = folder.run("check --format json --var-file a/prod.tfvars").findings();
+    assert_eq!(found, ["a/prod.tfvars invalid-action error", "full.json trailing-comma error"]);
+    assert_eq!(folder.run("check --fix").status, 0);
+    assert_eq!(folder.read("full.json"), FULL.replace("],}", "]}"));
+    assert_eq!(folder.run("check --var-file none.tfvars").status, 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn no_link_leads_out_of_the_checked_folder() {
+    let folder = Folder::with(&[("a/main.tf", &MAIN.replace("../", "")), ("secret", "hunter2")]);
+    std::os::unix::fs::symlink(folder.path("secret"), folder.path("a/full.json")).unwrap();
+    let run = folder.run("list --format json a/main.tf");
+    assert!(run.stdout.contains("lies outside") && !run.stdout.contains("hunter2"), "{}", run.stdout);
+}
+
+#[test]
+fn a_named_manifest_is_told_which_policy_was_not_read() {
+    let folder = Folder::with(&[("role.yaml", &format!("spec:\n  policy: |\n    {FULL}\n"))]);
+    assert!(
+        folder
+            .run("check --format short role.yaml")
+            .stdout
+            .starts_with("role.yaml:3:5: warning[not-checked]")
+    );
+}
