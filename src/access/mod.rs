@@ -16,29 +16,14 @@
 //! ```
 
 mod budget;
-mod classes;
-mod compare;
-mod conflict;
-mod coverage;
-mod meaning;
-mod network;
-mod pattern;
-mod permissions;
-mod request;
-mod states;
-pub(crate) mod value;
-mod verdict;
-mod wildcard;
+mod comparing;
+mod deciding;
+mod matching;
 
 pub(crate) use budget::Budget;
-pub use compare::{Answer, Comparison, Example, compare};
-pub(crate) use conflict::conflict;
-pub(crate) use coverage::{Coverage, cover_of, includes, narrows, of_statements, patterns};
-pub(crate) use network::Network;
-pub(crate) use pattern::Pattern;
-pub use permissions::{Citation, Decision, Permissions};
-pub use request::Request;
-pub use verdict::Verdict;
-pub(crate) use wildcard::covers_ignoring_case;
+pub use comparing::{Answer, Comparison, Example, compare};
+pub(crate) use comparing::{Coverage, conflict, cover_of, includes, narrows, of_statements, patterns};
+pub use deciding::{Citation, Decision, Permissions, Request, Verdict};
+pub(crate) use matching::{Network, Pattern, covers_ignoring_case, value};
 
 pub use crate::diagnostic::{Aspect, Doubt, Refusal};

@@ -1,6 +1,6 @@
 //! Whether one wildcard pattern matches everything that another does.
 
-use super::budget::Budget;
+use crate::access::budget::Budget;
 use crate::ast::stretches;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,8 @@
 //! What is asked for.
 
-use super::meaning::{Context, Facts, Family, Part};
+use super::names::{Family, Part};
+use super::rule::Facts;
+use crate::access::matching::Context;
 use crate::diagnostic::{Aspect, Refusal, Refused};
 use crate::text::quoted;
 use crate::vocabulary::bucket::{bare_key, split_principal};
@@ -85,7 +87,7 @@ impl Request {
     }
 
     #[inline]
-    pub(super) fn facts(&self, family: Family) -> Facts<'_> {
+    pub(in crate::access) fn facts(&self, family: Family) -> Facts<'_> {
         let written = [Some(self.action()), self.resource(), self.principal()];
         Facts::new(
             Part::ALL.map(|part| family.normal(part, written[part as usize]?)),
@@ -94,7 +96,11 @@ impl Request {
     }
 
     /// A malformed name would slip past every Deny. The actions of a role may have `any_shape`.
-    pub(super) fn checked_facts(&self, family: Family, any_shape: bool) -> Result<Facts<'_>, Refusal> {
+    pub(in crate::access) fn checked_facts(
+        &self,
+        family: Family,
+        any_shape: bool,
+    ) -> Result<Facts<'_>, Refusal> {
         let facts = self.facts(family);
         let written = [
             (Aspect::Action, Some(self.action())),

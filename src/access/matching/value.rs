@@ -32,12 +32,12 @@ impl Decimal {
     }
 
     /// How many digits it has after the point.
-    pub(super) fn places(&self) -> usize {
+    pub(in crate::access) fn places(&self) -> usize {
         (self.digits.len() as i64 - self.exponent).max(0) as usize
     }
 
     /// Without an exponent, and with `places` digits after the point, which must be enough.
-    pub(super) fn written(&self, places: usize) -> String {
+    pub(in crate::access) fn written(&self, places: usize) -> String {
         let (zeros, whole) = ((1 - self.exponent).max(0) as usize, self.exponent.max(1) as usize);
         let all = format!("{:0<1$}", "0".repeat(zeros) + &self.digits, whole + places);
         let (sign, point) = (if self.is_negative { "-" } else { "" }, if places > 0 { "." } else { "" });

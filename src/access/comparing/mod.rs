@@ -1,19 +1,24 @@
 //! Whether one set of policies grants a request that another does not: over all requests, with an example.
 
 mod bindings;
+mod conflict;
+mod coverage;
+mod examples;
 #[cfg(test)]
 mod proof;
 mod query;
 mod search;
-mod shapes;
 
+pub(crate) use conflict::conflict;
+pub(crate) use coverage::{Coverage, cover_of, includes, narrows, of_statements, patterns};
 use query::Query;
 use search::{Aim, Find, Space};
 
-use super::budget::Budget;
-use super::meaning::{ANONYMOUS, Context, Family, Judge, Outcomes, Part, Rule};
-use super::permissions::{Citation, Decision, Level, Permissions};
-use super::request::Request;
+use crate::access::budget::Budget;
+use crate::access::deciding::Request;
+use crate::access::deciding::{ANONYMOUS, Family, Judge, Outcomes, Part, Rule};
+use crate::access::deciding::{Citation, Decision, Level, Permissions};
+use crate::access::matching::Context;
 use crate::ast::Effect;
 use crate::diagnostic::Doubt;
 use crate::vocabulary::Kind;

@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::examples;
 use super::query::{Demands, Query};
-use super::shapes;
 use crate::access::budget::Budget;
-use crate::access::classes;
-use crate::access::meaning::{Context, Family, Glob, Judge, Names, Outcomes, Part, Test, Variables};
-use crate::access::states::{self, sort_of};
+use crate::access::deciding::states::{self, sort_of};
+use crate::access::deciding::{Family, Judge, Names, Outcomes, Part, Test};
+use crate::access::matching::classes;
+use crate::access::matching::{Context, Glob, Variables};
 use crate::vocabulary::ValueType;
 
 /// Keeps the recursion shallow.
@@ -224,7 +225,7 @@ impl<'s, 'r> Search<'s, 'r> {
             return self.name(part, Some(&literal.example(|_, _| "")), survivors);
         }
         let (query, budget, variables) = (self.query, self.budget, self.variables);
-        let universe = shapes::universe(self.space.family, part);
+        let universe = examples::universe(self.space.family, part);
         let within: Vec<&Glob> = glob.map_or_else(|| universe.iter().collect(), |glob| vec![glob]);
         let overlapping = |names: &'s Names| -> Vec<Cow<'s, Glob>> {
             budget.spend(2 * names.globs.len());
@@ -259,7 +260,7 @@ impl<'s, 'r> Search<'s, 'r> {
         let is_wanted = |name: &&String| {
             universe.iter().any(|it| it.matches(name)) && glob.is_none_or(|it| it.matches(name))
         };
-        for name in shapes::examples(self.space.family, part, glob, &action).iter().filter(is_wanted) {
+        for name in examples::of(self.space.family, part, glob, &action).iter().filter(is_wanted) {
             self.name(part, Some(name), &possible)?;
         }
         let groups = groups.iter().map(|group| group.iter().map(|glob| &**glob).collect::<Vec<_>>());

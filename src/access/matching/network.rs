@@ -25,7 +25,7 @@ impl Network {
     }
 
     /// False if `other` is more than one address.
-    pub(super) fn has_address(self, other: Self) -> bool {
+    pub(in crate::access) fn has_address(self, other: Self) -> bool {
         self.is_v6 == other.is_v6
             && other.first == other.last
             && (self.first..=self.last).contains(&other.first)

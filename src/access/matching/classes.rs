@@ -4,8 +4,8 @@ use std::collections::{HashSet, VecDeque};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use super::budget::Budget;
-use super::meaning::{Glob, Reach, Unit};
+use super::glob::{Glob, Reach, Unit};
+use crate::access::budget::Budget;
 
 /// A place in a glob. `unit` is `None` at its end.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ struct Machine {
 
 /// A group matches when any of its globs does. Calls `visit` with a shortest text for each set of groups that
 /// can match together and has the first `required` ones. It also stops when `budget` is spent.
-pub(super) fn for_each<B>(
+pub(in crate::access) fn for_each<B>(
     groups: &[Vec<&Glob>],
     required: usize,
     budget: &Budget,

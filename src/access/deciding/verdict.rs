@@ -2,9 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::meaning::{Facts, Glob, Outcomes, Part, Rule};
+use super::names::Part;
 use super::permissions::{Citation, Decision, Level, Permissions};
+use super::reading::Outcomes;
 use super::request::Request;
+use super::rule::{Facts, Rule};
+use crate::access::matching::Glob;
 use crate::ast::Effect;
 use crate::diagnostic::{Aspect, Doubt, Refusal};
 use crate::text::Span;

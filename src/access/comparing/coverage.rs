@@ -1,7 +1,7 @@
 //! What each statement applies to, in a form that is quick to compare.
 
-use super::budget::Budget;
-use super::pattern::Pattern;
+use crate::access::budget::Budget;
+use crate::access::matching::Pattern;
 
 use crate::ast::{BaseOperator, Clause, Effect, KeyTest, Policy, Principal, Resource, Scope, Statement};
 use crate::text::has_hole;

@@ -23,7 +23,7 @@ impl Context {
     }
 
     /// What a variable is replaced by. A key that can have several values never replaces one.
-    pub(super) fn single(&self, key: &str) -> Option<&str> {
+    pub(in crate::access) fn single(&self, key: &str) -> Option<&str> {
         match self.get(key)? {
             [only] if !Self::is_multi_valued(key) => Some(only),
             _ => None,

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use crate::access::budget::Budget;
-use crate::access::meaning::{Glob, Names, Part, Rule, Test};
+use crate::access::deciding::{Names, Part, Rule, Test};
+use crate::access::matching::Glob;
 
 /// What a statement asks of a request. Whatever is left out, any request meets.
 pub(super) struct Demands<'r> {

@@ -1,8 +1,9 @@
 //! Tests of one key that no request can pass together.
 
-use super::budget::Budget;
-use super::meaning::{Context, Operand, Outcomes, Test, Unit, Variables};
-use super::states::{self, sort_of};
+use crate::access::budget::Budget;
+use crate::access::deciding::states::{self, sort_of};
+use crate::access::deciding::{Operand, Outcomes, Test};
+use crate::access::matching::{Context, Unit, Variables};
 use crate::ast::{Clause, KeyTest, SetQualifier};
 use crate::vocabulary::bucket::Format;
 

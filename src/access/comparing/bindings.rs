@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::access::budget::Budget;
-use crate::access::meaning::{Judge, Rule, Test, Variables};
-use crate::access::states;
+use crate::access::deciding::states;
+use crate::access::deciding::{Judge, Rule, Test};
+use crate::access::matching::Variables;
 
 pub(super) fn keys<'r>(rules: impl Iterator<Item = &'r Rule>) -> BTreeSet<&'r str> {
     rules.flat_map(Rule::templates).flat_map(|glob| &glob.slots).map(|slot| &*slot.key).collect()

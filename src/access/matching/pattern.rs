@@ -1,7 +1,7 @@
 //! Actions and resources in a form that is quick to compare.
 
-use super::budget::Budget;
 use super::wildcard::{covers_exactly, covers_ignoring_case};
+use crate::access::budget::Budget;
 use crate::ast::{Resource, Text};
 use crate::text::Span;
 

@@ -1,7 +1,9 @@
 //! Policies that are in force together, and the decision that they give.
 
-use super::meaning::{Facts, Family, Judge, Outcomes, Rule};
+use super::names::Family;
+use super::reading::{Judge, Outcomes};
 use super::request::Request;
+use super::rule::{Facts, Rule};
 use crate::ast::{Effect, Policy};
 use crate::diagnostic::{Refusal, Refused};
 use crate::text::Span;
@@ -50,20 +52,20 @@ pub struct Citation {
 
 /// Policies that add up.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Level {
-    pub(super) rules: Vec<Rule>,
+pub(in crate::access) struct Level {
+    pub(in crate::access) rules: Vec<Rule>,
     /// One for each of `rules`.
-    pub(super) citations: Vec<Citation>,
-    pub(super) is_beside_full_access: bool,
+    pub(in crate::access) citations: Vec<Citation>,
+    pub(in crate::access) is_beside_full_access: bool,
 }
 
 impl Level {
-    pub(super) fn has_allow(&self) -> bool {
+    pub(in crate::access) fn has_allow(&self) -> bool {
         self.rules.iter().any(|rule| rule.effect == Effect::Allow)
     }
 
     #[inline]
-    pub(super) fn decide(&self, facts: &Facts<'_>, judge: &Judge) -> Decision {
+    pub(in crate::access) fn decide(&self, facts: &Facts<'_>, judge: &Judge) -> Decision {
         let mut is_allowed = self.is_beside_full_access;
         for rule in &self.rules {
             match rule.effect {
@@ -80,10 +82,10 @@ impl Level {
 #[derive(Clone, Debug)]
 pub struct Permissions {
     /// The policies that grant, and then each limit.
-    pub(super) levels: Vec<Level>,
+    pub(in crate::access) levels: Vec<Level>,
     /// Of each policy.
-    pub(super) kinds: Vec<Kind>,
-    pub(super) family: Family,
+    pub(in crate::access) kinds: Vec<Kind>,
+    pub(in crate::access) family: Family,
     has_role: bool,
 }
 
@@ -139,12 +141,12 @@ impl Permissions {
         Ok(Outcomes::of(|judge| self.decide(&facts, judge)).certain().unwrap_or(Decision::Unknown))
     }
 
-    pub(super) fn facts<'r>(&self, request: &'r Request) -> Result<Facts<'r>, Refusal> {
+    pub(in crate::access) fn facts<'r>(&self, request: &'r Request) -> Result<Facts<'r>, Refusal> {
         request.checked_facts(self.family, self.has_role)
     }
 
     #[inline]
-    pub(super) fn decide(&self, facts: &Facts<'_>, judge: &Judge) -> Decision {
+    pub(in crate::access) fn decide(&self, facts: &Facts<'_>, judge: &Judge) -> Decision {
         let mut decision = Decision::Allow;
         for level in &self.levels {
             match level.decide(facts, judge) {

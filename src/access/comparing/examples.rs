@@ -1,6 +1,7 @@
 //! Which names a request can have, and natural-looking ones to try first.
 
-use crate::access::meaning::{Family, Glob, Part, Style};
+use crate::access::deciding::{Family, Part};
+use crate::access::matching::{Glob, Style};
 use crate::vocabulary::classic::AGENCY_PREFIX;
 
 const ACCOUNT: &str = "0123456789abcdef0123456789abcdef";
@@ -18,7 +19,7 @@ pub(super) fn universe(family: Family, part: Part) -> Vec<Glob> {
 }
 
 /// Names that `glob` may match, or any names if there is none. `action` is the request's, once it has one.
-pub(super) fn examples(family: Family, part: Part, glob: Option<&Glob>, action: &str) -> Vec<String> {
+pub(super) fn of(family: Family, part: Part, glob: Option<&Glob>, action: &str) -> Vec<String> {
     let mut of_action = action.split(':').map(|part| if part.is_empty() { "example" } else { part });
     let (service, resource_type) =
         (of_action.next().unwrap_or_default(), of_action.next().unwrap_or_default());

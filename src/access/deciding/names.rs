@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::context::Variables;
-use super::glob::{Glob, Style};
 use super::reading::Judge;
+use crate::access::matching::Variables;
+use crate::access::matching::{Glob, Style};
 use crate::ast::{Action, Principal, PrincipalType, Resource, Scope};
 use crate::diagnostic::Doubt;
 use crate::vocabulary::Kind;

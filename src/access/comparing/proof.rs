@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Answer, compare};
-use crate::access::meaning::{Judge, Reading};
+use crate::access::deciding::{Judge, Reading};
 use crate::access::{Decision, Doubt, Permissions, Request};
 use crate::diagnostic::{Levels, Sink};
 use crate::parser::{Wanted, read_policy};

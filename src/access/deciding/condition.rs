@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use jiff::Timestamp;
 
-use super::context::{Context, Variables};
-use super::glob::{Glob, Style};
 use super::reading::Judge;
-use crate::access::network::Network;
-use crate::access::value::{Decimal, boolean, instant};
+use crate::access::matching::Network;
+use crate::access::matching::{Context, Variables};
+use crate::access::matching::{Decimal, boolean, instant};
+use crate::access::matching::{Glob, Style};
 use crate::ast::{BaseOperator, Clause, KeyTest, SetQualifier, Text};
 use crate::diagnostic::Doubt;
 use crate::vocabulary::ValueType;

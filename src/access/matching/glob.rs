@@ -127,7 +127,7 @@ impl Glob {
         self
     }
 
-    pub(super) fn then_with_variables(self, text: Text<'_>, style: Style) -> Self {
+    pub(in crate::access) fn then_with_variables(self, text: Text<'_>, style: Style) -> Self {
         pieces(text).fold(self, |mut glob, piece| match piece {
             Piece::Literal(text) | Piece::Malformed(text) => glob.then(text.as_str(), style),
             Piece::Escaped(text) => glob.then(text.as_str(), Style::PLAIN),

@@ -7,23 +7,25 @@ use std::ops::ControlFlow;
 
 use jiff::SignedDuration;
 
-use super::budget::Budget;
-use super::classes;
-use super::meaning::{Glob, Operand, Outcomes, Point, Test, Variables};
-use super::network::Network;
+use super::condition::{Operand, Point, Test};
+use super::reading::Outcomes;
+use crate::access::budget::Budget;
+use crate::access::matching::Network;
+use crate::access::matching::classes;
+use crate::access::matching::{Glob, Variables};
 use crate::vocabulary::ValueType;
 
 /// The values of a key, or `None` if the request lacks it.
-pub(super) type State = Option<Vec<String>>;
+pub(in crate::access) type State = Option<Vec<String>>;
 
 /// Tests that read a value in the same way are of one sort. Those of `Null` suit any.
-pub(super) fn sort_of(test: &Test) -> Option<ValueType> {
+pub(in crate::access) fn sort_of(test: &Test) -> Option<ValueType> {
     let is_text = test.value_type == ValueType::Boolean;
     test.presence.is_none().then_some(if is_text { ValueType::String } else { test.value_type })
 }
 
 /// The plainest come first. No class is left out if `tests` are of one [sort](sort_of) and `budget` lasts.
-pub(super) fn of(
+pub(in crate::access) fn of(
     tests: &[&Test],
     is_multi_valued: bool,
     variables: &Variables,

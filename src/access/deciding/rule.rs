@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::condition::Test;
-use super::context::Context;
-use super::glob::Glob;
 use super::names::{Family, Names, Part};
 use super::reading::Judge;
+use crate::access::matching::Context;
+use crate::access::matching::Glob;
 use crate::ast::{Effect, Scope, Statement};
 use crate::text::Span;
 use crate::vocabulary::bucket::Format;
