@@ -4,7 +4,8 @@ use std::collections::{HashSet, VecDeque};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use super::glob::{Glob, Reach, Unit};
+use super::glob::Glob;
+use super::unit::{Reach, Unit};
 use crate::access::budget::Budget;
 
 /// A place in a glob. `unit` is `None` at its end.

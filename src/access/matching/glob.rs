@@ -3,53 +3,8 @@
 use std::borrow::Cow;
 
 use super::context::{Context, Variables};
+use super::unit::{Reach, Unit, fits};
 use crate::ast::{Piece, Text, pieces};
-
-/// What a wildcard can stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::access) enum Reach {
-    /// Anything but a colon, which is how a name is matched part by part.
-    Part,
-    Whole,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::access) enum Unit {
-    Exact(char),
-    /// As written, and in the other case.
-    Either([char; 2]),
-    One(Reach),
-    Any(Reach),
-}
-
-impl Unit {
-    #[inline]
-    pub(in crate::access) fn takes(self, c: char) -> bool {
-        match self {
-            Self::Exact(own) => own == c,
-            Self::Either([own, other]) => own == c || other == c,
-            Self::One(reach) | Self::Any(reach) => reach == Reach::Whole || c != ':',
-        }
-    }
-
-    /// The characters that it takes, unless it is a wildcard.
-    pub(in crate::access) fn characters(self) -> Option<[char; 2]> {
-        match self {
-            Self::Exact(c) => Some([c, c]),
-            Self::Either(both) => Some(both),
-            Self::One(_) | Self::Any(_) => None,
-        }
-    }
-
-    fn takes_all_of(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Any(reach), Self::Any(its) | Self::One(its)) | (Self::One(reach), Self::One(its)) => {
-                reach == Reach::Whole || its == Reach::Part
-            }
-            _ => other.characters().is_some_and(|both| both.into_iter().all(|c| self.takes(c))),
-        }
-    }
-}
 
 /// The same letter in the other case, if each of the two leads to the other.
 fn other_case(c: char) -> Option<char> {
@@ -174,40 +129,12 @@ impl Glob {
 
     #[inline]
     pub(in crate::access) fn matches(&self, text: &str) -> bool {
-        self.fits(text.chars(), Unit::takes)
+        fits(|at| self.units.get(at).copied(), text.chars(), || true)
     }
 
     /// Whether it is plain to see that this matches all that `narrow` does.
     pub(in crate::access) fn covers(&self, narrow: &Self) -> bool {
-        self.fits(narrow.units.iter().copied(), Unit::takes_all_of)
-    }
-
-    /// Between two stars the leftmost match is always the best, so only the latest star is tried again.
-    #[inline]
-    fn fits<T: Copy>(
-        &self,
-        mut subject: impl Iterator<Item = T> + Clone,
-        takes: impl Fn(Unit, T) -> bool,
-    ) -> bool {
-        let (mut at, mut retry) = (0, None);
-        loop {
-            match self.units.get(at) {
-                Some(Unit::Any(Reach::Whole)) if at + 1 == self.units.len() => return true,
-                Some(Unit::Any(_)) => retry = Some((at, subject.clone())),
-                unit => match (unit, subject.next()) {
-                    (unit, None) => return unit.is_none(),
-                    (Some(&unit), Some(item)) if takes(unit, item) => {}
-                    _ => {
-                        let Some((star, rest)) = &mut retry else { return false };
-                        if !rest.next().is_some_and(|item| takes(self.units[*star], item)) {
-                            return false;
-                        }
-                        (at, subject) = (*star, rest.clone());
-                    }
-                },
-            }
-            at += 1;
-        }
+        fits(|at| self.units.get(at).copied(), narrow.units.iter().copied(), || true)
     }
 
     /// False only if the two begin or end differently.

@@ -5,12 +5,14 @@ mod context;
 mod glob;
 mod network;
 mod pattern;
+mod unit;
 pub(crate) mod value;
-mod wildcard;
+mod written;
 
 pub(super) use context::{Context, Variables};
-pub(super) use glob::{Glob, Style, Unit};
+pub(super) use glob::{Glob, Style};
 pub(crate) use network::Network;
 pub(crate) use pattern::Pattern;
+pub(super) use unit::Unit;
 pub(super) use value::{Decimal, boolean, instant};
-pub(crate) use wildcard::covers_ignoring_case;
+pub(crate) use written::covers_ignoring_case;

@@ -1,6 +1,6 @@
-//! Actions and resources in a form that is quick to compare.
+//! Actions and resources with what rules out nearly every pair before the engine is asked.
 
-use super::wildcard::{covers_exactly, covers_ignoring_case};
+use super::written::{covers_exactly, covers_ignoring_case};
 use crate::access::budget::Budget;
 use crate::ast::{Resource, Text};
 use crate::text::Span;

@@ -1,90 +1,17 @@
-//! Whether one wildcard pattern matches everything that another does.
+//! Patterns as they are written, put to the engine without being compiled first.
 
+use super::unit::{Unit, fits};
 use crate::access::budget::Budget;
 use crate::ast::stretches;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Unit<'p> {
-    Character(char),
-    /// `?`
-    One,
-    /// `*`
-    Any,
-    /// It may become any text, but the same text wherever it stands.
-    Variable(&'p str),
-}
-
-impl Unit<'_> {
-    #[inline]
-    fn of(c: char) -> Self {
-        match c {
-            '?' => Self::One,
-            '*' => Self::Any,
-            _ => Self::Character(c),
-        }
-    }
-
-    #[inline]
-    fn is_one_character(self) -> bool {
-        matches!(self, Self::Character(_) | Self::One)
-    }
-}
-
-/// Containment of the patterns whose units `wide` and `narrow` give, in at most the product of their lengths.
-///
-/// A run of wildcards with a `*` in it means "at least as many characters as it has `?`", in whatever
-/// order they stand. Between such runs the leftmost match is always the best, so only the latest run is retried.
 #[inline]
-fn contains<'p>(
-    wide: impl Fn(usize) -> Option<Unit<'p>>,
-    narrow: impl Fn(usize) -> Option<Unit<'p>>,
-    budget: &Budget,
-) -> bool {
-    let (mut w, mut n) = (0, 0);
-    let mut retry = None;
-    let mut plain_until = 0;
-    while budget.spend(1) {
-        if w >= plain_until && matches!(wide(w), Some(Unit::One | Unit::Any)) {
-            let run = (w..).take_while(|&at| matches!(wide(at), Some(Unit::One | Unit::Any))).count();
-            let at_least = (w..w + run).filter(|&at| wide(at) == Some(Unit::One)).count();
-            if at_least == run {
-                plain_until = w + run;
-                continue;
-            }
-            let mut characters =
-                (n..).map_while(|at| Some((at, narrow(at)?))).filter(|(_, unit)| unit.is_one_character());
-            n = match at_least.checked_sub(1).map(|last| characters.nth(last)) {
-                None => n,
-                Some(Some((at, _))) => at + 1,
-                Some(None) => return false,
-            };
-            w += run;
-            if wide(w).is_none() {
-                return true;
-            }
-            retry = Some((w, n));
-        }
-        match (wide(w), narrow(n)) {
-            (None, None) => return true,
-            (_, None) => return false,
-            (Some(Unit::One), Some(unit)) if unit.is_one_character() => (w, n) = (w + 1, n + 1),
-            (Some(wanted), Some(unit)) if wanted == unit => (w, n) = (w + 1, n + 1),
-            _ => {
-                let Some((after_run, start)) = retry else { return false };
-                (w, n, plain_until) = (after_run, start + 1, 0);
-                retry = Some((w, n));
-            }
-        }
-    }
-    false
+fn contains(wide: &str, narrow: &str, unit: impl Fn(&u8) -> Unit + Copy, budget: &Budget) -> bool {
+    fits(|at| wide.as_bytes().get(at).map(unit), narrow.as_bytes().iter().map(unit), || budget.spend(1))
 }
 
 /// Containment without regard to case, for ASCII patterns such as actions.
 pub(crate) fn covers_ignoring_case(wide: &str, narrow: &str, budget: &Budget) -> bool {
-    let unit = |text: &str, at: usize| {
-        text.as_bytes().get(at).map(|byte| Unit::of(byte.to_ascii_lowercase().into()))
-    };
-    contains(|at| unit(wide, at), |at| unit(narrow, at), budget)
+    contains(wide, narrow, |byte| Unit::written(byte.to_ascii_lowercase().into()), budget)
 }
 
 /// Containment for a part of a URN, which may hold any text and variables.
@@ -93,23 +20,22 @@ pub(crate) fn covers_exactly(wide: &str, narrow: &str, budget: &Budget) -> bool 
         return budget.spend(wide.len());
     }
     if [wide, narrow].iter().all(|text| text.bytes().all(|byte| byte.is_ascii() && byte != b'$')) {
-        let unit = |text: &str, at: usize| text.as_bytes().get(at).map(|&byte| Unit::of(byte.into()));
         return budget.spend((wide.len() + narrow.len()) / 8)
-            && contains(|at| unit(wide, at), |at| unit(narrow, at), budget);
+            && contains(wide, narrow, |&byte| Unit::written(byte.into()), budget);
     }
     budget.spend(wide.len() + narrow.len()) && {
         let (wide, narrow) = (units(wide), units(narrow));
-        contains(|at| wide.get(at).copied(), |at| narrow.get(at).copied(), budget)
+        fits(|at| wide.get(at).copied(), narrow.iter().copied(), || budget.spend(1))
     }
 }
 
-fn units(text: &str) -> Vec<Unit<'_>> {
+fn units(text: &str) -> Vec<Unit> {
     let mut units = Vec::with_capacity(text.len());
     for stretch in stretches(text).map(|stretch| &text[stretch]) {
         match stretch {
-            "${*}" | "${?}" | "${$}" => units.push(Unit::Character(stretch.as_bytes()[2].into())),
-            _ if stretch.starts_with("${") => units.push(Unit::Variable(stretch)),
-            _ => units.extend(stretch.chars().map(Unit::of)),
+            "${*}" | "${?}" | "${$}" => units.push(Unit::Exact(stretch.as_bytes()[2].into())),
+            _ if stretch.starts_with("${") => units.push(Unit::opaque(stretch)),
+            _ => units.extend(stretch.chars().map(Unit::written)),
         }
     }
     units
