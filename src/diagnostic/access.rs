@@ -29,6 +29,22 @@ pub enum Doubt {
     Languages,
     /// Terraform knows the new policy only after apply.
     UnknownUntilApply,
+    /// It depends on what a hole of the policy holds.
+    Holes,
+    /// It depends on the time or the transport, which every real request has and this one leaves out.
+    LeftOut,
+    /// The policy has errors.
+    Errors,
+    /// A role depends on other roles, which are not read.
+    Depends,
+    /// The policy now stands on another bucket or target.
+    Target,
+    /// The plan puts the change off.
+    Deferred,
+    /// Access changes by something that is no policy, such as an attachment, a membership or an ACL.
+    NoPolicy,
+    /// A module that is not read is given another policy, or another part of one.
+    RemoteModule,
 }
 
 impl Doubt {
@@ -46,6 +62,14 @@ impl Doubt {
             Self::MixedTypes => "mixed-types",
             Self::Languages => "languages",
             Self::UnknownUntilApply => "unknown-until-apply",
+            Self::Holes => "holes",
+            Self::LeftOut => "left-out",
+            Self::Errors => "errors",
+            Self::Depends => "depends",
+            Self::Target => "target",
+            Self::Deferred => "deferred",
+            Self::NoPolicy => "no-policy",
+            Self::RemoteModule => "remote-module",
         }
     }
 
@@ -96,4 +120,7 @@ pub(crate) enum Refused {
     NotACaller(Quoted),
     NotABucketCaller(Quoted),
     NotAKey(Quoted),
+    NotAnAddress(Quoted),
+    NotATime(Quoted),
+    BareBucket { action: Quoted, bucket: Quoted },
 }

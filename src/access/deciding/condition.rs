@@ -83,6 +83,8 @@ pub(in crate::access) struct Test {
     pub(in crate::access) orderings: &'static [Ordering],
     pub(in crate::access) operands: Vec<Operand>,
     pub(in crate::access) presence: Option<Presence>,
+    /// If it has holes: by [`Bound`](super::Bound).
+    pub(in crate::access) bounds: Option<Box<[Test; 2]>>,
 }
 
 impl Test {
@@ -110,7 +112,7 @@ impl Test {
         Self {
             operands: values
                 .filter(|_| presence.is_none())
-                .map(|value| operand(base, &key, value, format))
+                .map(|value| Operand::new(base, &key, value, format))
                 .collect(),
             key,
             qualifier: operator.qualifier().filter(|_| presence.is_none()),
@@ -125,7 +127,24 @@ impl Test {
                 _ => &[Ordering::Equal],
             },
             presence,
+            bounds: None,
         }
+    }
+
+    /// A test of which nothing is known. In examples it `holds` or not.
+    pub(super) fn of_hole(identity: u64, holds: bool) -> Self {
+        let constant = |holds: bool| Self {
+            key: Context::hole_key(identity),
+            qualifier: None,
+            if_exists: false,
+            is_negated: false,
+            value_type: ValueType::String,
+            orderings: &[],
+            operands: Vec::new(),
+            presence: Some(Presence { missing: holds, blank: holds, filled: holds, may_be_reversed: false }),
+            bounds: None,
+        };
+        Self { bounds: Some([false, true].map(constant).into()), ..constant(holds) }
     }
 
     /// `values` are those of its key, or `None` if the request lacks it.
@@ -228,41 +247,43 @@ impl Presence {
     }
 }
 
-fn operand(base: BaseOperator, key: &str, value: Text<'_>, format: Option<Format>) -> Operand {
-    use BaseOperator::*;
-    // A bucket policy has no variables.
-    let between = |before: &str, style: Style, after: &str| {
-        let start = Glob::of(before, Style::WHOLE);
-        let body = if format.is_some() {
-            start.then(value.as_str(), style)
-        } else {
-            start.then_with_variables(value, style)
-        };
-        body.then(after, Style::WHOLE)
-    };
-    let (whole, folded) = (|style| between("", style, ""), Style::PLAIN.in_any_case());
-    let has_variables = || !whole(Style::PLAIN).slots.is_empty();
-    Operand::Text(match base {
-        _ if format.is_some() && value == NULL => return Operand::MissingOrBlank,
-        StringMatch | StringNotMatch if format == Some(Format::S3) => {
-            return Operand::TextInOpenCase([Style::WHOLE, Style::WHOLE.in_any_case()].map(whole));
-        }
-        StringMatch | StringNotMatch => whole(Style::WHOLE),
-        StringEquals | StringNotEquals => whole(Style::PLAIN),
-        StringEqualsIgnoreCase | StringNotEqualsIgnoreCase => whole(folded),
-        StringLike | StringNotLike => between("*", folded, "*"),
-        StringStartWith | StringNotStartWith => between("", folded, "*"),
-        StringEndWith | StringNotEndWith => between("*", folded, ""),
-        Bool if format.is_some() && key == "securetransport" && boolean(value.as_str()) != Some(true) => {
-            return Operand::AnyTextBut(Glob::of("true", folded));
-        }
-        Bool if boolean(value.as_str()).is_some() || has_variables() => whole(folded),
-        _ => {
-            return match base.compares().and_then(|compared| Point::parse(compared, value.as_str())) {
-                Some(point) => Operand::Point(point),
-                None if has_variables() => Operand::PointWithVariables(whole(Style::PLAIN)),
-                None => Operand::Unreadable,
+impl Operand {
+    pub(super) fn new(base: BaseOperator, key: &str, value: Text<'_>, format: Option<Format>) -> Operand {
+        use BaseOperator::*;
+        // A bucket policy has no variables.
+        let between = |before: &str, style: Style, after: &str| {
+            let start = Glob::of(before, Style::WHOLE);
+            let body = if format.is_some() {
+                start.then(value.as_str(), style)
+            } else {
+                start.then_with_variables(value, style)
             };
-        }
-    })
+            body.then(after, Style::WHOLE)
+        };
+        let (whole, folded) = (|style| between("", style, ""), Style::PLAIN.in_any_case());
+        let has_variables = || !whole(Style::PLAIN).slots.is_empty();
+        Operand::Text(match base {
+            _ if format.is_some() && value == NULL => return Operand::MissingOrBlank,
+            StringMatch | StringNotMatch if format == Some(Format::S3) => {
+                return Operand::TextInOpenCase([Style::WHOLE, Style::WHOLE.in_any_case()].map(whole));
+            }
+            StringMatch | StringNotMatch => whole(Style::WHOLE),
+            StringEquals | StringNotEquals => whole(Style::PLAIN),
+            StringEqualsIgnoreCase | StringNotEqualsIgnoreCase => whole(folded),
+            StringLike | StringNotLike => between("*", folded, "*"),
+            StringStartWith | StringNotStartWith => between("", folded, "*"),
+            StringEndWith | StringNotEndWith => between("*", folded, ""),
+            Bool if format.is_some() && key == "securetransport" && boolean(value.as_str()) != Some(true) => {
+                return Operand::AnyTextBut(Glob::of("true", folded));
+            }
+            Bool if boolean(value.as_str()).is_some() || has_variables() => whole(folded),
+            _ => {
+                return match base.compares().and_then(|compared| Point::parse(compared, value.as_str())) {
+                    Some(point) => Operand::Point(point),
+                    None if has_variables() => Operand::PointWithVariables(whole(Style::PLAIN)),
+                    None => Operand::Unreadable,
+                };
+            }
+        })
+    }
 }

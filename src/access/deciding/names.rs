@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::reading::Judge;
 use crate::access::matching::Variables;
 use crate::access::matching::{Glob, Style};
-use crate::ast::{Action, Principal, PrincipalType, Resource, Scope};
+use crate::ast::{Action, Principal, PrincipalType, Resource, Scope, Text};
 use crate::diagnostic::Doubt;
 use crate::vocabulary::Kind;
 use crate::vocabulary::bucket::{OBS_PRINCIPAL, bare_action, bare_resource, split_principal};
@@ -104,17 +104,16 @@ impl Names {
                 let name = Some(bare_resource(resource.text().as_str())).filter(|name| *name != "*")?;
                 return Some(Glob::of(name, Style::WHOLE));
             };
-            let (plain, folded) = (Style::PART, Style::PART.in_any_case());
-            let head = [
-                (urn.service(), folded),
-                (urn.region(), plain),
-                (urn.account(), plain),
-                (urn.resource_type(), folded),
-            ];
-            let add = |glob: Glob, (part, style)| glob.then_with_variables(part, style).then(":", style);
-            Some(head.into_iter().fold(Glob::default(), add).then_with_variables(urn.path(), Style::WHOLE))
+            Some(Self::urn([urn.service(), urn.region(), urn.account(), urn.resource_type(), urn.path()]))
         };
         Self::of(scope.map(|resources| resources.into_iter().map(glob)))
+    }
+
+    pub(super) fn urn([service, region, account, resource_type, path]: [Text<'_>; 5]) -> Glob {
+        let (plain, folded) = (Style::PART, Style::PART.in_any_case());
+        let head = [(service, folded), (region, plain), (account, plain), (resource_type, folded)];
+        let add = |glob: Glob, (part, style)| glob.then_with_variables(part, style).then(":", style);
+        head.into_iter().fold(Glob::default(), add).then_with_variables(path, Style::WHOLE)
     }
 
     pub(super) fn principals(scope: Scope<Principal<'_>>, family: Family) -> Self {
@@ -148,7 +147,7 @@ impl Names {
 }
 
 /// The callers that one listed principal stands for.
-fn callers(family: Family, sort: PrincipalType, name: &str) -> Vec<Glob> {
+pub(super) fn callers(family: Family, sort: PrincipalType, name: &str) -> Vec<Glob> {
     let all = |patterns: &[&str]| patterns.iter().map(|pattern| Glob::in_parts(pattern, false)).collect();
     let normal = family.normal(Part::Principal, name).unwrap_or(name.into());
     match (family, sort) {

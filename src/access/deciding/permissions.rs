@@ -1,12 +1,17 @@
 //! Policies that are in force together, and the decision that they give.
 
-use super::names::Family;
+use std::collections::HashMap;
+
+use super::condition::Test;
+use super::holes::Holes;
+use super::names::{Family, Part};
 use super::reading::{Judge, Outcomes};
+use super::reality;
 use super::request::Request;
 use super::rule::{Facts, Rule};
 use crate::ast::{Effect, Policy};
-use crate::diagnostic::{Refusal, Refused};
-use crate::text::Span;
+use crate::diagnostic::{Doubt, Refusal, Refused};
+use crate::text::{Span, is_hole};
 use crate::vocabulary::{Kind, Language};
 
 /// What becomes of a request.
@@ -18,7 +23,7 @@ pub enum Decision {
     ExplicitDeny,
     /// No Allow applies, on some level.
     ImplicitDeny,
-    /// An open rule would change it.
+    /// An open rule, a hole, or the time or transport that the request leaves out would change it.
     Unknown,
 }
 
@@ -57,6 +62,8 @@ pub(in crate::access) struct Level {
     /// One for each of `rules`.
     pub(in crate::access) citations: Vec<Citation>,
     pub(in crate::access) is_beside_full_access: bool,
+    /// It is a limit whose every Allow is a hole.
+    pub(in crate::access) may_have_no_allow: bool,
 }
 
 impl Level {
@@ -78,6 +85,64 @@ impl Level {
     }
 }
 
+/// One policy, ready to be put together with others.
+#[derive(Clone, Debug)]
+pub(crate) struct Prepared {
+    pub(crate) kind: Kind,
+    pub(crate) language: Language,
+    rules: Vec<(Rule, Citation)>,
+}
+
+impl Prepared {
+    /// `number` is what citations call it.
+    pub(crate) fn new(policy: &Policy<'_>, holes: &Holes, number: usize) -> Result<Self, Refusal> {
+        if !policy.is_whole || (policy.has_holes && holes.is_empty()) {
+            return Err(Refusal { reason: Refused::HasErrors, aspect: None });
+        }
+        let format = policy.bucket_format();
+        let rules: Vec<_> = match holes.is_empty() {
+            true => policy
+                .statements()
+                .enumerate()
+                .map(|(index, it)| (index, it.span(), Rule::new(it, format)))
+                .collect(),
+            false => holes.rules(policy),
+        };
+        let sids: HashMap<Span, &str> =
+            policy.statements().filter_map(|it| Some((it.span(), it.sid()?.as_str()))).collect();
+        let cited = |(index, span, rule): (usize, Span, Rule)| {
+            let sid = sids.get(&span).map(|sid| sid.replace(is_hole, "…"));
+            let citation = Citation { policy: number, index, sid, effect: rule.effect, span };
+            (rule, citation)
+        };
+        Ok(Self {
+            kind: policy.kind(),
+            language: policy.language,
+            rules: rules.into_iter().map(cited).collect(),
+        })
+    }
+
+    /// One of which nothing is known but what tells it from others.
+    pub(crate) fn unknown(kind: Kind, identity: u64, number: usize) -> Self {
+        let rule = |effect: Effect| {
+            let rule = Rule::of_anything(effect).only_if(Test::of_hole(identity ^ effect as u64, false));
+            (rule, Citation { policy: number, index: 0, sid: None, effect, span: Span::default() })
+        };
+        Self { kind, language: kind.language(), rules: [Effect::Allow, Effect::Deny].map(rule).into() }
+    }
+
+    /// The same, where it may be there or not.
+    pub(crate) fn perhaps(self, identity: u64) -> Self {
+        let doubted =
+            |(rule, citation): (Rule, Citation)| (rule.only_if(Test::of_hole(identity, true)), citation);
+        Self { rules: self.rules.into_iter().map(doubted).collect(), ..self }
+    }
+
+    pub(crate) fn has(&self, effect: Effect) -> bool {
+        self.rules.iter().any(|(rule, _)| rule.effect == effect)
+    }
+}
+
 /// Policies, prepared to be asked about many requests.
 #[derive(Clone, Debug)]
 pub struct Permissions {
@@ -87,58 +152,123 @@ pub struct Permissions {
     pub(in crate::access) kinds: Vec<Kind>,
     pub(in crate::access) family: Family,
     has_role: bool,
+    /// The keys that every request has and some statement tests.
+    pub(super) ambient_keys: Vec<String>,
 }
 
 impl Permissions {
-    /// What `policies` grant together. A trust or bucket policy must be the only one, and none may be a
-    /// [best-effort tree](crate::Parsed::best_effort_policy) of a text with errors.
+    /// What `policies` grant together. SCPs among them only limit, as one level, and so do session policies;
+    /// with nothing else they stand beside full access. A trust or bucket policy must be the only one, and none
+    /// may be a [best-effort tree](crate::Parsed::best_effort_policy) of a text with errors.
     pub fn new<'a>(policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
-        let empty = Self { levels: Vec::new(), kinds: Vec::new(), family: Family::Iam, has_role: false };
-        empty.with_level(policies)
+        Self::of(prepared(policies, 0)?)
     }
 
     /// The same under one level of SCPs or a session policy, which must allow too. A level with no Allow is
     /// taken to stand beside the default full access.
     pub fn limited_by<'a>(self, policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
-        self.with_level(policies)
+        let limit = prepared(policies, self.kinds.len())?;
+        self.with_level(limit)
     }
 
-    fn with_level<'a>(mut self, policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
-        let (mut level, refuse) = (Level::default(), |reason| Err(Refusal { reason, aspect: None }));
-        for policy in policies {
-            if !policy.is_whole || policy.has_holes {
-                return refuse(Refused::HasErrors);
+    fn without_levels() -> Self {
+        Self {
+            levels: Vec::new(),
+            kinds: Vec::new(),
+            family: Family::Iam,
+            has_role: false,
+            ambient_keys: Vec::new(),
+        }
+    }
+
+    /// No policy at all.
+    pub(crate) fn none() -> Self {
+        Self { levels: vec![Level::default()], ..Self::without_levels() }
+    }
+
+    /// One policy or none, whatever its kind.
+    pub(crate) fn only(policy: Option<Prepared>) -> Self {
+        Self::without_levels().with_level(policy.into_iter().collect()).unwrap_or_else(|_| Self::none())
+    }
+
+    pub(crate) fn of(policies: Vec<Prepared>) -> Result<Self, Refusal> {
+        let (limits, grants): (Vec<_>, Vec<_>) =
+            policies.into_iter().partition(|it| matches!(it.kind, Kind::Scp | Kind::Session));
+        let is_beside_full_access = grants.is_empty() && !limits.is_empty();
+        let mut permissions = Self::without_levels().with_level(grants)?;
+        permissions.levels[0].is_beside_full_access = is_beside_full_access;
+        let (scps, sessions): (Vec<_>, Vec<_>) = limits.into_iter().partition(|it| it.kind == Kind::Scp);
+        [scps, sessions].into_iter().filter(|level| !level.is_empty()).try_fold(permissions, Self::with_level)
+    }
+
+    pub(crate) fn with_level(mut self, policies: Vec<Prepared>) -> Result<Self, Refusal> {
+        let mut level = Level::default();
+        for Prepared { kind, language, rules } in policies {
+            rules.into_iter().for_each(|(rule, citation)| {
+                level.rules.push(rule);
+                level.citations.push(citation);
+            });
+            self.kinds.push(kind);
+            self.family = Family::of(kind);
+            self.has_role |= language == Language::Role;
+        }
+        for test in level.rules.iter().flat_map(|rule| &rule.tests) {
+            if reality::always_there(&test.key).is_some() && !self.ambient_keys.contains(&test.key) {
+                self.ambient_keys.push(test.key.clone());
             }
-            let format = policy.bucket_format();
-            for (index, statement) in policy.statements().enumerate() {
-                let (sid, effect) = (statement.sid().map(|sid| sid.as_str().into()), statement.effect());
-                level.citations.push(Citation {
-                    policy: self.kinds.len(),
-                    index,
-                    sid,
-                    effect,
-                    span: statement.span(),
-                });
-                level.rules.push(Rule::new(statement, format));
-            }
-            self.kinds.push(policy.kind());
-            self.family = Family::of(policy.kind());
-            self.has_role |= policy.language == Language::Role;
         }
         level.is_beside_full_access = !self.levels.is_empty() && !level.has_allow();
+        let mut allows = level.rules.iter().filter(|rule| rule.effect == Effect::Allow);
+        level.may_have_no_allow =
+            !self.levels.is_empty() && level.has_allow() && allows.all(Rule::may_be_absent);
         self.levels.push(level);
         match self.kinds.iter().find(|kind| matches!(kind, Kind::Trust | Kind::Bucket)) {
             Some(&kind) if self.kinds.len() > 1 || self.levels.len() > 1 => {
-                refuse(Refused::StandsAlone(kind))
+                Err(Refusal { reason: Refused::StandsAlone(kind), aspect: None })
             }
             _ => Ok(self),
         }
     }
 
+    pub(crate) fn has_allow(&self) -> bool {
+        self.levels.iter().any(Level::has_allow)
+    }
+
+    /// Whether some level is taken to stand beside full access.
+    pub(crate) fn assumes_full_access(&self) -> bool {
+        self.levels.iter().any(|level| level.is_beside_full_access)
+    }
+
+    pub(in crate::access) fn cited(&self) -> impl Iterator<Item = (&Rule, &Citation)> + Clone {
+        self.levels.iter().flat_map(|level| level.rules.iter().zip(&level.citations))
+    }
+
+    pub(in crate::access) fn rules(&self, effect: Effect) -> impl Iterator<Item = (&Rule, &Citation)> {
+        self.cited().filter(move |(rule, _)| rule.effect == effect)
+    }
+
+    /// The action patterns, as they are written.
+    pub(crate) fn written_actions(&self) -> impl Iterator<Item = &str> {
+        self.cited().flat_map(|(rule, _)| &rule.written_actions).map(|(text, _)| &**text)
+    }
+
+    /// Whether any statement names a principal.
+    pub(crate) fn names_principals(&self) -> bool {
+        self.cited().any(|(rule, _)| !rule.name_spans[Part::Principal as usize].range().is_empty())
+    }
+
     /// Decides `request`, unless it is malformed.
     pub fn evaluate(&self, request: &Request) -> Result<Decision, Refusal> {
         let facts = self.facts(request)?;
+        if self.ambient_keys.iter().any(|key| facts.context.get(key).is_none()) {
+            return Ok(self.explain(request)?.decision);
+        }
         Ok(Outcomes::of(|judge| self.decide(&facts, judge)).certain().unwrap_or(Decision::Unknown))
+    }
+
+    /// The requests that fit `question`.
+    pub(in crate::access) fn rule_of(&self, question: &Request) -> Result<Rule, Refusal> {
+        question.as_rule(self.family, self.has_role)
     }
 
     pub(in crate::access) fn facts<'r>(&self, request: &'r Request) -> Result<Facts<'r>, Refusal> {
@@ -152,9 +282,22 @@ impl Permissions {
             match level.decide(facts, judge) {
                 Decision::ExplicitDeny => return Decision::ExplicitDeny,
                 Decision::Allow => {}
+                // Holes may hold no Allow at all, and then a limit stands beside full access.
+                _ if level.may_have_no_allow && !facts.fills_holes && judge.says_yes(Doubt::Holes) => {}
                 other => decision = other,
             }
         }
         decision
     }
+}
+
+fn prepared<'a>(
+    policies: impl IntoIterator<Item = &'a Policy<'a>>,
+    first: usize,
+) -> Result<Vec<Prepared>, Refusal> {
+    policies
+        .into_iter()
+        .zip(first..)
+        .map(|(policy, number)| Prepared::new(policy, &Holes::default(), number))
+        .collect()
 }

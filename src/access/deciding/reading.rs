@@ -4,14 +4,15 @@ use std::cell::Cell;
 
 use crate::diagnostic::Doubt;
 
-/// Each with the number of ways to read it.
-const OPEN_RULES: [(Doubt, u8); 6] = [
+/// Each with the number of ways to read it. Holes are filled to grant the least, or the most.
+const OPEN_RULES: [(Doubt, u8); 7] = [
     (Doubt::ForAllValuesOnMissingKey, 2),
     (Doubt::QualifierWithIfExists, 2),
     (Doubt::SeveralValues, 3),
     (Doubt::FailedVariableUnderNegation, 2),
     (Doubt::S3StringLikeCase, 2),
     (Doubt::NullTestValue, 2),
+    (Doubt::Holes, 2),
 ];
 
 /// One way to read each open rule.

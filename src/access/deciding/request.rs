@@ -1,10 +1,13 @@
 //! What is asked for.
 
-use super::names::{Family, Part};
-use super::rule::Facts;
-use crate::access::matching::Context;
+use super::names::{Family, Names, Part};
+use super::reality::{SERVICE_NAME, is_a, is_on_a_bare_bucket, strict_type};
+use super::rule::{Facts, Rule};
+use crate::access::matching::{Context, Glob, Style};
+use crate::ast::{Effect, Text, split_urn};
 use crate::diagnostic::{Aspect, Refusal, Refused};
 use crate::text::quoted;
+use crate::vocabulary::ValueType;
 use crate::vocabulary::bucket::{bare_key, split_principal};
 use crate::vocabulary::classic::AGENCY_PREFIX;
 
@@ -27,8 +30,11 @@ pub struct Request {
 impl Request {
     /// A request for `action` with no resource, no keys and an anonymous caller.
     pub fn new(action: impl Into<String>) -> Self {
-        let (keys, contexts, odd_keys) = Default::default();
-        Self { action: action.into(), resource: None, principal: None, keys, contexts, odd_keys }
+        let (action, (keys, mut contexts, odd_keys)): (String, (_, [Context; 2], _)) =
+            (action.into(), Default::default());
+        let service = action.split(':').next().unwrap_or_default().to_ascii_lowercase();
+        contexts[Family::Iam as usize].0.insert(SERVICE_NAME.into(), vec![service]);
+        Self { action, resource: None, principal: None, keys, contexts, odd_keys }
     }
 
     /// On this URN, or in a bucket policy on this `BUCKET` or `BUCKET/KEY`.
@@ -49,12 +55,15 @@ impl Request {
         let values: Vec<String> = values.into_iter().map(Into::into).collect();
         let is_too_long = values.iter().any(|value| value.len() > LONGEST_TEXT);
         for (family, name) in [(Family::Iam, key), (Family::Bucket, bare_key(key))] {
-            self.contexts[family as usize]
-                .0
-                .entry(Context::key(name))
-                .or_default()
-                .extend(values.iter().cloned());
+            let normal = Context::key(name);
+            let is_unreal =
+                strict_type(&normal).is_some_and(|wanted| !values.iter().all(|it| is_a(wanted, it)));
+            let is_derived = normal == SERVICE_NAME && !self.gives(SERVICE_NAME);
+            let known = self.contexts[family as usize].0.entry(normal).or_default();
+            known.truncate(if is_derived { 0 } else { known.len() });
+            known.extend(values.iter().cloned());
             if is_too_long
+                || is_unreal
                 || name.is_empty()
                 || name.trim() != name
                 || (family == Family::Iam && !name.contains(':'))
@@ -64,6 +73,52 @@ impl Request {
         }
         self.keys.push((key.into(), values));
         self
+    }
+
+    fn gives(&self, normal_key: &str) -> bool {
+        self.keys.iter().any(|(key, _)| key.eq_ignore_ascii_case(normal_key))
+    }
+
+    /// Without what follows from the action.
+    pub(in crate::access) fn given_context(&self, family: Family) -> Context {
+        let mut context = self.contexts[family as usize].clone();
+        context.0.retain(|key, _| key != SERVICE_NAME || self.gives(key));
+        context
+    }
+
+    /// The names that fit it, where its action and resource may have wildcards.
+    pub(super) fn as_rule(&self, family: Family, any_shape: bool) -> Result<Rule, Refusal> {
+        let filled =
+            |name: &str, whole: &str| if name == "*" { whole.into() } else { name.replace(['*', '?'], "x/") };
+        let (action, urn) = if family == Family::Iam { ("a:b:c", "a:::b:c") } else { ("a", "a/b") };
+        let resource = self.resource.as_deref().map(|name| filled(name, urn));
+        Self { action: filled(&self.action, action), resource, ..self.clone() }
+            .checked_facts(family, any_shape)
+            .map_err(|refusal| {
+                let unfilled = self.facts_despite(family, any_shape, true).err();
+                unfilled.unwrap_or(refusal)
+            })?;
+        let (mut rule, [action, resource, principal]) =
+            (Rule::of_anything(Effect::Allow), self.facts(family).names);
+        let only = |glob: Glob| Names { globs: vec![glob], ..Names::default() };
+        if let Some(action) = action.filter(|it| it != "*") {
+            rule.names[Part::Action as usize] = only(Glob::in_parts(&action, true));
+            rule.services = Rule::services_of(&rule.names[Part::Action as usize]);
+        }
+        if let Some(resource) = resource {
+            let whole = Text::constant(&resource);
+            let parts =
+                split_urn(whole.scan()).ok().filter(|_| family == Family::Iam && !resource.contains('$'));
+            let glob = parts
+                .map_or(Glob::of(&resource, Style::WHOLE), |it| Names::urn(it.map(|part| whole.part(part))));
+            rule.names[Part::Resource as usize] = only(glob);
+        }
+        if self.principal.is_some() {
+            let nobody = || Names { is_negated: true, ..only(Glob::of("*", Style::WHOLE)) };
+            rule.names[Part::Principal as usize] =
+                principal.map_or_else(nobody, |name| only(Glob::of(&name, Style::WHOLE)));
+        }
+        Ok(rule)
     }
 
     /// Its action.
@@ -95,12 +150,24 @@ impl Request {
         )
     }
 
+    /// For an example, in which each hole has a filling.
+    pub(in crate::access) fn filled_facts(&self, family: Family) -> Facts<'_> {
+        let mut facts = self.facts(family);
+        facts.fills_holes = true;
+        facts
+    }
+
     /// A malformed name would slip past every Deny. The actions of a role may have `any_shape`.
     pub(in crate::access) fn checked_facts(
         &self,
         family: Family,
         any_shape: bool,
     ) -> Result<Facts<'_>, Refusal> {
+        self.facts_despite(family, any_shape, false)
+    }
+
+    #[inline]
+    fn facts_despite(&self, family: Family, any_shape: bool, wildcards: bool) -> Result<Facts<'_>, Refusal> {
         let facts = self.facts(family);
         let written = [
             (Aspect::Action, Some(self.action())),
@@ -111,7 +178,8 @@ impl Request {
             let Some((name, written)) = facts.names[part as usize].as_deref().zip(written) else { continue };
             let reason = match (family, part) {
                 _ if name.len() > LONGEST_TEXT => Refused::TooLong(LONGEST_TEXT),
-                (_, Part::Action) if name.bytes().any(|byte| byte == b'*' || byte == b'?') => {
+                (_, Part::Action) if wildcards && name == "*" => continue,
+                (_, Part::Action) if !wildcards && name.bytes().any(|byte| byte == b'*' || byte == b'?') => {
                     Refused::ActionPattern(quoted(written))
                 }
                 (Family::Iam, Part::Action) if !(is_action(name) || (any_shape && name.contains(':'))) => {
@@ -131,6 +199,11 @@ impl Request {
                 {
                     Refused::NotABucketCaller(quoted(written))
                 }
+                (_, Part::Resource)
+                    if is_on_a_bare_bucket(family, facts.names[0].as_deref().unwrap_or_default(), name) =>
+                {
+                    Refused::BareBucket { action: quoted(self.action()), bucket: quoted(written) }
+                }
                 _ => continue,
             };
             return Err(Refusal { reason, aspect: Some(aspect) });
@@ -139,7 +212,14 @@ impl Request {
             return Ok(facts);
         };
         let is_too_long = values.iter().any(|value| value.len() > LONGEST_TEXT);
-        let reason = if is_too_long { Refused::TooLong(LONGEST_TEXT) } else { Refused::NotAKey(quoted(key)) };
+        let wanted = strict_type(&Context::key(if family == Family::Bucket { bare_key(key) } else { key }));
+        let reason =
+            match wanted.and_then(|wanted| Some((wanted, values.iter().find(|it| !is_a(wanted, it))?))) {
+                _ if is_too_long => Refused::TooLong(LONGEST_TEXT),
+                Some((ValueType::Date, value)) => Refused::NotATime(quoted(value)),
+                Some((_, value)) => Refused::NotAnAddress(quoted(value)),
+                None => Refused::NotAKey(quoted(key)),
+            };
         Err(Refusal { reason, aspect: Some(Aspect::Context) })
     }
 }

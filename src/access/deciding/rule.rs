@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
+use super::bounds::Bound;
 use super::condition::Test;
 use super::names::{Family, Names, Part};
 use super::reading::Judge;
 use crate::access::matching::Context;
 use crate::access::matching::Glob;
-use crate::ast::{Effect, Scope, Statement};
+use crate::ast::{Effect, Statement};
+use crate::diagnostic::Doubt;
 use crate::text::Span;
 use crate::vocabulary::bucket::Format;
 
@@ -17,13 +19,15 @@ pub(in crate::access) struct Facts<'r> {
     pub(in crate::access) names: [Option<Cow<'r, str>>; 3],
     pub(in crate::access) context: &'r Context,
     services: u64,
+    /// Each hole has the filling that examples use. If not, it may have any.
+    pub(in crate::access) fills_holes: bool,
 }
 
 impl<'r> Facts<'r> {
     #[inline]
     pub(in crate::access) fn new(names: [Option<Cow<'r, str>>; 3], context: &'r Context) -> Self {
         let action = names[Part::Action as usize].as_deref().unwrap_or_default();
-        Self { services: service_bit(action.chars()), names, context }
+        Self { services: service_bit(action.chars()), names, context, fills_holes: false }
     }
 }
 
@@ -47,6 +51,9 @@ pub(in crate::access) struct Rule {
     pub(in crate::access) name_spans: [Span; 3],
     /// The key of each of `tests` as written, and where the test is.
     pub(in crate::access) written_tests: Vec<(String, Span)>,
+    /// One for each glob of its actions, and then each lone `*`.
+    pub(in crate::access) written_actions: Vec<(String, Span)>,
+    pub(in crate::access) has_holes: bool,
 }
 
 impl Rule {
@@ -65,11 +72,7 @@ impl Rule {
             resources.map(|scope| scope.listed().span()),
             principal.map(|scope| scope.listed().span()),
         ];
-        let bit = |glob: &Glob| service_bit(glob.units.iter().map_while(|unit| Some(unit.characters()?[0])));
-        let services = match actions {
-            Scope::Only(_) if !names[0].has_all => names[0].globs.iter().fold(0, |all, glob| all | bit(glob)),
-            _ => u64::MAX,
-        };
+        let services = Self::services_of(&names[Part::Action as usize]);
         let (tests, written_tests) = statement
             .tests()
             .map(|(clause, test)| {
@@ -77,7 +80,13 @@ impl Rule {
                 (Test::new(clause, test, format), (key.as_str().into(), key.span().to(test.values().span())))
             })
             .unzip();
+        let mut written_actions: Vec<(String, Span)> =
+            actions.listed().iter().map(|it| (it.text().as_str().into(), it.text().span())).collect();
+        written_actions
+            .sort_by_key(|(text, _)| family.normal(Part::Action, text).is_some_and(|it| it == "*"));
         Self {
+            written_actions,
+            has_holes: false,
             effect: statement.effect(),
             names,
             tests,
@@ -87,11 +96,83 @@ impl Rule {
         }
     }
 
+    pub(super) fn services_of(actions: &Names) -> u64 {
+        let bit = |glob: &Glob| service_bit(glob.units.iter().map_while(|unit| Some(unit.characters()?[0])));
+        if actions.is_negated || actions.has_all {
+            u64::MAX
+        } else {
+            actions.globs.iter().fold(0, |all, it| all | bit(it))
+        }
+    }
+
+    pub(in crate::access) fn of_anything(effect: Effect) -> Self {
+        let (tests, name_spans, written_tests, written_actions) = Default::default();
+        let names = [Names::EVERYTHING; 3];
+        Self {
+            effect,
+            names,
+            tests,
+            services: u64::MAX,
+            name_spans,
+            written_tests,
+            written_actions,
+            has_holes: false,
+        }
+    }
+
+    /// With a test that is a hole.
+    pub(super) fn only_if(mut self, test: Test) -> Self {
+        self.tests.push(test);
+        self.written_tests.push(Default::default());
+        Self { has_holes: true, ..self }
+    }
+
+    pub(in crate::access) fn may_be_absent(&self) -> bool {
+        self.tests.iter().any(|test| Context::is_hole(&test.key))
+    }
+
+    /// A rule for each action pattern, after the pattern as it is written. Exceptions stay together.
+    pub(in crate::access) fn by_action(&self) -> impl Iterator<Item = (&[(String, Span)], Self)> {
+        let (actions, written) = (&self.names[Part::Action as usize], &self.written_actions[..]);
+        let is_whole = actions.is_negated || written.is_empty();
+        let mut shell = self.clone();
+        (shell.names[Part::Action as usize].globs, shell.written_actions) = Default::default();
+        let parts = (0..if is_whole { 0 } else { written.len() }).map(move |index| {
+            let (globs, mut part) = (actions.globs.get(index..=index).unwrap_or_default(), shell.clone());
+            part.names[Part::Action as usize] =
+                Names { is_negated: false, has_all: globs.is_empty(), globs: globs.into() };
+            if !self.has_holes {
+                part.services = Self::services_of(&part.names[Part::Action as usize]);
+            }
+            (&written[index..=index], part)
+        });
+        is_whole.then(|| (written, self.clone())).into_iter().chain(parts)
+    }
+
     #[inline]
     pub(in crate::access) fn applies(&self, facts: &Facts<'_>, judge: &Judge) -> bool {
+        if self.has_holes && !facts.fills_holes {
+            return self.applies_with_holes(facts, judge);
+        }
         self.services & facts.services != 0
             && Part::ALL.into_iter().all(|part| self.takes(part, facts, judge))
             && self.tests.iter().all(|test| test.holds(facts.context.get(&test.key), facts.context, judge))
+    }
+
+    #[cold]
+    fn applies_with_holes(&self, facts: &Facts<'_>, judge: &Judge) -> bool {
+        let applies = |bound: Bound| {
+            let takes = |(names, name): (&Names, &Option<Cow<'_, str>>)| {
+                names.bound(bound).take(name.as_deref(), facts.context, judge)
+            };
+            self.names.iter().zip(&facts.names).all(takes)
+                && self
+                    .tests
+                    .iter()
+                    .all(|it| it.bound(bound).holds(facts.context.get(&it.key), facts.context, judge))
+        };
+        applies(Bound::Most)
+            && (applies(Bound::Least) || judge.says_yes(Doubt::Holes) == (self.effect == Effect::Allow))
     }
 
     #[inline]
@@ -105,6 +186,7 @@ impl Rule {
             self.tests.iter().zip(&self.written_tests).map(|(test, (written, _))| (&*test.key, &**written));
         tested
             .chain(self.templates().flat_map(|glob| &glob.slots).map(|slot| (&*slot.key, &*slot.written_key)))
+            .filter(|(key, _)| !Context::is_hole(key))
     }
 
     /// Its resources and values that have variables.

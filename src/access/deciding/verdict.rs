@@ -5,9 +5,11 @@ use std::cmp::Reverse;
 use super::names::Part;
 use super::permissions::{Citation, Decision, Level, Permissions};
 use super::reading::Outcomes;
+use super::reality::real_states;
 use super::request::Request;
 use super::rule::{Facts, Rule};
-use crate::access::matching::Glob;
+use crate::access::budget::Budget;
+use crate::access::matching::{Context, Glob};
 use crate::ast::Effect;
 use crate::diagnostic::{Aspect, Doubt, Refusal};
 use crate::text::Span;
@@ -20,7 +22,7 @@ pub struct Verdict {
     pub decision: Decision,
     /// Whether it is denied however the open rules are read, though it may be unknown in which way.
     pub is_denied: bool,
-    /// The open rules that would change it.
+    /// The open rules and other doubts that would change it.
     pub open_rules: Vec<Doubt>,
     /// The Allows or the Denies that apply; for an unknown decision, the statements that may.
     pub statements: Vec<Citation>,
@@ -28,12 +30,59 @@ pub struct Verdict {
     pub nearest: Option<(Citation, Vec<(Aspect, Span)>)>,
     /// The keys that the request lacks, and whose absence decided whether a statement that matters applies.
     pub missing_keys: Vec<String>,
+    /// The same for its resource.
+    pub lacks_resource: bool,
 }
 
 impl Permissions {
     /// Decides `request` and says why, which takes longer.
     pub fn explain(&self, request: &Request) -> Result<Verdict, Refusal> {
-        let facts = &self.facts(request)?;
+        let facts = self.facts(request)?;
+        let left_out: Vec<&str> =
+            self.ambient_keys.iter().map(|it| &**it).filter(|key| facts.context.get(key).is_none()).collect();
+        let Some(contexts) = self.real_contexts(facts.context, &left_out) else {
+            return Ok(Verdict {
+                decision: Decision::Unknown,
+                is_denied: false,
+                open_rules: vec![Doubt::WorkBudget],
+                ..self.verdict(&facts)
+            });
+        };
+        let verdicts = contexts.iter().map(|context| self.verdict(&Facts::new(facts.names.clone(), context)));
+        let mut verdict = verdicts
+            .reduce(|one, other| one.or(other, Doubt::LeftOut))
+            .unwrap_or_else(|| self.verdict(&facts));
+        if verdict.open_rules.contains(&Doubt::LeftOut) {
+            let deciding = self.cited().filter(|(_, citation)| verdict.statements.contains(citation));
+            let keys = deciding.flat_map(|(rule, _)| rule.keys()).filter(|(key, _)| left_out.contains(key));
+            verdict.missing_keys.extend(keys.map(|(_, written)| written.into()));
+            verdict.missing_keys.sort();
+            verdict.missing_keys.dedup();
+        }
+        Ok(verdict)
+    }
+
+    /// `given` with each combination of values for the keys that are `left_out`. `None` if there are too many.
+    fn real_contexts(&self, given: &Context, left_out: &[&str]) -> Option<Vec<Context>> {
+        const MOST: usize = 4096;
+        let budget = Budget::default();
+        left_out.iter().try_fold(vec![given.clone()], |contexts, &key| {
+            let tests = self.cited().flat_map(|(rule, _)| &rule.tests).filter(|test| test.key == key);
+            let states = real_states(&tests.collect::<Vec<_>>(), false, given, &budget);
+            let with = |context: &Context, values: &Vec<String>| {
+                Context(context.0.clone().into_iter().chain([(key.into(), values.clone())]).collect())
+            };
+            let fits = contexts.len() * states.len() <= MOST && budget.spend(0);
+            fits.then(|| {
+                contexts
+                    .iter()
+                    .flat_map(|it| states.iter().flatten().map(|values| with(it, values)))
+                    .collect()
+            })
+        })
+    }
+
+    fn verdict(&self, facts: &Facts<'_>) -> Verdict {
         let outcomes = Outcomes::of(|judge| self.decide(facts, judge));
         let decision = outcomes.certain().unwrap_or(Decision::Unknown);
         let applies = |rule: &Rule| Outcomes::of(|judge| rule.applies(facts, judge)).certain();
@@ -50,9 +99,11 @@ impl Permissions {
             }
             _ => false,
         };
-        let cited = || self.levels.iter().flat_map(|level| level.rules.iter().zip(&level.citations));
-        let mut missing_keys: Vec<String> = Vec::new();
+        let cited = || self.cited();
+        let (mut missing_keys, mut lacks_resource) = (Vec::<String>::new(), false);
         for (rule, _) in cited().filter(|(rule, _)| decides(rule) || could_change_it(rule)) {
+            lacks_resource |= facts.names[Part::Resource as usize].is_none()
+                && !rule.names[Part::Resource as usize].has_all;
             missing_keys.extend(
                 rule.keys()
                     .filter(|(key, _)| facts.context.get(key).is_none())
@@ -64,7 +115,7 @@ impl Permissions {
         let denies = |level: &&Level| {
             Outcomes::of(|judge| level.decide(facts, judge)).iter().any(|it| *it != Decision::Allow)
         };
-        Ok(Verdict {
+        Verdict {
             decision,
             is_denied: outcomes.iter().all(|it| *it != Decision::Allow),
             open_rules: outcomes.deciding_rules(),
@@ -79,25 +130,55 @@ impl Permissions {
                 .find(denies)
                 .and_then(|level| nearest(level, facts)),
             missing_keys,
-        })
+            lacks_resource,
+        }
+    }
+}
+
+impl Verdict {
+    /// That of a request for which either may hold, as `doubt` says.
+    pub(crate) fn or(mut self, other: Self, doubt: Doubt) -> Self {
+        if self.decision != other.decision {
+            (self.decision, self.nearest) = (Decision::Unknown, None);
+            self.open_rules.push(doubt);
+        }
+        self.is_denied &= other.is_denied;
+        self.lacks_resource |= other.lacks_resource;
+        self.open_rules.extend(other.open_rules);
+        self.open_rules.sort();
+        self.open_rules.dedup();
+        self.missing_keys.extend(other.missing_keys);
+        self.missing_keys.sort();
+        self.missing_keys.dedup();
+        self.statements.extend(other.statements);
+        self.statements.sort_by_key(|it| (it.policy, it.index, it.effect == Effect::Deny));
+        self.statements.dedup();
+        self
     }
 }
 
 /// Each part that the request may fail, and whether that part rests on a key that the request lacks.
 fn misses(rule: &Rule, facts: &Facts<'_>) -> Vec<(Aspect, Span, bool)> {
     let lacks = |key: &str| facts.context.get(key).is_none();
-    let lacks_a_variable = |glob: &Glob| glob.slots.iter().any(|slot| lacks(&slot.key));
+    let lacks_a_variable =
+        |glob: &Glob| glob.slots.iter().any(|slot| lacks(&slot.key) && !Context::is_hole(&slot.key));
     let names = Part::ALL.into_iter().zip([Aspect::Action, Aspect::Resource, Aspect::Principal]);
     let names = names
         .filter(|&(part, _)| Outcomes::of(|judge| rule.takes(part, facts, judge)).certain() != Some(true));
     let names = names.map(|(part, aspect)| {
         let name = facts.names[part as usize].as_deref().unwrap_or_default();
         let could_match = |glob: &Glob| lacks_a_variable(glob) && glob.widened().matches(name);
-        (aspect, rule.name_spans[part as usize], rule.names[part as usize].globs.iter().any(could_match))
+        let is_left_out = part == Part::Resource && facts.names[part as usize].is_none();
+        (
+            aspect,
+            rule.name_spans[part as usize],
+            is_left_out || rule.names[part as usize].globs.iter().any(could_match),
+        )
     });
     let tests = rule.tests.iter().zip(&rule.written_tests).filter(|(test, _)| {
-        Outcomes::of(|judge| test.holds(facts.context.get(&test.key), facts.context, judge)).certain()
-            != Some(true)
+        !Context::is_hole(&test.key)
+            && Outcomes::of(|judge| test.holds(facts.context.get(&test.key), facts.context, judge)).certain()
+                != Some(true)
     });
     let tests = tests.map(|(test, (_, span))| {
         (Aspect::Context, *span, lacks(&test.key) || test.templates().any(lacks_a_variable))

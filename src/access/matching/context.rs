@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::text::TEXT_HOLE;
 use crate::vocabulary::known_key;
 
 /// By the [normal form](Context::key) of each key.
@@ -16,6 +17,15 @@ impl Context {
     pub(in crate::access) fn key(written: &str) -> String {
         let (name, tag) = written.split_at(written.find('/').unwrap_or(written.len()));
         name.to_ascii_lowercase() + tag
+    }
+
+    /// One that no request has.
+    pub(in crate::access) fn hole_key(identity: u64) -> String {
+        format!("{TEXT_HOLE}{identity:x}")
+    }
+
+    pub(in crate::access) fn is_hole(key: &str) -> bool {
+        key.starts_with(TEXT_HOLE)
     }
 
     pub(in crate::access) fn get(&self, key: &str) -> Option<&[String]> {

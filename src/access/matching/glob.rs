@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::context::{Context, Variables};
 use super::unit::{Reach, Unit, fits};
 use crate::ast::{Piece, Text, pieces};
+use crate::text::is_hole;
 
 /// The same letter in the other case, if each of the two leads to the other.
 fn other_case(c: char) -> Option<char> {
@@ -44,7 +45,8 @@ impl Style {
     }
 }
 
-/// A variable, which stands before the unit `at`.
+/// A variable or a hole, which stands before the unit `at`. No request has a value for a hole, and its default
+/// is the filling that examples use.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::access) struct Slot {
     at: usize,
@@ -52,6 +54,18 @@ pub(in crate::access) struct Slot {
     pub(in crate::access) written_key: String,
     default: Option<String>,
     style: Style,
+}
+
+impl Slot {
+    fn of_hole(at: usize, identity: u64, default: Option<String>) -> Self {
+        Self {
+            at,
+            key: Context::hole_key(identity),
+            written_key: String::new(),
+            default,
+            style: Style::WHOLE,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -94,6 +108,60 @@ impl Glob {
                 glob
             }
         })
+    }
+
+    /// With a slot in place of each hole's character, and perhaps one more at its end.
+    pub(in crate::access) fn with_holes(
+        self,
+        mut holes: impl Iterator<Item = (u64, Option<String>)>,
+        last: Option<u64>,
+    ) -> Self {
+        let (mut glob, mut variables) = (Self::default(), self.slots.into_iter().peekable());
+        for (index, unit) in self.units.into_iter().map(Some).chain([None]).enumerate() {
+            while let Some(slot) = variables.next_if(|slot| slot.at == index) {
+                glob.slots.push(Slot { at: glob.units.len(), ..slot });
+            }
+            match matches!(unit, Some(Unit::Exact(c)) if is_hole(c)).then(|| holes.next()).flatten() {
+                Some((identity, filling)) => {
+                    glob.slots.push(Slot::of_hole(glob.units.len(), identity, filling))
+                }
+                None => glob.units.extend(unit),
+            }
+        }
+        glob.slots
+            .extend(last.map(|identity| Slot::of_hole(glob.units.len(), identity, Some(String::new()))));
+        glob
+    }
+
+    pub(in crate::access) fn has_holes(&self) -> bool {
+        self.slots.iter().any(|slot| Context::is_hole(&slot.key))
+    }
+
+    pub(in crate::access) fn may_be_a_lone_star(&self) -> bool {
+        self.has_holes() && self.units.iter().all(|unit| matches!(unit, Unit::Any(_)))
+    }
+
+    /// Whether it is plain to see that this matches all that `narrow` does, however their holes are filled.
+    pub(in crate::access) fn covers_with_holes(&self, narrow: &Self) -> bool {
+        let opaque = |glob: &Self| {
+            glob.with_slots(|slot, units| {
+                Context::is_hole(&slot.key).then(|| units.push(Unit::opaque(&slot.key)))
+            })
+        };
+        narrow.has_holes()
+            && opaque(self).zip(opaque(narrow)).is_some_and(|(wide, narrow)| wide.covers(&narrow))
+    }
+
+    /// The actions whose service it matches, where services are named in small letters.
+    pub(in crate::access) fn as_service(&self) -> Self {
+        let in_part = |&unit: &Unit| match unit {
+            Unit::Exact(c) if c.is_lowercase() => Style::PLAIN.in_any_case().literal(c),
+            Unit::One(_) => Unit::One(Reach::Part),
+            Unit::Any(_) => Unit::Any(Reach::Part),
+            other => other,
+        };
+        Self { units: self.widened().units.iter().map(in_part).collect(), slots: Vec::new() }
+            .then(":*", Style::WHOLE)
     }
 
     /// With each variable replaced; `None` if one fails. What is put in is never a wildcard.

@@ -10,6 +10,14 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
         Doubt::FailedVariableUnderNegation => "没有资料说明变量取不到值时否定形式是否成立",
         Doubt::S3StringLikeCase => "S3 格式中的 `StringLike` 是否区分大小写，各资料说法不一",
         Doubt::NullTestValue => "没有资料说明 `false` 是否会使 `IsNull` 等运算符的结果取反",
+        Doubt::Holes => "结果取决于策略中无法确定的部分",
+        Doubt::LeftOut => "实际的请求都带有时间和传输方式，而结果取决于其中未提供的一项",
+        Doubt::Errors => "策略有错误或未能读取，含义无法确定",
+        Doubt::Depends => "`Depends` 中的角色有变化，而它们授予的权限无法读取",
+        Doubt::Target => "策略改为作用于另一个桶或目标",
+        Doubt::Deferred => "执行计划推迟了这项变更，没有给出它的内容",
+        Doubt::NoPolicy => "这项变更影响访问权限但不是策略，无法读取它授予了什么",
+        Doubt::RemoteModule => "传给未读取模块的参数有变化，并且看起来是策略或策略的一部分",
         Doubt::WorkBudget => "通配符之间重叠的情况太多，无法逐一尝试",
         Doubt::Variables => "有改动的语句中含有变量，而变量可以取任意值",
         Doubt::MixedTypes => "同一个条件键被当作多种类型比较，如字符串和数字",
@@ -26,7 +34,9 @@ pub(super) fn refusal(reason: &Refused) -> String {
         }
         Refused::TooLong(most) => format!("请求中的一段文本最多 {most} 字节，这里超出了"),
         Refused::ActionPattern(it) => {
-            format!("{it} 含有通配符，而一个请求只有一个授权项；请写出具体名称，或用 `compare` 一次判断多个")
+            format!(
+                "{it} 含有通配符，而一个请求只有一个授权项；请写出具体名称，或用预期 `never` 询问多个授权项"
+            )
         }
         Refused::NotAnAction(it) => {
             format!("{it} 不是授权项；请写成 `服务名:资源类型:操作`，如 `ecs:servers:list`")
@@ -39,6 +49,11 @@ pub(super) fn refusal(reason: &Refused) -> String {
         Refused::NotACaller(it) => format!("{it} 不是主体；请写账号 ID、URN、`service.NAME` 或 `anonymous`"),
         Refused::NotABucketCaller(it) => {
             format!("{it} 不是主体；请写 `domain/ACCOUNT:user/NAME`、`domain/ACCOUNT:root` 或 `anonymous`")
+        }
+        Refused::NotAnAddress(it) => format!("{it} 不是 IP 地址；请写成 `192.0.2.1` 这样的形式"),
+        Refused::NotATime(it) => format!("{it} 不是时间；请写成 `2030-01-01T00:00:00Z` 这样的形式"),
+        Refused::BareBucket { action, bucket } => {
+            format!("{action} 作用于对象，而 {bucket} 是桶；请写出其中的对象，如 `BUCKET/KEY`")
         }
         Refused::NotAKey(it) => format!("{it} 不是条件键；请按策略中的写法书写，如 `g:SourceIp`"),
     }

@@ -23,6 +23,18 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
             "the two sides are in different languages or of different kinds, and speak of different requests"
         }
         Doubt::UnknownUntilApply => "the new policy is unknown until apply",
+        Doubt::Holes => "it depends on a part of the policy that is not known",
+        Doubt::LeftOut => {
+            "every real request has a time and a transport, and the answer depends on one that was left out"
+        }
+        Doubt::Errors => "the policy has errors or was not read, so what it means is not certain",
+        Doubt::Depends => "the roles in `Depends` have changed, and what they grant is not read",
+        Doubt::Target => "the policy now stands on another bucket or target",
+        Doubt::Deferred => "the plan puts this change off, and does not say what it will be",
+        Doubt::NoPolicy => "this changes access and is no policy, so what it grants is not read",
+        Doubt::RemoteModule => {
+            "a module that is not read is given what looks like another policy, or another part of one"
+        }
     }
 }
 
@@ -34,7 +46,7 @@ pub(super) fn refusal(reason: &Refused) -> String {
         }
         Refused::TooLong(most) => format!("a text in a request may have {most} bytes, and this has more"),
         Refused::ActionPattern(it) => format!(
-            "{it} has a wildcard, but a request has one action; name it, or use `compare` to ask about many"
+            "{it} has a wildcard, but a request has one action; name it, or ask about many with the expectation `never`"
         ),
         Refused::NotAnAction(it) => {
             format!("{it} is not an action; write `service:type:operation`, such as `ecs:servers:list`")
@@ -54,6 +66,13 @@ pub(super) fn refusal(reason: &Refused) -> String {
         Refused::NotABucketCaller(it) => format!(
             "{it} is not a principal; write `domain/ACCOUNT:user/NAME`, `domain/ACCOUNT:root` or `anonymous`"
         ),
+        Refused::NotAnAddress(it) => format!("{it} is not an IP address; write one such as `192.0.2.1`"),
+        Refused::NotATime(it) => format!("{it} is not a time; write one such as `2030-01-01T00:00:00Z`"),
+        Refused::BareBucket { action, bucket } => {
+            format!(
+                "{action} acts on an object, but {bucket} is a bucket; name an object in it, as in `BUCKET/KEY`"
+            )
+        }
         Refused::NotAKey(it) => {
             format!("{it} is not a condition key; write it as the policy does, such as `g:SourceIp`")
         }
