@@ -22,8 +22,11 @@ mod matching;
 
 pub(crate) use budget::Budget;
 pub use comparing::{Answer, Comparison, Example, compare};
-pub(crate) use comparing::{Coverage, conflict, cover_of, includes, narrows, of_statements, patterns};
+pub(crate) use comparing::{
+    Coverage, Gain, conflict, cover_of, gains, includes, narrows, of_statements, patterns,
+};
 pub use deciding::{Citation, Decision, Permissions, Request, Verdict};
+pub(crate) use deciding::{Holes, Prepared};
 pub(crate) use matching::{Network, Pattern, covers_ignoring_case, value};
 
 pub use crate::diagnostic::{Aspect, Doubt, Refusal};

@@ -5,14 +5,19 @@ use std::collections::BTreeSet;
 use crate::access::budget::Budget;
 use crate::access::deciding::states;
 use crate::access::deciding::{Judge, Rule, Test};
-use crate::access::matching::Variables;
+use crate::access::matching::{Context, Variables};
 
 pub(super) fn keys<'r>(rules: impl Iterator<Item = &'r Rule>) -> BTreeSet<&'r str> {
-    rules.flat_map(Rule::templates).flat_map(|glob| &glob.slots).map(|slot| &*slot.key).collect()
+    rules
+        .flat_map(Rule::templates)
+        .flat_map(|glob| &glob.slots)
+        .map(|slot| &*slot.key)
+        .filter(|key| !Context::is_hole(key))
+        .collect()
 }
 
 /// Words, numbers, times, and then nothing at all; but for each key a value that `met` can take.
-pub(super) fn of(keys: &BTreeSet<&str>, met: &[&Rule], budget: &Budget) -> Vec<Variables> {
+pub(super) fn of(keys: &BTreeSet<&str>, given: &Context, met: &[&Rule], budget: &Budget) -> Vec<Variables> {
     let none = Variables::default();
     let suiting = |key: &str, preferred: String| {
         let tests = met.iter().flat_map(|rule| &rule.tests);
@@ -34,7 +39,8 @@ pub(super) fn of(keys: &BTreeSet<&str>, met: &[&Rule], budget: &Budget) -> Vec<V
     let bound = |filler: fn(usize) -> String| {
         let mut variables = Variables::default();
         variables.0.extend((1..).zip(keys).filter_map(|(number, key)| suiting(key, filler(number))));
+        variables.0.extend(given.0.clone());
         variables
     };
-    fillers.into_iter().filter(|_| !keys.is_empty()).map(bound).chain([none.clone()]).collect()
+    fillers.into_iter().filter(|_| !keys.is_empty()).map(bound).chain([given.clone()]).collect()
 }

@@ -265,7 +265,7 @@ fn bucket_policies() {
         lists("AWS", &[each("arn:aws:iam::", "1:root 1:user/a 1:user/*"), each("", "1 *")].concat());
     let callers = each("", "anonymous domain/1 domain/1:user/a domain/1:user/b domain/2");
     let requests = callers.iter().flat_map(|caller| {
-        each("b", " /a /x").into_iter().map(move |it| Request::new("GetObject").on(it).by(caller))
+        each("b", "/a /x").into_iter().map(move |it| Request::new("GetObject").on(it).by(caller))
     });
     let world = World {
         version: "2008-10-17",

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::access::budget::Budget;
-use crate::access::deciding::{Names, Part, Rule, Test};
+use crate::access::deciding::{Bound, Names, Part, Rule, Test};
 use crate::access::matching::Glob;
 
 /// What a statement asks of a request. Whatever is left out, any request meets.
@@ -21,7 +21,10 @@ pub(super) struct Query<'r> {
 /// Whether it is plain to see that `wide` takes every name that `narrow` does, whatever the variables hold.
 fn includes(wide: &Names, narrow: &Names, budget: &Budget) -> bool {
     let lists_all = |wide: &Names, narrow: &Names| {
-        let is_listed = |glob: &Glob| budget.spend(wide.globs.len()) && wide.globs.contains(glob);
+        let is_listed = |glob: &Glob| {
+            budget.spend(wide.globs.len())
+                && wide.globs.iter().any(|it| it == glob || it.covers_with_holes(glob))
+        };
         wide.has_all || (!narrow.has_all && narrow.globs.iter().all(is_listed))
     };
     match (wide.is_negated, narrow.is_negated) {
@@ -41,9 +44,25 @@ impl<'r> Demands<'r> {
                 given.iter().map(|it| &it.names[part as usize]).chain([const { &Names::EVERYTHING }]);
             (!implying.any(|narrow| includes(names, narrow, budget))).then_some(Cow::Borrowed(names))
         });
-        let is_given =
-            |test: &Test| given.iter().any(|it| budget.spend(it.tests.len()) && it.tests.contains(test));
+        let is_given = |test: &Test| {
+            given
+                .iter()
+                .any(|it| budget.spend(it.tests.len()) && it.tests.iter().any(|given| given.implies(test)))
+        };
         Self { names, tests: rule.tests.iter().filter(|test| !is_given(test)).collect() }
+    }
+
+    fn has_holes(&self) -> bool {
+        self.names.iter().flatten().any(|names| names.has_holes())
+            || self.tests.iter().any(|test| test.bounds.is_some())
+    }
+
+    fn bound(mut self, bound: Bound) -> Self {
+        for names in self.names.iter_mut().flatten().filter(|names| names.has_holes()) {
+            *names = Cow::Owned(names.bound(bound));
+        }
+        self.tests.iter_mut().for_each(|test| *test = test.bound(bound));
+        self
     }
 
     fn has_variables(&self) -> bool {
@@ -95,6 +114,16 @@ impl<'r> Query<'r> {
 
     pub(super) fn has_variables(&self) -> bool {
         self.all().any(Demands::has_variables)
+    }
+
+    pub(super) fn has_holes(&self) -> bool {
+        self.all().any(Demands::has_holes)
+    }
+
+    /// It has an answer if the real one has under some filling, and no holes.
+    pub(super) fn bounded(self) -> Self {
+        let bound = |all: Vec<Demands<'r>>, bound| all.into_iter().map(|it| it.bound(bound)).collect();
+        Self { met: bound(self.met, Bound::Most), unmet: bound(self.unmet, Bound::Least) }
     }
 
     /// It has an answer if the real one has, and no variables.

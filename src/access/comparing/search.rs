@@ -8,10 +8,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::examples;
 use super::query::{Demands, Query};
 use crate::access::budget::Budget;
-use crate::access::deciding::states::{self, sort_of};
-use crate::access::deciding::{Family, Judge, Names, Outcomes, Part, Test};
+use crate::access::deciding::reality::{SERVICE_NAME, is_on_a_bare_bucket, real_states};
+use crate::access::deciding::states::sort_of;
+use crate::access::deciding::{Family, Judge, Names, Operand, Outcomes, Part, Test};
 use crate::access::matching::classes;
-use crate::access::matching::{Context, Glob, Variables};
+use crate::access::matching::{Context, Glob, Style, Variables};
 use crate::vocabulary::ValueType;
 
 /// Keeps the recursion shallow.
@@ -22,6 +23,8 @@ pub(super) struct Space<'r> {
     pub(super) family: Family,
     /// Other keys have one value at most.
     pub(super) multi_valued: BTreeSet<&'r str>,
+    /// The keys whose values a question gives.
+    pub(super) given: Context,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +33,17 @@ pub(super) enum Aim<'s> {
     Possible(&'s Judge),
     /// Finds only what holds under every reading, with the keys of variables fixed.
     Certain { variables: &'s Variables, fixed_keys: &'s BTreeSet<&'s str> },
+}
+
+impl Space<'_> {
+    fn follows_from_the_action(&self, key: &str) -> bool {
+        key == SERVICE_NAME && self.family == Family::Iam && self.given.get(key).is_none()
+    }
+
+    /// The tests that the action alone settles.
+    fn service_tests<'d>(&'d self, demands: &'d Demands<'_>) -> impl Iterator<Item = &'d Test> {
+        demands.tests.iter().copied().filter(|test| self.follows_from_the_action(&test.key))
+    }
 }
 
 /// A request in normal forms.
@@ -45,7 +59,7 @@ type KeyDimension<'r> = (&'r str, Option<ValueType>);
 type Survivors = [usize];
 
 struct Search<'s, 'r> {
-    space: &'s Space<'r>,
+    space: &'s Space<'s>,
     query: &'s Query<'r>,
     aim: Aim<'s>,
     variables: &'s Variables,
@@ -56,6 +70,8 @@ struct Search<'s, 'r> {
     ends: Vec<usize>,
     /// For each depth, the survivors that could not all be ruled out from there on. Nor can any that include them.
     hopeless: Vec<Vec<Vec<usize>>>,
+    /// It passes over an object's action on a bare bucket. That ties the resource to the action.
+    is_real: bool,
     find: Find,
 }
 
@@ -81,16 +97,38 @@ fn dimensions<'r>(query: &Query<'r>, by_sort: bool) -> Vec<(&'r str, Vec<(usize,
 }
 
 /// `None` proves that there is no answer only if `budget` has lasted.
-pub(super) fn find<'r>(space: &Space<'r>, query: &Query<'r>, aim: Aim<'_>, budget: &Budget) -> Option<Find> {
-    let keys = &dimensions(query, matches!(aim, Aim::Possible(_)));
+pub(super) fn find<'r>(space: &Space<'_>, query: &Query<'r>, aim: Aim<'_>, budget: &Budget) -> Option<Find> {
+    let first = find_among(space, query, aim, budget, false)?;
+    let [Some(action), Some(resource), _] = &first.names else { return Some(first) };
+    if !is_on_a_bare_bucket(space.family, action, resource) {
+        return Some(first);
+    }
+    // One of Huawei's own examples has such a pair in an IAM policy, so there it may count.
+    find_among(space, query, aim, budget, true).or(Some(first).filter(|_| space.family == Family::Iam))
+}
+
+fn find_among<'r>(
+    space: &Space<'_>,
+    query: &Query<'r>,
+    aim: Aim<'_>,
+    budget: &Budget,
+    is_real: bool,
+) -> Option<Find> {
+    let mut keys = dimensions(query, matches!(aim, Aim::Possible(_)));
+    keys.retain(|(key, _)| !space.follows_from_the_action(key));
+    let keys = &keys;
     let depths = Part::ALL.len() + keys.len();
     budget.spend(if depths > MOST_DIMENSIONS {
         usize::MAX
     } else {
         query.all().map(|it| 32 * it.tests.len()).sum()
     });
-    let end_of_names =
-        |it: &Demands<'_>| it.names.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+    let end_of_names = |it: &Demands<'_>| {
+        it.names
+            .iter()
+            .rposition(Option::is_some)
+            .map_or(space.service_tests(it).count().min(1), |last| last + 1)
+    };
     let mut ends: Vec<usize> = query.all().map(end_of_names).collect();
     for (depth, (_, tests)) in (Part::ALL.len()..).zip(keys) {
         tests.iter().for_each(|&(owner, _)| ends[owner] = depth + 1);
@@ -108,6 +146,7 @@ pub(super) fn find<'r>(space: &Space<'r>, query: &Query<'r>, aim: Aim<'_>, budge
         keys,
         ends,
         hopeless: vec![Vec::new(); depths + 1],
+        is_real,
         find,
     };
     search.from(0, &(0..query.unmet.len()).collect::<Vec<_>>()).is_break().then_some(search.find)
@@ -137,7 +176,9 @@ impl<'s, 'r> Search<'s, 'r> {
             (_, Some((key, tests))) => self.key(depth, key, tests, survivors)?,
             _ => return Break(()),
         }
-        self.hopeless[depth].push(survivors.into());
+        if !self.is_real || depth > Part::Resource as usize {
+            self.hopeless[depth].push(survivors.into());
+        }
         Continue(())
     }
 
@@ -162,11 +203,13 @@ impl<'s, 'r> Search<'s, 'r> {
         let (owners, tests): (Vec<usize>, Vec<&Test>) =
             tests.iter().copied().filter(|&(owner, _)| survives(owner)).unzip();
         let states = match self.aim {
+            _ if self.space.given.get(key).is_some() => vec![self.space.given.get(key).map(Into::into)],
+            _ if Context::is_hole(key) => vec![None],
             Aim::Certain { fixed_keys, .. } if fixed_keys.contains(key) => {
                 vec![self.variables.get(key).map(Into::into)]
             }
             _ if tests.is_empty() => vec![None],
-            _ => states::of(&tests, self.space.multi_valued.contains(key), self.variables, self.budget),
+            _ => real_states(&tests, self.space.multi_valued.contains(key), self.variables, self.budget),
         };
         let cost = tests.iter().map(|test| 8 * test.operands.len() + 8).sum::<usize>();
         for state in
@@ -243,14 +286,34 @@ impl<'s, 'r> Search<'s, 'r> {
                     budget.spend(wide.units.len() * narrow.units.len() / 16) && wide.covers(narrow)
                 })
             };
-            let is_certain = names.is_none_or(|names| match names.is_negated {
-                true => !names.has_all && !names.has_variables() && globs.is_empty(),
-                false => within.iter().all(is_covered),
-            });
-            if is_certain || !globs.is_empty() || names.is_some_and(|names| names.is_negated) {
+            let tests_the_service =
+                part == Part::Action && self.space.service_tests(&query.unmet[survivor]).next().is_some();
+            let is_certain = !tests_the_service
+                && names.is_none_or(|names| match names.is_negated {
+                    true => !names.has_all && !names.has_variables() && globs.is_empty(),
+                    false => within.iter().all(is_covered),
+                });
+            if is_certain
+                || names.is_none()
+                || !globs.is_empty()
+                || names.is_some_and(|names| names.is_negated)
+            {
                 possible.push(survivor);
             }
             if is_certain { certain.push(survivor) } else { groups.push(globs) }
+        }
+        match part {
+            Part::Action => {
+                let operands =
+                    query.all().flat_map(|it| self.space.service_tests(it)).flat_map(|test| &test.operands);
+                let services = operands.filter_map(|it| {
+                    if let Operand::Text(glob) = it { Some(glob.as_service()) } else { None }
+                });
+                groups.extend(services.map(|glob| vec![Cow::Owned(glob)]));
+                self.find.names[part as usize] = None;
+            }
+            Part::Resource if self.is_real => groups.push(vec![Cow::Owned(Glob::of("*/*", Style::WHOLE))]),
+            _ => {}
         }
         // Most globs are settled by the statements that plainly cover them, without any classes.
         if self.from(part as usize + 1, &certain).is_continue() {
@@ -272,12 +335,25 @@ impl<'s, 'r> Search<'s, 'r> {
     }
 
     fn name(&mut self, part: Part, name: Option<&str>, survivors: &Survivors) -> ControlFlow<()> {
+        let action = self.find.names[Part::Action as usize]
+            .as_deref()
+            .filter(|_| self.is_real && part == Part::Resource);
+        if action.zip(name).is_some_and(|(action, name)| is_on_a_bare_bucket(self.space.family, action, name))
+        {
+            return Continue(());
+        }
+        let service =
+            || [name.unwrap_or_default().split(':').next().unwrap_or_default().to_ascii_lowercase()];
         let takes = |demands: &Demands<'_>, is_met| {
-            demands.names[part as usize].as_deref().is_none_or(|names| {
-                let stars = |glob: &Glob| 1 + name.map_or(0, str::len) * glob.units.len() / 256;
-                self.budget.spend(names.globs.iter().map(stars).sum())
-                    && self.counts(is_met, |judge| names.take(name, self.variables, judge))
-            })
+            let passes = |test: &Test| {
+                self.counts(is_met, |judge| test.holds(Some(&service()), self.variables, judge))
+            };
+            (part != Part::Action || self.space.service_tests(demands).all(passes))
+                && demands.names[part as usize].as_deref().is_none_or(|names| {
+                    let stars = |glob: &Glob| 1 + name.map_or(0, str::len) * glob.units.len() / 256;
+                    self.budget.spend(names.globs.iter().map(stars).sum())
+                        && self.counts(is_met, |judge| names.take(name, self.variables, judge))
+                })
         };
         if !self.query.met.iter().all(|demands| takes(demands, true)) {
             return Continue(());

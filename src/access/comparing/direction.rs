@@ -1,0 +1,249 @@
+//! The search for a request that one side allows and another does not, with every example replayed.
+
+use super::bindings;
+use super::query::Query;
+use super::search::{self, Aim, Find, Space};
+use crate::access::budget::Budget;
+use crate::access::deciding::{
+    ANONYMOUS, Citation, Decision, Family, Judge, Level, Names, Outcomes, Permissions, Request, Rule,
+};
+use crate::access::matching::Context;
+use crate::ast::Effect;
+use crate::diagnostic::Doubt;
+
+/// For each direction: under a second of work. One query may take a share, so that it cannot starve the others.
+const STEPS: usize = 60_000_000;
+const STEPS_FOR_ONE: usize = STEPS / 4;
+
+/// Whether there is such a request.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// Here is one.
+    Yes(Box<Example>),
+    /// There is none, however the open rules are read.
+    No,
+    /// It depends on these.
+    Unknown(Vec<Doubt>),
+}
+
+/// A request that one side allows and the other denies, however the open rules are read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Example {
+    /// The request.
+    pub request: Request,
+    /// The statements that let it through, on the side that allows it.
+    pub allowed_by: Vec<Citation>,
+    /// The statements that deny it, on the other side.
+    pub denied_by: Vec<Citation>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Side<'r> {
+    pub(super) permissions: &'r Permissions,
+    pub(super) has_full_access: bool,
+}
+
+fn with_effect(level: &Level, effect: Effect) -> impl Iterator<Item = &Rule> {
+    level.rules.iter().filter(move |rule| rule.effect == effect)
+}
+
+impl<'r> Side<'r> {
+    /// The Allows of each level that does not allow everything.
+    fn allows(self) -> impl Iterator<Item = Vec<&'r Rule>> {
+        let levels = self.permissions.levels.iter().skip(usize::from(self.has_full_access));
+        levels
+            .filter(|level| !level.is_beside_full_access)
+            .map(|level| with_effect(level, Effect::Allow).collect())
+    }
+
+    fn denies(self) -> impl Iterator<Item = &'r Rule> {
+        self.permissions.levels.iter().flat_map(|level| with_effect(level, Effect::Deny))
+    }
+
+    fn grants(self, request: &Request, family: Family, judge: &Judge) -> bool {
+        let facts = request.filled_facts(family);
+        self.permissions.levels.iter().enumerate().all(|(index, level)| match level.decide(&facts, judge) {
+            Decision::ImplicitDeny => index == 0 && self.has_full_access,
+            decision => decision == Decision::Allow,
+        })
+    }
+
+    fn applying(self, effect: Effect, request: &Request, family: Family) -> Vec<Citation> {
+        let facts = request.filled_facts(family);
+        let applies = |rule: &Rule| Outcomes::of(|judge| rule.applies(&facts, judge)).iter().any(|&it| it);
+        self.permissions
+            .rules(effect)
+            .filter(|(rule, _)| applies(rule))
+            .map(|(_, citation)| citation.clone())
+            .collect()
+    }
+}
+
+/// The search for a request that `wide` allows and `narrow` does not.
+pub(super) struct Direction<'r> {
+    wide: Side<'r>,
+    narrow: Side<'r>,
+    pub(super) space: Space<'r>,
+    /// The request must fit this too.
+    pub(super) question: Option<(&'r Rule, &'r Request)>,
+    budget: Budget,
+    pub(super) doubts: Vec<Doubt>,
+}
+
+impl<'r> Direction<'r> {
+    pub(super) fn new(wide: Side<'r>, narrow: Side<'r>) -> Self {
+        let family = if wide.permissions.kinds.is_empty() { narrow } else { wide }.permissions.family;
+        let tests = Self::rules([wide, narrow]).flat_map(|rule| &rule.tests);
+        let multi_valued =
+            tests.filter(|test| test.qualifier.is_some() || Context::is_multi_valued(&test.key));
+        let space = Space {
+            family,
+            multi_valued: multi_valued.map(|test| &*test.key).collect(),
+            given: Context::default(),
+        };
+        Self { wide, narrow, space, question: None, budget: Budget::of(STEPS), doubts: Vec::new() }
+    }
+
+    fn rules(sides: [Side<'r>; 2]) -> impl Iterator<Item = &'r Rule> + Clone {
+        sides.into_iter().flat_map(|side| &side.permissions.levels).flat_map(|level| &level.rules)
+    }
+
+    /// Such a request meets an Allow of each level of `wide` and none of its Denies; and either no Allow of
+    /// some level of `narrow`, or one of its Denies.
+    pub(super) fn answer(mut self) -> Answer {
+        let levels: Vec<Vec<&Rule>> =
+            self.question.iter().map(|it| vec![it.0]).chain(self.wide.allows()).collect();
+        let may_be_open =
+            |side: Side<'_>| side.permissions.levels.iter().any(|level| level.may_have_no_allow);
+        self.doubts.extend(may_be_open(self.wide).then_some(Doubt::Holes));
+        let denies: Vec<&Rule> = self.wide.denies().collect();
+        let unallowed = self.narrow.allows().map(|allows| (None, [allows, denies.clone()].concat()));
+        let is_new = |deny: &&Rule| Query::new(&[deny], &denies, &self.budget).is_some();
+        let denied = self.narrow.denies().filter(is_new).map(|deny| (Some(deny), denies.clone()));
+        let combinations = levels.iter().fold(1, |count: usize, allows| count.saturating_mul(allows.len()));
+        for (deny, unmet) in unallowed.chain(denied).collect::<Vec<_>>() {
+            for mut combination in 0..combinations {
+                let allow_of = |allows: &Vec<&'r Rule>| {
+                    let allow = allows[combination % allows.len()];
+                    combination /= allows.len();
+                    allow
+                };
+                let met: Vec<&Rule> = levels.iter().map(allow_of).chain(deny).collect();
+                if let Some(example) = self.example(&met, &unmet) {
+                    return Answer::Yes(example.into());
+                }
+                if !self.budget.spend(8) {
+                    self.doubts.push(Doubt::WorkBudget);
+                    return self.without_example();
+                }
+            }
+        }
+        self.without_example()
+    }
+
+    fn without_example(mut self) -> Answer {
+        self.doubts.sort();
+        self.doubts.dedup();
+        if self.doubts.is_empty() { Answer::No } else { Answer::Unknown(self.doubts) }
+    }
+
+    /// Whether it is plain to see that whatever `rule` applies to, one of `others` does.
+    pub(super) fn is_plainly_covered(&self, rule: &Rule, others: &[&Rule]) -> bool {
+        Query::new(&[rule], others, &self.budget).is_none() && self.budget.spend(0)
+    }
+
+    /// One that each of `met` applies to and none of `unmet`. If there is none but there may be one, the doubts
+    /// are noted.
+    pub(super) fn example(&mut self, met: &[&Rule], unmet: &[&Rule]) -> Option<Example> {
+        // Each item with a hole may be covered by another statement's, which is plain only item by item.
+        let is_mixed = |names: &Names| !names.is_negated && names.has_holes() && names.globs.len() > 1;
+        let mixed = met
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.has_holes)
+            .find_map(|(index, rule)| Some((index, rule.names.iter().position(is_mixed)?)));
+        if let Some((index, part)) = mixed.filter(|_| self.budget.spend(64)) {
+            let (names, mut single) = (&met[index].names[part], met[index].clone());
+            return names.globs.iter().find_map(|glob| {
+                single.names[part].globs = vec![glob.clone()];
+                self.example(&[&met[..index], &[&single], &met[index + 1..]].concat(), unmet)
+            });
+        }
+        let request = self.ask(met, unmet);
+        self.doubts.extend((request.is_none() && !self.budget.spend(0)).then_some(Doubt::WorkBudget));
+        let (request, family) = (request?, self.space.family);
+        let allowed_by = self.wide.applying(Effect::Allow, &request, family);
+        Some(Example { allowed_by, denied_by: self.narrow.applying(Effect::Deny, &request, family), request })
+    }
+
+    fn ask(&mut self, met: &[&Rule], unmet: &[&Rule]) -> Option<Request> {
+        let query = Query::new(met, unmet, &self.budget)?;
+        let (has_holes, query) = (query.has_holes(), query.bounded());
+        let (has_variables, loose) = (query.has_variables(), query.loosened());
+        let budget = self.budget.share(STEPS_FOR_ONE);
+        let finds = Outcomes::of(|judge| search::find(&self.space, &loose, Aim::Possible(judge), &budget));
+        let mut doubts: Vec<Doubt> = (!budget.spend(0)).then_some(Doubt::WorkBudget).into_iter().collect();
+        self.budget.take_back(budget);
+        for find in finds.iter().flatten() {
+            match self.replay(find, met) {
+                Ok(request) => return Some(request),
+                Err(rules) => doubts.extend(rules),
+            }
+        }
+        if finds.iter().any(Option::is_some) {
+            let budget = self.budget.share(STEPS_FOR_ONE);
+            let certain = Query::new(met, unmet, &budget).and_then(|query| {
+                let fixed_keys = &bindings::keys(met.iter().chain(unmet).copied());
+                bindings::of(fixed_keys, &self.space.given, met, &budget).iter().find_map(|variables| {
+                    let find =
+                        search::find(&self.space, &query, Aim::Certain { variables, fixed_keys }, &budget)?;
+                    self.replay(&find, met).ok()
+                })
+            });
+            self.budget.take_back(budget);
+            if certain.is_some() {
+                return certain;
+            }
+            doubts.extend(has_holes.then_some(Doubt::Holes));
+            doubts.extend(has_variables.then_some(Doubt::Variables));
+            doubts
+                .extend((doubts.is_empty() || search::has_mixed_types(&loose)).then_some(Doubt::MixedTypes));
+        }
+        self.doubts.extend(doubts);
+        None
+    }
+
+    /// Puts `find` to the evaluator. If it is no certain example, gives the open rules that decide whether it is one.
+    fn replay(&self, find: &Find, met: &[&Rule]) -> Result<Request, Vec<Doubt>> {
+        let (request, family) = (self.request(find), self.space.family);
+        let facts = request.filled_facts(family);
+        let is_example = Outcomes::of(|judge| {
+            met.iter().all(|rule| rule.applies(&facts, judge))
+                && self.wide.grants(&request, family, judge)
+                && !self.narrow.grants(&request, family, judge)
+        });
+        self.budget.spend(is_example.iter().count() * 16 * Self::rules([self.wide, self.narrow]).count());
+        if is_example.certain() == Some(true) { Ok(request) } else { Err(is_example.deciding_rules()) }
+    }
+
+    /// With the keys as the policies write them.
+    fn request(&self, Find { names: [action, resource, principal], context }: &Find) -> Request {
+        let rules = Self::rules([self.wide, self.narrow]);
+        let mut request = Request::new(action.clone().unwrap_or_default());
+        if let Some(resource) = resource {
+            request = request.on(resource);
+        }
+        if [self.wide, self.narrow].iter().any(|side| side.permissions.names_principals()) {
+            request = request.by(principal.as_deref().map_or(ANONYMOUS.into(), Family::written_principal));
+        }
+        let given = self.question.iter().flat_map(|(_, question)| question.context());
+        let request = given.fold(request, |request, (key, values)| request.with(key, values));
+        let found =
+            context.0.iter().filter(|(key, _)| !Context::is_hole(key) && self.space.given.get(key).is_none());
+        found.fold(request, |request, (key, values)| {
+            let written = rules.clone().flat_map(Rule::keys).find(|(normal, _)| normal == key);
+            request.with(written.map_or(key, |(_, written)| written), values)
+        })
+    }
+}

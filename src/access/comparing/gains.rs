@@ -1,0 +1,74 @@
+//! Every way in which one policy grants more than another, by the action patterns that its author wrote.
+
+use super::direction::{Direction, Example, Side};
+use crate::access::deciding::{Citation, Permissions, Rule};
+use crate::ast::Effect;
+use crate::diagnostic::Doubt;
+use crate::text::Span;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Gain {
+    /// The patterns; all but one only for a `NotAction`.
+    pub(crate) actions: Vec<String>,
+    pub(crate) is_negated: bool,
+    /// Where they are written, in `statement`.
+    pub(crate) span: Span,
+    pub(crate) statement: Citation,
+    /// The statement is the old policy's: a Deny that is lifted, or a ceiling's Allow that no longer limits.
+    pub(crate) is_lifted: bool,
+    pub(crate) example: Example,
+}
+
+/// What `new` allows and `old` does not, alone or beside full access, and why there may be more. Each is one
+/// policy or none. A ceiling without an Allow limits only by its Denies.
+pub(crate) fn gains(old: &Permissions, new: &Permissions, is_ceiling: bool) -> (Vec<Gain>, Vec<Doubt>) {
+    let side = |permissions, has_full_access| Side { permissions, has_full_access };
+    let [is_old_open, is_new_open] = [old, new].map(|it| is_ceiling && !it.has_allow());
+    let (mut gains, denies): (_, Vec<&Rule>) = (Vec::new(), new.rules(Effect::Deny).map(|it| it.0).collect());
+    let mut alone = Direction::new(side(new, is_new_open), side(old, is_old_open));
+    let unmet: Vec<&Rule> = old.rules(Effect::Allow).map(|it| it.0).chain(denies.iter().copied()).collect();
+    if is_new_open && !is_old_open {
+        let everything = Rule::of_anything(Effect::Allow);
+        let first = old.rules(Effect::Allow).next();
+        first
+            .into_iter()
+            .for_each(|(_, citation)| search(&mut alone, (&everything, citation), &unmet, true, &mut gains));
+    } else if !is_old_open {
+        new.rules(Effect::Allow).for_each(|allow| search(&mut alone, allow, &unmet, false, &mut gains));
+    }
+    let mut beside = Direction::new(side(new, true), side(old, true));
+    old.rules(Effect::Deny).for_each(|deny| search(&mut beside, deny, &denies, true, &mut gains));
+    let mut doubts = [alone.doubts, beside.doubts].concat();
+    // A hole may hold no Allow at all, and then the ceiling is gone.
+    let has_sure_allow = |it: &Permissions| it.rules(Effect::Allow).any(|(rule, _)| !rule.may_be_absent());
+    doubts.extend(
+        (is_ceiling && !is_new_open && has_sure_allow(old) && !has_sure_allow(new)).then_some(Doubt::Holes),
+    );
+    doubts.sort();
+    doubts.dedup();
+    (gains, doubts)
+}
+
+fn search(
+    direction: &mut Direction<'_>,
+    (rule, citation): (&Rule, &Citation),
+    unmet: &[&Rule],
+    is_lifted: bool,
+    gains: &mut Vec<Gain>,
+) {
+    if direction.is_plainly_covered(rule, unmet) {
+        return;
+    }
+    let is_negated = rule.names[0].is_negated;
+    for (written, part) in rule.by_action() {
+        let Some(example) = direction.example(&[&part], unmet) else { continue };
+        let span =
+            written.first().zip(written.last()).map_or(citation.span, |(first, last)| first.1.to(last.1));
+        let actions = if written.is_empty() && !is_negated {
+            vec!["*".into()]
+        } else {
+            written.iter().map(|it| it.0.clone()).collect()
+        };
+        gains.push(Gain { actions, is_negated, span, statement: citation.clone(), is_lifted, example });
+    }
+}
