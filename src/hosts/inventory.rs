@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::configuration::{Modules, own};
 use super::document::Document;
 use super::found::Found;
-use super::outward;
 use super::policy::{Form, HostedPolicy, Standing};
 use super::providers::Grant;
 use crate::diagnostic::{Cause, Code, Diagnostic, Finding, Input, Severity};
@@ -172,11 +171,6 @@ impl<'a> NamedPolicy<'a> {
         self.home.place(self.hosted.span)
     }
 
-    /// The place of `span` in the text of `form`.
-    pub(crate) fn locate(&self, form: &Form, span: Span) -> Place<'a> {
-        self.home.place(form.text.as_ref().map_or(span, |text| outward::place(span, text)))
-    }
-
     /// `None` if neither its place nor its text tells.
     pub fn kind(&self) -> Option<Kind> {
         match self.extent() {
@@ -229,13 +223,18 @@ impl<'a> NamedPolicy<'a> {
     }
 
     /// What keeps the meaning of `form` from being certain, each at its place.
-    pub(crate) fn errors(&self, form: &Form, lang: Lang) -> Vec<(Place<'a>, Diagnostic)> {
+    fn errors(&self, form: &Form, lang: Lang) -> Vec<(Place<'a>, Diagnostic)> {
         let options = self.options.clone().lang(lang).level(Code::NotChecked, crate::diagnostic::Level::Warn);
         self.obstacles(self.hosted.check_form(form, &options).diagnostics)
     }
 
-    pub(crate) fn obstacles(&self, diagnostics: Vec<Diagnostic>) -> Vec<(Place<'a>, Diagnostic)> {
-        let is_obstacle = |it: &Diagnostic| it.severity() == Severity::Error || it.code() == Code::NotChecked;
+    pub(super) fn obstacles(&self, diagnostics: Vec<Diagnostic>) -> Vec<(Place<'a>, Diagnostic)> {
+        // What a provider drops is gone from the text, and what a team has made an error still has a meaning.
+        let is_obstacle = |it: &Diagnostic| match it.code() {
+            Code::NotChecked => true,
+            Code::DroppedElement => false,
+            code => it.severity() == Severity::Error && code.default_severity() == Severity::Error,
+        };
         let placed = |it: Diagnostic| match self.home {
             Home::Modules(modules) => {
                 (self.home.place(it.span()), own(it.clone(), modules.file_at(it.span())))

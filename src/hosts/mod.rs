@@ -1,4 +1,4 @@
-//! Found the policies in a file, whatever else it holds, and reports on the file's own characters.
+//! Finds the policies in a file, whatever else it holds, and reports on the file's own characters.
 //!
 //! ```
 //! use hwpolicy::hosts::{Document, Host, Naming};
@@ -26,6 +26,7 @@ mod markdown;
 mod outward;
 mod policy;
 mod providers;
+mod reading;
 mod recognize;
 mod report;
 mod template;
@@ -37,6 +38,11 @@ pub use host::Host;
 pub use inventory::{Extent, Inventory, NamedPolicy, Place};
 pub use json::changes::Change;
 pub use policy::HostedPolicy;
+pub use reading::Reading;
 pub use report::Report;
+
+pub(crate) use inventory::Home;
+pub(crate) use providers::{Bearing, Grant};
+pub(crate) use reading::{Meaning, Way};
 
 pub use crate::terraform::{Entry, Files};

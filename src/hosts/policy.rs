@@ -64,7 +64,7 @@ pub struct HostedPolicy<'a> {
     pub(super) span: Span,
     pub(super) origin: Option<Arc<str>>,
     /// Its address, if it is Terraform's.
-    pub(super) address: Option<Arc<str>>,
+    pub(crate) address: Option<Arc<str>>,
     /// Never empty.
     pub(crate) forms: Vec<Form>,
     /// If it has too many forms to list: the one that has holes in place of their differences.
