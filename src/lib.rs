@@ -12,6 +12,7 @@
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
 //! - [`fix()`] and [`format()`] rewrite a policy.
 //! - [`access`] says whether policies allow a request, and whether a change grants more.
+//! - [`review`] says of each policy that a change touches whether it grants more.
 //! - [`assist`] gives an editor its hovers and completions.
 //! - [`hosts`] finds policies in other files. [`embedded`] does so for API bodies and plans alone.
 //!
@@ -32,6 +33,7 @@ mod parser;
 mod pipeline;
 mod recovery;
 mod render;
+pub mod review;
 mod rewrite;
 mod terraform;
 mod text;

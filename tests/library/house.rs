@@ -22,6 +22,7 @@ const LIBRARY: &[&str] = &[
     "pipeline",
     "rewrite",
     "hosts",
+    "review",
     "assist",
 ];
 const BINARY: &[&str] = &["output", "files", "server", "commands"];
