@@ -1,0 +1,130 @@
+//! The files of one side of a change: those on the disk, but for some.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use hwpolicy::hosts::{Entry, Files};
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+use super::git::Git;
+use crate::files::config::without_dots;
+use crate::files::disk::Disk;
+use crate::files::read::{cannot_read, read_file};
+use crate::output::Trouble;
+
+/// What stands at a path in place of whatever the disk has there.
+pub(super) enum Instead {
+    Nothing,
+    Bytes(Vec<u8>),
+    Blob(Arc<Git>, String),
+    Link(PathBuf),
+}
+
+pub(crate) struct Tree {
+    /// What its paths start from.
+    pub(super) root: PathBuf,
+    real_root: PathBuf,
+    pub(super) disk: Disk,
+    pub(super) overlay: BTreeMap<PathBuf, Instead>,
+    pub(super) files: BTreeSet<PathBuf>,
+    /// The rules of each folder's `.gitignore`.
+    rules: Mutex<HashMap<PathBuf, Gitignore>>,
+    /// A file that is there and could not be read must not pass for one that is absent.
+    troubles: Mutex<Vec<Trouble>>,
+}
+
+/// As many as a system follows.
+const MOST_LINKS: usize = 40;
+
+impl Tree {
+    pub(super) fn at(root: &Path) -> Self {
+        let (mut disk, (overlay, files, rules, troubles)) = (Disk::at(root), Default::default());
+        disk.open_round(Path::new(""));
+        let real_root = disk.permitted(Path::new("")).unwrap_or_default();
+        Self { root: root.into(), real_root, disk, overlay, files, rules, troubles }
+    }
+
+    /// The path that `path` comes to on this side, where links lead elsewhere or to something that differs.
+    fn resolved(&self, path: &Path) -> Option<PathBuf> {
+        let mut path = without_dots(path);
+        for _ in 0..MOST_LINKS {
+            let replaced = path.ancestors().find_map(|start| Some((start, self.overlay.get(start)?)));
+            path = match replaced {
+                Some((link, Instead::Link(target))) => {
+                    without_dots(&link.parent()?.join(target).join(path.strip_prefix(link).ok()?))
+                }
+                Some((start, _)) if start == path => return Some(path),
+                // The disk has a file or a submodule where this side has a folder, or nothing.
+                Some(_) => return self.below(&path).next().is_some().then(|| path.clone()),
+                None => {
+                    match self.disk.permitted(&path).as_deref().map(|real| real.strip_prefix(&self.real_root))
+                    {
+                        Some(Ok(real)) if real != path => real.into(),
+                        _ => return Some(path),
+                    }
+                }
+            };
+        }
+        None
+    }
+
+    /// What the overlay has inside `folder`, each from there on.
+    fn below<'t>(&'t self, folder: &'t Path) -> impl Iterator<Item = (&'t Path, &'t Instead)> {
+        let from_there = self.overlay.range(folder.to_owned()..);
+        from_there.map_while(move |(path, instead)| Some((path.strip_prefix(folder).ok()?, instead)))
+    }
+
+    pub(super) fn ignores(&self, file: &Path) -> bool {
+        let Ok(mut rules) = self.rules.lock() else { return false };
+        let mut verdict = |folder: &Path| {
+            let own = rules.entry(folder.into()).or_insert_with(|| {
+                let (mut builder, bytes) = (GitignoreBuilder::new(""), self.read(&folder.join(".gitignore")));
+                String::from_utf8_lossy(&bytes.unwrap_or_default())
+                    .lines()
+                    .for_each(|line| _ = builder.add_line(None, line));
+                builder.build().unwrap_or_else(|_| Gitignore::empty())
+            });
+            let rule = own.matched_path_or_any_parents(file.strip_prefix(folder).ok()?, false);
+            (!rule.is_none()).then(|| rule.is_ignore())
+        };
+        file.ancestors().skip(1).find_map(&mut verdict).unwrap_or(false)
+    }
+
+    pub(super) fn first_trouble(&self) -> Option<Trouble> {
+        self.troubles.lock().ok()?.drain(..).next()
+    }
+}
+
+impl Files for Tree {
+    fn read(&self, path: &Path) -> Option<Vec<u8>> {
+        let own = self.resolved(path)?;
+        let read = match self.overlay.get(&own) {
+            // A pipe would block.
+            None => read_file(&self.disk.permitted(&own).filter(|real| real.is_file())?),
+            Some(Instead::Bytes(bytes)) => Ok(bytes.clone()),
+            Some(Instead::Blob(git, object)) => git.blob(object).map_err(|error| cannot_read(path, error)),
+            Some(Instead::Nothing | Instead::Link(_)) => return None,
+        };
+        read.map_err(|trouble| self.troubles.lock().map(|mut all| all.push(trouble)).is_ok()).ok()
+    }
+
+    fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
+        let folder = self.resolved(folder)?;
+        let mut entries = self.disk.list(&folder).filter(|_| !self.overlay.contains_key(&folder));
+        if let Some(entries) = &mut entries {
+            entries.retain(|(Entry::File(name) | Entry::Folder(name))| {
+                !self.overlay.contains_key(&folder.join(name))
+            });
+        }
+        for (inside, _) in self.below(&folder).filter(|(_, it)| !matches!(it, Instead::Nothing)) {
+            let Some(name) = inside.iter().next().map(|it| it.to_string_lossy().into_owned()) else {
+                continue;
+            };
+            let entry = if inside.iter().count() == 1 { Entry::File(name) } else { Entry::Folder(name) };
+            let entries = entries.get_or_insert_default();
+            entries.extend((!entries.contains(&entry)).then_some(entry));
+        }
+        entries
+    }
+}
