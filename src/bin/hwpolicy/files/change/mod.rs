@@ -1,0 +1,183 @@
+//! The two sides of a change: a commit and the work tree, or two files or folders.
+
+mod git;
+mod stock;
+mod tree;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use git::{Difference, Git, Mode};
+use hwpolicy::hosts::{Files, Host};
+use hwpolicy::review::Side;
+pub(crate) use stock::Stock;
+use tree::{Instead, Tree};
+
+use super::config::{Config, matcher, without_dots};
+use super::read::{cannot_read, read_file, read_stdin};
+use super::walk::{TOOL_FOLDERS, Walk};
+use crate::output::review::FileName;
+use crate::output::{Trouble, name_of, repository, words};
+
+pub(crate) struct Change {
+    trees: [Tree; 2],
+    origin: Origin,
+    /// The files that may differ. If there are none, nothing does.
+    suspects: BTreeSet<PathBuf>,
+    pub(crate) notes: Vec<String>,
+}
+
+enum Origin {
+    /// With the working folder, from the top of the repository.
+    Git(PathBuf),
+    /// For a side that is one file: its path, and what it is called in its tree.
+    Paths([Option<(PathBuf, PathBuf)>; 2]),
+}
+
+impl Change {
+    /// The work tree against `HEAD`, or against its merge base with `since`.
+    pub(crate) fn in_git(since: Option<&str>) -> Result<Self, Trouble> {
+        let git = Arc::new(Git::open()?);
+        let base = git.base(since)?;
+        let (differences, (tracked, untracked)) =
+            rayon::join(|| git.differences(&base), || (git.tracked(), git.untracked(true)));
+        let (differences, tracked, mut untracked) = (differences?, tracked?, untracked?);
+        let ([mut old, mut new], mut notes) = ([(); 2].map(|()| Tree::at(&git.top)), Vec::new());
+        // A link that is unchanged may lead to a file that is not.
+        let mut suspects: BTreeSet<PathBuf> =
+            tracked.iter().filter(|it| it.1 == Mode::Link).map(|it| it.0.clone()).collect();
+        new.files = tracked.into_iter().filter(|it| it.1 != Mode::Submodule).map(|it| it.0).collect();
+        for Difference { path, sides: [before, after] } in differences {
+            if [before.0, after.0].contains(&Mode::Submodule) {
+                notes.push(words::submodule(path.display()));
+            }
+            // A sparse checkout leaves files off the disk.
+            if after.0 == Mode::File && !git.top.join(&path).exists() {
+                new.overlay.insert(path.clone(), Instead::Blob(git.clone(), after.1));
+            }
+            let instead = match before {
+                (Mode::Absent | Mode::Submodule, _) => Instead::Nothing,
+                (Mode::File, object) => Instead::Blob(git.clone(), object),
+                (Mode::Link, object) => {
+                    let target = git.blob(&object).map_err(|error| cannot_read(&path, error))?;
+                    Instead::Link(String::from_utf8_lossy(&target).into_owned().into())
+                }
+            };
+            old.files.extend((!matches!(instead, Instead::Nothing)).then(|| path.clone()));
+            old.overlay.insert(path, instead);
+        }
+        let add = |old: &mut Tree, paths: &[PathBuf]| {
+            paths.iter().for_each(|path| _ = old.overlay.entry(path.clone()).or_insert(Instead::Nothing));
+        };
+        add(&mut old, &untracked);
+        // The change must not hide itself behind a new rule.
+        if old.overlay.keys().any(|path| path.ends_with(".gitignore")) {
+            let hidden: Vec<PathBuf> =
+                git.untracked(false)?.into_iter().filter(|it| !old.ignores(it)).collect();
+            add(&mut old, &hidden);
+            untracked.extend(hidden);
+        }
+        new.files.extend(untracked);
+        old.files.extend(new.files.iter().filter(|path| !old.overlay.contains_key(*path)).cloned());
+        suspects.extend(old.overlay.keys().cloned());
+        suspects.retain(|_| !old.overlay.is_empty());
+        Ok(Self { trees: [old, new], origin: Origin::Git(git.prefix.clone()), suspects, notes })
+    }
+
+    /// Each is a file, a folder or `-`. `stdin_name` tells what sort of file that is.
+    pub(crate) fn between(paths: [&Path; 2], stdin_name: Option<&Path>) -> Result<Self, Trouble> {
+        let is_stdin = |path: &Path| path == Path::new("-");
+        let other = paths.into_iter().find(|it| !is_stdin(it) && !it.is_dir());
+        let [old, new] = paths.map(|path| {
+            if path.is_dir() {
+                return folder(path).map(|tree| (tree, None));
+            }
+            let place =
+                if is_stdin(path) { stdin_name.or(other).unwrap_or(Path::new("<stdin>")) } else { path };
+            let (mut tree, name) = (
+                Tree::at(place.parent().unwrap_or(place)),
+                PathBuf::from(place.file_name().unwrap_or_default()),
+            );
+            // Two versions side by side are not two files of one module.
+            let beside =
+                paths.iter().filter(|it| it.parent() == place.parent()).filter_map(|it| it.file_name());
+            tree.overlay.extend(beside.map(|name| (name.into(), Instead::Nothing)));
+            let bytes = if is_stdin(path) { read_stdin() } else { read_file(path) }?;
+            tree.overlay.insert(
+                name.clone(),
+                if bytes.is_empty() { Instead::Nothing } else { Instead::Bytes(bytes) },
+            );
+            tree.files.insert(name.clone());
+            Ok((tree, Some((name_of(Some(path).filter(|it| !is_stdin(it))).into(), name))))
+        });
+        let ((mut old, old_file), (mut new, new_file)) = (old?, new?);
+        let is_ignored =
+            |path: &&PathBuf| Host::of_path(path).is_some() && old.ignores(path) && new.ignores(path);
+        let ignored: BTreeSet<PathBuf> =
+            old.files.union(&new.files).filter(|_| other.is_none()).filter(is_ignored).cloned().collect();
+        [&mut old, &mut new].into_iter().for_each(|tree| tree.files.retain(|path| !ignored.contains(path)));
+        let suspects = &old.files | &new.files;
+        Ok(Self {
+            trees: [old, new],
+            origin: Origin::Paths([old_file, new_file]),
+            suspects,
+            notes: Vec::new(),
+        })
+    }
+
+    /// The one file that a side is, if it is one.
+    fn named(&self, side: usize) -> Option<&(PathBuf, PathBuf)> {
+        if let Origin::Paths(files) = &self.origin { files[side].as_ref() } else { None }
+    }
+
+    /// What two named files are both called, so that they pair up.
+    fn common_name(&self) -> Option<&Path> {
+        self.named(0).and(self.named(1)).map(|(_, name)| &**name)
+    }
+
+    /// Where a path that the user gave lies in a tree.
+    fn inside(&self, path: &Path) -> PathBuf {
+        match &self.origin {
+            Origin::Git(prefix) => without_dots(&prefix.join(path)),
+            Origin::Paths(_) => without_dots(path),
+        }
+    }
+
+    pub(crate) fn file_name(&self, side: Side, file: &str) -> FileName {
+        let (file, root) = (Path::new(file), &self.trees[side as usize].root);
+        let shown = match (&self.origin, self.named(side as usize)) {
+            (Origin::Git(prefix), _) => {
+                return FileName::new(&file.strip_prefix(prefix).map_or(root.join(file), Into::into), file);
+            }
+            (_, Some((path, name))) if name == file || self.common_name() == Some(file) => path.clone(),
+            _ => without_dots(&root.join(file)),
+        };
+        FileName::new(&shown, &repository::path_from_root(&shown))
+    }
+
+    fn differs(&self, path: &Path) -> bool {
+        let [old, new] = self.trees.each_ref().map(|tree| tree.read(path));
+        let lines =
+            |bytes: Option<Vec<u8>>| bytes.map(|it| String::from_utf8(it).map(|it| it.replace("\r\n", "\n")));
+        old != new && lines(old) != lines(new)
+    }
+}
+
+fn is_a_tools(path: &Path) -> bool {
+    path.iter().any(|part| TOOL_FOLDERS.iter().any(|tool| part == *tool))
+}
+
+fn folder(path: &Path) -> Result<Tree, Trouble> {
+    let real = path.canonicalize().map_err(|error| cannot_read(path, error))?;
+    let (config, everything) =
+        (Config::default(), matcher(["*"].into_iter()).map_err(|(_, error)| Trouble::new(error))?);
+    let (mut walk, mut tree) = (Walk::new(&config, false, everything), Tree::at(path));
+    tree.files = walk
+        .files(&real, &real)
+        .iter()
+        .filter_map(|it| it.strip_prefix(&real).ok())
+        .map(Into::into)
+        .collect();
+    walk.troubles.into_iter().next().map_or(Ok(tree), Err)
+}
