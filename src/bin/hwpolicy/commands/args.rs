@@ -11,6 +11,7 @@ use crate::files::modules::VariableArgs;
 use crate::files::rules::RuleArgs;
 use crate::output::access::AnswerFormat;
 use crate::output::lang::LangChoice;
+use crate::output::review::ReviewFormat;
 use crate::output::{Fixing, Format};
 
 /// Checks Huawei Cloud IAM and bucket policies, and says what they mean, offline.
@@ -34,6 +35,11 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Report the mistakes in policies, wherever they are written
     Check(CheckArgs),
+    /// Say whether a change grants more, policy by policy
+    #[command(
+        after_help = "Exit status: 0 nothing grants more, 1 something does, 3 unknown, 2 wrong usage or a file that could not be read."
+    )]
+    Review(ReviewArgs),
     /// Show each policy, and how much of it was read
     List(ListArgs),
     /// Give policies one canonical layout
@@ -80,6 +86,29 @@ pub(crate) struct CheckArgs {
     pub(crate) unsafe_fixes: bool,
     #[command(flatten)]
     pub(crate) rules: RuleArgs,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+    #[command(flatten)]
+    pub(crate) variables: VariableArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ReviewArgs {
+    /// A file, a folder, or - for standard input. Given alone, a Terraform plan as JSON
+    #[arg(value_name = "OLD|PLAN")]
+    pub(crate) old: Option<PathBuf>,
+    /// A file, a folder, or - for standard input
+    #[arg(value_name = "NEW")]
+    pub(crate) new: Option<PathBuf>,
+    /// Set the work tree against its merge base with REV, and not against HEAD
+    #[arg(long, value_name = "REV", conflicts_with = "old")]
+    pub(crate) since: Option<String>,
+    /// How to print the answer
+    #[arg(long, default_value = "human")]
+    pub(crate) format: ReviewFormat,
+    /// The kind of policy; auto, the default, goes by what it holds
+    #[arg(long, value_parser = Named::<KindChoice>::new())]
+    pub(crate) kind: Option<KindChoice>,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
     #[command(flatten)]

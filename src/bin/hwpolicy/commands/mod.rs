@@ -10,6 +10,7 @@ mod fmt;
 mod help;
 mod list;
 mod loading;
+mod review;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -57,6 +58,7 @@ pub(crate) fn run() -> ExitCode {
     let mut terminal = Terminal::new(cli.color);
     let outcome = match cli.command {
         Command::Check(args) => check::run(&args, &mut terminal),
+        Command::Review(args) => review::run(&args, &mut terminal),
         Command::List(args) => list::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),
         Command::Eval(args) => eval::run(&args, &mut terminal),

@@ -106,6 +106,13 @@ impl Config {
         Ok(Self { file: path.canonicalize().ok(), ..config })
     }
 
+    /// That of a file at `path` which holds `bytes`. One with a mistake excludes nothing.
+    pub(super) fn like(&self, path: &Path, bytes: &[u8]) -> Self {
+        let (source, working_folder) = (Source::from_bytes(bytes), self.working_folder.clone());
+        let folder = absolute(&working_folder, path.parent().unwrap_or(path));
+        source.text().and_then(|text| Self::parse(text, folder, working_folder).ok()).unwrap_or_default()
+    }
+
     fn parse(text: &str, folder: PathBuf, working_folder: PathBuf) -> Result<Self, Mistake> {
         let file: File = toml::from_str(text)
             .map_err(|error| (error.span().unwrap_or(0..0), error.message().to_owned()))?;
@@ -218,14 +225,20 @@ pub(super) fn matcher<'p>(patterns: impl Iterator<Item = &'p str>) -> Result<Git
 
 /// `path` from the root, without `.` and `..`. Links are not resolved.
 fn absolute(working_folder: &Path, path: &Path) -> PathBuf {
-    let mut absolute = PathBuf::new();
-    for component in working_folder.join(path).components() {
+    without_dots(&working_folder.join(path))
+}
+
+/// With no `.`, and with `..` only at its start.
+pub(super) fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
         match component {
-            Component::ParentDir => _ = absolute.pop(),
-            other => absolute.push(other),
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() || plain.has_root() => _ = plain.pop(),
+            other => plain.push(other),
         }
     }
-    absolute
+    plain
 }
 
 fn located(name: &str, text: &str, (span, message): Mistake) -> Trouble {

@@ -42,6 +42,12 @@ pub(crate) struct Input {
 }
 
 impl Input {
+    /// The file at `path`, or standard input for `-`.
+    pub(crate) fn named(path: &Path) -> Self {
+        let is_stdin = path == Path::new("-");
+        Self { path: (!is_stdin).then(|| path.into()), is_stdin, naming: Naming::Named, fence: None }
+    }
+
     pub(crate) fn name(&self) -> String {
         name_of(self.path.as_deref())
     }

@@ -1,5 +1,6 @@
 //! Finding, reading and replacing files, and the configuration that applies to them.
 
+pub(crate) mod change;
 pub(crate) mod choice;
 pub(crate) mod config;
 pub(crate) mod disk;

@@ -11,7 +11,7 @@ use super::read::cannot_read;
 use crate::output::{Progress, Trouble, repository, words};
 
 /// Folders of tools, which are skipped even where no .gitignore names them.
-const TOOL_FOLDERS: [&str; 3] = [".git", ".terraform", ".terragrunt-cache"];
+pub(super) const TOOL_FOLDERS: [&str; 3] = [".git", ".terraform", ".terragrunt-cache"];
 
 /// How many paths were left out for one reason, and the first of them.
 #[derive(Default)]

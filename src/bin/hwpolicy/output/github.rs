@@ -31,11 +31,11 @@ pub(super) fn notice(file: &str, text: &str) -> String {
     format!("::notice file={},title=hwpolicy::{}\n", property(file), data(text))
 }
 
-fn data(text: &str) -> String {
+pub(super) fn data(text: &str) -> String {
     without_commands(&printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")))
 }
 
-fn property(text: &str) -> String {
+pub(super) fn property(text: &str) -> String {
     data(text).replace(':', "%3A").replace(',', "%2C")
 }
 

@@ -7,6 +7,8 @@ pub(crate) mod lang;
 pub(crate) mod list;
 mod places;
 pub(crate) mod repository;
+mod request;
+pub(crate) mod review;
 mod sarif;
 mod summary;
 mod terminal;

@@ -8,7 +8,7 @@ pub(crate) fn is_root(folder: &Path) -> bool {
 }
 
 /// GitHub reads paths from there, whatever folder a step runs in. Outside a repository the path stays as it is.
-pub(super) fn path_from_root(path: &Path) -> PathBuf {
+pub(crate) fn path_from_root(path: &Path) -> PathBuf {
     let inside = || {
         let folder = path
             .parent()

@@ -27,6 +27,7 @@ nouns! {
     files => "file", "files", "个文件";
     paths => "file or folder", "files or folders", "个文件或目录";
     policies => "policy", "policies", "个策略";
+    changes => "change", "changes", "项变更";
     fixes => "fix", "fixes", "项修复";
     requests => "request", "requests", "个请求";
     errors => "error", "errors", "个错误";
@@ -202,6 +203,53 @@ phrases! {
     in_old(what) => "old: {what}", "旧策略：{what}";
     in_new(what) => "new: {what}", "新策略：{what}";
     nothing_changes() => "The plan changes no policy", "执行计划没有改动任何策略";
+
+    review_yes() => "This change grants more", "这项变更扩大了权限";
+    review_unknown() => "It is unknown whether this change grants more", "无法确定这项变更是否扩大了权限";
+    review_no() => "This change grants nothing more", "这项变更没有扩大权限";
+    not_judged(changes) => "{changes} could not be judged", "{changes}无法判定";
+    judged(changes) => "{changes} judged", "已判定 {changes}";
+    no_policy_changed() => "no policy has changed", "没有策略发生变化";
+    section_more() => "Grants more", "权限扩大";
+    section_unknown() => "Unknown", "无法确定";
+    section_less() => "Only takes away", "只收回权限";
+    section_same() => "Rewritten, with the same meaning", "写法有变，含义不变";
+    section_notes() => "Notes", "注意";
+    added() => "added", "新增";
+    removed() => "removed", "删除";
+    changed() => "changed", "修改";
+    at(what, place) => "{what}, at {place}", "{what}，位于 {place}";
+    was_at(what, place) => "{what}, formerly at {place}", "{what}，原位于 {place}";
+    all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有操作";
+    deny_lifted(actions) => "a Deny of {actions} is lifted", "对 {actions} 的 Deny 被放宽";
+    ceiling_lifted() => "the limit is gone", "权限上限被取消";
+    ceiling_set() => "whatever is outside the new limit", "新的权限上限之外的所有操作";
+    for_example(request) => "for example {request}", "例如 {request}";
+    taken_away(actions) => "taken away: {actions}", "收回：{actions}";
+    and_more(count) => "and {count} more", "另有 {count} 项";
+    more_lines(count) => "{count} more lines", "其余 {count} 行";
+    lines_left_out(count) => "{count} more lines do not fit in a comment; `hwpolicy review` prints them all.",
+        "评论中放不下其余 {count} 行；`hwpolicy review` 会全部输出。";
+    changed_document(file) => "{file} has changed and holds a policy, but documents and code are not reviewed unless `--include` names them",
+        "{file} 有改动且包含策略，但文档和代码只有用 `--include` 指定后才会被审查";
+    submodule(path) => "the submodule {path} has changed; only the modules that are called from here are read",
+        "子模块 {path} 有改动；只读取了本仓库调用到的 Terraform 模块";
+    on_neither_side(file) => "{file} is on neither side; `--var-file` starts from each side's folder",
+        "两边都没有 {file}；`--var-file` 的路径从各自的目录算起";
+    no_git(error) => "cannot run git: {error}; install it, or give OLD and NEW",
+        "无法运行 git：{error}；请安装 git，或提供 OLD 和 NEW";
+    no_repository(said) => "this folder is not in the work tree of a git repository; give OLD and NEW, or a plan. {said}",
+        "当前目录不在 git 仓库的工作区中；请提供 OLD 和 NEW，或执行计划。{said}";
+    git_failed(command, said) => "git {command} failed: {said}", "git {command} 执行失败：{said}";
+    no_revision(name) => "git knows no commit `{name}`; mend the name, or fetch it",
+        "git 中没有提交 `{name}`；请检查名称，或先获取它";
+    no_merge_base(name) => "HEAD and `{name}` have no commit in common", "HEAD 与 `{name}` 没有共同的提交";
+    shallow_clone(name, branch) => "this clone is shallow, and lacks the merge base with `{name}`; run `git fetch --unshallow{branch}`, or set `fetch-depth: 0` on GitHub or `GIT_DEPTH: 0` on GitLab",
+        "这是浅克隆，缺少与 `{name}` 的合并基点；请运行 `git fetch --unshallow{branch}`，或在 GitHub 上设置 `fetch-depth: 0`、在 GitLab 上设置 `GIT_DEPTH: 0`";
+    adds_up() => "the policies of a side add up here, so one can hide what another gains; `hwpolicy review` judges each by itself",
+        "这里同一边的策略会合并计算，一个策略可能掩盖另一个策略新增的权限；`hwpolicy review` 会逐个判定";
+    no_policy_but_access(name) => "{name} changes access and is no policy; `hwpolicy review` takes that into account",
+        "{name} 会改变访问权限但不是策略；`hwpolicy review` 会把它考虑在内";
 
     fix_all(fixes) => "Apply all safe fixes ({fixes})", "应用所有安全修复（{fixes}）";
     guess(help) => "{help} (a guess: review it)", "{help}（这是推测，请核对）";

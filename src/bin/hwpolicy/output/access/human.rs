@@ -1,11 +1,12 @@
 //! Answers for people, with the statements in their source.
 
-use hwpolicy::access::{Answer, Aspect, Citation, Decision, Doubt, Request};
+use hwpolicy::access::{Answer, Aspect, Citation, Decision, Doubt};
 use hwpolicy::ast::Effect;
 use hwpolicy::{Renderer, Span, printable};
 
 use super::answers::{Compared, Evaluated, Home};
 use crate::output::github::without_commands;
+use crate::output::request::flags;
 use crate::output::{lang, words};
 
 /// More would bury the answer.
@@ -14,30 +15,6 @@ const MOST_STATEMENTS: usize = 5;
 pub(super) struct Page {
     text: String,
     color: bool,
-}
-
-/// As the flags of `eval`, so that it can be pasted into a shell.
-fn flags(request: &Request) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || ":/._-=@+".contains(c);
-    let flag = |name: &str, value: &str| match value.chars().all(is_plain) {
-        true => format!("--{name} {value}"),
-        false => format!("--{name} '{}'", value.replace('\'', r"'\''")),
-    };
-    let names = [
-        ("action", Some(request.action())),
-        ("resource", request.resource()),
-        ("principal", request.principal()),
-    ];
-    let keys = request.context().flat_map(|(key, values)| {
-        let empty = values.is_empty().then(|| words::empty_list(key));
-        values.iter().map(move |value| flag("context", &format!("{key}={value}"))).chain(empty)
-    });
-    names
-        .into_iter()
-        .filter_map(|(name, value)| Some(flag(name, value?)))
-        .chain(keys)
-        .collect::<Vec<_>>()
-        .join(" ")
 }
 
 impl Page {

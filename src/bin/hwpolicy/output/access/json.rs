@@ -3,24 +3,15 @@
 use std::collections::BTreeSet;
 
 use hwpolicy::Span;
-use hwpolicy::access::{Answer, Aspect, Citation, Doubt, Request};
+use hwpolicy::access::{Answer, Aspect, Citation, Doubt};
 use serde::Serialize;
-use serde_json::{Map, Value};
 
 use super::answers::{Compared, Evaluated, Home};
 use crate::output::json::{Range, list, range};
+use crate::output::request::{Asked, asked};
 
 pub(super) fn document(results: impl Iterator<Item = impl Serialize>) -> Vec<u8> {
     [b"{", &list("results", results)[..], b"}\n"].concat()
-}
-
-/// As a requests file has it.
-#[derive(Serialize)]
-struct Asked<'a> {
-    action: &'a str,
-    resource: Option<&'a str>,
-    principal: Option<&'a str>,
-    context: Map<String, Value>,
 }
 
 #[derive(Serialize)]
@@ -74,20 +65,6 @@ pub(super) struct Difference<'a> {
     less: Option<Example<'a>>,
     other_doubts: Vec<&'static str>,
     assumes_full_access: bool,
-}
-
-fn asked(request: &Request) -> Asked<'_> {
-    let values_of = |key: &str| {
-        let values: Vec<&str> = request
-            .context()
-            .filter(|(it, _)| *it == key)
-            .flat_map(|(_, values)| values)
-            .map(String::as_str)
-            .collect();
-        if let [only] = values[..] { only.into() } else { values.into() }
-    };
-    let context = request.context().map(|(key, _)| (key.into(), values_of(key))).collect();
-    Asked { action: request.action(), resource: request.resource(), principal: request.principal(), context }
 }
 
 fn place(home: &Home, span: Span) -> Range {

@@ -1,0 +1,80 @@
+//! `hwpolicy review`.
+
+use std::path::Path;
+
+use hwpolicy::Source;
+use hwpolicy::review::{Grants, Outcome, Plan, Review, review};
+
+use super::Status;
+use super::args::ReviewArgs;
+use super::loading::require_stdin_once;
+use crate::files::change::{Change, Stock};
+use crate::files::config::Config;
+use crate::files::inputs::Input;
+use crate::files::rules::RuleArgs;
+use crate::files::settings::Settings;
+use crate::output::review::{FileName, print};
+use crate::output::{Terminal, Trouble, lang, repository, words};
+
+pub(super) fn run(args: &ReviewArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
+    require_stdin_once(args.old.iter().chain(&args.new))?;
+    let (config, rules) =
+        (Config::load(&args.search.config)?, RuleArgs { kind: args.kind, ..RuleArgs::default() });
+    let change = match (&args.old, &args.new) {
+        (Some(old), Some(new)) => Change::between([old, new], args.search.stdin_filename.as_deref())?,
+        (Some(plan), None) => {
+            return of_plan(plan, &Settings::without_schemas(&rules, config), args, terminal);
+        }
+        (None, _) => Change::in_git(args.since.as_deref())?,
+    };
+    let stock = Stock::read(&change, &rules, &args.search, &config, &args.variables.var_files)?;
+    let (sources, mut all) = (stock.sources(), Review::default());
+    all.notes.clone_from(&change.notes);
+    let inventories = stock.inventories(&sources, &mut all.notes);
+    for (values, [old, new]) in &inventories {
+        let mut one = review(old, new, lang::current());
+        if let Some(values) = values {
+            one.results.retain(|it| !all.results.iter().any(|known| says_the_same(known, it)));
+            one.results
+                .iter_mut()
+                .for_each(|it| it.name = format!("{} (-var-file={})", it.name, values.display()));
+        }
+        all.add(one);
+    }
+    print(&all, &|side, file| change.file_name(side, file), args.format, terminal);
+    Ok(status(all.grants_more()))
+}
+
+fn says_the_same(one: &Outcome<'_>, other: &Outcome<'_>) -> bool {
+    let gains = |it: &Outcome<'_>| it.gains.iter().map(|gain| gain.actions.clone()).collect::<Vec<_>>();
+    (&one.name, one.grants_more, gains(one)) == (&other.name, other.grants_more, gains(other))
+}
+
+fn of_plan(
+    path: &Path,
+    settings: &Settings<'_>,
+    args: &ReviewArgs,
+    terminal: &mut Terminal,
+) -> Result<Status, Trouble> {
+    let (input, not_a_plan) = (Input::named(path), || Trouble::new(words::not_a_plan(path.display())));
+    let bytes = if path.is_dir() { Err(not_a_plan()) } else { input.read() }?;
+    let source = Source::from_bytes(&bytes);
+    let plan = Plan::of(&input.name(), &input.document(&source, &settings.options(input.file())))
+        .ok_or_else(not_a_plan)?;
+    let (review, name) = (plan.review(lang::current()), input.name());
+    print(
+        &review,
+        &|_, _| FileName::new(name.as_ref(), &repository::path_from_root(name.as_ref())),
+        args.format,
+        terminal,
+    );
+    Ok(status(review.grants_more()))
+}
+
+fn status(answer: Grants) -> Status {
+    match answer {
+        Grants::No => Status::Clean,
+        Grants::Unknown => Status::Unknown,
+        Grants::Yes => Status::Findings,
+    }
+}
