@@ -12,6 +12,7 @@
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
 //! - [`fix()`] and [`format()`] rewrite a policy.
 //! - [`access`] says whether policies allow a request, and whether a change grants more.
+//! - [`questions`] asks that of policies in any host, holes and all, and reads a file of such questions.
 //! - [`review`] says of each policy that a change touches whether it grants more.
 //! - [`assist`] gives an editor its hovers and completions.
 //! - [`hosts`] finds policies in other files. [`embedded`] does so for API bodies and plans alone.
@@ -31,6 +32,7 @@ mod lexer;
 mod messages;
 mod parser;
 mod pipeline;
+pub mod questions;
 mod recovery;
 mod render;
 pub mod review;

@@ -21,6 +21,7 @@ use crate::vocabulary::Kind;
 pub struct Inventory<'a> {
     pub(crate) policies: Vec<NamedPolicy<'a>>,
     pub(crate) grants: Vec<(Grant, Home<'a>)>,
+    strangers: usize,
 }
 
 /// A policy of an [`Inventory`].
@@ -128,7 +129,13 @@ impl<'a> Inventory<'a> {
             let name = if count == 0 { name } else { format!("{name}[{count}]") };
             self.policies.push(NamedPolicy { name, options: options(&hosted), hosted, home: home.clone() });
         }
+        self.strangers += found.strangers;
         self.grants.extend(found.grants.into_iter().map(|grant| (grant, home.clone())));
+    }
+
+    /// How many policies of another cloud or language stood beside its own, and are not among them.
+    pub fn strangers(&self) -> usize {
+        self.strangers
     }
 
     /// Those that are there once the configuration is applied, in the order in which they were added.

@@ -50,6 +50,10 @@ impl<'a> Reading<'a> {
         self.policy.hosted.text_of(self.form)
     }
 
+    pub(crate) fn is_read(&self) -> bool {
+        self.form.is_read
+    }
+
     /// Whether it limits what others grant.
     pub(crate) fn is_ceiling(&self) -> bool {
         self.form.implied.is_ceiling || matches!(self.policy.kind(), Some(Kind::Scp | Kind::Session))

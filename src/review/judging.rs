@@ -130,6 +130,9 @@ fn step<'a>(old: Option<&Held<'a>>, new: Option<&Held<'a>>) -> Excess<'a> {
         let only_takes_away = new.is_none() && !is_ceiling && !either.reading.may_deny();
         return excess.with((!only_takes_away).then_some(Doubt::Errors));
     };
+    if old.into_iter().chain(new).any(|it| !it.reading.is_read()) {
+        return excess.with(Some(Doubt::Holes));
+    }
     let sort = |held: &Held<'_>, it: &Meaning| {
         (it.prepared.kind.language(), it.prepared.kind == Kind::Trust, held.reading.is_ceiling())
     };

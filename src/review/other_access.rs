@@ -37,6 +37,9 @@ pub(super) fn review<'a>(
         let Some((grant, home)) = new.or(old) else { continue };
         let (old, new, name) = (old.map(|it| &it.0), new.map(|it| &it.0), &grant.name);
         let mut outcome = Outcome::new(name, home.place(grant.span), Change::of(old, new));
+        outcome.is_attachment = ["attach", "assignment", "membership", "agency"]
+            .iter()
+            .any(|it| grant.resource_type.contains(it));
         let mut arguments = changed_arguments(old, new);
         if grant.bearing == Bearing::Call {
             arguments.retain(|name| old.into_iter().chain(new).any(|it| it.like_policies.contains(*name)));

@@ -70,6 +70,8 @@ pub struct Outcome<'a> {
     pub losses: Vec<Gain<'a>>,
     /// Terraform marks it as sensitive, so its gains and losses are left out.
     pub is_sensitive: bool,
+    /// It says who holds a policy or role, and not what one allows.
+    pub is_attachment: bool,
 }
 
 /// One thing that is not known.
@@ -125,6 +127,7 @@ impl<'a> Outcome<'a> {
             gains: Vec::new(),
             losses: Vec::new(),
             is_sensitive: false,
+            is_attachment: false,
         }
     }
 

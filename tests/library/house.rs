@@ -22,6 +22,7 @@ const LIBRARY: &[&str] = &[
     "pipeline",
     "rewrite",
     "hosts",
+    "questions",
     "review",
     "assist",
 ];

@@ -1,0 +1,183 @@
+//! A JSON list of requests, each perhaps with what to expect.
+
+use super::answered::Expectation;
+use crate::access::{Aspect, Refusal, Request};
+use crate::diagnostic::{Applicability, Code, Diagnostic, Fix, MAX_DIAGNOSTICS, Severity, Worded};
+use crate::json::Json;
+use crate::lexer::Symbol;
+use crate::messages::say;
+use crate::pipeline::{Options, diagnostics_of, json_errors, unreadable};
+use crate::text::{Lang, Source, quoted};
+use crate::vocabulary::nearest;
+
+const FIELDS: [&str; 5] = ["action", "resource", "principal", "context", "expect"];
+
+struct Reader {
+    lang: Lang,
+    mistakes: Vec<Diagnostic>,
+}
+
+pub(super) fn read<T>(
+    file: &Source<'_>,
+    lang: Lang,
+    judge: impl Fn(Request, Option<Expectation>) -> Result<T, Refusal>,
+) -> Result<Vec<T>, Vec<Diagnostic>> {
+    if let Some(fault) = file.fault {
+        return Err(diagnostics_of(&[unreadable(fault)], &Options::new().lang(lang)).into_iter().collect());
+    }
+    // A key may stand twice in `context`, for two values.
+    let mut mistakes = json_errors(&file.lossy, lang).map_or(Vec::new(), |it| it.diagnostics().to_vec());
+    mistakes.retain(|it| it.severity() == Severity::Error && it.code() != Code::DuplicateKey);
+    if !mistakes.is_empty() {
+        return Err(mistakes);
+    }
+    let (root, mut reader) = (Json::root(&file.lossy), Reader { lang, mistakes });
+    if root.items().next().is_none() {
+        let example = r#"[{"action": "iam:*:*", "expect": "never"}]"#;
+        reader.report(
+            Code::WrongType,
+            root,
+            say!(lang, "this is not a list of requests", "这不是请求的列表"),
+            say!(
+                lang,
+                "write a list of at least one, such as `{example}`",
+                "请写成至少有一项的列表，如 `{example}`"
+            ),
+        );
+    }
+    let results = root.items().filter_map(|item| reader.request(item, &judge)).collect();
+    reader.mistakes.sort_by_key(Diagnostic::span);
+    reader.mistakes.truncate(MAX_DIAGNOSTICS);
+    if reader.mistakes.is_empty() { Ok(results) } else { Err(reader.mistakes) }
+}
+
+impl Reader {
+    fn request<T>(
+        &mut self,
+        item: Json<'_>,
+        judge: impl Fn(Request, Option<Expectation>) -> Result<T, Refusal>,
+    ) -> Option<T> {
+        let (lang, before) = (self.lang, self.mistakes.len());
+        let [action, resource, principal, context, expect] = self.fields(item);
+        if action.is_none() {
+            self.report(
+                if item.is(Symbol::OpenBrace) { Code::MissingElement } else { Code::WrongType },
+                item,
+                say!(
+                    lang,
+                    "a request is an object with at least an `action`",
+                    "请求必须是对象，并且至少要有 `action`"
+                ),
+                say!(
+                    lang,
+                    "write `{{\"action\": \"ecs:servers:list\"}}`",
+                    "请写成 `{{\"action\": \"ecs:servers:list\"}}`"
+                ),
+            );
+        }
+        let [name, on, by] = [action, resource, principal].map(|value| self.string(value?));
+        let mut request = by
+            .iter()
+            .fold(on.iter().fold(Request::new(name.clone().unwrap_or_default()), Request::on), Request::by);
+        if let Some(other) = context.filter(|it| !it.is(Symbol::OpenBrace)) {
+            self.report(
+                Code::WrongType,
+                other,
+                say!(lang, "`context` must be an object", "`context` 必须是对象"),
+                say!(lang, "give each key a string, or a list of strings", "每个键的值是字符串或字符串列表"),
+            );
+        }
+        for (key, value) in context.into_iter().flat_map(Json::members) {
+            let values = value.items().chain(Some(value).filter(|it| !it.is(Symbol::OpenBracket)));
+            request = request.with(&key, values.filter_map(|it| self.string(it)));
+        }
+        let expectations: Vec<_> = Expectation::ALL.iter().map(|&it| (it, it.name())).collect();
+        let expectation = expect.and_then(|it| self.choice(it, &expectations, Code::WrongType));
+        // Whether an action may have wildcards depends on what is expected.
+        name.filter(|_| expect.is_none() || expectation.is_some())?;
+        let refusal = match judge(request, expectation) {
+            Ok(result) => return Some(result).filter(|_| self.mistakes.len() == before),
+            Err(refusal) => refusal,
+        };
+        let (code, place) = match refusal.aspect() {
+            Some(Aspect::Action) => (Code::InvalidAction, action),
+            Some(Aspect::Resource) => (Code::InvalidResource, resource),
+            Some(Aspect::Principal) => (Code::InvalidPrincipal, principal),
+            _ => (Code::InvalidConditionValue, context),
+        };
+        let words = refusal.in_lang(lang);
+        let (message, help) = words
+            .split_once(lang.pick("; ", "；"))
+            .unwrap_or((&words, lang.pick("write it as a real request has it", "请按实际请求的写法填写")));
+        self.report(code, place.unwrap_or(item), message.into(), help.into());
+        None
+    }
+
+    /// A misspelt field counts as the one that was meant, and `null` as none.
+    fn fields<'j>(&mut self, item: Json<'j>) -> [Option<Json<'j>>; 5] {
+        let (lang, mut values, fields) =
+            (self.lang, [None; 5], Vec::from_iter(FIELDS.into_iter().enumerate()));
+        for (key, value) in item.entries() {
+            let Some(index) = self.choice(key, &fields, Code::UnknownElement) else { continue };
+            let name = FIELDS[index];
+            if values[index].replace(value).is_some() && key.string().as_deref() == Some(name) {
+                self.report(
+                    Code::DuplicateKey,
+                    key,
+                    say!(lang, "`{name}` appears twice in this request", "`{name}` 在这个请求中出现了两次"),
+                    say!(lang, "keep one of them, or write two requests", "请只保留一个，或者写成两个请求"),
+                );
+            }
+        }
+        values.map(|value| value.filter(|it| it.written() != "null"))
+    }
+
+    fn string(&mut self, value: Json<'_>) -> Option<String> {
+        let (lang, string, written) = (self.lang, value.string(), value.written());
+        if string.is_none() {
+            let written = quoted(&format!("\"{written}\""));
+            let help = match value.token.symbol.is_scalar() {
+                true => say!(lang, "write {written}", "请写成 {written}"),
+                false => say!(lang, "write one value, in double quotes", "请写一个带双引号的值"),
+            };
+            self.report(
+                Code::WrongType,
+                value,
+                say!(lang, "this must be a string", "此处必须是字符串"),
+                help,
+            );
+        }
+        string.map(Into::into)
+    }
+
+    /// The one that `value` names, or was meant to.
+    fn choice<T: Copy>(&mut self, value: Json<'_>, choices: &[(T, &str)], code: Code) -> Option<T> {
+        let (lang, name) = (self.lang, self.string(value)?);
+        if let Some((choice, _)) = choices.iter().find(|it| it.1 == name) {
+            return Some(*choice);
+        }
+        let starts_alike = || choices.iter().find(|it| name.to_lowercase().starts_with(&it.1[..3]));
+        let meant = nearest(&name, choices.iter().map(|it| (it, it.1))).or_else(starts_alike);
+        let (name, all) = (quoted(&name), Vec::from_iter(choices.iter().map(|it| it.1)).join("`, `"));
+        let message = match code {
+            Code::UnknownElement => say!(lang, "{name} is not a field of a request", "{name} 不是请求的字段"),
+            _ => say!(lang, "{name} is not a decision to expect", "{name} 不是可以预期的判定结果"),
+        };
+        let help = match meant {
+            Some((_, meant)) => say!(lang, "write `{meant}`", "请写成 `{meant}`"),
+            None => say!(lang, "write one of `{all}`", "请写成 `{all}` 之一"),
+        };
+        let fix =
+            meant.map(|it| Fix::new(Applicability::Unsafe).edit(value.token.span, format!("\"{}\"", it.1)));
+        self.push(code, Worded { span: value.token.span, message, help, related: Vec::new(), fix });
+        meant.map(|it| it.0)
+    }
+
+    fn report(&mut self, code: Code, place: Json<'_>, message: String, help: String) {
+        self.push(code, Worded { span: place.token.span, message, help, related: Vec::new(), fix: None });
+    }
+
+    fn push(&mut self, code: Code, worded: Worded) {
+        self.mistakes.push(Diagnostic::new(code, Severity::Error, self.lang, worded));
+    }
+}
