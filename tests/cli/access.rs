@@ -75,7 +75,7 @@ fn every_malformed_request_gets_its_position() {
 {"action": "a:b:c", "expect": "deny", "expect": "allow"},
 {"expect": "deny"}]"#;
     folder().pipe("eval read.json --requests -", requests.as_bytes()).assert_snapshot("eval-malformed");
-    for (text, place) in [("[\n{\"action\" 1}]", "<stdin>:2:11"), ("[]", "<stdin>:1:1"), ("", "<stdin>:1:1")]
+    for (text, place) in [("[\n{\"action\" 1}]", "<stdin>:2:10"), ("[]", "<stdin>:1:1"), ("", "<stdin>:1:1")]
     {
         let run = folder().pipe("eval read.json --requests -", text.as_bytes());
         assert!(run.status == 2 && run.stderr.contains(place), "{}", run.stderr);
@@ -94,11 +94,17 @@ fn what_has_no_certain_meaning_is_refused() {
     folder.write("unread.tf", resource("var.policy").as_bytes());
     folder.write("empty/package.json", b"{\"name\": 1}");
     assert_eq!(folder.run("eval literal.tf --action a:b:c").status, 0);
-    for path in ["broken.json", "hole.tf", "unread.tf", "empty", "missing.json"] {
-        for command in ["eval literal.tf --action a:b:c --limit", "compare literal.tf"] {
-            let run = folder.run(&format!("{command} {path}"));
-            assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(path), "{}", run.stderr);
-        }
+    let refuses = |command: &str, path: &str| {
+        let run = folder.run(&format!("{command} {path}"));
+        assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(path), "{}", run.stderr);
+    };
+    for path in ["broken.json", "empty", "missing.json"] {
+        refuses("eval literal.tf --action a:b:c --limit", path);
+        refuses("compare literal.tf", path);
+    }
+    for path in ["hole.tf", "unread.tf"] {
+        assert_eq!(folder.run(&format!("eval literal.tf --action a:b:c --limit {path}")).status, 3);
+        refuses("compare literal.tf", path);
     }
     assert_eq!(folder.run("compare - -").status, 2);
 }

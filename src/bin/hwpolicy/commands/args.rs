@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ColorChoice, Parser, Subcommand};
+use hwpolicy::questions::Expectation;
 use hwpolicy::{Code, Severity};
 
 use crate::files::choice::{KindChoice, Named};
@@ -46,7 +47,7 @@ pub(crate) enum Command {
     Fmt(FmtArgs),
     /// Say whether policies allow a request
     #[command(
-        after_help = "Exit status: 0 allow, 1 deny, 3 unknown, 2 bad input. With --requests: 0 if every `expect` is met, else 1."
+        after_help = "Exit status: 0 allow, 1 deny, 3 unknown, 2 bad input. With --expect or --requests: 0 met, 1 not met, 3 unknown."
     )]
     Eval(EvalArgs),
     /// Say whether new policies grant anything that old ones do not
@@ -184,11 +185,17 @@ pub(crate) struct EvalArgs {
     /// A condition key and its value; repeat it for several values
     #[arg(long, value_name = "KEY=VALUE")]
     pub(crate) context: Vec<String>,
+    /// What to expect; never allows wildcards, and covers every value of what is left out
+    #[arg(long, value_parser = Named::<Expectation>::new())]
+    pub(crate) expect: Option<Expectation>,
+    /// Ask only about this policy: a name from `list`, or its start
+    #[arg(long, value_name = "NAME")]
+    pub(crate) policy: Vec<String>,
     /// One level of SCPs, or a session policy, which must allow too
     #[arg(long, value_name = "PATH")]
     pub(crate) limit: Vec<PathBuf>,
     /// A JSON list of requests, each perhaps with the decision to expect
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["action", "resource", "principal", "context"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["action", "resource", "principal", "context", "expect"])]
     pub(crate) requests: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) access: AccessArgs,

@@ -3,77 +3,79 @@
 use std::path::Path;
 use std::slice;
 
-use hwpolicy::Source;
-use hwpolicy::access::{Decision, Permissions, Refusal, Request};
-use hwpolicy::ast::Effect;
+use hwpolicy::access::{Decision, Request};
+use hwpolicy::questions::{Answered, InForce, Reply};
+use hwpolicy::{Renderer, Source};
 
 use super::Status;
 use super::args::EvalArgs;
-use super::loading::{Loaded, Loader, require_stdin_once};
-use crate::files::read::{read_file, read_stdin};
-use crate::files::requests::RequestsFile;
-use crate::output::access::{Evaluated, Home, print_evaluated};
-use crate::output::{Terminal, Trouble, name_of, words};
+use super::loading::{Loader, in_force, require_stdin_once};
+use crate::files::inputs::Input;
+use crate::output::access::print_answered;
+use crate::output::{Stream, Terminal, Trouble, words};
 
 pub(super) fn run(args: &EvalArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
     require_stdin_once(args.paths.iter().chain(&args.limit).chain(&args.requests))?;
     let loader = Loader::new(&args.access)?;
-    let Loaded { policies, mut homes } = loader.load(&args.paths, args.access.kind, terminal)?;
-    let (mut permissions, mut assumes_full_access) = (Permissions::new(&policies)?, false);
+    let mut levels = vec![loader.policies(&args.paths, args.access.kind, &args.policy, terminal)?];
     for path in &args.limit {
-        let limit = loader.load(slice::from_ref(path), None, terminal)?;
-        permissions = permissions.limited_by(&limit.policies)?;
-        if limit.policies.iter().flat_map(|policy| policy.statements()).all(|it| it.effect() == Effect::Deny)
-        {
-            terminal.note(&words::limit_beside_full_access(path.display()));
-            assumes_full_access = true;
-        }
-        homes.extend(limit.homes.into_iter().map(|home| Home { is_limit: true, ..home }));
+        levels.push(loader.policies(slice::from_ref(path), None, &[], terminal)?);
     }
-    let judge = |request: Request, expectation| -> Result<Evaluated, Refusal> {
-        Ok(Evaluated { verdict: permissions.explain(&request)?, request, expectation })
+    let in_force = in_force(&levels, terminal)?;
+    let open_limits =
+        Vec::from_iter(args.limit.iter().zip(1..).filter(|(_, level)| in_force.only_denies(*level)));
+    open_limits.iter().for_each(|(path, _)| terminal.note(&words::limit_beside_full_access(path.display())));
+    if open_limits.is_empty() && in_force.assumes_full_access() {
+        terminal.note(&words::only_limits());
+    }
+    let results = match &args.requests {
+        Some(path) => answer_all(&in_force, path, terminal)?,
+        None => vec![in_force.answer(request_of(args)?, args.expect)?],
     };
-    let print = |results: &[Evaluated], terminal: &mut Terminal| {
-        print_evaluated(
-            results,
-            args.requests.is_some(),
-            &homes,
-            assumes_full_access,
-            args.access.format,
-            terminal,
-        )
-    };
-    let Some(path) = &args.requests else {
-        let result = judge(request_of(args)?, None)?;
-        print(slice::from_ref(&result), terminal);
-        return Ok(match result.verdict.decision {
-            Decision::Allow => Status::Clean,
-            Decision::ExplicitDeny | Decision::ImplicitDeny => Status::Findings,
-            Decision::Unknown => Status::Unknown,
-        });
-    };
-    let path = Some(&**path).filter(|path| *path != Path::new("-"));
-    let (name, bytes) = (name_of(path), path.map_or_else(read_stdin, read_file)?);
-    let source = Source::from_bytes(&bytes);
-    let text = source.text().ok_or_else(|| Trouble::new(format!("{name}: {}", words::not_utf8())))?;
-    let results = match (RequestsFile { name, text }).read(judge) {
-        Ok(results) => results,
-        Err(troubles) => {
-            troubles.iter().for_each(|trouble| terminal.trouble(trouble));
-            return Ok(Status::Trouble);
-        }
-    };
-    print(&results, terminal);
-    let (count, unmet) = (
-        words::requests(results.len()).unwrap_or_default(),
-        results.iter().filter(|it| it.is_as_expected() == Some(false)).count(),
-    );
-    terminal.say(&match unmet {
+    if !in_force.names_principals() && results.iter().any(|it| it.request.principal().is_some()) {
+        terminal.note(&words::principal_has_no_effect());
+    }
+    print_answered(&results, args.requests.is_some(), &in_force, args.access.format, terminal);
+    Ok(if args.requests.is_some() { sum_up(&results, terminal) } else { status(&results[0]) })
+}
+
+fn status(result: &Answered) -> Status {
+    let is_allowed = matches!(&result.reply, Reply::Decided(verdict) if verdict.decision == Decision::Allow);
+    match result.is_met().unwrap_or(is_allowed) {
+        true => Status::Clean,
+        false if result.is_unknown() => Status::Unknown,
+        false => Status::Findings,
+    }
+}
+
+fn answer_all(
+    in_force: &InForce<'_>,
+    path: &Path,
+    terminal: &mut Terminal,
+) -> Result<Vec<Answered>, Trouble> {
+    let input = Input::named(path);
+    let (name, bytes) = (input.name(), input.read()?);
+    let (source, lossy) = (Source::from_bytes(&bytes), String::from_utf8_lossy(&bytes));
+    in_force.answer_all(&source).map_err(|mistakes| {
+        let renderer =
+            Renderer::new(&name, source.text().unwrap_or(&lossy)).color(terminal.has_color(Stream::Err));
+        terminal.write(Stream::Err, renderer.render(&mistakes, false).as_bytes());
+        Trouble::new(words::broken_requests(&name))
+    })
+}
+
+fn sum_up(results: &[Answered], terminal: &mut Terminal) -> Status {
+    let count = words::requests(results.len()).unwrap_or_default();
+    let unmet: Vec<&Answered> = results.iter().filter(|it| it.is_met() == Some(false)).collect();
+    terminal.say(&match unmet.len() {
         0 if results.iter().all(|it| it.expectation.is_none()) => words::none_expected(count),
         0 => words::all_met(count),
-        _ => words::some_unmet(count, unmet),
+        unmet => words::some_unmet(count, unmet),
     });
-    Ok(if unmet == 0 { Status::Clean } else { Status::Findings })
+    // An unknown decision is not the one that was expected; only a proof can be left open.
+    let status =
+        |it: &&Answered| if matches!(it.reply, Reply::Searched(_)) { status(it) } else { Status::Findings };
+    unmet.iter().map(status).max().unwrap_or(Status::Clean)
 }
 
 fn request_of(args: &EvalArgs) -> Result<Request, Trouble> {

@@ -1,11 +1,11 @@
-//! Reads the policies that `eval` and `compare` reason about, and refuses those whose meaning is not certain.
+//! Reads the policies that `list`, `eval` and `compare` are about, and refuses those whose meaning is not certain.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
-use hwpolicy::ast::Policy;
-use hwpolicy::hosts::{Document, HostedPolicy, Inventory};
-use hwpolicy::{Code, Diagnostic, LineIndex, Options, Renderer, Severity, Source};
+use hwpolicy::hosts::{Inventory, NamedPolicy, Place};
+use hwpolicy::questions::{InForce, Obstacle};
+use hwpolicy::review::Plan;
+use hwpolicy::{Diagnostic, Renderer, Source};
 
 use super::args::AccessArgs;
 use crate::files::choice::KindChoice;
@@ -14,32 +14,18 @@ use crate::files::inputs::{self, Collected, Input};
 use crate::files::modules::Terraform;
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
-use crate::output::access::Home;
-use crate::output::{Stream, Terminal, Trouble, words};
+use crate::output::{Stream, Terminal, Trouble, lang, words};
 
-/// Policies, and where each stands.
-#[derive(Default)]
-pub(super) struct Loaded {
-    pub(super) policies: Vec<Policy<'static>>,
-    pub(super) homes: Vec<Home<'static>>,
-}
-
-/// A file that stays in memory until the command ends, since any answer may quote it.
-pub(super) struct File {
-    pub(super) name: String,
-    pub(super) document: Document<'static>,
-    options: Options,
-    lines: Rc<LineIndex<'static>>,
-}
-
-/// What some paths hold.
-pub(super) struct Stock {
-    pub(super) inventory: Inventory<'static>,
-}
+/// What is read stays in memory until the command ends, since any answer may quote it.
+pub(super) type Policy = &'static NamedPolicy<'static>;
 
 pub(super) struct Loader<'a> {
     args: &'a AccessArgs,
-    config: Config,
+    pub(super) config: Config,
+}
+
+fn kept<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
 }
 
 pub(super) fn require_stdin_once<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), Trouble> {
@@ -55,37 +41,12 @@ impl<'a> Loader<'a> {
         Ok(Self { args, config: Config::load(&args.search.config)? })
     }
 
-    pub(super) fn stock(
+    pub(super) fn inventory(
         &self,
         paths: &[PathBuf],
         kind: Option<KindChoice>,
         terminal: &mut Terminal,
-    ) -> Result<Stock, Trouble> {
-        let rules = RuleArgs { kind, ..RuleArgs::default() };
-        let settings = Settings::new(&rules, self.config.clone())?;
-        let Collected { inputs, troubles, notes, omissions, .. } =
-            inputs::collect(paths, &self.args.search, &self.config)?;
-        notes.iter().chain(&omissions).for_each(|note| terminal.note(note));
-        troubles.into_iter().next().map_or(Ok(()), Err)?;
-        let terraform = &*Box::leak(Box::new(Terraform::read(paths, &inputs, &self.args.variables)?));
-        let mut inventory = Inventory::new();
-        inventory.add_modules(&terraform.modules, &|path| settings.options(Some(path)));
-        for (_, input) in inputs.iter().enumerate().filter(|(index, input)| terraform.leaves(*index, input)) {
-            let source = Box::leak(Box::new(Source::from_bytes(input.read()?.leak())));
-            inventory.add_document(
-                &input.name(),
-                &input.document(source, &settings.options(input.path.as_deref())),
-            );
-        }
-        Ok(Stock { inventory })
-    }
-
-    pub(super) fn files(
-        &self,
-        paths: &[PathBuf],
-        kind: Option<KindChoice>,
-        terminal: &mut Terminal,
-    ) -> Result<Vec<File>, Trouble> {
+    ) -> Result<&'static Inventory<'static>, Trouble> {
         let rules = RuleArgs { kind, ..RuleArgs::default() };
         let settings = Settings::new(&rules, self.config.clone())?;
         let Collected { inputs, troubles, notes, omissions, .. } =
@@ -93,86 +54,92 @@ impl<'a> Loader<'a> {
         // What was left out may hold a Deny.
         notes.iter().chain(&omissions).for_each(|note| terminal.note(note));
         troubles.into_iter().next().map_or(Ok(()), Err)?;
-        let file = |input: &Input| {
-            let source = Box::leak(Box::new(Source::from_bytes(input.read()?.leak())));
-            let options = settings.options(input.path.as_deref());
-            let document = input.document(source, &options);
-            Ok(File {
-                name: input.name(),
-                lines: LineIndex::new(document.source()).into(),
-                document,
-                options,
-            })
-        };
-        inputs.iter().map(file).collect()
+        let (terraform, mut inventory) =
+            (kept(Terraform::read(paths, &inputs, &self.args.variables)?), Inventory::new());
+        inventory.add_modules(&terraform.modules, &|path| settings.options(Some(path)));
+        for (_, input) in inputs.iter().enumerate().filter(|(index, input)| terraform.leaves(*index, input)) {
+            let source = kept(Source::from_bytes(input.read()?.leak()));
+            inventory.add_document(
+                &input.name(),
+                &input.document(source, &settings.options(input.path.as_deref())),
+            );
+        }
+        Ok(kept(inventory))
     }
 
-    /// Every policy at `paths`, of which there must be one.
-    pub(super) fn load(
+    /// The policies at `paths` that one of `names` calls, or with no names all of them. There must be one.
+    pub(super) fn policies(
         &self,
         paths: &[PathBuf],
         kind: Option<KindChoice>,
+        names: &[String],
         terminal: &mut Terminal,
-    ) -> Result<Loaded, Trouble> {
-        let mut loaded = Loaded::default();
-        for file in self.files(paths, kind, terminal)?.iter().filter(|file| !file.document.is_skipped()) {
-            let report = file.document.check();
-            file.refuse_errors(&report.diagnostics, &file.name, terminal)?;
-            if report.skipped > 0 {
-                return Err(Trouble::new(words::has_unread(&file.name)));
-            }
-            file.document.policies().iter().try_for_each(|policy| loaded.add(file, policy, terminal))?;
+    ) -> Result<Vec<Policy>, Trouble> {
+        let (inventory, shown) = (
+            self.inventory(paths, kind, terminal)?,
+            words::joined(paths.iter().map(|path| Some(path.display().to_string()))),
+        );
+        if let Some(name) = names.iter().find(|name| !inventory.policies().any(|it| it.is_called(name))) {
+            let likeness = |it: &Policy| {
+                (it.name().contains(&**name), (strsim::sorensen_dice(name, it.name()) * 1000.0) as u32)
+            };
+            let hint = inventory.policies().max_by_key(likeness).map(|it| words::did_you_mean(it.name()));
+            return Err(Trouble::new(words::no_such_policy(
+                name,
+                hint.unwrap_or(words::holds_no_policy(shown)),
+            )));
         }
-        if loaded.policies.is_empty() {
-            let paths = words::joined(paths.iter().map(|path| Some(path.display().to_string())));
-            return Err(Trouble::new(words::holds_no_policy(paths)));
+        if names.is_empty() && inventory.strangers() > 0 {
+            return Err(Trouble::new(words::has_unread(shown)));
         }
-        Ok(loaded)
+        let policies: Vec<Policy> = inventory
+            .policies()
+            .filter(|it| names.is_empty() || names.iter().any(|name| it.is_called(name)))
+            .collect();
+        if policies.is_empty() { Err(Trouble::new(words::holds_no_policy(shown))) } else { Ok(policies) }
     }
 }
 
-impl File {
-    fn refuse_errors(
-        &self,
-        diagnostics: &[Diagnostic],
-        place: &str,
-        terminal: &mut Terminal,
-    ) -> Result<(), Trouble> {
-        let is_obstacle =
-            |it: &&Diagnostic| it.severity() == Severity::Error || it.code() == Code::NotChecked;
-        let obstacles: Vec<Diagnostic> = diagnostics.iter().filter(is_obstacle).cloned().collect();
-        if obstacles.is_empty() {
-            return Ok(());
-        }
-        let renderer =
-            Renderer::new(&self.name, self.document.source()).color(terminal.has_color(Stream::Err));
-        terminal.write(Stream::Err, renderer.render(&obstacles, false).as_bytes());
-        Err(Trouble::new(words::has_errors(place)))
-    }
+pub(super) fn plan(
+    path: &Path,
+    kind: Option<KindChoice>,
+    config: Config,
+) -> Result<&'static Plan<'static>, Trouble> {
+    let (input, not_a_plan) = (Input::named(path), || Trouble::new(words::not_a_plan(path.display())));
+    let source =
+        kept(Source::from_bytes(if path.is_dir() { Err(not_a_plan()) } else { input.read() }?.leak()));
+    let options =
+        Settings::without_schemas(&RuleArgs { kind, ..RuleArgs::default() }, config).options(input.file());
+    Plan::of(&input.name(), &input.document(source, &options)).map(kept).ok_or_else(not_a_plan)
 }
 
-impl Loaded {
-    pub(super) fn add(
-        &mut self,
-        file: &File,
-        policy: &HostedPolicy<'static>,
-        terminal: &mut Terminal,
-    ) -> Result<(), Trouble> {
-        let place = policy.origin().map_or(file.name.clone(), |origin| words::within(origin, &file.name));
-        if policy.has_holes() {
-            return Err(Trouble::new(words::has_holes(place)));
+pub(super) fn in_force(levels: &[Vec<Policy>], terminal: &mut Terminal) -> Result<InForce<'static>, Trouble> {
+    InForce::new(levels, lang::current()).map_err(|obstacle| match obstacle {
+        Obstacle::Errors(policy, mistakes) => refused(policy.origin(), &policy.place(), &mistakes, terminal),
+        Obstacle::Refused(refusal) if levels[0].len() > 1 => {
+            Trouble::new(words::clauses(refusal.in_lang(lang::current()), words::pick_one()))
         }
-        let parsed = policy.check(&file.options);
-        file.refuse_errors(parsed.diagnostics(), &place, terminal)?;
-        self.policies.push(parsed.into_result().map_err(|_| Trouble::new(words::has_errors(place)))?);
-        let (text, lines) = (file.document.source(), file.lines.clone());
-        self.homes.push(Home {
-            file: file.name.clone(),
-            text,
-            lines,
-            policy: policy.clone(),
-            is_limit: false,
-        });
-        Ok(())
+        Obstacle::Refused(refusal) => refusal.into(),
+    })
+}
+
+pub(super) fn title(origin: Option<&str>, place: &Place<'_>) -> String {
+    origin.map_or(place.file.clone(), |origin| words::within(origin, &place.file))
+}
+
+/// Shows the mistakes of a policy.
+pub(super) fn refused(
+    origin: Option<&str>,
+    place: &Place<'_>,
+    mistakes: &[(Place<'_>, Diagnostic)],
+    terminal: &mut Terminal,
+) -> Trouble {
+    for same_file in mistakes.chunk_by(|one, other| one.0.file == other.0.file) {
+        let (Place { file, text, .. }, diagnostics) =
+            (&same_file[0].0, Vec::from_iter(same_file.iter().map(|it| it.1.clone())));
+        let rendered =
+            Renderer::new(file, text).color(terminal.has_color(Stream::Err)).render(&diagnostics, false);
+        terminal.write(Stream::Err, rendered.as_bytes());
     }
+    Trouble::new(words::has_errors(title(origin, place)))
 }

@@ -1,20 +1,15 @@
 //! `hwpolicy review`.
 
-use std::path::Path;
-
-use hwpolicy::Source;
 use hwpolicy::review::{Grants, Outcome, Plan, Review, review};
 
 use super::Status;
 use super::args::ReviewArgs;
-use super::loading::require_stdin_once;
+use super::loading::{plan, require_stdin_once};
 use crate::files::change::{Change, Stock};
 use crate::files::config::Config;
-use crate::files::inputs::Input;
 use crate::files::rules::RuleArgs;
-use crate::files::settings::Settings;
-use crate::output::review::{FileName, print};
-use crate::output::{Terminal, Trouble, lang, repository, words};
+use crate::output::review::{FileName, ReviewFormat, print};
+use crate::output::{Terminal, Trouble, lang, repository};
 
 pub(super) fn run(args: &ReviewArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
     require_stdin_once(args.old.iter().chain(&args.new))?;
@@ -22,9 +17,7 @@ pub(super) fn run(args: &ReviewArgs, terminal: &mut Terminal) -> Result<Status, 
         (Config::load(&args.search.config)?, RuleArgs { kind: args.kind, ..RuleArgs::default() });
     let change = match (&args.old, &args.new) {
         (Some(old), Some(new)) => Change::between([old, new], args.search.stdin_filename.as_deref())?,
-        (Some(plan), None) => {
-            return of_plan(plan, &Settings::without_schemas(&rules, config), args, terminal);
-        }
+        (Some(path), None) => return Ok(of_plan(plan(path, args.kind, config)?, args.format, terminal)),
         (None, _) => Change::in_git(args.since.as_deref())?,
     };
     let stock = Stock::read(&change, &rules, &args.search, &config, &args.variables.var_files)?;
@@ -50,25 +43,15 @@ fn says_the_same(one: &Outcome<'_>, other: &Outcome<'_>) -> bool {
     (&one.name, one.grants_more, gains(one)) == (&other.name, other.grants_more, gains(other))
 }
 
-fn of_plan(
-    path: &Path,
-    settings: &Settings<'_>,
-    args: &ReviewArgs,
-    terminal: &mut Terminal,
-) -> Result<Status, Trouble> {
-    let (input, not_a_plan) = (Input::named(path), || Trouble::new(words::not_a_plan(path.display())));
-    let bytes = if path.is_dir() { Err(not_a_plan()) } else { input.read() }?;
-    let source = Source::from_bytes(&bytes);
-    let plan = Plan::of(&input.name(), &input.document(&source, &settings.options(input.file())))
-        .ok_or_else(not_a_plan)?;
-    let (review, name) = (plan.review(lang::current()), input.name());
+fn of_plan(plan: &Plan<'_>, format: ReviewFormat, terminal: &mut Terminal) -> Status {
+    let review = plan.review(lang::current());
     print(
         &review,
-        &|_, _| FileName::new(name.as_ref(), &repository::path_from_root(name.as_ref())),
-        args.format,
+        &|_, file| FileName::new(file.as_ref(), &repository::path_from_root(file.as_ref())),
+        format,
         terminal,
     );
-    Ok(status(review.grants_more()))
+    status(review.grants_more())
 }
 
 fn status(answer: Grants) -> Status {

@@ -5,10 +5,9 @@ use std::ffi::OsStr;
 use clap::Arg;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
-use hwpolicy::access::Decision;
+use hwpolicy::questions::Expectation;
 use hwpolicy::{Code, Kind, Lang, Level, Severity, printable};
 
-use crate::output::access::Expectation;
 use crate::output::lang::LangChoice;
 use crate::output::words;
 
@@ -85,9 +84,7 @@ impl Choice for Expectation {
     const NOUN: fn() -> String = words::expectation;
 
     fn choices() -> Vec<(&'static str, Self)> {
-        let exact = [Decision::Allow, Decision::ExplicitDeny, Decision::ImplicitDeny, Decision::Unknown]
-            .map(Self::Exactly);
-        exact.into_iter().chain([Self::EitherDenial]).map(|it| (it.name(), it)).collect()
+        Self::ALL.iter().map(|&it| (it.name(), it)).collect()
     }
 }
 

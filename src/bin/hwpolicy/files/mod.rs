@@ -7,7 +7,6 @@ pub(crate) mod disk;
 pub(crate) mod inputs;
 pub(crate) mod modules;
 pub(crate) mod read;
-pub(crate) mod requests;
 pub(crate) mod rewrite;
 pub(crate) mod rules;
 pub(crate) mod settings;

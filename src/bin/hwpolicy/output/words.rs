@@ -137,17 +137,19 @@ phrases! {
         "{file} 不是成功生成的 Terraform 执行计划的 JSON；请提供 OLD 和 NEW，或 `terraform show -json tfplan` 的输出";
     not_a_pair(text) => "`{text}` has no `=`; write KEY=VALUE",
         "`{text}` 中没有 `=`；请写成 KEY=VALUE";
-    not_json() => "this is not well-formed JSON", "这不是合法的 JSON";
-    not_a_list() => "write a list of requests, such as [{{\"action\": \"ecs:servers:list\", \"expect\": \"allow\"}}]",
-        "请写成请求的列表，如 [{{\"action\": \"ecs:servers:list\", \"expect\": \"allow\"}}]";
-    not_a_request() => "a request is an object with at least an `action`",
-        "请求必须是对象，并且至少要有 `action`";
-    not_a_string() => "this must be a string, in double quotes", "此处必须是带双引号的字符串";
-    not_a_context() => "`context` is an object, with a string or a list of strings for each key",
-        "`context` 必须是对象，每个键的值是字符串或字符串列表";
-    twice(field) => "`{field}` appears twice in this request",
-        "`{field}` 在这个请求中出现了两次";
-    field() => "field of a request", "请求字段";
+    broken_requests(file) => "{file} has mistakes, so no request was evaluated", "{file} 有错误，因此没有判定任何请求";
+    no_such_policy(name, hint) => "no policy is called `{name}`; {hint}", "没有名为 `{name}` 的策略；{hint}";
+    pick_one() => "pick one with `--policy` and a name from `hwpolicy list`", "请用 `--policy` 和 `hwpolicy list` 中的名称选择一个";
+    principal_has_no_effect() => "the principal has no effect, since these policies name none; to ask about the policies that someone holds, pick them with `--policy`",
+        "这些策略没有指定主体，因此主体不起作用；如果要询问某人持有的策略，请用 `--policy` 选择";
+    only_limits() => "an SCP or session policy only limits, so it is taken to stand beside full access",
+        "SCP 和会话策略只起限制作用，因此假定它与完全访问权限同时生效";
+    never() => "never allowed", "任何情况下都不允许（never）";
+    lacks_resource() => "the request has no resource, and that counted; give `--resource`, or `resource` in a requests file",
+        "请求没有指定资源，这影响了结果；请使用 `--resource`，或在请求文件中填写 `resource`";
+    try_never() => "this tests only the request as it is written; expect `never` to cover every value of what it leaves out",
+        "这只测试了所写的这一个请求；把预期改为 `never`，才能覆盖省略部分的所有取值";
+    slip(action, meant) => "`{action}` may be a slip for `{meant}`", "`{action}` 可能是 `{meant}` 的笔误";
     expectation() => "decision", "判定结果";
 
     allow() => "allow", "允许（allow）";

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use hwpolicy::Span;
 use hwpolicy::access::{Answer, Aspect, Citation, Doubt};
+use hwpolicy::questions::{Answered, InForce, Reply};
 use serde::Serialize;
 
-use super::answers::{Compared, Evaluated, Home};
-use crate::output::json::{Range, list, range};
+use super::answers::{Compared, Direction, Home, has_secrets};
+use crate::output::json::{Range, list};
+use crate::output::places::Places;
 use crate::output::request::{Asked, asked};
 
 pub(super) fn document(results: impl Iterator<Item = impl Serialize>) -> Vec<u8> {
@@ -16,7 +17,7 @@ pub(super) fn document(results: impl Iterator<Item = impl Serialize>) -> Vec<u8>
 
 #[derive(Serialize)]
 struct Statement<'a> {
-    file: &'a str,
+    file: String,
     index: usize,
     sid: Option<&'a str>,
     span: Range,
@@ -46,6 +47,10 @@ pub(super) struct Decided<'a> {
     expect: Option<&'static str>,
     met: Option<bool>,
     assumes_full_access: bool,
+    other_doubts: Vec<&'static str>,
+    lacks_resource: bool,
+    meant: Option<&'a str>,
+    example: Option<Asked<'a>>,
 }
 
 #[derive(Serialize)]
@@ -67,33 +72,40 @@ pub(super) struct Difference<'a> {
     assumes_full_access: bool,
 }
 
-fn place(home: &Home, span: Span) -> Range {
-    range(&home.lines, home.policy.locate(span))
-}
-
-fn statement<'a>(citation: &'a Citation, homes: &'a [Home]) -> Statement<'a> {
-    let home = &homes[citation.policy];
-    let sid = citation.sid.as_deref().filter(|_| !home.policy.is_sensitive());
+fn statement<'a>(citation: &'a Citation, homes: &[Home<'a>], places: &Places<'a>) -> Statement<'a> {
+    let (reading, _) = homes[citation.policy];
+    let (place, policy) = (reading.locate(citation.span), reading.policy());
+    let sid = citation.sid.as_deref().filter(|_| !policy.is_sensitive());
     Statement {
-        file: &home.file,
+        span: places.range(&place),
+        file: place.file,
         index: citation.index,
         sid,
-        span: place(home, citation.span),
-        origin: home.policy.origin(),
+        origin: policy.origin(),
     }
 }
 
-fn statements<'a>(citations: &'a [Citation], homes: &'a [Home]) -> Vec<Statement<'a>> {
-    citations.iter().map(|citation| statement(citation, homes)).collect()
+fn statements<'a>(citations: &'a [Citation], homes: &[Home<'a>], places: &Places<'a>) -> Vec<Statement<'a>> {
+    citations.iter().map(|citation| statement(citation, homes, places)).collect()
 }
 
-pub(super) fn evaluated<'a>(
-    result: &'a Evaluated,
-    homes: &'a [Home],
-    assumes_full_access: bool,
-) -> Decided<'a> {
-    let verdict = &result.verdict;
-    let nearest = verdict.nearest.as_ref().map(|(citation, failed)| {
+/// The open rules among them, and the others.
+fn names<'d>(doubts: impl IntoIterator<Item = &'d Doubt>) -> [Vec<&'static str>; 2] {
+    let doubts = BTreeSet::from_iter(doubts);
+    [true, false]
+        .map(|is_open| doubts.iter().filter(|it| it.is_open_rule() == is_open).map(|it| it.name()).collect())
+}
+
+pub(super) fn answered<'a>(result: &'a Answered, in_force: &InForce<'a>, places: &Places<'a>) -> Decided<'a> {
+    let (homes, is_secret) = (in_force.readings(), has_secrets(in_force.readings()));
+    let (decision, doubts, citations, verdict, example): (_, &[Doubt], &[Citation], _, _) =
+        match &result.reply {
+            Reply::Decided(it) => (it.decision.name(), &it.open_rules, &it.statements, Some(it), None),
+            Reply::Searched(Answer::Yes(it)) => ("allow", &[], &it.allowed_by, None, Some(&it.request)),
+            Reply::Searched(Answer::No) => ("never", &[], &[], None, None),
+            Reply::Searched(Answer::Unknown(doubts)) => ("unknown", doubts, &[], None, None),
+        };
+    let nearest = verdict.and_then(|it| it.nearest.as_ref()).map(|(citation, failed)| {
         let failed = failed.iter().map(|&(aspect, span)| {
             let part = match aspect {
                 Aspect::Action => "action",
@@ -101,52 +113,46 @@ pub(super) fn evaluated<'a>(
                 Aspect::Principal => "principal",
                 _ => "condition",
             };
-            Failed { part, span: place(&homes[citation.policy], span) }
+            Failed { part, span: places.range(&homes[citation.policy].0.locate(span)) }
         });
-        Nearest { statement: statement(citation, homes), failed: failed.collect() }
+        Nearest { statement: statement(citation, homes, places), failed: failed.collect() }
     });
+    let [open_rules, other_doubts] = names(doubts);
     Decided {
         request: asked(&result.request),
-        decision: verdict.decision.name(),
-        open_rules: verdict.open_rules.iter().map(|rule| rule.name()).collect(),
-        statements: statements(&verdict.statements, homes),
+        decision,
+        open_rules,
+        statements: statements(citations, homes, places),
         nearest,
-        missing_keys: result.missing_keys(homes),
+        missing_keys: verdict.filter(|_| !is_secret).map_or(&[], |it| &it.missing_keys),
         expect: result.expectation.map(|it| it.name()),
-        met: result.is_as_expected(),
-        assumes_full_access,
+        met: result.is_met(),
+        assumes_full_access: in_force.assumes_full_access(),
+        other_doubts,
+        lacks_resource: verdict.is_some_and(|it| it.lacks_resource),
+        meant: result.meant.as_deref(),
+        example: example.filter(|_| !is_secret).map(asked),
     }
 }
 
-pub(super) fn compared<'a>(result: &'a Compared) -> Difference<'a> {
+pub(super) fn compared<'a>(result: &'a Compared, places: &Places<'a>) -> Difference<'a> {
     let Compared { more, less, .. } = result;
-    let word = |answer: &Answer| match answer {
-        Answer::Yes(_) => "yes",
-        Answer::No => "no",
-        Answer::Unknown(_) => "unknown",
-    };
-    let example = |answer: &'a Answer, allowing, denying| match answer {
-        Answer::Yes(example) if !result.is_sensitive() => Some(Example {
+    let example = |direction: &'a Direction| {
+        direction.example.as_ref().map(|(example, [allowing, denying])| Example {
             request: asked(&example.request),
-            statements: statements(&example.allowed_by, allowing),
-            denied_by: statements(&example.denied_by, denying),
-        }),
-        _ => None,
+            statements: statements(&example.allowed_by, allowing, places),
+            denied_by: statements(&example.denied_by, denying, places),
+        })
     };
-    let doubts = [more, less]
-        .into_iter()
-        .flat_map(|answer| if let Answer::Unknown(doubts) = answer { &doubts[..] } else { &[] });
-    let doubts: BTreeSet<Doubt> = doubts.copied().collect();
-    let named =
-        |is_open| doubts.iter().filter(|it| it.is_open_rule() == is_open).map(|it| it.name()).collect();
+    let [open_rules, other_doubts] = names(more.doubts.iter().chain(&less.doubts));
     Difference {
         origin: result.origin.as_deref(),
-        grants_more: word(more),
-        grants_less: word(less),
-        open_rules: named(true),
-        more: example(more, &result.new, &result.old),
-        less: example(less, &result.old, &result.new),
-        other_doubts: named(false),
+        grants_more: more.answer.name(),
+        grants_less: less.answer.name(),
+        open_rules,
+        more: example(more),
+        less: example(less),
+        other_doubts,
         assumes_full_access: result.assumes_full_access,
     }
 }

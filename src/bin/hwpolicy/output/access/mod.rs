@@ -4,8 +4,10 @@ mod answers;
 mod human;
 mod json;
 
-pub(crate) use answers::{Compared, Evaluated, Expectation, Home};
+pub(crate) use answers::{Compared, Direction};
+use hwpolicy::questions::{Answered, InForce};
 
+use super::places::Places;
 use super::{Stream, Terminal};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -15,29 +17,28 @@ pub(crate) enum AnswerFormat {
 }
 
 /// A list gets a line for each request, and reasons only where an expectation is not met.
-pub(crate) fn print_evaluated(
-    results: &[Evaluated],
+pub(crate) fn print_answered(
+    results: &[Answered],
     is_list: bool,
-    homes: &[Home],
-    assumes_full_access: bool,
+    in_force: &InForce<'_>,
     format: AnswerFormat,
     terminal: &mut Terminal,
 ) {
+    let places = Places::default();
     let bytes = match format {
-        AnswerFormat::Json => {
-            json::document(results.iter().map(|it| json::evaluated(it, homes, assumes_full_access)))
-        }
+        AnswerFormat::Json => json::document(results.iter().map(|it| json::answered(it, in_force, &places))),
         AnswerFormat::Human => {
             let page = human::Page::new(terminal.has_color(Stream::Out));
-            results.iter().fold(page, |page, it| page.evaluated(it, is_list, homes)).finish()
+            results.iter().fold(page, |page, it| page.answered(it, is_list, in_force.readings())).finish()
         }
     };
     terminal.write(Stream::Out, &bytes);
 }
 
 pub(crate) fn print_compared(results: &[Compared], format: AnswerFormat, terminal: &mut Terminal) {
+    let places = Places::default();
     let bytes = match format {
-        AnswerFormat::Json => json::document(results.iter().map(json::compared)),
+        AnswerFormat::Json => json::document(results.iter().map(|it| json::compared(it, &places))),
         AnswerFormat::Human => results
             .iter()
             .fold(human::Page::new(terminal.has_color(Stream::Out)), human::Page::compared)
