@@ -7,6 +7,8 @@ mod chinese;
 mod config;
 mod formats;
 mod manual;
+mod questions;
+mod review;
 mod rewriting;
 mod server;
 #[path = "../support/snapshot.rs"]

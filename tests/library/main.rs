@@ -21,6 +21,7 @@ mod languages;
 mod limits;
 mod mistakes;
 mod modules;
+mod proofs;
 mod properties;
 mod recovery;
 mod rendering;
