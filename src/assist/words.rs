@@ -9,7 +9,7 @@ use crate::vocabulary::bucket::{self, Format, S3_ACTION, bare_action, bare_key};
 use crate::vocabulary::obs::{self, Target};
 use crate::vocabulary::{
     BaseOperator, Effect, Element, KNOWN_KEYS, KeyFacts, Language, Operator, PrincipalType, SetQualifier,
-    classic, known_key,
+    actions, classic, known_key,
 };
 
 /// A wildcard's hover lists no more.
@@ -96,7 +96,7 @@ fn facts(place: &Place<'_>, key: &str) -> Option<KeyFacts> {
     known_key(key).map(|known| known.facts).or_else(|| place.catalog?.key(key)).or_else(of_buckets)
 }
 
-/// Those of the schemas, and those of OBS unless a schema has them.
+/// Those of the schemas or of the list for Version 1.1, and those of OBS unless a schema has them.
 fn actions(place: &Place<'_>) -> Vec<String> {
     let of_obs = obs::actions().filter(|_| !place.catalog.is_some_and(|catalog| catalog.has_service("obs")));
     let of_obs = of_obs.filter_map(|(name, target)| match (place.language, place.format) {
@@ -108,6 +108,8 @@ fn actions(place: &Place<'_>) -> Vec<String> {
         }
         _ => Some(format!("obs:{}:{name}", target.type_name())),
     });
+    let listed =
+        actions::all().iter().filter(|name| place.language == Language::Classic && !name.starts_with("obs:"));
     // A schema is the user's text, and a word is put into a string.
     let is_plain =
         |name: &String| name.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"\\".contains(&byte));
@@ -118,6 +120,7 @@ fn actions(place: &Place<'_>) -> Vec<String> {
         .map(|entry| entry.name.clone())
         .filter(is_plain)
         .chain(of_obs)
+        .chain(listed.map(|&name| name.into()))
         .collect()
 }
 
@@ -156,6 +159,9 @@ pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
             None if language == Language::Bucket || word.starts_with("obs:") => {
                 glossary::obs_action(obs::action(bare_action(word))?.1, lang).into()
             }
+            None if language == Language::Classic && actions::is_listed(word) => {
+                glossary::listed_action(lang)
+            }
             None => return None,
         },
         Role::Version | Role::Boolean => return None,
@@ -166,14 +172,18 @@ pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
 fn covered(place: &Place<'_>, pattern: &str) -> Option<String> {
     let (service, budget) = (pattern.split(':').next()?, Budget::default());
     let is_known = place.catalog.is_some_and(|it| it.has_service(service) || service.contains(['*', '?']));
-    let all = (is_known || place.language == Language::Bucket || service.eq_ignore_ascii_case("obs"))
-        .then(|| actions(place))?;
+    let is_listed = place.language == Language::Classic
+        && (service.contains(['*', '?']) || !actions::of_service(service).is_empty());
+    let all =
+        (is_known || is_listed || place.language == Language::Bucket || service.eq_ignore_ascii_case("obs"))
+            .then(|| actions(place))?;
     let covered: Vec<_> =
         all.into_iter().filter(|action| covers_ignoring_case(pattern, action, &budget)).collect();
     let more = (covered.len() > MOST_ACTIONS).then(|| "…".into());
     let lines = [glossary::covered_actions(covered.len(), place.lang)]
         .into_iter()
         .chain(covered.into_iter().take(MOST_ACTIONS))
-        .chain(more);
+        .chain(more)
+        .chain(is_listed.then(|| glossary::list_is_partial(place.lang)));
     Some(lines.collect::<Vec<_>>().join("\n"))
 }

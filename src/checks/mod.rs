@@ -7,6 +7,7 @@ mod contradiction;
 mod if_exists;
 mod key_facts;
 mod keys;
+mod names;
 mod obs;
 mod redundancy;
 mod repeats;
@@ -44,13 +45,13 @@ pub(crate) fn run(
 ) {
     let language = policy.language;
     // Schemas describe Version 5.0, whose actions are another set than those of 1.1.
-    let catalog = catalog.filter(|_| language == Language::V5);
+    let own_catalog = catalog.filter(|_| language == Language::V5);
     let cx = &mut Context {
         sink,
         language,
         format: None,
         may_deny_more: false,
-        catalog,
+        catalog: own_catalog,
         budget: Budget::default(),
     };
     if language == Language::Bucket && !bucket::formats::settle(cx, policy, format) {
@@ -80,6 +81,7 @@ pub(crate) fn run(
     redundancy::across_statements(cx, &statements);
     if language == Language::Classic {
         classic::check(cx, policy, &statements);
+        statements.iter().for_each(|coverage| names::misspelt_actions(cx, coverage, catalog));
     }
     if policy.has_holes {
         cx.sink.retain_findings(|finding| !rests_on_a_hole(policy, finding));
@@ -111,4 +113,5 @@ fn of_iam(cx: &mut Context, kind: Kind, coverage: &Coverage, statements: &[Cover
     }
     schema::check(cx, coverage);
     obs::check(cx, coverage);
+    names::pasted_urns(cx, coverage);
 }

@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::hosts::{NamedPolicy, Place, Reading};
 use crate::terraform::{Assumption, Identity};
 use crate::text::{Lang, Source};
+use crate::vocabulary::actions::{slip_among, slip_for};
 
 /// Past this, each reading of a further policy is taken as one that may be there or not.
 const MOST_WORLDS: usize = 64;
@@ -127,7 +128,12 @@ impl<'a> InForce<'a> {
             }
             Reply::Decided(verdict)
         };
-        Ok(Answered { meant: None, request, expectation, reply })
+        let (action, written) = (request.action(), Vec::from_iter(first.written_actions()));
+        let is_written = written.iter().any(|it| it.eq_ignore_ascii_case(action));
+        let is_secret = self.readings.iter().any(|it| it.0.policy().is_sensitive());
+        let own = slip_among(action, written.iter().copied().filter(|_| !is_secret));
+        let meant = own.or_else(|| slip_for(action).filter(|_| !is_written)).map(Into::into);
+        Ok(Answered { meant, request, expectation, reply })
     }
 
     /// Answers each request of a requests file, or else gives every mistake in it.

@@ -1,5 +1,6 @@
 //! The words of the language, as tables: elements, kinds of policy, operators and condition keys.
 
+pub(crate) mod actions;
 pub(crate) mod bucket;
 pub(crate) mod classic;
 mod dialect;

@@ -231,7 +231,7 @@ fn statements_cover_each_other_together() {
 fn a_removed_deny_or_a_looser_condition_grants_more() {
     assert_eq!(
         more(json!([allow(&["*"]), deny(&["iam:*:delete*"])]), json!([allow(&["*"])])),
-        "iam:instances:deleteDetails"
+        "iam:agencies:deleteAgency"
     );
     assert_eq!(more(json!([deny(&["a:b:c", "a:b:d"])]), json!([deny(&["a:b:c"])])), "a:b:d");
     let mfa = |operator: &str| json!([when(json!({operator: {"g:MFAPresent": "true"}}))]);

@@ -2,6 +2,7 @@
 
 use crate::access::deciding::{Family, Part};
 use crate::access::matching::{Glob, Style};
+use crate::vocabulary::actions;
 use crate::vocabulary::classic::AGENCY_PREFIX;
 
 const ACCOUNT: &str = "0123456789abcdef0123456789abcdef";
@@ -16,6 +17,21 @@ pub(super) fn universe(family: Family, part: Part) -> Vec<Glob> {
         (Family::Bucket, Part::Action) => vec![Glob::of("?*", Style::PART)],
         _ => vec![Glob::of("?*", Style::WHOLE)],
     }
+}
+
+/// Documented actions that `glob` matches, or any if there is none. Those that show most come first.
+pub(super) fn real_actions(glob: Option<&Glob>) -> impl Iterator<Item = &'static str> + Clone {
+    const TELLING: [&str; 2] = ["iam:users:createUser", "ecs:cloudServers:delete"];
+    let outline = glob.map_or("*".into(), |glob| glob.example(|_, _| "*"));
+    let listed = match outline.split(':').next().unwrap_or_default() {
+        // An action without a wildcard is shown as its author spelt it.
+        _ if !outline.contains('*') => &[],
+        service if service.contains('*') => actions::all(),
+        service => actions::of_service(service),
+    };
+    let deleting = listed.iter().filter(|name| name.contains(":delete"));
+    let all = TELLING.iter().take(listed.len()).chain(deleting).chain(listed).copied();
+    all.filter(move |name| glob.is_none_or(|it| it.matches(name)))
 }
 
 /// Names that `glob` may match, or any names if there is none. `action` is the request's, once it has one.

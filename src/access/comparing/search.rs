@@ -55,6 +55,9 @@ pub(super) struct Find {
 
 type KeyDimension<'r> = (&'r str, Option<ValueType>);
 
+/// How many matches are spent on finding a documented action for an example.
+const REAL_MATCHES: usize = 2000;
+
 /// Indices into [`Query::unmet`], in order.
 type Survivors = [usize];
 
@@ -323,6 +326,14 @@ impl<'s, 'r> Search<'s, 'r> {
         let is_wanted = |name: &&String| {
             universe.iter().any(|it| it.matches(name)) && glob.is_none_or(|it| it.matches(name))
         };
+        if (self.space.family, part) == (Family::Iam, Part::Action) {
+            let (mut real, others) = (examples::real_actions(glob), || groups.iter().flatten());
+            let is_untouched = |name: &&str| !others().any(|it| it.matches(name));
+            let untouched = real.clone().take(REAL_MATCHES / (1 + others().count())).find(is_untouched);
+            for name in untouched.into_iter().chain(real.next()) {
+                self.name(part, Some(name), &possible)?;
+            }
+        }
         for name in examples::of(self.space.family, part, glob, &action).iter().filter(is_wanted) {
             self.name(part, Some(name), &possible)?;
         }

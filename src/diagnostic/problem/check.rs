@@ -54,12 +54,14 @@ problems! {
         UnknownAction => {
             ActionNotInSchema { action: Quoted, service: Quoted, is_pattern: bool, meant: Option<Quoted> },
             NotAnObsAction { action: Quoted, meant: Option<Quoted> },
+            LikelySlip { action: Quoted, meant: Quoted },
             OnlyIamGrants(Quoted),
             ActionSpeltOtherwise(Respelt),
         }
         ResourceMismatch => {
             /// Without `fitting` the action has no resource type.
             NoFittingResource { action: Quoted, fitting: Option<Quoted> },
+            UrnAsService(Quoted),
         }
         JoinedValues => {
             SeveralInOne(Quoted),

@@ -230,6 +230,14 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
                 write(meant, "对照该服务的授权项核对名称，并确认授权概要文件是最新的")
             )
         }
+        LikelySlip { action, meant } => words!(
+            "{action} 很可能是拼错的授权项",
+            "如果要写的是 {meant}，请改正；未知的授权项不会允许或拒绝任何操作"
+        ),
+        UrnAsService(resource) => words!(
+            "{resource} 的服务名是 `urn`，不会匹配任何资源",
+            "这是资源自己的 URN；在策略中请写成 `服务:区域:账号:类型:路径`，如 `functiongraph:*:*:function:default/NAME`"
+        ),
         NotAnObsAction { action, meant } => words!(
             "{action} 不是已知的 OBS 授权项",
             write(meant, "对照华为云的列表核对；未知的授权项不会允许或拒绝任何操作")

@@ -258,6 +258,14 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             let rule = "check the name against the service's actions, and that its schema file is up to date";
             words!("{action} {verb} in the schema of {service}", write(meant, rule))
         }
+        LikelySlip { action, meant } => words!(
+            "{action} is probably a misspelt action",
+            "write {meant} if that was meant; an unknown action allows or denies nothing"
+        ),
+        UrnAsService(resource) => words!(
+            "{resource} has `urn` as its service, and so matches nothing",
+            "this is a resource's own URN; a policy wants `service:region:account:type:path`, such as `functiongraph:*:*:function:default/NAME`"
+        ),
         NotAnObsAction { action, meant } => words!(
             "{action} is not a known action of OBS",
             write(meant, "check it against Huawei's list; an unknown action allows or denies nothing")

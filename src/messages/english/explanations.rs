@@ -248,12 +248,12 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "It was copied from an example or left by a template, and is matched as it stands: an Allow grants nothing, and a Deny protects nothing. `{name}`, `{{ name }}`, `$NAME`, `%s`, `your-bucket` and their kin count too.",
         ],
         UnknownAction => [
-            "An action matches nothing in the loaded schema of its service, or is a near miss of one of OBS.",
-            "A misspelt action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. The actions of OBS are built in; other services are judged only if their schema is loaded.",
+            "An action matches nothing in the loaded schema of its service, or is one slip from a known name.",
+            "A misspelt action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. The actions of OBS are built in, and so is a partial list for Version 1.1. A name that is not on it is reported only if it is one edit from a listed one, and the word that differs is in no listed action.",
         ],
         ResourceMismatch => [
             "An action applies to none of the statement's resources.",
-            "An action applies only to its own resource types, and one that has none works only with `*`. In OBS, an object action needs an object resource and a bucket action a bucket; other services are judged only if their schema is loaded.",
+            "An action applies only to its own resource types, and one that has none works only with `*`. In OBS, an object action needs an object resource and a bucket action a bucket; other services are judged only if their schema is loaded. A resource that starts with `urn:` suits no action.",
         ],
         NotEncoded => [
             "Terraform is given an object where it needs JSON text, or the other way round.",

@@ -30,6 +30,18 @@ pub(crate) fn resource_types(types: &[&str], lang: Lang) -> String {
     }
 }
 
+pub(crate) fn listed_action(lang: Lang) -> String {
+    lang.pick("A documented action of Version 1.1.", "文档中列出的 1.1 版授权项。").into()
+}
+
+pub(crate) fn list_is_partial(lang: Lang) -> String {
+    lang.pick(
+        "No complete list is public, so there may be more.",
+        "没有公开的完整列表，因此可能还有其他授权项。",
+    )
+    .into()
+}
+
 pub(crate) fn covered_actions(count: usize, lang: Lang) -> String {
     match (count, lang) {
         (0, _) => lang.pick("It covers no action that is known.", "它没有匹配到任何已知的授权项。").into(),

@@ -1,0 +1,35 @@
+//! Names that are well formed, and probably name nothing.
+
+use super::Context;
+use crate::access::Coverage;
+use crate::catalog::Catalog;
+use crate::diagnostic::Check;
+use crate::text::quoted;
+use crate::vocabulary::actions::{slip_among, slip_for};
+
+/// In Version 1.1. Those of OBS have a check of their own.
+pub(super) fn misspelt_actions(cx: &mut Context, coverage: &Coverage, catalog: Option<&Catalog>) {
+    for action in coverage.actions.listed().iter().filter(|it| !it.has_wildcard) {
+        let service = || action.text.split(':').next().unwrap_or_default();
+        let meant = match catalog.filter(|it| it.has_service(service())) {
+            Some(schema) => slip_among(
+                action.text,
+                Vec::from_iter(schema.actions_of(service())).iter().map(|it| &*it.name),
+            )
+            .map(String::from),
+            None => slip_for(action.text).map(String::from),
+        };
+        if let Some(meant) = meant.filter(|_| !service().eq_ignore_ascii_case("obs")) {
+            let problem = Check::LikelySlip { action: quoted(action.text), meant: quoted(&meant) };
+            cx.sink.raise(problem.at(action.span).rename(Some(meant)));
+        }
+    }
+}
+
+pub(super) fn pasted_urns(cx: &mut Context, coverage: &Coverage) {
+    for resource in coverage.resources.listed() {
+        if let [b'u' | b'U', b'r' | b'R', b'n' | b'N', b':', ..] = resource.text.as_bytes() {
+            cx.sink.raise(Check::UrnAsService(quoted(resource.text)).at(resource.span));
+        }
+    }
+}

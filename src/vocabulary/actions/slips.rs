@@ -1,0 +1,248 @@
+//! When a name is probably a slip for another: it is one edit away, and the word that differs is no word of any
+//! listed action, nor the start of one. Edit distance alone would take `set` for `get`, and `snat` for `dnat`.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+use std::ops::Range;
+use std::sync::{LazyLock, OnceLock};
+
+/// Services of Huawei Cloud with no name in the list. Many are one letter from one that has some.
+const OTHER_SERVICES: &str = "aad aos apic apm asm billing cae cbc cbh cbs cc ccm cdm cdn cfw cgs coc cph cpts cs csbs \
+    cse csg csms css das dayu dbss dc dcc ddm ddos dew dgc dis dlf dlv dns dsc dss dsf ddi ecp edge ema eg ens esw ess frs \
+    ga gcs ges gsl hilens iec ief ies iot iotda ivs kps live lb mas mls mpc mts nlp nosql ocr oms ores oss ram rcs \
+    res rgc roma rts sa sdrs secmaster ses sfs sis sms sts swr tics ucs ugo uss vas vbs vcm vis vod vss wks";
+
+static LISTED: LazyLock<Index> = LazyLock::new(|| Index::of(super::all()));
+
+/// One edit leaves two of a name's three parts as they are, so those find all that it may be a slip for.
+struct Index {
+    names: &'static [&'static str],
+    by_two_parts: HashMap<u64, Vec<&'static str>, BuildHasherDefault<AsItIs>>,
+    by_whole: HashMap<u64, &'static str, BuildHasherDefault<AsItIs>>,
+    /// In lower case, and sorted.
+    words: OnceLock<Vec<String>>,
+}
+
+/// The listed name that `action` was probably meant to be.
+#[inline]
+pub(crate) fn slip_for(action: &str) -> Option<&'static str> {
+    LISTED.slip_for(action)
+}
+
+/// The same among other `names`.
+pub(crate) fn slip_among<'n>(
+    action: &str,
+    mut names: impl Iterator<Item = &'n str> + Clone,
+) -> Option<&'n str> {
+    let is_known = names.clone().any(|name| name.eq_ignore_ascii_case(action)) || LISTED.has(action);
+    names.find(|name| !is_known && LISTED.is_slip(action, name))
+}
+
+impl Index {
+    fn of(names: &'static [&'static str]) -> Self {
+        let by_whole = names.iter().map(|&name| (digest(name.as_bytes()), name)).collect();
+        let mut by_two_parts = HashMap::<u64, Vec<&str>, _>::default();
+        for &name in names {
+            pairs(name)
+                .into_iter()
+                .flatten()
+                .for_each(|pair| by_two_parts.entry(pair).or_default().push(name));
+        }
+        Self { names, by_two_parts, by_whole, words: OnceLock::new() }
+    }
+
+    #[inline]
+    fn has(&self, action: &str) -> bool {
+        self.by_whole
+            .get(&digest(action.as_bytes()))
+            .is_some_and(|&name| name == action || name.eq_ignore_ascii_case(action))
+    }
+
+    #[inline]
+    fn slip_for(&self, action: &str) -> Option<&'static str> {
+        let pairs = (!self.has(action)).then(|| pairs(action))??;
+        let mut near = pairs.iter().filter_map(|pair| self.by_two_parts.get(pair)).flatten();
+        near.find(|name| name.len().abs_diff(action.len()) <= 1 && self.is_slip(action, name)).copied()
+    }
+
+    fn is_slip(&self, action: &str, name: &str) -> bool {
+        let Some([ours, theirs]) = one_edit(action.as_bytes(), name.as_bytes()).filter(|_| action.is_ascii())
+        else {
+            return false;
+        };
+        let changed = [&action[ours.clone()], name.get(theirs.clone()).unwrap_or_default()];
+        // A version, a plural and a wildcard are no slips.
+        let is_plural = changed[0].eq_ignore_ascii_case("s")
+            && theirs.is_empty()
+            && words(name).any(|it| it.end == theirs.start);
+        if is_plural || !changed.concat().bytes().all(|byte| byte.is_ascii_alphabetic()) {
+            return false;
+        }
+        let touches =
+            |word: &Range<usize>, edit: &Range<usize>| word.start <= edit.end && edit.start <= word.end;
+        // A name may be written in any case, so the words are also taken where the listed name has them.
+        let as_listed = |word: Range<usize>| {
+            let moved = |at: usize, is_end| {
+                if at > theirs.start || (is_end && at == theirs.start) {
+                    (at + action.len()).saturating_sub(name.len())
+                } else {
+                    at
+                }
+            };
+            action.get(moved(word.start, false)..moved(word.end, true)).unwrap_or_default()
+        };
+        words(action).filter(|it| touches(it, &ours)).any(|it| !self.starts_a_word(&action[it]))
+            && words(name).filter(|it| touches(it, &theirs)).any(|it| !self.starts_a_word(as_listed(it)))
+    }
+
+    fn starts_a_word(&self, start: &str) -> bool {
+        let all = self.words.get_or_init(|| {
+            let listed = self.names.iter().flat_map(|name| words(name).map(|word| &name[word]));
+            let mut all: Vec<String> =
+                listed.chain(OTHER_SERVICES.split(' ')).map(str::to_ascii_lowercase).collect();
+            all.sort_unstable();
+            all.dedup();
+            all
+        });
+        let start = start.to_ascii_lowercase();
+        all.get(all.partition_point(|word| *word < start)).is_some_and(|word| word.starts_with(&start))
+    }
+}
+
+/// Split at whatever is no letter or digit, and before a capital that follows none.
+fn words(name: &str) -> impl Iterator<Item = Range<usize>> {
+    let goes_on = |a: &u8, b: &u8| {
+        a.is_ascii_alphanumeric()
+            && b.is_ascii_alphanumeric()
+            && (a.is_ascii_uppercase() || !b.is_ascii_uppercase())
+    };
+    let stretches = name
+        .as_bytes()
+        .chunk_by(goes_on)
+        .scan(0, |at, word| Some(std::mem::replace(at, *at + word.len())..*at));
+    stretches.filter(|word| name.as_bytes()[word.start].is_ascii_alphanumeric())
+}
+
+/// The stretch of each that differs, if a letter was added, dropped or changed, or two were swapped.
+fn one_edit(one: &[u8], other: &[u8]) -> Option<[Range<usize>; 2]> {
+    let is_same = |(a, b): &(&u8, &u8)| a.eq_ignore_ascii_case(b);
+    let start = one.iter().zip(other).take_while(is_same).count();
+    let end = one[start..].iter().rev().zip(other[start..].iter().rev()).take_while(is_same).count();
+    let stretches = [start..one.len() - end, start..other.len() - end];
+    match (&one[stretches[0].clone()], &other[stretches[1].clone()]) {
+        ([_], [] | [_]) | ([], [_]) => Some(stretches),
+        ([a, b], [c, d]) if is_same(&(a, d)) && is_same(&(b, c)) => Some(stretches),
+        _ => None,
+    }
+}
+
+/// A digest for each two of its parts.
+#[inline]
+fn pairs(name: &str) -> Option<[u64; 3]> {
+    let (bytes, is_colon) = (name.as_bytes(), |byte: &u8| *byte == b':');
+    let (first, last) = (bytes.iter().position(is_colon)?, bytes.iter().rposition(is_colon)?);
+    Some([
+        digest(&bytes[..=last]),
+        digest(&bytes[first..]),
+        digest(&bytes[..first]) ^ digest(&bytes[last..]).rotate_left(9),
+    ])
+}
+
+/// The same in any letter case. It is worked out for every action that is checked, so it takes eight bytes a step.
+#[inline]
+fn digest(bytes: &[u8]) -> u64 {
+    let mix = |all: u64, eight: u64| {
+        (all ^ (eight | 0x2020_2020_2020_2020)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
+    };
+    let load = |eight: &[u8]| eight.try_into().map_or(0, u64::from_le_bytes);
+    match bytes.len().checked_sub(8) {
+        Some(last) => bytes.chunks_exact(8).map(load).fold(mix(last as u64, load(&bytes[last..])), mix),
+        None => mix(0, bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte))),
+    }
+}
+
+/// For keys that are digests already, and that no user chooses.
+#[derive(Default)]
+struct AsItIs(u64);
+
+impl Hasher for AsItIs {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = digest(bytes);
+    }
+
+    fn write_u64(&mut self, key: u64) {
+        self.0 = key;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::vocabulary::actions::{all, of_service};
+
+    #[test]
+    fn the_list_is_sorted_and_each_name_is_found() {
+        assert!(all().is_sorted_by(|a, b| a.to_ascii_lowercase() < b.to_ascii_lowercase()));
+        assert!(all().iter().all(|name| LISTED.has(&name.to_ascii_uppercase()) && slip_for(name).is_none()));
+        assert_eq!(of_service("EIP").len(), 1);
+    }
+
+    #[test]
+    fn nine_in_ten_slips_are_caught() {
+        let (mut random, mut caught, mut tried) = (fastrand::Rng::with_seed(1), 0, 0);
+        for name in all().iter().cycle().take(4 * all().len()) {
+            let (mut bytes, letter) = (name.as_bytes().to_vec(), random.lowercase() as u8);
+            let at = random.usize(..bytes.len());
+            match random.u8(..4) {
+                _ if bytes[at] == b':' => continue,
+                0 => bytes.insert(at, letter),
+                1 => _ = bytes.remove(at),
+                2 => bytes[at] = letter,
+                _ if bytes.get(at + 1).is_none_or(|&next| next == b':') => continue,
+                _ => bytes.swap(at, at + 1),
+            }
+            let slip = String::from_utf8(bytes).unwrap();
+            tried += usize::from(!LISTED.has(&slip));
+            caught += usize::from(slip_for(&slip).is_some());
+        }
+        println!("{caught} of {tried} slips are caught");
+        assert!(caught * 10 >= tried * 9);
+    }
+
+    #[test]
+    fn names_that_are_held_out_draw_no_alarm() {
+        let mut alarms = Vec::new();
+        for fifth in 0..5 {
+            let part = |is_held| {
+                all().iter().enumerate().filter(move |(at, _)| (at % 5 == fifth) == is_held).map(|it| *it.1)
+            };
+            let index = Index::of(part(false).collect::<Vec<_>>().leak());
+            let held = part(true).flat_map(|name| [name.to_owned(), name.to_ascii_lowercase()]);
+            alarms.extend(held.filter_map(|name| Some((index.slip_for(&name)?, name))));
+        }
+        // This one is a true slip, in the documents themselves.
+        alarms.retain(|(_, name)| !name.eq_ignore_ascii_case("apig:apis:listBindedTrottles"));
+        assert_eq!(alarms, []);
+    }
+
+    #[test]
+    fn another_word_version_or_service_is_no_slip() {
+        for name in [
+            "ecs:cloudServers:set",
+            "ecs:cloudServer:get",
+            "ecs:cloudServers:lists",
+            "dss:quotas:get",
+            "ecs:cloudServers:list2",
+            "ecs:cloudServers:lis*",
+            "ecs:云:get",
+            "",
+        ] {
+            assert_eq!(slip_for(name), None, "{name}");
+        }
+        assert_eq!(slip_for("ECS:cloudservers:lsit"), Some("ecs:cloudServers:list"));
+    }
+}
