@@ -133,6 +133,11 @@ impl<'a> Inventory<'a> {
         self.grants.extend(found.grants.into_iter().map(|grant| (grant, home.clone())));
     }
 
+    /// Those whose blocks have no instance.
+    pub(crate) fn switched_off(&self) -> impl Iterator<Item = &NamedPolicy<'a>> {
+        self.policies.iter().filter(|it| it.hosted.standing == Standing::SwitchedOff)
+    }
+
     /// How many policies of another cloud or language stood beside its own, and are not among them.
     pub fn strangers(&self) -> usize {
         self.strangers

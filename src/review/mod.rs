@@ -33,6 +33,7 @@ pub use outcome::{Change, Gain, Grants, Outcome, Reason, Review, Side};
 pub use plan::Plan;
 
 use crate::hosts::Inventory;
+use crate::messages::say;
 use crate::text::Lang;
 
 /// Pairs the policies of two sides by name, and judges each that has changed. Reasons and notes are in `lang`.
@@ -51,10 +52,30 @@ fn with_names<'a>(
         |old, new| judging::judge(Some(old), Some(new), lang).is_some_and(|it| it.changes_nothing());
     let pairs = pairing::pairs(old, new, is_same).into_iter();
     let results = pairs.filter_map(|(old, new)| judging::judge(old, new, lang)).collect();
-    let mut review = Review { results, notes: Vec::new() };
+    let mut review = Review { results, notes: dormant(old, new, lang) };
     other_access::review([old, new], known_as, lang, &mut review);
     review.sort();
     review
+}
+
+/// A policy without an instance grants nothing, but other variables may give it one.
+fn dormant<'a>(old: &'a Inventory<'a>, new: &'a Inventory<'a>, lang: Lang) -> Vec<String> {
+    let before: HashMap<&str, _> =
+        old.switched_off().chain(old.policies()).map(|it| (pairing::block_of(it.name()), it)).collect();
+    let pairs = new.switched_off().map(|it| (before.get(pairing::block_of(it.name())).copied(), it));
+    let changed = pairs.filter(|(old, new)| old.is_none_or(|old| old.fingerprint() != new.fingerprint()));
+    let note = |Outcome { name, .. }| {
+        say!(
+            lang,
+            "{name} has no instance with these variables, and may grant more with others; give those with `--var-file`",
+            "{name} 在当前的变量取值下没有实例，换用其他取值则可能扩大权限；可以用 `--var-file` 提供这些取值"
+        )
+    };
+    changed
+        .filter_map(|(old, new)| judging::judge(old, Some(new), lang))
+        .filter(|it| it.grants_more != Grants::No)
+        .map(note)
+        .collect()
 }
 
 impl Review<'_> {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::outcome::{Change, Grants, Outcome, Reason, Review};
-use super::pairing::cancel;
+use super::pairing::{block_of, cancel};
 use crate::access::Doubt;
 use crate::ast::Effect;
 use crate::hosts::{Bearing, Grant, Home, Inventory, NamedPolicy};
@@ -118,8 +118,7 @@ fn mentioned<'a>(
     known_as: &HashMap<String, String>,
 ) -> Vec<&'a NamedPolicy<'a>> {
     let is_mentioned = |policy: &&NamedPolicy<'_>| {
-        let address = policy.hosted.address.as_deref().unwrap_or_default();
-        let block = address.strip_suffix(']').and_then(|it| it.rsplit_once('[')).map_or(address, |it| it.0);
+        let block = block_of(policy.hosted.address.as_deref().unwrap_or_default());
         let own = block.rmatch_indices('.').nth(1).map_or(block, |(at, _)| &block[at + 1..]);
         let is_in = |text: &String| {
             text.split(own).skip(1).any(|rest| rest.is_empty() || rest.starts_with(['.', '[']))

@@ -47,6 +47,11 @@ pub(super) fn pairs<'a>(
     pairs
 }
 
+/// An address without its instance's key.
+pub(super) fn block_of(address: &str) -> &str {
+    address.strip_suffix(']').and_then(|it| it.rsplit_once('[')).map_or(address, |it| it.0)
+}
+
 fn without_number(name: &str) -> &str {
     let numbered = name.strip_suffix(']').and_then(|it| it.rsplit_once('['));
     numbered.filter(|(_, number)| number.parse::<usize>().is_ok()).map_or(name, |(stem, _)| stem)

@@ -113,6 +113,25 @@ fn instances_and_their_conditions_count() {
 }
 
 #[test]
+fn a_policy_that_the_variables_switch_off_is_named_in_a_note() {
+    let with =
+        |actions| resource("a", "count = var.on ? 1 : 0", actions) + "variable \"on\" {\n default = false\n}";
+    let folder = Folder::with(&[("old/main.tf", &with(r#"["a:b:c"]"#)), ("new/main.tf", &with(r#"["*"]"#))]);
+    let run = folder.run("review old new");
+    assert!(
+        run.status == 0 && run.stdout.contains("huaweicloud_identity_policy.a has no instance"),
+        "{}",
+        run.stdout
+    );
+    assert!(!folder.run("review new old").stdout.contains("note"));
+    ["old", "new"].into_iter().for_each(|side| folder.write(&format!("{side}/prod.tfvars"), b"on = true"));
+    assert_eq!(
+        results(&folder.run("review old new --format json")),
+        ["huaweicloud_identity_policy.a[0] (-var-file=prod.tfvars) changed yes"]
+    );
+}
+
+#[test]
 fn what_is_no_policy_is_unknown_unless_it_only_takes_away() {
     let members = |users: &str| {
         format!(

@@ -32,7 +32,9 @@ pub(super) fn run(args: &EvalArgs, terminal: &mut Terminal) -> Result<Status, Tr
         Some(path) => answer_all(&in_force, path, terminal)?,
         None => vec![in_force.answer(request_of(args)?, args.expect)?],
     };
-    if !in_force.names_principals() && results.iter().any(|it| it.request.principal().is_some()) {
+    if !in_force.names_principals()
+        && results.iter().any(|it| it.request.principal().is_some() && !it.is_unknown())
+    {
         terminal.note(&words::principal_has_no_effect());
     }
     print_answered(&results, args.requests.is_some(), &in_force, args.access.format, terminal);

@@ -123,7 +123,9 @@ fn add<'a>(result: &Outcome<'a>, scene: &Scene<'_, 'a>, dress: &Dress, lines: &m
             patterns(loss, dress.code)
         })
     };
-    let more = result.losses.len().checked_sub(MOST_LOSSES).filter(|&it| it > 0).map(words::and_more);
-    let losses = words::joined(result.losses.iter().take(MOST_LOSSES).map(lost).chain([more]));
+    let mut losses: Vec<Option<String>> = result.losses.iter().map(lost).collect();
+    losses.dedup();
+    let more = losses.len().checked_sub(MOST_LOSSES).filter(|&it| it > 0).map(words::and_more);
+    let losses = words::joined(losses.into_iter().take(MOST_LOSSES).chain([more]));
     lines.extend((!losses.is_empty()).then(|| Line::Point('-', words::taken_away(losses))));
 }
