@@ -119,7 +119,7 @@ fn a_policy_that_the_variables_switch_off_is_named_in_a_note() {
     let folder = Folder::with(&[("old/main.tf", &with(r#"["a:b:c"]"#)), ("new/main.tf", &with(r#"["*"]"#))]);
     let run = folder.run("review old new");
     assert!(
-        run.status == 0 && run.stdout.contains("huaweicloud_identity_policy.a has no instance"),
+        run.status == 0 && run.stdout.contains("huaweicloud_identity_policy.a[*] has no instance"),
         "{}",
         run.stdout
     );
@@ -174,7 +174,7 @@ fn a_comment_fits_and_holds_no_markup_or_secret() {
     let many: Vec<String> = (0..50).map(|index| format!("ecs:type{index}:{}", "x".repeat(60))).collect();
     let folder = Folder::with(&[("old/x", ""), ("new/@team `x` [a](b) #1.json", &allow("*"))]);
     (0..30).for_each(|index| folder.write(&format!("new/{index}.json"), allow(&many.join(" ")).as_bytes()));
-    folder.write("new/bad.json", allow("@team`<img>").as_bytes());
+    folder.write("new/bad.json", allow("a:b:c").replace("Effect", "x` @team <img> #1 `").as_bytes());
     let outside_code = |text: &str| {
         let events = pulldown_cmark::Parser::new(text).filter_map(|event| match event {
             pulldown_cmark::Event::Text(text) | pulldown_cmark::Event::InlineHtml(text) => {

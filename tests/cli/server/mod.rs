@@ -2,6 +2,7 @@
 
 mod client;
 mod features;
+mod protocol;
 mod robustness;
 mod settings;
 

@@ -9,7 +9,7 @@ mod view;
 mod workspace;
 
 use std::collections::VecDeque;
-use std::sync::mpsc::RecvTimeoutError;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use gen_lsp_types::{self as lsp, LspNotificationMethod as Notice, LspRequestMethod as Method};
@@ -19,7 +19,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
 use transport::Incoming;
-use workspace::Workspace;
+use workspace::{Lane, Workspace};
 
 use crate::files::rules::RuleArgs;
 
@@ -40,8 +40,17 @@ enum State<'a> {
 
 type Answer = Result<Value, (ErrorCode, String)>;
 
+/// Two threads keep the text of every file, and each works on those of its own lane.
 pub(crate) fn run(args: &RuleArgs) -> Ending {
-    let (incoming, mut waiting, mut state) = (transport::listen(), VecDeque::new(), State::New);
+    std::thread::scope(|scope| {
+        let (sender, receiver) = channel();
+        scope.spawn(move || serve(args, Lane::Huge, &receiver, |_| {}));
+        serve(args, Lane::Usual, &transport::listen(), move |message| _ = sender.send(Ok(message.clone())))
+    })
+}
+
+fn serve(args: &RuleArgs, lane: Lane, incoming: &Receiver<Incoming>, pass_on: impl Fn(&Message)) -> Ending {
+    let (mut waiting, mut state) = (VecDeque::new(), State::New);
     loop {
         waiting.extend(incoming.try_iter());
         if let State::Serving(workspace) = &mut state {
@@ -50,21 +59,28 @@ pub(crate) fn run(args: &RuleArgs) -> Ending {
                 workspace.catch_up();
             }
         }
-        match waiting.pop_front().map_or_else(|| incoming.recv_timeout(POLL), Ok) {
+        let next = waiting.pop_front().map_or_else(|| incoming.recv_timeout(POLL), Ok);
+        next.iter().flatten().for_each(&pass_on);
+        match next {
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
             Ok(Ok(Message::Notification(it))) if Notice::from(&*it.method) == Notice::Exit => break,
             Ok(Ok(Message::Notification(notification))) => _ = state.take_note(notification),
             Ok(Ok(Message::Request(Request { id, method, params }))) => {
+                let is_ours = state.lane_of(&params) == lane;
+                if !is_ours && params.get("textDocument").is_some() {
+                    continue;
+                }
                 waiting.extend(incoming.try_iter());
-                let answer = match waiting.iter().any(|later| cancels(later, &id)) {
+                let answer = match is_ours && waiting.iter().any(|later| cancels(later, &id)) {
                     true => Err((ErrorCode::RequestCanceled, method)),
-                    false => state.answer(args, &method, params),
+                    false => state.answer(args, lane, &method, params),
                 };
-                transport::send(match answer {
-                    Ok(result) => Response::new_ok(id, result),
-                    Err((code, message)) => Response::new_err(id, code as i32, message),
-                });
+                match answer {
+                    _ if !is_ours => {}
+                    Ok(result) => transport::send(Response::new_ok(id, result)),
+                    Err((code, message)) => transport::send(Response::new_err(id, code as i32, message)),
+                }
             }
             Ok(Ok(Message::Response(_))) => {}
             Ok(Err(malformed)) => malformed.answer(),
@@ -86,6 +102,13 @@ fn cancels(message: &Incoming, id: &RequestId) -> bool {
 }
 
 impl<'a> State<'a> {
+    fn lane_of(&self, params: &Value) -> Lane {
+        match (self, Deserialize::deserialize(&params["textDocument"]["uri"])) {
+            (Self::Serving(workspace), Ok(uri)) => workspace.lane_of(&uri),
+            _ => Lane::Usual,
+        }
+    }
+
     fn take_note(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
         let Self::Serving(workspace) = self else { return Ok(()) };
         match Notice::from(&*method) {
@@ -105,10 +128,10 @@ impl<'a> State<'a> {
         Ok(())
     }
 
-    fn answer(&mut self, args: &'a RuleArgs, method: &str, params: Value) -> Answer {
+    fn answer(&mut self, args: &'a RuleArgs, lane: Lane, method: &str, params: Value) -> Answer {
         let refused = |code| Err((code, method.into()));
         match (&*self, Method::from(method)) {
-            (Self::New, Method::Initialize) => Ok(self.initialize(args, &params)),
+            (Self::New, Method::Initialize) => Ok(self.initialize(args, lane, &params)),
             (Self::New, _) => refused(ErrorCode::ServerNotInitialized),
             (Self::ShutDown, _) | (_, Method::Initialize) => refused(ErrorCode::InvalidRequest),
             (_, Method::Shutdown) => {
@@ -124,10 +147,11 @@ impl<'a> State<'a> {
                 Ok(json!(workspace.view(&text_document.uri, |view| view.completions(position))))
             }
             (Self::Serving(workspace), Method::TextDocumentCodeAction) => {
-                let lsp::CodeActionParams { text_document, range, context, .. } = read(params)?;
-                Ok(json!(
-                    workspace.view(&text_document.uri, |view| view.actions(range, context.only.as_deref()))
-                ))
+                // The protocol crate's own type wants the client's diagnostics, which are not needed.
+                let document: lsp::TextDocumentIdentifier = read(params["textDocument"].clone())?;
+                let (range, only): (_, Option<Vec<_>>) =
+                    (read(params["range"].clone())?, read(params["context"]["only"].clone())?);
+                Ok(json!(workspace.view(&document.uri, |view| view.actions(range, only.as_deref()))))
             }
             (Self::Serving(workspace), Method::TextDocumentFormatting) => {
                 let document: lsp::TextDocumentIdentifier = read(params["textDocument"].clone())?;
@@ -138,13 +162,13 @@ impl<'a> State<'a> {
     }
 
     /// Takes the two things that it needs, so that no odd capability can keep an editor out.
-    fn initialize(&mut self, args: &'a RuleArgs, params: &Value) -> Value {
+    fn initialize(&mut self, args: &'a RuleArgs, lane: Lane, params: &Value) -> Value {
         let offered = params["capabilities"]["general"]["positionEncodings"].as_array();
         let (unit, encoding) = match offered.is_some_and(|all| all.iter().any(|it| it == "utf-8")) {
             true => (Unit::Utf8, lsp::PositionEncodingKind::UTF8),
             false => (Unit::Utf16, lsp::PositionEncodingKind::UTF16),
         };
-        *self = Self::Serving(Workspace::new(args, unit, params["locale"].as_str()).into());
+        *self = Self::Serving(Workspace::new(args, lane, unit, params["locale"].as_str()).into());
         json!({
             "serverInfo": {"name": "hwpolicy", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {

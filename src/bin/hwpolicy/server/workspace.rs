@@ -1,6 +1,6 @@
 //! The open files, and the settings that apply to each.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use gen_lsp_types::{
@@ -22,7 +22,19 @@ use crate::output::lang;
 /// A text this large is checked once for several keystrokes that wait.
 const LARGE_BYTES: usize = 1 << 16;
 
+/// A text this large would keep the other files waiting.
+const HUGE_BYTES: usize = 1 << 18;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lane {
+    Usual,
+    Huge,
+}
+
 pub(super) struct Workspace<'a> {
+    lane: Lane,
+    /// A file stays in that lane, or a late answer from there could overwrite a newer one.
+    huge: HashSet<Uri>,
     files: HashMap<Uri, OpenFile>,
     projects: Projects<'a>,
     unit: Unit,
@@ -31,11 +43,17 @@ pub(super) struct Workspace<'a> {
 }
 
 impl<'a> Workspace<'a> {
-    pub(super) fn new(args: &'a RuleArgs, unit: Unit, locale: Option<&str>) -> Self {
-        Self { files: HashMap::new(), projects: Projects::new(args), unit, locale: locale.map(Into::into) }
+    pub(super) fn new(args: &'a RuleArgs, lane: Lane, unit: Unit, locale: Option<&str>) -> Self {
+        let (huge, files) = Default::default();
+        Self { lane, huge, files, projects: Projects::new(args), unit, locale: locale.map(Into::into) }
+    }
+
+    pub(super) fn lane_of(&self, uri: &Uri) -> Lane {
+        if self.huge.contains(uri) { Lane::Huge } else { Lane::Usual }
     }
 
     pub(super) fn open(&mut self, item: TextDocumentItem) {
+        self.huge.extend((item.text.len() > HUGE_BYTES).then(|| item.uri.clone()));
         self.files.insert(item.uri.clone(), OpenFile::new(item));
         self.doubt_modules();
     }
@@ -46,13 +64,16 @@ impl<'a> Workspace<'a> {
             file.version = document.version;
             file.is_out_of_step |= changes.is_none();
             changes.into_iter().flatten().for_each(|change| file.change(change, self.unit));
+            self.huge.extend((file.text.len() > HUGE_BYTES).then_some(document.text_document_identifier.uri));
         }
         self.doubt_modules();
     }
 
     pub(super) fn close(&mut self, uri: Uri) {
         self.files.remove(&uri);
-        publish(uri, None, Vec::new());
+        if self.lane_of(&uri) == self.lane {
+            publish(uri, None, Vec::new());
+        }
         self.doubt_modules();
     }
 
@@ -62,13 +83,19 @@ impl<'a> Workspace<'a> {
     }
 
     pub(super) fn is_slow_to_check(&self) -> bool {
-        self.files.values().any(|file| file.is_stale && file.text.len() > LARGE_BYTES)
+        self.files.iter().any(|(uri, file)| {
+            file.is_stale && file.text.len() > LARGE_BYTES && self.lane_of(uri) == self.lane
+        })
     }
 
     /// Looks for changed settings, and publishes the diagnostics that are out of date.
     pub(super) fn catch_up(&mut self) {
         let mut has_changed = HashMap::new();
-        for file in self.files.values_mut() {
+        for (uri, file) in &mut self.files {
+            if self.huge.contains(uri) != (self.lane == Lane::Huge) {
+                file.is_stale = false;
+                continue;
+            }
             let config = file.folder().and_then(nearest);
             let refresh = || self.projects.refresh(&config, self.locale.as_deref());
             file.is_stale |=
