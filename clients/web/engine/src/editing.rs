@@ -1,0 +1,57 @@
+//! Findings, fixes, hovers and completions.
+
+use hwpolicy::hosts::Extent;
+use hwpolicy::{Applicability, Diagnostic, Fix, Layout, LineIndex, assist};
+use serde_json::{Value, json};
+
+use crate::text::Text;
+
+/// A Terraform file may hold any number of policies.
+const MOST_FINDINGS: usize = 200;
+
+pub(crate) fn check(text: &Text<'_>) -> Value {
+    let (document, lines, inventory) = (text.document(), LineIndex::new(text.text), text.inventory());
+    let report = document.check();
+    let fix = |fix: &Fix| {
+        let edits = fix.edits().iter().map(|it| json!({"range": text.range(it.span()), "insert": it.text()}));
+        json!({"isSafe": fix.applicability() == Applicability::Safe, "edits": Vec::from_iter(edits)})
+    };
+    let finding = |it: &Diagnostic| {
+        json!({
+            "range": text.range(it.span()),
+            "place": lines.position(it.span().start()).to_string(),
+            "severity": it.severity().to_string(),
+            "code": it.code().name(),
+            "message": it.message(),
+            "help": it.help(),
+            "fix": it.fix().filter(|_| document.is_fixable()).map(fix),
+        })
+    };
+    let partial = inventory.policies().filter(|it| !document.is_policy() && it.extent() != Extent::Whole);
+    json!({
+        "findings": Vec::from_iter(report.diagnostics.iter().take(MOST_FINDINGS).map(finding)),
+        "hasMore": report.truncated > 0 || report.diagnostics.len() > MOST_FINDINGS,
+        "policies": Vec::from_iter(inventory.policies().map(|it| it.name()).take(MOST_FINDINGS)),
+        "partial": Vec::from_iter(partial.map(|it| json!({"name": it.name(), "why": it.why(text.lang)})).take(MOST_FINDINGS)),
+        "canFormat": document.is_policy(),
+    })
+}
+
+pub(crate) fn fixed(text: &Text<'_>) -> Option<String> {
+    let document = text.document();
+    (document.source() == text.text).then(|| document.fix(Applicability::Safe).text().into())
+}
+
+pub(crate) fn formatted(text: &Text<'_>) -> Option<String> {
+    text.document().is_policy().then(|| hwpolicy::format(text.text, Layout::Pretty).ok()).flatten()
+}
+
+pub(crate) fn hover(text: &Text<'_>, at: usize) -> Value {
+    let hover = assist::hover(&text.document(), text.bytes_before(at));
+    json!(hover.map(|it| json!({"range": text.range(it.span), "meaning": it.meaning})))
+}
+
+pub(crate) fn complete(text: &Text<'_>, at: usize) -> Value {
+    let words = assist::complete(&text.document(), text.bytes_before(at)).into_iter();
+    words.map(|it| json!({"range": text.range(it.span), "word": it.word, "insert": it.text, "meaning": it.meaning})).collect()
+}

@@ -1,0 +1,67 @@
+//! The library for the playground: a call goes in as JSON, and its answer comes out in the same buffer.
+//! `src/calls.ts` has the same types.
+
+mod editing;
+mod meaning;
+mod text;
+
+use std::cell::RefCell;
+
+use hwpolicy::Lang;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use text::Text;
+
+#[derive(Deserialize)]
+struct Call {
+    text: String,
+    is_chinese: bool,
+    #[serde(flatten)]
+    task: Task,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "task", rename_all = "lowercase")]
+enum Task {
+    Check,
+    Fix,
+    Format,
+    Hover { at: usize },
+    Complete { at: usize },
+    Ask(meaning::Question),
+    Review { old: String },
+}
+
+thread_local!(static BUFFER: RefCell<Vec<u8>> = RefCell::default());
+
+/// Gives the buffer this `length`, and says where it lies.
+#[unsafe(no_mangle)]
+extern "C" fn buffer(length: usize) -> *mut u8 {
+    BUFFER.with_borrow_mut(|bytes| {
+        bytes.resize(length, 0);
+        bytes.as_mut_ptr()
+    })
+}
+
+/// Puts the answer in place of the call, and returns its length.
+#[unsafe(no_mangle)]
+extern "C" fn call() -> usize {
+    BUFFER.with_borrow_mut(|bytes| {
+        *bytes = serde_json::from_slice(bytes).map_or(Value::Null, answer).to_string().into_bytes();
+        bytes.len()
+    })
+}
+
+fn answer(call: Call) -> Value {
+    let lang = if call.is_chinese { Lang::Chinese } else { Lang::English };
+    let text = Text::new(&call.text, lang);
+    match call.task {
+        Task::Check => editing::check(&text),
+        Task::Fix => json!(editing::fixed(&text)),
+        Task::Format => json!(editing::formatted(&text)),
+        Task::Hover { at } => editing::hover(&text, at),
+        Task::Complete { at } => editing::complete(&text, at),
+        Task::Ask(question) => meaning::ask(&text, &question),
+        Task::Review { old } => meaning::review(&Text::new(&old, lang), &text),
+    }
+}
