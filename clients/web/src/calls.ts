@@ -1,0 +1,73 @@
+// What the engine is asked, and what it answers. Offsets count UTF-16 units.
+
+export interface Range {
+  from: number;
+  to: number;
+}
+
+export interface Fix {
+  isSafe: boolean;
+  edits: { range: Range; insert: string }[];
+}
+
+export interface Finding {
+  range: Range;
+  place: string;
+  severity: "error" | "security-warning" | "warning" | "suggestion";
+  code: string;
+  message: string;
+  help: string;
+  fix: Fix | null;
+}
+
+export interface Report {
+  findings: Finding[];
+  hasMore: boolean;
+  policies: string[];
+  partial: { name: string; why: string[] }[];
+  canFormat: boolean;
+}
+
+export interface Question {
+  policy: string | null;
+  action: string;
+  resource: string | null;
+  principal: string | null;
+  context: [string, string][];
+  is_any: boolean;
+}
+
+export interface Verdict {
+  decision: "allow" | "explicit-deny" | "implicit-deny" | "unknown" | "never" | "refused" | "empty";
+  why: string[];
+  statements?: Range[];
+  missingKeys?: string[];
+  lacksResource?: boolean;
+  example?: string;
+  meant?: string | null;
+}
+
+export interface Gain {
+  actions: string[];
+  isNegated: boolean;
+  isLifted: boolean;
+  isOld: boolean;
+  range: Range;
+  example: string;
+}
+
+export interface Review {
+  grantsMore: "yes" | "no" | "unknown";
+  results: { name: string | null; why: string[]; gains: Gain[]; losses: Gain[] }[];
+}
+
+/** For each task: what it takes besides the text, and what it gives. */
+export interface Tasks {
+  check: [object, Report];
+  fix: [object, string | null];
+  format: [object, string | null];
+  hover: [{ at: number }, { range: Range; meaning: string } | null];
+  complete: [{ at: number }, { range: Range; word: string; insert: string; meaning: string }[]];
+  ask: [Question, Verdict];
+  review: [{ old: string }, Review];
+}
