@@ -1,0 +1,44 @@
+// "Is this allowed?"
+
+import type { Question, Verdict } from "./calls";
+import { byId, element, fill, sentence } from "./dom";
+import { say } from "./words";
+
+const valueOf = (id: string): string => byId<HTMLInputElement>(id).value.trim();
+
+export function question(): Question {
+  const pair = (line: string): [string, string] => {
+    const [key = "", ...value] = line.split("=");
+    return [key.trim(), value.join("=").trim()];
+  };
+  return {
+    policy: valueOf("which") || null,
+    action: valueOf("action"),
+    resource: valueOf("resource") || null,
+    principal: valueOf("principal") || null,
+    context: valueOf("context").split("\n").filter((line) => line.trim()).map(pair),
+    is_any: byId<HTMLInputElement>("any").checked,
+  };
+}
+
+export function offer(policies: string[]): void {
+  const select = byId<HTMLSelectElement>("which");
+  const chosen = select.value;
+  fill(select, new Option(say("allPolicies"), ""), ...policies.map((name) => new Option(name, name, false, name === chosen)));
+  byId("which-field").hidden = policies.length < 2;
+}
+
+/** `null` while no action is given. */
+export function showVerdict(verdict: Verdict | null): void {
+  if (!verdict) return fill(byId("answer"), element("p", "help", say("noAction")));
+  const remarks = [
+    ...(verdict.statements?.length ? [say(verdict.decision === "implicit-deny" ? "nearest" : "deciding")] : []),
+    ...verdict.why,
+    ...(verdict.example ? [say("example", verdict.example)] : []),
+    ...(verdict.missingKeys ?? []).map((key) => say("lacksKey", key)),
+    ...(verdict.lacksResource ? [say("lacksResource")] : []),
+    ...(verdict.meant ? [say("meant", verdict.meant)] : []),
+  ];
+  const heading = element("p", `verdict ${verdict.decision}`, say(verdict.decision));
+  fill(byId("answer"), heading, ...remarks.map((it) => element("p", "help", sentence(it))));
+}

@@ -1,0 +1,48 @@
+// Findings: underlined in an editor, and listed beside it.
+
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import type { EditorView } from "@codemirror/view";
+import type { Finding, Report } from "./calls";
+import { button, element, fill, sentence } from "./dom";
+import { reveal } from "./editor";
+import { say } from "./words";
+
+const SEVERITIES = { error: "error", "security-warning": "warning", warning: "warning", suggestion: "info" } as const;
+
+function quickFix(view: EditorView, { fix }: Finding): { name: string; apply: () => void }[] {
+  const checked = view.state.doc;
+  const apply = (): void => {
+    // Its offsets are those of the text that was checked.
+    if (view.state.doc === checked) view.dispatch({ changes: fix?.edits.map(({ range, insert }) => ({ ...range, insert })) });
+    view.focus();
+  };
+  return fix ? [{ name: say(fix.isSafe ? "fix" : "guess"), apply }] : [];
+}
+
+export function underline(view: EditorView, report: Report): void {
+  const diagnostic = (it: Finding): Diagnostic => ({
+    ...it.range,
+    severity: SEVERITIES[it.severity],
+    message: it.message,
+    renderMessage: () => element("span", "", sentence(it.message), element("p", "help", sentence(it.help))),
+    actions: quickFix(view, it),
+  });
+  view.dispatch(setDiagnostics(view.state, report.findings.map(diagnostic)));
+}
+
+export function list(parent: HTMLElement, view: EditorView, { findings, policies, partial, hasMore }: Report): void {
+  const item = (it: Finding): HTMLElement =>
+    element(
+      "li",
+      `card ${it.severity}`,
+      element("p", "about", element("b", "", say(it.severity)), element("code", "code", it.code), button("link", () => reveal(view, it.range), it.place)),
+      element("p", "", sentence(it.message)),
+      element("p", "help", sentence(it.help)),
+      ...quickFix(view, it).map(({ name, apply }) => button("fix", apply, name)),
+    );
+  const unread = ({ name, why }: Report["partial"][number]): HTMLElement =>
+    element("li", "card", element("p", "", sentence(say("inPart", name))), ...why.map((it) => element("p", "help", sentence(it))));
+  const clean = policies.length === 0 ? "empty" : partial.length ? "cleanInPart" : "clean";
+  const verdict = element("p", `verdict ${findings.length ? "" : clean}`, findings.length ? say("count", findings.length) : say(clean));
+  fill(parent, verdict, element("ul", "", ...findings.map(item), ...partial.map(unread)), hasMore && element("p", "help", say("more")));
+}
