@@ -12,9 +12,9 @@
 //! assert_eq!(words, ["Allow", "Deny"]);
 //! ```
 
+mod candidates;
 mod cursor;
 mod place;
-mod words;
 
 use place::Place;
 
@@ -49,17 +49,17 @@ pub struct Completion {
 pub fn hover(document: &Document<'_>, offset: usize) -> Option<Hover> {
     let place = Place::at(document, offset)?;
     let span = place.cursor.word.span;
-    Some(Hover { span, meaning: words::meaning(&place, &document.source()[span.range()])? })
+    Some(Hover { span, meaning: candidates::meaning(&place, &document.source()[span.range()])? })
 }
 
 /// The words that suit the place at `offset`, the likeliest first.
 pub fn complete(document: &Document<'_>, offset: usize) -> Vec<Completion> {
     let Some(place) = Place::at(document, offset) else { return Vec::new() };
     let completion = |word: String| Completion {
-        meaning: words::meaning(&place, &word).unwrap_or_default(),
+        meaning: candidates::meaning(&place, &word).unwrap_or_default(),
         span: place.cursor.word.span,
         text: place.cursor.written(&word),
         word,
     };
-    words::suiting(&place).into_iter().map(completion).collect()
+    candidates::suiting(&place).into_iter().map(completion).collect()
 }

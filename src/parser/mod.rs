@@ -5,11 +5,11 @@
 //! turns the text into well-formed tokens and names each mistake, and the same productions run on those.
 
 mod choice;
+mod combinators;
 mod cursor;
 mod formats;
 mod grammar;
 mod pointer;
-mod shapes;
 mod size;
 mod tokens;
 

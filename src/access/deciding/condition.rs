@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use jiff::Timestamp;
 
-use super::reading::Judge;
+use super::open_rules::Judge;
 use crate::access::matching::Network;
 use crate::access::matching::{Context, Variables};
 use crate::access::matching::{Decimal, boolean, instant};

@@ -4,8 +4,8 @@ mod bounds;
 mod condition;
 mod holes;
 mod names;
+mod open_rules;
 mod permissions;
-mod reading;
 pub(super) mod reality;
 mod request;
 mod rule;
@@ -16,12 +16,12 @@ pub(super) use bounds::Bound;
 pub(super) use condition::{Operand, Test};
 pub(crate) use holes::Holes;
 pub(super) use names::{ANONYMOUS, Family, Names, Part};
+#[cfg(test)]
+pub(super) use open_rules::Reading;
+pub(super) use open_rules::{Judge, Outcomes};
 pub(super) use permissions::Level;
 pub(crate) use permissions::Prepared;
 pub use permissions::{Citation, Decision, Permissions};
-#[cfg(test)]
-pub(super) use reading::Reading;
-pub(super) use reading::{Judge, Outcomes};
 pub use request::Request;
 pub(super) use rule::Rule;
 pub use verdict::Verdict;

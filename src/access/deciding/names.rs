@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::reading::Judge;
+use super::open_rules::Judge;
 use crate::access::matching::Variables;
 use crate::access::matching::{Glob, Style};
 use crate::ast::{Action, Principal, PrincipalType, Resource, Scope, Text};

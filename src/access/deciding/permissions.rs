@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::condition::Test;
 use super::holes::Holes;
 use super::names::{Family, Part};
-use super::reading::{Judge, Outcomes};
+use super::open_rules::{Judge, Outcomes};
 use super::reality;
 use super::request::Request;
 use super::rule::{Facts, Rule};

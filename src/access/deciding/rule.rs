@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::bounds::Bound;
 use super::condition::Test;
 use super::names::{Family, Names, Part};
-use super::reading::Judge;
+use super::open_rules::Judge;
 use crate::access::matching::Context;
 use crate::access::matching::Glob;
 use crate::ast::{Effect, Statement};

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use jiff::SignedDuration;
 
 use super::condition::{Operand, Point, Test};
-use super::reading::Outcomes;
+use super::open_rules::Outcomes;
 use crate::access::budget::Budget;
 use crate::access::matching::Network;
 use crate::access::matching::classes;

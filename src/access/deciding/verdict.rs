@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::names::Part;
+use super::open_rules::Outcomes;
 use super::permissions::{Citation, Decision, Level, Permissions};
-use super::reading::Outcomes;
 use super::reality::real_states;
 use super::request::Request;
 use super::rule::{Facts, Rule};

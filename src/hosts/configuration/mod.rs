@@ -1,15 +1,15 @@
 //! The policies of Terraform's source: of one file by itself, or of folders read as modules.
 
-mod by_shape;
 mod modules;
+mod unattached;
 mod walk;
 
 use std::collections::HashSet;
 use std::path::Path;
 
-use by_shape::Search;
 pub(super) use modules::own;
 pub use modules::{FileReport, Modules, Selection};
+use unattached::Search;
 use walk::Walk;
 
 use super::comments;

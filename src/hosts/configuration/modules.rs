@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::by_shape::Search;
+use super::unattached::Search;
 use super::walk::Walk;
 use crate::diagnostic::{Applicability, Diagnostic, Excerpt};
 use crate::hosts::found::Found;

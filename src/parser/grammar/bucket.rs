@@ -5,11 +5,11 @@ use super::principal::{NAMES, principal_string};
 use super::statement::{ACTIONS, RESOURCES, effect_block, sid_block};
 use crate::ast::nodes::{ClauseNode, ListNode, Literal, PrincipalNode};
 use crate::diagnostic::Expected;
-use crate::parser::cursor::{Key, Parser, Step};
-use crate::parser::formats::bucket;
-use crate::parser::shapes::{
+use crate::parser::combinators::{
     clause, operator, principal_type, principals, statement, statement_list, strings, test,
 };
+use crate::parser::cursor::{Key, Parser, Step};
+use crate::parser::formats::bucket;
 use crate::text::Span;
 use crate::vocabulary::members::BUCKET_POLICY;
 use crate::vocabulary::{Element, Kind, Language, PrincipalType};

@@ -5,11 +5,11 @@ use super::statement::{ACTIONS, RESOURCES, effect_block, sid_block};
 use crate::ast::nodes::{ClauseNode, DependencyNode, ListNode, Literal};
 use crate::diagnostic::{Expected, Grammar};
 use crate::lexer::Symbol;
-use crate::parser::cursor::{Key, Parser, Step};
-use crate::parser::formats::{action, classic};
-use crate::parser::shapes::{
+use crate::parser::combinators::{
     clause, list_or, operator, statement, statement_list, string_list, test, value_list, version,
 };
+use crate::parser::cursor::{Key, Parser, Step};
+use crate::parser::formats::{action, classic};
 use crate::text::Span;
 use crate::vocabulary::members::{AGENCIES, CLASSIC_POLICY, DEPENDENCY};
 use crate::vocabulary::{Element, Kind, Language};

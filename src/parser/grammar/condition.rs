@@ -1,9 +1,9 @@
 use crate::ast::nodes::{ClauseNode, ListNode};
 use crate::diagnostic::Expected;
 use crate::lexer::Symbol;
+use crate::parser::combinators::{clause, items, operator, test, unquoted_value};
 use crate::parser::cursor::{Key, Parser, Step};
 use crate::parser::formats::key;
-use crate::parser::shapes::{clause, items, operator, test, unquoted_value};
 use crate::text::Span;
 use crate::vocabulary::{Language, Operator};
 

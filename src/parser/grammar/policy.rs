@@ -1,7 +1,7 @@
 use super::statement::policy_statement;
 use crate::diagnostic::Expected;
+use crate::parser::combinators::{statement_list, version};
 use crate::parser::cursor::{Key, Parser, Step};
-use crate::parser::shapes::{statement_list, version};
 use crate::text::Span;
 use crate::vocabulary::Element;
 use crate::vocabulary::members::POLICY;

@@ -1,8 +1,8 @@
 use crate::ast::nodes::{ListNode, Literal, PrincipalNode};
 use crate::diagnostic::Expected;
+use crate::parser::combinators::{principal_type, principals, string_list};
 use crate::parser::cursor::{Key, Parser, Step};
 use crate::parser::formats::principal;
-use crate::parser::shapes::{principal_type, principals, string_list};
 use crate::text::Span;
 use crate::vocabulary::PrincipalType;
 

@@ -2,9 +2,9 @@ use super::condition::condition_block;
 use super::principal::principal_block;
 use crate::ast::nodes::{ListNode, Literal};
 use crate::diagnostic::Expected;
+use crate::parser::combinators::{statement, string_list};
 use crate::parser::cursor::{Key, Parser, Step};
 use crate::parser::formats::{action, effect, resource};
-use crate::parser::shapes::{statement, string_list};
 use crate::text::Span;
 use crate::vocabulary::{Effect, Element};
 

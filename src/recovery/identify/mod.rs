@@ -1,8 +1,8 @@
 //! Names what an input really is. That is one mistake, not one for each place where it differs from a policy.
 
 mod lines;
+mod lookalikes;
 mod markup;
-mod shapes;
 
 use crate::diagnostic::{Finding, Fix, Impostor, Input};
 use crate::text::Span;
@@ -39,7 +39,7 @@ pub(crate) fn identify_text(source: &str) -> Option<Identified> {
         markup::hcl,
         lines::diff,
         markup::template,
-        shapes::broken_statements,
+        lookalikes::broken_statements,
     ];
     tests.into_iter().find_map(|test| test(source))
 }
@@ -47,7 +47,7 @@ pub(crate) fn identify_text(source: &str) -> Option<Identified> {
 /// For JSON, or text that starts as JSON.
 #[cold]
 pub(crate) fn identify_json(source: &str) -> Option<Identified> {
-    shapes::other_json(source).or_else(|| shapes::statements(source))
+    lookalikes::other_json(source).or_else(|| lookalikes::statements(source))
 }
 
 pub(crate) use lines::first_yaml_key;

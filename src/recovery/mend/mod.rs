@@ -4,7 +4,7 @@
 mod blanks;
 mod other_quotes;
 mod strings;
-mod words;
+mod unquoted;
 
 use crate::diagnostic::{Applicability, Finding, Syntax};
 use crate::lexer::{MAX_DEPTH, Symbol, Token};

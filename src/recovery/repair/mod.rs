@@ -4,11 +4,11 @@
 //! way to drop and supply tokens, where `shape` makes it dear to end up with anything but a policy.
 //! `patch` applies the result, and `report` names the mistake behind each patch.
 
+mod costs;
 mod input;
 mod patch;
 mod report;
 mod search;
-mod shape;
 
 use super::identify::{first_yaml_key, identify_text};
 use crate::diagnostic::{Finding, Sink, Syntax};

@@ -5,8 +5,8 @@
 
 use std::cmp::Reverse;
 
+use super::costs::{Cost, Shape};
 use super::input::{Input, Layout, inputs, likely_language};
-use super::shape::{Cost, Shape};
 use crate::lexer::Symbol;
 use crate::recovery::mend::{Lexeme, MAX_MISTAKES};
 

@@ -1,4 +1,4 @@
-//! JSON of another shape.
+//! JSON that is taken for a policy and is none, or only a part of one.
 
 use super::Identified;
 use crate::diagnostic::{Applicability, Fix, Impostor};

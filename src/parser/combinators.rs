@@ -1,4 +1,4 @@
-//! The shapes that several productions share, and what is done when the text has another.
+//! What several productions are built from, such as lists, and what is done when the text has something else.
 
 use super::cursor::{Key, Parser, Step};
 use super::formats;
