@@ -9,18 +9,18 @@ use crate::vocabulary::actions::{slip_among, slip_for};
 
 /// In Version 1.1. Those of OBS have a check of their own.
 pub(super) fn misspelt_actions(cx: &mut Context, coverage: &Coverage, catalog: Option<&Catalog>) {
-    for action in coverage.actions.listed().iter().filter(|it| !it.has_wildcard) {
+    let written = coverage.statement.actions().listed().iter().map(|it| it.text().scan());
+    for (action, scan) in coverage.actions.listed().iter().zip(written).filter(|it| !it.0.has_wildcard) {
         let service = || action.text.split(':').next().unwrap_or_default();
         let meant = match catalog.filter(|it| it.has_service(service())) {
-            Some(schema) => slip_among(
-                action.text,
-                Vec::from_iter(schema.actions_of(service())).iter().map(|it| &*it.name),
-            )
-            .map(String::from),
-            None => slip_for(action.text).map(String::from),
+            Some(schema) => {
+                let names = Vec::from_iter(schema.actions_of(service()).map(|it| &*it.name));
+                slip_among(action.text, names.into_iter())
+            }
+            None => slip_for(scan),
         };
         if let Some(meant) = meant.filter(|_| !service().eq_ignore_ascii_case("obs")) {
-            let problem = Check::LikelySlip { action: quoted(action.text), meant: quoted(&meant) };
+            let problem = Check::LikelySlip { action: quoted(action.text), meant: quoted(meant) };
             cx.sink.raise(problem.at(action.span).rename(Some(meant)));
         }
     }

@@ -7,7 +7,7 @@ use crate::ast::Effect;
 use crate::diagnostic::Diagnostic;
 use crate::hosts::{NamedPolicy, Place, Reading};
 use crate::terraform::{Assumption, Identity};
-use crate::text::{Lang, Source};
+use crate::text::{Lang, Scan, Source};
 use crate::vocabulary::actions::{slip_among, slip_for};
 
 /// Past this, each reading of a further policy is taken as one that may be there or not.
@@ -132,7 +132,7 @@ impl<'a> InForce<'a> {
         let is_written = written.iter().any(|it| it.eq_ignore_ascii_case(action));
         let is_secret = self.readings.iter().any(|it| it.0.policy().is_sensitive());
         let own = slip_among(action, written.iter().copied().filter(|_| !is_secret));
-        let meant = own.or_else(|| slip_for(action).filter(|_| !is_written)).map(Into::into);
+        let meant = own.or_else(|| slip_for(Scan::of(action)).filter(|_| !is_written)).map(Into::into);
         Ok(Answered { meant, request, expectation, reply })
     }
 

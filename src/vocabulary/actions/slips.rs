@@ -1,10 +1,12 @@
 //! When a name is probably a slip for another: it is one edit away, and the word that differs is no word of any
 //! listed action, nor the start of one. Edit distance alone would take `set` for `get`, and `snat` for `dnat`.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 use std::sync::{LazyLock, OnceLock};
+
+use crate::text::Scan;
 
 /// Services of Huawei Cloud with no name in the list. Many are one letter from one that has some.
 const OTHER_SERVICES: &str = "aad aos apic apm asm billing cae cbc cbh cbs cc ccm cdm cdn cfw cgs coc cph cpts cs csbs \
@@ -17,15 +19,15 @@ static LISTED: LazyLock<Index> = LazyLock::new(|| Index::of(super::all()));
 /// One edit leaves two of a name's three parts as they are, so those find all that it may be a slip for.
 struct Index {
     names: &'static [&'static str],
+    parts: HashSet<u64, BuildHasherDefault<AsItIs>>,
     by_two_parts: HashMap<u64, Vec<&'static str>, BuildHasherDefault<AsItIs>>,
-    by_whole: HashMap<u64, &'static str, BuildHasherDefault<AsItIs>>,
     /// In lower case, and sorted.
     words: OnceLock<Vec<String>>,
 }
 
 /// The listed name that `action` was probably meant to be.
 #[inline]
-pub(crate) fn slip_for(action: &str) -> Option<&'static str> {
+pub(crate) fn slip_for(action: Scan<'_>) -> Option<&'static str> {
     LISTED.slip_for(action)
 }
 
@@ -34,37 +36,36 @@ pub(crate) fn slip_among<'n>(
     action: &str,
     mut names: impl Iterator<Item = &'n str> + Clone,
 ) -> Option<&'n str> {
-    let is_known = names.clone().any(|name| name.eq_ignore_ascii_case(action)) || LISTED.has(action);
+    let is_known = names.clone().any(|name| name.eq_ignore_ascii_case(action)) || super::is_listed(action);
     names.find(|name| !is_known && LISTED.is_slip(action, name))
 }
 
 impl Index {
     fn of(names: &'static [&'static str]) -> Self {
-        let by_whole = names.iter().map(|&name| (digest(name.as_bytes()), name)).collect();
-        let mut by_two_parts = HashMap::<u64, Vec<&str>, _>::default();
-        for &name in names {
-            pairs(name)
-                .into_iter()
-                .flatten()
-                .for_each(|pair| by_two_parts.entry(pair).or_default().push(name));
+        let mut index = Self {
+            names,
+            parts: HashSet::default(),
+            by_two_parts: HashMap::default(),
+            words: OnceLock::new(),
+        };
+        for (name, parts) in names.iter().filter_map(|&name| Some((name, digests(Scan::of(name))?))) {
+            index.parts.extend(parts);
+            (0..3).for_each(|part| index.by_two_parts.entry(all_but(parts, part)).or_default().push(name));
         }
-        Self { names, by_two_parts, by_whole, words: OnceLock::new() }
+        index
     }
 
     #[inline]
-    fn has(&self, action: &str) -> bool {
-        self.by_whole
-            .get(&digest(action.as_bytes()))
-            .is_some_and(|&name| name == action || name.eq_ignore_ascii_case(action))
+    fn slip_for(&self, action: Scan<'_>) -> Option<&'static str> {
+        let (parts, length) = (digests(action)?, action.bytes().len());
+        let mut odd = (0..3).filter(|&part| !self.parts.contains(&parts[part]));
+        let near = self.by_two_parts.get(&all_but(parts, odd.next()?))?;
+        near.iter()
+            .find(|name| name.len().abs_diff(length) <= 1 && self.is_slip(action.text(), name))
+            .copied()
     }
 
-    #[inline]
-    fn slip_for(&self, action: &str) -> Option<&'static str> {
-        let pairs = (!self.has(action)).then(|| pairs(action))??;
-        let mut near = pairs.iter().filter_map(|pair| self.by_two_parts.get(pair)).flatten();
-        near.find(|name| name.len().abs_diff(action.len()) <= 1 && self.is_slip(action, name)).copied()
-    }
-
+    #[cold]
     fn is_slip(&self, action: &str, name: &str) -> bool {
         let Some([ours, theirs]) = one_edit(action.as_bytes(), name.as_bytes()).filter(|_| action.is_ascii())
         else {
@@ -136,29 +137,27 @@ fn one_edit(one: &[u8], other: &[u8]) -> Option<[Range<usize>; 2]> {
     }
 }
 
-/// A digest for each two of its parts.
-#[inline]
-fn pairs(name: &str) -> Option<[u64; 3]> {
-    let (bytes, is_colon) = (name.as_bytes(), |byte: &u8| *byte == b':');
-    let (first, last) = (bytes.iter().position(is_colon)?, bytes.iter().rposition(is_colon)?);
-    Some([
-        digest(&bytes[..=last]),
-        digest(&bytes[first..]),
-        digest(&bytes[..first]) ^ digest(&bytes[last..]).rotate_left(9),
-    ])
+/// One for each part, the same in any letter case. Every action that is checked needs them, so they take eight
+/// bytes a step.
+#[inline(always)]
+fn digests(name: Scan<'_>) -> Option<[u64; 3]> {
+    let mut colons = name.find_all(|bytes| bytes.is(b':'));
+    let (first, last) = (colons.next()?, colons.next()?);
+    let digest = |mut at: usize, end: usize| {
+        let mut all = 0_u64;
+        while at < end {
+            let eight = (name.word(at) | 0x2020_2020_2020_2020) << (8 * (at + 8).saturating_sub(end));
+            all = (all ^ eight).rotate_left(31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            at += 8;
+        }
+        all ^ all >> 32
+    };
+    Some([digest(0, first), digest(first + 1, last), digest(last + 1, name.bytes().len())])
 }
 
-/// The same in any letter case. It is worked out for every action that is checked, so it takes eight bytes a step.
 #[inline]
-fn digest(bytes: &[u8]) -> u64 {
-    let mix = |all: u64, eight: u64| {
-        (all ^ (eight | 0x2020_2020_2020_2020)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
-    };
-    let load = |eight: &[u8]| eight.try_into().map_or(0, u64::from_le_bytes);
-    match bytes.len().checked_sub(8) {
-        Some(last) => bytes.chunks_exact(8).map(load).fold(mix(last as u64, load(&bytes[last..])), mix),
-        None => mix(0, bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte))),
-    }
+fn all_but(parts: [u64; 3], left_out: usize) -> u64 {
+    parts[(left_out + 1) % 3] ^ parts[(left_out + 2) % 3].rotate_left(9)
 }
 
 /// For keys that are digests already, and that no user chooses.
@@ -171,7 +170,7 @@ impl Hasher for AsItIs {
     }
 
     fn write(&mut self, bytes: &[u8]) {
-        self.0 = digest(bytes);
+        self.0 = bytes.iter().fold(self.0, |all, &byte| all.rotate_left(8) ^ u64::from(byte));
     }
 
     fn write_u64(&mut self, key: u64) {
@@ -182,12 +181,16 @@ impl Hasher for AsItIs {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::vocabulary::actions::{all, of_service};
+    use crate::vocabulary::actions::{all, is_listed, of_service};
 
     #[test]
     fn the_list_is_sorted_and_each_name_is_found() {
         assert!(all().is_sorted_by(|a, b| a.to_ascii_lowercase() < b.to_ascii_lowercase()));
-        assert!(all().iter().all(|name| LISTED.has(&name.to_ascii_uppercase()) && slip_for(name).is_none()));
+        assert!(
+            all()
+                .iter()
+                .all(|name| is_listed(&name.to_ascii_uppercase()) && slip_for(Scan::of(name)).is_none())
+        );
         assert_eq!(of_service("EIP").len(), 1);
     }
 
@@ -206,8 +209,8 @@ mod tests {
                 _ => bytes.swap(at, at + 1),
             }
             let slip = String::from_utf8(bytes).unwrap();
-            tried += usize::from(!LISTED.has(&slip));
-            caught += usize::from(slip_for(&slip).is_some());
+            tried += usize::from(!is_listed(&slip));
+            caught += usize::from(slip_for(Scan::of(&slip)).is_some());
         }
         println!("{caught} of {tried} slips are caught");
         assert!(caught * 10 >= tried * 9);
@@ -222,7 +225,7 @@ mod tests {
             };
             let index = Index::of(part(false).collect::<Vec<_>>().leak());
             let held = part(true).flat_map(|name| [name.to_owned(), name.to_ascii_lowercase()]);
-            alarms.extend(held.filter_map(|name| Some((index.slip_for(&name)?, name))));
+            alarms.extend(held.filter_map(|name| Some((index.slip_for(Scan::of(&name))?, name))));
         }
         // This one is a true slip, in the documents themselves.
         alarms.retain(|(_, name)| !name.eq_ignore_ascii_case("apig:apis:listBindedTrottles"));
@@ -241,8 +244,8 @@ mod tests {
             "ecs:云:get",
             "",
         ] {
-            assert_eq!(slip_for(name), None, "{name}");
+            assert_eq!(slip_for(Scan::of(name)), None, "{name}");
         }
-        assert_eq!(slip_for("ECS:cloudservers:lsit"), Some("ecs:cloudServers:list"));
+        assert_eq!(slip_for(Scan::of("ECS:cloudservers:lsit")), Some("ecs:cloudServers:list"));
     }
 }
