@@ -18,6 +18,11 @@ impl Bytes {
     }
 
     #[inline(always)]
+    pub(crate) fn is_letter(self) -> Self {
+        Self(self.0 | u8x16::splat(0x20)).within(b'a'..=b'z')
+    }
+
+    #[inline(always)]
     pub(crate) fn within(self, range: RangeInclusive<u8>) -> Self {
         let shifted = self.0 - u8x16::splat(*range.start());
         Self(shifted.min(u8x16::splat(range.end() - range.start())).cmp_eq(shifted))
@@ -112,6 +117,14 @@ impl<'a> Scan<'a> {
             bits &= bits - 1;
             Some(found)
         })
+    }
+
+    /// A bit for each byte that passes `test`, if they all fit one window.
+    #[inline(always)]
+    pub(crate) fn mask(self, test: impl Fn(Bytes) -> Bytes) -> Option<u32> {
+        let window =
+            self.whole.as_bytes().get(self.start..)?.first_chunk().filter(|_| self.length <= STEP)?;
+        Some(window_bits(window, test) & ((1_u64 << self.length) - 1) as u32)
     }
 
     /// One bit for each of the 32 bytes from `at`.

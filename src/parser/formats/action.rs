@@ -13,12 +13,24 @@ pub(in crate::parser) fn read(text: Scan<'_>) -> Option<()> {
 
 #[inline(always)]
 pub(super) fn is_action_char(bytes: Bytes) -> Bytes {
-    let alphanumeric = bytes.within(b'a'..=b'z') | bytes.within(b'A'..=b'Z') | bytes.within(b'0'..=b'9');
+    let alphanumeric = bytes.is_letter() | bytes.within(b'0'..=b'9');
     alphanumeric | bytes.within(b'-'..=b'.') | bytes.is(b'_') | bytes.is(b'*') | bytes.is(b'?')
 }
 
 #[inline(always)]
 fn is_action(text: Scan<'_>) -> bool {
+    let masks = text.mask(|bytes| !is_action_char(bytes)).zip(text.mask(|bytes| bytes.is(b':')));
+    let Some((others, colons)) = masks.filter(|it| it.0 != 0) else { return is_any_action(text) };
+    let after_first = colons & colons.wrapping_sub(1);
+    others == colons
+        && colons & 1 == 0
+        && after_first.is_power_of_two()
+        && after_first >> (text.bytes().len() - 1) == 0
+}
+
+/// The same for one that is long, or near the end of the text.
+#[inline(never)]
+fn is_any_action(text: Scan<'_>) -> bool {
     let (mut others, bytes) = (text.find_all(|bytes| !is_action_char(bytes)), text.bytes());
     match (others.next(), others.next(), others.next()) {
         (Some(first), Some(second), None) => {

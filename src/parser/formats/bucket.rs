@@ -4,7 +4,7 @@ use super::{bad_characters, first_run, key, offering};
 use crate::ast::{Text, is_blank_id, split_urn};
 use crate::diagnostic::{Finding, Grammar};
 use crate::text::characters::as_meant;
-use crate::text::{Scan, quoted};
+use crate::text::{Bytes, Scan, quoted};
 use crate::vocabulary::bucket::{KEYS, OBS_PRINCIPAL, bare_resource, split_principal};
 use crate::vocabulary::{PrincipalType, nearest};
 
@@ -30,14 +30,18 @@ fn is_name_character(c: char) -> bool {
     matches!(c, 'a'..='z' | '0'..='9' | '-' | '.' | '*' | '?')
 }
 
-#[inline]
+#[inline(always)]
 pub(in crate::parser) fn read_resource(text: Scan<'_>) -> Option<()> {
-    let bucket = bucket_of(text.text());
-    let is_name = (1..=63).contains(&bucket.len())
-        && bucket.bytes().all(|byte| is_name_character(byte.into()))
-        && !bucket.starts_with(['-', '.'])
-        && !bucket.ends_with(['-', '.']);
-    (is_name || has_placeholder(bucket) || is_blank_id(bucket)).then_some(())
+    let is_name_byte = |it: Bytes| {
+        it.within(b'a'..=b'z') | it.within(b'0'..=b'9') | it.within(b'-'..=b'.') | it.is(b'*') | it.is(b'?')
+    };
+    let (bytes, start) = (text.bytes(), text.bytes().len() - bare_resource(text.text()).len());
+    let end = text.find(start, |it| !is_name_byte(it)).unwrap_or(bytes.len());
+    let is_name = (1..=63).contains(&(end - start))
+        && bytes.get(end).is_none_or(|&next| next == b'/')
+        && [bytes[start], bytes[end - 1]].iter().all(|edge| !b"-.".contains(edge));
+    (is_name || Some(bucket_of(text.text())).is_some_and(|it| has_placeholder(it) || is_blank_id(it)))
+        .then_some(())
 }
 
 pub(in crate::parser) fn resource_fault(text: Text<'_>) -> Finding {
