@@ -9,12 +9,14 @@ mod explanation;
 pub(crate) mod glossary;
 mod hosted;
 mod samples;
+mod say;
 mod table;
 
 use std::fmt::Display;
 
 use examples::Examples;
 pub use explanation::Explanation;
+pub(crate) use say::say;
 use table::{Table, Words};
 
 use crate::diagnostic::{Diagnostic, Finding, Related, Severity, Worded};
@@ -36,17 +38,6 @@ macro_rules! words {
     };
 }
 use words;
-
-/// A sentence in `lang`, from its format strings in English and in Chinese.
-macro_rules! say {
-    ($lang:expr, $english:literal, $chinese:literal $(,)?) => {
-        match $lang {
-            $crate::text::Lang::English => format!($english),
-            $crate::text::Lang::Chinese => format!($chinese),
-        }
-    };
-}
-pub(crate) use say;
 
 /// The help follows the spelling of what the policy was read as.
 pub(crate) fn diagnostic(

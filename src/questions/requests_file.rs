@@ -105,10 +105,11 @@ impl Reader {
             Some(Aspect::Principal) => (Code::InvalidPrincipal, principal),
             _ => (Code::InvalidConditionValue, context),
         };
-        let words = refusal.in_lang(lang);
-        let (message, help) = words
-            .split_once(lang.pick("; ", "；"))
-            .unwrap_or((&words, lang.pick("write it as a real request has it", "请按实际请求的写法填写")));
+        let (words, advice) = (
+            refusal.in_lang(lang),
+            say!(lang, "write it as a real request has it", "请按实际请求的写法填写"),
+        );
+        let (message, help) = words.split_once(&say!(lang, "; ", "；")).unwrap_or((&words, &advice));
         self.report(code, place.unwrap_or(item), message.into(), help.into());
         None
     }

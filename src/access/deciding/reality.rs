@@ -73,7 +73,7 @@ pub(in crate::access) fn real_states(
 pub(in crate::access) fn is_on_a_bare_bucket(family: Family, action: &str, resource: &str) -> bool {
     let is_bare = || match family {
         Family::Bucket => !resource.contains('/'),
-        Family::Iam => resource.splitn(5, ':').nth(3) == Some("bucket") && !resource.contains('/'),
+        Family::Iam => resource.split(':').nth(3) == Some("bucket") && !resource.contains('/'),
     };
     match family {
         Family::Bucket => {

@@ -8,6 +8,7 @@ pub(crate) use elements::{effect, element, principal_type};
 pub(crate) use keys::{key, key_facts};
 pub(crate) use operators::operator;
 
+use super::say;
 use crate::text::Lang;
 use crate::vocabulary::obs::Target;
 
@@ -31,15 +32,15 @@ pub(crate) fn resource_types(types: &[&str], lang: Lang) -> String {
 }
 
 pub(crate) fn listed_action(lang: Lang) -> String {
-    lang.pick("A documented action of Version 1.1.", "文档中列出的 1.1 版授权项。").into()
+    say!(lang, "A documented action of Version 1.1.", "文档中列出的 1.1 版授权项。")
 }
 
 pub(crate) fn list_is_partial(lang: Lang) -> String {
-    lang.pick(
+    say!(
+        lang,
         "No complete list is public, so there may be more.",
-        "没有公开的完整列表，因此可能还有其他授权项。",
+        "没有公开的完整列表，因此可能还有其他授权项。"
     )
-    .into()
 }
 
 pub(crate) fn covered_actions(count: usize, lang: Lang) -> String {

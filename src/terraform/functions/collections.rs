@@ -123,7 +123,7 @@ pub(super) fn element(list: &Value, index: &Value) -> Outcome {
 }
 
 pub(super) fn coalesce(values: &[Value]) -> Outcome {
-    let is_set = |it: &Value| !it.is_null() && !(it.is_empty() && matches!(it.data, Data::Text(_)));
+    let is_set = |it: &Value| !(it.is_null() || (it.is_empty() && matches!(it.data, Data::Text(_))));
     let first = Type::Any.convert_alike(values)?.into_iter().find(is_set).ok_or(Stop::Refused)?;
     if first.is_only_a_hole() { Err(Stop::Unknown) } else { Ok(first) }
 }

@@ -10,6 +10,8 @@ pub(crate) mod repository;
 mod request;
 pub(crate) mod review;
 mod sarif;
+#[path = "../../../messages/say.rs"]
+mod say;
 mod summary;
 mod terminal;
 mod trouble;

@@ -2,22 +2,24 @@
 
 use std::fmt::Display;
 
-use super::lang::is_chinese;
+use super::lang::current;
+use super::say::say;
 
+/// Gives each [`say`] a name, in the language that is spoken.
 macro_rules! phrases {
     ($($(#[$only:meta])? $name:ident($($argument:ident),*) => $english:literal, $chinese:literal;)*) => {$(
         $(#[$only])?
         pub(crate) fn $name($($argument: impl Display),*) -> String {
-            if is_chinese() { format!($chinese) } else { format!($english) }
+            say!(current(), $english, $chinese)
         }
     )*};
 }
 
+/// The same for a noun with its number in front, which is nothing for none.
 macro_rules! nouns {
     ($($name:ident => $one:literal, $many:literal, $chinese:literal;)*) => {$(
-        /// With its number in front, or nothing for none.
         pub(crate) fn $name(number: usize) -> Option<String> {
-            let noun = if is_chinese() { $chinese } else if number == 1 { $one } else { $many };
+            let noun = if number == 1 { say!(current(), $one, $chinese) } else { say!(current(), $many, $chinese) };
             (number > 0).then(|| format!("{number} {noun}"))
         }
     )*};

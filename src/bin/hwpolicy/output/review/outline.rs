@@ -58,16 +58,15 @@ pub(super) fn gained(gain: &Gain<'_>, code: fn(&str) -> String) -> String {
 
 pub(super) fn lines(scene: &Scene<'_, '_>, dress: &Dress) -> Vec<Line> {
     let mut lines = Vec::new();
-    let sections: [(String, fn(&Outcome<'_>) -> bool); 4] = [
-        (words::section_more(), |it| it.grants_more == Grants::Yes),
-        (words::section_unknown(), |it| it.grants_more == Grants::Unknown),
-        (words::section_less(), |it| it.grants_more == Grants::No && it.grants_less != Grants::No),
-        (words::section_same(), |it| it.grants_more == Grants::No && it.grants_less == Grants::No),
-    ];
-    for (title, takes) in sections {
-        let mut results = scene.review.results.iter().filter(|it| takes(it)).peekable();
-        lines.extend(results.peek().map(|_| Line::Heading(title)));
-        results.for_each(|result| add(result, scene, dress, &mut lines));
+    let section = |it: &Outcome<'_>| match (it.grants_more, it.grants_less) {
+        (Grants::Yes, _) => words::section_more(),
+        (Grants::Unknown, _) => words::section_unknown(),
+        (Grants::No, Grants::No) => words::section_same(),
+        (Grants::No, _) => words::section_less(),
+    };
+    for results in scene.review.results.chunk_by(|one, next| section(one) == section(next)) {
+        lines.push(Line::Heading(section(&results[0])));
+        results.iter().for_each(|result| add(result, scene, dress, &mut lines));
     }
     lines
 }
