@@ -36,7 +36,10 @@ fn count(cx: &mut Context, counted: Counted, mut items: impl Iterator<Item = Spa
 }
 
 fn variables_before_the_path(cx: &mut Context, resource: Resource<'_>) {
-    let Some(urn) = resource.text().as_str().contains('$').then(|| resource.urn()).flatten() else { return };
+    let Some(urn) = resource.text().scan().any(|bytes| bytes.is(b'$')).then(|| resource.urn()).flatten()
+    else {
+        return;
+    };
     for piece in resource.pieces() {
         match piece {
             Piece::Variable(variable) if variable.span().start() < urn.path().span().start() => {

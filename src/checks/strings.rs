@@ -62,7 +62,7 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
 /// Rules out the usual URN, whose account is `*` or empty.
 #[inline]
 fn may_be_blank(text: Text<'_>) -> bool {
-    let head = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
+    let head = text.scan().second(|bytes| bytes.is(b':'));
     head.is_none_or(|colon| !matches!(text.as_str().as_bytes()[colon + 1..], [b'*' | b':', ..]))
 }
 

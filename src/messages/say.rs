@@ -3,7 +3,7 @@
 /// A sentence in `lang`, from its format strings in English and in Chinese.
 macro_rules! say {
     ($lang:expr, $english:literal, $chinese:literal $(,)?) => {
-        if $lang == $crate::Lang::Chinese { format!($chinese) } else { format!($english) }
+        if $lang == Lang::Chinese { format!($chinese) } else { format!($english) }
     };
 }
 pub(crate) use say;

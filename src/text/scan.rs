@@ -119,6 +119,16 @@ impl<'a> Scan<'a> {
         })
     }
 
+    /// The second byte that passes `test`.
+    #[inline(always)]
+    pub(crate) fn second(self, test: impl Fn(Bytes) -> Bytes) -> Option<usize> {
+        let bits = self.bits(0, &test);
+        match bits & bits.wrapping_sub(1) {
+            0 => self.find_all(test).nth(1),
+            later => Some(later.trailing_zeros() as usize).filter(|&found| found < self.length),
+        }
+    }
+
     /// A bit for each byte that passes `test`, if they all fit one window.
     #[inline(always)]
     pub(crate) fn mask(self, test: impl Fn(Bytes) -> Bytes) -> Option<u32> {
@@ -177,6 +187,7 @@ mod tests {
             let test = |bytes: Bytes| bytes.is(0) | bytes.within(126..=129);
             assert_eq!(scan.find(from, test), expected);
             assert_eq!(scan.find_all(test).find(|&at| at >= from), expected);
+            assert_eq!(scan.second(test), scan.find_all(test).nth(1));
         }
     }
 }

@@ -32,10 +32,15 @@ pub(crate) enum Reach {
 
 /// `None` if it is not known; no complete list was found.
 pub(crate) fn reach_of(service: &str) -> Option<Reach> {
-    let is_among = |services: &[&str]| services.iter().any(|known| known.eq_ignore_ascii_case(service));
-    let global =
-        is_among(&["obs", "iam", "tms", "rms", "config", "organizations", "cdn"]).then_some(Reach::Global);
-    global.or_else(|| is_among(&["ecs", "evs", "vpc", "cts", "smn", "kms"]).then_some(Reach::Project))
+    let is = |known: &str| known.eq_ignore_ascii_case(service);
+    match *service.as_bytes() {
+        [a, b, c] => match &[a | 0x20, b | 0x20, c | 0x20] {
+            b"obs" | b"iam" | b"tms" | b"rms" | b"cdn" => Some(Reach::Global),
+            b"ecs" | b"evs" | b"vpc" | b"cts" | b"smn" | b"kms" => Some(Reach::Project),
+            _ => None,
+        },
+        _ => (is("config") || is("organizations")).then_some(Reach::Global),
+    }
 }
 
 /// What older and partner clouds count.

@@ -31,7 +31,7 @@ enum Shape {
 impl<'p> Pattern<'p> {
     #[inline(always)]
     pub(crate) fn action(text: Text<'p>) -> Self {
-        let second_colon = text.scan().find_all(|bytes| bytes.is(b':')).nth(1);
+        let second_colon = text.scan().second(|bytes| bytes.is(b':'));
         let mut pattern = Self::new(text, second_colon.map_or(0, |colon| colon + 1), Shape::Action);
         // The service and the operation are never empty.
         let covers_all =
@@ -66,12 +66,13 @@ impl<'p> Pattern<'p> {
         let first_bytes = |count: usize| u64::MAX.checked_shr(64 - 8 * count.min(8) as u32).unwrap_or(0);
         let head = |start| scan.word(start) | u64::from_le_bytes([0x20; 8]);
         let first_special = special_from(0);
+        let in_last_part = if first_special >= last_part { first_special } else { special_from(last_part) };
         Self {
             text: text.as_str(),
             span: text.span(),
             shape,
             heads: [head(0), head(last_part)],
-            literal_heads: [first_bytes(first_special), first_bytes(special_from(last_part) - last_part)],
+            literal_heads: [first_bytes(first_special), first_bytes(in_last_part - last_part)],
             has_wildcard: first_special < length,
             is_everything: false,
         }

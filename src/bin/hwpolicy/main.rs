@@ -6,9 +6,6 @@ mod files;
 mod output;
 mod server;
 
-// For `say`.
-use hwpolicy::Lang;
-
 fn main() -> std::process::ExitCode {
     commands::run()
 }

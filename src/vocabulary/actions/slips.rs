@@ -141,8 +141,7 @@ fn one_edit(one: &[u8], other: &[u8]) -> Option<[Range<usize>; 2]> {
 /// bytes a step.
 #[inline(always)]
 fn digests(name: Scan<'_>) -> Option<[u64; 3]> {
-    let mut colons = name.find_all(|bytes| bytes.is(b':'));
-    let (first, last) = (colons.next()?, colons.next()?);
+    let (first, last) = (name.find(0, |bytes| bytes.is(b':'))?, name.second(|bytes| bytes.is(b':'))?);
     let digest = |mut at: usize, end: usize| {
         let mut all = 0_u64;
         while at < end {

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use hwpolicy::Lang;
+
 use super::lang::current;
 use super::say::say;
 
