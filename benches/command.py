@@ -1,10 +1,15 @@
 #!/usr/bin/env python3
-"""Times the release binary on many files, on one file, on keystrokes and on hostile input. For Linux."""
+"""Times the release binary on many files, on one file, on a review, on keystrokes and on hostile input. For Linux.
+
+A folder as an argument, such as the examples of the huaweicloud provider, is timed too.
+"""
 
 import json
 import resource
+import shutil
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -60,6 +65,65 @@ def many_files(samples: list[bytes], count: int, extension: str) -> str:
         return f"| {count:,} `.{extension}` | {ours * 1000:.1f} ms | {cat * 1000:.1f} ms | {ours / cat:.2f}x | {memory:.0f} MB |"
 
 
+def real_folder(folder: Path) -> str:
+    names = [str(path) for pattern in ("*.tf", "*.tfvars", "*.json") for path in folder.rglob(pattern)]
+    rows = [[run(command, folder).seconds for command in (CHECK, ["cat", *names])] for _ in range(21)]
+    ours, cat = (statistics.median(column) for column in zip(*rows))
+    checkov = run(["checkov", "--skip-download", "--framework", "terraform", "-d", "."], folder) if shutil.which("checkov") else None
+    peer = f"; checkov takes {checkov.seconds:.0f} s" if checkov else ""
+    return f"{len(names):,} real files: {ours * 1000:.1f} ms, {ours / cat:.2f}x the time of `cat`{peer}"
+
+
+def role(index: int, action: str) -> str:
+    document = '{Version = "1.1", Statement = [{Effect = "Allow", Action = [for it in local.s%d : "${it}:*:%s"]}]}'
+    block = 'locals {\n  s%d = ["ecs", "evs"]\n}\nresource "huaweicloud_identity_role" "r%d" {\n  policy = jsonencode(%s)\n}\n'
+    return block % (index, index, document % (index, action))
+
+
+def module_seconds(count: int) -> float:
+    with tempfile.TemporaryDirectory() as name:
+        (Path(name) / "main.tf").write_text("".join(role(index, "get*") for index in range(count)))
+        return medians([CHECK], Path(name), 11)[0]
+
+
+def review(samples: list[bytes]) -> str:
+    """A repository of 10,000 files in 1,000 folders, with 500 policies in Terraform and 500 in JSON."""
+    with tempfile.TemporaryDirectory() as name:
+        folder, plain = Path(name), terraform_files(samples[0])[1]
+        for index in range(1000):
+            (folder / str(index)).mkdir()
+            for other in range(9):
+                (folder / f"{index}/{other}.tf").write_bytes(plain.replace(b"web_", b"web%d_" % other))
+            policy = role(index, "get*").encode() if index % 2 else samples[index % len(samples)]
+            (folder / f"{index}/policy.{'tf' if index % 2 else 'json'}").write_bytes(policy)
+        # Git reads a file again for as long as it is no older than the index.
+        time.sleep(1.1)
+        for step in ("init -q", "add .", "-c user.name=a -c user.email=a@example.com -c gc.auto=0 commit -qm a"):
+            subprocess.run(["git", *step.split()], cwd=folder, check=True)
+        (folder / "1/policy.tf").write_text(role(1, "getTags"))
+        ours, check = medians([[CHECK[0], "review"], CHECK], folder, 11)
+        return f"`review` of one line: {ours * 1000:.0f} ms, {ours / check:.2f}x the time of `check`"
+
+
+def proofs(policy: bytes, folder: Path) -> str:
+    actions = [action for it in json.loads(policy)["Statement"] for action in it.get("Action", [])]
+    patterns = [*actions, *(action.split(":")[0] + ":*:*" for action in actions), "sts:*:*", "*:*:purge*"]
+    (folder / "policy").write_bytes(policy)
+    (folder / "requests").write_text(json.dumps([{"action": patterns[at % len(patterns)], "expect": "never"} for at in range(1000)]))
+    cost = run([CHECK[0], "eval", "policy", "--requests", "requests"], folder)
+    assert cost.status in (0, 1)
+    return f"1,000 `never` lines against {len(policy):,} B: {cost.seconds * 1000:.0f} ms"
+
+
+def hostile_modules() -> Iterator[tuple[str, str]]:
+    using = 'resource "huaweicloud_identity_role" "r" {\n  policy = jsonencode({Version = "1.1", Statement = %s})\n}\n'
+    doubled = "".join(f"  l{at + 1} = concat(local.l{at}, local.l{at})\n" for at in range(40))
+    yield "A circle of locals", "locals {\n  a = local.b\n  b = local.a\n}\n" + using % "local.a"
+    yield "A list that doubles 40 times", "locals {\n  l0 = [{}]\n%s}\n" % doubled + using % "local.l40"
+    yield "A module that calls itself", 'module "a" {\n  source = "./"\n}\nmodule "b" {\n  source = "./"\n}\n' + using % "var.a"
+    yield "HCL nested 100,000 deep", using % ("[" * 100_000 + "]" * 100_000)
+
+
 def keystroke_milliseconds(policy: str) -> list[float]:
     """From a change to its diagnostics. Every other one deletes a quote, so half the texts are broken."""
     with subprocess.Popen([CHECK[0], "server"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
@@ -109,17 +173,24 @@ def main() -> None:
             print(many_files(samples, count, "json"))
         print(many_files(terraform_files(samples[0]), 10_000, "tf"))
 
+        for argument in sys.argv[1:]:
+            print(real_folder(Path(argument).resolve()))
+        print(f"\nA module of 100 and of 1,000 policies: {module_seconds(100) * 1000:.0f} ms, {module_seconds(1000) * 1000:.0f} ms")
+        print(review(samples))
+
         policy = min(samples, key=lambda sample: abs(len(sample) - 6000))
+        print(proofs(policy, folder))
         times = keystroke_milliseconds(policy.decode())
         print(f"\nKeystroke in {len(policy):,} B: median {statistics.median(times):.2f} ms, most {max(times):.2f} ms")
 
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
         print("\n| Input | Time | Peak memory |\n|---|--:|--:|")
-        for title, text in hostile_inputs():
-            (folder / "big.json").write_text(text)
-            cost = run([*CHECK, "big.json"], folder)
-            assert cost.status == 1, title
-            print(f"| {title} | {cost.seconds:.2f} s | {peak_megabytes([*CHECK, 'big.json'], folder):.0f} MB |")
+        for file, inputs in (("big.json", hostile_inputs()), ("main.tf", hostile_modules())):
+            for title, text in inputs:
+                (folder / file).write_text(text)
+                cost = run([*CHECK, file], folder)
+                assert cost.status in (0, 1), title
+                print(f"| {title} | {cost.seconds:.2f} s | {peak_megabytes([*CHECK, file], folder):.0f} MB |")
 
 
 if __name__ == "__main__":
