@@ -256,6 +256,7 @@ fn a_change_cannot_hide_itself() {
         folder.commit();
         folder.write("sub/p.json", allow("*").as_bytes());
         assert_eq!(folder.run("review").status, 0, "{file}");
+        assert_eq!(folder.run("review --no-ignore --no-config").status, 1, "{file}");
     }
 }
 

@@ -16,9 +16,9 @@ pub(super) fn run(args: &ReviewArgs, terminal: &mut Terminal) -> Result<Status, 
     let (config, rules) =
         (Config::load(&args.search.config)?, RuleArgs { kind: args.kind, ..RuleArgs::default() });
     let change = match (&args.old, &args.new) {
-        (Some(old), Some(new)) => Change::between([old, new], args.search.stdin_filename.as_deref())?,
+        (Some(old), Some(new)) => Change::between([old, new], &args.search)?,
         (Some(path), None) => return Ok(of_plan(plan(path, args.kind, config)?, args.format, terminal)),
-        (None, _) => Change::in_git(args.since.as_deref())?,
+        (None, _) => Change::in_git(args.since.as_deref(), &args.search)?,
     };
     let stock = Stock::read(&change, &rules, &args.search, &config, &args.variables.var_files)?;
     let (sources, mut all) = (stock.sources(), Review::default());

@@ -15,6 +15,7 @@ pub(crate) use stock::Stock;
 use tree::{Instead, Tree};
 
 use super::config::{Config, matcher, without_dots};
+use super::inputs::SearchArgs;
 use super::read::{cannot_read, read_file, read_stdin};
 use super::walk::{TOOL_FOLDERS, Walk};
 use crate::output::review::FileName;
@@ -37,11 +38,11 @@ enum Origin {
 
 impl Change {
     /// The work tree against `HEAD`, or against its merge base with `since`.
-    pub(crate) fn in_git(since: Option<&str>) -> Result<Self, Trouble> {
+    pub(crate) fn in_git(since: Option<&str>, search: &SearchArgs) -> Result<Self, Trouble> {
         let git = Arc::new(Git::open()?);
         let base = git.base(since)?;
         let (differences, (tracked, untracked)) =
-            rayon::join(|| git.differences(&base), || (git.tracked(), git.untracked(true)));
+            rayon::join(|| git.differences(&base), || (git.tracked(), git.untracked(!search.no_ignore)));
         let (differences, tracked, mut untracked) = (differences?, tracked?, untracked?);
         let ([mut old, mut new], mut notes) = ([(); 2].map(|()| Tree::at(&git.top)), Vec::new());
         // A link that is unchanged may lead to a file that is not.
@@ -85,8 +86,9 @@ impl Change {
         Ok(Self { trees: [old, new], origin: Origin::Git(git.prefix.clone()), suspects, notes })
     }
 
-    /// Each is a file, a folder or `-`. `stdin_name` tells what sort of file that is.
-    pub(crate) fn between(paths: [&Path; 2], stdin_name: Option<&Path>) -> Result<Self, Trouble> {
+    /// Each is a file, a folder or `-`.
+    pub(crate) fn between(paths: [&Path; 2], search: &SearchArgs) -> Result<Self, Trouble> {
+        let stdin_name = search.stdin_filename.as_deref();
         let is_stdin = |path: &Path| path == Path::new("-");
         let other = paths.into_iter().find(|it| !is_stdin(it) && !it.is_dir());
         let [old, new] = paths.map(|path| {
@@ -114,8 +116,13 @@ impl Change {
         let ((mut old, old_file), (mut new, new_file)) = (old?, new?);
         let is_ignored =
             |path: &&PathBuf| Host::of_path(path).is_some() && old.ignores(path) && new.ignores(path);
-        let ignored: BTreeSet<PathBuf> =
-            old.files.union(&new.files).filter(|_| other.is_none()).filter(is_ignored).cloned().collect();
+        let ignored: BTreeSet<PathBuf> = old
+            .files
+            .union(&new.files)
+            .filter(|_| other.is_none() && !search.no_ignore)
+            .filter(is_ignored)
+            .cloned()
+            .collect();
         [&mut old, &mut new].into_iter().for_each(|tree| tree.files.retain(|path| !ignored.contains(path)));
         let suspects = &old.files | &new.files;
         Ok(Self {

@@ -22,6 +22,7 @@ pub(crate) struct Stock<'c> {
     change: &'c Change,
     settings: [Settings<'c>; 2],
     include: Gitignore,
+    only_policies: bool,
     /// Those of both sides: first as Terraform reads them unasked, then with each other file of variables.
     modules: Vec<(Option<PathBuf>, [Modules; 2])>,
     /// The files that differ and are read by themselves.
@@ -61,7 +62,14 @@ impl<'c> Stock<'c> {
             [0, 1].map(|side| Settings::without_schemas(rules, change.config(side, search, config)));
         let include =
             matcher(search.include.iter().map(String::as_str)).map_err(|(_, error)| Trouble::new(error))?;
-        let mut stock = Self { change, settings, include, modules: Vec::new(), loose: Vec::new() };
+        let mut stock = Self {
+            change,
+            settings,
+            include,
+            only_policies: search.only_policies,
+            modules: Vec::new(),
+            loose: Vec::new(),
+        };
         let given: Vec<PathBuf> = var_files.iter().map(|it| change.inside(it)).collect();
         if let Some(file) = given.iter().find(|it| change.trees.iter().all(|tree| tree.read(it).is_none())) {
             return Err(Trouble::new(words::on_neither_side(file.display())));
@@ -217,7 +225,7 @@ impl<'c> Stock<'c> {
             Input { path: Some(own.into()), is_stdin: false, naming, fence: None }.document(source, &options)
         };
         // A policy that can no longer be told for one has not been removed.
-        if self.change.named(side).is_some() || was_policy {
+        if (self.change.named(side).is_some() && !self.only_policies) || was_policy {
             return read(Naming::Named, self.options(0, path));
         }
         Some(read(Naming::Walked, self.options(0, path)))
