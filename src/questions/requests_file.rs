@@ -27,7 +27,9 @@ pub(super) fn read<T>(
     }
     // A key may stand twice in `context`, for two values.
     let mut mistakes = json_errors(&file.lossy, lang).map_or(Vec::new(), |it| it.diagnostics().to_vec());
-    mistakes.retain(|it| it.severity() == Severity::Error && it.code() != Code::DuplicateKey);
+    mistakes.retain(|it| {
+        it.severity() == Severity::Error && !matches!(it.code(), Code::DuplicateKey | Code::EmptyDocument)
+    });
     if !mistakes.is_empty() {
         return Err(mistakes);
     }

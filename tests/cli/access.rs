@@ -75,7 +75,8 @@ fn every_malformed_request_gets_its_position() {
 {"action": "a:b:c", "expect": "deny", "expect": "allow"},
 {"expect": "deny"}]"#;
     folder().pipe("eval read.json --requests -", requests.as_bytes()).assert_snapshot("eval-malformed");
-    for (text, place) in [("[\n{\"action\" 1}]", "<stdin>:2:10"), ("[]", "<stdin>:1:1"), ("", "<stdin>:1:1")]
+    for (text, place) in
+        [("[\n{\"action\" 1}]", "<stdin>:2:10"), ("[]", "<stdin>:1:1"), ("", "not a list of requests")]
     {
         let run = folder().pipe("eval read.json --requests -", text.as_bytes());
         assert!(run.status == 2 && run.stderr.contains(place), "{}", run.stderr);
