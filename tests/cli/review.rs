@@ -132,6 +132,20 @@ fn a_policy_that_the_variables_switch_off_is_named_in_a_note() {
 }
 
 #[test]
+fn a_plain_resource_in_another_file_is_read_when_a_policy_names_it() {
+    let (policy, server) = (resource("a", "", r#"["ecs:*:${huaweicloud_vpc.v.name}"]"#), |name| {
+        format!("resource \"huaweicloud_vpc\" \"v\" {{\n name = \"{name}\"\n}}")
+    });
+    let folder = Folder::with(&[
+        ("old/a.tf", &policy),
+        ("new/a.tf", &policy),
+        ("old/b.tf", &server("get")),
+        ("new/b.tf", &server("get*")),
+    ]);
+    assert_eq!(["old new", "new old"].map(|it| folder.run(&format!("review {it}")).status), [1, 0]);
+}
+
+#[test]
 fn what_is_no_policy_is_unknown_unless_it_only_takes_away() {
     let members = |users: &str| {
         format!(

@@ -45,6 +45,13 @@ fn may_declare_a_grant(text: &str) -> bool {
     resource_types(text).any(|name| providers::grant(name).is_some())
 }
 
+/// Whether nothing in a file can be, read or give a policy.
+fn is_idle(text: &str) -> bool {
+    let matters = |name: &str| providers::grant(name).is_some() || !providers::arguments(name).is_empty();
+    !["olicy", "tatement", "json", "file"].iter().any(|word| text.contains(word))
+        && !resource_types(text).any(matters)
+}
+
 /// Each word that starts with a provider's name.
 fn resource_types(text: &str) -> impl Iterator<Item = &str> {
     let word = |(at, _)| text[at..].split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();

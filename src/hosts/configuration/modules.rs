@@ -72,6 +72,7 @@ impl Modules {
     /// Reads the modules of the selected files. One that another of them calls is read through its callers.
     pub fn read(files: &dyn Files, selection: &Selection) -> Self {
         let mut walk = Walk::new(Evaluator::new(files, Sources::default()), selection.for_review);
+        walk.evaluator.is_idle = super::is_idle;
         let folders: BTreeSet<PathBuf> =
             selection.files.iter().filter_map(|it| Some(normal(it.parent()?))).collect();
         let mut modules: Vec<_> = folders.iter().filter_map(|folder| walk.evaluator.module(folder)).collect();

@@ -52,6 +52,8 @@ pub(crate) struct Evaluator<'f> {
     pub(crate) faults: Vec<Fault>,
     /// For each file that a function read, the calls that did.
     readers: HashMap<Span, HashSet<Span>>,
+    /// See [`Module::load`].
+    pub(crate) is_idle: fn(&str) -> bool,
     depth: usize,
     work: usize,
     work_limit: usize,
@@ -72,6 +74,7 @@ impl<'f> Evaluator<'f> {
             used,
             faults,
             readers,
+            is_idle: |_| false,
             depth,
             work,
             work_limit,
@@ -79,7 +82,7 @@ impl<'f> Evaluator<'f> {
     }
 
     pub(crate) fn module(&mut self, folder: &Path) -> Option<Rc<Module>> {
-        let load = || Module::load(folder, self.files, &mut self.sources).map(Rc::new);
+        let load = || Module::load(folder, self.files, &mut self.sources, self.is_idle).map(Rc::new);
         self.modules.entry(folder.into()).or_insert_with(load).clone()
     }
 

@@ -2,6 +2,7 @@
 
 mod sources;
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -66,6 +67,9 @@ pub(crate) struct Module {
     locals: HashMap<String, Rc<Attribute>>,
     /// How often each local and variable is named. Empty unless every file was read.
     mentions: HashMap<String, usize>,
+    /// Files of plain resources, which are parsed only if an expression names a block that the others lack.
+    dormant: Vec<Text>,
+    awoken: OnceCell<Box<Self>>,
 }
 
 impl Module {
@@ -76,7 +80,13 @@ impl Module {
         module
     }
 
-    pub(crate) fn load(folder: &Path, files: &dyn Files, sources: &mut Sources) -> Option<Self> {
+    /// `is_idle` says of a file's text that the caller wants nothing from its blocks.
+    pub(crate) fn load(
+        folder: &Path,
+        files: &dyn Files,
+        sources: &mut Sources,
+        is_idle: fn(&str) -> bool,
+    ) -> Option<Self> {
         let name_of = |entry| if let Entry::File(name) = entry { Some(name) } else { None };
         let mut names: Vec<String> = files.list(folder)?.into_iter().filter_map(name_of).collect();
         let is_override = |name: &str| {
@@ -84,15 +94,30 @@ impl Module {
             stem == "override" || stem.ends_with("_override")
         };
         names.sort_by_cached_key(|name| (is_override(name), automatic_rank(name), name.clone()));
+        let has_overrides = names.last().is_some_and(|name| is_override(name));
         let mut module = Self { folder: folder.into(), ..Self::default() };
         for (name, syntax) in names.iter().filter_map(|name| Some((name, Syntax::of_module_file(name)?))) {
             let Some(&File { span, fault, .. }) = sources.load(&folder.join(name), files) else { continue };
             module.faults.extend(fault.map(|offset| Fault { offset, is_too_deep: false }));
-            module.add(&sources.traced(span), syntax, is_override(name));
+            let text = sources.traced(span);
+            let may_sleep = syntax == Syntax::Native && !has_overrides && is_idle(text.as_str());
+            match may_sleep.then(|| variables_in_plain_resources(text.as_str())).flatten() {
+                Some(variables) => {
+                    variables
+                        .into_iter()
+                        .for_each(|name| *module.mentions.entry(name.into()).or_default() += 1);
+                    module.identity = Identity::of((module.identity, text.as_str()));
+                    module.files.push(span);
+                    module.dormant.push(text);
+                }
+                None => module.add(&text, syntax, is_override(name)),
+            }
         }
         module.automatic = names.into_iter().filter(|name| automatic_rank(name).is_some()).collect();
         if module.faults.is_empty() {
             count_mentions(&module.body, &mut module.mentions);
+        } else {
+            module.mentions.clear();
         }
         (!module.files.is_empty()).then_some(module)
     }
@@ -118,7 +143,18 @@ impl Module {
 
     /// Such as `var.region`, `data.a.b` or `output.id`.
     pub(crate) fn block(&self, address: &str) -> Option<&Rc<Block>> {
-        self.addresses.get(address).map(|&index| &self.body.blocks[index])
+        const OTHER_ROOTS: [&str; 7] = ["var", "local", "each", "count", "path", "module", "output"];
+        let is_resource = || !OTHER_ROOTS.contains(&address.split('.').next().unwrap_or_default());
+        let awake = || {
+            let mut rest = Self::default();
+            self.dormant.iter().for_each(|text| rest.add(text, Syntax::Native, false));
+            rest.into()
+        };
+        match self.addresses.get(address) {
+            Some(&index) => Some(&self.body.blocks[index]),
+            None if self.dormant.is_empty() || !is_resource() => None,
+            None => self.awoken.get_or_init(awake).block(address),
+        }
     }
 
     pub(crate) fn local(&self, name: &str) -> Option<&Rc<Attribute>> {
@@ -136,6 +172,23 @@ impl Module {
             source.starts_with("./") || source.starts_with("../") || matches!(&*source, "." | "..");
         is_local.then(|| normal(&self.folder.join(source)))
     }
+}
+
+/// Each `var.NAME` of a file that neither defines nor names anything else of its module's, but resources.
+fn variables_in_plain_resources(text: &str) -> Option<Vec<&str>> {
+    if ["local", "variable", "module", "output"].iter().any(|word| text.contains(word)) {
+        return None;
+    }
+    let is_in_a_name = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+    let mention = |(at, _)| {
+        let rest = text[at..].strip_prefix("var.")?;
+        let length = rest.find(|c| !is_in_a_name(c)).filter(|&length| length > 0)?;
+        Some(&text[at..at + "var.".len() + length])
+    };
+    text.match_indices("var")
+        .filter(|(at, _)| !text[at + 3..].starts_with(is_in_a_name))
+        .map(mention)
+        .collect()
 }
 
 /// As an expression names it.

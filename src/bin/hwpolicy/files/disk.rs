@@ -1,7 +1,9 @@
 //! The files that a Terraform configuration may read: those of its repository, or else of the checked folder.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use hwpolicy::hosts::{Entry, Files};
 
@@ -14,11 +16,13 @@ pub(crate) struct Disk {
     root: PathBuf,
     /// Real paths, at or below which anything may be read.
     fences: Vec<PathBuf>,
+    /// To resolve each file's path anew would take longer than to read it.
+    real_folders: Arc<Mutex<HashMap<PathBuf, Option<PathBuf>>>>,
 }
 
 impl Disk {
     pub(crate) fn at(root: &Path) -> Self {
-        Self { root: root.into(), fences: Vec::new() }
+        Self { root: root.into(), ..Self::default() }
     }
 
     /// Lets in the repository of `folder`, or that folder if it is in none.
@@ -49,12 +53,23 @@ impl Disk {
     pub(crate) fn permitted(&self, path: &Path) -> Option<PathBuf> {
         self.real(path).filter(|real| self.has(real))
     }
+
+    /// The same for a plain file, since a pipe would block.
+    pub(crate) fn permitted_file(&self, path: &Path) -> Option<PathBuf> {
+        let in_real_folder = || {
+            let (folder, mut known) = (path.parent()?, self.real_folders.lock().ok()?);
+            let real = known.entry(folder.into()).or_insert_with(|| self.real(folder));
+            Some(real.as_ref()?.join(path.file_name()?))
+        };
+        let is_plain =
+            |real: &PathBuf| real.symlink_metadata().is_ok_and(|it| it.is_file()) && self.has(real);
+        in_real_folder().filter(is_plain).or_else(|| self.permitted(path).filter(|real| real.is_file()))
+    }
 }
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
-        // A pipe would block.
-        read_file(&self.permitted(path).filter(|real| real.is_file())?).ok()
+        read_file(&self.permitted_file(path)?).ok()
     }
 
     fn list(&self, folder: &Path) -> Option<Vec<Entry>> {

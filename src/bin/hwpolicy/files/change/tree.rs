@@ -58,7 +58,12 @@ impl Tree {
                 // The disk has a file or a submodule where this side has a folder, or nothing.
                 Some(_) => return self.below(&path).next().is_some().then(|| path.clone()),
                 None => {
-                    match self.disk.permitted(&path).as_deref().map(|real| real.strip_prefix(&self.real_root))
+                    match self
+                        .disk
+                        .permitted_file(&path)
+                        .or_else(|| self.disk.permitted(&path))
+                        .as_deref()
+                        .map(|real| real.strip_prefix(&self.real_root))
                     {
                         Some(Ok(real)) if real != path => real.into(),
                         _ => return Some(path),
@@ -100,8 +105,7 @@ impl Files for Tree {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
         let own = self.resolved(path)?;
         let read = match self.overlay.get(&own) {
-            // A pipe would block.
-            None => read_file(&self.disk.permitted(&own).filter(|real| real.is_file())?),
+            None => read_file(&self.disk.permitted_file(&own)?),
             Some(Instead::Bytes(bytes)) => Ok(bytes.clone()),
             Some(Instead::Blob(git, object)) => git.blob(object).map_err(|error| cannot_read(path, error)),
             Some(Instead::Nothing | Instead::Link(_)) => return None,
