@@ -123,3 +123,31 @@ fn hosts_are_completed_in_their_own_syntax_though_broken() {
     }
     assert!(at("a.tf", "resource \"a\" \"b\" {\n  |\n}\n", Lang::English, assist::complete).is_empty());
 }
+
+#[test]
+fn version_1_1_has_the_listed_actions_and_says_that_there_may_be_more() {
+    let with = |version: &str, ask: &dyn Fn(&Document<'_>, usize) -> String| {
+        let text = format!(
+            r#"{{"Version": "{version}", "Statement": [{{"Effect": "Allow", "Action": ["nat:snatRules:*"]}}]}}"#
+        );
+        let source = Source::from_bytes(text.as_bytes());
+        ask(
+            &Document::new(&source, Host::Json, Naming::Named, &Options::new().any_language(true)),
+            text.find("snat").unwrap(),
+        )
+    };
+    let hover = with("1.1", &|document, at| assist::hover(document, at).unwrap().meaning);
+    assert!(
+        hover.contains("nat:snatRules:create")
+            && !hover.contains("dnat")
+            && hover.ends_with("there may be more."),
+        "{hover}"
+    );
+    let words = |document: &Document<'_>, at| {
+        assist::complete(document, at).into_iter().map(|it| it.word).collect::<String>()
+    };
+    assert_eq!(
+        ["1.1", "5.0"].map(|version| with(version, &words).contains("nat:snatRules:create")),
+        [true, false]
+    );
+}
