@@ -5,7 +5,7 @@ use super::outward;
 use super::policy::Form;
 use crate::access::{Holes, Prepared};
 use crate::diagnostic::{Code, Diagnostic, Level};
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, Symbol, Token};
 use crate::terraform::{Assumption, Identity, Note};
 use crate::text::{Lang, Span};
 use crate::vocabulary::Kind;
@@ -86,12 +86,16 @@ impl<'a> Reading<'a> {
     /// The same for two readings that differ in their layout at most.
     pub(crate) fn fingerprint(&self) -> Identity {
         let (text, holes, implied) = (self.text(), self.holes(), self.form.implied);
-        let tokens: Vec<Span> = Lexer::new(text).map(|token| token.span).collect();
+        // The lexer ends at a stray, so all that follows one counts as it is written.
+        let extent = |it: Token| {
+            if it.symbol == Symbol::Stray { Span::new(it.span.start(), text.len()) } else { it.span }
+        };
+        let tokens: Vec<Span> = Lexer::new(text).map(extent).collect();
         let count_before = |offset: usize| tokens.partition_point(|it| it.start() < offset);
         let repeats =
             holes.repeats.iter().map(|(span, id)| (count_before(span.start()), count_before(span.end()), id));
         Identity::of((
-            tokens.iter().map(|span| &text[span.range()]).collect::<Vec<_>>(),
+            tokens.iter().map(|span| text[span.range()].replace("\r\n", "\n")).collect::<Vec<_>>(),
             holes.all.iter().map(|it| it.1).collect::<Vec<_>>(),
             repeats.collect::<Vec<_>>(),
             (self.policy.kind().map(Kind::name), implied.is_ceiling, implied.format.map(|it| it as u8)),

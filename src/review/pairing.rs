@@ -28,8 +28,9 @@ pub(super) fn pairs<'a>(
     }
     let (mut pairs, mut removed, mut added) = (Vec::new(), Vec::new(), Vec::new());
     for [mut olds, mut news] in groups.into_values() {
-        // A number is no name: one that is put in or taken out shifts the rest.
-        if olds.len() != news.len() || olds.iter().all(|(_, it)| it.hosted.address.is_none()) {
+        // Without an address a number is no name: one that is put in or taken out shifts the rest. Terraform
+        // updates its instances in place, so there the number says who holds the policy.
+        if olds.iter().all(|(_, it)| it.hosted.address.is_none()) {
             cancel(&mut olds, &mut news, |old, new| old.0 == new.0);
         }
         let both = olds.len().min(news.len());

@@ -146,6 +146,18 @@ fn a_plain_resource_in_another_file_is_read_when_a_policy_names_it() {
 }
 
 #[test]
+fn a_change_after_a_syntax_error_or_by_a_shifted_count_is_seen() {
+    let commented = |action| format!("// Reads.\n{}", allow(action));
+    assert_eq!(status("p.json", &commented("a:b:c"), &commented("*")), 3);
+    let counted = |list: &str| {
+        resource("a", "count = length(local.l)", "[local.l[count.index]]")
+            + &format!("locals {{\n l = [{list}]\n}}")
+    };
+    assert_eq!(status("main.tf", &counted(r#""a:b:c", "*""#), &counted(r#""*""#)), 1);
+    assert_eq!(status("main.tf", &counted(r#""a:b:c", "*""#), &counted(r#""a:b:c""#)), 0);
+}
+
+#[test]
 fn what_is_no_policy_is_unknown_unless_it_only_takes_away() {
     let members = |users: &str| {
         format!(
