@@ -26,15 +26,17 @@ fn bucket_of(resource: &str) -> &str {
     &path[..path.bytes().position(|byte| byte == b'/').unwrap_or(path.len())]
 }
 
+#[inline(always)]
+fn is_name_byte(it: Bytes) -> Bytes {
+    it.within(b'a'..=b'z') | it.within(b'0'..=b'9') | it.within(b'-'..=b'.') | it.is(b'*') | it.is(b'?')
+}
+
 fn is_name_character(c: char) -> bool {
-    matches!(c, 'a'..='z' | '0'..='9' | '-' | '.' | '*' | '?')
+    !Scan::of(c.encode_utf8(&mut [0; 4])).any(|it| !is_name_byte(it))
 }
 
 #[inline(always)]
 pub(in crate::parser) fn read_resource(text: Scan<'_>) -> Option<()> {
-    let is_name_byte = |it: Bytes| {
-        it.within(b'a'..=b'z') | it.within(b'0'..=b'9') | it.within(b'-'..=b'.') | it.is(b'*') | it.is(b'?')
-    };
     let (bytes, start) = (text.bytes(), text.bytes().len() - bare_resource(text.text()).len());
     let end = text.find(start, |it| !is_name_byte(it)).unwrap_or(bytes.len());
     let is_name = (1..=63).contains(&(end - start))

@@ -38,12 +38,7 @@ pub(super) fn run(args: &CompareArgs, terminal: &mut Terminal) -> Result<Status,
         None => of_plan(plan(&args.old, kind, loader.config)?, terminal),
     };
     print_compared(&results, args.access.format, terminal);
-    let status = |result: &Compared| match result.more.answer {
-        Grants::No => Status::Clean,
-        Grants::Yes => Status::Findings,
-        Grants::Unknown => Status::Unknown,
-    };
-    Ok(results.iter().map(status).fold(worst, Status::max))
+    Ok(results.iter().map(|it| it.more.answer.into()).fold(worst, Status::max))
 }
 
 fn of_sides(old: &InForce<'static>, new: &InForce<'static>) -> Compared<'static> {

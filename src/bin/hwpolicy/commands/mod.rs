@@ -18,6 +18,7 @@ use std::process::ExitCode;
 
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
+use hwpolicy::review::Grants;
 
 use crate::files::choice::Choice;
 use crate::output::lang::{self, LangChoice};
@@ -31,6 +32,16 @@ enum Status {
     Unknown,
     Findings,
     Trouble,
+}
+
+impl From<Grants> for Status {
+    fn from(more: Grants) -> Self {
+        match more {
+            Grants::No => Self::Clean,
+            Grants::Unknown => Self::Unknown,
+            Grants::Yes => Self::Findings,
+        }
+    }
 }
 
 /// pre-commit passes a file named `-a.json` as it is, with no `--` before it. No flag has a dot in its name.

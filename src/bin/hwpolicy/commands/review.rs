@@ -1,6 +1,6 @@
 //! `hwpolicy review`.
 
-use hwpolicy::review::{Grants, Outcome, Plan, Review, review};
+use hwpolicy::review::{Outcome, Plan, Review, review};
 
 use super::Status;
 use super::args::ReviewArgs;
@@ -35,7 +35,7 @@ pub(super) fn run(args: &ReviewArgs, terminal: &mut Terminal) -> Result<Status, 
         all.add(one);
     }
     print(&all, &|side, file| change.file_name(side, file), args.format, terminal);
-    Ok(status(all.grants_more()))
+    Ok(all.grants_more().into())
 }
 
 fn says_the_same(one: &Outcome<'_>, other: &Outcome<'_>) -> bool {
@@ -51,13 +51,5 @@ fn of_plan(plan: &Plan<'_>, format: ReviewFormat, terminal: &mut Terminal) -> St
         format,
         terminal,
     );
-    status(review.grants_more())
-}
-
-fn status(answer: Grants) -> Status {
-    match answer {
-        Grants::No => Status::Clean,
-        Grants::Unknown => Status::Unknown,
-        Grants::Yes => Status::Findings,
-    }
+    review.grants_more().into()
 }

@@ -26,7 +26,7 @@ pub(crate) struct Terraform {
     is_idle: Vec<bool>,
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::{Change, Origin, is_a_tools};
 use crate::files::config::{Config, FILE_NAME, matcher};
 use crate::files::inputs::{Input, SearchArgs};
+use crate::files::modules::folder_of;
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
 use crate::output::{Trouble, words};
@@ -27,10 +28,6 @@ pub(crate) struct Stock<'c> {
     modules: Vec<(Option<PathBuf>, [Modules; 2])>,
     /// The files that differ and are read by themselves.
     loose: Vec<(PathBuf, [Option<Vec<u8>>; 2])>,
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().unwrap_or(path)
 }
 
 impl Change {
