@@ -37,6 +37,8 @@ mod recovery;
 mod render;
 pub mod review;
 mod rewrite;
+mod sources;
+mod symbolic;
 mod terraform;
 mod text;
 mod vocabulary;

@@ -5,7 +5,7 @@ use super::policy::{HostedPolicy, Implied, Standing};
 use super::providers::Grant;
 use super::recognize::{self, Owner};
 use crate::diagnostic::Finding;
-use crate::terraform::Text;
+use crate::symbolic::Text;
 use crate::text::Span;
 
 #[derive(Clone, Debug, Default)]

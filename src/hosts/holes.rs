@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::diagnostic::{Applicability, Cause, Finding, Fix, Grammar, Input, Label, Repeated};
 use crate::json::{Json, first_misfit};
 use crate::lexer::Lexer;
-use crate::terraform::{Hole, Identity, Note, Text};
+use crate::symbolic::{Hole, Identity, Note, Text};
 use crate::text::{Notation, Origin, Span, TEXT_HOLE, VALUE_HOLE, has_hole, is_hole, quoted};
 use crate::vocabulary::Element;
 

@@ -12,7 +12,8 @@ use super::providers::Grant;
 use crate::diagnostic::{Cause, Code, Diagnostic, Finding, Input, Severity};
 use crate::messages::say;
 use crate::pipeline::Options;
-use crate::terraform::{Hole, Identity, Text, with_slashes};
+use crate::sources::with_slashes;
+use crate::symbolic::{Hole, Identity, Text};
 use crate::text::{Lang, Span};
 use crate::vocabulary::Kind;
 

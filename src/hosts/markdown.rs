@@ -10,7 +10,8 @@ use super::{comments, configuration, json, verbatim};
 use crate::diagnostic::Code;
 use crate::json::{Json, first_misfit};
 use crate::lexer::Lexer;
-use crate::terraform::{Syntax, Text};
+use crate::symbolic::Text;
+use crate::terraform::Syntax;
 use crate::text::{Notation, Origin, Span, content_start};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

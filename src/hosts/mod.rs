@@ -45,4 +45,4 @@ pub(crate) use inventory::Home;
 pub(crate) use providers::{Bearing, Grant};
 pub(crate) use reading::{Meaning, Way};
 
-pub use crate::terraform::{Entry, Files};
+pub use crate::sources::{Entry, Files};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic, Edit, Excerpt, Finding, Fix};
-use crate::terraform::{Note, Text};
+use crate::symbolic::{Note, Text};
 use crate::text::{Notation, Span, has_hole, is_hole, printable};
 
 pub(super) fn finding(finding: Finding, text: &Text) -> Finding {

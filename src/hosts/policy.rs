@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{holes, outward};
 use crate::diagnostic::{Cause, Code, Diagnostic, Finding, Level};
 use crate::pipeline::{Options, Parsed, check, diagnostics_of, kind_and_language};
-use crate::terraform::{Assumption, Identity, Text};
+use crate::symbolic::{Assumption, Identity, Text};
 use crate::text::Span;
 use crate::vocabulary::bucket::Format;
 use crate::vocabulary::{Kind, Language};

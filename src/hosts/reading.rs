@@ -6,7 +6,7 @@ use super::policy::Form;
 use crate::access::{Holes, Prepared};
 use crate::diagnostic::{Code, Diagnostic, Level};
 use crate::lexer::{Lexer, Symbol, Token};
-use crate::terraform::{Assumption, Identity, Note};
+use crate::symbolic::{Assumption, Identity, Note};
 use crate::text::{Lang, Span};
 use crate::vocabulary::Kind;
 

@@ -8,7 +8,8 @@ use super::{comments, recognize};
 use crate::ast::placeholders;
 use crate::diagnostic::{Cause, Code};
 use crate::json::{Json, value_end};
-use crate::terraform::{Hole, Identity, Text, foreign_variable};
+use crate::symbolic::{Hole, Identity, Text};
+use crate::terraform::foreign_variable;
 use crate::text::{Notation, Origin, Span};
 use crate::vocabulary::Element;
 

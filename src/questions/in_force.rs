@@ -6,7 +6,7 @@ use crate::access::{Answer, Comparison, Doubt, Permissions, Prepared, Refusal, R
 use crate::ast::Effect;
 use crate::diagnostic::Diagnostic;
 use crate::hosts::{NamedPolicy, Place, Reading};
-use crate::terraform::{Assumption, Identity};
+use crate::symbolic::{Assumption, Identity};
 use crate::text::{Lang, Scan, Source};
 use crate::vocabulary::actions::{slip_among, slip_for};
 

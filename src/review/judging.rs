@@ -7,7 +7,7 @@ use super::outcome::{Change, Gain, Grants, Outcome, Reason, Side};
 use crate::access::{self, Doubt, Permissions};
 use crate::diagnostic::Diagnostic;
 use crate::hosts::{Meaning, NamedPolicy, Place, Reading, Way};
-use crate::terraform::{Assumption, Identity};
+use crate::symbolic::{Assumption, Identity};
 use crate::text::Lang;
 use crate::vocabulary::Kind;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::hosts::{Inventory, NamedPolicy};
-use crate::terraform::Identity;
+use crate::symbolic::Identity;
 
 type Policy<'a> = &'a NamedPolicy<'a>;
 

@@ -8,7 +8,6 @@ mod syntax;
 mod value;
 
 pub(crate) use evaluate::{Evaluator, Instance, Scope};
-pub use module::{Entry, Files};
-pub(crate) use module::{File, Module, Sources, Syntax, address_of, automatic_rank, normal, with_slashes};
+pub(crate) use module::{Module, Syntax, address_of, automatic_rank};
 pub(crate) use syntax::{Attribute, Block, Body, Expression, Fault, Form, foreign_variable, parse_template};
-pub(crate) use value::{Assumption, Data, Hole, Identity, List, Map, Note, Sequence, Text, Value};
+pub(crate) use value::{Data, List, Map, Sequence, Value};

@@ -1,6 +1,7 @@
 //! Tests of the library through its public API.
 
 mod access;
+mod architecture;
 mod assist;
 mod catalog;
 mod chinese;
@@ -12,8 +13,6 @@ mod fixes;
 mod fixtures;
 mod holes;
 mod hosts;
-mod house;
-mod impostors;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod json_hosts;
@@ -21,6 +20,7 @@ mod languages;
 mod limits;
 mod mistakes;
 mod modules;
+mod other_inputs;
 mod proofs;
 mod properties;
 mod recovery;

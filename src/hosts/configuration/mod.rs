@@ -12,13 +12,13 @@ pub use modules::{FileReport, Modules, Selection};
 use unattached::Search;
 use walk::Walk;
 
-use super::comments;
 use super::found::Found;
 use super::policy::HostedPolicy;
 use super::providers::{self, Bearing, Grant, PROVIDERS};
-use super::recognize;
+use super::{comments, recognize};
 use crate::diagnostic::{Impostor, Input};
-use crate::terraform::{Body, Entry, Evaluator, Fault, Files, Form, Module, Sources, Syntax, parse_template};
+use crate::sources::{Entry, Files, Sources};
+use crate::terraform::{Body, Evaluator, Fault, Form, Module, Syntax, parse_template};
 use crate::text::{Span, content_start};
 
 struct NoFiles;

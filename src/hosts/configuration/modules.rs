@@ -10,7 +10,8 @@ use crate::hosts::found::Found;
 use crate::hosts::policy::HostedPolicy;
 use crate::hosts::report::Report;
 use crate::pipeline::Options;
-use crate::terraform::{Evaluator, File, Files, Sources, Syntax, automatic_rank, normal, with_slashes};
+use crate::sources::{File, Files, Sources, normal, with_slashes};
+use crate::terraform::{Evaluator, Syntax, automatic_rank};
 use crate::text::Span;
 
 /// What [`Modules::read`] is to read.
@@ -295,7 +296,7 @@ impl Files for Overlay<'_> {
         self.texts.get(path).map(|text| text.clone().into_bytes()).or_else(|| self.files.read(path))
     }
 
-    fn list(&self, folder: &Path) -> Option<Vec<crate::terraform::Entry>> {
+    fn list(&self, folder: &Path) -> Option<Vec<crate::sources::Entry>> {
         self.files.list(folder)
     }
 }

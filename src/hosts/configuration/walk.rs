@@ -10,9 +10,8 @@ use crate::hosts::policy::{Form, HostedPolicy, Standing};
 use crate::hosts::providers::{self, Argument, Bearing, Grant, Sent};
 use crate::json::first_misfit;
 use crate::lexer::Lexer;
-use crate::terraform::{
-    Assumption, Block, Evaluator, Hole, Identity, Instance, Note, Scope, Text, address_of,
-};
+use crate::symbolic::{Assumption, Hole, Identity, Note, Text};
+use crate::terraform::{Block, Evaluator, Instance, Scope, address_of};
 use crate::text::Span;
 
 /// A module, or an instance of a block in one, and what must hold for it to be there.

@@ -3,7 +3,7 @@
 use crate::hosts::policy::HostedPolicy;
 use crate::json::Json;
 use crate::lexer::Symbol;
-use crate::terraform::Text;
+use crate::symbolic::Text;
 
 /// The values at `path` below `object`, each with its name. A step that ends in `[]` goes through a list.
 pub(super) fn values_at<'a>(object: Json<'a>, path: &str) -> Vec<(String, Json<'a>)> {

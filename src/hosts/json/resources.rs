@@ -7,7 +7,8 @@ use crate::hosts::policy::HostedPolicy;
 use crate::hosts::providers::{self, Argument, Grant, Sent};
 use crate::json::Json;
 use crate::lexer::Symbol;
-use crate::terraform::{Data, Hole, Identity, List, Map, Sequence, Value};
+use crate::symbolic::{Hole, Identity};
+use crate::terraform::{Data, List, Map, Sequence, Value};
 use crate::text::Span;
 
 #[derive(Clone, Copy)]

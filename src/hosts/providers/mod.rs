@@ -15,7 +15,8 @@ use table::{Holds, Sending};
 use super::policy::{Form, HostedPolicy, Implied};
 use super::recognize;
 use crate::diagnostic::{Cause, Input};
-use crate::terraform::{Assumption, Data, Identity, Text, Value};
+use crate::symbolic::{Assumption, Identity, Text};
+use crate::terraform::{Data, Value};
 use crate::text::Span;
 
 /// Gives an argument of one resource, if it is set.

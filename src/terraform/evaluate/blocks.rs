@@ -6,9 +6,11 @@ use std::rc::Rc;
 use super::Evaluator;
 use super::scope::{Call, Inputs, Scope};
 use crate::diagnostic::Cause;
-use crate::terraform::module::{address_of, normal};
+use crate::sources::normal;
+use crate::symbolic::{Hole, Identity};
+use crate::terraform::module::address_of;
 use crate::terraform::syntax::{Block, Body, Form};
-use crate::terraform::value::{Data, Hole, Identity, List, Map, Number, Sequence, Stop, Value};
+use crate::terraform::value::{Data, List, Map, Number, Sequence, Stop, Value};
 use crate::text::{Notation, Span, escape};
 
 const MOST_INSTANCES: usize = 10_000;

@@ -4,7 +4,8 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::{Definition, Evaluator};
-use crate::terraform::value::{Assumption, Data, Outcome, Stop, Value};
+use crate::symbolic::Assumption;
+use crate::terraform::value::{Data, Outcome, Stop, Value};
 
 /// How many ways one question is asked.
 const MOST_WAYS: usize = 64;

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::scope::Scope;
 use super::{Evaluator, operators};
 use crate::diagnostic::Cause;
+use crate::symbolic::{Hole, Identity};
 use crate::terraform::functions;
 use crate::terraform::syntax::{Expression, For, Form, Loop};
-use crate::terraform::value::{Data, Hole, Identity, List, Map, Outcome, Sequence, Stop, Type, Value};
+use crate::terraform::value::{Data, List, Map, Outcome, Sequence, Stop, Type, Value};
 use crate::text::Span;
 
 impl Evaluator<'_> {

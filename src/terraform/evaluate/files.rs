@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use super::Evaluator;
 use super::scope::Scope;
+use crate::sources::{Entry, File, normal};
+use crate::symbolic::Identity;
 use crate::terraform::functions::PathPattern;
-use crate::terraform::module::{Entry, File, normal};
 use crate::terraform::syntax::{Form, parse_template};
-use crate::terraform::value::{Data, Identity, List, Outcome, Stop, Value};
+use crate::terraform::value::{Data, List, Outcome, Stop, Value};
 use crate::text::Span;
 
 impl Evaluator<'_> {

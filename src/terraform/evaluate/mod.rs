@@ -20,10 +20,12 @@ pub(crate) use blocks::Instance;
 use choices::Choices;
 pub(crate) use scope::Scope;
 
-use super::module::{Files, Module, Sources};
+use super::module::Module;
 use super::syntax::{Attribute, Expression, Fault};
-use super::value::{DEEPEST, Data, HEAVIEST, Hole, Identity, Outcome, Stop, Value};
+use super::value::{DEEPEST, Data, HEAVIEST, Outcome, Stop, Value};
 use crate::diagnostic::Cause;
+use crate::sources::{Files, Sources};
+use crate::symbolic::{Hole, Identity};
 use crate::text::Span;
 
 /// Expressions inside each other, through locals and modules too. It keeps the stack small.

@@ -3,7 +3,7 @@
 use super::Evaluator;
 use super::scope::Scope;
 use crate::diagnostic::Cause;
-use crate::terraform::module::with_slashes;
+use crate::sources::with_slashes;
 use crate::terraform::syntax::Step;
 use crate::terraform::value::{Data, List, Outcome, Sequence, Stop, Value};
 use crate::text::Span;

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
+use crate::symbolic::{Assumption, Hole};
 use crate::terraform::syntax::Operator;
-use crate::terraform::value::{Assumption, Data, Hole, Number, Outcome, Stop, Value};
+use crate::terraform::value::{Data, Number, Outcome, Stop, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Operation {

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use crate::symbolic::Identity;
 use crate::terraform::module::Module;
 use crate::terraform::syntax::{Attribute, Block};
-use crate::terraform::value::{Identity, Value};
+use crate::terraform::value::Value;
 
 #[derive(Clone)]
 pub(crate) struct Scope {

@@ -3,8 +3,9 @@
 use super::Evaluator;
 use super::scope::Scope;
 use crate::diagnostic::Cause;
+use crate::symbolic::{Hole, Note, Text};
 use crate::terraform::syntax::{Expression, Form, Loop, Part};
-use crate::terraform::value::{Data, Hole, Note, Outcome, Stop, Text, Value};
+use crate::terraform::value::{Data, Outcome, Stop, Value};
 use crate::text::Span;
 
 #[derive(Default)]

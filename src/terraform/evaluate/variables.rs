@@ -7,9 +7,11 @@ use std::rc::Rc;
 use super::Evaluator;
 use super::scope::{Call, Inputs, Scope};
 use crate::diagnostic::Cause;
-use crate::terraform::module::{File, Module, Syntax};
+use crate::sources::File;
+use crate::symbolic::{Hole, Identity};
+use crate::terraform::module::{Module, Syntax};
 use crate::terraform::syntax::{Block, Body, Expression, Fault, Form, parse_expression};
-use crate::terraform::value::{Data, Field, Hole, Identity, Type, Value};
+use crate::terraform::value::{Data, Field, Type, Value};
 
 impl Evaluator<'_> {
     /// `module` as a root, with its own files of variables and then `value_files`.

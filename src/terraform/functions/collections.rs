@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 use std::mem::discriminant;
 
-use crate::terraform::value::{
-    Data, Identity, List, Map, Number, Outcome, Sequence, Stop, Type, Value, clusters,
-};
+use crate::symbolic::{Identity, clusters};
+use crate::terraform::value::{Data, List, Map, Number, Outcome, Sequence, Stop, Type, Value};
 
 /// An item that stands for all of an unknown list, and is shown as that list.
 fn spliced(list: &Value) -> Outcome<Vec<Value>> {

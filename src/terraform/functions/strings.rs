@@ -1,6 +1,7 @@
 //! The functions on strings. Every character of a result keeps its origin.
 
-use crate::terraform::value::{Data, HEAVIEST, List, Outcome, Sequence, Stop, Text, Value};
+use crate::symbolic::Text;
+use crate::terraform::value::{Data, HEAVIEST, List, Outcome, Sequence, Stop, Value};
 use crate::text::{Notation, Span};
 
 /// Only the verbs `%s`, `%d`, `%v`, `%t` and `%q`, with an index but without flags or widths.

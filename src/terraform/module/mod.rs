@@ -1,17 +1,13 @@
 //! A folder's files as one module: its blocks by address, with the override files applied.
 
-mod sources;
-
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub use sources::{Entry, Files};
-pub(crate) use sources::{File, Sources, normal, with_slashes};
-
 use super::syntax::{self, Attribute, Block, Body, Fault, Form, Step};
-use super::value::{Identity, Text};
+use crate::sources::{Entry, File, Files, Sources, normal};
+use crate::symbolic::{Identity, Text};
 use crate::text::Span;
 
 /// How a file is written.

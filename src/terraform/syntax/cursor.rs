@@ -5,7 +5,7 @@ use std::ops::Range;
 use logos::Logos;
 
 use super::tree::{Expression, Form, Operator};
-use crate::terraform::value::Text;
+use crate::symbolic::Text;
 use crate::text::{Notation, Span};
 
 /// Nesting, and the operators of one chain. It keeps the stack small.

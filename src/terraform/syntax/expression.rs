@@ -3,7 +3,8 @@
 use super::cursor::{Fault, Parsed, Parser, Token};
 use super::literal::{Ending, Lines, Piece, without_indentation};
 use super::tree::{Expression, For, Form, Loop, Operator, Part, Step};
-use crate::terraform::value::{Data, Number, Text};
+use crate::symbolic::Text;
+use crate::terraform::value::{Data, Number};
 use crate::text::Span;
 
 /// `expression ::= operation ('?' expression ':' expression)?`

@@ -6,7 +6,8 @@ use super::literal::Ending;
 use super::tree::{Attribute, Block, Body, Expression, Form};
 use crate::json::{Json, first_misfit};
 use crate::lexer::{Lexer, Symbol};
-use crate::terraform::value::{Text, Value};
+use crate::symbolic::Text;
+use crate::terraform::value::Value;
 use crate::text::{Notation, Span};
 
 /// A `.tf.json` file.

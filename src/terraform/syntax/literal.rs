@@ -3,7 +3,7 @@
 
 use super::cursor::Parser;
 use super::tree::{Expression, Loop};
-use crate::terraform::value::{Note, Text};
+use crate::symbolic::{Note, Text};
 use crate::text::{Notation, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use literal::Ending;
 pub(crate) use literal::foreign_variable;
 pub(crate) use tree::{Attribute, Block, Body, Expression, For, Form, Loop, Operator, Part, Step};
 
-use super::value::Text;
+use crate::symbolic::Text;
 use crate::text::{Span, content_start};
 
 /// All that can be read of a file, and the first place where it is broken.

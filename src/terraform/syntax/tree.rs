@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::terraform::value::{Text, Value};
+use crate::symbolic::Text;
+use crate::terraform::value::Value;
 use crate::text::{Notation, Span};
 
 #[derive(Clone, Debug, Default)]

@@ -5,10 +5,9 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use super::hole::{Hole, Identity};
 use super::number::Number;
-use super::text::Note;
 use super::{Data, Outcome, Stop, Value};
+use crate::symbolic::{Hole, Identity, Note};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sequence {

@@ -2,10 +2,10 @@
 
 use super::collection::{List, Map, Sequence};
 use super::number::Number;
-use super::text::{Note, Text};
 use super::{Data, Outcome, Stop, Value};
 use crate::json::Json;
 use crate::lexer::Symbol;
+use crate::symbolic::{Note, Text};
 use crate::text::{Notation, Origin, Span, escape};
 
 impl Value {

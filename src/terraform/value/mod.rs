@@ -1,10 +1,8 @@
 //! Values that may be unknown in any part, may be sensitive, and know where they are written.
 
 mod collection;
-mod hole;
 mod json;
 mod number;
-mod text;
 mod types;
 
 use std::borrow::Cow;
@@ -12,11 +10,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub(crate) use collection::{List, Map, Sequence};
-pub(crate) use hole::{Assumption, Hole, Identity};
 pub(crate) use number::Number;
-pub(crate) use text::{Note, Text, clusters};
 pub(crate) use types::{Field, Type};
 
+use crate::symbolic::{Hole, Identity, Text};
 use crate::text::{Notation, Span, TEXT_HOLE};
 
 #[derive(Clone, Debug)]

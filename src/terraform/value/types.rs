@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::collection::{List, Map, Sequence};
-use super::hole::Hole;
 use super::{Data, Outcome, Stop, Value};
 use crate::diagnostic::Cause;
+use crate::symbolic::Hole;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Type {

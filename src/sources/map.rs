@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
-use crate::terraform::value::Text;
+use crate::symbolic::Text;
 use crate::text::{MAX_INPUT_BYTES, Notation, Origin, Source, Span, Unreadable};
 
 /// Gives the library the files that a Terraform configuration names. It also decides which may be read.

@@ -11,6 +11,8 @@ const LIBRARY: &[&str] = &[
     "messages",
     "lexer",
     "json",
+    "symbolic",
+    "sources",
     "terraform",
     "recovery",
     "ast",
@@ -46,7 +48,7 @@ fn named_after(prefix: &str, file: &Path) -> BTreeSet<String> {
     code.split(prefix).skip(1).flat_map(names).collect()
 }
 
-fn rooms() -> impl Iterator<Item = (PathBuf, &'static [&'static str])> {
+fn modules() -> impl Iterator<Item = (PathBuf, &'static [&'static str])> {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     [(source.clone(), LIBRARY), (source.join("bin/hwpolicy"), BINARY)].into_iter().flat_map(
         |(root, order)| (0..order.len()).map(move |index| (root.join(order[index]), &order[..=index])),
@@ -54,9 +56,9 @@ fn rooms() -> impl Iterator<Item = (PathBuf, &'static [&'static str])> {
 }
 
 #[test]
-fn a_room_imports_only_lower_rooms() {
-    for (room, allowed) in rooms() {
-        for file in files(&room) {
+fn a_module_imports_only_lower_modules() {
+    for (module, allowed) in modules() {
+        for file in files(&module) {
             let upward: Vec<_> = named_after("crate::", &file)
                 .into_iter()
                 .filter(|name| !allowed.contains(&&**name))
@@ -67,8 +69,8 @@ fn a_room_imports_only_lower_rooms() {
 }
 
 #[test]
-fn sibling_files_form_no_circle() {
-    let all = rooms().flat_map(|(room, _)| files(&room)).filter(|file| !file.ends_with("mod.rs"));
+fn sibling_files_form_no_cycle() {
+    let all = modules().flat_map(|(module, _)| files(&module)).filter(|file| !file.ends_with("mod.rs"));
     let siblings = |file: &Path| {
         named_after("super::", file).iter().map(|name| file.with_file_name(format!("{name}.rs"))).collect()
     };

@@ -108,7 +108,7 @@ impl Text {
 
     /// Terraform keeps every string in Unicode's composed form.
     #[cfg(feature = "hcl-and-markdown")]
-    pub(super) fn composed(self) -> Self {
+    pub(crate) fn composed(self) -> Self {
         use unicode_normalization::{UnicodeNormalization, is_nfc};
         use unicode_segmentation::UnicodeSegmentation;
 
@@ -128,7 +128,7 @@ impl Text {
     }
 
     #[cfg(not(feature = "hcl-and-markdown"))]
-    pub(super) fn composed(self) -> Self {
+    pub(crate) fn composed(self) -> Self {
         self
     }
 }

@@ -1,0 +1,9 @@
+//! Text that may be partly unknown, and the means to tell whether two unknown values are the same.
+//!
+//! A *hole* is a value that is not known until later, such as a Terraform variable that has no value.
+
+mod hole;
+mod text;
+
+pub(crate) use hole::{Assumption, Hole, Identity};
+pub(crate) use text::{Note, Text, clusters};
