@@ -73,9 +73,9 @@ impl<'a> Reading<'a> {
         for (span, note) in self.form.text.iter().flat_map(|text| text.notes()) {
             match note {
                 Note::Hole(hole) => {
-                    holes.all.push((span.start(), hole.identity.0, hole.expression.to_string()))
+                    holes.all.push((span.start(), hole.identity, hole.expression.to_string()))
                 }
-                Note::Repeated(identity) => holes.repeats.push((*span, identity.0)),
+                Note::Repeated(identity) => holes.repeats.push((*span, *identity)),
                 _ => {}
             }
         }
@@ -114,7 +114,7 @@ impl<'a> Reading<'a> {
         let tree = parsed.tree.as_ref().filter(|_| form.is_read);
         let prepared = tree.and_then(|tree| Prepared::new(tree, &self.holes(), number).ok());
         let unknown =
-            || Prepared::unknown(policy.kind().unwrap_or(Kind::Identity), self.fingerprint().0, number);
+            || Prepared::unknown(policy.kind().unwrap_or(Kind::Identity), self.fingerprint(), number);
         let depends = tree.and_then(|tree| tree.depends()).into_iter().flat_map(|list| list.iter());
         let written = |span: Span| self.text()[span.range()].split_whitespace().collect();
         Ok(Meaning {

@@ -68,7 +68,7 @@ impl<'a> InForce<'a> {
                 continue;
             }
             for (way, &number) in ways.iter().flat_map(|way| way.held.iter().map(move |it| (way, it))) {
-                prepared[number] = prepared[number].clone().perhaps(Identity::of(&way.assumed).0);
+                prepared[number] = prepared[number].clone().perhaps(Identity::of(&way.assumed));
                 worlds.iter_mut().for_each(|world| world.held.push(number));
             }
         }

@@ -1,24 +1,12 @@
 //! What is not known, why, and whether it is the same unknown as another.
 
-use std::hash::{BuildHasher, Hash, RandomState};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
+use super::identity::Identity;
 use crate::diagnostic::Cause;
 use crate::text::Span;
 
-/// Equal for things that are made in the same way from the same things, in any configuration that this
-/// process reads.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Identity(pub(crate) u64);
-
-impl Identity {
-    pub(crate) fn of(parts: impl Hash) -> Self {
-        // With secret keys, nobody can write two different things that pass for the same.
-        static KEYS: LazyLock<RandomState> = LazyLock::new(RandomState::new);
-        Self(KEYS.hash_one(parts))
-    }
-}
-
+/// A value that is not known.
 #[derive(Clone, Debug)]
 pub(crate) struct Hole {
     pub(crate) identity: Identity,

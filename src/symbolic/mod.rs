@@ -3,7 +3,9 @@
 //! A *hole* is a value that is not known until later, such as a Terraform variable that has no value.
 
 mod hole;
+mod identity;
 mod text;
 
-pub(crate) use hole::{Assumption, Hole, Identity};
+pub(crate) use hole::{Assumption, Hole};
+pub(crate) use identity::Identity;
 pub(crate) use text::{Note, Text, clusters};

@@ -4,7 +4,8 @@ use std::hash::Hash;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::hole::{Hole, Identity};
+use super::hole::Hole;
+use super::identity::Identity;
 use crate::lexer::{Token, read_escape};
 use crate::text::{Notation, Origin, Span, TEXT_HOLE, Traced};
 

@@ -5,12 +5,10 @@ use std::cmp::Ordering;
 use jiff::Timestamp;
 
 use super::open_rules::Judge;
-use crate::access::matching::Network;
-use crate::access::matching::{Context, Variables};
-use crate::access::matching::{Decimal, boolean, instant};
-use crate::access::matching::{Glob, Style};
+use crate::access::matching::{Context, Decimal, Glob, Network, Style, Variables, boolean, instant};
 use crate::ast::{BaseOperator, Clause, KeyTest, SetQualifier, Text};
 use crate::diagnostic::Doubt;
+use crate::symbolic::Identity;
 use crate::vocabulary::ValueType;
 use crate::vocabulary::bucket::{Format, NULL, bare_key};
 
@@ -132,7 +130,7 @@ impl Test {
     }
 
     /// A test of which nothing is known. In examples it `holds` or not.
-    pub(super) fn of_hole(identity: u64, holds: bool) -> Self {
+    pub(super) fn of_hole(identity: Identity, holds: bool) -> Self {
         let constant = |holds: bool| Self {
             key: Context::hole_key(identity),
             qualifier: None,

@@ -1,7 +1,7 @@
 //! The statements of a policy with holes. A hole is unknown, but the same wherever it is the same hole: in a
 //! pattern it is a slot, and where not even its shape is known it is a test that no request can speak to.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::hash::Hash;
 
 use super::condition::{Operand, Test};
 use super::names::{Family, Names, Part, callers};
@@ -10,6 +10,7 @@ use crate::access::matching::{Glob, Style};
 use crate::ast::{BaseOperator, Effect, Policy, PrincipalType, Statement, Text, split_urn};
 use crate::json::Json;
 use crate::lexer::Symbol;
+use crate::symbolic::Identity;
 use crate::text::{Span, has_hole, is_hole};
 use crate::vocabulary::bucket::{bare_action, bare_resource};
 use crate::vocabulary::{Element, ValueType};
@@ -18,13 +19,9 @@ use crate::vocabulary::{Element, ValueType};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Holes {
     /// In order: the offset of each, what tells it from others, and its expression.
-    pub(crate) all: Vec<(usize, u64, String)>,
+    pub(crate) all: Vec<(usize, Identity, String)>,
     /// The stretches that stand there any number of times, each with what tells it from others.
-    pub(crate) repeats: Vec<(Span, u64)>,
-}
-
-fn hash(parts: impl Hash) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(parts)
+    pub(crate) repeats: Vec<(Span, Identity)>,
 }
 
 fn overlap(one: Span, other: Span) -> bool {
@@ -36,12 +33,12 @@ impl Holes {
         self.all.is_empty() && self.repeats.is_empty()
     }
 
-    fn within(&self, span: Span) -> &[(usize, u64, String)] {
+    fn within(&self, span: Span) -> &[(usize, Identity, String)] {
         let count_before = |end| self.all.partition_point(|(offset, ..)| *offset < end);
         &self.all[count_before(span.start())..count_before(span.end())]
     }
 
-    fn repeats_over(&self, span: Span) -> impl Iterator<Item = (Span, u64)> {
+    fn repeats_over(&self, span: Span) -> impl Iterator<Item = (Span, Identity)> {
         self.repeats.iter().copied().filter(move |(repeat, _)| overlap(*repeat, span))
     }
 
@@ -60,9 +57,10 @@ impl Holes {
         outside.extend(
             self.all.iter().filter(|(offset, ..)| !root.span().range().contains(offset)).map(|it| it.1),
         );
-        let anything = |identity: u64| {
+        let anything = |identity: Identity| {
             [Effect::Allow, Effect::Deny].map(|effect| {
-                Rule::of_anything(effect).only_if(Test::of_hole(hash((identity, effect.name())), false))
+                Rule::of_anything(effect)
+                    .only_if(Test::of_hole(Identity::of((identity, effect.name())), false))
             })
         };
         let mut rules = Vec::new();
@@ -79,21 +77,25 @@ impl Holes {
                 .unwrap_or_else(|| anything(self.identity(source, span)).into());
             let repeats =
                 self.repeats_over(span).filter(|(repeat, _)| repeat.end() >= span.end()).map(|it| it.1);
-            let doubts: Vec<u64> = repeats.chain(outside.iter().copied()).collect();
+            let doubts: Vec<Identity> = repeats.chain(outside.iter().copied()).collect();
             let doubted =
                 |rule: Rule| doubts.iter().fold(rule, |rule, &it| rule.only_if(Test::of_hole(it, true)));
             rules.extend(own.into_iter().map(|rule| (index, span, doubted(rule))));
         }
         if !outside.is_empty() {
-            rules.extend(anything(hash(outside)).map(|rule| (0, root.span(), rule)));
+            rules.extend(anything(Identity::of(outside)).map(|rule| (0, root.span(), rule)));
         }
         rules
     }
 
     /// That of a stretch of the text with its holes.
-    fn identity(&self, source: &str, span: Span) -> u64 {
-        let holes: Vec<u64> = self.within(span).iter().map(|it| it.1).collect();
-        hash((&source[span.range()], holes, self.repeats_over(span).map(|it| it.1).collect::<Vec<_>>()))
+    fn identity(&self, source: &str, span: Span) -> Identity {
+        let holes: Vec<Identity> = self.within(span).iter().map(|it| it.1).collect();
+        Identity::of((
+            &source[span.range()],
+            holes,
+            self.repeats_over(span).map(|it| it.1).collect::<Vec<_>>(),
+        ))
     }
 }
 
@@ -138,17 +140,17 @@ impl Reader<'_> {
         };
         let with = |its: Effect| {
             Rule { effect: its, ..rule.clone() }
-                .only_if(Test::of_hole(hash((self.identity(effect), its.name())), false))
+                .only_if(Test::of_hole(Identity::of((self.identity(effect), its.name())), false))
         };
         Some([Effect::Allow, Effect::Deny].map(with).into())
     }
 
-    fn identity(&self, json: Json<'_>) -> u64 {
+    fn identity(&self, json: Json<'_>) -> Identity {
         self.holes.identity(self.policy.source(), json.span())
     }
 
     /// The repeats that end inside the statement, and take in `json`.
-    fn repeats(&self, json: Json<'_>) -> Vec<u64> {
+    fn repeats(&self, json: Json<'_>) -> Vec<Identity> {
         let inside =
             self.holes.repeats_over(json.span()).filter(|(repeat, _)| repeat.end() < self.json.span().end());
         inside.map(|it| it.1).collect()
@@ -166,14 +168,17 @@ impl Reader<'_> {
         sort: impl Hash,
         filling: impl Fn(&str) -> Option<String>,
     ) -> Glob {
-        let (repeats, sort) = (self.repeats(item), hash(sort));
+        let (repeats, sort) = (self.repeats(item), Identity::of(sort));
         let slots = self
             .holes
             .within(item.span())
             .iter()
-            .map(|(_, identity, shown)| (hash((identity, &repeats, sort)), filling(shown)));
+            .map(|(_, identity, shown)| (Identity::of((identity, &repeats, sort)), filling(shown)));
         // An item that may be there or not is treated as one whose end is unknown.
-        glob.with_holes(slots, (!repeats.is_empty() && !has_hole(item.written())).then(|| hash(&repeats)))
+        glob.with_holes(
+            slots,
+            (!repeats.is_empty() && !has_hole(item.written())).then(|| Identity::of(&repeats)),
+        )
     }
 
     fn names(&self, part: Part, value: Json<'_>, rule: &mut Rule) {
@@ -257,7 +262,7 @@ impl Reader<'_> {
         let mut unknown = vec![self.identity(condition); usize::from(!condition.is(Symbol::OpenBrace))];
         for (operator, tests) in condition.entries() {
             if has_hole(operator.written()) || !tests.is(Symbol::OpenBrace) {
-                unknown.push(hash((self.identity(operator), self.identity(tests))));
+                unknown.push(Identity::of((self.identity(operator), self.identity(tests))));
                 continue;
             }
             for (key, values) in tests.entries() {
@@ -273,7 +278,7 @@ impl Reader<'_> {
                         rule.tests.push(test);
                         rule.written_tests.push(written);
                     }
-                    None => unknown.push(hash([operator, key, values].map(|it| self.identity(it)))),
+                    None => unknown.push(Identity::of([operator, key, values].map(|it| self.identity(it)))),
                 }
             }
         }

@@ -11,6 +11,7 @@ use super::request::Request;
 use super::rule::{Facts, Rule};
 use crate::ast::{Effect, Policy};
 use crate::diagnostic::{Doubt, Refusal, Refused};
+use crate::symbolic::Identity;
 use crate::text::{Span, is_hole};
 use crate::vocabulary::{Kind, Language};
 
@@ -123,16 +124,17 @@ impl Prepared {
     }
 
     /// One of which nothing is known but what tells it from others.
-    pub(crate) fn unknown(kind: Kind, identity: u64, number: usize) -> Self {
+    pub(crate) fn unknown(kind: Kind, identity: Identity, number: usize) -> Self {
         let rule = |effect: Effect| {
-            let rule = Rule::of_anything(effect).only_if(Test::of_hole(identity ^ effect as u64, false));
+            let rule = Rule::of_anything(effect)
+                .only_if(Test::of_hole(Identity::of((identity, effect.name())), false));
             (rule, Citation { policy: number, index: 0, sid: None, effect, span: Span::default() })
         };
         Self { kind, language: kind.language(), rules: [Effect::Allow, Effect::Deny].map(rule).into() }
     }
 
     /// The same, where it may be there or not.
-    pub(crate) fn perhaps(self, identity: u64) -> Self {
+    pub(crate) fn perhaps(self, identity: Identity) -> Self {
         let doubted =
             |(rule, citation): (Rule, Citation)| (rule.only_if(Test::of_hole(identity, true)), citation);
         Self { rules: self.rules.into_iter().map(doubted).collect(), ..self }

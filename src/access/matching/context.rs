@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::symbolic::Identity;
 use crate::text::TEXT_HOLE;
 use crate::vocabulary::known_key;
 
@@ -20,8 +21,8 @@ impl Context {
     }
 
     /// One that no request has.
-    pub(in crate::access) fn hole_key(identity: u64) -> String {
-        format!("{TEXT_HOLE}{identity:x}")
+    pub(in crate::access) fn hole_key(identity: Identity) -> String {
+        format!("{TEXT_HOLE}{identity}")
     }
 
     pub(in crate::access) fn is_hole(key: &str) -> bool {

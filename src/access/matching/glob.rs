@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::context::{Context, Variables};
 use super::unit::{Reach, Unit, fits};
 use crate::ast::{Piece, Text, pieces};
+use crate::symbolic::Identity;
 use crate::text::is_hole;
 
 /// The same letter in the other case, if each of the two leads to the other.
@@ -57,7 +58,7 @@ pub(in crate::access) struct Slot {
 }
 
 impl Slot {
-    fn of_hole(at: usize, identity: u64, default: Option<String>) -> Self {
+    fn of_hole(at: usize, identity: Identity, default: Option<String>) -> Self {
         Self {
             at,
             key: Context::hole_key(identity),
@@ -113,8 +114,8 @@ impl Glob {
     /// With a slot in place of each hole's character, and perhaps one more at its end.
     pub(in crate::access) fn with_holes(
         self,
-        mut holes: impl Iterator<Item = (u64, Option<String>)>,
-        last: Option<u64>,
+        mut holes: impl Iterator<Item = (Identity, Option<String>)>,
+        last: Option<Identity>,
     ) -> Self {
         let (mut glob, mut variables) = (Self::default(), self.slots.into_iter().peekable());
         for (index, unit) in self.units.into_iter().map(Some).chain([None]).enumerate() {
