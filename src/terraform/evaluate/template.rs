@@ -81,6 +81,11 @@ impl Evaluator<'_> {
         draft.write(&value)?;
         if matches!(&inner.form, Form::Call { name, .. } if name == "jsonencode") {
             draft.text.note(start, Note::Encoded(span));
+        } else {
+            // With other variables this may be more or less JSON, and then it needs the punctuation around it.
+            let written = &draft.text.as_str()[start..];
+            draft.has_directives |=
+                written.trim().is_empty() || written.contains(['"', ',', '[', ']', '{', '}']);
         }
         Ok(())
     }
