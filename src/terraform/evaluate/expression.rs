@@ -62,6 +62,12 @@ impl Evaluator<'_> {
         span: Span,
         scope: &Scope,
     ) -> Value {
+        let name = name.strip_prefix("core::").unwrap_or(name);
+        match (name, arguments) {
+            ("try", [_, ..]) if !spreads => return self.first_success(arguments, span, scope),
+            ("can", [only]) if !spreads => return self.can(only, span, scope),
+            _ => {}
+        }
         let mut values = self.values(arguments, scope);
         if let Some(last) = spreads.then(|| values.pop()).flatten() {
             match last.items() {
@@ -69,7 +75,6 @@ impl Evaluator<'_> {
                 Err(stop) => return self.settle(Err(stop), name, &[&last], span),
             }
         }
-        let name = name.strip_prefix("core::").unwrap_or(name);
         let work =
             values.iter().map(|it| if functions::takes_one_item(name) { 1 } else { it.weight() }).sum();
         let is_too_large = |it: &Value| matches!(&it.data, Data::Hole(hole) if hole.cause == Cause::TooLarge);
@@ -107,7 +112,8 @@ impl Evaluator<'_> {
             Ok(false) => (self.value(no, scope), yes),
             Err(stop) => {
                 // An error in one branch is no error of the whole.
-                let [yes, no] = [yes, no].map(|it| self.value(it, scope));
+                let ([yes, no], _) =
+                    self.ignoring_errors(|it| [yes, no].map(|branch| it.value(branch, scope)));
                 let hole = self.settle(Err(stop), (yes.identity(), no.identity()), &[&condition], span);
                 return Value {
                     is_sensitive: [&condition, &yes, &no].iter().any(|it| it.has_secret()),
@@ -117,10 +123,13 @@ impl Evaluator<'_> {
         };
         // Both branches are converted to one type.
         let converted = (!matches!(taken.data, Data::Text(_) | Data::Null | Data::Hole(_))).then(|| {
-            let other = self.without_choosing(|it| it.value(other, scope));
+            // A function that fails still has a result type.
+            let may_be_typed =
+                matches!(other.form, Form::Call { .. }) && taken.depth() > 0 && taken.has_a_number_or_bool();
+            let (other, _) = self.ignoring_errors(|it| it.without_choosing(|it| it.value(other, scope)));
             self.spend(taken.weight() + other.weight())?;
             match Type::common(&[&taken, &other]) {
-                _ if other.is_refused() && other.is_only_a_hole() => Ok(taken.clone()),
+                _ if other.is_refused() && other.is_only_a_hole() && !may_be_typed => Ok(taken.clone()),
                 _ if taken.has_a_number_or_bool() && other.hides_its_type() => Err(Stop::Unsupported),
                 Ok(common) => common.convert(&taken),
                 // Terraform would refuse it, unless a hole hides what makes the two alike.

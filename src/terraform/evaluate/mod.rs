@@ -1,6 +1,7 @@
 //! What a configuration's expressions are worth, as far as that can be told without a provider or state.
 //! Nothing is evaluated until it is asked for.
 
+mod attempts;
 mod blocks;
 mod choices;
 mod expression;
@@ -11,11 +12,13 @@ mod scope;
 mod template;
 mod variables;
 
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use attempts::Errors;
 pub(crate) use blocks::Instance;
 use choices::Choices;
 pub(crate) use scope::Scope;
@@ -56,6 +59,7 @@ pub(crate) struct Evaluator<'f> {
     readers: HashMap<Span, HashSet<Span>>,
     /// See [`Module::load`].
     pub(crate) is_idle: fn(&str) -> bool,
+    errors: Cell<Errors>,
     depth: usize,
     work: usize,
     work_limit: usize,
@@ -77,6 +81,7 @@ impl<'f> Evaluator<'f> {
             faults,
             readers,
             is_idle: |_| false,
+            errors: Cell::default(),
             depth,
             work,
             work_limit,
@@ -142,7 +147,8 @@ impl<'f> Evaluator<'f> {
             return self.cut_short(Cause::Circle(name.into()), place, scope);
         }
         let before = self.choices.consulted;
-        let value = compute(self);
+        // `try` does not catch an error inside a definition that its argument names.
+        let (value, _) = self.ignoring_errors(compute);
         self.open.remove(&key);
         if self.choices.consulted == before {
             self.settled.insert(key, value.clone());
@@ -172,6 +178,13 @@ impl<'f> Evaluator<'f> {
             Ok(value) => return value,
             Err(stop) => stop,
         };
+        let mut errors = self.errors.get();
+        if stop == Stop::Refused {
+            errors.certain += 1;
+        } else {
+            errors.possible += 1;
+        }
+        self.errors.set(errors);
         let holes = operands.iter().filter_map(|it| it.hole());
         let inherited = holes.min_by_key(|it| !it.cause.is_refusal()).map(|it| it.cause.clone());
         let identities: Vec<_> = operands.iter().map(|it| it.identity()).collect();

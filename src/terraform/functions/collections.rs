@@ -52,6 +52,9 @@ pub(super) fn merge(arguments: &[Value]) -> Outcome<Data> {
 }
 
 pub(super) fn concat(lists: &[Value]) -> Outcome<Data> {
+    if lists.iter().any(|it| matches!(&it.data, Data::List(list) if list.sequence == Sequence::Set)) {
+        return Err(Stop::Refused);
+    }
     let items = lists.iter().map(spliced).collect::<Outcome<Vec<_>>>()?.concat();
     let doubt = lists.iter().find_map(Value::hole);
     Ok(match lists.iter().all(is_list).then(|| Type::Any.convert_alike(&items)) {

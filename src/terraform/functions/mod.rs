@@ -2,8 +2,15 @@
 //! number stops it, and the evaluator makes a hole of that.
 
 mod collections;
+#[cfg(feature = "hcl-and-markdown")]
+mod csv;
 mod paths;
+mod sequences;
 mod strings;
+#[cfg(feature = "hcl-and-markdown")]
+mod yaml;
+
+use std::cmp::Ordering;
 
 pub(crate) use paths::PathPattern;
 
@@ -14,7 +21,7 @@ use crate::text::Span;
 
 /// Whether its work does not grow with its arguments.
 pub(crate) fn takes_one_item(name: &str) -> bool {
-    matches!(name, "lookup" | "element" | "length" | "try")
+    matches!(name, "lookup" | "element" | "length")
 }
 
 pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Outcome {
@@ -26,11 +33,8 @@ pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Outcome {
         ("concat", [_, ..]) => return Ok(collections::concat(arguments)?.at(place)),
         _ if !is_counted => return Err(Stop::Unknown),
         ("sensitive", [value]) => return Ok(Value { is_sensitive: true, ..value.clone() }),
-        ("try", [_, ..]) => match arguments.iter().find(|it| !it.is_refused()).ok_or(Stop::Unknown)? {
-            // It may yet turn out to be an error.
-            first if matches!(first.data, Data::Hole(_)) => return Err(Stop::Unknown),
-            first => first.clone(),
-        },
+        ("one", [list]) => sequences::one(list)?,
+        ("coalescelist", [_, ..]) => sequences::coalescelist(arguments)?,
         ("lookup", [map, key, default @ ..]) if default.len() < 2 => {
             collections::lookup(map, key, default.first())?
         }
@@ -62,6 +66,31 @@ fn computed(name: &str, arguments: &[Value], place: Span) -> Outcome<Data> {
             first_misfit(Lexer::new(text.as_str())).map_or(Ok(()), |_| Err(Stop::Refused))?;
             Value::from_json(text.as_str(), Json::root(text.as_str()), Some(&text))?.data
         }
+        #[cfg(feature = "hcl-and-markdown")]
+        ("yamldecode", [text]) => yaml::decode(&*text.known()?.text()?)?.data,
+        #[cfg(feature = "hcl-and-markdown")]
+        ("csvdecode", [text]) => csv::decode(&*text.known()?.text()?, place)?,
+        ("range", _) => sequences::range(arguments, place)?,
+        ("slice", [list, start, end]) => sequences::slice(list, start, end)?,
+        ("min", _) => sequences::extreme(arguments, Ordering::Less)?,
+        ("max", _) => sequences::extreme(arguments, Ordering::Greater)?,
+        ("sort", [list]) => sequences::sort(list)?,
+        ("reverse", [list]) => sequences::reverse(list)?,
+        ("zipmap", [keys, values]) => sequences::zipmap(keys, values)?,
+        ("setproduct", [_, _, ..]) => sequences::setproduct(arguments, place)?,
+        ("setunion", [_, ..]) => sequences::setunion(arguments)?,
+        ("setsubtract", [first, second]) => sequences::filtered_set(first, second, false)?,
+        ("setintersection", [first, second]) => sequences::filtered_set(first, second, true)?,
+        ("anytrue", [list]) => Data::Bool(sequences::has_boolean(list, true)?),
+        ("alltrue", [list]) => Data::Bool(!sequences::has_boolean(list, false)?),
+        ("startswith", [text, start]) => Data::Bool(text.string()?.starts_with(&start.string()?)),
+        ("endswith", [text, end]) => Data::Bool(text.string()?.ends_with(&end.string()?)),
+        ("strcontains", [text, part]) => Data::Bool(text.string()?.contains(&part.string()?)),
+        ("substr", [text, offset, length]) => strings::substr(text, offset, length)?.into(),
+        ("trimprefix", [text, start]) => strings::without_prefix(text, &start.string()?)?.into(),
+        ("trimsuffix", [text, end]) => strings::without_suffix(text, &end.string()?)?.into(),
+        ("basename", [path]) => paths::basename(path)?.into(),
+        ("dirname", [path]) => paths::dirname(path)?.into(),
         ("distinct", [list]) => collections::distinct(list)?,
         ("compact", [list]) => collections::compact(list)?,
         ("keys", [map]) => collections::keys(map)?,

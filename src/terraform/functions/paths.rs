@@ -1,6 +1,40 @@
-//! The patterns of `fileset`.
+//! Functions on paths, and the patterns of `fileset`.
 
-use crate::terraform::value::{Outcome, Stop};
+use crate::symbolic::Text;
+use crate::terraform::value::{Outcome, Stop, Value};
+use crate::text::has_hole;
+
+/// The path without trailing slashes, and the offset of its last name, which must be known.
+fn split_last_name(path: &Value) -> Outcome<(Text, usize)> {
+    let text = path.text()?;
+    let trimmed = text.as_str().trim_end_matches('/');
+    let start = trimmed.rfind('/').map_or(0, |slash| slash + 1);
+    if has_hole(&trimmed[start..]) {
+        return Err(Stop::Unknown);
+    }
+    // Terraform cleans such a path first, and reads a backslash differently on Windows.
+    let needs_cleaning =
+        trimmed[..start].split('/').any(|name| matches!(name, "." | "..")) || trimmed.contains("//");
+    if trimmed.is_empty() || trimmed.contains('\\') || needs_cleaning {
+        return Err(Stop::Unsupported);
+    }
+    Ok((text.slice(0..trimmed.len()), start))
+}
+
+pub(super) fn basename(path: &Value) -> Outcome<Text> {
+    let (text, start) = split_last_name(path)?;
+    Ok(text.slice(start..text.len()))
+}
+
+pub(super) fn dirname(path: &Value) -> Outcome<Text> {
+    let (text, start) = split_last_name(path)?;
+    Ok(match start {
+        _ if path.text()?.len() > text.len() => return Err(Stop::Unsupported),
+        0 => Text::made(".", path.place),
+        1 => text.slice(0..1),
+        _ => text.slice(0..start - 1),
+    })
+}
 
 /// Each way to read its braces, as the names between its slashes.
 pub(crate) struct PathPattern(Vec<Vec<String>>);

@@ -1,6 +1,7 @@
 //! The functions on strings. Every character of a result keeps its origin.
 
-use crate::symbolic::Text;
+use super::sequences::index_of;
+use crate::symbolic::{Text, clusters};
 use crate::terraform::value::{Data, HEAVIEST, List, Outcome, Sequence, Stop, Value};
 use crate::text::{Notation, Span};
 
@@ -148,4 +149,31 @@ pub(super) fn trimmed(whole: &Value, start: fn(&str) -> &str, end: fn(&str) -> &
     let text = whole.text()?;
     let kept = end(text.as_str());
     Ok(text.slice(kept.len() - start(kept).len()..kept.len()))
+}
+
+/// Counts characters as a reader would. A negative offset starts from the end, and a negative length has no limit.
+pub(super) fn substr(whole: &Value, offset: &Value, length: &Value) -> Outcome<Text> {
+    let text = whole.known()?.text()?;
+    let starts = clusters(text.as_str()).ok_or(Stop::Unsupported)?;
+    let count = starts.len() as i128;
+    let (offset, length) = (index_of(offset)?, index_of(length)?);
+    if offset < 0 && length == 0 {
+        return Err(Stop::Unsupported);
+    }
+    let first = if offset < 0 { offset.saturating_add(count).max(0) } else { offset.min(count) };
+    let end = if length < 0 { count } else { first.saturating_add(length).min(count) };
+    let byte = |index: i128| starts.get(index as usize).copied().unwrap_or(text.len());
+    Ok(text.slice(byte(first)..byte(end)))
+}
+
+pub(super) fn without_prefix(whole: &Value, prefix: &str) -> Outcome<Text> {
+    let text = whole.known()?.text()?;
+    let start = if text.as_str().starts_with(prefix) { prefix.len() } else { 0 };
+    Ok(text.slice(start..text.len()))
+}
+
+pub(super) fn without_suffix(whole: &Value, suffix: &str) -> Outcome<Text> {
+    let text = whole.known()?.text()?;
+    let end = text.as_str().strip_suffix(suffix).map_or(text.len(), str::len);
+    Ok(text.slice(0..end))
 }
