@@ -138,6 +138,16 @@ pub(crate) struct Worded {
     pub(crate) fix: Option<Fix>,
 }
 
+impl Worded {
+    pub(crate) fn map_spans(&mut self, convert: impl Fn(Span) -> Span) {
+        let related = self.related.iter_mut().map(|related| &mut related.span);
+        let edits = self.fix.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
+        for span in related.chain(edits).chain([&mut self.span]) {
+            *span = convert(*span);
+        }
+    }
+}
+
 /// What a rule raises: a problem at its place.
 #[derive(Clone, Debug)]
 pub(crate) struct Finding {

@@ -1,84 +1,112 @@
-//! The files that were read, laid end to end, so that one span can name a place in any of them.
+//! The text of every file that was read, laid end to end, so that one span can name a place in any of them.
 
 use std::collections::HashMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
+use super::files::{Files, normal, with_slashes};
+use crate::diagnostic::Diagnostic;
 use crate::symbolic::Text;
 use crate::text::{MAX_INPUT_BYTES, Notation, Origin, Source, Span, Unreadable};
 
-/// Gives the library the files that a Terraform configuration names. It also decides which may be read.
-pub trait Files {
-    /// The bytes of a file, or `None` if it cannot or must not be read.
-    fn read(&self, path: &Path) -> Option<Vec<u8>>;
+/// Names a file of a [`SourceMap`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct FileId(u32);
 
-    /// What is directly in a folder, in any order. The empty path is the folder that all others start from.
-    fn list(&self, folder: &Path) -> Option<Vec<Entry>>;
-}
+/// A range of text in one of the files that were loaded. The loaded project turns it into a [`Place`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Location(pub(crate) Span);
 
-/// What [`Files::list`] gives.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Entry {
-    /// A file, by its name.
-    File(String),
-    /// A folder, by its name.
-    Folder(String),
+/// A range of text in a named file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place<'a> {
+    /// The file's name.
+    pub file: String,
+    /// The file's whole text.
+    pub text: &'a str,
+    /// The range within that text.
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct File {
+pub(crate) struct SourceFile {
+    pub(crate) id: FileId,
     pub(crate) path: PathBuf,
+    /// Where the file lies in the source map.
     pub(crate) span: Span,
-    /// Where it stops being text.
+    /// The offset of the first byte that is not valid text.
     pub(crate) fault: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sources {
+pub(crate) struct SourceMap {
     pub(crate) text: String,
-    pub(crate) files: Vec<File>,
-    by_path: HashMap<PathBuf, Option<usize>>,
+    pub(crate) files: Vec<SourceFile>,
+    by_path: HashMap<PathBuf, Option<FileId>>,
 }
 
-impl Sources {
-    /// Of one file that has no name, so that its spans are its own.
+impl SourceMap {
+    /// A map of one nameless file, whose own offsets are therefore valid in the map.
     pub(crate) fn of(text: &str) -> Self {
-        let file = File { path: PathBuf::new(), span: Span::new(0, text.len()), fault: None };
-        Self { text: text.into(), files: vec![file], by_path: HashMap::new() }
+        let mut sources = Self::default();
+        sources.add(Path::new(""), text);
+        sources
     }
 
-    pub(crate) fn load(&mut self, path: &Path, files: &dyn Files) -> Option<&File> {
+    /// Reads the file at `path`, unless that was tried before.
+    pub(crate) fn load(&mut self, path: &Path, files: &dyn Files) -> Option<&SourceFile> {
         let path = normal(path);
         if !self.by_path.contains_key(&path) {
-            let index = files.read(&path).and_then(|bytes| self.add(&path, &Source::from_bytes(&bytes)));
-            self.by_path.insert(path.clone(), index);
+            let id = files.read(&path).and_then(|bytes| self.add_decoded(&path, &Source::from_bytes(&bytes)));
+            self.by_path.insert(path.clone(), id);
         }
-        self.by_path[&path].map(|index| &self.files[index])
+        self.by_path[&path].map(|id| self.file(id))
     }
 
-    fn add(&mut self, path: &Path, source: &Source<'_>) -> Option<usize> {
-        // No comment above the start of a file, and no excerpt, reaches into the file before it.
-        const BETWEEN: &str = "\n.\n";
-        let start = self.text.len();
+    fn add_decoded(&mut self, path: &Path, source: &Source<'_>) -> Option<FileId> {
         let fault = match source.fault {
-            Some(Unreadable::Encoding(span, _)) => Some(start + span.start()),
-            None if start + source.lossy.len() <= 4 * MAX_INPUT_BYTES => None,
+            Some(Unreadable::Encoding(span, _)) => Some(self.text.len() + span.start()),
+            None if self.text.len() + source.lossy.len() <= 4 * MAX_INPUT_BYTES => None,
             _ => return None,
         };
-        self.text.extend([&source.lossy, BETWEEN]);
-        self.files.push(File {
-            path: path.into(),
-            span: Span::new(start, start + source.lossy.len()),
-            fault,
-        });
-        Some(self.files.len() - 1)
+        let id = self.add(path, &source.lossy);
+        self.files[id.0 as usize].fault = fault;
+        Some(id)
     }
 
-    pub(crate) fn find(&self, path: &Path) -> Option<&File> {
-        self.by_path.get(&normal(path))?.map(|index| &self.files[index])
+    pub(crate) fn add(&mut self, path: &Path, text: &str) -> FileId {
+        // Keeps a search for comments above a file's first line out of the previous file.
+        const SEPARATOR: &str = "\n.\n";
+        let id = FileId(self.files.len() as u32);
+        let span = Span::new(self.text.len(), self.text.len() + text.len());
+        self.text.extend([text, SEPARATOR]);
+        self.files.push(SourceFile { id, path: path.into(), span, fault: None });
+        id
+    }
+
+    pub(crate) fn file(&self, id: FileId) -> &SourceFile {
+        &self.files[id.0 as usize]
+    }
+
+    pub(crate) fn find(&self, path: &Path) -> Option<&SourceFile> {
+        self.by_path.get(&normal(path))?.map(|id| self.file(id))
+    }
+
+    pub(crate) fn file_at(&self, offset: usize) -> &SourceFile {
+        &self.files[self.files.partition_point(|file| file.span.start() <= offset).saturating_sub(1)]
     }
 
     pub(crate) fn index_at(&self, offset: usize) -> usize {
-        self.files.partition_point(|file| file.span.start() <= offset).saturating_sub(1)
+        self.file_at(offset).id.0 as usize
+    }
+
+    pub(crate) fn text_of(&self, file: &SourceFile) -> &str {
+        &self.text[file.span.range()]
+    }
+
+    pub(crate) fn place(&self, Location(span): Location) -> Place<'_> {
+        let file = self.file_at(span.start());
+        Place { file: with_slashes(&file.path), text: self.text_of(file), span: file.own(span) }
     }
 
     pub(crate) fn traced(&self, span: Span) -> Text {
@@ -86,31 +114,25 @@ impl Sources {
     }
 }
 
-impl File {
-    /// `span` in this file's own offsets, cut off at its end.
+impl Location {
+    pub(crate) fn shifted(self, distance: usize) -> Self {
+        Self(Span::new(self.0.start() + distance, self.0.end() + distance))
+    }
+}
+
+impl SourceFile {
+    /// Converts `span` to this file's own offsets, and cuts it off at the end of the file.
     pub(crate) fn own(&self, span: Span) -> Span {
         let inside = |offset: usize| offset.clamp(self.span.start(), self.span.end()) - self.span.start();
         Span::new(inside(span.start()), inside(span.end()))
     }
-}
 
-/// Without `.`, and with `..` only at its start. Links are not resolved.
-pub(crate) fn normal(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::new();
-    for component in path.components() {
-        match (component, normal.components().next_back()) {
-            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = normal.pop(),
-            _ => normal.push(component),
-        }
-    }
-    normal
-}
-
-/// As Terraform writes a path on any system.
-pub(crate) fn with_slashes(path: &Path) -> String {
-    match path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/") {
-        empty if empty.is_empty() => ".".into(),
-        path => path,
+    /// Converts `diagnostic` to this file's own offsets, and drops what it says about other files.
+    pub(crate) fn localize(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let worded = &mut diagnostic.worded;
+        worded.related.retain(|related| self.span.contains(related.span));
+        worded.fix.take_if(|fix| !fix.edits.iter().all(|edit| self.span.contains(edit.span)));
+        worded.map_spans(|span| self.own(span));
+        diagnostic
     }
 }

@@ -1,6 +1,9 @@
 //! Access to the caller's files, and the source map that owns the text of each file that was read.
 
+mod files;
 mod map;
 
-pub use map::{Entry, Files};
-pub(crate) use map::{File, Sources, normal, with_slashes};
+pub use files::{Entry, Files};
+pub(crate) use files::{all_files, folder_of, normal, with_slashes};
+pub(crate) use map::{FileId, SourceFile, SourceMap};
+pub use map::{Location, Place};

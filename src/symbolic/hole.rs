@@ -4,7 +4,17 @@ use std::sync::Arc;
 
 use super::identity::Identity;
 use crate::diagnostic::Cause;
-use crate::text::Span;
+use crate::text::{Address, Span};
+
+/// Says that a hole is an attribute of a known object, such as the ID of a group.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    pub(crate) address: Address,
+    /// The known arguments of a data source, which say what it looks up.
+    pub(crate) filters: Vec<(String, String)>,
+    /// The steps from the object to the attribute.
+    pub(crate) path: Vec<String>,
+}
 
 /// A value that is not known.
 #[derive(Clone, Debug)]
@@ -18,6 +28,7 @@ pub(crate) struct Hole {
     pub(crate) is_collection: bool,
     /// What it says, if it is the outcome of a test: that this holds, or that it does not.
     pub(crate) claim: Option<Assumption>,
+    pub(crate) reference: Option<Arc<Reference>>,
 }
 
 impl Hole {
@@ -26,7 +37,14 @@ impl Hole {
         let kept: String = expression.chars().take(LONGEST).collect();
         let dots = if kept.len() < expression.len() { "…" } else { "" };
         let expression = (kept.split_whitespace().collect::<Vec<_>>().join(" ") + dots).into();
-        Self { identity, expression, cause, place, is_collection: false, claim: None }
+        Self { identity, expression, cause, place, is_collection: false, claim: None, reference: None }
+    }
+
+    /// Whether this is an object's own ID, which is always a string that is not empty.
+    pub(crate) fn is_id(&self) -> bool {
+        self.reference.as_ref().is_some_and(
+            |reference| matches!(&reference.path[..], [name] if name == "id" || name == "root_id"),
+        )
     }
 
     /// The assumption that it is `true`.

@@ -1,7 +1,7 @@
 //! A hash that tells whether two things were made in the same way from the same inputs.
 
 use std::fmt;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
 /// A 128-bit hash of a value's structure.
 ///

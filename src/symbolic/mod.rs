@@ -6,6 +6,6 @@ mod hole;
 mod identity;
 mod text;
 
-pub(crate) use hole::{Assumption, Hole};
+pub(crate) use hole::{Assumption, Hole, Reference};
 pub(crate) use identity::Identity;
 pub(crate) use text::{Note, Text, clusters};

@@ -1,5 +1,6 @@
 //! Spans, lines and columns, and the way from bytes to text.
 
+mod address;
 pub(crate) mod characters;
 mod encoding;
 mod holes;
@@ -11,6 +12,7 @@ mod scan;
 mod span;
 mod traced;
 
+pub(crate) use address::{Address, InstanceKey};
 pub use characters::printable;
 pub(crate) use characters::{Quoted, escape, quoted};
 pub use encoding::Source;

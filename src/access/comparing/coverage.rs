@@ -39,7 +39,7 @@ impl Known {
         let holes = |span| statement.holes_in(span);
         let in_names = |resource: Resource<'_>| match resource.urn() {
             Some(urn) => {
-                [urn.region(), urn.account(), urn.path()].map(|part| holes(part.span())).iter().sum()
+                [urn.region(), urn.account(), urn.path()].map(|part| holes(part.span())).iter().sum::<usize>()
             }
             None => resource.object_key().or(resource.agency()).map_or(0, |name| holes(name.span())),
         };

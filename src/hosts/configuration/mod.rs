@@ -17,7 +17,7 @@ use super::policy::HostedPolicy;
 use super::providers::{self, Bearing, Grant, PROVIDERS};
 use super::{comments, recognize};
 use crate::diagnostic::{Impostor, Input};
-use crate::sources::{Entry, Files, Sources};
+use crate::sources::{Entry, Files, SourceMap};
 use crate::terraform::{Body, Evaluator, Fault, Form, Module, Syntax, parse_template};
 use crate::text::{Span, content_start};
 
@@ -63,9 +63,10 @@ pub(super) fn find(source: &str, syntax: Syntax) -> Found<'_> {
     if !may_declare_a_policy(source) && !source.contains("inputs") {
         return Found::default();
     }
-    let mut walk = Walk::new(Evaluator::new(&NoFiles, Sources::of(source)), false);
-    let module = Module::of_file(&walk.evaluator.sources.traced(Span::new(0, source.len())), syntax);
-    let scope = walk.evaluator.root(module.into(), &[]);
+    let mut walk =
+        Walk::new(Evaluator::new(crate::terraform::ModuleCache::new(&NoFiles, SourceMap::of(source))), false);
+    let module = Module::of_file(&walk.evaluator.modules.sources.traced(Span::new(0, source.len())), syntax);
+    let scope = walk.evaluator.root(module.into(), Default::default());
     walk.root(scope.clone(), "");
     // Terragrunt's are the arguments of a module that is not read.
     if let Some(inputs) = scope.module().body.attribute("inputs") {
@@ -80,12 +81,12 @@ pub(super) fn find(source: &str, syntax: Syntax) -> Found<'_> {
 /// A template file, filled in with holes. `Err` with the place where it does not parse.
 pub(super) fn template(source: &str) -> Result<HostedPolicy<'_>, Span> {
     let (mut walk, whole) = (
-        Walk::new(Evaluator::new(&NoFiles, Sources::of(source)), false),
+        Walk::new(Evaluator::new(crate::terraform::ModuleCache::new(&NoFiles, SourceMap::of(source))), false),
         Span::new(content_start(source), source.len()),
     );
-    let template =
-        parse_template(&walk.evaluator.sources.traced(whole)).map_err(|fault| Span::at(fault.offset))?;
-    let scope = walk.evaluator.root(Module::default().into(), &[]);
+    let template = parse_template(&walk.evaluator.modules.sources.traced(whole))
+        .map_err(|fault| Span::at(fault.offset))?;
+    let scope = walk.evaluator.root(Module::default().into(), Default::default());
     walk.root(scope.sealed(), "");
     let site = walk.sites.pop().ok_or(whole)?;
     let policy = walk.in_every_form(&site, |it| {
@@ -100,7 +101,7 @@ fn finish<'f>(mut walk: Walk<'f>, mut search: Search) -> (Found<'static>, Evalua
     sites.iter().for_each(|site| search.in_module(&mut walk, site));
     search.finish(&mut walk);
     let Walk { mut found, evaluator, wants_grants, .. } = walk;
-    let (sources, mut seen) = (&evaluator.sources, HashSet::new());
+    let (sources, mut seen) = (&evaluator.modules.sources, HashSet::new());
     let modules: Vec<_> =
         sites.iter().map(|it| it.scope.module()).filter(|it| seen.insert(&it.folder)).collect();
     let may_matter = |fault: &&Fault| {

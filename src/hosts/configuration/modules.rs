@@ -10,7 +10,7 @@ use crate::hosts::found::Found;
 use crate::hosts::policy::HostedPolicy;
 use crate::hosts::report::Report;
 use crate::pipeline::Options;
-use crate::sources::{File, Files, Sources, normal, with_slashes};
+use crate::sources::{Files, SourceFile, SourceMap, normal, with_slashes};
 use crate::terraform::{Evaluator, Syntax, automatic_rank};
 use crate::text::Span;
 
@@ -31,7 +31,7 @@ pub struct Selection {
 /// Terraform modules, evaluated as far as their policies need.
 #[derive(Clone, Debug, Default)]
 pub struct Modules {
-    pub(crate) sources: Sources,
+    pub(crate) sources: SourceMap,
     pub(crate) found: Found<'static>,
     selection: Selection,
     /// Into the files of `sources`: those that were read in some role.
@@ -72,11 +72,15 @@ impl Selection {
 impl Modules {
     /// Reads the modules of the selected files. One that another of them calls is read through its callers.
     pub fn read(files: &dyn Files, selection: &Selection) -> Self {
-        let mut walk = Walk::new(Evaluator::new(files, Sources::default()), selection.for_review);
-        walk.evaluator.is_idle = super::is_idle;
+        let mut walk = Walk::new(
+            Evaluator::new(crate::terraform::ModuleCache::new(files, SourceMap::default())),
+            selection.for_review,
+        );
+        walk.evaluator.modules.is_idle = super::is_idle;
         let folders: BTreeSet<PathBuf> =
             selection.files.iter().filter_map(|it| Some(normal(it.parent()?))).collect();
-        let mut modules: Vec<_> = folders.iter().filter_map(|folder| walk.evaluator.module(folder)).collect();
+        let mut modules: Vec<_> =
+            folders.iter().filter_map(|folder| walk.evaluator.modules.module(folder)).collect();
         let calls =
             modules.iter().flat_map(|module| module.body.blocks.iter().filter_map(|it| module.callee(it)));
         let called: HashSet<PathBuf> = calls.collect();
@@ -94,21 +98,28 @@ impl Modules {
             };
             let var_files: Vec<PathBuf> = selection.var_files.iter().filter(is_its).cloned().collect();
             let folder = module.folder.strip_prefix(&base).unwrap_or(&module.folder);
-            let scope = walk.evaluator.root(module.clone(), &var_files);
+            let mut inputs = crate::terraform::RootInputs::default();
+            inputs.var_files.clone_from(&var_files);
+            let scope = walk.evaluator.root(module.clone(), inputs);
             walk.root(
                 scope,
                 &if folder == Path::new("") { String::new() } else { with_slashes(folder) + ":" },
             );
             for path in module.automatic.iter().map(|name| module.folder.join(name)).chain(var_files) {
-                let (body, site) = (walk.evaluator.values_file(&path), &walk.sites[walk.sites.len() - 1]);
+                let (body, site) =
+                    (walk.evaluator.modules.values_file(&path).0, &walk.sites[walk.sites.len() - 1]);
                 search.in_values(&walk, site, &body, "var.");
             }
         }
         let (mut found, evaluator) = super::finish(walk, search);
         found.grant_requests();
         let shared = shared_files(&evaluator);
-        let mut modules =
-            Self { sources: evaluator.sources, found, selection: selection.clone(), taken: HashSet::new() };
+        let mut modules = Self {
+            sources: evaluator.modules.sources,
+            found,
+            selection: selection.clone(),
+            taken: HashSet::new(),
+        };
         modules.select(&shared);
         modules
     }
@@ -139,7 +150,7 @@ impl Modules {
                 || !is_source(&sources.files[sources.index_at(it.span.start())])
         });
         taken.extend(found.findings.iter().map(|it| sources.index_at(it.span.start())));
-        let is_read = |file: &File| {
+        let is_read = |file: &SourceFile| {
             Selection::belongs_to_a_module(&file.path)
                 || selection.var_files.iter().any(|it| normal(it) == file.path)
         };
@@ -159,7 +170,7 @@ impl Modules {
         self.sources.find(path).map(|file| &*file.path)
     }
 
-    pub(crate) fn file_at(&self, span: Span) -> &File {
+    pub(crate) fn file_at(&self, span: Span) -> &SourceFile {
         &self.sources.files[self.sources.index_at(span.start())]
     }
 
@@ -174,7 +185,7 @@ impl Modules {
 
     /// Checks every policy with the `options` of its file. The files come in the order of their paths.
     pub fn check(&self, options: &dyn Fn(&Path) -> Options) -> Vec<FileReport<'_>> {
-        let mut reports: BTreeMap<&Path, (&File, Report)> = BTreeMap::new();
+        let mut reports: BTreeMap<&Path, (&SourceFile, Report)> = BTreeMap::new();
         let found = self.found.clone().in_source(&self.sources.text);
         let report = found.check(&|span, policy| match policy {
             Some(policy) => self.options_for(policy, options),
@@ -193,7 +204,7 @@ impl Modules {
                 .diagnostics
                 .push(own(diagnostic, file));
         }
-        let text = |file: &File| &self.sources.text[file.span.range()];
+        let text = |file: &SourceFile| &self.sources.text[file.span.range()];
         reports
             .into_iter()
             .map(|(path, (file, report))| FileReport { path, text: text(file), report })
@@ -243,14 +254,14 @@ impl Modules {
     }
 }
 
-fn is_source(file: &File) -> bool {
+fn is_source(file: &SourceFile) -> bool {
     Selection::belongs_to_a_module(&file.path)
 }
 
 /// The files that something besides a policy may read: their names stand in the source more often than
 /// policies were seen to read them.
 fn shared_files(evaluator: &Evaluator<'_>) -> Vec<Span> {
-    let sources = &evaluator.sources;
+    let sources = &evaluator.modules.sources;
     let mut mentions: HashMap<&str, usize> = HashMap::new();
     if sources.files.iter().any(|file| evaluator.readers_of(file.span) > 0) {
         let texts =
@@ -259,12 +270,13 @@ fn shared_files(evaluator: &Evaluator<'_>) -> Vec<Span> {
         names.for_each(|name| *mentions.entry(name.trim_end_matches('\\')).or_default() += 1);
     }
     let mut readers: HashMap<String, usize> = HashMap::new();
-    let name_of = |file: &File| file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let name_of =
+        |file: &SourceFile| file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     sources
         .files
         .iter()
         .for_each(|file| *readers.entry(name_of(file)).or_default() += evaluator.readers_of(file.span));
-    let is_shared = |file: &&File| {
+    let is_shared = |file: &&SourceFile| {
         !is_source(file)
             && mentions.get(&*name_of(file)).is_some_and(|&count| count > readers[&name_of(file)])
     };
@@ -272,7 +284,7 @@ fn shared_files(evaluator: &Evaluator<'_>) -> Vec<Span> {
 }
 
 /// `diagnostic` with the offsets of `file`, and without what it says of other files.
-pub(in crate::hosts) fn own(mut diagnostic: Diagnostic, file: &File) -> Diagnostic {
+pub(in crate::hosts) fn own(mut diagnostic: Diagnostic, file: &SourceFile) -> Diagnostic {
     let worded = &mut diagnostic.worded;
     worded.related.retain(|it| file.span.contains(it.span));
     worded.fix.take_if(|fix| !fix.edits.iter().all(|edit| file.span.contains(edit.span)));

@@ -36,7 +36,7 @@ impl Search {
                 continue;
             }
             for (instance, inner) in walk.instances(block, site) {
-                let path = format!("{}{}{}.", site.scope.prefix(), address_of(block), instance.suffix);
+                let path = format!("{}{}{}.", site.scope.prefix(), address_of(block), instance.key);
                 self.in_body(walk, &inner, block, &block.body, &path);
             }
         }
@@ -103,7 +103,7 @@ fn is_prose(name: &str) -> bool {
 }
 
 fn is_candidate(walk: &Walk<'_>, attribute: &Attribute) -> bool {
-    let written = walk.evaluator.sources.text.get(attribute.value.span.range()).unwrap_or_default();
+    let written = walk.evaluator.modules.sources.text.get(attribute.value.span.range()).unwrap_or_default();
     !is_prose(&attribute.name)
         && !walk.evaluator.used.contains(&attribute.name_span)
         && ["tatement", "jsonencode", "templatefile"].iter().any(|word| written.contains(word))

@@ -64,7 +64,7 @@ impl<'f> Walk<'f> {
                 continue;
             }
             for (instance, inner) in self.instances(block, &site) {
-                let address = format!("{}{}{}", site.scope.prefix(), address_of(block), instance.suffix);
+                let address = format!("{}{}{}", site.scope.prefix(), address_of(block), instance.key);
                 arguments.iter().for_each(|argument| self.policy(block, argument, &address, &inner));
                 grant.into_iter().for_each(|row| self.grant(block, row, &address, &inner));
                 if is_call && !self.call(block, &instance, &address, inner) {
@@ -118,8 +118,8 @@ impl<'f> Walk<'f> {
         }
         if !matches!(cause, Cause::RemoteModule(_)) {
             // Any policy may be in there.
-            let texts =
-                matches!(cause, Cause::TooLarge | Cause::TooDeep).then_some(&self.evaluator.sources.text);
+            let texts = matches!(cause, Cause::TooLarge | Cause::TooDeep)
+                .then_some(&self.evaluator.modules.sources.text);
             let hole = Hole::new(
                 Identity::of((address, texts.filter(|_| self.wants_grants))),
                 address,

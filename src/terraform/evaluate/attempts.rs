@@ -51,7 +51,9 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn first_success(&mut self, arguments: &[Expression], span: Span, scope: &Scope) -> Value {
-        let attempts: Vec<_> = arguments.iter().map(|argument| self.attempt(argument, scope)).collect();
+        let (attempts, selectors): (Vec<_>, _) = self.tracking_defaults(|evaluator| {
+            arguments.iter().map(|argument| evaluator.attempt(argument, scope)).collect()
+        });
         let values: Vec<&Value> = attempts.iter().map(|(value, _)| value).collect();
         let mut outcome = Err(Stop::Refused);
         for (value, attempt) in &attempts {
@@ -66,6 +68,12 @@ impl Evaluator<'_> {
                 break;
             }
         }
-        self.settle(outcome, "try", &values, span)
+        let value = self.settle(outcome, "try", &values, span);
+        self.trace.note_choice(
+            &selectors,
+            values.iter().skip(1).map(|fallback| fallback.identity()),
+            [value.identity()],
+        );
+        value
     }
 }

@@ -1,6 +1,5 @@
-//! Blocks as values: the instances of `count`, `for_each` and `dynamic`, resources, and calls of modules.
+//! Blocks as values: the instances of `count`, `for_each` and `dynamic`, and calls of modules.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::Evaluator;
@@ -11,24 +10,20 @@ use crate::symbolic::{Hole, Identity};
 use crate::terraform::module::address_of;
 use crate::terraform::syntax::{Block, Body, Form};
 use crate::terraform::value::{Data, List, Map, Number, Sequence, Stop, Value};
-use crate::text::{Notation, Span, escape};
+use crate::text::{InstanceKey, Notation, Span};
 
 const MOST_INSTANCES: usize = 10_000;
 const MOST_CALLS: usize = 32;
 
-/// Terraform's own arguments, and those that say nothing of which thing a resource is.
-const META_ARGUMENTS: [&str; 6] = ["count", "for_each", "depends_on", "provider", "providers", "lifecycle"];
-const INCIDENTAL: [&str; 2] = ["tags", "description"];
-
 /// One of the things that a block stands for.
 #[derive(Clone)]
 pub(crate) struct Instance {
-    /// What follows the block's address, such as `["reader"]`.
-    pub(crate) suffix: String,
+    pub(crate) key: InstanceKey,
     pub(crate) scope: Scope,
     /// It stands for any number, one for each item of this hole.
     pub(crate) repeats: Option<Identity>,
-    key: Option<Value>,
+    /// `each.key` or `count.index`.
+    key_value: Option<Value>,
 }
 
 fn record<const N: usize>(members: [(&str, Value); N], place: Span) -> Value {
@@ -42,11 +37,19 @@ fn record<const N: usize>(members: [(&str, Value); N], place: Span) -> Value {
 
 impl Evaluator<'_> {
     pub(crate) fn instances(&mut self, block: &Block, scope: &Scope) -> Vec<Instance> {
+        self.trace.evaluated.insert(block.keyword_span);
         let (count, each) = (block.body.attribute("count"), block.body.attribute("for_each"));
         let Some(attribute) = each.or(count) else {
-            return vec![Instance { suffix: String::new(), scope: scope.clone(), repeats: None, key: None }];
+            return vec![Instance {
+                key: InstanceKey::None,
+                scope: scope.clone(),
+                repeats: None,
+                key_value: None,
+            }];
         };
-        let (value, span) = (self.attribute(attribute, scope), attribute.value.span);
+        let span = attribute.value.span;
+        let (value, defaults) = self.tracking_defaults(|evaluator| evaluator.attribute(attribute, scope));
+        let scope = &scope.with_defaults(&defaults);
         let entries = match each {
             Some(_) if matches!(&value.data, Data::List(list) if block.keyword != "dynamic" && list.sequence != Sequence::Set) => {
                 value.items().map(|items| items.into_iter().map(|it| (it.clone(), it)).collect())
@@ -78,6 +81,7 @@ impl Evaluator<'_> {
     pub(crate) fn argument(&mut self, body: &Body, name: &str, scope: &Scope) -> Option<Value> {
         let written = body.attribute(name).map(|attribute| self.attribute(attribute, scope));
         let mut blocks = body.blocks.iter().filter(|it| it.made_name() == name).peekable();
+        self.trace.evaluated.extend(blocks.peek().map(|first| first.keyword_span));
         let Some(span) = blocks.peek().map(|first| first.span) else { return written };
         // In JSON, blocks look like an argument.
         let mut items = written.map(|it| it.items().unwrap_or_else(|_| vec![it])).unwrap_or_default();
@@ -88,8 +92,17 @@ impl Evaluator<'_> {
                 items.push(self.body(block, scope));
                 continue;
             };
-            for Instance { scope, repeats, key, .. } in self.instances(block, scope) {
-                doubt = doubt.or(key.and_then(|it| it.hole().cloned()));
+            let (instances, selectors) =
+                self.tracking_defaults(|evaluator| evaluator.instances(block, scope));
+            if let Some(supposed) =
+                self.supposed_instance(block, scope).filter(|_| instances.is_empty() && self.is_tracing)
+            {
+                let (unused, _) =
+                    self.ignoring_errors(|it| it.without_choosing(|it| it.body(content, &supposed.scope)));
+                self.trace.note_choice(&selectors, [unused.identity()], []);
+            }
+            for Instance { scope, repeats, key_value, .. } in instances {
+                doubt = doubt.or(key_value.and_then(|it| it.hole().cloned()));
                 items.push(Value { repeats, ..self.body(content, &scope) });
             }
         }
@@ -99,7 +112,10 @@ impl Evaluator<'_> {
     /// The same, without counting it as used: it may still be a policy of its own.
     pub(crate) fn peek(&mut self, body: &Body, name: &str, scope: &Scope) -> Option<Value> {
         match body.attribute(name) {
-            Some(attribute) => Some(self.value(&attribute.value, scope)),
+            Some(attribute) => {
+                self.trace.evaluated.insert(attribute.name_span);
+                Some(self.value(&attribute.value, scope))
+            }
             None => self.argument(body, name, scope),
         }
     }
@@ -115,16 +131,24 @@ impl Evaluator<'_> {
     }
 
     /// One value, or a list or map of them, as an expression sees the instances of `block`.
-    fn gathered(
+    pub(super) fn gathered(
         &mut self,
         block: &Block,
         scope: &Scope,
         mut of: impl FnMut(&mut Self, &Instance) -> Value,
     ) -> Value {
         let (mut map, mut items, mut doubt) = (Map::default(), Vec::new(), None);
-        for instance in self.instances(block, scope) {
+        let instances = self.instances(block, scope);
+        if let Some(supposed) =
+            self.supposed_instance(block, scope).filter(|_| instances.is_empty() && self.is_tracing)
+        {
+            self.ignoring_errors(|evaluator| {
+                evaluator.without_choosing(|evaluator| of(evaluator, &supposed))
+            });
+        }
+        for instance in instances {
             let value = Value { repeats: instance.repeats, ..of(self, &instance) };
-            let Some(key) = instance.key else { return value };
+            let Some(key) = instance.key_value else { return value };
             doubt = doubt.or(key.hole().cloned());
             items.push(value.clone());
             let _ = map.insert(key, value);
@@ -138,65 +162,31 @@ impl Evaluator<'_> {
         data.at(block.keyword_span)
     }
 
-    /// The arguments that the configuration sets. All else is a hole that depends on them.
-    pub(super) fn resource(&mut self, block: &Block, scope: &Scope) -> Value {
-        let (address, place) = (address_of(block), block.keyword_span);
-        self.once(scope, place, &address, |it| {
-            it.gathered(block, scope, |it, instance| {
-                let set: Vec<(&str, Value)> = (block.body.attributes.iter())
-                    .filter(|attribute| !META_ARGUMENTS.contains(&&*attribute.name))
-                    .map(|attribute| (&*attribute.name, it.value(&attribute.value, &instance.scope)))
-                    .filter(|(_, value)| !value.is_null())
-                    .collect();
-                let is_managed = block.keyword == "resource";
-                let nested = (!is_managed)
-                    .then(|| it.without_choosing(|it| it.body(block, &instance.scope).identity()));
-                let computed = |suffix: &str, counts: &dyn Fn(&str) -> bool| {
-                    let arguments =
-                        set.iter().filter(|(name, _)| counts(name)).map(|(name, it)| (*name, it.identity()));
-                    let name = format!("{address}{}", instance.suffix);
-                    let parts = (scope.prefix(), &name, suffix, arguments.collect::<BTreeSet<_>>(), nested);
-                    Data::from(Hole::new(
-                        Identity::of(parts),
-                        &(name.clone() + suffix),
-                        Cause::Computed(name.into()),
-                        place,
-                    ))
-                    .at(place)
-                };
-                let mut map = Map::open(computed("", &|name| !INCIDENTAL.contains(&name)));
-                let names_it =
-                    |name: &str| ["name", "bucket", "alias", "_id"].iter().any(|end| name.ends_with(end));
-                let id = (is_managed && set.iter().any(|(name, _)| names_it(name)))
-                    .then(|| ("id", computed(".id", &names_it)));
-                for (name, value) in id.into_iter().chain(set.iter().cloned()) {
-                    let _ = map.insert(Value::made(name, place), value);
-                }
-                map.finish().at(place)
-            })
-        })
-    }
-
     /// The scope inside one instance of a `module` block, or why there is none.
     pub(crate) fn callee(&mut self, block: &Rc<Block>, instance: &Instance) -> Result<Scope, Cause> {
         let (caller, address) = (&instance.scope, address_of(block));
-        let folder = caller.module().callee(block).ok_or_else(|| Cause::RemoteModule((*address).into()))?;
-        if caller.callers().any(|it| it.module().folder == folder) {
+        let placing =
+            ["source", "version", "providers"].into_iter().filter_map(|name| block.body.attribute(name));
+        self.trace.evaluated.extend(placing.map(|attribute| attribute.name_span));
+        let module = self.modules.callee(&caller.call.root, caller.address(), caller.module(), block)?;
+        if caller.callers().any(|it| it.module().folder == module.folder) {
             return Err(Cause::Circle(address.into()));
         }
         if caller.callers().count() > MOST_CALLS {
             return Err(Cause::TooDeep);
         }
-        let source = block.body.constant("source").unwrap_or_default();
-        let module = self.module(&folder).ok_or_else(|| Cause::Unreadable((*source).into()))?;
+        let path = match caller.module().callee(block) {
+            Some(_) => normal(&caller.call.path.join(block.body.constant("source").unwrap_or_default())),
+            None => module.folder.strip_prefix(&caller.call.root).unwrap_or(&module.folder).into(),
+        };
         self.spend(64 + module.body.blocks.len()).map_err(|_| Cause::TooLarge)?;
         Ok(Scope::of(Call {
             id: Identity::of((caller.call.id, block.span, caller.bound_identity())),
-            identity: Identity::of((caller.call.identity, module.identity)),
             module,
-            prefix: format!("{}{address}{}.", caller.prefix(), instance.suffix),
+            address: caller.address().child(&address, instance.key.clone()),
             root: caller.call.root.clone(),
-            path: normal(&caller.call.path.join(source)),
+            path,
+            is_terragrunt: false,
             inputs: Inputs::Arguments(block.clone(), caller.clone()),
         }))
     }
@@ -224,6 +214,7 @@ impl Evaluator<'_> {
                 let outputs = only.map_or(&module.body.blocks[..], std::slice::from_ref);
                 for output in outputs.iter().filter(|it| it.keyword == "output") {
                     let Some(attribute) = output.body.attribute("value") else { continue };
+                    it.trace.evaluated.insert(output.keyword_span);
                     let mut value = it
                         .once(&inside, attribute.name_span, &address, |it| it.attribute(attribute, &inside));
                     value.is_sensitive |= output.body.is_set("sensitive");
@@ -237,11 +228,11 @@ impl Evaluator<'_> {
 
 fn instance(block: &Block, (key, value): (Value, Value), scope: &Scope) -> Instance {
     let (repeats, place) = (value.repeats, block.keyword_span);
-    let suffix = match (&key.data, key.text()) {
-        _ if key.is_sensitive => "[*]".into(),
-        (Data::Number(index), _) => format!("[{index}]"),
-        (Data::Text(_), Ok(text)) => format!("[\"{}\"]", escape(&text.shown())),
-        _ => "[*]".into(),
+    let instance_key = match (&key.data, key.text()) {
+        _ if key.is_sensitive => InstanceKey::Hidden,
+        (Data::Number(index), _) => index.to_string().parse().map_or(InstanceKey::Hidden, InstanceKey::Index),
+        (Data::Text(_), Ok(text)) => InstanceKey::Name(text.shown()),
+        _ => InstanceKey::Hidden,
     };
     let scope = match block.body.attribute("for_each") {
         None => scope.with("count", record([("index", key.clone())], place)),
@@ -254,5 +245,5 @@ fn instance(block: &Block, (key, value): (Value, Value), scope: &Scope) -> Insta
             scope.with(&name, record([("key", key.clone()), ("value", value)], place))
         }
     };
-    Instance { suffix, scope, repeats, key: Some(key) }
+    Instance { key: instance_key, scope, repeats, key_value: Some(key) }
 }

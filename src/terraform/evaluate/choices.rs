@@ -3,6 +3,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::trace::Defaults;
 use super::{Definition, Evaluator};
 use crate::symbolic::Assumption;
 use crate::terraform::value::{Data, Outcome, Stop, Value};
@@ -18,7 +19,7 @@ pub(super) struct Choices {
     /// It grows whenever a result comes to rest on an unknown condition.
     pub(super) consulted: usize,
     /// Such results, for as long as the assumptions stand.
-    values: HashMap<(Definition, bool), Value>,
+    values: HashMap<(Definition, bool), (Value, Defaults)>,
 }
 
 /// The answers to one question.
@@ -30,13 +31,13 @@ pub(crate) struct Ways<T> {
 }
 
 impl Choices {
-    pub(super) fn recall(&mut self, definition: Definition) -> Option<Value> {
+    pub(super) fn recall(&mut self, definition: Definition) -> Option<(Value, Defaults)> {
         let value = self.values.get(&(definition, self.is_choosing))?.clone();
         self.consulted += 1;
         Some(value)
     }
 
-    pub(super) fn remember(&mut self, definition: Definition, value: Value) {
+    pub(super) fn remember(&mut self, definition: Definition, value: (Value, Defaults)) {
         self.values.insert((definition, self.is_choosing), value);
     }
 }
@@ -86,6 +87,33 @@ impl Evaluator<'_> {
             }
             (_, known) => return known,
         };
+        self.assume(assumption)
+    }
+
+    /// Picks the entry of a known collection that an unknown key selects, or `None` if the key selects none.
+    pub(super) fn choose_entry(&mut self, collection: &Value, key: &Value) -> Outcome<Option<Value>> {
+        const MOST_ENTRIES: usize = 16;
+        let is_complete = match &collection.data {
+            Data::Map(map) => map.unknown.is_empty() && map.members.len() <= MOST_ENTRIES,
+            Data::List(list) => list.len().is_ok_and(|length| length <= MOST_ENTRIES),
+            _ => false,
+        };
+        if !self.is_tracing || !is_complete || key.hole().is_none() || key.is_refused() {
+            return Err(Stop::Unknown);
+        }
+        for (name, value) in collection.entries()? {
+            if self.assume(Assumption {
+                subject: key.identity(),
+                equals: Some(name.identity()),
+                holds: true,
+            })? {
+                return Ok(Some(value));
+            }
+        }
+        Ok(None)
+    }
+
+    fn assume(&mut self, assumption: Assumption) -> Outcome<bool> {
         let choices = &mut self.choices;
         choices.consulted += 1;
         let is_impossible = |it: Assumption| choices.assumed.iter().any(|known| known.rules_out(it));

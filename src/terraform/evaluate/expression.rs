@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::scope::Scope;
+use super::trace::PathCertainty;
 use super::{Evaluator, operators};
 use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Identity};
@@ -34,7 +35,7 @@ impl Evaluator<'_> {
             Form::Not(_) | Form::Negative(_) | Form::Binary(..) => self.operation(expression, scope),
             Form::Conditional(parts) => self.conditional(parts, span, scope),
             Form::For(each) => self.comprehension(each, span, scope),
-            Form::Unsupported => self.settle(Err(Stop::Unsupported), self.written(span), &[], span),
+            Form::Unsupported(_) => self.settle(Err(Stop::Unsupported), self.written(span), &[], span),
             Form::Broken => self.cut_short(Cause::Broken, span, scope),
         }
     }
@@ -68,7 +69,7 @@ impl Evaluator<'_> {
             ("can", [only]) if !spreads => return self.can(only, span, scope),
             _ => {}
         }
-        let mut values = self.values(arguments, scope);
+        let (mut values, defaults) = self.tracking_defaults(|evaluator| evaluator.values(arguments, scope));
         if let Some(last) = spreads.then(|| values.pop()).flatten() {
             match last.items() {
                 Ok(items) => values.extend(items.into_iter().map(Value::frozen)),
@@ -80,13 +81,48 @@ impl Evaluator<'_> {
         let is_too_large = |it: &Value| matches!(&it.data, Data::Hole(hole) if hole.cause == Cause::TooLarge);
         let outcome = self.spend(work).and_then(|()| match name {
             _ if values.iter().any(is_too_large) => Err(Stop::TooLarge),
-            "file" | "templatefile" | "fileset" => self.read_files(name, &values, span, scope),
+            "file" | "templatefile" | "fileset" | "fileexists" | "abspath" => {
+                self.read_files(name, &values, span, scope)
+            }
+            "lookup" if values.len() == 3 && values[1].hole().is_some() => self
+                .choose_entry(&values[0], &values[1])
+                .map(|entry| entry.unwrap_or_else(|| values[2].clone())),
+            _ if scope.call.is_terragrunt => self
+                .terragrunt_function(name, &values, span, scope)
+                .unwrap_or_else(|| functions::call(name, &values, span)),
             _ => functions::call(name, &values, span),
         });
+        if name.contains("file") || name == "read_terragrunt_config" {
+            let certainty = match arguments.first().zip(values.first()) {
+                Some((_, path)) if Self::path(path, scope).is_err() => PathCertainty::Unknown,
+                _ if name == "fileset" && outcome.is_err() => PathCertainty::Unknown,
+                Some((path, _)) if !defaults.is_empty() && self.reads_a_default(path, scope) => {
+                    PathCertainty::FromDefaults
+                }
+                _ => PathCertainty::Known,
+            };
+            self.trace.note_file_call(span, certainty);
+        }
+        if let Some(result) = outcome.as_ref().ok().filter(|_| functions::selects_items(name)) {
+            let is_by_constant_key =
+                name == "lookup" && arguments.get(1).is_some_and(|key| matches!(key.form, Form::Literal(_)));
+            if !is_by_constant_key {
+                self.note_selection(&defaults, &values, result);
+            }
+            let fallbacks = values
+                .iter()
+                .skip(if name == "lookup" { 2 } else { 1 })
+                .filter(|_| matches!(name, "lookup" | "coalesce"));
+            self.trace.note_choice(&defaults, fallbacks.map(Value::identity), [result.identity()]);
+        }
         // Such a function depends on the text of a file too.
         let file = (outcome.is_err() && name.contains("file")).then(|| self.file_identity(&values, scope));
         let repeats: Vec<_> = values.iter().map(|it| it.repeats).collect();
         self.settle(outcome, (name, file, repeats), &values.iter().collect::<Vec<_>>(), span)
+    }
+
+    fn reads_a_default(&mut self, expression: &Expression, scope: &Scope) -> bool {
+        !self.tracking_defaults(|evaluator| evaluator.value(expression, scope)).1.is_empty()
     }
 
     fn operation(&mut self, expression: &Expression, scope: &Scope) -> Value {
@@ -106,7 +142,7 @@ impl Evaluator<'_> {
     }
 
     fn conditional(&mut self, [condition, yes, no]: &[Expression; 3], span: Span, scope: &Scope) -> Value {
-        let condition = self.value(condition, scope);
+        let (condition, selectors) = self.tracking_defaults(|evaluator| evaluator.value(condition, scope));
         let (taken, other) = match self.choose(&condition) {
             Ok(true) => (self.value(yes, scope), no),
             Ok(false) => (self.value(no, scope), yes),
@@ -121,6 +157,10 @@ impl Evaluator<'_> {
                 };
             }
         };
+        if self.is_tracing {
+            let (unused, _) = self.ignoring_errors(|it| it.without_choosing(|it| it.value(other, scope)));
+            self.trace.note_choice(&selectors, [unused.identity()], [taken.identity()]);
+        }
         // Both branches are converted to one type.
         let converted = (!matches!(taken.data, Data::Text(_) | Data::Null | Data::Hole(_))).then(|| {
             // A function that fails still has a result type.
@@ -159,14 +199,30 @@ impl Evaluator<'_> {
     }
 
     fn comprehension(&mut self, each: &For, span: Span, scope: &Scope) -> Value {
-        let collection = self.value(&each.over.collection, scope);
+        let (collection, defaults) =
+            self.tracking_defaults(|evaluator| evaluator.value(&each.over.collection, scope));
+        let scope = &scope.with_defaults(&defaults);
+        if self.is_tracing && collection.is_empty() {
+            self.trace_unused_loop(each, scope);
+        }
         let (mut doubt, mut is_sensitive) = (collection.hole().cloned(), collection.is_sensitive);
         let outcome = self.rounds(&each.over, &collection, scope).and_then(|rounds| {
             let mut results = Vec::new();
             for (scope, mut repeats) in rounds {
                 self.spend(0)?;
                 if let Some(filter) = &each.filter {
-                    let condition = self.value(filter, &scope);
+                    let (condition, selectors) =
+                        self.tracking_defaults(|evaluator| evaluator.value(filter, &scope));
+                    if !selectors.is_empty() {
+                        let (item, _) = self.ignoring_errors(|it| {
+                            it.without_choosing(|it| it.value(&each.value, &scope).identity())
+                        });
+                        self.trace.note_choice(
+                            &selectors,
+                            [item],
+                            Some(item).filter(|_| condition.boolean() != Ok(false)),
+                        );
+                    }
                     is_sensitive |= condition.is_sensitive;
                     match condition.boolean() {
                         Ok(true) => {}
@@ -185,7 +241,23 @@ impl Evaluator<'_> {
             collected(results, each, doubt.as_ref(), span)
         });
         let value = outcome.map(|data| Value { is_sensitive, ..data.at(span) });
-        self.settle(value, (self.written(span), scope.call.identity), &[&collection], span)
+        value.unwrap_or_else(|stop| {
+            let code = (each.value.fingerprint(), scope.code_identity(), scope.bound_identity());
+            self.settle(Err(stop), code, &[&collection], span)
+        })
+    }
+
+    /// Evaluates the body of a loop that has no rounds, so that the trace covers what the body refers to.
+    fn trace_unused_loop(&mut self, each: &For, scope: &Scope) {
+        let item = self.hole("item", Cause::NoValue("item".into()), each.value.span);
+        let mut inside = scope.with(&each.over.value, item.clone());
+        if let Some(key) = &each.over.key {
+            inside = inside.with(key, item);
+        }
+        for part in each.key.iter().chain([&each.value]).chain(&each.filter) {
+            let (unused, _) = self.ignoring_errors(|it| it.without_choosing(|it| it.value(part, &inside)));
+            self.trace.note_choice(&scope.defaults, [unused.identity()], []);
+        }
     }
 }
 

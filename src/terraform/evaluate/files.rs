@@ -5,12 +5,15 @@ use std::rc::Rc;
 
 use super::Evaluator;
 use super::scope::Scope;
-use crate::sources::{Entry, File, normal};
-use crate::symbolic::Identity;
+use crate::diagnostic::Cause;
+use crate::sources::{Entry, SourceFile, normal, with_slashes};
+use crate::symbolic::{Hole, Identity, Text};
 use crate::terraform::functions::PathPattern;
 use crate::terraform::syntax::{Form, parse_template};
 use crate::terraform::value::{Data, List, Outcome, Stop, Value};
-use crate::text::Span;
+use crate::text::{Notation, Origin, Span, TEXT_HOLE};
+
+const TOP: &str = "path.cwd";
 
 impl Evaluator<'_> {
     pub(super) fn read_files(
@@ -23,9 +26,13 @@ impl Evaluator<'_> {
         let value = match (name, arguments) {
             ("file", [path]) => {
                 let file = self.file(path, span, scope)?;
-                Data::from(self.sources.traced(file)).at(span)
+                Data::from(self.modules.sources.traced(file)).at(span)
             }
             ("templatefile", [path, names]) => self.templatefile(path, names, span, scope)?,
+            ("fileexists", [path]) => {
+                Data::Bool(self.modules.files.read(&Self::path(path, scope)?).is_some()).at(span)
+            }
+            ("abspath", [path]) => Self::absolute(&Self::path(path, scope)?, span),
             ("fileset", [folder, pattern]) => self.fileset(folder, pattern, span, scope)?,
             _ => return Err(Stop::Refused),
         };
@@ -33,17 +40,42 @@ impl Evaluator<'_> {
         Ok(Value { is_sensitive: value.is_sensitive || arguments[0].is_sensitive, ..value })
     }
 
-    fn path(path: &Value, scope: &Scope) -> Outcome<PathBuf> {
-        Ok(normal(&scope.call.root.join(path.string()?)))
+    /// The absolute form of `path`. The folder that all paths start from differs between machines, so it is a hole.
+    pub(super) fn absolute(path: &Path, span: Span) -> Value {
+        if path.has_root() {
+            return Value::made(&with_slashes(path), span);
+        }
+        let top = Hole::new(Identity::of(TOP), TOP, Cause::NoValue(TOP.into()), span);
+        let mut text = Text::of_hole(top.into(), span);
+        if path != Path::new("") {
+            text.push(&format!("/{}", with_slashes(path)), Origin::made(span, Notation::Expression));
+        }
+        Data::from(text).at(span)
+    }
+
+    /// The inverse of [`absolute`](Self::absolute).
+    pub(super) fn below_top(path: &Value) -> Option<PathBuf> {
+        let text = path.text().ok()?;
+        let holes: Vec<_> = text.holes().map(|(offset, hole)| (offset, hole.identity)).collect();
+        let rest = text.as_str().strip_prefix(TEXT_HOLE).filter(|_| holes == [(0, Identity::of(TOP))])?;
+        Some(normal(Path::new(rest.trim_start_matches('/'))))
+    }
+
+    pub(super) fn path(path: &Value, scope: &Scope) -> Outcome<PathBuf> {
+        match Self::below_top(path) {
+            Some(path) => Ok(path),
+            None => Ok(normal(&scope.call.root.join(path.string()?))),
+        }
     }
 
     fn file(&mut self, path: &Value, call: Span, scope: &Scope) -> Outcome<Span> {
-        match self.sources.load(&Self::path(path, scope)?, self.files) {
-            Some(&File { span, fault: None, .. }) => {
+        match self.modules.file(&Self::path(path, scope)?) {
+            Some(&SourceFile { span, fault: None, .. }) => {
                 self.readers.entry(span).or_default().insert(call);
+                self.trace.read_files.insert(span);
                 Ok(span)
             }
-            _ => Err(Stop::Unreadable(path.string()?.into())),
+            _ => Err(Stop::Unreadable(path.text()?.shown().into())),
         }
     }
 
@@ -54,14 +86,17 @@ impl Evaluator<'_> {
 
     /// That of the text of the file that a call names first.
     pub(super) fn file_identity(&mut self, arguments: &[Value], scope: &Scope) -> Option<Identity> {
-        let span = self.sources.load(&Self::path(arguments.first()?, scope).ok()?, self.files)?.span;
+        let span = self.modules.file(&Self::path(arguments.first()?, scope).ok()?)?.span;
+        self.trace.read_files.insert(span);
         Some(Identity::of(self.written(span)))
     }
 
     fn templatefile(&mut self, path: &Value, names: &Value, span: Span, scope: &Scope) -> Outcome {
         let file = self.file(path, span, scope)?;
         let parse = || {
-            parse_template(&self.sources.traced(file)).map(Rc::new).inspect_err(|it| self.faults.push(*it))
+            parse_template(&self.modules.sources.traced(file))
+                .map(Rc::new)
+                .inspect_err(|it| self.faults.push(*it))
         };
         let template = self.templates.entry(file).or_insert_with(parse).clone().map_err(|_| Stop::Refused)?;
         // A name that may be given or not is a hole that depends on all that is.
@@ -89,7 +124,7 @@ impl Evaluator<'_> {
         let (root, pattern) = (Self::path(folder, scope)?, PathPattern::of(&pattern.string()?)?);
         let (mut found, mut waiting) = (Vec::new(), vec![Vec::<String>::new()]);
         while let Some(inside) = waiting.pop() {
-            let listed = self.files.list(&root.join(Path::new(&inside.join("/"))));
+            let listed = self.modules.files.list(&root.join(Path::new(&inside.join("/"))));
             let entries =
                 listed.ok_or_else(|| Stop::Unreadable(folder.string().unwrap_or_default().into()))?;
             self.spend(8 * entries.len())?;

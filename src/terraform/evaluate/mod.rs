@@ -8,26 +8,31 @@ mod expression;
 mod files;
 mod names;
 mod operators;
+mod resources;
 mod scope;
 mod template;
+mod terragrunt;
+mod trace;
 mod variables;
 
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
-use std::path::{Path, PathBuf};
+
 use std::rc::Rc;
 
 use attempts::Errors;
 pub(crate) use blocks::Instance;
 use choices::Choices;
-pub(crate) use scope::Scope;
+pub(crate) use scope::{RootInputs, Scope};
+pub(crate) use terragrunt::Unit;
+pub(crate) use trace::{Defaults, PathCertainty, Trace};
 
-use super::module::Module;
+use super::module::ModuleCache;
 use super::syntax::{Attribute, Expression, Fault};
 use super::value::{DEEPEST, Data, HEAVIEST, Outcome, Stop, Value};
 use crate::diagnostic::Cause;
-use crate::sources::{Files, Sources};
+use crate::sources::{Files, SourceMap};
 use crate::symbolic::{Hole, Identity};
 use crate::text::Span;
 
@@ -42,12 +47,10 @@ const WORK_FOR_A_BYTE: usize = 32;
 type Definition = (Identity, Span);
 
 pub(crate) struct Evaluator<'f> {
-    files: &'f dyn Files,
-    pub(crate) sources: Sources,
-    modules: HashMap<PathBuf, Option<Rc<Module>>>,
+    pub(crate) modules: ModuleCache<'f>,
     templates: HashMap<Span, Result<Rc<Expression>, Fault>>,
     /// The values that rest on no choice.
-    settled: HashMap<Definition, Value>,
+    settled: HashMap<Definition, (Value, Defaults)>,
     choices: Choices,
     /// Those that are being evaluated. One that is met again is a circle.
     open: HashSet<Definition>,
@@ -57,8 +60,11 @@ pub(crate) struct Evaluator<'f> {
     pub(crate) faults: Vec<Fault>,
     /// For each file that a function read, the calls that did.
     readers: HashMap<Span, HashSet<Span>>,
-    /// See [`Module::load`].
-    pub(crate) is_idle: fn(&str) -> bool,
+    pub(crate) trace: Trace,
+    /// Whether to evaluate unused branches too, and to note which defaults leave values unused.
+    pub(crate) is_tracing: bool,
+    /// The defaults that the expression under evaluation has read so far.
+    defaults: Defaults,
     errors: Cell<Errors>,
     depth: usize,
     work: usize,
@@ -66,31 +72,36 @@ pub(crate) struct Evaluator<'f> {
 }
 
 impl<'f> Evaluator<'f> {
-    pub(crate) fn new(files: &'f dyn Files, sources: Sources) -> Self {
-        let (modules, templates, settled, choices, open, used, faults, readers) = Default::default();
-        let [depth, work, work_limit] = [0, 0, WORK_FOR_ONE];
+    pub(crate) fn new(modules: ModuleCache<'f>) -> Self {
         Self {
-            files,
-            sources,
             modules,
-            templates,
-            settled,
-            choices,
-            open,
-            used,
-            faults,
-            readers,
-            is_idle: |_| false,
+            templates: HashMap::new(),
+            settled: HashMap::new(),
+            choices: Choices::default(),
+            open: HashSet::new(),
+            used: HashSet::new(),
+            faults: Vec::new(),
+            readers: HashMap::new(),
+            trace: Trace::default(),
+            is_tracing: false,
+            defaults: Defaults::new(),
             errors: Cell::default(),
-            depth,
-            work,
-            work_limit,
+            depth: 0,
+            work: 0,
+            work_limit: WORK_FOR_ONE,
         }
     }
 
-    pub(crate) fn module(&mut self, folder: &Path) -> Option<Rc<Module>> {
-        let load = || Module::load(folder, self.files, &mut self.sources, self.is_idle).map(Rc::new);
-        self.modules.entry(folder.into()).or_insert_with(load).clone()
+    /// Forgets every value, and keeps the files that were parsed.
+    pub(crate) fn start_deployment(&mut self) {
+        self.settled.clear();
+        self.choices = Choices::default();
+        self.used.clear();
+        self.faults.clear();
+        self.trace = Trace::default();
+        self.defaults.clear();
+        self.work = 0;
+        self.start_question();
     }
 
     /// So that one value that grows without end does not use up the work of all others.
@@ -99,7 +110,7 @@ impl<'f> Evaluator<'f> {
     }
 
     fn work_for_all(&self) -> usize {
-        WORK_FOR_ALL + WORK_FOR_A_BYTE * self.sources.text.len()
+        WORK_FOR_ALL + WORK_FOR_A_BYTE * self.modules.sources.text.len()
     }
 
     pub(crate) fn is_spent(&self) -> bool {
@@ -113,6 +124,7 @@ impl<'f> Evaluator<'f> {
 
     pub(crate) fn attribute(&mut self, attribute: &Attribute, scope: &Scope) -> Value {
         self.used.insert(attribute.name_span);
+        self.trace.evaluated.insert(attribute.name_span);
         self.value(&attribute.value, scope)
     }
 
@@ -140,7 +152,9 @@ impl<'f> Evaluator<'f> {
         compute: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
         let key = (scope.call.id, place);
-        if let Some(value) = self.settled.get(&key).cloned().or_else(|| self.choices.recall(key)) {
+        if let Some((value, defaults)) = self.settled.get(&key).cloned().or_else(|| self.choices.recall(key))
+        {
+            self.defaults.extend(defaults);
             return value;
         }
         if !self.open.insert(key) {
@@ -148,18 +162,18 @@ impl<'f> Evaluator<'f> {
         }
         let before = self.choices.consulted;
         // `try` does not catch an error inside a definition that its argument names.
-        let (value, _) = self.ignoring_errors(compute);
+        let (value, defaults) = self.tracking_defaults(|evaluator| evaluator.ignoring_errors(compute).0);
         self.open.remove(&key);
         if self.choices.consulted == before {
-            self.settled.insert(key, value.clone());
+            self.settled.insert(key, (value.clone(), defaults));
         } else {
-            self.choices.remember(key, value.clone());
+            self.choices.remember(key, (value.clone(), defaults));
         }
         value
     }
 
     fn written(&self, span: Span) -> &str {
-        self.sources.text.get(span.range()).unwrap_or_default()
+        self.modules.sources.text.get(span.range()).unwrap_or_default()
     }
 
     fn hole(&self, identity: impl Hash, cause: Cause, span: Span) -> Value {
@@ -168,8 +182,8 @@ impl<'f> Evaluator<'f> {
 
     /// What it would have depended on is not known, so it is the same hole only in the same text.
     fn cut_short(&self, cause: Cause, span: Span, scope: &Scope) -> Value {
-        let start = self.written(span).bytes().take(200).collect::<Vec<_>>();
-        self.hole((scope.call.identity, start, scope.bound_identity()), cause, span)
+        let start: String = self.written(span).split_whitespace().flat_map(str::chars).take(200).collect();
+        self.hole((scope.code_identity(), start, scope.bound_identity()), cause, span)
     }
 
     /// The result of `operation` on `operands`, or the hole that stands for it.

@@ -2,8 +2,10 @@
 
 use super::Evaluator;
 use super::scope::Scope;
+use super::trace::Defaults;
 use crate::diagnostic::Cause;
 use crate::sources::with_slashes;
+use crate::symbolic::{Hole, Identity, Reference};
 use crate::terraform::syntax::Step;
 use crate::terraform::value::{Data, List, Outcome, Sequence, Stop, Value};
 use crate::text::Span;
@@ -13,6 +15,7 @@ type Steps = [(Step, Span)];
 impl Evaluator<'_> {
     pub(super) fn reference(&mut self, root: &str, mut span: Span, steps: &Steps, scope: &Scope) -> Value {
         if let Some(bound) = scope.bound(root) {
+            self.defaults.extend(scope.defaults.iter().cloned());
             return self.steps(bound.clone(), steps, scope);
         }
         let count = if scope.is_sealed { 0 } else { 1 + usize::from(matches!(root, "data" | "ephemeral")) };
@@ -24,6 +27,8 @@ impl Evaluator<'_> {
         let start = match (root, names.first().map(String::as_str), module.block(&address)) {
             ("path", Some("module"), _) => Some(Value::made(&with_slashes(&scope.call.path), span)),
             ("path", Some("root"), _) => Some(Value::made(".", span)),
+            ("path", Some("cwd"), _) => Some(Self::absolute(&scope.call.root, span)),
+            ("include", _, Some(block)) if scope.call.is_terragrunt => self.exposed_include(block, top),
             ("path" | "terraform", Some(_), _) => {
                 Some(self.hole(&address, Cause::NoValue((*address).into()), span))
             }
@@ -52,7 +57,7 @@ impl Evaluator<'_> {
                 _ => Cause::Computed,
             };
             // It may be declared in what could not be read.
-            let text = (!module.faults.is_empty()).then_some(module.identity);
+            let text = (!module.faults.is_empty()).then(|| module.identity());
             self.hole((scope.prefix(), &address, text), cause((*address).into()), span)
         });
         let value = self.steps(start, rest, scope);
@@ -63,9 +68,11 @@ impl Evaluator<'_> {
 
     pub(super) fn steps(&mut self, mut value: Value, mut steps: &Steps, scope: &Scope) -> Value {
         while let [(step, span), rest @ ..] = steps {
-            let (key, span) = match step {
-                Step::Attribute(name) => (Value::made(name, *span), *span),
-                Step::Index(index) => (self.value(index, scope), *span),
+            let ((key, selectors), span) = match step {
+                Step::Attribute(name) => ((Value::made(name, *span), Defaults::new()), *span),
+                Step::Index(index) => {
+                    (self.tracking_defaults(|evaluator| evaluator.value(index, scope)), *span)
+                }
                 Step::Splat { takes_all } => {
                     let is_its = |(step, _): &&(Step, Span)| *takes_all || matches!(step, Step::Attribute(_));
                     let (each, later) = rest.split_at(rest.iter().take_while(is_its).count());
@@ -73,18 +80,60 @@ impl Evaluator<'_> {
                     continue;
                 }
             };
-            let found = index(&value, &key)
-                .map(|it| Value { is_sensitive: it.is_sensitive || key.is_sensitive, ..it });
-            // What a collection lacks for certain does not depend on its other members.
-            let whole = match &value.data {
-                Data::Map(map) if key.string().is_ok_and(|key| !map.members.contains_key(&key)) => {
-                    map.unknown_part(&value)
-                }
-                _ => value,
-            };
-            (value, steps) = (self.settle(found, "index", &[&whole, &key], span), rest);
+            let found = self.index(&value, &key, span);
+            self.note_selection(&selectors, &[value], &found);
+            value = found;
+            steps = rest;
         }
         value
+    }
+
+    fn index(&mut self, collection: &Value, key: &Value, span: Span) -> Value {
+        let found = match index(collection, key) {
+            // Terraform refuses a key that selects nothing, so any entry will do for that case.
+            Err(Stop::Unknown) if key.hole().is_some() => {
+                self.choose_entry(collection, key).and_then(|entry| match entry {
+                    Some(entry) => Ok(entry),
+                    None => collection.entries()?.pop().map(|(_, last)| last).ok_or(Stop::Refused),
+                })
+            }
+            found => found,
+        };
+        if let Ok(found) = found {
+            return Value { is_sensitive: found.is_sensitive || key.is_sensitive, ..found };
+        }
+        // An attribute that a collection certainly lacks does not depend on the collection's other members.
+        let whole = match &collection.data {
+            Data::Map(map) if key.string().is_ok_and(|key| !map.members.contains_key(&key)) => {
+                map.unknown_part(collection)
+            }
+            _ => collection.clone(),
+        };
+        let errors = self.errors.get();
+        let mut value = self.settle(found, "index", &[&whole, key], span);
+        if let (Data::Hole(hole), Some(mut reference), Ok(name)) =
+            (&value.data, reference_of(&whole), key.string())
+        {
+            reference.path.push(name);
+            value.data = Hole { reference: Some(reference.into()), ..Hole::clone(hole) }.into();
+        }
+        if value.is_id() {
+            self.errors.set(errors);
+        }
+        value
+    }
+
+    /// Notes that the defaults of `selectors` picked `result`, or its items, out of `operands` and their items.
+    pub(super) fn note_selection(&mut self, selectors: &Defaults, operands: &[Value], result: &Value) {
+        if selectors.is_empty() {
+            return;
+        }
+        let items = |value: &Value| -> Vec<Identity> {
+            let entries = value.entries().ok().filter(|_| value.depth() > 0).unwrap_or_default();
+            entries.iter().map(|(_, item)| item.identity()).collect()
+        };
+        let chosen = items(result).into_iter().chain([result.identity()]);
+        self.trace.note_choice(selectors, operands.iter().flat_map(items), chosen);
     }
 
     fn splat(&mut self, value: &Value, each: &Steps, span: Span, scope: &Scope) -> Value {
@@ -112,4 +161,19 @@ fn index(collection: &Value, key: &Value) -> Outcome {
         _ => return Err(collection.misfit()),
     };
     Ok(found.clone().marked_as(collection))
+}
+
+/// The object that `value` is, or is an unknown attribute of.
+fn reference_of(value: &Value) -> Option<Reference> {
+    let hole = match &value.data {
+        Data::Hole(hole) => hole,
+        Data::Map(map) => match &map.unknown[..] {
+            [(key, _)] => {
+                key.hole().filter(|hole| hole.reference.as_ref().is_some_and(|it| it.path.is_empty()))?
+            }
+            _ => return None,
+        },
+        _ => return None,
+    };
+    hole.reference.as_deref().cloned()
 }

@@ -1,13 +1,15 @@
 //! Where an expression stands: in which call of which module, and under which loops.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::trace::Defaults;
 use crate::symbolic::Identity;
 use crate::terraform::module::Module;
 use crate::terraform::syntax::{Attribute, Block};
 use crate::terraform::value::Value;
+use crate::text::Address;
 
 #[derive(Clone)]
 pub(crate) struct Scope {
@@ -15,6 +17,8 @@ pub(crate) struct Scope {
     bindings: Option<Rc<Binding>>,
     /// A template file sees only the names that it is given.
     pub(super) is_sealed: bool,
+    /// The defaults that the bound names were computed from.
+    pub(super) defaults: Rc<Defaults>,
 }
 
 /// A module, as a root or as one instance of a `module` block.
@@ -22,21 +26,45 @@ pub(super) struct Call {
     /// The same for the same address, with the same `each`.
     pub(super) id: Identity,
     pub(super) module: Rc<Module>,
-    /// Such as `module.iam["a"].`, or nothing.
-    pub(super) prefix: String,
+    pub(super) address: Address,
     /// The folder that paths start from.
     pub(super) root: PathBuf,
     /// What `path.module` is.
     pub(super) path: PathBuf,
     pub(super) inputs: Inputs,
-    /// That of its text and of all its callers'.
-    pub(super) identity: Identity,
+    pub(super) is_terragrunt: bool,
 }
 
 pub(super) enum Inputs {
-    /// From files of variables.
-    Given(HashMap<String, Rc<Attribute>>),
+    Root(RootInputs),
     Arguments(Rc<Block>, Scope),
+}
+
+/// Where the variables of a root module get their values.
+#[derive(Clone, Default)]
+pub(crate) struct RootInputs {
+    /// Read after the files that Terraform loads by default. Later files win.
+    pub(crate) var_files: Vec<PathBuf>,
+    /// A Terragrunt unit's `inputs`, which any variable file overrides.
+    pub(crate) unit_inputs: Option<Value>,
+    /// The variables that are taken as unknown, unless a variable file or the unit sets them.
+    pub(crate) unknown: BTreeSet<String>,
+    pub(super) from_files: HashMap<String, Rc<Attribute>>,
+}
+
+impl Call {
+    pub(super) fn root(id: Identity, module: Rc<Module>, inputs: RootInputs) -> Self {
+        let root = module.folder.clone();
+        Self {
+            id,
+            module,
+            address: Address::default(),
+            root,
+            path: PathBuf::new(),
+            inputs: Inputs::Root(inputs),
+            is_terragrunt: false,
+        }
+    }
 }
 
 struct Binding {
@@ -47,20 +75,48 @@ struct Binding {
 
 impl Scope {
     pub(super) fn of(call: Call) -> Self {
-        Self { call: call.into(), bindings: None, is_sealed: false }
+        Self { call: call.into(), bindings: None, is_sealed: false, defaults: Rc::default() }
     }
 
     pub(crate) fn module(&self) -> &Rc<Module> {
         &self.call.module
     }
 
-    pub(crate) fn prefix(&self) -> &str {
-        &self.call.prefix
+    pub(crate) fn address(&self) -> &Address {
+        &self.call.address
+    }
+
+    pub(crate) fn prefix(&self) -> String {
+        self.call.address.as_prefix()
+    }
+
+    /// A hash of all the code that an expression here can see. It is the identity of last resort for a hole.
+    pub(super) fn code_identity(&self) -> Identity {
+        let of_call = |scope: &Self| match &scope.call.inputs {
+            Inputs::Root(inputs) => {
+                let given: BTreeSet<_> =
+                    inputs.from_files.values().map(|it| (&it.name, it.value.fingerprint())).collect();
+                Identity::of((
+                    scope.module().identity(),
+                    given,
+                    inputs.unit_inputs.as_ref().map(Value::identity),
+                ))
+            }
+            Inputs::Arguments(..) => scope.module().identity(),
+        };
+        Identity::of(self.callers().map(of_call).collect::<Vec<_>>())
+    }
+
+    pub(super) fn with_defaults(&self, defaults: &Defaults) -> Self {
+        if defaults.is_subset(&self.defaults) {
+            return self.clone();
+        }
+        Self { defaults: Rc::new(&*self.defaults | defaults), ..self.clone() }
     }
 
     /// That of the module's own blocks.
     pub(super) fn top(&self) -> Self {
-        Self { call: self.call.clone(), bindings: None, is_sealed: false }
+        Self { call: self.call.clone(), bindings: None, is_sealed: false, defaults: Rc::default() }
     }
 
     pub(crate) fn sealed(&self) -> Self {
@@ -90,7 +146,7 @@ impl Scope {
     pub(super) fn callers(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |scope| match &scope.call.inputs {
             Inputs::Arguments(_, caller) => Some(caller),
-            Inputs::Given(_) => None,
+            Inputs::Root(_) => None,
         })
     }
 }

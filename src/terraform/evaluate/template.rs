@@ -97,10 +97,19 @@ impl Evaluator<'_> {
         scope: &Scope,
         draft: &mut Draft,
     ) -> Outcome<()> {
-        let condition = self.value(test, scope);
+        let (condition, selectors) = self.tracking_defaults(|evaluator| evaluator.value(test, scope));
         draft.is_sensitive |= condition.is_sensitive;
         match self.choose(&condition) {
-            Ok(holds) => self.nested(&branches[usize::from(!holds)], scope, draft),
+            Ok(holds) => {
+                if self.is_tracing {
+                    let unused = &branches[usize::from(holds)];
+                    let (unused, _) = self.ignoring_errors(|it| {
+                        it.without_choosing(|it| it.rendered(unused, test.span, scope))
+                    });
+                    self.trace.note_choice(&selectors, unused.map(|text| text.identity()), []);
+                }
+                self.nested(&branches[usize::from(!holds)], scope, draft)
+            }
             Err(stop) => {
                 let (yes, no) = (
                     self.rendered(&branches[0], test.span, scope)?,
@@ -119,7 +128,9 @@ impl Evaluator<'_> {
 
     /// A round that may come any number of times is written once, and noted.
     fn repeat(&mut self, over: &Loop, body: &[Part], scope: &Scope, draft: &mut Draft) -> Outcome<()> {
-        let collection = self.value(&over.collection, scope);
+        let (collection, defaults) =
+            self.tracking_defaults(|evaluator| evaluator.value(&over.collection, scope));
+        let scope = &scope.with_defaults(&defaults);
         draft.is_sensitive |= collection.is_sensitive;
         let rounds = match self.rounds(over, &collection, scope) {
             Ok(rounds) => rounds,

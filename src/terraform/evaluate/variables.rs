@@ -1,52 +1,34 @@
 //! Input variables: where each gets its value, and its type.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Evaluator;
-use super::scope::{Call, Inputs, Scope};
+use super::scope::{Call, Inputs, RootInputs, Scope};
 use crate::diagnostic::Cause;
-use crate::sources::File;
+use crate::sources::SourceFile;
 use crate::symbolic::{Hole, Identity};
 use crate::terraform::module::{Module, Syntax};
 use crate::terraform::syntax::{Block, Body, Expression, Fault, Form, parse_expression};
 use crate::terraform::value::{Data, Field, Type, Value};
 
 impl Evaluator<'_> {
-    /// `module` as a root, with its own files of variables and then `value_files`.
-    pub(crate) fn root(&mut self, module: Rc<Module>, value_files: &[PathBuf]) -> Scope {
-        let (mut given, mut identity) = (HashMap::new(), module.identity);
-        for path in module.automatic.iter().map(|name| module.folder.join(name)).chain(value_files.to_vec()) {
-            let Some(&File { span, .. }) = self.sources.load(&path, self.files) else { continue };
-            identity = Identity::of((identity, self.written(span)));
-            given.extend(self.values_file(&path).attributes.into_iter().map(|it| (it.name.clone(), it)));
+    /// The scope of `module` as a root.
+    pub(crate) fn root(&mut self, module: Rc<Module>, mut inputs: RootInputs) -> Scope {
+        let automatic = module.automatic.iter().map(|name| module.folder.join(name));
+        for path in automatic.chain(inputs.var_files.clone()) {
+            let (body, fault) = self.modules.values_file(&path);
+            self.faults.extend(fault);
+            inputs.from_files.extend(body.attributes.iter().map(|it| (it.name.clone(), it.clone())));
         }
-        Scope::of(Call {
-            id: Identity::of((&module.folder, &module.files)),
-            root: module.folder.clone(),
-            module,
-            prefix: String::new(),
-            path: PathBuf::new(),
-            inputs: Inputs::Given(given),
-            identity,
-        })
-    }
-
-    pub(crate) fn values_file(&mut self, path: &Path) -> Body {
-        let Some(&File { span, fault, .. }) = self.sources.load(path, self.files) else {
-            return Body::default();
-        };
-        let (body, broken) = Syntax::of_values_file(path).parse(&self.sources.traced(span));
-        self.faults.extend(fault.map(|offset| Fault { offset, is_too_deep: false }).or(broken));
-        body
+        Scope::of(Call::root(Identity::of(&module.folder), module, inputs))
     }
 
     pub(crate) fn variable(&mut self, block: &Block, scope: &Scope) -> Value {
         let address = format!("var.{}", block.label(0));
         self.once(scope, block.keyword_span, &address, |it| {
+            it.trace.evaluated.extend(block.body.names().into_values().chain([block.keyword_span]));
             let wanted = block.body.attribute("type").map_or(Type::Any, |of| it.type_of(&of.value, scope));
-            let value = it.input(block, &address, scope);
+            let value = it.input(block, &address, &wanted, scope);
             let converted = it.spend(value.weight()).and_then(|()| wanted.convert(&value));
             let mut value = it.settle(converted, "variable", &[&value], value.place);
             value.is_sensitive |= block.body.is_set("sensitive") || block.body.is_set("ephemeral");
@@ -54,24 +36,38 @@ impl Evaluator<'_> {
         })
     }
 
-    fn input(&mut self, block: &Block, address: &str, scope: &Scope) -> Value {
-        let (name, default) = (block.label(0), block.body.attribute("default"));
-        self.used.extend(default.map(|it| it.name_span));
+    fn input(&mut self, block: &Block, address: &str, wanted: &Type, scope: &Scope) -> Value {
+        let name = block.label(0);
+        let default = block.body.attribute("default").map(|default| self.attribute(default, &scope.sealed()));
         let given = match &scope.call.inputs {
-            Inputs::Given(given) => given.get(name).map(|it| self.attribute(it, &scope.sealed())),
+            Inputs::Root(inputs) => match inputs.from_files.get(name) {
+                Some(attribute) => Some(self.attribute(attribute, &scope.sealed())),
+                None => inputs.unit_inputs.as_ref().and_then(|unit_inputs| member(unit_inputs, name)),
+            },
             Inputs::Arguments(call, caller) => call.body.attribute(name).map(|it| self.attribute(it, caller)),
         };
         let takes_null = block.body.constant("nullable").is_none_or(|it| it == "true");
-        let is_root = matches!(scope.call.inputs, Inputs::Given(_));
-        let value = given.filter(|it| takes_null || !it.is_null()).or_else(|| {
-            // In a root, an empty default means "to be supplied".
-            Some(self.attribute(default?, &scope.sealed())).filter(|it| !(is_root && it.is_empty()))
-        });
-        value.unwrap_or_else(|| {
-            let identity = Identity::of((scope.prefix(), address));
-            Data::from(Hole::new(identity, address, Cause::NoValue(address.into()), block.keyword_span))
-                .at(block.keyword_span)
-        })
+        if let Some(given) = given.filter(|given| takes_null || !given.is_null()) {
+            return given;
+        }
+        match (&scope.call.inputs, &default) {
+            (Inputs::Arguments(..), Some(default)) => return default.clone(),
+            // In a root, an empty default means that the value is to be supplied.
+            (Inputs::Root(inputs), Some(default))
+                if !default.is_empty() && !inputs.unknown.contains(name) =>
+            {
+                if self.is_tracing {
+                    self.defaults.insert(name.into());
+                }
+                return default.clone();
+            }
+            _ => {}
+        }
+        // An empty default and the defaults of optional attributes are among the values that it may have.
+        let empty_default = default.filter(Value::is_empty).map(|default| default.identity());
+        let identity = Identity::of((scope.prefix(), address, empty_default, wanted.optional_defaults()));
+        let hole = Hole::new(identity, address, Cause::NoValue(address.into()), block.keyword_span);
+        Data::from(hole).at(block.keyword_span)
     }
 
     fn type_of(&mut self, expression: &Expression, scope: &Scope) -> Type {
@@ -113,5 +109,16 @@ impl Evaluator<'_> {
             _ => None,
         };
         Some((self.value(name, scope).string().ok()?, Field { of: self.type_of(of, scope), default }))
+    }
+}
+
+/// The member `name` of a unit's inputs, which is a hole if the inputs may or may not have it.
+fn member(inputs: &Value, name: &str) -> Option<Value> {
+    match &inputs.data {
+        Data::Map(map) if map.get(name).is_ok() => {
+            map.get(name).ok().flatten().map(|value| value.clone().frozen())
+        }
+        Data::Map(map) if !map.members.contains_key(name) => Some(map.unknown_part(inputs).derived(name, "")),
+        _ => Some(inputs.derived(name, "")),
     }
 }

@@ -67,7 +67,7 @@ pub(super) fn flatten(list: &Value) -> Outcome<Data> {
     fn add(value: Value, flat: &mut Vec<Value>) {
         match (&value.data, spliced(&value)) {
             (Data::List(_), Ok(items)) => items.into_iter().for_each(|item| add(item, flat)),
-            (Data::Hole(_), Ok(any)) => flat.extend(any),
+            (Data::Hole(_), Ok(any)) if !value.is_id() => flat.extend(any),
             _ => flat.push(value),
         }
     }
@@ -83,11 +83,12 @@ pub(super) fn distinct(list: &Value) -> Outcome<Data> {
 }
 
 pub(super) fn compact(list: &Value) -> Outcome<Data> {
-    let kept =
-        spliced(list)?.into_iter().filter(|it| !it.is_empty()).map(|item| match item.is_only_a_hole() {
+    let kept = spliced(list)?.into_iter().filter(|it| !it.is_empty()).map(|item| {
+        match item.is_only_a_hole() && !item.is_id() {
             true => Ok(Value { repeats: item.repeats.or(Some(item.identity())), ..item }),
             false => Type::String.convert(&item),
-        });
+        }
+    });
     Ok(List::of(Sequence::List, kept.collect::<Outcome<_>>()?, list.hole()))
 }
 
@@ -127,7 +128,7 @@ pub(super) fn element(list: &Value, index: &Value) -> Outcome {
 pub(super) fn coalesce(values: &[Value]) -> Outcome {
     let is_set = |it: &Value| !(it.is_null() || (it.is_empty() && matches!(it.data, Data::Text(_))));
     let first = Type::Any.convert_alike(values)?.into_iter().find(is_set).ok_or(Stop::Refused)?;
-    if first.is_only_a_hole() { Err(Stop::Unknown) } else { Ok(first) }
+    if first.is_only_a_hole() && !first.is_id() { Err(Stop::Unknown) } else { Ok(first) }
 }
 
 pub(super) fn contains(list: &Value, wanted: &Value) -> Outcome<bool> {

@@ -24,6 +24,21 @@ pub(crate) fn takes_one_item(name: &str) -> bool {
     matches!(name, "lookup" | "element" | "length")
 }
 
+/// Whether the function returns some items of its arguments and drops the others.
+pub(crate) fn selects_items(name: &str) -> bool {
+    matches!(
+        name,
+        "lookup"
+            | "element"
+            | "slice"
+            | "merge"
+            | "coalesce"
+            | "coalescelist"
+            | "setsubtract"
+            | "setintersection"
+    )
+}
+
 pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Outcome {
     let is_counted = arguments.iter().all(|it| it.repeats.is_none());
     let any = || Box::new(Type::Any);

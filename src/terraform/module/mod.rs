@@ -1,14 +1,52 @@
 //! A folder's files as one module: its blocks by address, with the override files applied.
 
+mod cache;
+mod downloaded;
+
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub(crate) use cache::ModuleCache;
+
 use super::syntax::{self, Attribute, Block, Body, Fault, Form, Step};
-use crate::sources::{Entry, File, Files, Sources, normal};
+use crate::sources::{Entry, Files, SourceFile, SourceMap, normal};
 use crate::symbolic::{Identity, Text};
 use crate::text::Span;
+
+/// The arguments that Terraform itself reads.
+pub(crate) const META_ARGUMENTS: [&str; 8] =
+    ["count", "for_each", "depends_on", "provider", "providers", "lifecycle", "provisioner", "connection"];
+/// The arguments that no computed attribute depends on.
+pub(super) const INCIDENTAL_ARGUMENTS: [&str; 3] = ["tags", "description", "timeouts"];
+
+/// Whether an argument helps to say which object a resource is.
+pub(super) fn is_naming_argument(name: &str) -> bool {
+    ["name", "bucket", "alias", "_id"].iter().any(|end| name.ends_with(end))
+}
+
+/// The program that reads a module. Terraform ignores `.tofu` files, and OpenTofu lets `x.tofu` replace `x.tf`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Tool {
+    Terraform,
+    OpenTofu,
+    /// Reads the files of both, so that all of them are checked.
+    Either,
+}
+
+impl Tool {
+    fn reads(self, name: &str, names: &[String]) -> bool {
+        let (stem, json) = name.strip_suffix(".json").map_or((name, ""), |stem| (stem, ".json"));
+        match (self, stem.strip_suffix(".tf")) {
+            (Self::OpenTofu, Some(stem)) => !names.contains(&format!("{stem}.tofu{json}")),
+            (Self::Terraform, None) => {
+                !names.iter().any(|name| name.ends_with(".tf") || name.ends_with(".tf.json"))
+            }
+            _ => true,
+        }
+    }
+}
 
 /// How a file is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,11 +94,10 @@ pub(crate) struct Module {
     pub(crate) faults: Vec<Fault>,
     /// The names of the files of variables that apply if it is a root, in order.
     pub(crate) automatic: Vec<String>,
-    /// That of all its text.
-    pub(crate) identity: Identity,
+    identity: OnceCell<Identity>,
     /// Into the blocks of `body`.
     addresses: HashMap<String, usize>,
-    locals: HashMap<String, Rc<Attribute>>,
+    locals: HashMap<String, (Rc<Block>, Rc<Attribute>)>,
     /// How often each local and variable is named. Empty unless every file was read.
     mentions: HashMap<String, usize>,
     /// Files of plain resources, which are parsed only if an expression names a block that the others lack.
@@ -79,8 +116,9 @@ impl Module {
     /// `is_idle` says of a file's text that the caller wants nothing from its blocks.
     pub(crate) fn load(
         folder: &Path,
+        tool: Tool,
         files: &dyn Files,
-        sources: &mut Sources,
+        sources: &mut SourceMap,
         is_idle: fn(&str) -> bool,
     ) -> Option<Self> {
         let name_of = |entry| if let Entry::File(name) = entry { Some(name) } else { None };
@@ -93,7 +131,12 @@ impl Module {
         let has_overrides = names.last().is_some_and(|name| is_override(name));
         let mut module = Self { folder: folder.into(), ..Self::default() };
         for (name, syntax) in names.iter().filter_map(|name| Some((name, Syntax::of_module_file(name)?))) {
-            let Some(&File { span, fault, .. }) = sources.load(&folder.join(name), files) else { continue };
+            if !tool.reads(name, &names) {
+                continue;
+            }
+            let Some(&SourceFile { span, fault, .. }) = sources.load(&folder.join(name), files) else {
+                continue;
+            };
             module.faults.extend(fault.map(|offset| Fault { offset, is_too_deep: false }));
             let text = sources.traced(span);
             let may_sleep = syntax == Syntax::Native && !has_overrides && is_idle(text.as_str());
@@ -102,7 +145,7 @@ impl Module {
                     variables
                         .into_iter()
                         .for_each(|name| *module.mentions.entry(name.into()).or_default() += 1);
-                    module.identity = Identity::of((module.identity, text.as_str()));
+
                     module.files.push(span);
                     module.dormant.push(text);
                 }
@@ -122,12 +165,14 @@ impl Module {
         let (body, fault) = syntax.parse(text);
         self.files.push(text.outward(Span::new(0, text.len())));
         self.faults.extend(fault);
-        self.identity = Identity::of((self.identity, text.as_str()));
+
         self.body.attributes.extend(body.attributes);
         for block in body.blocks {
             let address = address_of(&block);
             if block.keyword == "locals" {
-                self.locals.extend(block.body.attributes.iter().map(|it| (it.name.clone(), it.clone())));
+                self.locals.extend(
+                    block.body.attributes.iter().map(|it| (it.name.clone(), (block.clone(), it.clone()))),
+                );
             } else if let Some(&index) = self.addresses.get(&address).filter(|_| is_override) {
                 overlay(&mut Rc::make_mut(&mut self.body.blocks[index]).body, &block.body);
                 continue;
@@ -154,7 +199,24 @@ impl Module {
     }
 
     pub(crate) fn local(&self, name: &str) -> Option<&Rc<Attribute>> {
+        self.local_with_block(name).map(|(_, local)| local)
+    }
+
+    pub(super) fn local_with_block(&self, name: &str) -> Option<&(Rc<Block>, Rc<Attribute>)> {
         self.locals.get(name)
+    }
+
+    /// A hash of the whole module that ignores comments and layout.
+    pub(crate) fn identity(&self) -> Identity {
+        let dormant =
+            || self.dormant.iter().map(|text| Syntax::Native.parse(text).0.fingerprint()).collect::<Vec<_>>();
+        *self.identity.get_or_init(|| Identity::of((self.body.fingerprint(), dormant())))
+    }
+
+    /// Whether the module has its own `provider` block of this name. A block with only an alias is a placeholder.
+    pub(super) fn configures_provider(&self, name: &str) -> bool {
+        let block = self.addresses.get(&format!("provider.{name}")).map(|&index| &self.body.blocks[index]);
+        block.is_some_and(|block| block.body.names().into_keys().any(|argument| argument != "alias"))
     }
 
     pub(super) fn is_named_once(&self, address: &str) -> bool {
@@ -172,7 +234,10 @@ impl Module {
 
 /// Each `var.NAME` of a file that neither defines nor names anything else of its module's, but resources.
 fn variables_in_plain_resources(text: &str) -> Option<Vec<&str>> {
-    if ["local", "variable", "module", "output"].iter().any(|word| text.contains(word)) {
+    if ["local", "variable", "module", "output", "moved", "import", "removed", "provider"]
+        .iter()
+        .any(|word| text.contains(word))
+    {
         return None;
     }
     let is_in_a_name = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
@@ -195,7 +260,23 @@ pub(crate) fn address_of(block: &Block) -> String {
         "locals" => Some("local"),
         other => Some(other),
     };
-    keyword.into_iter().chain(block.labels.iter().map(String::as_str)).collect::<Vec<_>>().join(".")
+    let alias = block.body.constant("alias").filter(|_| block.keyword == "provider");
+    keyword
+        .into_iter()
+        .chain(block.labels.iter().chain(&alias).map(String::as_str))
+        .collect::<Vec<_>>()
+        .join(".")
+}
+
+impl Block {
+    /// The block's address. A block without labels, such as `moved`, is told from others by its contents.
+    pub(super) fn unique_name(&self) -> String {
+        if self.labels.is_empty() {
+            format!("{}.{}", self.keyword, self.body.fingerprint())
+        } else {
+            address_of(self)
+        }
+    }
 }
 
 /// An argument takes the place of its namesake, and a block that of all blocks of its name.

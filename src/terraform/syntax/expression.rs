@@ -92,7 +92,8 @@ fn primary(p: &mut Parser) -> Parsed<Expression> {
     let written = p.expect(token)?;
     let literal = |p: &Parser, data: Data| Form::Literal(data.at(p.span_from(start)));
     let form = match token {
-        Token::Number => Number::parse(written).map_or(Form::Unsupported, |it| literal(p, it.into())),
+        Token::Number => Number::parse(written)
+            .map_or_else(|| Form::Unsupported(written.into()), |it| literal(p, it.into())),
         Token::Name if p.at(Token::OpenParen) || p.at(Token::DoubleColon) => call(p, written)?,
         Token::Name if written == "null" => literal(p, Data::Null),
         Token::Name => written.parse().map_or(Form::Name(written.into()), |it| literal(p, Data::Bool(it))),

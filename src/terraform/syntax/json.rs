@@ -111,7 +111,8 @@ impl Reader<'_> {
                     }
                 }
             }
-            _ => Value::from_json(source, json, Some(self.text)).map_or(Form::Unsupported, Form::Literal),
+            _ => Value::from_json(source, json, Some(self.text))
+                .map_or_else(|_| Form::Unsupported(json.written().into()), Form::Literal),
         };
         Expression {
             form,

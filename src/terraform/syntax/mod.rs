@@ -2,6 +2,7 @@
 
 mod cursor;
 mod expression;
+mod fingerprint;
 mod json;
 mod literal;
 mod tree;

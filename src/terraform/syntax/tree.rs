@@ -57,7 +57,7 @@ pub(crate) enum Form {
     Conditional(Box<[Expression; 3]>),
     For(Box<For>),
     /// A number with more digits than are kept.
-    Unsupported,
+    Unsupported(String),
     /// It does not parse.
     Broken,
 }
@@ -162,7 +162,7 @@ impl Expression {
             return;
         }
         match &self.form {
-            Form::Literal(_) | Form::Name(_) | Form::Unsupported | Form::Broken => {}
+            Form::Literal(_) | Form::Name(_) | Form::Unsupported(_) | Form::Broken => {}
             Form::Template(parts) => parts.iter().for_each(|part| part.walk(visit)),
             Form::Tuple(items) | Form::Call { arguments: items, .. } => {
                 items.iter().for_each(|it| it.walk(visit))

@@ -152,6 +152,11 @@ impl Value {
         }
     }
 
+    /// Whether this is the ID of an object.
+    pub(crate) fn is_id(&self) -> bool {
+        self.is_only_a_hole() && self.hole().is_some_and(|hole| hole.is_id())
+    }
+
     pub(crate) fn is_refused(&self) -> bool {
         self.hole().is_some_and(|hole| hole.cause.is_refusal())
     }
@@ -179,6 +184,7 @@ impl Value {
     pub(crate) fn equals(&self, other: &Self) -> Outcome<bool> {
         // A collection, or a string with some text, is neither null nor empty whatever its holes are.
         let is_something = |it: &Self| match &it.data {
+            _ if it.is_id() => true,
             Data::Text(text) => text.as_str().chars().any(|c| c != TEXT_HOLE),
             data => matches!(data, Data::List(_) | Data::Map(_)),
         };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::collection::{List, Map, Sequence};
 use super::{Data, Outcome, Stop, Value};
 use crate::diagnostic::Cause;
-use crate::symbolic::Hole;
+use crate::symbolic::{Hole, Identity};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Type {
@@ -121,6 +121,25 @@ impl Type {
         }
         let common = Self::common(&converted.iter().collect::<Vec<_>>())?;
         converted.iter().map(|value| common.convert(value)).collect()
+    }
+
+    /// The name and default of each optional attribute that has a default, at any depth.
+    pub(crate) fn optional_defaults(&self) -> Vec<Identity> {
+        match self {
+            Self::Any | Self::String | Self::Number | Self::Bool => Vec::new(),
+            Self::List(item) | Self::Set(item) | Self::Map(item) => item.optional_defaults(),
+            Self::Tuple(items) => items.iter().flat_map(Self::optional_defaults).collect(),
+            Self::Object(fields) => {
+                let mut defaults = Vec::new();
+                for (name, field) in fields {
+                    let own = field.default.iter().filter(|default| !default.is_null()).map(Value::identity);
+                    defaults.extend(
+                        own.chain(field.of.optional_defaults()).map(|default| Identity::of((name, default))),
+                    );
+                }
+                defaults
+            }
+        }
     }
 
     /// Whether `any` stands in it, other than where a collection settles that by itself.
