@@ -1,0 +1,109 @@
+//! Objects that affect access in ways that are not modelled. A change to one is unknown unless it plainly narrows.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::principal::Declaration;
+use crate::diagnostic::Cause;
+use crate::sources::Location;
+use crate::symbolic::{Assumption, Identity};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Resource {
+    pub(crate) declaration: Declaration,
+    pub(crate) class: ResourceClass,
+    pub(crate) location: Location,
+    pub(crate) existence: Existence,
+    /// The arguments that matter. One that is null or empty is left out.
+    pub(crate) arguments: BTreeMap<String, Argument>,
+    /// The resource exists only if all of these hold.
+    pub(crate) conditions: Vec<Assumption>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ResourceClass {
+    /// A resource of this type, such as `kms_grant`.
+    Access(String),
+    /// Accounts or permissions inside one service, such as a database user. These are out of scope.
+    ServiceOwn(String),
+    UnreadModule {
+        source: String,
+        cause: Cause,
+    },
+    /// A provider block or Terragrunt setting, which decides the account that everything else is created in.
+    Provider,
+    /// An `import` block, which puts an existing object in the place of a declared one.
+    Import,
+    /// An edit that can reach `target`, but that no evaluation has read.
+    Uncompared {
+        target: String,
+    },
+    /// A change that a plan postpones.
+    Deferred,
+}
+
+/// What adding or removing a resource does to access.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Existence {
+    /// Adding it may grant more, and removing it does not.
+    Grants,
+    /// It grants only what its arguments grant.
+    Carries,
+    /// Removing it may grant more. Adding it is safe if all its arguments are at their narrowest.
+    Restricts,
+    /// Neither adding nor removing it grants more.
+    Harmless,
+    /// Both adding and removing it may grant more.
+    Either,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Argument {
+    /// The items of a list, or the single value.
+    pub(crate) items: BTreeSet<Identity>,
+    /// `None` if the value is sensitive.
+    pub(crate) shown: Option<String>,
+    pub(crate) location: Location,
+    pub(crate) narrowing: Narrowing,
+}
+
+/// Which change of an argument is known to grant nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Narrowing {
+    None,
+    FewerItems,
+    /// Setting it to the value with this identity.
+    To(Identity),
+    /// The argument says which object the others apply to, so it matters only if they do.
+    Identifies,
+    /// The argument grants nothing when the resource is added or removed, but any change of it is unknown.
+    OnlyWhenChanged,
+}
+
+impl Argument {
+    /// Whether the argument grants nothing by itself.
+    pub(crate) fn is_narrowest(&self) -> bool {
+        match self.narrowing {
+            Narrowing::To(narrowest) => self.items.iter().all(|&item| item == narrowest),
+            Narrowing::Identifies | Narrowing::OnlyWhenChanged => true,
+            Narrowing::None | Narrowing::FewerItems => false,
+        }
+    }
+}
+
+impl Resource {
+    /// Equal for two resources that differ only in address and place.
+    pub(crate) fn fingerprint(&self) -> Identity {
+        let class = match &self.class {
+            ResourceClass::Access(name)
+            | ResourceClass::ServiceOwn(name)
+            | ResourceClass::UnreadModule { source: name, .. } => name,
+            ResourceClass::Provider => "provider",
+            ResourceClass::Import => "import",
+            ResourceClass::Deferred => "deferred",
+            ResourceClass::Uncompared { .. } => "edit",
+        };
+        let arguments: Vec<_> =
+            self.arguments.iter().map(|(name, argument)| (name, &argument.items)).collect();
+        Identity::of((class, &self.declaration.provider, arguments, &self.conditions))
+    }
+}
