@@ -1,0 +1,143 @@
+//! Records the arguments that matter to access but that the model does not read.
+
+use std::collections::BTreeMap;
+
+use super::declared::{Declared, Role, items};
+use crate::hosts::providers::{self, Direction, IGNORED_CHANGES, WORKLOAD, gives_an_agency};
+use crate::model::{Argument, Existence, Narrowing, Resource, ResourceClass};
+use crate::sources::Location;
+use crate::terraform::{Data, Value};
+
+const LONGEST_SHOWN_VALUE: usize = 80;
+
+/// `is_modelled` says that the model has read the arguments that it knows. `None` if nothing else matters.
+pub(super) fn of(declared: &Declared, is_modelled: bool) -> Option<Resource> {
+    let (class, existence) = match &declared.role {
+        Role::Managed => return of_managed(declared, is_modelled),
+        Role::Data => return None,
+        Role::UnreadCall { source, cause } => {
+            (ResourceClass::UnreadModule { source: source.clone(), cause: cause.clone() }, Existence::Either)
+        }
+        Role::Provider => (ResourceClass::Provider, Existence::Harmless),
+        Role::Import => (ResourceClass::Import, Existence::Grants),
+        Role::Deferred => (ResourceClass::Deferred, Existence::Either),
+    };
+    let arguments = declared.arguments.iter().filter(|(_, value)| !value.is_null());
+    let arguments = arguments.map(|(name, value)| (name.clone(), whole(declared, name, value))).collect();
+    Some(resource(declared, class, existence, arguments))
+}
+
+fn resource(
+    declared: &Declared,
+    class: ResourceClass,
+    existence: Existence,
+    arguments: BTreeMap<String, Argument>,
+) -> Resource {
+    let conditions = declared.conditions.clone();
+    Resource {
+        declaration: declared.declaration.clone(),
+        class,
+        location: Location(declared.span),
+        existence,
+        arguments,
+        conditions,
+    }
+}
+
+fn of_managed(declared: &Declared, is_modelled: bool) -> Option<Resource> {
+    let row = providers::row(&declared.resource_type).unwrap_or(WORKLOAD);
+    let mut arguments = BTreeMap::new();
+    for (name, value) in declared.arguments.iter().filter(|(_, value)| !value.is_empty()) {
+        let direction = match row.direction(name) {
+            _ if providers::holds_a_policy(&declared.resource_type, name) => None,
+            _ if row.models(name) => (!is_modelled).then_some(Direction::Unknown),
+            _ if name == IGNORED_CHANGES => {
+                let ignored =
+                    Argument { narrowing: Narrowing::OnlyWhenChanged, ..whole(declared, name, value) };
+                arguments.insert(name.clone(), ignored);
+                continue;
+            }
+            direction => direction,
+        };
+        match direction {
+            Some(direction) => _ = arguments.insert(name.clone(), argument(declared, name, value, direction)),
+            None if !row.models(name) => add_nested_agencies(declared, name, value, name, &mut arguments),
+            None => {}
+        }
+    }
+    for &(name, direction) in row.directions {
+        if let Direction::Flag { default, .. } = direction {
+            arguments.entry(name.into()).or_insert_with(|| {
+                argument(declared, name, &Data::Bool(default).at(declared.span), direction)
+            });
+        }
+    }
+
+    let name = providers::short_type(&declared.resource_type).to_owned();
+    let class =
+        if row.is_out_of_scope() { ResourceClass::ServiceOwn(name) } else { ResourceClass::Access(name) };
+    let existence = if row.modelled.is_some() && !is_modelled { Existence::Either } else { row.existence };
+    Some(resource(declared, class, existence, arguments))
+}
+
+/// Adds each agency that is named inside the nested block or object `value`.
+fn add_nested_agencies(
+    declared: &Declared,
+    outermost: &str,
+    value: &Value,
+    path: &str,
+    found: &mut BTreeMap<String, Argument>,
+) {
+    let Some(entries) = value.entries().ok().filter(|_| value.depth() > 0) else { return };
+    for (key, inner) in entries.iter().filter(|(_, inner)| !inner.is_empty()) {
+        let key = key.string().unwrap_or_default();
+        let path = format!("{path}.{key}");
+        if gives_an_agency(&key) {
+            found.insert(path, argument(declared, outermost, inner, Direction::FewerItems));
+        } else {
+            add_nested_agencies(declared, outermost, inner, &path, found);
+        }
+    }
+}
+
+/// An argument whose order matters too.
+fn whole(declared: &Declared, name: &str, value: &Value) -> Argument {
+    Argument { items: [value.identity()].into(), ..argument(declared, name, value, Direction::Unknown) }
+}
+
+fn argument(declared: &Declared, name: &str, value: &Value, direction: Direction) -> Argument {
+    let boolean = |flag: bool| Data::Bool(flag).at(declared.span);
+    let value = match (direction, value.boolean()) {
+        (Direction::Flag { .. }, Ok(flag)) => boolean(flag).marked_as(value),
+        _ => value.clone(),
+    };
+    let narrowing = match direction {
+        Direction::FewerItems => Narrowing::FewerItems,
+        Direction::Flag { narrow, .. } => Narrowing::To(boolean(narrow).identity()),
+        Direction::Identifies => Narrowing::Identifies,
+        Direction::Unknown | Direction::Irrelevant => Narrowing::None,
+    };
+    let identity = |item: &Value| {
+        item.repeats
+            .map_or(item.identity(), |repeats| crate::symbolic::Identity::of((item.identity(), repeats)))
+    };
+    // Providers mark credentials as sensitive even where the configuration does not.
+    let is_secret = value.has_secret()
+        || ["password", "secret", "token", "access_key", "private", "generate"]
+            .iter()
+            .any(|word| name.contains(word));
+    Argument {
+        items: items(&value).iter().map(identity).collect(),
+        shown: (!is_secret).then(|| shown(&value)),
+        location: declared.location_of(name),
+        narrowing,
+    }
+}
+
+fn shown(value: &Value) -> String {
+    let text = value.to_json().shown();
+    match text.char_indices().nth(LONGEST_SHOWN_VALUE) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
+}
