@@ -1,0 +1,17 @@
+use crate::text::Quoted;
+
+problems! {
+/// A problem with who holds what, or with a comment that suppresses findings.
+Account {
+CompetingPolicies => {
+/// Has the name of the other policy.
+CompetingPolicies(Quoted),
+}
+PublicAcl => { PublicAcl { is_writable: bool }, }
+HighRiskAssignment => { HighRiskAssignment { policy: Quoted, is_agency: bool }, }
+UnusedSuppression => {
+UnknownCode { name: Quoted, meant: Option<Quoted> },
+NothingSuppressed(Quoted),
+}
+}
+}

@@ -1,0 +1,290 @@
+//! Finds the principal, policy or project that a value refers to, by reference, ID or name.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::declared::{Declared, Role, known_name, name_of};
+use crate::hosts::providers::Modelled;
+use crate::model::{
+    Declaration, Link, Model, Name, Policy, PolicyId, Presence, Principal, PrincipalId, PrincipalKind,
+    Provenance, Scope, SystemPolicies, Target,
+};
+use crate::sources::Location;
+use crate::symbolic::{Identity, Reference};
+use crate::terraform::Value;
+use crate::text::Address;
+use crate::vocabulary::Kind;
+
+const NAME_ARGUMENTS: [&str; 4] = ["user_name", "group_name", "display_name", "name"];
+
+/// A deployment, and an address in it.
+type ObjectKey = (usize, Address);
+
+pub(super) struct Builder {
+    pub(super) model: Model,
+    system: SystemPolicies,
+    principals_by_key: HashMap<Identity, PrincipalId>,
+    principals_by_address: HashMap<ObjectKey, PrincipalId>,
+    policies_by_key: HashMap<Identity, PolicyId>,
+    policies_by_address: HashMap<ObjectKey, PolicyId>,
+    /// The names of declared projects and other objects.
+    names: HashMap<ObjectKey, Name>,
+    /// What each ID of a plan or state belongs to.
+    ids: HashMap<String, Arc<Reference>>,
+}
+
+/// What a value says about the object that it refers to.
+enum Referent {
+    Declared(ObjectKey, Name),
+    /// A data source of this type looks the object up by name.
+    LookedUp(String, Name),
+    /// A bare ID, or an unknown value.
+    Opaque(Name),
+}
+
+impl Builder {
+    pub(super) fn new(policies: Vec<Policy>, system: SystemPolicies) -> Self {
+        let mut policies_by_address = HashMap::new();
+        for (index, policy) in policies.iter().enumerate().filter(|(_, policy)| policy.is_effective()) {
+            if let Some(declaration) = &policy.declaration {
+                policies_by_address.insert(key_of(declaration), PolicyId(index));
+            }
+        }
+        Self {
+            model: Model { policies, ..Model::default() },
+            system,
+            principals_by_key: HashMap::new(),
+            principals_by_address: HashMap::new(),
+            policies_by_key: HashMap::new(),
+            policies_by_address,
+            names: HashMap::new(),
+            ids: HashMap::new(),
+        }
+    }
+
+    pub(super) fn note_id(&mut self, resource: &Declared) {
+        let name = resource.first_of(&NAME_ARGUMENTS);
+        if let Some(name) = name {
+            self.names.insert(key_of(&resource.declaration), name_of(name));
+        }
+        let known = |argument: &str| resource.first_of(&[argument])?.string().ok();
+        let Some(id) = known("root_id").or_else(|| known("id")) else { return };
+        let name = name.filter(|name| !name.has_secret()).and_then(|name| name.string().ok());
+        if let Some(name) = name
+            .as_ref()
+            .filter(|_| resource.role == Role::Data && finds_system_policies(&resource.resource_type))
+        {
+            self.system.add_looked_up(&id, name, &known("policy").unwrap_or_default());
+        }
+        // A link often has the ID of one of its ends.
+        if name.is_some() || known("root_id").is_some() {
+            let filters = name.into_iter().map(|name| ("name".into(), name)).collect();
+            let reference =
+                Reference { address: resource.declaration.address.clone(), filters, path: Vec::new() };
+            if resource.role == Role::Managed || !self.ids.contains_key(&id) {
+                self.ids.insert(id, reference.into());
+            }
+        }
+    }
+
+    /// Adds the principal that `resource` declares, or names the policy that it declares.
+    pub(super) fn declare(&mut self, resource: &Declared, how: Modelled) {
+        let kind = match how {
+            Modelled::Principal(kind) | Modelled::OrganizationNode(kind) => kind,
+            Modelled::Agency | Modelled::TrustAgency => PrincipalKind::Agency,
+            Modelled::Organization => PrincipalKind::Root,
+            Modelled::NamedPolicy => return self.name_policy(resource),
+            _ => return,
+        };
+        let name = match resource.first_of(&["user_name", "group_name", "name"]) {
+            _ if kind == PrincipalKind::Root => known_name("root"),
+            Some(name) => name_of(name),
+            None => known_name(&resource.declaration.to_string()),
+        };
+        let presence = Presence::Declared(resource.declaration.clone());
+        let id = self.add_principal(kind, name, presence, resource);
+        self.principals_by_address.insert(key_of(&resource.declaration), id);
+    }
+
+    fn name_policy(&mut self, resource: &Declared) {
+        let (Some(id), Some(name)) =
+            (self.own_policy(resource), resource.first_of(&["display_name", "name"]))
+        else {
+            return;
+        };
+        let name = name_of(name);
+        let policy = &mut self.model.policies[id.0];
+        let key = policy_key(resource, policy.variants[0].implied.kind, &name);
+        policy.cloud_key = Some(key);
+        policy.display_name = Some(name.shown.to_string());
+        self.policies_by_key.insert(key, id);
+    }
+
+    pub(super) fn own_policy(&self, resource: &Declared) -> Option<PolicyId> {
+        self.policies_by_address.get(&key_of(&resource.declaration)).copied()
+    }
+
+    pub(super) fn own_principal(&self, resource: &Declared) -> Option<PrincipalId> {
+        self.principals_by_address.get(&key_of(&resource.declaration)).copied()
+    }
+
+    fn add_principal(
+        &mut self,
+        kind: PrincipalKind,
+        name: Name,
+        presence: Presence,
+        resource: &Declared,
+    ) -> PrincipalId {
+        let key = Identity::of((&resource.declaration.provider, kind, name.identity));
+        if let Some(&id) = self.principals_by_key.get(&key) {
+            return id;
+        }
+        let id = PrincipalId(self.model.principals.len());
+        let is_looked_up = presence == Presence::Referenced && kind.holds_policies();
+        self.principals_by_key.insert(key, id);
+        self.model.principals.push(Principal {
+            kind,
+            name,
+            key,
+            presence,
+            location: Location(resource.span),
+        });
+        if is_looked_up {
+            self.add_unknown_holdings(id);
+        }
+        id
+    }
+
+    /// A looked-up principal may hold anything, except that the built-in group `admin` holds everything.
+    fn add_unknown_holdings(&mut self, holder: PrincipalId) {
+        let principal = self.model.principal(holder);
+        let location = principal.location;
+        let policy = if principal.kind == PrincipalKind::Group && &*principal.name.shown == "admin" {
+            Policy::full_access(location.0)
+        } else {
+            Policy::of_unknown_contents(
+                &principal.to_string(),
+                principal.key,
+                Provenance::LookedUp,
+                location.0,
+            )
+        };
+        let target = Target::Policy(self.add_policy(policy), Scope::Everywhere);
+        self.model.links.push(Link {
+            holder,
+            target,
+            conditions: Vec::new(),
+            declaration: None,
+            location,
+            is_resolved: true,
+        });
+    }
+
+    fn add_policy(&mut self, policy: Policy) -> PolicyId {
+        let next = PolicyId(self.model.policies.len());
+        let id = *self.policies_by_key.entry(policy.cloud_key.unwrap_or_default()).or_insert(next);
+        if id == next {
+            self.model.policies.push(policy);
+        }
+        id
+    }
+
+    fn referent(&self, value: &Value, from: &Declared) -> Referent {
+        let by_id = || self.ids.get(&value.string().ok()?);
+        let by_hole = || value.hole().filter(|_| value.is_only_a_hole())?.reference.as_ref();
+        let Some(reference) = by_hole().or_else(by_id) else { return Referent::Opaque(name_of(value)) };
+        let Some(data_source) = reference.address.block().strip_prefix("data.") else {
+            return Referent::Declared(
+                (from.declaration.deployment, reference.address.clone()),
+                name_of(value),
+            );
+        };
+        let filter = |wanted: &&str| reference.filters.iter().find(|(name, _)| name == wanted);
+        let is_first_match = reference.path.iter().all(|step| step.parse::<usize>().is_err() || step == "0");
+        match NAME_ARGUMENTS.iter().find_map(filter).filter(|_| is_first_match) {
+            Some((_, name)) => {
+                Referent::LookedUp(data_source.split('.').next().unwrap_or_default().into(), known_name(name))
+            }
+            None => Referent::Opaque(name_of(value)),
+        }
+    }
+
+    /// The principal whose ID is `value`.
+    pub(super) fn principal(&mut self, kind: PrincipalKind, value: &Value, from: &Declared) -> PrincipalId {
+        let name = match self.referent(value, from) {
+            Referent::Declared(key, name) => match self.principals_by_address.get(&key) {
+                Some(&id) => return id,
+                None => name,
+            },
+            Referent::LookedUp(_, name) | Referent::Opaque(name) => name,
+        };
+        self.principal_named(kind, name, from)
+    }
+
+    pub(super) fn has_principal(&self, kind: PrincipalKind, name: &Name, from: &Declared) -> bool {
+        self.principals_by_key.contains_key(&Identity::of((&from.declaration.provider, kind, name.identity)))
+    }
+
+    pub(super) fn principal_named(
+        &mut self,
+        kind: PrincipalKind,
+        name: Name,
+        from: &Declared,
+    ) -> PrincipalId {
+        self.add_principal(kind, name, Presence::Referenced, from)
+    }
+
+    /// The policy whose ID or name is `value`. `None` for a declared policy that has no effect on access.
+    pub(super) fn policy(&mut self, kind: Kind, value: &Value, from: &Declared) -> Option<PolicyId> {
+        let (name, data_source) = match self.referent(value, from) {
+            Referent::Declared(key, name) => match self.policies_by_address.get(&key) {
+                Some(&id) => return Some(id),
+                None if kind == Kind::Scp && self.names.contains_key(&key) => return None,
+                None => (name, None),
+            },
+            Referent::LookedUp(data_source, name) => (name, Some(data_source)),
+            Referent::Opaque(name) => (name, None),
+        };
+        let is_system = data_source.as_deref().is_some_and(finds_system_policies);
+        let is_custom = data_source.is_some_and(|data_source| data_source.contains("custom"));
+        if let Some(&id) =
+            self.policies_by_key.get(&policy_key(from, Some(kind), &name)).filter(|_| !is_system)
+        {
+            return Some(id);
+        }
+        let may_be_system =
+            !is_custom && kind != Kind::Scp && name.identity == known_name(&name.shown).identity;
+        let system = may_be_system.then(|| self.system.find(&name.shown, is_system, from.span)).flatten();
+        let is_unnamed_system = value.hole().and_then(|hole| hole.reference.as_ref()).is_some_and(|it| {
+            it.address
+                .block()
+                .strip_prefix("data.")
+                .and_then(|block| block.split('.').next())
+                .is_some_and(finds_system_policies)
+        });
+        let provenance = if is_unnamed_system { Provenance::NamedSystem } else { Provenance::Unidentified };
+        Some(self.add_policy(system.unwrap_or_else(|| {
+            Policy::of_unknown_contents(&name.shown, name.identity, provenance, from.span)
+        })))
+    }
+
+    /// The name of the project or account whose ID or name is `value`.
+    pub(super) fn place_name(&self, value: &Value, from: &Declared) -> Name {
+        match self.referent(value, from) {
+            Referent::Declared(key, name) => self.names.get(&key).cloned().unwrap_or(name),
+            Referent::LookedUp(_, name) | Referent::Opaque(name) => name,
+        }
+    }
+}
+
+fn key_of(declaration: &Declaration) -> ObjectKey {
+    (declaration.deployment, declaration.address.clone())
+}
+
+fn policy_key(resource: &Declared, kind: Option<Kind>, name: &Name) -> Identity {
+    Identity::of((&resource.declaration.provider, kind.map(Kind::name), name.identity))
+}
+
+fn finds_system_policies(data_source: &str) -> bool {
+    data_source.trim_end_matches("_v3").ends_with("_identity_role")
+}
