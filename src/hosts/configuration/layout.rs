@@ -1,0 +1,268 @@
+//! Finds the deployments of a set of files. A deployment is a root module with values for its variables.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::deployment::{DeclaredDeployment, Deployment};
+use super::loader::Loader;
+use crate::sources::{folder_of, normal, with_slashes};
+use crate::terraform::{Module, Tool, automatic_rank};
+
+#[derive(Clone, Debug)]
+pub(in crate::hosts) struct Root {
+    /// The deployment that uses only the files that Terraform loads by default.
+    pub(in crate::hosts) plain: Deployment,
+    /// The folder of the code. For a Terragrunt unit that is its source, and `None` if the source is remote.
+    pub(in crate::hosts) module_folder: Option<PathBuf>,
+}
+
+/// The root modules and variable files of a project.
+#[derive(Default)]
+pub(in crate::hosts) struct Layout {
+    /// Keyed by the root's folder.
+    pub(in crate::hosts) roots: BTreeMap<PathBuf, Root>,
+    /// The variable files that Terraform does not load by default, with the variables that each sets.
+    variable_files: Vec<(PathBuf, BTreeSet<String>)>,
+    base: PathBuf,
+}
+
+pub(in crate::hosts) fn is_variable_file(path: &Path) -> bool {
+    path.to_str().is_some_and(|path| path.ends_with(".tfvars") || path.ends_with(".tfvars.json"))
+}
+
+pub(in crate::hosts) fn is_unit(path: &Path) -> bool {
+    path.ends_with("terragrunt.hcl")
+}
+
+fn is_example(folder: &Path) -> bool {
+    folder
+        .iter()
+        .any(|name| ["example", "examples", "test", "tests", "fixtures"].iter().any(|word| name == *word))
+}
+
+fn has_own_state(module: &Module) -> bool {
+    let mut settings = module.body.blocks.iter().filter(|block| block.keyword == "terraform");
+    settings.any(|block| ["backend", "cloud"].iter().any(|name| block.body.names().contains_key(name)))
+}
+
+impl Layout {
+    /// Takes each of `folders` that no other calls as a root. `base` is the folder that was asked about.
+    pub(in crate::hosts) fn of_modules(
+        loader: &mut Loader<'_>,
+        folders: &BTreeSet<PathBuf>,
+        base: &Path,
+    ) -> Self {
+        let mut layout = Self { base: normal(base), ..Self::default() };
+        layout.add_uncalled(loader, folders, BTreeSet::new(), |_, _| true);
+        layout
+    }
+
+    /// Also finds Terragrunt units and variable files among `paths`, and keeps modules that only examples call.
+    pub(in crate::hosts) fn discover(
+        loader: &mut Loader<'_>,
+        folders: &BTreeSet<PathBuf>,
+        paths: &[&Path],
+        base: &Path,
+    ) -> Self {
+        let mut layout = Self { base: normal(base), ..Self::default() };
+        let mut called = BTreeSet::new();
+        for path in paths.iter().filter(|path| is_unit(path)).map(|path| normal(path)) {
+            loader.evaluator.start_deployment();
+            let Some(unit) = loader.evaluator.unit(&path) else { continue };
+            // A file without a source or code of its own is only included by units.
+            if unit.source.is_some()
+                || folders.contains(folder_of(&path))
+                || !loader.evaluator.faults.is_empty()
+            {
+                called.extend(unit.folder.clone());
+                let plain =
+                    Deployment { unit: Some(path.clone()), ..layout.plain_deployment(folder_of(&path)) };
+                layout.roots.insert(plain.folder.clone(), Root { plain, module_folder: unit.folder });
+            }
+        }
+        let variable_files: Vec<PathBuf> =
+            paths.iter().filter(|path| is_variable_file(path)).map(|path| normal(path)).collect();
+        let with_variables: BTreeSet<&Path> = variable_files.iter().map(|path| folder_of(path)).collect();
+        for folder in folders.iter().filter(|folder| !called.contains(*folder)) {
+            if with_variables.contains(&**folder)
+                || loader.module(folder).is_some_and(|module| has_own_state(&module))
+            {
+                layout.add_root(folder);
+            }
+        }
+        let base = layout.base.clone();
+        let is_in_example = |folder: &Path| is_example(folder.strip_prefix(&base).unwrap_or(folder));
+        layout.add_uncalled(loader, folders, called, |caller, callee| {
+            !is_in_example(caller) || is_in_example(callee)
+        });
+
+        for path in variable_files {
+            let is_automatic =
+                automatic_rank(&path.file_name().unwrap_or_default().to_string_lossy()).is_some();
+            let is_beside_code = loader.module(folder_of(&path)).is_some();
+            // A file beside other code belongs to that code, even if the code does not affect access.
+            if !is_beside_code || (!is_automatic && layout.roots.contains_key(folder_of(&path))) {
+                let names = loader
+                    .evaluator
+                    .modules
+                    .values_file(&path)
+                    .0
+                    .attributes
+                    .iter()
+                    .map(|it| it.name.clone())
+                    .collect();
+                layout.variable_files.push((path, names));
+            }
+        }
+        layout
+    }
+
+    fn add_uncalled(
+        &mut self,
+        loader: &mut Loader<'_>,
+        folders: &BTreeSet<PathBuf>,
+        mut called: BTreeSet<PathBuf>,
+        counts: impl Fn(&Path, &Path) -> bool,
+    ) {
+        let mut calls: BTreeMap<&Path, Vec<PathBuf>> = BTreeMap::new();
+        for folder in folders {
+            let Some(module) = loader.module(folder) else { continue };
+            let callees = module.body.blocks.iter().filter_map(|block| module.callee(block));
+            calls.insert(folder, callees.filter(|callee| counts(folder, callee)).collect());
+        }
+        let mut reached = called.clone();
+        called.extend(calls.values().flatten().cloned());
+        // Modules that only call each other come last, and the first of them becomes their root.
+        let (inner, outer): (Vec<&Path>, Vec<&Path>) =
+            calls.keys().partition(|folder| called.contains(**folder));
+        let mut pending: Vec<PathBuf> = reached.iter().cloned().collect();
+        for folder in outer.into_iter().chain(inner) {
+            while let Some(caller) = pending.pop() {
+                pending.extend(
+                    calls
+                        .get(&*caller)
+                        .into_iter()
+                        .flatten()
+                        .filter(|callee| reached.insert((*callee).clone()))
+                        .cloned(),
+                );
+            }
+            if reached.insert(folder.into()) {
+                self.add_root(folder);
+                pending.push(folder.into());
+            }
+        }
+    }
+
+    pub(in crate::hosts) fn add_root(&mut self, folder: &Path) {
+        let root = Root { plain: self.plain_deployment(folder), module_folder: Some(folder.into()) };
+        self.roots.entry(folder.into()).or_insert(root);
+    }
+
+    fn plain_deployment(&self, folder: &Path) -> Deployment {
+        let name = with_slashes(folder.strip_prefix(&self.base).unwrap_or(folder));
+        let label = if name == "." { String::new() } else { format!("{name}:") };
+        Deployment {
+            name,
+            label,
+            folder: folder.into(),
+            unit: None,
+            var_files: Vec::new(),
+            found_by: None,
+            is_certain: true,
+            layered: BTreeSet::new(),
+            overridden: BTreeSet::new(),
+            account: None,
+            tool: Tool::Either,
+        }
+    }
+
+    /// The plain deployment with the variable files that the user gave. A file inside a root's folder is for that
+    /// root alone.
+    pub(in crate::hosts) fn with_given(&self, root: &Root, given: &[PathBuf]) -> Deployment {
+        let is_for_root = |file: &&PathBuf| {
+            normal(file)
+                .ancestors()
+                .find(|folder| self.roots.contains_key(*folder))
+                .is_none_or(|owner| owner == root.plain.folder)
+        };
+        Deployment { var_files: given.iter().filter(is_for_root).cloned().collect(), ..root.plain.clone() }
+    }
+
+    /// The deployments that the variable files suggest. `relevant` are the root's variables that reach access.
+    pub(in crate::hosts) fn inferred(
+        &self,
+        loader: &mut Loader<'_>,
+        root: &Root,
+        relevant: &BTreeSet<String>,
+    ) -> Vec<Deployment> {
+        let Some(module) = root.module_folder.as_ref().and_then(|folder| loader.module(folder)) else {
+            return vec![root.plain.clone()];
+        };
+        let variables: BTreeMap<&str, bool> =
+            (module.body.blocks.iter().filter(|block| block.keyword == "variable"))
+                .map(|block| (block.label(0), block.body.attribute("default").is_some()))
+                .collect();
+        let mut files = Vec::new();
+        for (path, names) in &self.variable_files {
+            let is_own = folder_of(path) == root.plain.folder;
+            let is_declared = !names.is_empty() && names.iter().all(|name| variables.contains_key(&**name));
+            if is_own
+                || (!self.roots.contains_key(folder_of(path))
+                    && (is_declared || !names.is_disjoint(relevant)))
+            {
+                files.push((path, names, is_own || is_declared));
+            }
+        }
+        let all_names: BTreeSet<String> = files
+            .iter()
+            .flat_map(|(_, names, _)| names.iter())
+            .filter(|name| variables.contains_key(name.as_str()))
+            .cloned()
+            .collect();
+        let mut is_set = BTreeSet::new();
+        for name in &module.automatic {
+            is_set.extend(
+                loader
+                    .evaluator
+                    .modules
+                    .values_file(&module.folder.join(name))
+                    .0
+                    .attributes
+                    .iter()
+                    .map(|it| it.name.clone()),
+            );
+        }
+        // A root that cannot be applied without one of the files is not deployed without one.
+        let is_required = |name: &String| variables.get(&**name) == Some(&false) && !is_set.contains(name);
+        let needs_a_file = root.plain.unit.is_none()
+            && files.iter().any(|(_, names, is_certain)| *is_certain && names.iter().any(is_required));
+        let mut deployments = if needs_a_file { Vec::new() } else { vec![root.plain.clone()] };
+        for (path, names, is_certain) in files {
+            let name = with_slashes(path.strip_prefix(&self.base).unwrap_or(path));
+            deployments.push(Deployment {
+                name,
+                var_files: vec![path.clone()],
+                found_by: Some(path.clone()),
+                is_certain,
+                layered: &all_names - names,
+                ..root.plain.clone()
+            });
+        }
+        deployments
+    }
+}
+
+impl Root {
+    /// The entries of `declared` that are for this root.
+    pub(in crate::hosts) fn declared(&self, declared: &[DeclaredDeployment]) -> Vec<Deployment> {
+        let own = declared.iter().filter(|entry| normal(&entry.root) == self.plain.folder);
+        let deployment = |entry: &DeclaredDeployment| Deployment {
+            name: entry.name.clone(),
+            var_files: entry.var_files.iter().map(|path| normal(path)).collect(),
+            account: entry.account.clone(),
+            ..self.plain.clone()
+        };
+        own.map(deployment).collect()
+    }
+}
