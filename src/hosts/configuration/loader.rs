@@ -1,0 +1,289 @@
+//! Evaluates one deployment.
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
+use std::rc::Rc;
+
+use super::deployment::Deployment;
+use super::screening::{self, may_declare_a_policy, resource_types};
+use super::targets::{is_harmless, targets};
+use super::unattached::Search;
+use super::walk::Walk;
+use crate::diagnostic::{Cause, Impostor, Input};
+use crate::hosts::account::{self, Declared, Role};
+use crate::hosts::found::Found;
+use crate::hosts::{comments, recognize};
+use crate::model::{Declaration, Model, Policy, SystemPolicies};
+use crate::sources::{Files, SourceMap, with_slashes};
+use crate::terraform::dependencies::{self, Dependencies};
+use crate::terraform::{
+    Body, Evaluator, Fault, Form, Module, ModuleCache, RootInputs, Trace, Unit, address_of,
+};
+use crate::text::{Address, InstanceKey, Span};
+
+pub(in crate::hosts) struct Loader<'f> {
+    pub(in crate::hosts) evaluator: Evaluator<'f>,
+    harmless_modules: Vec<String>,
+}
+
+/// Everything that one deployment declares.
+#[derive(Default)]
+pub(in crate::hosts) struct Loaded {
+    pub(in crate::hosts) found: Found,
+    pub(in crate::hosts) declared: Vec<Declared>,
+    pub(in crate::hosts) moves: Vec<(Declaration, Declaration)>,
+    pub(in crate::hosts) abandoned: Vec<Declaration>,
+    pub(in crate::hosts) trace: Trace,
+}
+
+impl<'f> Loader<'f> {
+    pub(in crate::hosts) fn new(files: &'f dyn Files, harmless_modules: &[String]) -> Self {
+        let mut modules = ModuleCache::new(files, SourceMap::default());
+        modules.is_idle = screening::is_idle;
+        Self { evaluator: Evaluator::new(modules), harmless_modules: harmless_modules.into() }
+    }
+
+    pub(in crate::hosts) fn sources(&self) -> &SourceMap {
+        &self.evaluator.modules.sources
+    }
+
+    pub(in crate::hosts) fn module(&mut self, folder: &Path) -> Option<Rc<Module>> {
+        self.evaluator.modules.module(folder)
+    }
+
+    /// What the access of the module in `folder` depends on.
+    pub(in crate::hosts) fn dependencies(&mut self, folder: &Path) -> Dependencies {
+        let Some(module) = self.module(folder) else { return Dependencies::default() };
+        dependencies::find(&mut self.evaluator.modules, module, &|block, is_unread| {
+            targets(block, is_unread, &self.harmless_modules)
+        })
+    }
+
+    /// `index` tells the deployment from others in the same account.
+    pub(in crate::hosts) fn load(&mut self, deployment: &Deployment, index: usize) -> Loaded {
+        self.evaluator.start_deployment();
+        self.evaluator.modules.tool = deployment.tool;
+        let unit = deployment.unit.as_ref().and_then(|path| self.evaluator.unit(path));
+        let folder = unit.as_ref().map_or(Some(&deployment.folder), |unit| unit.folder.as_ref());
+        let module = folder.and_then(|folder| self.evaluator.modules.module(folder));
+
+        let mut inputs = RootInputs::default();
+        inputs.var_files.clone_from(&deployment.var_files);
+        inputs.layered.clone_from(&deployment.layered);
+        inputs.overridden.clone_from(&deployment.overridden);
+        inputs.unit_inputs = unit.as_ref().map(|unit| unit.inputs.clone());
+        let scope = module.clone().map(|module| self.evaluator.root(module, inputs));
+
+        let common = Declaration {
+            deployment: index,
+            root: deployment.label.as_str().into(),
+            ..Declaration::default()
+        };
+        let mut walk = Walk::new(&mut self.evaluator, common, &self.harmless_modules);
+        let mut search = Search::default();
+        if let (Some(scope), Some(module)) = (&scope, &module) {
+            walk.root(scope);
+            let automatic = module.automatic.iter().map(|name| module.folder.join(name));
+            for path in automatic.chain(deployment.var_files.clone()) {
+                let (body, _) = walk.evaluator.modules.values_file(&path);
+                search.in_values(&walk, &walk.site_of(scope), &body, "var.");
+            }
+        }
+        if let Some(unit) = &unit {
+            declare_unit(&mut walk, unit, module.is_some());
+        }
+        finish(walk, search)
+    }
+}
+
+/// A unit's settings may change its account, and a unit whose source is not read is an unread module.
+fn declare_unit(walk: &mut Walk<'_, '_>, unit: &Unit, is_read: bool) {
+    let declared = |name: &str, role| {
+        Declared::new(
+            walk.declaration(Address::default().child(name, InstanceKey::None), ""),
+            "",
+            role,
+            unit.place,
+        )
+    };
+    let mut settings = declared("terragrunt", Role::Provider);
+    for (index, (name, value)) in unit.settings.iter().enumerate() {
+        settings.arguments.insert(
+            format!("{name}[{index}]"),
+            crate::terraform::Value { is_sensitive: true, ..value.clone() },
+        );
+    }
+    let generates_access =
+        unit.settings.iter().any(|(_, value)| screening::may_affect_access(&value.to_json().shown()));
+    let source =
+        unit.source.as_ref().map(|source| source.text().map(|text| text.shown()).unwrap_or_default());
+    let is_unread =
+        source.as_ref().is_some_and(|source| !is_read && !is_harmless(source, walk.harmless_modules));
+    if is_unread || generates_access {
+        let source = source.unwrap_or_default();
+        let mut call = declared(
+            "terraform.source",
+            Role::UnreadCall { cause: Cause::RemoteModule(source.as_str().into()), source },
+        );
+        call.arguments.clone_from(&settings.arguments);
+        call.arguments.extend(unit.source.clone().map(|source| ("source".into(), source)));
+        call.arguments.insert("inputs".into(), unit.inputs.clone());
+        walk.found.unread_modules.push(unit.place);
+        walk.declared.push(call);
+    }
+    walk.declared.push(settings);
+}
+
+/// Adds the policies that are known only by their shape, the places that do not parse, and the suppressions.
+pub(super) fn finish(mut walk: Walk<'_, '_>, mut search: Search) -> Loaded {
+    // What follows evaluates more than access, and so does not belong in the trace.
+    let trace = std::mem::take(&mut walk.evaluator.trace);
+    let sites = std::mem::take(&mut walk.sites);
+    for site in &sites {
+        search.in_module(&mut walk, site);
+    }
+    search.finish(&mut walk);
+    declare_default_providers(&mut walk);
+
+    let Walk { mut found, evaluator, declared, moves, abandoned, .. } = walk;
+    let sources = &evaluator.modules.sources;
+    let mut seen = HashSet::new();
+    let modules: Vec<_> =
+        sites.iter().map(|site| site.scope.module()).filter(|module| seen.insert(&module.folder)).collect();
+    let has_policies = !found.policies.is_empty() || !found.set_aside.is_empty();
+    let has_access = evaluator.is_tracing && (has_policies || !declared.is_empty());
+    let may_matter = |fault: &&Fault| {
+        let text = sources.text_of(sources.file_at(fault.offset));
+        has_access
+            || recognize::may_hold_a_policy(text)
+            || (may_declare_a_policy(text) && resource_types(text).next().is_some())
+            || (evaluator.is_tracing && screening::may_affect_access(text))
+    };
+    // A variable file or a template may supply any part of a policy.
+    let supplying = evaluator.faults.iter().filter(|fault| has_policies || may_matter(fault));
+    let mut faults: Vec<_> =
+        modules.iter().flat_map(|module| &module.faults).filter(may_matter).chain(supplying).collect();
+    faults.sort_by_key(|fault| fault.offset);
+    faults.dedup_by_key(|fault| sources.file_at(fault.offset).id);
+    for fault in faults {
+        let problem =
+            if fault.is_too_deep { Input::NotChecked(Impostor::TooDeep) } else { Input::BrokenSource };
+        found.findings.push(problem.at(Span::at(fault.offset)));
+    }
+    let has_comments =
+        |module: &Module| module.files.iter().any(|file| sources.text[file.range()].contains("hwpolicy:"));
+    let commented: HashSet<_> =
+        modules.iter().filter(|module| has_comments(module)).map(|module| &module.folder).collect();
+    for site in sites.iter().filter(|site| commented.contains(&site.scope.module().folder)) {
+        let prefix = format!("{}{}", site.root, site.scope.prefix());
+        add_suppressions(&site.scope.module().body, &prefix, &sources.text, &mut found);
+    }
+    Loaded { found, declared, moves, abandoned, trace }
+}
+
+/// Keeps one entry for each provider configuration that is used, even if it has no block.
+fn declare_default_providers(walk: &mut Walk<'_, '_>) {
+    let managed = walk.declared.iter().filter(|declared| declared.role == Role::Managed);
+    let used: BTreeSet<_> =
+        managed.map(|declared| (declared.declaration.provider.clone(), declared.span)).collect();
+    let has_unread_calls = !walk.found.unread_modules.is_empty();
+    walk.declared.retain(|declared| {
+        let provider = &declared.declaration.provider;
+        declared.role != Role::Provider
+            || has_unread_calls
+            || provider.is_empty()
+            || used.iter().any(|(name, _)| name == provider)
+    });
+    for (name, span) in used {
+        if !walk
+            .declared
+            .iter()
+            .rev()
+            .chain(&walk.declared)
+            .any(|declared| declared.role == Role::Provider && declared.declaration.provider == name)
+        {
+            walk.declared.push(Declared::new(walk.provider_declaration(&name), "", Role::Provider, span));
+        }
+    }
+}
+
+fn add_suppressions(body: &Body, prefix: &str, source: &str, found: &mut Found) {
+    let mut spans = Vec::new();
+    for attribute in &body.attributes {
+        spans.push(attribute.span());
+        attribute.value.walk(&mut |expression| {
+            match &expression.form {
+                Form::Object(members) => spans.extend(
+                    members.iter().map(|(key, value)| key.span.to(value.span)).chain([expression.span]),
+                ),
+                Form::Tuple(items) => found.suppressions.extend(
+                    items
+                        .iter()
+                        .filter_map(|item| comments::at_end_of_line(source, item.span.end(), item.span)),
+                ),
+                _ => {}
+            }
+            true
+        });
+    }
+    for span in spans {
+        found.suppressions.extend(comments::above(source, span));
+        found.suppressions.extend(comments::at_end_of_line(source, span.end(), span));
+    }
+    for block in &body.blocks {
+        let opening = source[block.span.range()].find('{').map(|brace| block.span.start() + brace);
+        let ends = opening
+            .into_iter()
+            .chain([block.span.end()])
+            .filter_map(|offset| comments::at_end_of_line(source, offset, block.span));
+        for mut suppression in comments::above(source, block.span).into_iter().chain(ends) {
+            suppression.module =
+                (block.keyword == "module").then(|| format!("{prefix}{}", address_of(block)));
+            found.suppressions.push(suppression);
+        }
+        add_suppressions(&block.body, prefix, source, found);
+    }
+}
+
+impl Loaded {
+    /// The findings of `check`, including those about who holds what.
+    pub(in crate::hosts) fn with_account_findings(mut self, system: &SystemPolicies) -> Found {
+        if !self.declared.is_empty() {
+            let policies = self.found.named_policies(false, |_| (String::new(), ""));
+            self.found.account_findings =
+                account::findings(&account::build(policies, &self.declared, system));
+        }
+        self.found
+    }
+
+    /// The model of the account that `deployments` share. `prepare` sets each policy's options.
+    pub(in crate::hosts) fn into_model(
+        deployments: Vec<Self>,
+        sources: &SourceMap,
+        system: &SystemPolicies,
+        prepare: &dyn Fn(&mut Policy),
+    ) -> Model {
+        let mut all = Self::default();
+        for mut loaded in deployments {
+            loaded.found.apply_comments();
+            all.found.append(loaded.found);
+            all.declared.extend(loaded.declared);
+            all.moves.extend(loaded.moves);
+            all.abandoned.extend(loaded.abandoned);
+        }
+        let mut policies = all.found.named_policies(false, |span| {
+            let file = sources.file_at(span.start());
+            (with_slashes(&file.path), sources.text_of(file))
+        });
+        for policy in &mut policies {
+            prepare(policy);
+        }
+        let model = account::build(policies, &all.declared, system);
+        Model {
+            moves: all.moves,
+            abandoned: all.abandoned,
+            foreign_policies: all.found.foreign_policies,
+            ..model
+        }
+    }
+}
