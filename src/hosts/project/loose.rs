@@ -1,0 +1,80 @@
+//! The changed files that are read by themselves and not as a part of modules.
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::Project;
+use super::pair::{ChangeNote, Pair, differs};
+use crate::hosts::configuration::Selection;
+use crate::hosts::document::{Document, Naming};
+use crate::hosts::host::Host;
+use crate::sources::{SourceMap, with_slashes};
+use crate::text::Source;
+
+/// A policy in such a file is put to use and not only shown, so a review reads it although `check` does not.
+const DEPLOYED_EXTENSIONS: [&str; 6] = ["yaml", "yml", "hcl", "sh", "bash", "ps1"];
+
+pub(super) fn load(
+    projects: [&Project<'_>; 2],
+    suspects: &BTreeSet<PathBuf>,
+    taken: &[HashSet<PathBuf>; 2],
+    sources: &mut [SourceMap; 2],
+) -> (Pair, Vec<ChangeNote>) {
+    let [old, new] = projects.map(|project| &project.config);
+    let named = projects.map(|project| {
+        project
+            .inputs
+            .iter()
+            .filter(|input| input.naming == Naming::Named)
+            .filter_map(|input| input.path.as_deref())
+            .collect::<HashSet<_>>()
+    });
+    let mut pair = Pair::default();
+    let mut notes = Vec::new();
+    for path in suspects
+        .iter()
+        .filter(|path| !Selection::belongs_to_a_module(path) && !old.system_policy_files.contains(path))
+    {
+        let is_reviewed = is_read_by_default(path)
+            || (old.is_included)(path)
+            || (new.is_included)(path)
+            || named.iter().any(|side| side.contains(&**path));
+        if !(is_reviewed || Host::of_path(path).is_some()) || !differs(projects, path) {
+            continue;
+        }
+        let mut was_policy = false;
+        let mut holds_policies = false;
+        for side in [0, 1].into_iter().filter(|&side| !taken[side].contains(path)) {
+            let Some(bytes) = projects[side].files.read(path) else { continue };
+            let source = Source::from_bytes(&bytes);
+            // A policy that is too broken to be recognized has not been removed.
+            let naming =
+                if was_policy || named[side].contains(&**path) { Naming::Named } else { Naming::Walked };
+            // The old options come first, so that a new `kind` cannot turn a grant into a limit.
+            let mut document = Document::of_file(&source, Some(path), naming, &(old.options)(Some(path)));
+            if document.is_skipped() {
+                document = Document::of_file(&source, Some(path), naming, &(new.options)(Some(path)));
+            }
+            was_policy = document.is_policy();
+            holds_policies |= !document.policies().is_empty();
+            if is_reviewed && !document.is_skipped() {
+                let id = sources[side].add(path, document.source());
+                pair.models[side].append(
+                    document.model(&with_slashes(path), &old.system),
+                    sources[side].file(id).span.start(),
+                );
+            }
+        }
+        if holds_policies && !is_reviewed {
+            notes.push(ChangeNote::UnreadDocument(path.clone()));
+        }
+    }
+    (pair, notes)
+}
+
+fn is_read_by_default(path: &Path) -> bool {
+    Host::is_walked(path)
+        || path.extension().is_some_and(|own| {
+            DEPLOYED_EXTENSIONS.iter().any(|extension| own.eq_ignore_ascii_case(extension))
+        })
+}

@@ -1,0 +1,167 @@
+//! The entry point for everything that reads more than one file.
+
+mod accounting;
+mod change;
+mod loose;
+mod pair;
+mod pairing;
+mod snapshot;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+pub(crate) use change::load_change;
+pub(crate) use pair::{ChangeNote, Pair};
+pub use snapshot::{Coverage, Snapshot};
+
+use super::configuration::{DeclaredDeployment, Selection, may_affect_access};
+use super::document::Naming;
+use crate::model::{Policy, SystemPolicies};
+use crate::pipeline::Options;
+use crate::sources::{Files, SourceMap, all_files, folder_of, normal};
+use crate::text::Source;
+
+/// A set of files with the configuration for reading them.
+///
+/// ```
+/// use std::collections::BTreeMap;
+///
+/// use hwpolicy::hosts::{Config, Coverage, Project};
+///
+/// let policy = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:list*"]}]}"#;
+/// let files = BTreeMap::from([("iam/reader.json".into(), policy.to_owned())]);
+/// let snapshot = Project::new(&files, Config::default()).load(Coverage::EveryDeployment);
+/// assert_eq!(snapshot.policies().next().unwrap().name(), "iam/reader.json");
+/// ```
+pub struct Project<'f> {
+    files: &'f dyn Files,
+    config: Config<'f>,
+    inputs: Vec<Input>,
+    /// If set, every other file is the same on the other side of a change.
+    may_differ: Option<BTreeSet<PathBuf>>,
+}
+
+/// The settings of a [`Project`]. All paths are relative to the project's [`Files`].
+#[non_exhaustive]
+pub struct Config<'c> {
+    /// Gives the options for the policies in a file, or in an input that has no path.
+    pub options: Box<dyn Fn(Option<&Path>) -> Options + 'c>,
+    /// Says whether a review leaves a file out.
+    pub is_excluded: Box<dyn Fn(&Path) -> bool + 'c>,
+    /// Says whether a review reads a document or program that it would not read by default.
+    pub is_included: Box<dyn Fn(&Path) -> bool + 'c>,
+    /// The folder that was asked about. The names of policies in other roots start with their root's folder.
+    pub base: PathBuf,
+    /// Variable files that apply to every root, or to the root whose folder they are in.
+    pub var_files: Vec<PathBuf>,
+    /// The complete list of deployments for each root that it names.
+    pub deployments: Vec<DeclaredDeployment>,
+    /// Patterns for the sources of modules that are not read and are known not to affect access.
+    pub harmless_modules: Vec<String>,
+    /// The paths of the files that system policies were read from. These are not policies of the project.
+    system_policy_files: Vec<PathBuf>,
+    system: SystemPolicies,
+}
+
+/// One file of a [`Project`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The file's path, which also tells its [`Host`](super::Host).
+    pub path: Option<PathBuf>,
+    /// Whether the user asked for this very file.
+    pub naming: Naming,
+    /// The file's bytes. If they are given, the file is read by itself and not as part of a module.
+    pub contents: Option<Vec<u8>>,
+}
+
+impl Default for Config<'_> {
+    fn default() -> Self {
+        Self {
+            options: Box::new(|_| Options::new().any_language(true)),
+            is_excluded: Box::new(|_| false),
+            is_included: Box::new(|_| false),
+            base: PathBuf::new(),
+            var_files: Vec::new(),
+            deployments: Vec::new(),
+            harmless_modules: Vec::new(),
+            system_policy_files: Vec::new(),
+            system: SystemPolicies::default(),
+        }
+    }
+}
+
+impl Config<'_> {
+    /// Adds the contents of system policies from the file at `path`, whose text is `json`.
+    ///
+    /// The file is a saved response of `GET /v3/roles`, or an object from each name to its policy. Returns false if
+    /// it is neither.
+    #[must_use]
+    pub fn add_system_policies(&mut self, path: &Path, json: &str) -> bool {
+        self.system_policy_files.push(normal(path));
+        self.system.add(json).is_some()
+    }
+
+    pub(crate) fn system_policies(&self) -> &SystemPolicies {
+        &self.system
+    }
+
+    /// Gives `policy` the options of the file that its text starts in.
+    fn prepare(&self, policy: &mut Policy, sources: &SourceMap) {
+        policy.set_options((self.options)(Some(policy.path_of_text(sources))));
+    }
+}
+
+impl Input {
+    /// Makes an input that is read through the project's [`Files`].
+    pub fn new(path: impl Into<PathBuf>, naming: Naming) -> Self {
+        Self { path: Some(path.into()), naming, contents: None }
+    }
+
+    /// The path, if the file may be read as a part of modules.
+    fn stored_path(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|_| self.contents.is_none())
+    }
+}
+
+impl<'f> Project<'f> {
+    /// Makes a project of every file in `files`.
+    pub fn new(files: &'f dyn Files, config: Config<'f>) -> Self {
+        Self::of_inputs(
+            files,
+            config,
+            all_files(files).into_iter().map(|path| Input::new(path, Naming::Walked)).collect(),
+        )
+    }
+
+    /// Makes a project of the listed files. Their modules may read other files too.
+    pub fn of_inputs(files: &'f dyn Files, config: Config<'f>, inputs: Vec<Input>) -> Self {
+        Self { files, config, inputs, may_differ: None }
+    }
+
+    /// Promises that every file except `paths` is the same on the old side, which makes a review quicker.
+    #[must_use]
+    pub fn differing_only_in(self, paths: BTreeSet<PathBuf>) -> Self {
+        Self { may_differ: Some(paths), ..self }
+    }
+
+    /// The folders of the `wanted` module files that may affect access.
+    fn module_folders(&self, wanted: impl Fn(&Path) -> bool) -> BTreeSet<PathBuf> {
+        let mut folders = BTreeSet::new();
+        for input in &self.inputs {
+            let Some(path) = input.stored_path().filter(|path| Selection::belongs_to_a_module(path)) else {
+                continue;
+            };
+            let folder = normal(folder_of(path));
+            let may_matter = || {
+                self.files
+                    .read(path)
+                    .is_some_and(|bytes| may_affect_access(&Source::from_bytes(&bytes).lossy))
+            };
+            if !folders.contains(&folder) && wanted(path) && (input.naming == Naming::Named || may_matter()) {
+                folders.insert(folder);
+            }
+        }
+        folders
+    }
+}
