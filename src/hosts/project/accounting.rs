@@ -1,0 +1,163 @@
+//! Finds the edits that can reach access but that no evaluation has read. These could not be compared.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use crate::hosts::configuration::{Loader, Selection, is_variable_file};
+use crate::model::{Argument, Declaration, Existence, Location, Narrowing, Resource, ResourceClass};
+use crate::sources::with_slashes;
+use crate::symbolic::Identity;
+use crate::terraform::dependencies::{Definition, Dependencies, FileDependency};
+use crate::terraform::{FilePattern, PathCertainty, Trace};
+use crate::text::{Address, InstanceKey, Span};
+
+/// What the evaluations of one root have read, on one side.
+#[derive(Default)]
+pub(super) struct Ledger {
+    evaluated: HashSet<Span>,
+    file_calls: HashMap<Span, PathCertainty>,
+    read_files: HashSet<Span>,
+}
+
+impl Ledger {
+    pub(super) fn record(&mut self, trace: &Trace) {
+        self.evaluated.extend(&trace.evaluated);
+        self.read_files.extend(&trace.read_files);
+        for (&call, certainty) in &trace.file_calls {
+            let worst = self.file_calls.entry(call).or_insert(PathCertainty::Known);
+            *worst = certainty.clone().max(worst.clone());
+        }
+    }
+}
+
+/// An edit that was not compared, as a resource of each side that has the edited thing.
+pub(super) struct Uncompared<'u> {
+    pub(super) label: &'u str,
+    pub(super) sides: &'u mut [Vec<Resource>; 2],
+}
+
+impl Uncompared<'_> {
+    fn add(&mut self, side: usize, name: &str, target: &str, place: Span, contents: Identity) {
+        let address = Address::default().child(name, InstanceKey::None);
+        let declaration = Declaration { root: self.label.into(), address, ..Declaration::default() };
+        if self.sides[side].iter().any(|known| known.declaration == declaration) {
+            return;
+        }
+        let argument = Argument {
+            items: [contents].into(),
+            shown: None,
+            location: Location(place),
+            narrowing: Narrowing::None,
+        };
+        self.sides[side].push(Resource {
+            declaration,
+            class: ResourceClass::Uncompared { target: target.into() },
+            location: Location(place),
+            existence: Existence::Either,
+            arguments: [(String::new(), argument)].into(),
+            conditions: Vec::new(),
+        });
+    }
+
+    /// Adds each edited definition that an evaluation has skipped. Without ledgers, adds every edited definition.
+    pub(super) fn add_definitions(
+        &mut self,
+        dependencies: [&Dependencies; 2],
+        ledgers: Option<&[Ledger; 2]>,
+    ) {
+        let names: BTreeSet<&String> = dependencies.iter().flat_map(|side| side.definitions.keys()).collect();
+        for name in names {
+            let versions: [Option<&Definition>; 2] = dependencies.map(|side| side.definitions.get(name));
+            let is_edited = versions[0].map(|old| old.fingerprint) != versions[1].map(|new| new.fingerprint);
+            let is_skipped = |side: usize| {
+                versions[side].is_some_and(|version| {
+                    ledgers.is_none_or(|ledgers| !ledgers[side].evaluated.contains(&version.place))
+                })
+            };
+            if is_edited && (is_skipped(0) || is_skipped(1)) {
+                for (side, version) in
+                    versions.iter().enumerate().filter_map(|(side, version)| Some((side, (*version)?)))
+                {
+                    self.add(side, name, &version.target, version.place, version.fingerprint);
+                }
+            }
+        }
+    }
+
+    /// Adds each changed file that a call could name, unless the evaluations knew which files that call reads.
+    pub(super) fn add_files(
+        &mut self,
+        dependencies: [&Dependencies; 2],
+        ledgers: &[Ledger; 2],
+        changed: &BTreeSet<PathBuf>,
+        loaders: &mut [Loader<'_>; 2],
+    ) {
+        for (side, ledger) in ledgers.iter().enumerate() {
+            let sources = loaders[side].sources();
+            // The dependency analysis does not look inside templates and Terragrunt files.
+            let is_hidden =
+                |call: &Span| !Selection::belongs_to_a_module(&sources.file_at(call.start()).path);
+            let hidden: Vec<_> = (ledger.file_calls.keys().filter(|call| is_hidden(call)))
+                .map(|&place| FileDependency {
+                    pattern: FilePattern::default(),
+                    place,
+                    target: with_slashes(&sources.file_at(place.start()).path).into(),
+                })
+                .collect();
+            let mut reached = Vec::new();
+            for call in dependencies[side].files.iter().chain(&hidden) {
+                let certainty = ledger.file_calls.get(&call.place).unwrap_or(&PathCertainty::Unknown);
+                let may_be_missed = |path: &&PathBuf| match certainty {
+                    PathCertainty::Known => false,
+                    PathCertainty::FromDefaults => {
+                        call.pattern.has_known_ending()
+                            && !sources.find(path).is_some_and(|file| ledger.read_files.contains(&file.span))
+                    }
+                    PathCertainty::Unknown => call.pattern.has_known_ending() || may_be_data(path),
+                };
+                if *certainty != PathCertainty::Known {
+                    reached.extend(
+                        changed
+                            .iter()
+                            .filter(|path| call.pattern.matches(path))
+                            .filter(may_be_missed)
+                            .map(|path| (path, call.target.clone())),
+                    );
+                }
+            }
+            for (path, target) in reached {
+                self.add_file(path, &target, loaders);
+            }
+        }
+    }
+
+    pub(super) fn add_file(&mut self, path: &Path, target: &str, loaders: &mut [Loader<'_>; 2]) {
+        let root = Path::new(self.label.trim_end_matches(':'));
+        let name = with_slashes(path.strip_prefix(root).unwrap_or(path));
+        for (side, loader) in loaders.iter_mut().enumerate() {
+            let modules = &mut loader.evaluator.modules;
+            let Some(bytes) = modules.files.read(path) else { continue };
+            let loaded = modules.file(path).map(|file| file.id);
+            let id = loaded.unwrap_or_else(|| modules.sources.add(path, ""));
+            let contents: Vec<u8> = bytes.into_iter().filter(|&byte| byte != b'\r').collect();
+            self.add(
+                side,
+                &name,
+                target,
+                Span::at(modules.sources.file(id).span.start()),
+                Identity::of(contents),
+            );
+        }
+    }
+}
+
+/// A path that is wholly unknown is taken not to name documentation, Terraform code or a tool's settings.
+fn may_be_data(path: &Path) -> bool {
+    let is_hidden = path.iter().any(|name| name.to_string_lossy().starts_with('.') && name != "..");
+    let is_documentation = path.extension().is_some_and(|extension| extension == "md");
+    !(is_hidden
+        || is_documentation
+        || Selection::belongs_to_a_module(path)
+        || is_variable_file(path)
+        || path.ends_with("hwpolicy.toml"))
+}

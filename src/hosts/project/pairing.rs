@@ -1,0 +1,177 @@
+//! Decides which root and deployment of the old side corresponds to which of the new side.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use crate::hosts::configuration::{Deployment, Layout, Loader, Root};
+use crate::symbolic::Identity;
+use crate::terraform::address_of;
+
+/// The old and the new version of something. At least one is there.
+pub(super) type Both<T> = [Option<T>; 2];
+
+pub(super) fn roots(layouts: &mut [Layout; 2], loaders: &mut [Loader<'_>; 2]) -> Vec<Both<Root>> {
+    // A module that gains its first caller or loses its last one is compared as a root on both sides.
+    for (side, other) in [(0, 1), (1, 0)] {
+        let folders: Vec<PathBuf> = layouts[other]
+            .roots
+            .iter()
+            .filter(|(_, root)| root.plain.unit.is_none())
+            .map(|(folder, _)| folder.clone())
+            .collect();
+        for folder in folders.iter().filter(|folder| loaders[side].module(folder).is_some()) {
+            layouts[side].add_root(folder);
+        }
+    }
+    let [old, new] = layouts.each_ref().map(|layout| &layout.roots);
+    let mut vanished: Vec<_> = old
+        .iter()
+        .filter(|(folder, _)| !new.contains_key(*folder))
+        .map(|(_, root)| (root, outline(root, &mut loaders[0])))
+        .collect();
+    let mut pairs = Vec::new();
+    for (folder, root) in new {
+        let before = old.get(folder).or_else(|| {
+            let blocks = outline(root, &mut loaders[1]);
+            let likeness = |index: &usize| {
+                let (candidate, its_blocks) = &vanished[*index];
+                (
+                    its_blocks.intersection(&blocks).count(),
+                    candidate.plain.folder.file_name() == folder.file_name(),
+                )
+            };
+            let best = (0..vanished.len()).max_by_key(likeness).filter(|best| likeness(best).0 > 0)?;
+            Some(vanished.remove(best).0)
+        });
+        pairs.push([before.cloned(), Some(root.clone())]);
+    }
+    pairs.extend(vanished.into_iter().map(|(root, _)| [Some(root.clone()), None]));
+    pairs
+}
+
+/// The addresses of a root's resources and calls, by which it is recognized after its folder is renamed.
+fn outline(root: &Root, loader: &mut Loader<'_>) -> BTreeSet<String> {
+    let Some(module) = root.module_folder.as_ref().and_then(|folder| loader.module(folder)) else {
+        return ["remote".into()].into();
+    };
+    module
+        .body
+        .blocks
+        .iter()
+        .filter(|block| matches!(&*block.keyword, "resource" | "module"))
+        .map(|block| address_of(block))
+        .collect()
+}
+
+/// Pairs inferred deployments. `plain` has each side's deployment without a variable file.
+pub(super) fn inferred(
+    [mut olds, mut news]: [Vec<Deployment>; 2],
+    plain: Both<&Deployment>,
+    loaders: &mut [Loader<'_>; 2],
+) -> Vec<Both<Deployment>> {
+    let had_files = [&olds, &news]
+        .map(|all| all.iter().any(|deployment| deployment.found_by.is_some() && deployment.is_certain));
+    let mut pairs = Vec::new();
+    let mut pair_by = |olds: &mut Vec<Deployment>,
+                       news: &mut Vec<Deployment>,
+                       key: &mut dyn FnMut(usize, &Deployment) -> Identity| {
+        let mut keys: Vec<Identity> = news.iter().map(|new| key(1, new)).collect();
+        for old in std::mem::take(olds) {
+            let own = key(0, &old);
+            match keys.iter().position(|&other| other == own) {
+                Some(index) => {
+                    keys.remove(index);
+                    pairs.push([Some(old), Some(news.remove(index))]);
+                }
+                None => olds.push(old),
+            }
+        }
+    };
+    let relative = |deployment: &Deployment| {
+        deployment
+            .found_by
+            .as_ref()
+            .map(|path| path.strip_prefix(&deployment.folder).unwrap_or(path).to_owned())
+    };
+    pair_by(&mut olds, &mut news, &mut |_, deployment| Identity::of(relative(deployment)));
+    // A renamed file is recognized by its contents, or by being the only one left.
+    pair_by(&mut olds, &mut news, &mut |side, deployment| {
+        Identity::of(
+            deployment
+                .found_by
+                .as_ref()
+                .map(|path| loaders[side].evaluator.modules.values_file(path).0.fingerprint()),
+        )
+    });
+    if olds.len() == 1 && news.len() == 1 {
+        pair_by(&mut olds, &mut news, &mut |_, _| Identity::default());
+    }
+
+    // A further file is another deployment. A root's first file only spells out the one that the root had.
+    let counterpart = |side: usize, deployment: &Deployment| {
+        plain[side].filter(|_| !had_files[side] || !deployment.is_certain).cloned()
+    };
+    pairs.extend(
+        olds.into_iter()
+            .filter(|old| old.found_by.is_some() || plain[1].is_none())
+            .map(|old| [Some(old.clone()), counterpart(1, &old)]),
+    );
+    pairs.extend(news.into_iter().map(|new| {
+        [if new.found_by.is_some() { counterpart(0, &new) } else { plain[0].cloned() }, Some(new)]
+    }));
+    for pair in &mut pairs {
+        share_unknown_variables(pair, loaders);
+    }
+    pairs
+}
+
+/// Makes the same variables unknown on both sides, so that an edit of one file is not a change of the others.
+fn share_unknown_variables(pair: &mut Both<Deployment>, loaders: &mut [Loader<'_>; 2]) {
+    let mut layered: BTreeSet<String> =
+        pair.iter().flatten().flat_map(|deployment| deployment.layered.clone()).collect();
+    for (deployment, loader) in pair.iter().zip(loaders) {
+        for path in deployment.iter().flat_map(|deployment| &deployment.var_files) {
+            for attribute in &loader.evaluator.modules.values_file(path).0.attributes {
+                layered.remove(&attribute.name);
+            }
+        }
+    }
+    for deployment in pair.iter_mut().flatten() {
+        deployment.layered.clone_from(&layered);
+    }
+}
+
+/// Pairs declared deployments. The old list is also applied to the new files, so that editing the list hides nothing.
+pub(super) fn declared(
+    [olds, news]: [Vec<Deployment>; 2],
+    new_root: Option<&Root>,
+    exists_now: impl Fn(&PathBuf) -> bool,
+) -> Vec<Both<Deployment>> {
+    let mut pairs = Vec::new();
+    let mut unpaired: Vec<&Deployment> = news.iter().collect();
+    for old in &olds {
+        let position = unpaired.iter().position(|new| new.name == old.name);
+        let position = position.or_else(|| {
+            unpaired.iter().position(|new| {
+                new.var_files == old.var_files && !olds.iter().any(|other| other.name == new.name)
+            })
+        });
+        let new = position
+            .map(|position| Deployment { account: old.account.clone(), ..unpaired.remove(position).clone() });
+        let as_before = new_root.filter(|_| old.var_files.iter().all(&exists_now)).map(|root| Deployment {
+            folder: root.plain.folder.clone(),
+            label: root.plain.label.clone(),
+            unit: root.plain.unit.clone(),
+            ..old.clone()
+        });
+        if as_before.is_some() && new.as_ref().is_some_and(|new| new.var_files != old.var_files) {
+            pairs.push(
+                [Some(old.clone()), as_before.clone()]
+                    .map(|side| side.map(|deployment| Deployment { account: None, ..deployment })),
+            );
+        }
+        pairs.push([Some(old.clone()), new.or(as_before)]);
+    }
+    pairs.extend(unpaired.into_iter().map(|new| [None, Some(Deployment { account: None, ..new.clone() })]));
+    pairs
+}
