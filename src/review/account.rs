@@ -1,0 +1,121 @@
+//! One side of an account, with keys that are equal for the same object on both sides.
+
+use std::collections::{HashMap, HashSet};
+
+use super::assessment::Side;
+use super::pairing::{Matcher, Pairing};
+use crate::model::{Graph, Link, LinkId, Model, Presence, PrincipalId, PrincipalKind, Target};
+use crate::symbolic::Identity;
+use crate::text::InstanceKey;
+
+pub(super) struct Account<'m> {
+    pub(super) side: Side,
+    pub(super) model: &'m Model,
+    pub(super) graph: Graph<'m>,
+    pub(super) policy_keys: Vec<Identity>,
+    pub(super) principal_keys: Vec<Identity>,
+    /// The links that the other side does not have.
+    pub(super) changed_links: HashSet<LinkId>,
+    principals_by_key: HashMap<Identity, PrincipalId>,
+}
+
+impl<'m> Account<'m> {
+    pub(super) fn both(models: [&'m Model; 2], pairing: &Pairing<'_>) -> [Self; 2] {
+        let mut accounts = Side::BOTH.map(|side| {
+            let model = models[side as usize];
+            Self {
+                side,
+                model,
+                graph: Graph::new(model),
+                policy_keys: model
+                    .policies
+                    .iter()
+                    .map(|policy| policy.cloud_key.unwrap_or_default())
+                    .collect(),
+                principal_keys: model.principals.iter().map(|principal| principal.key).collect(),
+                changed_links: HashSet::new(),
+                principals_by_key: HashMap::new(),
+            }
+        });
+        for pair in pairing.policies.iter().filter(|_| models.iter().any(|model| !model.links.is_empty())) {
+            let key = Identity::of([0, 1].map(|side| {
+                pair[side].map(|id| (&models[side].policy(id).name, &models[side].policy(id).declaration))
+            }));
+            for (account, id) in accounts.iter_mut().zip(pair) {
+                if let Some(id) = id {
+                    account.policy_keys[id.0] = key;
+                }
+            }
+        }
+        for (old, new) in renamed_principals(models, pairing) {
+            accounts[0].principal_keys[old.0] = accounts[1].principal_keys[new.0];
+        }
+        let link_keys = accounts
+            .each_ref()
+            .map(|account| account.model.links.iter().map(|link| account.link_key(link)).collect::<Vec<_>>());
+        for (side, account) in accounts.iter_mut().enumerate() {
+            let others: HashSet<&Identity> = link_keys[1 - side].iter().collect();
+            let stays = |link: &Link| {
+                link.declaration.is_none() || (side == 0 && pairing.is_abandoned(link.declaration.as_ref()))
+            };
+            let is_changed = |index: &usize| {
+                !others.contains(&link_keys[side][*index]) && !stays(&account.model.links[*index])
+            };
+            account.changed_links = (0..account.model.links.len()).filter(is_changed).map(LinkId).collect();
+            account.principals_by_key =
+                account.principal_keys.iter().copied().zip(account.model.principal_ids()).collect();
+        }
+        accounts
+    }
+
+    pub(super) fn find(&self, key: Identity) -> Option<PrincipalId> {
+        self.principals_by_key.get(&key).copied()
+    }
+
+    pub(super) fn link_key(&self, link: &Link) -> Identity {
+        let principal = |id: &PrincipalId| Some(self.principal_keys[id.0]);
+        let target = match &link.target {
+            Target::Policy(policy, scope) => {
+                ("policy", Some(self.policy_keys[policy.0]), Some(scope.identity()))
+            }
+            Target::Limit(policy) => ("limit", Some(self.policy_keys[policy.0]), None),
+            Target::Group(group) => ("group", principal(group), None),
+            Target::Role(role, scope) => ("role", principal(role), Some(scope.identity())),
+            Target::Parent(parent) => ("parent", principal(parent), None),
+            Target::NoLimits => ("no-limits", None, None),
+        };
+        Identity::of((principal(&link.holder), target, &link.conditions))
+    }
+
+    /// The changed links in the order of their declaration.
+    pub(super) fn sorted_changed_links(&self) -> Vec<LinkId> {
+        let mut links: Vec<LinkId> = self.changed_links.iter().copied().collect();
+        links.sort();
+        links
+    }
+
+    /// Everyone whose access a changed link may affect.
+    pub(super) fn affected_principals(&self) -> Vec<PrincipalId> {
+        self.graph
+            .with_members(self.sorted_changed_links().into_iter().map(|link| self.model.link(link).holder))
+    }
+
+    pub(super) fn name_of(&self, principal: PrincipalId) -> String {
+        self.model.principal(principal).to_string()
+    }
+}
+
+/// Groups, agencies and the like that keep their address and change their name. A renamed user may be another person,
+/// and a numbered instance may be another object, so neither counts as renamed.
+fn renamed_principals(models: [&Model; 2], pairing: &Pairing<'_>) -> Vec<(PrincipalId, PrincipalId)> {
+    let mut matcher = Matcher::new(models.map(|model| model.principal_ids().collect()));
+    matcher.pair_by(|side, id| Some(models[side].principal(id).key));
+    matcher.pair_by(|side, id| {
+        let principal = models[side].principal(id);
+        let Presence::Declared(declaration) = &principal.presence else { return None };
+        let is_user = matches!(principal.kind, PrincipalKind::User | PrincipalKind::CenterUser);
+        let is_numbered = matches!(declaration.address.key(), InstanceKey::Index(_));
+        (!is_user && !is_numbered).then(|| (principal.kind, pairing.key_of(side, declaration)))
+    });
+    matcher.finish().into_iter().filter_map(|[old, new]| old.zip(new)).collect()
+}
