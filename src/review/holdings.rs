@@ -1,0 +1,309 @@
+//! Compares all that one principal holds on the two sides.
+//!
+//! Only the holdings that one side lacks are examined. An edit of a policy's text is judged with that policy.
+
+use super::account::Account;
+use super::assessment::{Grants, NewAccess, Uncertainty};
+use super::policies::{Excess, Sum, reasons};
+use super::severity::Impact;
+use crate::access::{Doubt, Prepared};
+use crate::ast::Effect;
+use crate::messages::say;
+use crate::model::{Holding, Policy, PrincipalId, Provenance, Scope, summary_of};
+use crate::symbolic::Identity;
+use crate::text::Lang;
+
+/// A holding, with what identifies it on both sides.
+pub(super) struct Held<'a> {
+    pub(super) account: &'a Account<'a>,
+    pub(super) holding: Holding<'a>,
+    /// Leaves out the route, so that a second route to the same policy is no change.
+    pub(super) key: Identity,
+    /// The assumed agency or permission set.
+    session: Option<Identity>,
+    /// The account in which the session is opened.
+    session_scope: &'a Scope,
+}
+
+/// What follows from one holding that is new, or from one that is gone.
+#[derive(Clone)]
+pub(super) struct Finding {
+    /// The key of the holding.
+    pub(super) holding: Identity,
+    /// Whether the holding is gone, which lifts its Denies.
+    pub(super) is_lifted: bool,
+    /// What is gained, in words. `None` if there are only doubts.
+    pub(super) gain: Option<String>,
+    pub(super) access: Vec<NewAccess>,
+    /// Whether `gain` already says all that `access` would.
+    pub(super) is_self_explanatory: bool,
+    pub(super) impact: Impact,
+    pub(super) why: Vec<Uncertainty>,
+    /// Covers the contents of the policies that were compared.
+    pub(super) meaning: Identity,
+}
+
+impl<'a> Held<'a> {
+    pub(super) fn all(account: &'a Account<'a>, principal: PrincipalId) -> Vec<Self> {
+        let held = |holding: Holding<'a>| {
+            let session = holding.session.map(|(role, _)| account.principal_keys[role.0]);
+            let session_scope = holding.session.map_or(&Scope::Everywhere, |(_, scope)| scope);
+            let key = Identity::of((
+                account.policy_keys[holding.policy.0],
+                holding.scope.identity(),
+                &holding.conditions,
+                session,
+                session_scope.identity(),
+            ));
+            Self { account, holding, key, session, session_scope }
+        };
+        account.graph.holdings(principal).into_iter().map(held).collect()
+    }
+
+    fn policy(&self) -> &'a Policy {
+        self.account.model.policy(self.holding.policy)
+    }
+
+    fn is_known(&self) -> bool {
+        !self.policy().provenance.has_unknown_contents()
+    }
+
+    fn is_same_policy(&self, other: &Self) -> bool {
+        self.account.policy_keys[self.holding.policy.0] == other.account.policy_keys[other.holding.policy.0]
+    }
+
+    fn shares_session(&self, other: &Self) -> bool {
+        self.session == other.session && self.session_scope.contains(other.session_scope)
+    }
+
+    /// Whether this holding is in force wherever and whenever `other` is.
+    fn accompanies(&self, other: &Self) -> bool {
+        self.shares_session(other) && self.holding.applies_throughout(&other.holding)
+    }
+
+    /// Whether a looked-up principal has this holding by itself, on every side.
+    pub(super) fn is_implied(&self) -> bool {
+        self.account.model.link(self.holding.route[0]).declaration.is_none()
+    }
+
+    /// The policy and its scope, such as "Tenant Guest (read access to …), in all projects".
+    fn in_words(&self, lang: Lang) -> String {
+        let name = self.policy().shown_name();
+        let mut parts = vec![match (self.policy().provenance, summary_of(name, lang)) {
+            (Provenance::KnownSystem, Some(summary)) => {
+                say!(lang, "{name} ({summary})", "{name}（{summary}）")
+            }
+            (Provenance::NamedSystem, _) => say!(
+                lang,
+                "{name} (a system policy whose contents are not known)",
+                "{name}（系统策略，内容未知）"
+            ),
+            (Provenance::Unidentified, _) => {
+                say!(lang, "{name} (a policy whose contents are not known)", "{name}（内容未知的策略）")
+            }
+            (Provenance::LookedUp, _) => say!(
+                lang,
+                "whatever {name} holds (its contents are not known)",
+                "{name} 拥有的所有权限（内容未知）"
+            ),
+            _ => say!(lang, "policy {name}", "策略 {name}"),
+        }];
+        parts.extend(self.holding.scope.in_words(lang));
+        parts.extend(self.session_scope.in_words(lang));
+        parts.join(lang.pick(", ", "，"))
+    }
+}
+
+/// What a principal that holds `to` may do, and could not when it held `from`.
+pub(super) fn compare(from: &[Held<'_>], to: &[Held<'_>], lang: Lang) -> Vec<Finding> {
+    let mut findings: Vec<Finding> = Vec::new();
+    for (own, others, is_lifted) in [(to, from, false), (from, to, true)] {
+        let mut seen: std::collections::HashSet<Identity> = others.iter().map(|held| held.key).collect();
+        for held in own.iter().filter(|held| !held.is_implied() && seen.insert(held.key)) {
+            let finding = if is_lifted { removed(held, to, lang) } else { added(held, from, to, lang) };
+            findings.extend(finding.map(|finding| doubted_if_rewritten(finding, held, others, lang)));
+        }
+    }
+    findings
+}
+
+fn added<'a>(held: &Held<'a>, from: &[Held<'a>], to: &[Held<'a>], lang: Lang) -> Option<Finding> {
+    // The built-in group `admin` holds everything, even on a side that does not mention it.
+    let before = from.iter().chain(to.iter().filter(|other| other.is_implied()));
+    let before: Vec<&Held<'a>> = before.filter(|other| other.accompanies(held)).collect();
+    if before.iter().any(|other| other.is_same_policy(held)) {
+        return None;
+    }
+    if !held.is_known() {
+        let had_everything = before.iter().any(|other| other.policy().is_full_access());
+        let has_other_route = other_sessions(held, from).any(|session| {
+            session
+                .iter()
+                .any(|other| other.is_same_policy(held) && other.holding.applies_throughout(&held.holding))
+                && !session.iter().any(|other| other.policy().may_have(Effect::Deny))
+        });
+        let finding = Finding {
+            gain: Some(held.in_words(lang)),
+            impact: Impact::of_name(held.policy().shown_name()),
+            ..Finding::new(held, false)
+        };
+        return Some(finding).filter(|_| !had_everything && !has_other_route);
+    }
+
+    let mut sum = Sum::default();
+    let mut after = sum.meanings(held.account.side, held.policy(), &held.holding.conditions);
+    let depends_on_roles = after.iter().any(|meaning| !meaning.depends.is_empty());
+    after.extend(statements(
+        &mut sum,
+        to.iter().filter(|other| other.accompanies(held) && other.key != held.key),
+        Effect::Deny,
+        held,
+    ));
+    let allowed_before = statements(&mut sum, before, Effect::Allow, held);
+    let mut excess = sum.excess(allowed_before, after.clone());
+    if depends_on_roles {
+        excess.doubts.push(Doubt::Depends);
+    }
+    for session in other_sessions(held, from).filter(|_| excess.answer() != Grants::No && !depends_on_roles) {
+        let mut reachable = statements(
+            &mut sum,
+            session.iter().copied().filter(|other| other.holding.applies_throughout(&held.holding)),
+            Effect::Allow,
+            held,
+        );
+        reachable.extend(statements(&mut sum, session.iter().copied(), Effect::Deny, held));
+        let may_deny_more =
+            session.iter().any(|other| !other.is_known() && other.policy().may_have(Effect::Deny));
+        if !may_deny_more && sum.excess(reachable, after.clone()).answer() == Grants::No {
+            return None;
+        }
+    }
+    Finding::of_excess(held, false, excess, &sum, lang)
+}
+
+/// The holdings of each other session that the principal could open in the same account.
+fn other_sessions<'h, 'a>(held: &Held<'a>, all: &'h [Held<'a>]) -> impl Iterator<Item = Vec<&'h Held<'a>>> {
+    let mut sessions: std::collections::BTreeMap<Option<Identity>, Vec<&Held<'a>>> = Default::default();
+    for other in all.iter().filter(|other| {
+        other.session != held.session && other.session_scope.identity() == held.session_scope.identity()
+    }) {
+        sessions.entry(other.session).or_default().push(other);
+    }
+    sessions.into_values()
+}
+
+fn removed<'a>(held: &Held<'a>, to: &[Held<'a>], lang: Lang) -> Option<Finding> {
+    let is_session_gone = held.session.is_some() && !to.iter().any(|other| other.shares_session(held));
+    let remaining: Vec<&Held<'a>> = to.iter().filter(|other| other.accompanies(held)).collect();
+    if is_session_gone
+        || !held.policy().may_have(Effect::Deny)
+        || remaining.iter().any(|other| other.is_same_policy(held))
+    {
+        return None;
+    }
+    if !held.is_known() {
+        let name = held.policy().shown_name();
+        let text = say!(
+            lang,
+            "the contents of {name} are not known; if it has a Deny, that Deny no longer applies",
+            "{name} 的内容未知；如果其中有 Deny，该 Deny 将不再生效"
+        );
+        return Some(Finding {
+            why: vec![Uncertainty::new(Doubt::UnknownContents, text, lang)],
+            ..Finding::new(held, true)
+        });
+    }
+    let mut sum = Sum::default();
+    let denied_before = statements(&mut sum, [held], Effect::Deny, held);
+    let denied_after = statements(&mut sum, remaining, Effect::Deny, held);
+    Finding::of_excess(held, true, sum.excess(denied_before, denied_after), &sum, lang)
+}
+
+/// The statements with `effect` of the known policies in `holdings`, under the conditions of `context`.
+fn statements<'h, 'a: 'h>(
+    sum: &mut Sum<'a>,
+    holdings: impl IntoIterator<Item = &'h Held<'a>>,
+    effect: Effect,
+    context: &Held<'a>,
+) -> Vec<Prepared> {
+    let relevant = holdings.into_iter().filter(|held| held.is_known() && held.policy().may_have(effect));
+    let meanings =
+        relevant.flat_map(|held| sum.meanings(held.account.side, held.policy(), &context.holding.conditions));
+    meanings.map(|meaning| meaning.only(effect)).collect()
+}
+
+/// If the other side has the same holding under other unknown conditions, those may be the same conditions.
+fn doubted_if_rewritten(finding: Finding, held: &Held<'_>, others: &[Held<'_>], lang: Lang) -> Finding {
+    let lacks_a_subject = |one: &Held<'_>, other: &Held<'_>| {
+        one.holding
+            .conditions
+            .iter()
+            .any(|own| other.holding.conditions.iter().all(|condition| condition.subject != own.subject))
+    };
+    let is_rewritten = |other: &Held<'_>| {
+        other.is_same_policy(held)
+            && other.shares_session(held)
+            && other.holding.scope.contains(held.holding.scope)
+            && lacks_a_subject(held, other)
+            && lacks_a_subject(other, held)
+    };
+    if !others.iter().any(is_rewritten) {
+        return finding;
+    }
+    let what = held.in_words(lang);
+    let text = say!(
+        lang,
+        "an unknown condition has changed, and it decides who holds {what}",
+        "一个无法确定的条件有变化，而它决定谁拥有{what}"
+    );
+    Finding { why: vec![Uncertainty::new(Doubt::Holes, text, lang)], ..Finding::new(held, finding.is_lifted) }
+}
+
+impl Finding {
+    fn new(held: &Held<'_>, is_lifted: bool) -> Self {
+        let meaning = Identity::of((held.key, is_lifted, held.policy().fingerprint()));
+        Self {
+            holding: held.key,
+            is_lifted,
+            gain: None,
+            access: Vec::new(),
+            is_self_explanatory: false,
+            impact: Impact::Nothing,
+            why: Vec::new(),
+            meaning,
+        }
+    }
+
+    fn of_excess(
+        held: &Held<'_>,
+        is_lifted: bool,
+        excess: Excess,
+        sum: &Sum<'_>,
+        lang: Lang,
+    ) -> Option<Self> {
+        let mut finding = Self::new(held, is_lifted);
+        let policy = held.policy();
+        let name = policy.shown_name();
+        for mut reason in reasons(&excess.doubts, &[(held.account.side, policy)], lang) {
+            let text = &reason.text;
+            reason.text = say!(lang, "policy {name}: {text}", "策略 {name}：{text}");
+            finding.why.push(reason);
+        }
+        if let Some(first) = excess.gains.first() {
+            let what = held.in_words(lang);
+            finding.impact = first.impact;
+            finding.gain = Some(if is_lifted {
+                say!(lang, "what was denied by {what}", "原先被{what}拒绝的权限")
+            } else {
+                what
+            });
+            finding.is_self_explanatory =
+                policy.provenance == Provenance::KnownSystem && summary_of(name, lang).is_some();
+        }
+        let has_effect = excess.answer() != Grants::No;
+        if !sum.is_sensitive() {
+            finding.access = excess.gains;
+        }
+        has_effect.then_some(finding)
+    }
+}
