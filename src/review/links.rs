@@ -1,0 +1,259 @@
+//! Collects what principals gain into one result for each resource whose links have changed.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use super::account::Account;
+use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange, Side, Uncertainty};
+use super::holdings::Finding;
+use crate::access::Doubt;
+use crate::messages::say;
+use crate::model::{Declaration, Link, LinkId, Target};
+use crate::symbolic::Identity;
+use crate::text::Lang;
+
+pub(super) struct LinkResults<'a> {
+    accounts: &'a [Account<'a>; 2],
+    entries: BTreeMap<String, Entry>,
+    lang: Lang,
+}
+
+/// The result for one resource, while it is collected.
+struct Entry {
+    result: Judgment,
+    /// The changed links that the result lists.
+    links: BTreeSet<(usize, LinkId)>,
+    /// From the meaning of each finding to the keys of the principals that it affects.
+    affected: BTreeMap<Identity, BTreeSet<Identity>>,
+    /// From the words of each consequence to its index.
+    consequences: BTreeMap<String, usize>,
+    /// Whether the result of another resource lists this one's links.
+    is_listed_elsewhere: bool,
+}
+
+impl<'a> LinkResults<'a> {
+    pub(super) fn new(accounts: &'a [Account<'a>; 2], lang: Lang) -> Self {
+        let mut results = Self { accounts, entries: BTreeMap::new(), lang };
+        let declared = accounts.each_ref().map(|account| {
+            account
+                .model
+                .links
+                .iter()
+                .filter_map(|link| link.declaration.as_ref())
+                .collect::<HashSet<&Declaration>>()
+        });
+        for account in accounts.iter().rev() {
+            for id in account.sorted_changed_links() {
+                let link = account.model.link(id);
+                let entry = results.entries.entry(name_of(link)).or_insert_with(|| {
+                    let [old, new] = declared
+                        .each_ref()
+                        .map(|side| link.declaration.as_ref().filter(|own| side.contains(own)));
+                    let result = Judgment {
+                        is_attachment: true,
+                        declaration: link.declaration.clone(),
+                        ..Judgment::new(name_of(link), account.side.at(link.location), Change::of(old, new))
+                    };
+                    Entry {
+                        result,
+                        links: BTreeSet::new(),
+                        affected: BTreeMap::new(),
+                        consequences: BTreeMap::new(),
+                        is_listed_elsewhere: false,
+                    }
+                });
+                entry.links.insert((account.side as usize, id));
+                if account.side == Side::New && !link.is_resolved {
+                    entry.result.add_doubt(Uncertainty::plain(Doubt::UnresolvedLink, lang));
+                }
+            }
+        }
+        results
+    }
+
+    /// The entry of the changed link on `route` that is nearest to the policy. It also lists the other changed links.
+    fn entry_for(&mut self, side: Side, route: &[LinkId]) -> Option<&mut Entry> {
+        let account = &self.accounts[side as usize];
+        let changed: Vec<LinkId> =
+            route.iter().copied().filter(|link| account.changed_links.contains(link)).collect();
+        let (&nearest, others) = changed.split_last()?;
+        for &other in others {
+            self.entries.get_mut(&name_of(account.model.link(other)))?.is_listed_elsewhere = true;
+        }
+        let entry = self.entries.get_mut(&name_of(account.model.link(nearest)))?;
+        entry.links.extend(others.iter().map(|&other| (side as usize, other)));
+        Some(entry)
+    }
+
+    /// Records that the principal with this key and name gains `finding`, because `route` on `side` has changed.
+    pub(super) fn add_gain(
+        &mut self,
+        (key, name): (Identity, &str),
+        finding: &Finding,
+        side: Side,
+        route: &[LinkId],
+    ) {
+        let model = self.accounts[side as usize].model;
+        let is_resolved = route.iter().all(|&link| model.link(link).is_resolved);
+        let Some(entry) = self.entry_for(side, route) else { return };
+        let is_first = !entry.affected.contains_key(&finding.meaning);
+        entry.affected.entry(finding.meaning).or_default().insert(key);
+        let result = &mut entry.result;
+        result.holders.push(name.into());
+        for reason in &finding.why {
+            result.add_doubt(reason.clone());
+        }
+        let Some(gain) = &finding.gain else { return };
+        if !is_resolved {
+            result.grants_more = result.grants_more.max(Grants::Unknown);
+            return;
+        }
+        result.grants_more = Grants::Yes;
+        result.impact = result.impact.min(finding.impact);
+        let index = *entry.consequences.entry(gain.clone()).or_insert(result.consequences.len());
+        if index == result.consequences.len() {
+            let access = if finding.is_self_explanatory { Vec::new() } else { finding.access.clone() };
+            result.consequences.push(Consequence {
+                holders: Vec::new(),
+                gain: gain.clone(),
+                access,
+                impact: finding.impact,
+            });
+        }
+        result.consequences[index].holders.push(name.into());
+        if is_first {
+            result.gains.extend(finding.access.iter().cloned());
+        }
+    }
+
+    /// Records that the principal called `name` loses `finding`.
+    pub(super) fn add_loss(&mut self, name: &str, finding: &Finding, side: Side, route: &[LinkId]) {
+        let Some(Entry { result, .. }) = self.entry_for(side, route) else { return };
+        result.holders.push(name.into());
+        result.grants_less =
+            result.grants_less.max(if finding.gain.is_some() { Grants::Yes } else { Grants::Unknown });
+        for loss in &finding.access {
+            if !result.losses.iter().any(|known| known.actions == loss.actions) {
+                result.losses.push(loss.clone());
+            }
+        }
+    }
+
+    pub(super) fn finish(self) -> Vec<Judgment> {
+        let mut results = Vec::new();
+        for Entry { mut result, links, affected, is_listed_elsewhere, .. } in self.entries.into_values() {
+            if is_listed_elsewhere && result.grants_more == Grants::No && result.grants_less == Grants::No {
+                continue;
+            }
+            let links: Vec<(&Account<'_>, &Link)> = links
+                .iter()
+                .rev()
+                .map(|&(side, id)| (&self.accounts[side], self.accounts[side].model.link(id)))
+                .collect();
+            let own: Vec<_> =
+                links.iter().copied().filter(|(_, link)| name_of(link) == result.name).collect();
+            result.summary = summary(&own, self.lang);
+            result.meaning = Identity::of((
+                affected,
+                own.iter()
+                    .map(|(account, link)| (account.side as u8, account.link_key(link)))
+                    .collect::<BTreeSet<_>>(),
+            ));
+            result.links = links.iter().rev().map(|(account, link)| describe(account, link)).collect();
+            for holders in result
+                .consequences
+                .iter_mut()
+                .map(|consequence| &mut consequence.holders)
+                .chain([&mut result.holders])
+            {
+                let mut seen = HashSet::new();
+                holders.retain(|holder| seen.insert(holder.clone()));
+            }
+            result.consequences.sort_by_key(|consequence| consequence.impact);
+            result.gains.sort_by_key(|gain| gain.impact);
+            results.push(result);
+        }
+        results
+    }
+}
+
+fn name_of(link: &Link) -> String {
+    link.declaration.as_ref().map(ToString::to_string).unwrap_or_default()
+}
+
+fn describe(account: &Account<'_>, link: &Link) -> LinkChange {
+    let policy = |id| Some(account.model.policy(id).shown_name().to_owned());
+    let (policy, group, scope) = match &link.target {
+        Target::Policy(id, scope) => (policy(*id), None, scope.code()),
+        Target::Limit(id) => (policy(*id), None, String::new()),
+        Target::Group(id) | Target::Parent(id) => (None, Some(account.name_of(*id)), String::new()),
+        Target::Role(id, crate::model::Scope::Everywhere) => {
+            (None, Some(account.name_of(*id)), String::new())
+        }
+        Target::Role(id, scope) => (None, Some(account.name_of(*id)), scope.code()),
+        Target::NoLimits => (None, None, String::new()),
+    };
+    let change = if account.side == Side::New { Change::Added } else { Change::Removed };
+    LinkChange { change, holder: account.name_of(link.holder), policy, group, scope }
+}
+
+/// Says what the first of `links` does, and how many of the others do the same.
+fn summary(links: &[(&Account<'_>, &Link)], lang: Lang) -> Option<String> {
+    let &(account, link) = links.first()?;
+    let is_alike = |(other_account, other): &&(&Account<'_>, &Link)| {
+        other_account.side == account.side
+            && match (&link.target, &other.target) {
+                (Target::Group(group), Target::Group(other_group)) => group == other_group,
+                (Target::Policy(..), Target::Policy(..)) => link.holder == other.holder,
+                _ => false,
+            }
+    };
+    let count = links.iter().filter(is_alike).count();
+    let LinkChange { holder, policy, group, .. } = describe(account, link);
+    let target = policy.or(group).unwrap_or_default();
+    Some(match (&link.target, account.side, count) {
+        (Target::Group(_), Side::New, 1) => {
+            say!(lang, "{target} gets a new member", "{target} 新增了一个成员")
+        }
+        (Target::Group(_), Side::New, _) => {
+            say!(lang, "{target} gets {count} new members", "{target} 新增了 {count} 个成员")
+        }
+        (Target::Group(_), Side::Old, 1) => {
+            say!(lang, "{holder} leaves {target}", "{holder} 离开了 {target}")
+        }
+        (Target::Group(_), Side::Old, _) => {
+            say!(lang, "{count} members leave {target}", "{count} 个成员离开了 {target}")
+        }
+        (Target::Policy(..), Side::New, 1) => {
+            say!(lang, "{holder} is given {target}", "{holder} 被授予 {target}")
+        }
+        (Target::Policy(..), Side::New, _) => {
+            say!(lang, "{holder} is given {count} policies", "{holder} 被授予 {count} 个策略")
+        }
+        (Target::Policy(..), Side::Old, 1) => {
+            say!(lang, "{holder} loses {target}", "{holder} 失去了 {target}")
+        }
+        (Target::Policy(..), Side::Old, _) => {
+            say!(lang, "{holder} loses {count} policies", "{holder} 失去了 {count} 个策略")
+        }
+        (Target::Role(..), Side::New, _) => {
+            say!(lang, "{holder} may now assume {target}", "{holder} 现在可以切换到 {target}")
+        }
+        (Target::Role(..), Side::Old, _) => {
+            say!(lang, "{holder} may no longer assume {target}", "{holder} 不能再切换到 {target}")
+        }
+        (Target::Parent(_), Side::New, _) => {
+            say!(lang, "{holder} is placed under {target}", "{holder} 被放到 {target} 之下")
+        }
+        (Target::Parent(_), Side::Old, _) => {
+            say!(lang, "{holder} leaves {target}", "{holder} 离开了 {target}")
+        }
+        (Target::Limit(_), Side::New, _) => {
+            say!(lang, "SCP {target} is attached to {holder}", "SCP {target} 被绑定到 {holder}")
+        }
+        (Target::Limit(_), Side::Old, _) => {
+            say!(lang, "SCP {target} is detached from {holder}", "SCP {target} 从 {holder} 解绑")
+        }
+        (Target::NoLimits, Side::New, _) => say!(lang, "SCPs are switched off", "SCP 被关闭"),
+        (Target::NoLimits, Side::Old, _) => say!(lang, "SCPs are switched on", "SCP 被启用"),
+    })
+}

@@ -1,0 +1,230 @@
+//! Compares the SCPs that limit a node of the organization on the two sides.
+
+use super::account::Account;
+use super::assessment::{Side, Uncertainty};
+use super::holdings::Finding;
+use super::links::LinkResults;
+use super::policies::{Sum, reasons};
+use super::severity::Impact;
+use crate::access::{Doubt, Prepared};
+use crate::ast::Effect;
+use crate::messages::say;
+use crate::model::{LinkId, PolicyId, Presence, PrincipalId, PrincipalKind, Target};
+use crate::symbolic::{Assumption, Identity};
+use crate::text::Lang;
+
+/// What lies above a node. Each item has the route of links that leads to it.
+#[derive(Default)]
+struct Ancestry {
+    limits: Vec<Limit>,
+    /// The key of each node on the way up, with its route and whether the files omit its own links.
+    nodes: Vec<(Identity, Vec<LinkId>, bool)>,
+    /// The route to the link that switches SCPs off.
+    switched_off: Option<Vec<LinkId>>,
+}
+
+struct Limit {
+    policy: PolicyId,
+    /// The key of the node that the SCP is attached to.
+    node: Identity,
+    route: Vec<LinkId>,
+    conditions: Vec<Assumption>,
+}
+
+impl Ancestry {
+    fn of(account: &Account<'_>, start: Option<PrincipalId>) -> Self {
+        let mut ancestry = Self::default();
+        let mut pending: Vec<_> = start.map(|node| (node, Vec::new(), Vec::new())).into_iter().collect();
+        while let Some((node, route, conditions)) = pending.pop() {
+            let key = account.principal_keys[node.0];
+            if ancestry.has_node(key) {
+                continue;
+            }
+            for (id, link) in account.graph.links_from(node) {
+                let route = [&route[..], &[id]].concat();
+                let conditions = [&conditions[..], &link.conditions].concat();
+                match link.target {
+                    Target::Parent(parent) => pending.push((parent, route, conditions)),
+                    Target::Limit(policy) => {
+                        ancestry.limits.push(Limit { policy, node: key, route, conditions })
+                    }
+                    Target::NoLimits => ancestry.switched_off = Some(route),
+                    _ => {}
+                }
+            }
+            let principal = account.model.principal(node);
+            ancestry.nodes.push((
+                key,
+                route,
+                principal.presence == Presence::Referenced && principal.kind != PrincipalKind::Root,
+            ));
+        }
+        ancestry
+    }
+
+    fn has_node(&self, key: Identity) -> bool {
+        self.nodes.iter().any(|(node, ..)| *node == key)
+    }
+
+    fn limits_in_force(&self) -> &[Limit] {
+        if self.switched_off.is_some() { &[] } else { &self.limits }
+    }
+}
+
+/// `ids` are the node's on each side, and `node` is its key and name.
+pub(super) fn review(
+    accounts: &[Account<'_>; 2],
+    ids: [Option<PrincipalId>; 2],
+    node: (Identity, &str),
+    results: &mut LinkResults<'_>,
+    lang: Lang,
+) {
+    let principal = [1, 0].into_iter().find_map(|side| Some(accounts[side].model.principal(ids[side]?)));
+    let Some(principal) = principal else { return };
+    let is_declared = principal.presence != Presence::Referenced;
+    // A new node had no limits, and a deleted unit needs none. A removed account may live on outside the organization.
+    if is_declared && (ids[0].is_none() || (ids[1].is_none() && principal.kind == PrincipalKind::Unit)) {
+        return;
+    }
+    let [old, new] = [0, 1].map(|side| Ancestry::of(&accounts[side], ids[side]));
+    let name = node.1;
+    let doubt = |text: String, meaning: Identity| Finding {
+        why: vec![Uncertainty::new(Doubt::Organization, text, lang)],
+        ..finding(meaning)
+    };
+    let is_same = |old_limit: &Limit, new_limit: &Limit| {
+        accounts[0].policy_keys[old_limit.policy.0] == accounts[1].policy_keys[new_limit.policy.0]
+    };
+
+    for limit in old.limits_in_force() {
+        let stays = |other: &&Limit| {
+            is_same(limit, other)
+                && other.conditions.iter().all(|condition| limit.conditions.contains(condition))
+        };
+        let policy = accounts[0].model.policy(limit.policy);
+        // An Allow limits only as a part of its own level, while a Deny has the same effect on any level.
+        if new
+            .limits_in_force()
+            .iter()
+            .filter(stays)
+            .any(|other| other.node == limit.node || !policy.may_have(Effect::Allow))
+        {
+            continue;
+        }
+        let (side, route) = match &new.switched_off {
+            Some(route) => (Side::New, route),
+            None => (Side::Old, &limit.route),
+        };
+        let is_tree_known = is_declared && ids[1].is_some() || new.switched_off.is_some();
+        if let Some(finding) = lifted(accounts, limit, new.limits_in_force(), is_tree_known, lang) {
+            results.add_gain(node, &finding, side, route);
+        }
+    }
+    for limit in new.limits_in_force() {
+        let policy = accounts[1].model.policy(limit.policy);
+        if old.limits_in_force().iter().any(|other| is_same(other, limit) && other.node == limit.node) {
+            continue;
+        }
+        let scp = policy.shown_name();
+        results.add_loss(
+            name,
+            &Finding { gain: Some(scp.into()), ..finding(limit.node) },
+            Side::New,
+            &limit.route,
+        );
+        if policy.may_have(Effect::Allow)
+            && (old.has_node(limit.node) || !is_declared)
+            && old.switched_off.is_none()
+        {
+            let text = say!(
+                lang,
+                "SCP {scp} may have an Allow, which adds to the Allows of the other SCPs on its level",
+                "SCP {scp} 可能含有 Allow，它会与同一层级其他 SCP 的 Allow 叠加"
+            );
+            results.add_gain(node, &doubt(text, policy.fingerprint()), Side::New, &limit.route);
+        }
+    }
+
+    let unknown_tree = || {
+        say!(
+            lang,
+            "the files do not say which SCPs applied to {name}",
+            "文件中没有说明原先有哪些 SCP 作用于 {name}"
+        )
+    };
+    if let Some(route) = new.switched_off.as_ref().filter(|_| {
+        old.switched_off.is_none() && old.limits.is_empty() && principal.kind == PrincipalKind::Root
+    }) {
+        results.add_gain(node, &doubt(unknown_tree(), node.0), Side::New, route);
+    }
+    for (key, route, _) in old.nodes.iter().filter(|(key, _, is_unknown)| *is_unknown && !new.has_node(*key))
+    {
+        results.add_gain(node, &doubt(unknown_tree(), *key), Side::Old, route);
+    }
+    // An account that is only referred to is moved from a place that the files do not name.
+    if !is_declared && old.nodes.len() <= 1 {
+        for (key, route, _) in new.nodes.iter().filter(|(_, route, _)| route.len() == 1) {
+            results.add_gain(node, &doubt(unknown_tree(), *key), Side::New, route);
+        }
+    }
+}
+
+/// What becomes allowed because `limit` no longer applies and only `remaining` do.
+fn lifted(
+    accounts: &[Account<'_>; 2],
+    limit: &Limit,
+    remaining: &[Limit],
+    is_tree_known: bool,
+    lang: Lang,
+) -> Option<Finding> {
+    let policy = accounts[0].model.policy(limit.policy);
+    let name = policy.shown_name();
+    let mut sum = Sum::default();
+    let denies = |meanings: Vec<Prepared>| meanings.into_iter().map(|meaning| meaning.only(Effect::Deny));
+    let before = denies(sum.meanings(Side::Old, policy, &limit.conditions)).collect();
+    let mut after = Vec::new();
+    for other in remaining
+        .iter()
+        .filter(|other| other.conditions.iter().all(|condition| limit.conditions.contains(condition)))
+    {
+        let other = accounts[1].model.policy(other.policy);
+        if !other.provenance.has_unknown_contents() {
+            after.extend(denies(sum.meanings(Side::New, other, &limit.conditions)));
+        }
+    }
+    let excess = sum.excess(before, after);
+    let mut result = Finding {
+        why: reasons(&excess.doubts, &[(Side::Old, policy)], lang),
+        ..finding(Identity::of((name, policy.fingerprint())))
+    };
+    match excess.gains.first() {
+        Some(first) if is_tree_known => {
+            result.impact = first.impact;
+            result.gain = Some(say!(lang, "what was denied by SCP {name}", "原先被 SCP {name} 拒绝的权限"));
+            result.access = if sum.is_sensitive() { Vec::new() } else { excess.gains };
+        }
+        None if !policy.may_have(Effect::Allow) => {}
+        _ => {
+            let text = say!(
+                lang,
+                "SCP {name} no longer applies, and the files do not show which other SCPs still do",
+                "SCP {name} 不再生效，而文件中看不出还有哪些 SCP 生效"
+            );
+            result.why.insert(0, Uncertainty::new(Doubt::Organization, text, lang));
+        }
+    }
+    Some(result).filter(|result| result.gain.is_some() || !result.why.is_empty())
+}
+
+fn finding(meaning: Identity) -> Finding {
+    Finding {
+        holding: meaning,
+        is_lifted: true,
+        gain: None,
+        access: Vec::new(),
+        is_self_explanatory: false,
+        impact: Impact::Nothing,
+        why: Vec::new(),
+        meaning,
+    }
+}
