@@ -1,0 +1,63 @@
+//! Identity policies and bucket policies name the same OBS requests differently. This module translates a question.
+
+use crate::access::{Permissions, Prepared, Refusal, Request};
+use crate::symbolic::Identity;
+use crate::text::matches_wildcards;
+use crate::vocabulary::Kind;
+
+/// A question in the notation of each kind of policy. It is `None` for a kind that it cannot concern.
+pub(super) struct Question {
+    identity: Option<Request>,
+    bucket: Option<Request>,
+    is_anonymous: bool,
+}
+
+impl Question {
+    pub(super) fn new(request: &Request) -> Result<Self, Refusal> {
+        let is_anonymous = request.principal() == Some("anonymous");
+        let is_bare = |name: &str| !name.contains(':');
+        let is_for_buckets =
+            is_bare(request.action()) && (request.action() != "*" || request.resource().is_some_and(is_bare));
+        let kind = if is_for_buckets { Kind::Bucket } else { Kind::Identity };
+        Permissions::union([Prepared::unknown(kind, Identity::default())]).ever_allows(request)?;
+        let (identity, bucket) = if is_for_buckets {
+            (Some(for_identities(request)), Some(request.clone()))
+        } else {
+            (Some(request.clone()), for_buckets(request))
+        };
+        Ok(Self { identity, bucket, is_anonymous })
+    }
+
+    pub(super) fn for_kind(&self, kind: Option<Kind>) -> Option<&Request> {
+        match kind {
+            Some(Kind::Bucket) => self.bucket.as_ref(),
+            Some(Kind::Trust | Kind::Resource) | None => self.identity.as_ref(),
+            // Nobody holds an identity policy without an identity.
+            Some(_) => self.identity.as_ref().filter(|_| !self.is_anonymous),
+        }
+    }
+}
+
+/// Leaves out the keys, whose names differ, so that they may have any value.
+fn for_identities(request: &Request) -> Request {
+    let translated = Request::new(format!("obs:*:{}", request.action()));
+    match request.resource() {
+        Some(object) if object.contains('/') => translated.on(format!("obs:*:*:object:{object}")),
+        Some(bucket) if bucket != "*" => translated.on(format!("obs:*:*:bucket:{bucket}")),
+        _ => translated,
+    }
+}
+
+fn for_buckets(request: &Request) -> Option<Request> {
+    let is_obs = |name: &str| {
+        matches_wildcards(&name.split(':').next().unwrap_or_default().to_ascii_lowercase(), "obs")
+    };
+    if !is_obs(request.action()) || !request.resource().is_none_or(is_obs) {
+        return None;
+    }
+    let mut translated = Request::new(request.action().rsplit(':').next()?);
+    if let Some(path) = request.resource().and_then(|urn| urn.splitn(5, ':').nth(4)) {
+        translated = translated.on(path);
+    }
+    Some(if request.principal() == Some("anonymous") { translated.by("anonymous") } else { translated })
+}
