@@ -12,10 +12,10 @@
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
 //! - [`fix()`] and [`format()`] rewrite a policy.
 //! - [`access`] says whether policies allow a request, and whether a change grants more.
-//! - [`questions`] asks that of policies in any host, holes and all, and reads a file of such questions.
-//! - [`review`] says of each policy that a change touches whether it grants more.
+//! - [`hosts`] loads the policies of Terraform source, plans and other files into a [`model`].
+//! - [`review`] says whether a change to those files grants more.
+//! - [`questions`] says who can do what, and proves a team's rules.
 //! - [`assist`] gives an editor its hovers and completions.
-//! - [`hosts`] finds policies in other files. [`embedded`] does so for API bodies and plans alone.
 //!
 //! The library does no I/O of its own and never panics on input.
 #![forbid(unsafe_code)]
@@ -25,11 +25,13 @@ pub mod assist;
 pub mod ast;
 mod catalog;
 mod checks;
+mod compat;
 mod diagnostic;
 pub mod hosts;
 mod json;
 mod lexer;
 mod messages;
+pub mod model;
 mod parser;
 mod pipeline;
 pub mod questions;
@@ -52,18 +54,10 @@ pub use rewrite::{Fixed, Layout, fix, format, format_in};
 pub use text::{Lang, LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
 pub use vocabulary::Kind;
 
-/// Version 5.0 policies inside other JSON: Huawei's API requests and responses, and Terraform plans and state.
-///
-/// ```
-/// use hwpolicy::embedded::{Contents, classify};
-///
-/// let body = r#"{"policy_name": "demo", "policy_document": "{\"Version\": \"5.0\", \"Statement\": []}"}"#;
-/// let Contents::Container(container) = classify(body) else { panic!("it holds a policy") };
-/// let parsed = container.policies()[0].check(&hwpolicy::Options::new());
-/// assert_eq!(parsed.diagnostics()[0].origin(), Some("policy_document"));
-/// ```
+/// Finds Version 5.0 policies inside other JSON. [`hosts::Document`] replaces this module.
+#[doc(hidden)]
 pub mod embedded {
-    pub use crate::hosts::embedded::{Container, Contents, EmbeddedPolicy, classify};
+    pub use crate::compat::{Container, Contents, EmbeddedPolicy, classify};
 }
 
 // The Rust examples of the README and the manual run as doc tests.

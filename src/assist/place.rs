@@ -56,7 +56,7 @@ impl<'a> Place<'a> {
             && matches!(&cursor.objects[..], [only] if is_begun(only));
         cursor.objects.drain(..root.or((policy.is_some() || is_new_file).then_some(0))?);
 
-        let parsed = policy.map(|it| it.reading(options));
+        let parsed = policy.map(|it| it.policy.kind_and_language(options));
         let (kind, language) = reading(&cursor.objects, parsed.flatten(), is_new_file || policy.is_some())?;
         let text = policy.map_or(source, |it| &source[it.span().range()]);
         let format = if text.contains(S3_RESOURCE) || text.contains(&format!("\"{S3_ACTION}")) {

@@ -41,10 +41,20 @@ pub enum Doubt {
     Target,
     /// The plan puts the change off.
     Deferred,
-    /// Access changes by something that is no policy, such as an attachment, a membership or an ACL.
+    /// A resource that is not a policy changes access, in a way that is not modelled.
     NoPolicy,
-    /// A module that is not read is given another policy, or another part of one.
+    /// A module was not read.
     RemoteModule,
+    /// A policy is known only by its name or ID.
+    UnknownContents,
+    /// An edit can affect access, and its effect could not be computed.
+    NotCompared,
+    /// An edit grants more only if a variable's default is overridden.
+    Overridable,
+    /// The files do not show which SCPs apply.
+    Organization,
+    /// A plan does not say which objects a link connects.
+    UnresolvedLink,
 }
 
 impl Doubt {
@@ -70,6 +80,11 @@ impl Doubt {
             Self::Deferred => "deferred",
             Self::NoPolicy => "no-policy",
             Self::RemoteModule => "remote-module",
+            Self::UnknownContents => "unknown-contents",
+            Self::NotCompared => "not-compared",
+            Self::Overridable => "overridable",
+            Self::Organization => "organization",
+            Self::UnresolvedLink => "unresolved-link",
         }
     }
 
@@ -104,6 +119,10 @@ impl Refusal {
     /// The part of the request that is malformed; `None` if the policies are at fault.
     pub fn aspect(&self) -> Option<Aspect> {
         self.aspect
+    }
+
+    pub(crate) fn is_bare_bucket(&self) -> bool {
+        matches!(self.reason, Refused::BareBucket { .. })
     }
 }
 

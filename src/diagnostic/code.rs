@@ -142,6 +142,18 @@ codes! {
         NotEncoded "not-encoded",
         DroppedElement "dropped-element",
     }
+    Class::Free(Severity::SecurityWarning) => {
+        PublicAcl "public-acl",
+        HighRiskAssignment "high-risk-assignment",
+    }
+    Class::Free(Severity::Warning) => {
+        CompetingPolicies "competing-policies",
+        UnusedSuppression "unused-suppression",
+        RuleUnproven "rule-unproven",
+    }
+    Class::Free(Severity::Error) => {
+        RuleViolated "rule-violated",
+    }
 }
 
 impl Code {

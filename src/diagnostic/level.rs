@@ -74,7 +74,7 @@ impl Levels {
     }
 
     /// `None` for a code that is not reported.
-    pub(super) fn severity(&self, code: Code) -> Option<Severity> {
+    pub(crate) fn severity(&self, code: Code) -> Option<Severity> {
         match self.chosen[code as usize] {
             Some(Level::Allow) => None,
             Some(Level::Warn) => Some(Severity::Warning),

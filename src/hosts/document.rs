@@ -1,17 +1,19 @@
-use super::configuration;
 use super::found::Found;
 use super::host::Host;
-use super::json::changes::{Change, Sides};
+use super::{account, configuration, recognize, template, verbatim};
+use std::path::Path;
+
+use super::configuration::Loaded;
+use super::hosted::HostedPolicy;
 use super::json::{self, Sort};
-use super::policy::HostedPolicy;
 use super::report::Report;
-use super::{recognize, template, verbatim};
 use crate::diagnostic::{Applicability, Code, Diagnostic, Impostor, Input, Problem};
 use crate::json::Json;
+use crate::model::{Model, Policy, SystemPolicies};
 use crate::pipeline::{Options, json_errors, unreadable};
 use crate::recovery::first_yaml_key;
 use crate::rewrite::{Fixed, fix, fix_host};
-use crate::terraform::Syntax;
+use crate::terraform::{Syntax, foreign_variable};
 use crate::text::{Source, Span, Unreadable};
 use crate::vocabulary::Kind;
 
@@ -28,7 +30,8 @@ pub enum Naming {
 #[derive(Clone, Debug)]
 pub struct Document<'a> {
     source: &'a str,
-    pub(crate) found: Found<'a>,
+    pub(crate) found: Found,
+    policies: Vec<HostedPolicy<'a>>,
     role: Role,
     host: Host,
     naming: Naming,
@@ -53,11 +56,37 @@ impl<'a> Document<'a> {
             Some(fault) => document.refuse(source, fault),
             None => document.read(),
         }
+        let policies = document.found.policies.iter().cloned();
+        document.policies = policies.map(|policy| HostedPolicy { source: document.source, policy }).collect();
         document
     }
 
+    /// Like [`new`](Self::new), with the host that `path` suggests.
+    ///
+    /// A file of an unknown type is read as JSON if it was named or starts with `{`, and as plain text otherwise.
+    pub fn of_file(source: &'a Source<'_>, path: Option<&Path>, naming: Naming, options: &Options) -> Self {
+        let is_json = naming == Naming::Named
+            || source
+                .text()
+                .is_some_and(|text| text.trim_start_matches('\u{feff}').trim_start().starts_with('{'));
+        Self::new(
+            source,
+            path.and_then(Host::of_path).unwrap_or(if is_json { Host::Json } else { Host::Text }),
+            naming,
+            options,
+        )
+    }
+
     fn empty(source: &'a str, host: Host, naming: Naming, options: &Options) -> Self {
-        Self { source, host, naming, options: options.clone(), found: Found::default(), role: Role::Holder }
+        Self {
+            source,
+            host,
+            naming,
+            options: options.clone(),
+            found: Found::default(),
+            policies: Vec::new(),
+            role: Role::Holder,
+        }
     }
 
     fn read(&mut self) {
@@ -87,25 +116,32 @@ impl<'a> Document<'a> {
             #[cfg(feature = "hcl-and-markdown")]
             Host::Markdown => super::markdown::find(source),
         };
-        self.found.grant_requests();
+        self.found.apply_comments();
     }
 
     fn refuse(&mut self, source: &Source<'_>, fault: Unreadable) {
         let is_relevant =
             || matches!(json::sort(&source.ascii()), Sort::Policy | Sort::Container(_) | Sort::Impostor(_));
+        let is_skipped = match fault {
+            Unreadable::TooLarge => self.host != Host::Json,
+            Unreadable::Encoding(..) => self.host == Host::Json && !is_relevant(),
+            Unreadable::Binary => true,
+            Unreadable::BinaryPlan => false,
+        };
+        if is_skipped && self.naming == Naming::Walked {
+            self.role = Role::Skipped;
+            return;
+        }
         let finding = match (fault, self.naming) {
             (Unreadable::Encoding(span, _), Naming::Walked) if self.host != Host::Json => {
-                let is_relevant = recognize::may_hold_a_policy(&source.ascii());
-                return self.found.findings.extend(is_relevant.then(|| Input::BrokenSource.at(span)));
-            }
-            (Unreadable::TooLarge, Naming::Walked) if self.host != Host::Json => {
-                return self.role = Role::Skipped;
+                if recognize::may_hold_a_policy(&source.ascii()) {
+                    self.found.findings.push(Input::BrokenSource.at(span));
+                }
+                return;
             }
             (Unreadable::BinaryPlan, Naming::Walked) => {
                 Input::NotChecked(Impostor::BinaryPlan).at(Span::at(0))
             }
-            (Unreadable::Binary, Naming::Walked) => return self.role = Role::Skipped,
-            (Unreadable::Encoding(..), Naming::Walked) if !is_relevant() => return self.role = Role::Skipped,
             _ => unreadable(fault),
         };
         self.role = if matches!(fault, Unreadable::BinaryPlan | Unreadable::Binary) {
@@ -128,7 +164,7 @@ impl<'a> Document<'a> {
         };
         match (sort, self.naming) {
             (Sort::Container(found), Naming::Named) => self.found = found,
-            (Sort::Container(found), Naming::Walked) => self.found = json::without_strangers(found),
+            (Sort::Container(found), Naming::Walked) => self.found = json::without_foreign_policies(found),
             (Sort::Impostor(it), Naming::Walked) => {
                 self.found.findings.push(Input::NotChecked(it.impostor).at(it.span))
             }
@@ -139,7 +175,7 @@ impl<'a> Document<'a> {
             (Sort::Foreign | Sort::Unrelated(_) | Sort::Other, Naming::Walked) => self.role = Role::Skipped,
             (sort, _) => {
                 self.role = if matches!(sort, Sort::Foreign) { Role::Foreign } else { Role::Policy };
-                self.found.policies.push(HostedPolicy::whole(self.source));
+                self.found.policies.push(Policy::of_file(self.source));
             }
         }
         self.found.policies.sort_by_key(|policy| policy.span);
@@ -156,15 +192,91 @@ impl<'a> Document<'a> {
 
     /// Its policies, in source order.
     pub fn policies(&self) -> &[HostedPolicy<'a>] {
-        &self.found.policies
+        &self.policies
     }
 
-    /// If it is a Terraform plan that succeeded: each policy that it changes.
-    pub fn changes(&self) -> Option<Vec<Change<'a>>> {
-        self.sides().map(Sides::changes)
+    /// Returns whether Terraform fills the file in as a template, so that reformatting it as JSON could break it.
+    pub fn is_template(&self) -> bool {
+        let is_terraform = |(start, opener): (usize, &str)| {
+            let inside = self.source[start + opener.len()..].split(['}', '\n']).next().unwrap_or_default();
+            opener == "%{"
+                || self.source[..start].ends_with('$')
+                || (foreign_variable(&self.source[start..]).is_none()
+                    && inside
+                        .trim_start_matches(['~', ' '])
+                        .starts_with(|c: char| c.is_alphabetic() || c == '"'))
+        };
+        self.source.match_indices("${").chain(self.source.match_indices("%{")).any(is_terraform)
     }
 
-    /// That of JSON which a tool wrote.
+    /// Whether the file is Terraform source, state or a plan, which say who holds each policy.
+    pub(super) fn describes_an_account(&self) -> bool {
+        !self.declared().is_empty()
+    }
+
+    fn declared(&self) -> Vec<account::Declared> {
+        let loaded = match self.host {
+            _ if self.role != Role::Holder => None,
+            Host::Json if self.found.is_generated && self.first_error().is_none() => {
+                json::plan::collect(self.source, Json::root(self.source))
+            }
+            Host::TerraformJson => Some(configuration::load_file(self.source, Syntax::Json)),
+            #[cfg(feature = "hcl-and-markdown")]
+            Host::Hcl => Some(configuration::load_file(self.source, Syntax::Native)),
+            _ => None,
+        };
+        loaded.map(|loaded| loaded.declared).unwrap_or_default()
+    }
+
+    /// The file's policies under their names, with its principals and links. `name` is the file's name.
+    pub(crate) fn model(&self, name: &str, system: &SystemPolicies) -> Model {
+        let mut found = self.found.clone();
+        // Policies may be missing from broken JSON, and from code that builds them.
+        found.findings.extend(self.first_error().map(|span| Input::BrokenSource.at(span)));
+        let is_reported = |span: &&Span| self.found.findings.iter().any(|finding| finding.span == **span);
+        found.findings.extend(
+            self.found.unparsed.iter().filter(|span| !is_reported(span)).map(|&span| Input::NotJson.at(span)),
+        );
+        let is_named_by_file = !self.is_terraform_output();
+        let mut loaded = Loaded { found, declared: self.declared(), ..Loaded::default() };
+        if is_named_by_file {
+            let root: std::sync::Arc<str> = format!("{name}:").into();
+            let policies = loaded.found.policies.iter_mut().chain(&mut loaded.found.set_aside);
+            for declaration in policies
+                .flat_map(|policy| &mut policy.declaration)
+                .chain(loaded.declared.iter_mut().map(|declared| &mut declared.declaration))
+            {
+                declaration.root = root.clone();
+            }
+        }
+        self.model_of(&loaded, name, is_named_by_file, system)
+    }
+
+    fn model_of(
+        &self,
+        loaded: &Loaded,
+        name: &str,
+        is_named_by_file: bool,
+        system: &SystemPolicies,
+    ) -> Model {
+        let mut policies = loaded.found.named_policies(is_named_by_file, |_| (name.into(), self.source));
+        for policy in &mut policies {
+            policy.options = self.options.clone();
+        }
+        Model {
+            foreign_policies: loaded.found.foreign_policies,
+            ..account::build(policies, &loaded.declared, system)
+        }
+    }
+
+    /// The account before and after a plan is applied. `None` unless the file is a plan that succeeded.
+    pub(crate) fn planned_models(&self, name: &str, system: &SystemPolicies) -> Option<[Model; 2]> {
+        let is_sound = self.found.is_generated && self.first_error().is_none();
+        let sides = json::sides::sides(self.source, Json::root(self.source)).filter(|_| is_sound)?;
+        Some(sides.map(|side| self.model_of(&side, name, false, system)))
+    }
+
+    /// The place of the first syntax error, if the file is JSON that a tool wrote.
     pub(super) fn first_error(&self) -> Option<Span> {
         let errors = self.found.is_generated.then(|| json_errors(self.source, self.options.lang))??;
         errors.diagnostics().first().map(Diagnostic::span)
@@ -173,12 +285,7 @@ impl<'a> Document<'a> {
     /// Whether it is a plan or a state, whose policies are known by their addresses.
     pub(super) fn is_terraform_output(&self) -> bool {
         self.found.is_generated
-            && self.found.policies.iter().chain(&self.found.set_aside).all(|it| it.address.is_some())
-    }
-
-    pub(crate) fn sides(&self) -> Option<Sides<'a>> {
-        let is_sound = self.found.is_generated && self.first_error().is_none();
-        is_sound.then(|| json::changes::sides(self.source, Json::root(self.source))).flatten()
+            && self.found.policies.iter().chain(&self.found.set_aside).all(|it| it.title.is_some())
     }
 
     /// Whether the whole file is one of Huawei's policies, however broken.
@@ -198,7 +305,7 @@ impl<'a> Document<'a> {
 
     /// Checks every policy in it, and the text round them.
     pub fn check(&self) -> Report {
-        let checked = self.found.check(&|_, _| self.options.clone());
+        let checked = self.found.check(self.source, &|_, _| self.options.clone());
         let mut report = Report {
             diagnostics: checked.diagnostics,
             skipped: usize::from(self.is_skipped()),
@@ -253,7 +360,7 @@ impl<'a> Document<'a> {
     }
 }
 
-impl Found<'_> {
+impl Found {
     /// Whoever names a script or a manifest is told of each policy in it that is not read.
     fn saying_what_is_unparsed(mut self, source: &str, naming: Naming) -> Self {
         if self.policies.len() + self.skipped() == 0 && recognize::may_hold_a_policy(source) {

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use super::found::Found;
-use super::policy::HostedPolicy;
 use super::{comments, configuration, json, verbatim};
 use crate::diagnostic::Code;
 use crate::json::{Json, first_misfit};
 use crate::lexer::Lexer;
+use crate::model::Policy;
 use crate::symbolic::Text;
 use crate::terraform::Syntax;
 use crate::text::{Notation, Origin, Span, content_start};
@@ -39,7 +39,7 @@ impl Fence {
     }
 }
 
-pub(super) fn find(source: &str) -> Found<'_> {
+pub(super) fn find(source: &str) -> Found {
     let mut found = Found::default();
     if !source.contains("tatement") {
         return found;
@@ -67,11 +67,11 @@ pub(super) fn find(source: &str) -> Found<'_> {
                     continue;
                 };
                 let before = found.policies.len();
-                found.search(source, &inner, |text| in_block(text, fence));
+                found.search(&inner, |text| in_block(text, fence));
                 for policy in found.policies[before..].iter_mut().filter(|_| !heading.is_empty()) {
-                    policy.address = Some(heading.as_str().into());
+                    policy.title = Some(heading.as_str().into());
                 }
-                found.requests.extend(comments::above(&lines, span));
+                found.suppressions.extend(comments::above(&lines, span));
             }
             (Event::Start(Tag::Heading { .. }), _) => {
                 heading =
@@ -81,18 +81,18 @@ pub(super) fn find(source: &str) -> Found<'_> {
         }
     }
     // An example need not parse.
-    found.strangers += std::mem::take(&mut found.unparsed).len();
+    found.foreign_policies += std::mem::take(&mut found.unparsed).len();
     found
 }
 
-fn in_block(text: &str, fence: Fence) -> Found<'_> {
+fn in_block(text: &str, fence: Fence) -> Found {
     let is_hcl = fence == Fence::Hcl
         || (fence == Fence::Unnamed && ["jsonencode(", "resource \""].iter().any(|it| text.contains(it)));
     if is_hcl {
         let mut found = configuration::find(text, Syntax::Native);
         let before = found.findings.len();
         found.findings.retain(|finding| finding.problem.code() != Code::NotChecked);
-        found.strangers += before - found.findings.len();
+        found.foreign_policies += before - found.findings.len();
         let others = verbatim::find(text);
         return if found.policies.is_empty() && found.findings.len() < before && !others.policies.is_empty() {
             others
@@ -109,14 +109,14 @@ fn in_block(text: &str, fence: Fence) -> Found<'_> {
         .flatten()
         .filter(|found| !found.policies.is_empty())
     {
-        return json::without_strangers(found);
+        return json::without_foreign_policies(found);
     }
     let parts = verbatim::find(text);
     let mut found = Found::default();
     if is_abridged(text) {
-        found.strangers += 1;
+        found.foreign_policies += 1;
     } else if (!is_json && is_more_than_one_policy(text, &parts))
-        || !found.add_by_shape(HostedPolicy::whole(text))
+        || !found.add_by_shape(Policy::of_file(text))
     {
         return parts;
     }
@@ -138,7 +138,7 @@ fn is_abridged(text: &str) -> bool {
 }
 
 /// Whether the block has well-formed policies and words besides, as against one policy with a slip.
-fn is_more_than_one_policy(text: &str, parts: &Found<'_>) -> bool {
+fn is_more_than_one_policy(text: &str, parts: &Found) -> bool {
     match &parts.policies[..] {
         [] => false,
         [only] => [&text[..only.span.start()], &text[only.span.end()..]]

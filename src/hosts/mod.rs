@@ -1,4 +1,7 @@
-//! Finds the policies in a file, whatever else it holds, and reports on the file's own characters.
+//! Finds the policies in files, and reports on the files' own characters.
+//!
+//! A *host* is a kind of file that can hold policies, such as Terraform source or a plan. A [`Document`] reads one
+//! file, and a [`Project`] reads many.
 //!
 //! ```
 //! use hwpolicy::hosts::{Document, Host, Naming};
@@ -12,37 +15,32 @@
 //! assert_eq!(&body[diagnostic.span().range()], b"[]");
 //! ```
 
+mod account;
 mod comments;
 mod configuration;
 mod document;
-pub(crate) mod embedded;
 mod found;
-mod holes;
 mod host;
-mod inventory;
-mod json;
+mod hosted;
+pub(crate) mod json;
 #[cfg(feature = "hcl-and-markdown")]
 mod markdown;
-mod outward;
-mod policy;
+mod project;
 mod providers;
-mod reading;
 mod recognize;
 mod report;
 mod template;
 mod verbatim;
 
-pub use configuration::{FileReport, Modules, Selection};
+pub use configuration::{DeclaredDeployment, FileReport, Modules, Selection};
 pub use document::{Document, Naming};
 pub use host::Host;
-pub use inventory::{Extent, Inventory, NamedPolicy, Place};
-pub use json::changes::Change;
-pub use policy::HostedPolicy;
-pub use reading::Reading;
+pub use hosted::HostedPolicy;
+pub(crate) use project::{ChangeNote, Pair, load_change};
+pub use project::{Config, Coverage, Input, Project, Snapshot};
 pub use report::Report;
 
-pub(crate) use inventory::Home;
-pub(crate) use providers::{Bearing, Grant};
-pub(crate) use reading::{Meaning, Way};
-
-pub use crate::sources::{Entry, Files};
+#[doc(hidden)]
+pub use crate::compat::{Change, Inventory, NamedPolicy, Reading};
+pub use crate::model::Extent;
+pub use crate::sources::{Entry, Files, Place};

@@ -1,27 +1,29 @@
-//! The findings of all policies of a host, each mistake once.
+//! The findings of all policies of a host, with each mistake reported once.
 
 use std::collections::{HashMap, HashSet};
 
 use super::found::Found;
-use super::policy::{HostedPolicy, Standing};
-use crate::diagnostic::{Code, Diagnostic, Excerpt};
+use crate::diagnostic::{Code, Diagnostic, Excerpt, Finding};
+use crate::model::{Policy, Standing};
 use crate::pipeline::{Options, diagnostics_of};
 use crate::text::Span;
 
-/// What [`Document::check`](super::Document::check) found.
+/// The result of [`Document::check`](super::Document::check).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Report {
-    /// In source order, with spans in [`Document::source`](super::Document::source).
+    /// The diagnostics in source order, with spans in [`Document::source`](super::Document::source).
     pub diagnostics: Vec<Diagnostic>,
     /// How many policies were checked.
     pub policies: usize,
-    /// How many were not, being in another language or unknown until apply; or 1 for a skipped file.
+    /// How many policies were skipped because they are in another language or unknown. A skipped file counts as 1.
     pub skipped: usize,
     /// How many policies have more mistakes than are shown.
     pub truncated: usize,
-    /// How many, checked or skipped, have a hole that could be a whole statement, action or document.
+    /// How many policies have an unknown value that could be a whole statement, action or document.
     pub read_in_part: usize,
+    /// How many calls of Terraform modules were not read.
+    pub unread: usize,
 }
 
 impl Report {
@@ -30,80 +32,142 @@ impl Report {
         self.skipped += other.skipped;
         self.truncated += other.truncated;
         self.read_in_part += other.read_in_part;
+        self.unread += other.unread;
     }
 }
 
-/// A report whose counts are still at their places.
+/// A report whose counts are not yet assigned to files.
 pub(super) struct Checked {
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) counts: Vec<(Span, Report)>,
 }
 
-impl Found<'_> {
-    /// `options` gives those for a place, or for the policy there.
-    pub(super) fn check(&self, options: &dyn Fn(Span, Option<&HostedPolicy<'_>>) -> Options) -> Checked {
+/// Gives the options for a place, or for the policy at that place.
+type OptionsAt<'o> = dyn Fn(Span, Option<&Policy>) -> Options + 'o;
+
+impl Found {
+    pub(super) fn check(&self, source: &str, options: &OptionsAt<'_>) -> Checked {
+        let worded =
+            |finding: &Finding| diagnostics_of(std::slice::from_ref(finding), &options(finding.span, None));
+        let mut used_words = HashSet::new();
         let mut diagnostics = Vec::new();
-        for finding in &self.findings {
-            diagnostics.extend(diagnostics_of(std::slice::from_ref(finding), &options(finding.span, None)));
+        let named = self.findings.iter().map(|finding| (finding, None));
+        for (finding, name) in
+            named.chain(self.account_findings.iter().map(|(finding, name)| (finding, Some(&**name))))
+        {
+            if !self.suppresses(finding.problem.code(), [finding.span; 2], name, &mut used_words) {
+                diagnostics.extend(worded(finding));
+            }
         }
         if self.has_secrets {
-            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.excerpt = Excerpt::Nothing);
+            for diagnostic in &mut diagnostics {
+                diagnostic.excerpt = Excerpt::Nothing;
+            }
         }
-        let skipped = Report { skipped: self.skipped(), ..Report::default() };
-        let mut counts = vec![(Span::default(), skipped); usize::from(self.skipped() > 0)];
+
+        let mut counts: Vec<_> = self
+            .unread_modules
+            .iter()
+            .map(|&call| (call, Report { unread: 1, ..Report::default() }))
+            .collect();
+        if self.skipped() > 0 {
+            counts.push((Span::default(), Report { skipped: self.skipped(), ..Report::default() }));
+        }
         let checked: Vec<_> = self
             .policies
             .iter()
             .chain(&self.set_aside)
-            .filter(|it| it.standing != Standing::Skipped)
+            .filter(|policy| policy.standing != Standing::Skipped)
             .collect();
         for policy in &checked {
-            let parsed = policy.check(&options(policy.span, Some(policy)));
-            let is_other_text = policy.forms[0].text.is_none()
-                && parsed.diagnostics.iter().any(|it| it.code() == Code::NotAPolicy);
-            let (is_on, is_read) =
-                (policy.standing == Standing::InForce, policy.forms.iter().any(|it| it.is_read));
+            let mut parsed = policy.check(source, &options(policy.span, Some(policy)));
+            parsed.diagnostics.retain(|it| {
+                !self.suppresses(
+                    it.code(),
+                    [it.span(), policy.span],
+                    policy.title.as_deref(),
+                    &mut used_words,
+                )
+            });
+            let is_other_text =
+                policy.is_whole_file && parsed.diagnostics.iter().any(|it| it.code() == Code::NotAPolicy);
+            let is_in_force = policy.standing == Standing::InForce;
+            let is_counted =
+                policy.is_read() && if is_in_force { !is_other_text } else { !parsed.diagnostics.is_empty() };
             let report = Report {
-                policies: usize::from(if is_on && is_read {
-                    !is_other_text
-                } else {
-                    is_read && !parsed.diagnostics.is_empty()
-                }),
+                policies: usize::from(is_counted),
                 truncated: usize::from(parsed.truncated),
-                read_in_part: usize::from(is_on && policy.is_read_in_part()),
+                read_in_part: usize::from(is_in_force && policy.is_read_in_part()),
                 ..Report::default()
             };
             counts.push((policy.span, report));
             diagnostics.extend(parsed.diagnostics);
         }
         self.keep_fixes_that_suit_all(&mut diagnostics, &checked);
-        diagnostics.retain(|it| !self.requests.iter().any(|request| request.covers(it.code(), it.span())));
-        // A local that several policies use has its mistakes once.
-        let (mut seen, is_alone) =
-            (HashSet::new(), matches!(checked[..], [only] if only.forms[0].text.is_none()));
-        diagnostics.retain(|it| is_alone || seen.insert((it.code(), it.span(), it.help().to_owned())));
+        diagnostics.extend(self.unused_suppressions(&used_words, options).iter().flat_map(worded));
+
+        // A mistake in a local is reported once, however many policies use the local.
+        if !matches!(checked[..], [only] if only.is_whole_file) {
+            let mut seen = HashSet::new();
+            diagnostics.retain(|it| seen.insert((it.code(), it.span(), it.help().to_owned())));
+        }
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         Checked { diagnostics, counts }
     }
 
-    /// A text that reaches several policies is edited only if each of them needs that very edit.
-    fn keep_fixes_that_suit_all(&self, diagnostics: &mut [Diagnostic], policies: &[&HostedPolicy<'_>]) {
+    /// Whether a comment on one of `places`, or on the module that `name` is in, suppresses `code`.
+    fn suppresses(
+        &self,
+        code: Code,
+        places: [Span; 2],
+        name: Option<&str>,
+        used_words: &mut HashSet<Span>,
+    ) -> bool {
+        let applying = self
+            .suppressions
+            .iter()
+            .filter(|suppression| places.iter().any(|&place| suppression.applies_to(place, name)));
+        let words: Vec<Span> = applying.filter_map(|suppression| suppression.word_for(code)).collect();
+        used_words.extend(&words);
+        !words.is_empty()
+    }
+
+    fn unused_suppressions(&self, used_words: &HashSet<Span>, options: &OptionsAt<'_>) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for suppression in self.suppressions.iter().filter(|suppression| suppression.is_selected) {
+            // With other variables, an unknown value or a missing instance may give the finding.
+            let is_uncertain = |policy: &Policy| {
+                (policy.has_holes() || policy.standing != Standing::InForce)
+                    && suppression.applies_to(policy.span, policy.title.as_deref())
+            };
+            let may_be_used = self.policies.iter().chain(&self.set_aside).any(is_uncertain)
+                || self.unread_modules.iter().any(|&call| suppression.span.contains(call));
+            let is_switched_off = |code| options(suppression.span, None).levels.severity(code).is_none();
+            findings.extend(
+                suppression
+                    .unused(|code, word| may_be_used || used_words.contains(&word) || is_switched_off(code)),
+            );
+        }
+        findings
+    }
+
+    /// Text that reaches several policies is edited only if each of them needs the same edit.
+    fn keep_fixes_that_suit_all(&self, diagnostics: &mut [Diagnostic], policies: &[&Policy]) {
         let mut wanted: HashMap<(Span, String), usize> = HashMap::new();
-        for edit in diagnostics.iter().flat_map(|it| it.fix().into_iter().flat_map(|fix| fix.edits().first()))
-        {
+        for edit in diagnostics.iter().filter_map(|diagnostic| diagnostic.fix()?.edits().first()) {
             *wanted.entry((edit.span, edit.text.clone())).or_default() += 1;
         }
-        let mut stretches: Vec<(Span, usize)> = Vec::new();
-        for (index, policy) in
-            policies.iter().enumerate().filter(|_| policies.len() > 1 && !wanted.is_empty())
-        {
-            stretches.extend(policy.origins().map(|span| (span, index)));
+        let mut origins: Vec<(Span, usize)> = Vec::new();
+        if policies.len() > 1 && !wanted.is_empty() {
+            for (index, policy) in policies.iter().enumerate() {
+                origins.extend(policy.origins().map(|span| (span, index)));
+            }
         }
-        stretches.sort();
-        let longest = stretches.iter().map(|(span, _)| span.range().len()).max().unwrap_or(0);
+        origins.sort();
+        let longest = origins.iter().map(|(span, _)| span.range().len()).max().unwrap_or(0);
         let users = |edited: Span| {
-            let near = &stretches[..stretches.partition_point(|(span, _)| span.start() <= edited.start())];
-            let near = near.iter().rev().take_while(|(span, _)| span.start() + longest >= edited.start());
+            let before = &origins[..origins.partition_point(|(span, _)| span.start() <= edited.start())];
+            let near = before.iter().rev().take_while(|(span, _)| span.start() + longest >= edited.start());
             near.filter(|(span, _)| edited.start() < span.end())
                 .map(|(_, index)| index)
                 .collect::<HashSet<_>>()
@@ -113,15 +177,15 @@ impl Found<'_> {
             diagnostic.worded.fix.take_if(|fix| {
                 fix.edits.first().is_some_and(|edit| {
                     wanted[&(edit.span, edit.text.clone())] < users(edit.span)
-                        || self.frozen.iter().any(|it| it.contains(edit.span))
+                        || self.frozen.iter().any(|file| file.contains(edit.span))
                 })
             });
         }
     }
 
-    /// What no fix may change.
+    /// The counts that no fix may change.
     pub(super) fn outline(&self) -> [usize; 3] {
-        let unchecked = self.findings.iter().filter(|it| it.problem.code() == Code::NotChecked);
+        let unchecked = self.findings.iter().filter(|finding| finding.problem.code() == Code::NotChecked);
         [self.policies.len(), self.set_aside.len(), unchecked.count()]
     }
 }

@@ -7,7 +7,7 @@ use crate::recovery::identify_text;
 use crate::text::Span;
 
 /// `unreadable` makes the finding for a template that cannot be read.
-pub(super) fn find(source: &str, unreadable: impl Fn(Impostor, Span) -> Finding) -> Found<'_> {
+pub(super) fn find(source: &str, unreadable: impl Fn(Impostor, Span) -> Finding) -> Found {
     let mut found = Found::default();
     if !recognize::has_policy_words(source) {
         return found;
@@ -18,10 +18,10 @@ pub(super) fn find(source: &str, unreadable: impl Fn(Impostor, Span) -> Finding)
             let is_json = policy.text().trim_start().starts_with('{');
             let other_tool = identify_text(policy.text())
                 .filter(|it| matches!(it.impostor, Impostor::Template | Impostor::MergeConflict))
-                .map(|it| (it.impostor, policy.locate(it.span)));
+                .map(|it| (it.impostor, policy.variants[0].text.outward(it.span)));
             match policy.document.clone() {
                 // A script or a manifest with a policy in it.
-                Some(text) if !is_json && found.search(source, &text, verbatim::find) => None,
+                Some(text) if !is_json && found.search(&text, verbatim::find) => None,
                 _ if other_tool.is_none() && is_json => {
                     found.add_by_shape(policy);
                     None

@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use super::found::Found;
-use super::policy::HostedPolicy;
 use super::{comments, recognize};
 use crate::ast::placeholders;
 use crate::diagnostic::{Cause, Code};
 use crate::json::{Json, value_end};
+use crate::model::Policy;
 use crate::symbolic::{Hole, Identity, Text};
 use crate::terraform::foreign_variable;
 use crate::text::{Notation, Origin, Span};
 use crate::vocabulary::Element;
 
-pub(super) fn find(source: &str) -> Found<'_> {
+pub(super) fn find(source: &str) -> Found {
     let (mut found, mut done) = (Found::default(), 0);
     if !source.contains("Statement") {
         return found;
@@ -47,7 +47,7 @@ fn starts_a_policy(key: &str) -> bool {
 }
 
 /// Returns where it ends, if it is a policy.
-fn object<'a>(source: &'a str, start: usize, found: &mut Found<'a>) -> Option<usize> {
+fn object<'a>(source: &'a str, start: usize, found: &mut Found) -> Option<usize> {
     let Some(end) = value_end(source, start) else {
         // It may be code that builds a policy.
         let head = source[start..].char_indices().nth(200).map_or(source.len(), |(length, _)| start + length);
@@ -57,26 +57,26 @@ fn object<'a>(source: &'a str, start: usize, found: &mut Found<'a>) -> Option<us
         return None;
     };
     let span = Span::new(start, end);
-    add(source, HostedPolicy::inside(source, span, with_blanks_as_holes(source, span)), found).then_some(end)
+    add(source, Policy::of_text(span, with_blanks_as_holes(source, span)), found).then_some(end)
 }
 
 /// A policy as a string with `\"` in it, such as a field of a request.
-fn string<'a>(source: &'a str, brace: usize, found: &mut Found<'a>) -> Option<usize> {
+fn string<'a>(source: &'a str, brace: usize, found: &mut Found) -> Option<usize> {
     let string = Json::at(source, source[..brace].strip_suffix('"')?.len()).token;
     string.symbol.is_string().then_some(())?;
     let mut inner = Found::default();
-    inner.search(source, &Text::of_json_string(source, string), |text| {
+    inner.search(&Text::of_json_string(source, string), |text| {
         let mut found = Found::default();
         object(text, 0, &mut found);
         found
     });
-    found.strangers += inner.strangers;
+    found.foreign_policies += inner.foreign_policies;
     found.unparsed.extend(inner.unparsed);
     inner.policies.into_iter().for_each(|policy| _ = add(source, policy, found));
     Some(string.span.end())
 }
 
-fn add<'a>(source: &'a str, policy: HostedPolicy<'a>, found: &mut Found<'a>) -> bool {
+fn add<'a>(source: &'a str, policy: Policy, found: &mut Found) -> bool {
     let span = policy.span;
     // The comment stands above the policy, or above the line that names it, such as YAML's `policy: |`.
     let line_before = source[..span.start()]
@@ -84,9 +84,9 @@ fn add<'a>(source: &'a str, policy: HostedPolicy<'a>, found: &mut Found<'a>) -> 
         .strip_suffix('\n')
         .map(|before| Span::new(before.trim_end().len(), span.end()));
     let places = [Some(span), line_before].into_iter().flatten();
-    found.requests.extend(places.flat_map(|place| comments::above(source, place)));
+    found.suppressions.extend(places.flat_map(|place| comments::above(source, place)));
     // Nobody knows what white space the code round it will send.
-    found.add_by_shape(HostedPolicy { allowed: vec![Code::TooLargeAsWritten], ..policy })
+    found.add_by_shape(Policy { allowed: vec![Code::TooLargeAsWritten], ..policy })
 }
 
 /// The code round a policy fills in its `%s`, `$NAME`, `${name}` and `{name}`. A reader fills in `<name>`.

@@ -37,6 +37,11 @@ impl<'a> Json<'a> {
         self.written() == "true"
     }
 
+    /// The text of the whole value.
+    pub(crate) fn source(self) -> &'a str {
+        &self.source[self.span().range()]
+    }
+
     /// The text of a scalar.
     pub(crate) fn written(self) -> &'a str {
         &self.source[self.token.span.range()]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::table;
+use super::{say, table};
 use crate::diagnostic::{Doubt, Refusal};
 use crate::text::Lang;
 
@@ -10,6 +10,45 @@ impl Doubt {
     /// What it displays as, in that language.
     pub fn in_lang(self, lang: Lang) -> &'static str {
         (table(lang).doubt)(self)
+    }
+
+    /// What a user can do to get an answer.
+    pub(crate) fn next_step(self, lang: Lang) -> String {
+        match self {
+            Self::Holes | Self::Overridable => say!(
+                lang,
+                "give the values with `--var-file`, or review a Terraform plan",
+                "请用 `--var-file` 提供变量值，或改为审查 Terraform 执行计划"
+            ),
+            Self::NotCompared => say!(
+                lang,
+                "review a Terraform plan, or check the edit by hand",
+                "请改为审查 Terraform 执行计划，或人工核对这处改动"
+            ),
+            Self::RemoteModule => say!(
+                lang,
+                "run `terraform get`, or list the module under `[[modules]]` in hwpolicy.toml with `access = false`",
+                "请运行 `terraform get`，或在 hwpolicy.toml 的 `[[modules]]` 中列出该模块并写上 `access = false`"
+            ),
+            Self::UnknownContents => say!(
+                lang,
+                "declare it in Terraform, or supply its contents with `system-policies` in hwpolicy.toml",
+                "请在 Terraform 中声明它，或用 hwpolicy.toml 的 `system-policies` 提供它的内容"
+            ),
+            Self::Errors => {
+                say!(lang, "fix what `hwpolicy check` reports", "请修正 `hwpolicy check` 报告的问题")
+            }
+            Self::UnresolvedLink | Self::UnknownUntilApply | Self::Deferred => say!(
+                lang,
+                "review the source, or check the change by hand",
+                "请改为审查源码，或人工核对这项变更"
+            ),
+            _ => say!(
+                lang,
+                "check this change by hand, and approve it if it is intended",
+                "请人工核对这项变更，确认无误后批准"
+            ),
+        }
     }
 }
 

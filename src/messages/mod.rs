@@ -1,6 +1,7 @@
 //! The words of every problem. A rule never holds a sentence; each table here matches exhaustively.
 
 mod access;
+mod account;
 mod causes;
 mod chinese;
 mod english;

@@ -45,8 +45,32 @@ fn role(bad: &str, good: &str) -> Samples {
     whole(&resource(bad), &resource(good))
 }
 
+/// One resource whose last argument is `bad` or `good`.
+fn resource(header: &str, arguments: &str, bad: &str, good: &str) -> Samples {
+    let block =
+        |last: &str| format!("resource {header} {{\n  {}\n  {last}\n}}", arguments.replace('\n', "\n  "));
+    whole(&block(bad), &block(good))
+}
+
+fn bucket_policies(bad: &[&str], good: &[&str]) -> Samples {
+    let block = |name: &&str| {
+        let statement = r#"{ Effect = "Deny", Principal = { ID = ["*"] }, Action = ["DeleteObject"], Resource = ["logs/*"] }"#;
+        format!(
+            "resource \"huaweicloud_obs_bucket_policy\" \"{name}\" {{\n  bucket = \"logs\"\n  policy = jsonencode({{ Statement = [\n    {statement}] }})\n}}"
+        )
+    };
+    let [bad, good] = [bad, good].map(|names| names.iter().map(block).collect::<Vec<_>>().join("\n"));
+    whole(&bad, &good)
+}
+
 pub(super) fn samples(code: Code) -> Samples {
     match code {
+        PublicAcl => resource(r#""huaweicloud_obs_bucket" "site""#, r#"bucket = "site""#, r#"acl = "public-read-write""#, r#"acl = "private""#),
+        HighRiskAssignment => resource(r#""huaweicloud_identity_agency" "ops""#, "name = \"ops\"\ndelegated_domain_name = \"vendor\"", r#"domain_roles = ["Tenant Administrator"]"#, r#"domain_roles = ["Tenant Guest"]"#),
+        CompetingPolicies => bucket_policies(&["a", "b"], &["a"]),
+        UnusedSuppression => resource(r#""huaweicloud_obs_bucket" "site""#, r#"bucket = "site""#, r#"acl = "private" # hwpolicy: allow public-acl"#, r#"acl = "private""#),
+        RuleUnproven => resource(r#""huaweicloud_identity_agency" "ops""#, "name = \"ops\"\ndelegated_domain_name = \"vendor\"", r#"domain_roles = ["house-rules"]"#, r#"domain_roles = ["Tenant Guest"]"#),
+        RuleViolated => members(r#""Effect": "Allow", "Action": ["iam:users:listUsersV5"]"#, r#""Effect": "Allow", "Action": ["ecs:servers:list"]"#),
         NotEncoded => role(r#"{ Version = "1.1", Statement = [{ Effect = "Allow", Action = ["ecs:*:list"] }] }"#, r#"jsonencode({ Version = "1.1", Statement = [{ Effect = "Allow", Action = ["ecs:*:list"] }] })"#),
         DroppedElement => role(r#"jsonencode({ Version = "1.1", Statement = [
     { Effect = "Allow", Action = ["obs:object:GetObject"], NotResource = ["obs:*:*:object:secret/*"] }] })"#, r#"jsonencode({ Version = "1.1", Statement = [

@@ -1,24 +1,42 @@
-//! Questions about the policies of an [`Inventory`](crate::hosts::Inventory). One with holes gets an answer
-//! whenever no filling would change it.
+//! Answers questions about what a project allows: whether a request is allowed, who can do something, and whether
+//! a team's rules hold. A policy with unknown values gets an answer whenever no value could change that answer.
 //!
 //! ```
-//! use hwpolicy::access::Request;
-//! use hwpolicy::hosts::{Document, Host, Inventory, Naming};
-//! use hwpolicy::questions::{Expectation, InForce};
-//! use hwpolicy::{Lang, Options, Source};
+//! use std::collections::BTreeMap;
 //!
-//! let source = Source::from_bytes(br#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:*"]}]}"#);
-//! let mut inventory = Inventory::new();
-//! inventory.add_document("p.json", &Document::new(&source, Host::Json, Naming::Named, &Options::new()));
-//! let in_force = InForce::new(&[inventory.policies().collect()], Lang::English).expect("it has no errors");
-//! let answered = in_force.answer(Request::new("iam:*:*"), Some(Expectation::Never))?;
-//! assert_eq!(answered.is_met(), Some(true));
+//! use hwpolicy::Lang;
+//! use hwpolicy::access::Request;
+//! use hwpolicy::hosts::{Config, Coverage, Project};
+//! use hwpolicy::questions::{Expectation, Inquiry, Topic};
+//!
+//! let policy = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:*"]}]}"#;
+//! let files = BTreeMap::from([("p.json".into(), policy.to_owned())]);
+//! let snapshot = Project::new(&files, Config::default()).load(Coverage::EveryDeployment);
+//! let inquiry = Inquiry::new(&Topic::new(&snapshot), Lang::English).expect("the policy has no errors");
+//! let ruling = inquiry.answer(Request::new("iam:*:*"), Some(Expectation::Never))?;
+//! assert_eq!(ruling.answered.is_met(), Some(true));
 //! # Ok::<(), hwpolicy::access::Refusal>(())
 //! ```
 
 mod answered;
-mod in_force;
-mod requests_file;
+mod combination;
+mod escalation;
+mod inquiry;
+pub(crate) mod requests_file;
+mod roster;
+mod rules;
+mod ruling;
+mod search;
+mod translation;
+mod who;
 
 pub use answered::{Answered, Expectation, Reply};
-pub use in_force::{InForce, Obstacle};
+pub(crate) use combination::{Combination, Failure};
+pub use inquiry::{Blocker, Inquiry, Topic};
+pub use roster::{HeldPolicy, Holder, Roster, Step};
+pub use rules::{Rule, RuleFinding, RulePart, check_rules};
+pub use ruling::{CitedPolicy, Ruling};
+pub use who::{Who, who};
+
+#[doc(hidden)]
+pub use crate::compat::{InForce, Obstacle};

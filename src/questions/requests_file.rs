@@ -17,7 +17,7 @@ struct Reader {
     mistakes: Vec<Diagnostic>,
 }
 
-pub(super) fn read<T>(
+pub(crate) fn read<T>(
     file: &Source<'_>,
     lang: Lang,
     judge: impl Fn(Request, Option<Expectation>) -> Result<T, Refusal>,

@@ -1,100 +1,106 @@
-//! Whether a change grants more, policy by policy. Who holds which policy is not known, so one never excuses
-//! another.
+//! Decides whether a change grants more access.
+//!
+//! A review fails closed. It answers [`Grants::No`] only if every edit either cannot affect access, or was compared
+//! and grants nothing.
 //!
 //! ```
-//! use hwpolicy::hosts::{Document, Host, Inventory, Naming};
-//! use hwpolicy::review::{Grants, review};
-//! use hwpolicy::{Lang, Options, Source};
+//! use std::collections::BTreeMap;
 //!
-//! let text = |action| format!(r#"{{"Version": "5.0", "Statement": [{{"Effect": "Allow", "Action": ["{action}"]}}]}}"#);
-//! let texts = [text("ecs:*:get*"), text("ecs:*:*")];
-//! let sources = texts.each_ref().map(|text| Source::from_bytes(text.as_bytes()));
-//! let [old, new] = sources.each_ref().map(|source| {
-//!     let mut side = Inventory::new();
-//!     side.add_document("intern.json", &Document::new(source, Host::Json, Naming::Named, &Options::new()));
-//!     side
-//! });
-//! let review = review(&old, &new, Lang::English);
-//! assert_eq!(review.grants_more(), Grants::Yes);
-//! assert_eq!(review.results[0].gains[0].actions, ["ecs:*:*"]);
+//! use hwpolicy::Lang;
+//! use hwpolicy::hosts::{Config, Project};
+//! use hwpolicy::review::{Grants, assess};
+//!
+//! let policy = |action| format!(r#"{{"Version": "5.0", "Statement": [{{"Effect": "Allow", "Action": ["{action}"]}}]}}"#);
+//! let old = BTreeMap::from([("intern.json".into(), policy("ecs:*:get*"))]);
+//! let new = BTreeMap::from([("intern.json".into(), policy("ecs:*:*"))]);
+//! let assessment = assess(&Project::new(&old, Config::default()), &Project::new(&new, Config::default()), Lang::English);
+//! assert_eq!(assessment.grants_more(), Grants::Yes);
+//! assert_eq!(assessment.results[0].gains[0].actions, ["ecs:*:*"]);
 //! ```
 
-mod gravity;
-mod judging;
-mod other_access;
-mod outcome;
+mod account;
+mod assessment;
+mod holdings;
+mod links;
+mod merging;
+mod organization;
 mod pairing;
-mod plan;
+mod policies;
+mod principals;
+mod resources;
+mod severity;
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
+use account::Account;
+pub use assessment::{
+    Assessment, Change, Consequence, Grants, Judgment, LinkChange, NewAccess, Side, Site, Uncertainty,
+};
+use merging::Merger;
+use pairing::Pairing;
 
-pub use outcome::{Change, Gain, Grants, Outcome, Reason, Review, Side};
-pub use plan::Plan;
-
-use crate::hosts::Inventory;
+use crate::access::Doubt;
+#[doc(hidden)]
+pub use crate::compat::{Gain, Outcome, Plan, Reason, Review, review};
+use crate::hosts::{ChangeNote, Config, Document, Project, load_change};
 use crate::messages::say;
+use crate::model::{Model, Resource};
+use crate::sources::{SourceMap, with_slashes};
 use crate::text::Lang;
 
-/// Pairs the policies of two sides by name, and judges each that has changed. Reasons and notes are in `lang`.
-pub fn review<'a>(old: &'a Inventory<'a>, new: &'a Inventory<'a>, lang: Lang) -> Review<'a> {
-    with_names(old, new, &HashMap::new(), lang)
+/// Reviews the change from `old` to `new` in every deployment. Reasons and notes are written in `lang`.
+///
+/// A setting that weakens the review counts only if the configuration of `old` has it.
+pub fn assess<'f>(old: &Project<'f>, new: &Project<'f>, lang: Lang) -> Assessment {
+    let mut merger = Merger::new(lang);
+    let (sources, notes) =
+        load_change(old, new, &mut |pair| merger.add(compare(pair.models.each_ref(), lang), &pair));
+    let mut assessment = Assessment { sources, ..merger.finish() };
+    for ChangeNote::UnreadDocument(path) in notes {
+        let file = with_slashes(&path);
+        assessment.notes.push(say!(
+        lang,
+        "{file} has changed and holds a policy, but documents and programs are reviewed only if `--include` matches them",
+        "{file} 有改动且包含策略，但文档和代码只有用 `--include` 指定后才会被审查"
+    ));
+    }
+    assessment
 }
 
-/// `known_as` gives the address of a policy that attachments call by another name.
-fn with_names<'a>(
-    old: &'a Inventory<'a>,
-    new: &'a Inventory<'a>,
-    known_as: &HashMap<String, String>,
-    lang: Lang,
-) -> Review<'a> {
-    let is_same =
-        |old, new| judging::judge(Some(old), Some(new), lang).is_some_and(|it| it.changes_nothing());
-    let pairs = pairing::pairs(old, new, is_same).into_iter();
-    let results = pairs.filter_map(|(old, new)| judging::judge(old, new, lang)).collect();
-    let mut review = Review { results, notes: dormant(old, new, lang) };
-    other_access::review([old, new], known_as, lang, &mut review);
-    review.sort();
-    review
+/// Reviews a Terraform plan, which holds both sides. `name` is the name of the plan's file.
+///
+/// Returns `None` unless `plan` is the JSON of a plan that succeeded.
+pub fn assess_plan(name: &str, plan: &Document<'_>, config: &Config<'_>, lang: Lang) -> Option<Assessment> {
+    let models = plan.planned_models(name, config.system_policies())?;
+    let mut sources = SourceMap::default();
+    sources.add(name.as_ref(), plan.source());
+    Some(Assessment { sources: [sources.clone(), sources], ..compare(models.each_ref(), lang) })
 }
 
-/// A policy without an instance grants nothing, but other variables may give it one.
-fn dormant<'a>(old: &'a Inventory<'a>, new: &'a Inventory<'a>, lang: Lang) -> Vec<String> {
-    let before: HashMap<&str, _> =
-        old.switched_off().chain(old.policies()).map(|it| (pairing::block_of(it.name()), it)).collect();
-    let pairs = new.switched_off().map(|it| (before.get(pairing::block_of(it.name())).copied(), it));
-    let changed = pairs.filter(|(old, new)| old.is_none_or(|old| old.fingerprint() != new.fingerprint()));
-    let note = |Outcome { name, .. }| {
-        say!(
-            lang,
-            "{name} has no instance with these variables, and may grant more with others; give those with `--var-file`",
-            "{name} 在当前的变量取值下没有实例，换用其他取值则可能扩大权限；可以用 `--var-file` 提供这些取值"
-        )
+/// Compares one account before and after a change. The result has no sources.
+pub(crate) fn compare(models: [&Model; 2], lang: Lang) -> Assessment {
+    let pairing = Pairing::new(models, &|old, new| policies::have_one_meaning(old, new));
+    let accounts = Account::both(models, &pairing);
+    let mut assessment =
+        Assessment { results: policies::review(&accounts, &pairing, lang), ..Assessment::default() };
+    assessment.results.extend(principals::review(&accounts, lang));
+    resources::review(models, &pairing, lang, &mut assessment);
+    for result in &mut assessment.results {
+        doubt_if_unread_before(result, models[0], lang);
+    }
+    assessment.sort();
+    assessment
+}
+
+/// Everything in a module seems new if the old side could not read that module.
+fn doubt_if_unread_before(result: &mut Judgment, old: &Model, lang: Lang) {
+    let Some(declaration) = result.declaration.as_ref().filter(|_| result.grants_more == Grants::Yes) else {
+        return;
     };
-    changed
-        .filter_map(|(old, new)| judging::judge(old, Some(new), lang))
-        .filter(|it| it.grants_more != Grants::No)
-        .map(note)
-        .collect()
-}
-
-impl Review<'_> {
-    /// Takes in the results and notes of `other`, and keeps the order.
-    pub fn add(&mut self, mut other: Self) {
-        other.notes.retain(|note| !self.notes.contains(note));
-        self.notes.append(&mut other.notes);
-        self.results.append(&mut other.results);
-        self.sort();
-    }
-
-    fn sort(&mut self) {
-        self.results.sort_by_cached_key(|it| {
-            (
-                Reverse(it.grants_more),
-                it.gains.first().map(gravity::of),
-                Reverse(it.grants_less),
-                it.name.clone(),
-            )
-        });
-    }
+    let is_around = |module: &&Resource| declaration.is_within(&module.declaration);
+    let Some(module) = old.unread_modules().find(is_around).map(|module| &module.declaration) else { return };
+    let text = say!(
+        lang,
+        "the old version of {module} was not read, so this access may not be new",
+        "{module} 的旧版本未被读取，因此这项权限不一定是新增的"
+    );
+    result.make_unknown(Uncertainty::new(Doubt::RemoteModule, text, lang));
 }

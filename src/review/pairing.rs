@@ -1,66 +1,169 @@
-//! Which policy of the old side is which of the new.
+//! Decides which object of the old side is which object of the new side.
+//!
+//! Policies are paired by `moved` blocks, then by address, then by their name in the cloud, and last by content.
 
-use std::collections::BTreeMap;
+use std::collections::{HashMap, VecDeque};
+use std::hash::Hash;
 
-use crate::hosts::{Inventory, NamedPolicy};
+use crate::model::{Declaration, Model, Policy, PolicyId, Provenance};
 use crate::symbolic::Identity;
+use crate::text::{Address, InstanceKey};
 
-type Policy<'a> = &'a NamedPolicy<'a>;
-
-/// A policy with its fingerprint.
-type Marked<'a> = (Identity, Policy<'a>);
-
-/// How many removed and added policies are tried against each other, for one that was rewritten as it moved.
+/// How many removed and added policies are compared with each other, to find one that was rewritten as it moved.
 const MOST_TRIALS: usize = 256;
 
-/// Those that differ. `is_same` says whether two texts have one meaning.
-pub(super) fn pairs<'a>(
-    old: &'a Inventory<'a>,
-    new: &'a Inventory<'a>,
-    is_same: impl Fn(Policy<'a>, Policy<'a>) -> bool,
-) -> Vec<(Option<Policy<'a>>, Option<Policy<'a>>)> {
-    let mut groups: BTreeMap<&str, [Vec<Marked<'a>>; 2]> = BTreeMap::new();
-    for (side, inventory) in [old, new].into_iter().enumerate() {
-        for policy in inventory.policies() {
-            groups.entry(without_number(policy.name())).or_default()[side]
-                .push((policy.fingerprint(), policy));
-        }
-    }
-    let (mut pairs, mut removed, mut added) = (Vec::new(), Vec::new(), Vec::new());
-    for [mut olds, mut news] in groups.into_values() {
-        // Without an address a number is no name: one that is put in or taken out shifts the rest. Terraform
-        // updates its instances in place, so there the number says who holds the policy.
-        if olds.iter().all(|(_, it)| it.hosted.address.is_none()) {
-            cancel(&mut olds, &mut news, |old, new| old.0 == new.0);
-        }
-        let both = olds.len().min(news.len());
-        removed.extend(olds.split_off(both));
-        added.extend(news.split_off(both));
-        let differing = olds.into_iter().zip(news).filter(|(old, new)| old.0 != new.0);
-        pairs.extend(differing.map(|(old, new)| (Some(old.1), Some(new.1))));
-    }
-    cancel(&mut removed, &mut added, |old, new| old.0 == new.0);
-    if removed.len() * added.len() <= MOST_TRIALS {
-        cancel(&mut removed, &mut added, |old, new| is_same(old.1, new.1));
-    }
-    pairs.extend(removed.into_iter().map(|(_, it)| (Some(it), None)));
-    pairs.extend(added.into_iter().map(|(_, it)| (None, Some(it))));
-    pairs
+pub(super) struct Pairing<'m> {
+    /// The old and new version of every policy that is in effect on some side.
+    pub(super) policies: Vec<[Option<PolicyId>; 2]>,
+    /// The `moved` blocks of the new side, by their source without instance keys.
+    moves: HashMap<Address, Vec<&'m (Declaration, Declaration)>>,
+    abandoned: &'m [Declaration],
 }
 
-/// An address without its instance's key.
-pub(super) fn block_of(address: &str) -> &str {
-    address.strip_suffix(']').and_then(|it| it.rsplit_once('[')).map_or(address, |it| it.0)
+/// The objects of both sides that have no partner yet, and the pairs that were found.
+pub(super) struct Matcher<T> {
+    unpaired: [Vec<T>; 2],
+    pairs: Vec<[Option<T>; 2]>,
+}
+
+impl<T: Copy> Matcher<T> {
+    pub(super) fn new(unpaired: [Vec<T>; 2]) -> Self {
+        Self { unpaired, pairs: Vec::new() }
+    }
+
+    /// Pairs objects that have the same key, in their order. `key` is given the index of the object's side.
+    pub(super) fn pair_by<K: Hash + Eq>(&mut self, key: impl Fn(usize, T) -> Option<K>) {
+        if self.unpaired.iter().any(Vec::is_empty) {
+            return;
+        }
+        let [olds, news] = std::mem::take(&mut self.unpaired);
+        let mut waiting: HashMap<K, VecDeque<usize>> = HashMap::new();
+        for (index, &old) in olds.iter().enumerate() {
+            if let Some(key) = key(0, old) {
+                waiting.entry(key).or_default().push_back(index);
+            }
+        }
+        let mut olds: Vec<Option<T>> = olds.into_iter().map(Some).collect();
+        for new in news {
+            match key(1, new).and_then(|key| waiting.get_mut(&key)?.pop_front()) {
+                Some(index) => self.pairs.push([olds[index].take(), Some(new)]),
+                None => self.unpaired[1].push(new),
+            }
+        }
+        self.unpaired[0] = olds.into_iter().flatten().collect();
+    }
+
+    fn pair_by_trial(&mut self, is_same: impl Fn(T, T) -> bool) {
+        let [olds, news] = &mut self.unpaired;
+        if olds.len() * news.len() > MOST_TRIALS {
+            return;
+        }
+        olds.retain(|&old| {
+            let Some(index) = news.iter().position(|&new| is_same(old, new)) else { return true };
+            self.pairs.push([Some(old), Some(news.remove(index))]);
+            false
+        });
+    }
+
+    pub(super) fn finish(mut self) -> Vec<[Option<T>; 2]> {
+        let [olds, news] = self.unpaired;
+        self.pairs.extend(olds.into_iter().map(|old| [Some(old), None]));
+        self.pairs.extend(news.into_iter().map(|new| [None, Some(new)]));
+        self.pairs
+    }
+}
+
+impl<'m> Pairing<'m> {
+    pub(super) fn new(models: [&'m Model; 2], have_one_meaning: &dyn Fn(&Policy, &Policy) -> bool) -> Self {
+        let mut pairing =
+            Self { policies: Vec::new(), moves: HashMap::new(), abandoned: &models[1].abandoned };
+        for moved in &models[1].moves {
+            pairing.moves.entry(moved.0.address.without_keys()).or_default().push(moved);
+        }
+        pairing.policies = pairing.pair_policies(models, have_one_meaning);
+        pairing
+    }
+
+    fn pair_policies(
+        &self,
+        models: [&Model; 2],
+        have_one_meaning: &dyn Fn(&Policy, &Policy) -> bool,
+    ) -> Vec<[Option<PolicyId>; 2]> {
+        let is_reviewed = |policy: &Policy| {
+            matches!(policy.provenance, Provenance::Written | Provenance::Acl)
+                && policy.is_effective()
+                && policy.is_selected
+        };
+        let mut matcher = Matcher::new(
+            models.map(|model| model.policy_ids().filter(|&id| is_reviewed(model.policy(id))).collect()),
+        );
+        let policy = |side: usize, id: PolicyId| models[side].policy(id);
+        let provider = |policy: &Policy| {
+            policy.declaration.as_ref().map(|declaration| declaration.provider.clone()).unwrap_or_default()
+        };
+        let place = |side: usize, policy: &Policy| match &policy.declaration {
+            Some(declaration) => Identity::of((self.key_of(side, declaration), policy.argument)),
+            None => Identity::of(without_number(&policy.name)),
+        };
+
+        // Several policies in one place are numbered, and inserting one shifts the numbers of the rest.
+        matcher.pair_by(|side, id| Some((place(side, policy(side, id)), policy(side, id).fingerprint())));
+        matcher.pair_by(|side, id| Some(place(side, policy(side, id))));
+        matcher.pair_by(|side, id| policy(side, id).cloud_key);
+        matcher.pair_by(|side, id| Some((provider(policy(side, id)), policy(side, id).fingerprint())));
+        matcher.pair_by_trial(|old, new| {
+            let (old, new) = (policy(0, old), policy(1, new));
+            provider(old) == provider(new) && have_one_meaning(old, new)
+        });
+        matcher.finish()
+    }
+
+    /// Equal for the old and new declaration of one Terraform object.
+    pub(super) fn key_of(&self, side: usize, declaration: &Declaration) -> Declaration {
+        let mut key = declaration.clone();
+        // Each move applies at most once, even if the blocks form a cycle.
+        let mut applied = Vec::new();
+        while let Some((moved, address)) = self.next_move(&key, &applied).filter(|_| side == 0) {
+            applied.push(moved);
+            key.address = address;
+        }
+        // Terraform keeps the object when `count` is added to its block.
+        if *key.address.key() == InstanceKey::Index(0) {
+            key.address = key.address.with_key(InstanceKey::None);
+        }
+        key
+    }
+
+    fn next_move(
+        &self,
+        object: &Declaration,
+        applied: &[&(Declaration, Declaration)],
+    ) -> Option<(&'m (Declaration, Declaration), Address)> {
+        let mut outer = object.address.without_keys();
+        while !self.moves.is_empty() && outer != Address::default() {
+            for &moved in self
+                .moves
+                .get(&outer)
+                .into_iter()
+                .flatten()
+                .filter(|moved| !applied.contains(moved) && object.is_within(&moved.0))
+            {
+                if let Some(address) = object.address.moved(&moved.0.address, &moved.1.address) {
+                    return Some((moved, address));
+                }
+            }
+            outer = outer.parent();
+        }
+        None
+    }
+
+    /// Whether the new side no longer declares the object but leaves it as it is.
+    pub(super) fn is_abandoned(&self, declaration: Option<&Declaration>) -> bool {
+        declaration.is_some_and(|declaration| self.abandoned.iter().any(|outer| declaration.is_within(outer)))
+    }
 }
 
 fn without_number(name: &str) -> &str {
-    let numbered = name.strip_suffix(']').and_then(|it| it.rsplit_once('['));
+    let numbered = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
     numbered.filter(|(_, number)| number.parse::<usize>().is_ok()).map_or(name, |(stem, _)| stem)
-}
-
-/// Takes each of `olds` that has its like among `news` out of both.
-pub(super) fn cancel<T>(olds: &mut Vec<T>, news: &mut Vec<T>, is_like: impl Fn(&T, &T) -> bool) {
-    olds.retain(|old| {
-        news.iter().position(|new| is_like(old, new)).map(|index| news.remove(index)).is_none()
-    });
 }

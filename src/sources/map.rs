@@ -96,10 +96,6 @@ impl SourceMap {
         &self.files[self.files.partition_point(|file| file.span.start() <= offset).saturating_sub(1)]
     }
 
-    pub(crate) fn index_at(&self, offset: usize) -> usize {
-        self.file_at(offset).id.0 as usize
-    }
-
     pub(crate) fn text_of(&self, file: &SourceFile) -> &str {
         &self.text[file.span.range()]
     }

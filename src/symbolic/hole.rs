@@ -63,6 +63,16 @@ pub(crate) struct Assumption {
 }
 
 impl Assumption {
+    /// The assumption that the unknown condition `subject` holds.
+    pub(crate) fn that(subject: Identity) -> Self {
+        Self { subject, equals: None, holds: true }
+    }
+
+    /// The assumption that an unknown collection has an item.
+    pub(crate) fn of_repetition(collection: Identity) -> Self {
+        Self::that(Identity::of(("any", collection)))
+    }
+
     pub(crate) fn negated(self) -> Self {
         Self { holds: !self.holds, ..self }
     }

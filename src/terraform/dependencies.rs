@@ -31,6 +31,8 @@ pub(crate) struct Dependencies {
     pub(crate) files: Vec<FileDependency>,
     /// The outputs of other roots that are read through remote state. An empty name stands for all of them.
     pub(crate) remote_outputs: BTreeSet<String>,
+    /// The root and every module that it calls.
+    pub(crate) modules: Vec<Rc<Module>>,
     pub(crate) is_incomplete: bool,
 }
 
@@ -84,12 +86,15 @@ pub(crate) fn find(cache: &mut ModuleCache<'_>, root: Rc<Module>, targets: &Targ
             let is_unread = block.keyword == "module" && !context.callees.contains_key(block.label(0));
             if let Some(arguments) = targets(block, is_unread) {
                 search.target = format!("{}{}", context.address.as_prefix(), address_of(block)).into();
-                search.reach_block(index, block, |name| arguments.contains(&name));
+                search.reach_block(index, block, &|name| arguments.contains(&name));
                 search.follow_references();
             }
         }
     }
-    search.found
+    Dependencies {
+        modules: search.contexts.into_iter().map(|context| context.module).collect(),
+        ..search.found
+    }
 }
 
 impl Search<'_> {
@@ -142,11 +147,11 @@ impl Search<'_> {
     }
 
     /// Reaches the `wanted` arguments of a block, and whatever decides whether and where the block exists.
-    fn reach_block(&mut self, context: usize, block: &Rc<Block>, wanted: impl Fn(&str) -> bool) {
+    fn reach_block(&mut self, context: usize, block: &Rc<Block>, wanted: &dyn Fn(&str) -> bool) {
         let address = block.unique_name();
         if self.add(context, &address, block.keyword_span, Identity::default) {
             if let Some((caller, call)) = self.contexts[context].caller.clone() {
-                self.reach_block(caller, &call, |_| false);
+                self.reach_block(caller, &call, &|_| false);
             }
         }
         for (name, place) in block.body.names() {
@@ -232,21 +237,21 @@ impl Search<'_> {
     }
 
     fn reach_variable(&mut self, context: usize, variable: &Rc<Block>) {
-        self.reach_block(context, variable, |name| matches!(name, "default" | "type" | "nullable"));
+        self.reach_block(context, variable, &|name| matches!(name, "default" | "type" | "nullable"));
         match self.contexts[context].caller.clone() {
-            Some((caller, call)) => self.reach_block(caller, &call, |name| name == variable.label(0)),
+            Some((caller, call)) => self.reach_block(caller, &call, &|name| name == variable.label(0)),
             None => _ = self.found.variables.insert(variable.label(0).into()),
         }
     }
 
     fn reach_outputs(&mut self, context: usize, call: &Rc<Block>, wanted: Option<&str>) {
         let Some(&callee) = self.contexts[context].callees.get(call.label(0)) else {
-            return self.reach_block(context, call, |name| !META_ARGUMENTS.contains(&name));
+            return self.reach_block(context, call, &|name| !META_ARGUMENTS.contains(&name));
         };
-        self.reach_block(context, call, |_| false);
+        self.reach_block(context, call, &|_| false);
         for output in &self.contexts[callee].module.clone().body.blocks {
             if output.keyword == "output" && wanted.is_none_or(|name| name == output.label(0)) {
-                self.reach_block(callee, output, |name| name == "value");
+                self.reach_block(callee, output, &|name| name == "value");
             }
         }
     }
@@ -255,7 +260,7 @@ impl Search<'_> {
     fn reach_attribute(&mut self, context: usize, block: &Rc<Block>, attribute: Option<&str>) {
         let is_managed = block.keyword == "resource";
         let is_named = block.body.names().into_keys().any(is_naming_argument);
-        self.reach_block(context, block, |name| match attribute {
+        self.reach_block(context, block, &|name| match attribute {
             _ if META_ARGUMENTS.contains(&name) => false,
             Some("id") if is_managed && is_named => is_naming_argument(name),
             Some(attribute) if is_managed => name == attribute || !INCIDENTAL_ARGUMENTS.contains(&name),

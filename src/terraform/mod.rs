@@ -11,6 +11,7 @@ mod value;
 
 pub(crate) use evaluate::{Defaults, Evaluator, Instance, PathCertainty, RootInputs, Scope, Trace, Unit};
 pub(crate) use file_patterns::FilePattern;
+pub(crate) use functions::call as call_function;
 pub(crate) use module::{META_ARGUMENTS, Module, ModuleCache, Syntax, Tool, address_of, automatic_rank};
 pub(crate) use syntax::{Attribute, Block, Body, Expression, Fault, Form, foreign_variable, parse_template};
 pub(crate) use value::{Data, List, Map, Sequence, Value};

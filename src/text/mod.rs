@@ -30,6 +30,18 @@ pub(crate) use traced::{Origin, Traced};
 /// The largest input that is read at all, in bytes.
 pub const MAX_INPUT_BYTES: usize = 256 << 20;
 
+/// Whether `text` matches `pattern`, in which `*` stands for any text.
+pub(crate) fn matches_wildcards(pattern: &str, text: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('*') else { return pattern == text };
+    let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let inner = text.strip_prefix(start).and_then(|text| text.strip_suffix(end));
+    inner
+        .and_then(|inner| {
+            middle.split('*').try_fold(inner, |left, part| Some(&left[left.find(part)? + part.len()..]))
+        })
+        .is_some()
+}
+
 pub(crate) const BOM: char = '\u{feff}';
 
 /// Where the content starts: after the byte-order mark, if there is one.

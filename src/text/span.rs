@@ -16,8 +16,9 @@ use std::ops::Range;
 pub struct Span(u64);
 
 impl Span {
+    /// Makes the span from byte `start` up to byte `end`. Offsets must fit in 32 bits, as those of any input do.
     #[inline]
-    pub(crate) fn new(start: usize, end: usize) -> Self {
+    pub fn new(start: usize, end: usize) -> Self {
         Self((start as u64) << 32 | end as u64)
     }
 

@@ -113,17 +113,13 @@ fn instances_and_their_conditions_count() {
 }
 
 #[test]
-fn a_policy_that_the_variables_switch_off_is_named_in_a_note() {
+fn an_edit_that_a_default_switches_off_is_unknown_and_names_the_variable() {
     let with =
         |actions| resource("a", "count = var.on ? 1 : 0", actions) + "variable \"on\" {\n default = false\n}";
     let folder = Folder::with(&[("old/main.tf", &with(r#"["a:b:c"]"#)), ("new/main.tf", &with(r#"["*"]"#))]);
     let run = folder.run("review old new");
-    assert!(
-        run.status == 0 && run.stdout.contains("huaweicloud_identity_policy.a[*] has no instance"),
-        "{}",
-        run.stdout
-    );
-    assert!(!folder.run("review new old").stdout.contains("note"));
+    assert!(run.status == 3 && run.stdout.contains("overrides the default value of `on`"), "{}", run.stdout);
+    assert_eq!(folder.run("review new old").status, 0);
     ["old", "new"].into_iter().for_each(|side| folder.write(&format!("{side}/prod.tfvars"), b"on = true"));
     assert_eq!(
         results(&folder.run("review old new --format json")),
@@ -158,7 +154,7 @@ fn a_change_after_a_syntax_error_or_by_a_shifted_count_is_seen() {
 }
 
 #[test]
-fn what_is_no_policy_is_unknown_unless_it_only_takes_away() {
+fn what_is_not_a_policy_passes_only_if_it_takes_away() {
     let members = |users: &str| {
         format!(
             "resource \"huaweicloud_identity_group_membership\" \"m\" {{\n group = \"g\"\n users = [{users}]\n}}\n"
@@ -174,10 +170,11 @@ fn what_is_no_policy_is_unknown_unless_it_only_takes_away() {
         )
     };
     for (old, new, expected) in [
-        (members(r#""a""#), members(r#""a", "b""#), 3),
-        (members(r#""a", "b""#), members(r#""a""#), 0),
+        (members(r#""a""#), members(r#""a", "b""#), 1),
+        // The group is only looked up, so it may hold a Deny.
+        (members(r#""a", "b""#), members(r#""a""#), 3),
         (attached, denying, 3),
-        (remote("size = 1"), remote("size = 2"), 0),
+        (remote("size = 1"), remote("size = 2"), 3),
         (remote(r#"actions = ["ecs:*:get*"]"#), remote(r#"actions = ["ecs:*:*"]"#), 3),
         (on("one"), on("two"), 3),
     ] {
@@ -211,7 +208,7 @@ fn a_comment_fits_and_holds_no_markup_or_secret() {
         events.collect::<String>()
     };
     let long = folder.run("review old new --format markdown").stdout;
-    assert!(long.len() <= 65_536 && long.contains("do not fit") && long.ends_with("</details>\n"));
+    assert!(long.len() <= 65_536 && long.contains("and 45 more") && long.contains("</details>\n"));
     for text in [long, folder.run("review old new/bad.json --format markdown").stdout] {
         assert!(
             text.contains("@team") && !outside_code(&text).contains(['@', '#', '<']),
@@ -330,8 +327,11 @@ fn what_git_lacks_is_said() {
 fn a_plan_is_reviewed_whole() {
     let entry = |resource_type: &str, before: Value, after: Value| json!({"address": format!("{resource_type}.a"), "mode": "managed", "type": resource_type, "change": {"actions": ["update"], "before": before, "after": after}});
     let session = json!({"policy": allow("a:b:c").replace("5.0", "1.1")});
-    let assignment =
-        entry("huaweicloud_identity_group_role_assignment", Value::Null, json!({"role_id": "r"}));
+    let assignment = entry(
+        "huaweicloud_identity_group_role_assignment",
+        Value::Null,
+        json!({"group_id": "g", "role_id": "r"}),
+    );
     for (list, entry, expected) in [
         (
             "resource_changes",
@@ -341,9 +341,9 @@ fn a_plan_is_reviewed_whole() {
         (
             "resource_changes",
             entry("huaweicloud_obs_bucket", json!({"acl": "private"}), json!({"acl": "public-read"})),
-            [3, 3],
+            [1, 1],
         ),
-        ("resource_changes", assignment.clone(), [3, 0]),
+        ("resource_changes", assignment.clone(), [1, 0]),
         ("deferred_changes", json!({"resource_change": assignment}), [3, 3]),
     ] {
         let plan = json!({"format_version": "1.2", "planned_values": {}, list: [entry]}).to_string();

@@ -23,9 +23,11 @@ const LIBRARY: &[&str] = &[
     "render",
     "pipeline",
     "rewrite",
+    "model",
     "hosts",
-    "questions",
     "review",
+    "questions",
+    "compat",
     "assist",
 ];
 const BINARY: &[&str] = &["output", "files", "server", "commands"];
@@ -35,10 +37,15 @@ fn files(folder: &Path) -> Vec<PathBuf> {
     paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
 }
 
+/// The hidden wrappers are only re-exported at their released paths, which is not a dependency on them.
+fn is_import(line: &str) -> bool {
+    !line.trim_start().starts_with("//") && !line.starts_with("pub use crate::compat::")
+}
+
 /// The names that follow `prefix` in the code of `file`, one level deep into braces.
 fn named_after(prefix: &str, file: &Path) -> BTreeSet<String> {
     let text = std::fs::read_to_string(file).unwrap();
-    let code: String = text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    let code: String = text.lines().filter(|line| is_import(line)).collect();
     let word =
         |text: &str| text.trim().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap().to_owned();
     let names = |rest: &str| match rest.strip_prefix('{') {

@@ -1,3 +1,4 @@
+use crate::ACCOUNT_CODES;
 use hwpolicy::hosts::{Document, Host, Naming};
 use hwpolicy::{Catalog, Code, Diagnostic, Lang, Layout, Options, Renderer, Source};
 
@@ -24,7 +25,8 @@ fn assert_only_the_words_differ(english: &[Diagnostic], chinese: &[Diagnostic]) 
 #[test]
 fn each_code_renders_like_this() {
     let fixtures = Fixture::all_in("err");
-    for &code in Code::ALL.iter().filter(|&&code| code != Code::NotChecked) {
+    for &code in Code::ALL.iter().filter(|&&code| code != Code::NotChecked && !ACCOUNT_CODES.contains(&code))
+    {
         let rendered = |fixture: &Fixture| {
             let parsed = hwpolicy::check_bytes(&fixture.bytes, &fixture.options().lang(Lang::Chinese));
             assert_only_the_words_differ(fixture.check().diagnostics(), parsed.diagnostics());

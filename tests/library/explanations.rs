@@ -20,7 +20,8 @@ fn each_bad_example_fires_alone_and_each_good_one_is_clean() {
     let schema = r#"{"actions": [{"name": "demo:widgets:get", "resources": [{"urn_template": "demo:<r>:<a>:widget:<id>"}]}]}"#;
     catalog.add_schema(schema).unwrap();
     let options = Options::new().catalog(catalog);
-    for &code in Code::ALL {
+    // The examples of these are configs, which the tests of the command run.
+    for &code in Code::ALL.iter().filter(|code| !matches!(code, Code::RuleUnproven | Code::RuleViolated)) {
         let it = code.explanation(Lang::English);
         let name = if it.good.starts_with('{') { "a.json" } else { "a.tf" };
         let Some(host) = Host::of_path(name.as_ref()) else { continue };

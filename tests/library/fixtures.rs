@@ -42,6 +42,7 @@ fn every_code_has_a_fixture_and_every_check_a_near_miss() {
         Code::ALL
             .iter()
             .filter(|it| !matches!(it, Code::NotChecked | Code::NotEncoded | Code::DroppedElement))
+            .filter(|it| !crate::ACCOUNT_CODES.contains(it))
     };
     of_one_file().for_each(|code| assert!(firing.contains(code), "no fixture for {code}"));
     for check in of_one_file().skip_while(|&&code| code != Code::AllowEverything) {

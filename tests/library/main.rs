@@ -87,3 +87,9 @@ fn codes(parsed: &Parsed) -> Vec<Code> {
 fn errors<'p>(parsed: &'p Parsed) -> Vec<&'p hwpolicy::Diagnostic> {
     parsed.diagnostics().iter().filter(|diagnostic| diagnostic.severity() == Severity::Error).collect()
 }
+
+/// The codes that no single policy can raise. The tests of the command cover them.
+const ACCOUNT_CODES: [hwpolicy::Code; 6] = {
+    use hwpolicy::Code::*;
+    [PublicAcl, HighRiskAssignment, CompetingPolicies, UnusedSuppression, RuleUnproven, RuleViolated]
+};

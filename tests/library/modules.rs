@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use fastrand::Rng;
-use hwpolicy::hosts::{Entry, Extent, Files, Inventory, Modules, Selection};
+use hwpolicy::hosts::{Config, Coverage, Entry, Extent, Files, Inventory, Modules, Project, Selection};
 use hwpolicy::{Applicability, Lang, Options};
 
 /// Files in memory.
@@ -229,7 +229,9 @@ fn circles_growth_and_depth_end_with_their_reason() {
         )
     };
     assert!(why(format!("locals {{ a = local.a }}\n{}", policy("a", "local.a"))).contains("circle"));
-    assert!(why("module \"a\" { source = \"./\" }".into()).contains("circle"));
+    let calls_itself = main_tf("module \"a\" { source = \"./\" }");
+    let snapshot = Project::new(&calls_itself, Config::default()).load(Coverage::Defaults);
+    assert!(snapshot.unread_modules(Lang::English)[0].2.contains("circle"));
     for step in
         ["concat(@, @)", "[@, @]", "\"${jsonencode(@)}${jsonencode(@)}\"", "flatten([for a in @ : [a, a]])"]
     {

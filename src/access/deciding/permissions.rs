@@ -91,6 +91,8 @@ impl Level {
 pub(crate) struct Prepared {
     pub(crate) kind: Kind,
     pub(crate) language: Language,
+    /// The roles that the policy depends on, whose contents are not read.
+    pub(crate) depends: Vec<String>,
     rules: Vec<(Rule, Citation)>,
 }
 
@@ -119,25 +121,73 @@ impl Prepared {
         Ok(Self {
             kind: policy.kind(),
             language: policy.language,
+            depends: policy
+                .depends()
+                .into_iter()
+                .flatten()
+                .map(|role| policy.source()[role.span().range()].split_whitespace().collect())
+                .collect(),
             rules: rules.into_iter().map(cited).collect(),
         })
     }
 
-    /// One of which nothing is known but what tells it from others.
-    pub(crate) fn unknown(kind: Kind, identity: Identity, number: usize) -> Self {
+    /// A policy that may allow or deny anything. `identity` tells it from other such policies.
+    pub(crate) fn unknown(kind: Kind, identity: Identity) -> Self {
         let rule = |effect: Effect| {
             let rule = Rule::of_anything(effect)
                 .only_if(Test::of_hole(Identity::of((identity, effect.name())), false));
-            (rule, Citation { policy: number, index: 0, sid: None, effect, span: Span::default() })
+            (rule, Citation { policy: 0, index: 0, sid: None, effect, span: Span::default() })
         };
-        Self { kind, language: kind.language(), rules: [Effect::Allow, Effect::Deny].map(rule).into() }
+        Self {
+            kind,
+            language: kind.language(),
+            depends: Vec::new(),
+            rules: [Effect::Allow, Effect::Deny].map(rule).into(),
+        }
     }
 
-    /// The same, where it may be there or not.
+    /// Makes citations call this policy `number`.
+    pub(crate) fn numbered(mut self, number: usize) -> Self {
+        for (_, citation) in &mut self.rules {
+            citation.policy = number;
+        }
+        self
+    }
+
+    pub(crate) fn only(mut self, effect: Effect) -> Self {
+        self.rules.retain(|(rule, _)| rule.effect == effect);
+        self
+    }
+
+    /// Makes every statement depend on the unknown condition `identity`.
     pub(crate) fn perhaps(self, identity: Identity) -> Self {
         let doubted =
             |(rule, citation): (Rule, Citation)| (rule.only_if(Test::of_hole(identity, true)), citation);
         Self { rules: self.rules.into_iter().map(doubted).collect(), ..self }
+    }
+
+    /// A quick test that is false only if no Allow can match an action that `pattern` matches.
+    pub(crate) fn may_allow_service_of(&self, pattern: &str) -> bool {
+        let service_of = |action: &'_ str| {
+            action
+                .split_once(':')
+                .map(|(service, _)| service.len())
+                .filter(|&end| action[..end].bytes().all(|byte| byte.is_ascii_alphanumeric()))
+        };
+        let asked = service_of(pattern).map(|end| &pattern[..end]);
+        let may_match = |rule: &Rule| {
+            let Some(asked) = asked.filter(|_| {
+                !rule.has_holes
+                    && !rule.written_actions.is_empty()
+                    && !rule.names[Part::Action as usize].is_negated
+            }) else {
+                return true;
+            };
+            rule.written_actions.iter().any(|(action, _)| {
+                service_of(action).is_none_or(|end| action[..end].eq_ignore_ascii_case(asked))
+            })
+        };
+        self.rules.iter().any(|(rule, _)| rule.effect == Effect::Allow && may_match(rule))
     }
 
     pub(crate) fn has(&self, effect: Effect) -> bool {
@@ -188,9 +238,13 @@ impl Permissions {
         Self { levels: vec![Level::default()], ..Self::without_levels() }
     }
 
-    /// One policy or none, whatever its kind.
-    pub(crate) fn only(policy: Option<Prepared>) -> Self {
-        Self::without_levels().with_level(policy.into_iter().collect()).unwrap_or_else(|_| Self::none())
+    /// The statements of `policies` on one level, whatever their kind.
+    pub(crate) fn union(policies: impl IntoIterator<Item = Prepared>) -> Self {
+        let merged = policies.into_iter().reduce(|mut all, next| {
+            all.rules.extend(next.rules);
+            all
+        });
+        Self::without_levels().with_level(merged.into_iter().collect()).unwrap_or_else(|_| Self::none())
     }
 
     pub(crate) fn of(policies: Vec<Prepared>) -> Result<Self, Refusal> {
@@ -205,7 +259,7 @@ impl Permissions {
 
     pub(crate) fn with_level(mut self, policies: Vec<Prepared>) -> Result<Self, Refusal> {
         let mut level = Level::default();
-        for Prepared { kind, language, rules } in policies {
+        for Prepared { kind, language, rules, .. } in policies {
             rules.into_iter().for_each(|(rule, citation)| {
                 level.rules.push(rule);
                 level.citations.push(citation);

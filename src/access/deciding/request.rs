@@ -75,6 +75,23 @@ impl Request {
         self
     }
 
+    /// Leaves the principal out if it is `*`, which a policy uses for everyone.
+    pub(in crate::access) fn with_open_principal(self) -> Self {
+        Self { principal: self.principal.filter(|principal| principal != "*"), ..self }
+    }
+
+    /// The same question about every object, if this one has a wildcard action and names a bare bucket.
+    pub(in crate::access) fn on_objects_of_its_bucket(&self) -> Option<Self> {
+        let resource =
+            self.resource().filter(|name| self.action.contains(['*', '?']) && !name.contains('/'))?;
+        let objects = match resource.split_once(":bucket:") {
+            Some((start, bucket)) => format!("{start}:object:{bucket}/*"),
+            None if resource.contains(':') || resource == "*" => return None,
+            None => format!("{resource}/*"),
+        };
+        Some(self.clone().on(objects))
+    }
+
     fn gives(&self, normal_key: &str) -> bool {
         self.keys.iter().any(|(key, _)| key.eq_ignore_ascii_case(normal_key))
     }

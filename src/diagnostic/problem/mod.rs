@@ -22,11 +22,13 @@ macro_rules! problems {
     };
 }
 
+mod account;
 mod check;
 mod grammar;
 mod input;
 mod syntax;
 
+pub(crate) use account::Account;
 pub(crate) use check::{Check, Covered, Openness, Respelt, VariableFault};
 pub(crate) use grammar::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPart};
 pub(crate) use input::{Impostor, Input, SchemaFault};
@@ -41,6 +43,7 @@ pub(crate) enum Problem {
     Syntax(Syntax),
     Grammar(Grammar),
     Check(Check),
+    Account(Account),
 }
 
 impl Problem {
@@ -68,6 +71,7 @@ impl Problem {
             Self::Syntax(problem) => problem.code(),
             Self::Grammar(problem) => problem.code(),
             Self::Check(problem) => problem.code(),
+            Self::Account(problem) => problem.code(),
         }
     }
 }

@@ -1,218 +1,224 @@
-//! Folders of Terraform source, read together.
+//! Folders of Terraform source, read together so that they can be checked and fixed.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::unattached::Search;
-use super::walk::Walk;
-use crate::diagnostic::{Applicability, Diagnostic, Excerpt};
+use super::deployment::DeclaredDeployment;
+use super::layout::Layout;
+use super::loader::{Loaded, Loader};
+use crate::diagnostic::{Applicability, Code, Excerpt};
+use crate::hosts::account;
 use crate::hosts::found::Found;
-use crate::hosts::policy::HostedPolicy;
 use crate::hosts::report::Report;
+use crate::model::{Model, Policy, SystemPolicies};
 use crate::pipeline::Options;
-use crate::sources::{Files, SourceFile, SourceMap, normal, with_slashes};
+use crate::sources::{Entry, FileId, Files, SourceFile, SourceMap, normal};
 use crate::terraform::{Evaluator, Syntax, automatic_rank};
-use crate::text::Span;
+use crate::text::{Source, Span};
 
-/// What [`Modules::read`] is to read.
+/// Says which files [`Modules::read`] reads.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Selection {
-    /// The files to report on. Each brings in the module of its folder.
+    /// The files to report on. Each file brings in the module of its folder.
     pub files: Vec<PathBuf>,
-    /// The folder that was asked about. The names of policies under other roots start with their folder.
+    /// The folder that was asked about. The names of policies in other roots start with their root's folder.
     pub base: PathBuf,
-    /// Files of variables, later ones over earlier ones. One that lies in a root's folder is that root's alone.
+    /// Variable files. Later files override earlier ones, and a file inside a root's folder is for that root alone.
     pub var_files: Vec<PathBuf>,
-    /// Whether to note attachments, memberships, ACLs and calls of remote modules, as a review needs.
+    /// Whether to keep the attachments, memberships and ACLs, as an `Inventory` needs for a review.
+    #[doc(hidden)]
     pub for_review: bool,
+    /// The deployments to use for the roots that they name.
+    pub deployments: Vec<DeclaredDeployment>,
+    /// Patterns for the sources of modules that are not read and are known not to affect access.
+    pub harmless_modules: Vec<String>,
 }
 
-/// Terraform modules, evaluated as far as their policies need.
+/// Terraform modules, evaluated as far as their policies require.
 #[derive(Clone, Debug, Default)]
 pub struct Modules {
     pub(crate) sources: SourceMap,
-    pub(crate) found: Found<'static>,
-    selection: Selection,
-    /// Into the files of `sources`: those that were read in some role.
-    taken: HashSet<usize>,
+    pub(in crate::hosts) found: Found,
+    /// One for each deployment, without the options of its policies.
+    pub(crate) models: Vec<Model>,
+    pub(in crate::hosts) selection: Selection,
+    /// The files that were read as part of a module or a policy.
+    pub(in crate::hosts) taken: HashSet<FileId>,
 }
 
 /// The findings in one file of some [`Modules`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FileReport<'a> {
-    /// The file.
+    /// The file's path.
     pub path: &'a Path,
-    /// The text that spans refer to.
+    /// The text that the spans refer to.
     pub text: &'a str,
-    /// Its counts are of the policies that the file declares.
+    /// The findings, with counts of the policies that the file declares.
     pub report: Report,
 }
 
 impl Selection {
-    /// Whether the file at `path` is a part of its folder's module, or gives that its variables unasked.
+    /// Returns whether the file at `path` is part of its folder's module, or a variable file that Terraform loads by default.
     pub fn belongs_to_a_module(path: &Path) -> bool {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         Syntax::of_module_file(&name).is_some() || automatic_rank(&name).is_some()
     }
 
-    /// False if a module whose files are all like this one need not be read. It is much quicker than reading.
+    /// Returns false if a module whose files are all like this one cannot affect access. This is much quicker than reading.
     pub fn is_worth_reading(&self, bytes: &[u8]) -> bool {
-        let source = crate::text::Source::from_bytes(bytes);
-        let text = &*source.lossy;
-        let calls = || {
-            text.contains("module")
-                && (self.for_review || ["\"./", "\"..", "\".\\", "\".\""].iter().any(|it| text.contains(it)))
-        };
-        super::may_declare_a_policy(text) || calls() || (self.for_review && super::may_declare_a_grant(text))
+        super::may_affect_access(&Source::from_bytes(bytes).lossy)
+    }
+}
+
+/// Decides which policies and findings belong to the files that the user selected.
+struct Selected<'s> {
+    sources: &'s SourceMap,
+    files: HashSet<FileId>,
+    folders: HashSet<&'s Path>,
+}
+
+impl<'s> Selected<'s> {
+    fn new(sources: &'s SourceMap, paths: &[PathBuf]) -> Self {
+        let files: Vec<&SourceFile> = paths.iter().filter_map(|path| sources.find(path)).collect();
+        Self {
+            sources,
+            files: files.iter().map(|file| file.id).collect(),
+            folders: files.iter().filter_map(|file| file.path.parent()).collect(),
+        }
+    }
+
+    /// A called module that lies outside the selection is reported on through its callers.
+    fn has(&self, span: Span) -> bool {
+        let file = self.sources.file_at(span.start());
+        self.files.contains(&file.id)
+            || file.path.parent().is_some_and(|folder| !self.folders.contains(folder))
+    }
+
+    fn has_policy(&self, policy: &Policy) -> bool {
+        self.has(policy.span)
+            || policy.origins().any(|span| self.files.contains(&self.sources.file_at(span.start()).id))
     }
 }
 
 impl Modules {
-    /// Reads the modules of the selected files. One that another of them calls is read through its callers.
+    /// Reads the modules of the selected files. A module that another one calls is read through its callers.
     pub fn read(files: &dyn Files, selection: &Selection) -> Self {
-        let mut walk = Walk::new(
-            Evaluator::new(crate::terraform::ModuleCache::new(files, SourceMap::default())),
-            selection.for_review,
-        );
-        walk.evaluator.modules.is_idle = super::is_idle;
+        Self::read_with(files, selection, &SystemPolicies::default())
+    }
+
+    pub(in crate::hosts) fn read_with(
+        files: &dyn Files,
+        selection: &Selection,
+        system: &SystemPolicies,
+    ) -> Self {
+        let mut loader = Loader::new(files, &selection.harmless_modules);
+        loader.evaluator.is_tracing = selection.for_review;
         let folders: BTreeSet<PathBuf> =
-            selection.files.iter().filter_map(|it| Some(normal(it.parent()?))).collect();
-        let mut modules: Vec<_> =
-            folders.iter().filter_map(|folder| walk.evaluator.modules.module(folder)).collect();
-        let calls =
-            modules.iter().flat_map(|module| module.body.blocks.iter().filter_map(|it| module.callee(it)));
-        let called: HashSet<PathBuf> = calls.collect();
-        modules.sort_by_key(|module| called.contains(&module.folder));
-        let roots: HashSet<&Path> =
-            modules.iter().map(|it| &*it.folder).filter(|it| !called.contains(*it)).collect();
-        let (base, mut search) = (normal(&selection.base), Search::default());
-        for module in &modules {
-            // Modules that only call each other have no root but themselves.
-            if walk.entered.contains(&module.folder) && called.contains(&module.folder) {
-                continue;
+            selection.files.iter().filter_map(|path| Some(normal(path.parent()?))).collect();
+        let layout = Layout::of_modules(&mut loader, &folders, &selection.base);
+
+        let mut modules = Self { selection: selection.clone(), ..Self::default() };
+        for root in layout.roots.values() {
+            let mut deployments = root.declared(&selection.deployments);
+            if deployments.is_empty() || !selection.var_files.is_empty() {
+                deployments = vec![layout.with_given(root, &selection.var_files)];
             }
-            let is_its = |file: &&PathBuf| {
-                normal(file).ancestors().find(|it| roots.contains(it)).is_none_or(|it| it == module.folder)
-            };
-            let var_files: Vec<PathBuf> = selection.var_files.iter().filter(is_its).cloned().collect();
-            let folder = module.folder.strip_prefix(&base).unwrap_or(&module.folder);
-            let mut inputs = crate::terraform::RootInputs::default();
-            inputs.var_files.clone_from(&var_files);
-            let scope = walk.evaluator.root(module.clone(), inputs);
-            walk.root(
-                scope,
-                &if folder == Path::new("") { String::new() } else { with_slashes(folder) + ":" },
-            );
-            for path in module.automatic.iter().map(|name| module.folder.join(name)).chain(var_files) {
-                let (body, site) =
-                    (walk.evaluator.modules.values_file(&path).0, &walk.sites[walk.sites.len() - 1]);
-                search.in_values(&walk, site, &body, "var.");
+            for deployment in &deployments {
+                let loaded = loader.load(deployment, 0);
+                modules.found.append(loaded.found.clone());
+                let mut model = Loaded::into_model(vec![loaded], loader.sources(), system, &|_| {});
+                model.deployments.push(deployment.name.clone());
+                modules.found.account_findings.extend(account::findings(&model));
+                modules.models.push(model);
             }
         }
-        let (mut found, evaluator) = super::finish(walk, search);
-        found.grant_requests();
-        let shared = shared_files(&evaluator);
-        let mut modules = Self {
-            sources: evaluator.modules.sources,
-            found,
-            selection: selection.clone(),
-            taken: HashSet::new(),
-        };
-        modules.select(&shared);
+        modules.found.apply_comments();
+        modules.found.frozen = shared_files(&loader.evaluator);
+        modules.sources = loader.evaluator.modules.sources;
+        modules.select();
         modules
     }
 
-    /// Keeps the policies that a selected file declares or supplies text to, and marks what must not be edited.
-    fn select(&mut self, shared: &[Span]) {
-        let Self { sources, found, selection, taken } = self;
-        let index_of = |path: &PathBuf| sources.find(path).map(|file| sources.index_at(file.span.start()));
-        let selected: HashSet<usize> = selection.files.iter().filter_map(index_of).collect();
-        let is_selected = |span: Span| selected.contains(&sources.index_at(span.start()));
-        let is_whole_folder = |span: Span| {
-            sources.files[sources.index_at(span.start())].path.parent().is_some_and(|folder| {
-                !selected.iter().any(|&it| sources.files[it].path.parent() == Some(folder))
-            })
-        };
-        for policies in [&mut found.policies, &mut found.set_aside] {
-            // A called module that lies outside the selection is reported on through its callers.
-            policies.retain(|it| {
-                is_selected(it.span) || it.origins().any(is_selected) || is_whole_folder(it.span)
-            });
-            taken.extend(
-                policies.iter().flat_map(|it| it.origins()).map(|span| sources.index_at(span.start())),
-            );
-        }
-        found.findings.retain(|it| {
-            is_selected(it.span)
-                || is_whole_folder(it.span)
-                || !is_source(&sources.files[sources.index_at(it.span.start())])
+    /// Keeps the policies that a selected file declares or supplies text to, and notes which files were read.
+    fn select(&mut self) {
+        let Self { sources, found, selection, taken, models } = self;
+        let selected = Selected::new(sources, &selection.files);
+        found.policies.retain(|policy| selected.has_policy(policy));
+        found.set_aside.retain(|policy| selected.has_policy(policy));
+        found.findings.retain(|finding| {
+            selected.has(finding.span) || !is_source(sources.file_at(finding.span.start()))
         });
-        taken.extend(found.findings.iter().map(|it| sources.index_at(it.span.start())));
-        let is_read = |file: &SourceFile| {
-            Selection::belongs_to_a_module(&file.path)
-                || selection.var_files.iter().any(|it| normal(it) == file.path)
-        };
-        taken.extend((0..sources.files.len()).filter(|&index| is_read(&sources.files[index])));
-        found.frozen = shared.into();
+        found.findings.sort_by_key(|finding| finding.span);
+        found.account_findings.retain(|(finding, _)| selected.has(finding.span));
+        for suppression in &mut found.suppressions {
+            suppression.is_selected = selected.files.contains(&sources.file_at(suppression.span.start()).id);
+        }
+        found.unread_modules.retain(|&call| selected.has(call));
+        for policy in models.iter_mut().flat_map(|model| &mut model.policies) {
+            policy.is_selected = selected.has_policy(policy);
+        }
+
+        let origins = found.policies.iter().chain(&found.set_aside).flat_map(Policy::origins);
+        taken.extend(
+            origins
+                .chain(found.findings.iter().map(|finding| finding.span))
+                .map(|span| sources.file_at(span.start()).id),
+        );
+        let var_files = selection
+            .var_files
+            .iter()
+            .chain(selection.deployments.iter().flat_map(|deployment| &deployment.var_files));
+        taken.extend(var_files.filter_map(|path| Some(sources.find(path)?.id)));
+        taken.extend(sources.files.iter().filter(|file| is_source(file)).map(|file| file.id));
     }
 
-    /// Whether the file at `path` was read in some role, and so is not to be checked again by itself.
+    /// Returns whether the file at `path` was read as part of a module or a policy, and so needs no check of its own.
     pub fn takes(&self, path: &Path) -> bool {
-        self.sources
-            .find(path)
-            .is_some_and(|file| self.taken.contains(&self.sources.index_at(file.span.start())))
+        self.sources.find(path).is_some_and(|file| self.taken.contains(&file.id))
     }
 
-    /// What the file at `path` is called in reports, if it was read.
+    /// Returns the path under which reports show the file at `path`, if that file was read.
     pub fn path_of(&self, path: &Path) -> Option<&Path> {
         self.sources.find(path).map(|file| &*file.path)
     }
 
-    pub(crate) fn file_at(&self, span: Span) -> &SourceFile {
-        &self.sources.files[self.sources.index_at(span.start())]
-    }
-
-    /// Those of the file in which its text starts.
-    pub(crate) fn options_for(
-        &self,
-        policy: &HostedPolicy<'_>,
-        options: &dyn Fn(&Path) -> Options,
-    ) -> Options {
-        options(&self.file_at(policy.origins().next().unwrap_or(policy.span)).path)
-    }
-
-    /// Checks every policy with the `options` of its file. The files come in the order of their paths.
+    /// Checks every policy with the `options` of its file. The reports are sorted by path.
     pub fn check(&self, options: &dyn Fn(&Path) -> Options) -> Vec<FileReport<'_>> {
-        let mut reports: BTreeMap<&Path, (&SourceFile, Report)> = BTreeMap::new();
-        let found = self.found.clone().in_source(&self.sources.text);
-        let report = found.check(&|span, policy| match policy {
-            Some(policy) => self.options_for(policy, options),
-            None => options(&self.file_at(span).path),
+        let sources = &self.sources;
+        let checked = self.found.check(&sources.text, &|span, policy| match policy {
+            Some(policy) => options(policy.path_of_text(sources)),
+            None => options(&sources.file_at(span.start()).path),
         });
-        for (span, counts) in report.counts {
-            let file = self.file_at(span);
-            reports.entry(&file.path).or_insert((file, Report::default())).1.count(counts);
+        let mut reports: BTreeMap<&Path, FileReport<'_>> = BTreeMap::new();
+        let new_report = |file: &SourceFile| FileReport {
+            path: &sources.file(file.id).path,
+            text: sources.text_of(file),
+            report: Report::default(),
+        };
+        for (span, counts) in checked.counts {
+            let file = sources.file_at(span.start());
+            reports.entry(&file.path).or_insert_with(|| new_report(file)).report.count(counts);
         }
-        for diagnostic in report.diagnostics {
-            let file = self.file_at(diagnostic.span());
+        for mut diagnostic in checked.diagnostics {
+            let file = sources.file_at(diagnostic.span().start());
+            if matches!(diagnostic.excerpt, Excerpt::Unescaped(..)) {
+                diagnostic.excerpt = Excerpt::Source;
+            }
             reports
                 .entry(&file.path)
-                .or_insert((file, Report::default()))
-                .1
+                .or_insert_with(|| new_report(file))
+                .report
                 .diagnostics
-                .push(own(diagnostic, file));
+                .push(file.localize(diagnostic));
         }
-        let text = |file: &SourceFile| &self.sources.text[file.span.range()];
-        reports
-            .into_iter()
-            .map(|(path, (file, report))| FileReport { path, text: text(file), report })
-            .collect()
+        reports.into_values().collect()
     }
 
-    /// The new text of each file that the fixes up to `most_risk` change, and how many were applied to it.
-    /// Only a file that `may_change` accepts is changed, and only if the modules can then be read as before.
+    /// Applies the fixes up to `most_risk`, and returns each changed file with its new text and its number of fixes.
+    ///
+    /// A file is changed only if `may_change` accepts it, and only if the modules can then be read as before.
     pub fn fix(
         &self,
         files: &dyn Files,
@@ -220,37 +226,30 @@ impl Modules {
         most_risk: Applicability,
         may_change: &dyn Fn(&Path) -> bool,
     ) -> Vec<(PathBuf, String, usize)> {
-        let mut overlay = Overlay { files, texts: HashMap::new() };
-        let mut counts: HashMap<PathBuf, usize> = HashMap::new();
+        let mut changed: BTreeMap<PathBuf, (String, usize)> = BTreeMap::new();
         let mut latest: Option<Self> = None;
         for _ in 0..crate::rewrite::MOST_PASSES {
-            let (before, mut texts) = (latest.as_ref().unwrap_or(self), overlay.texts.clone());
-            let mut applied = Vec::new();
-            for FileReport { path, text, report } in
-                before.check(options).into_iter().filter(|it| may_change(it.path))
-            {
+            let mut next = changed.clone();
+            for FileReport { path, text, report } in latest.as_ref().unwrap_or(self).check(options) {
                 let is_sound =
-                    !report.diagnostics.iter().any(|it| it.code() == crate::diagnostic::Code::NotChecked);
-                let (new, count) = crate::rewrite::one_pass(text, &report.diagnostics, most_risk);
-                if is_sound && new != text {
-                    texts.insert(path.into(), new);
-                    applied.push((path.to_owned(), count));
+                    !report.diagnostics.iter().any(|diagnostic| diagnostic.code() == Code::NotChecked);
+                let (new_text, count) = crate::rewrite::one_pass(text, &report.diagnostics, most_risk);
+                if is_sound && new_text != text && may_change(path) {
+                    let earlier = changed.get(path).map_or(0, |(_, count)| *count);
+                    next.insert(path.into(), (new_text, earlier + count));
                 }
             }
-            let next = Overlay { files, texts };
-            let after = (!applied.is_empty()).then(|| Self::read(&next, &self.selection));
-            let Some(after) = after.filter(|it| it.found.outline() == self.found.outline()) else { break };
-            applied.into_iter().for_each(|(path, count)| *counts.entry(path).or_default() += count);
-            (overlay, latest) = (next, Some(after));
+            if next == changed {
+                break;
+            }
+            let after = Self::read(&Overlay { files, changed: &next }, &self.selection);
+            if after.found.outline() != self.found.outline() {
+                break;
+            }
+            changed = next;
+            latest = Some(after);
         }
-        let mut changed: Vec<_> = overlay
-            .texts
-            .into_iter()
-            .map(|(path, text)| (counts[&path], path, text))
-            .map(|(count, path, text)| (path, text, count))
-            .collect();
-        changed.sort();
-        changed
+        changed.into_iter().map(|(path, (text, count))| (path, text, count)).collect()
     }
 }
 
@@ -258,57 +257,43 @@ fn is_source(file: &SourceFile) -> bool {
     Selection::belongs_to_a_module(&file.path)
 }
 
-/// The files that something besides a policy may read: their names stand in the source more often than
-/// policies were seen to read them.
+/// The files that no fix may touch: downloaded modules, and files that something besides a policy may read. The
+/// name of such a file appears in the source more often than policies were seen to read it.
 fn shared_files(evaluator: &Evaluator<'_>) -> Vec<Span> {
     let sources = &evaluator.modules.sources;
     let mut mentions: HashMap<&str, usize> = HashMap::new();
     if sources.files.iter().any(|file| evaluator.readers_of(file.span) > 0) {
-        let texts =
-            sources.files.iter().filter(|file| is_source(file)).map(|file| &sources.text[file.span.range()]);
-        let names = texts.flat_map(|text| text.split('"')).filter_map(|string| string.rsplit('/').next());
-        names.for_each(|name| *mentions.entry(name.trim_end_matches('\\')).or_default() += 1);
+        let texts = sources.files.iter().filter(|file| is_source(file)).map(|file| sources.text_of(file));
+        for name in texts.flat_map(|text| text.split('"')).filter_map(|string| string.rsplit('/').next()) {
+            *mentions.entry(name.trim_end_matches('\\')).or_default() += 1;
+        }
     }
-    let mut readers: HashMap<String, usize> = HashMap::new();
     let name_of =
         |file: &SourceFile| file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    sources
-        .files
-        .iter()
-        .for_each(|file| *readers.entry(name_of(file)).or_default() += evaluator.readers_of(file.span));
-    let is_shared = |file: &&SourceFile| {
+    let mut readers: HashMap<String, usize> = HashMap::new();
+    for file in &sources.files {
+        *readers.entry(name_of(file)).or_default() += evaluator.readers_of(file.span);
+    }
+    let is_shared = |file: &SourceFile| {
         !is_source(file)
             && mentions.get(&*name_of(file)).is_some_and(|&count| count > readers[&name_of(file)])
     };
-    sources.files.iter().filter(is_shared).map(|file| file.span).collect()
-}
-
-/// `diagnostic` with the offsets of `file`, and without what it says of other files.
-pub(in crate::hosts) fn own(mut diagnostic: Diagnostic, file: &SourceFile) -> Diagnostic {
-    let worded = &mut diagnostic.worded;
-    worded.related.retain(|it| file.span.contains(it.span));
-    worded.fix.take_if(|fix| !fix.edits.iter().all(|edit| file.span.contains(edit.span)));
-    let related = worded.related.iter_mut().map(|it| &mut it.span);
-    let edits = worded.fix.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
-    related.chain(edits).chain([&mut worded.span]).for_each(|span| *span = file.own(*span));
-    if matches!(diagnostic.excerpt, Excerpt::Unescaped(..)) {
-        diagnostic.excerpt = Excerpt::Source;
-    }
-    diagnostic
+    let is_downloaded = |file: &SourceFile| file.path.iter().any(|name| name == ".terraform");
+    sources.files.iter().filter(|file| is_shared(file) || is_downloaded(file)).map(|file| file.span).collect()
 }
 
 /// Files, some of which have a new text.
 struct Overlay<'f> {
     files: &'f dyn Files,
-    texts: HashMap<PathBuf, String>,
+    changed: &'f BTreeMap<PathBuf, (String, usize)>,
 }
 
 impl Files for Overlay<'_> {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
-        self.texts.get(path).map(|text| text.clone().into_bytes()).or_else(|| self.files.read(path))
+        self.changed.get(path).map(|(text, _)| text.clone().into_bytes()).or_else(|| self.files.read(path))
     }
 
-    fn list(&self, folder: &Path) -> Option<Vec<crate::sources::Entry>> {
+    fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
         self.files.list(folder)
     }
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::walk::{Site, Walk};
-use crate::hosts::policy::HostedPolicy;
 use crate::hosts::providers::text_of;
 use crate::hosts::recognize::{self, Owner};
+use crate::model::Policy;
 use crate::terraform::{Attribute, Block, Body, Data, Evaluator, Expression, Form, Value, address_of};
 use crate::text::Span;
 
@@ -27,7 +27,7 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub(super) fn in_module(&mut self, walk: &mut Walk<'_>, site: &Site) {
+    pub(super) fn in_module(&mut self, walk: &mut Walk<'_, '_>, site: &Site) {
         let module = site.scope.module().clone();
         self.in_values(walk, site, &module.body, "");
         for block in module.body.blocks.iter().filter(|it| !matches!(&*it.keyword, "terraform" | "moved")) {
@@ -43,7 +43,7 @@ impl Search {
     }
 
     /// The attributes of a file of variables, whose name comes before theirs.
-    pub(super) fn in_values(&mut self, walk: &Walk<'_>, site: &Site, body: &Body, path: &str) {
+    pub(super) fn in_values(&mut self, walk: &Walk<'_, '_>, site: &Site, body: &Body, path: &str) {
         for attribute in body.attributes.iter().filter(|it| is_candidate(walk, it)) {
             let declaration = site.scope.module().block(&format!("var.{}", attribute.name));
             let is_sensitive = declaration.is_some_and(|it| it.body.is_set("sensitive"));
@@ -58,7 +58,7 @@ impl Search {
         }
     }
 
-    fn in_body(&mut self, walk: &Walk<'_>, site: &Site, block: &Block, body: &Body, path: &str) {
+    fn in_body(&mut self, walk: &Walk<'_, '_>, site: &Site, block: &Block, body: &Body, path: &str) {
         let is_remote = block.keyword == "module" && site.scope.module().callee(block).is_none();
         let is_wanted = |it: &&Rc<Attribute>| is_candidate(walk, it) || (is_remote && !is_prose(&it.name));
         self.candidates.extend(body.attributes.iter().filter(is_wanted).map(|attribute| Candidate {
@@ -74,7 +74,7 @@ impl Search {
     }
 
     /// Adds each policy that is no part of another.
-    pub(super) fn finish(self, walk: &mut Walk<'_>) {
+    pub(super) fn finish(self, walk: &mut Walk<'_, '_>) {
         let unused =
             self.candidates.into_iter().filter(|it| !walk.evaluator.used.contains(&it.attribute.name_span));
         let mut found = Vec::new();
@@ -102,19 +102,19 @@ fn is_prose(name: &str) -> bool {
     matches!(name, "description" | "error_message" | "type" | "//")
 }
 
-fn is_candidate(walk: &Walk<'_>, attribute: &Attribute) -> bool {
+fn is_candidate(walk: &Walk<'_, '_>, attribute: &Attribute) -> bool {
     let written = walk.evaluator.modules.sources.text.get(attribute.value.span.range()).unwrap_or_default();
     !is_prose(&attribute.name)
         && !walk.evaluator.used.contains(&attribute.name_span)
         && ["tatement", "jsonencode", "templatefile"].iter().any(|word| written.contains(word))
 }
 
-fn has_candidate(walk: &Walk<'_>, body: &Body) -> bool {
+fn has_candidate(walk: &Walk<'_, '_>, body: &Body) -> bool {
     body.attributes.iter().any(|it| is_candidate(walk, it))
         || body.blocks.iter().any(|it| has_candidate(walk, &it.body))
 }
 
-fn policies(walk: &mut Walk<'_>, candidate: &Candidate) -> Vec<HostedPolicy<'static>> {
+fn policies(walk: &mut Walk<'_, '_>, candidate: &Candidate) -> Vec<Policy> {
     let whole = &candidate.attribute.value;
     let mut policies = in_expression(walk, candidate, whole);
     if policies.is_empty() {
@@ -130,11 +130,7 @@ fn policies(walk: &mut Walk<'_>, candidate: &Candidate) -> Vec<HostedPolicy<'sta
     policies
 }
 
-fn in_expression(
-    walk: &mut Walk<'_>,
-    candidate: &Candidate,
-    expression: &Expression,
-) -> Vec<HostedPolicy<'static>> {
+fn in_expression(walk: &mut Walk<'_, '_>, candidate: &Candidate, expression: &Expression) -> Vec<Policy> {
     let site = &candidate.site;
     let each = |it: &mut Evaluator<'_>| {
         let mut found = Vec::new();
@@ -145,30 +141,30 @@ fn in_expression(
     let is_certain = ways.answers.len() == 1;
     let (mut paths, mut policies) = (BTreeSet::new(), Vec::new());
     for (path, mut policy) in ways.answers.into_iter().flat_map(|(_, found)| found) {
-        policy.forms[0].assumed.clone_from(&site.assumed);
+        policy.variants[0].assumed.clone_from(&site.assumed);
         let pick =
             |it: &mut Evaluator<'_>| each(it).into_iter().find(|(its, _)| *its == path).map(|(_, it)| it);
         let policy = match paths.insert(path.clone()) {
             true if is_certain => Some(policy),
-            true => walk.in_every_form(site, pick),
+            true => walk.in_every_variant(site, pick),
             false => None,
         };
         let is_sensitive = candidate.is_sensitive || policy.as_ref().is_some_and(|it| it.is_sensitive);
-        policies.extend(policy.map(|it| site.name(HostedPolicy { is_sensitive, ..it }, &path, &path)));
+        policies.extend(policy.map(|it| site.name(Policy { is_sensitive, ..it }, &path, &path)));
     }
     policies
 }
 
-fn in_value(value: &Value, path: String, within: Span, found: &mut Vec<(String, HostedPolicy<'static>)>) {
+fn in_value(value: &Value, path: String, within: Span, found: &mut Vec<(String, Policy)>) {
     let has_statements = match &value.data {
         Data::Text(text) => text.as_str().contains("tatement"),
         Data::Map(map) => map.members.keys().any(|key| key.contains("Statement")),
         _ => false,
     };
     let span = Some(value.place).filter(|&it| within.contains(it)).unwrap_or(within);
-    let policy = has_statements.then(|| HostedPolicy::inside("", span, text_of(value)));
+    let policy = has_statements.then(|| Policy::of_text(span, text_of(value)));
     if let Some(policy) = policy.filter(|it| recognize::owner(it.text()) != Owner::NoPolicy) {
-        return found.push((path, HostedPolicy { is_sensitive: value.has_secret(), ..policy }));
+        return found.push((path, Policy { is_sensitive: value.has_secret(), ..policy }));
     }
     let entries = value.entries().ok().filter(|_| !matches!(value.data, Data::Hole(_))).unwrap_or_default();
     let count = entries.len();

@@ -1,203 +1,237 @@
-//! From each root through every call to every resource, for the policies that they declare.
+//! Walks from a root module through every call to every resource, and collects the policies that they declare.
 
-use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::diagnostic::Cause;
+use crate::hosts::account::Declared;
 use crate::hosts::found::Found;
-use crate::hosts::policy::{Form, HostedPolicy, Standing};
-use crate::hosts::providers::{self, Argument, Bearing, Grant, Sent};
+use crate::hosts::providers::{self, Argument, Sent};
 use crate::json::first_misfit;
 use crate::lexer::Lexer;
-use crate::symbolic::{Assumption, Hole, Identity, Note, Text};
-use crate::terraform::{Block, Evaluator, Instance, Scope, address_of};
-use crate::text::Span;
+use crate::model::{Declaration, Policy, Standing, Variant};
+use crate::symbolic::{Assumption, Identity, Note};
+use crate::terraform::{Block, Defaults, Evaluator, Instance, Scope, address_of};
+use crate::text::{Address, Span};
+use crate::vocabulary::Kind;
 
-/// A module, or an instance of a block in one, and what must hold for it to be there.
+/// A module or an instance of a block, with what must hold for it to exist.
 #[derive(Clone)]
 pub(super) struct Site {
     pub(super) scope: Scope,
-    /// That of its root, such as `envs/prod:`.
-    pub(super) root: Rc<str>,
+    /// The root module's folder and a colon, or nothing.
+    pub(super) root: std::sync::Arc<str>,
     pub(super) assumed: Vec<Assumption>,
     pub(super) standing: Standing,
+    /// The variables whose defaults leave the block without an instance.
+    pub(super) switched_off_by: Defaults,
 }
 
-pub(super) struct Walk<'f> {
-    pub(super) evaluator: Evaluator<'f>,
-    pub(super) found: Found<'static>,
-    pub(super) wants_grants: bool,
-    /// Each module that was entered, in order.
+pub(super) struct Walk<'w, 'f> {
+    pub(super) evaluator: &'w mut Evaluator<'f>,
+    /// What the declarations of this deployment have in common.
+    pub(super) deployment: Declaration,
+    /// Patterns for the sources of modules that are known not to affect access.
+    pub(super) harmless_modules: &'w [String],
+    pub(super) found: Found,
+    pub(super) declared: Vec<Declared>,
+    pub(super) moves: Vec<(Declaration, Declaration)>,
+    pub(super) abandoned: Vec<Declaration>,
+    /// Each module that was entered, callees first.
     pub(super) sites: Vec<Site>,
-    pub(super) entered: HashSet<PathBuf>,
-    /// In order of their first form, and by their name and place.
-    declared: Vec<HostedPolicy<'static>>,
-    by_name: HashMap<(String, Span), usize>,
+    policies: Vec<Policy>,
+    /// Indexes `policies` by origin and place.
+    policy_index: HashMap<(String, Span), usize>,
 }
 
-impl<'f> Walk<'f> {
-    pub(super) fn new(evaluator: Evaluator<'f>, wants_grants: bool) -> Self {
-        let (found, sites, entered, declared, by_name) = Default::default();
-        Self { evaluator, found, wants_grants, sites, entered, declared, by_name }
+impl<'w, 'f> Walk<'w, 'f> {
+    pub(super) fn new(
+        evaluator: &'w mut Evaluator<'f>,
+        deployment: Declaration,
+        harmless_modules: &'w [String],
+    ) -> Self {
+        Self {
+            evaluator,
+            deployment,
+            harmless_modules,
+            found: Found::default(),
+            declared: Vec::new(),
+            moves: Vec::new(),
+            abandoned: Vec::new(),
+            sites: Vec::new(),
+            policies: Vec::new(),
+            policy_index: HashMap::new(),
+        }
     }
 
-    pub(super) fn root(&mut self, scope: Scope, root: &str) {
-        self.module(Site { scope, root: root.into(), assumed: Vec::new(), standing: Standing::InForce });
-        self.by_name.clear();
-        std::mem::take(&mut self.declared).into_iter().for_each(|policy| self.found.push(policy));
+    pub(super) fn site_of(&self, root: &Scope) -> Site {
+        Site {
+            scope: root.clone(),
+            root: self.deployment.root.clone(),
+            assumed: Vec::new(),
+            standing: Standing::InForce,
+            switched_off_by: Defaults::new(),
+        }
+    }
+
+    pub(super) fn root(&mut self, scope: &Scope) {
+        self.module(self.site_of(scope));
+        for policy in std::mem::take(&mut self.policies) {
+            self.found.push(policy);
+        }
+    }
+
+    pub(super) fn declaration(&self, address: Address, provider: &str) -> Declaration {
+        Declaration { address, provider: provider.into(), ..self.deployment.clone() }
     }
 
     fn module(&mut self, site: Site) {
-        let module = site.scope.module().clone();
-        self.entered.insert(module.folder.clone());
-        for block in &module.body.blocks {
-            let resource_type = if block.keyword == "resource" { block.label(0) } else { "" };
-            let mut arguments = providers::arguments(resource_type);
-            arguments.retain(|it| block.body.names().contains_key(it.name()));
-            let is_call = block.keyword == "module";
-            let grant = providers::grant(resource_type).filter(|_| self.wants_grants);
-            if arguments.is_empty()
-                && grant.is_none()
-                && !(is_call && (self.wants_grants || module.callee(block).is_some()))
-            {
-                continue;
-            }
-            for (instance, inner) in self.instances(block, &site) {
-                let address = format!("{}{}{}", site.scope.prefix(), address_of(block), instance.key);
-                arguments.iter().for_each(|argument| self.policy(block, argument, &address, &inner));
-                grant.into_iter().for_each(|row| self.grant(block, row, &address, &inner));
-                if is_call && !self.call(block, &instance, &address, inner) {
-                    break;
-                }
+        for block in &site.scope.module().clone().body.blocks {
+            match &*block.keyword {
+                "resource" => self.resource(block, &site),
+                "module" => self.call(block, &site),
+                "provider" => self.provider(block, &site),
+                "import" => self.import(block, &site),
+                "moved" | "removed" => self.refactoring(block, &site),
+                _ => {}
             }
         }
         self.sites.push(site);
     }
 
-    /// A block without any is still read, as if it had one.
+    fn resource(&mut self, block: &Block, site: &Site) {
+        let Some(relevant) = super::targets::relevant_arguments(block) else { return };
+        let mut arguments = providers::arguments(block.label(0));
+        arguments.retain(|argument| relevant.contains(&argument.name()));
+        let provider = self.evaluator.provider_of(block, &site.scope);
+        for (instance, inner) in self.instances(block, site) {
+            let declaration =
+                self.declaration(site.scope.address().child(&address_of(block), instance.key), &provider);
+            for argument in &arguments {
+                self.policy(block, argument, &declaration, &inner);
+            }
+            self.access_resource(block, &relevant, declaration, &inner);
+        }
+    }
+
+    /// A block without instances is still read, as if it had one.
     pub(super) fn instances(&mut self, block: &Block, site: &Site) -> Vec<(Instance, Site)> {
-        let mut ways = self.evaluator.each_way(&site.assumed, |it| it.instances(block, &site.scope));
+        let (mut ways, selectors) = self
+            .evaluator
+            .tracking_defaults(|it| it.each_way(&site.assumed, |it| it.instances(block, &site.scope)));
         if !ways.are_all {
             let any = self.evaluator.any_way(&site.assumed, |it| it.instances(block, &site.scope));
             ways.answers = vec![(site.assumed.clone(), any)];
         }
-        let inner = |instance: Instance, mut assumed: Vec<Assumption>, standing| {
-            assumed.extend(instance.repeats.map(|it| Assumption {
-                subject: Identity::of(("any", it)),
-                equals: None,
-                holds: true,
-            }));
-            let site = Site { scope: instance.scope.clone(), root: site.root.clone(), assumed, standing };
-            (instance, site)
+        let site_of = |instance: &Instance, assumed: &[Assumption]| {
+            let assumed =
+                assumed.iter().copied().chain(instance.repeats.map(Assumption::of_repetition)).collect();
+            Site { scope: instance.scope.clone(), assumed, ..site.clone() }
         };
-        let each = ways
-            .answers
-            .into_iter()
-            .flat_map(|(assumed, all)| all.into_iter().map(move |it| (it, assumed.clone())));
-        let mut all: Vec<_> =
-            each.map(|(instance, assumed)| inner(instance, assumed, site.standing)).collect();
-        if all.is_empty() {
-            let supposed = self.evaluator.supposed_instance(block, &site.scope);
-            all.extend(supposed.map(|it| inner(it, site.assumed.clone(), Standing::SwitchedOff)));
+        let mut all = Vec::new();
+        for (assumed, instances) in ways.answers {
+            all.extend(
+                instances.into_iter().map(|instance| (instance.clone(), site_of(&instance, &assumed))),
+            );
+        }
+        if let Some(supposed) =
+            all.is_empty().then(|| self.evaluator.supposed_instance(block, &site.scope)).flatten()
+        {
+            let switched_off_by = &site.switched_off_by | &selectors;
+            let inner = Site {
+                standing: Standing::SwitchedOff,
+                switched_off_by,
+                ..site_of(&supposed, &site.assumed)
+            };
+            all.push((supposed, inner));
         }
         all
     }
 
-    /// Returns whether more instances are worth trying.
-    fn call(&mut self, block: &Rc<Block>, instance: &Instance, address: &str, site: Site) -> bool {
-        let cause = match self.evaluator.any_way(&site.assumed, |it| it.callee(block, instance)) {
-            Ok(scope) => {
-                self.module(Site { scope, ..site });
-                return true;
+    fn call(&mut self, block: &Rc<Block>, site: &Site) {
+        for (instance, inner) in self.instances(block, site) {
+            match self.evaluator.any_way(&inner.assumed, |it| it.callee(block, &instance)) {
+                Ok(scope) => self.module(Site { scope, ..inner }),
+                Err(cause) => {
+                    self.unread_call(
+                        block,
+                        site.scope.address().child(&address_of(block), instance.key),
+                        cause,
+                        &inner,
+                    );
+                    if self.evaluator.is_spent() {
+                        break;
+                    }
+                }
             }
-            Err(cause) => cause,
-        };
-        if self.wants_grants {
-            self.grant(block, (&[], Bearing::Call), address, &site);
         }
-        if !matches!(cause, Cause::RemoteModule(_)) {
-            // Any policy may be in there.
-            let texts = matches!(cause, Cause::TooLarge | Cause::TooDeep)
-                .then_some(&self.evaluator.modules.sources.text);
-            let hole = Hole::new(
-                Identity::of((address, texts.filter(|_| self.wants_grants))),
-                address,
-                cause,
-                block.keyword_span,
-            );
-            let policy =
-                HostedPolicy::inside("", block.keyword_span, Text::of_hole(hole.into(), block.keyword_span));
-            self.declare(policy, address, address, &site);
-        }
-        !self.evaluator.is_spent()
     }
 
-    fn policy(&mut self, block: &Block, argument: &Argument, address: &str, site: &Site) {
-        let (body, name) = (&block.body, argument.name());
-        let span = body.attribute(name).map_or(block.span, |it| it.value.span);
-        let sent = |it: &mut Evaluator<'_>| match it.argument(body, name, &site.scope) {
-            Some(value) => argument.sent(&value, span, &mut |other| it.argument(body, other, &site.scope)),
-            None => Sent::Nothing,
-        };
-        let mut is_stranger = false;
-        let policy = self.in_every_form(site, |it| match sent(it) {
-            Sent::Policy(policy) => Some(*policy),
-            other => {
-                is_stranger |= matches!(other, Sent::OtherLanguage);
-                None
+    fn policy(&mut self, block: &Block, argument: &Argument, declaration: &Declaration, site: &Site) {
+        let body = &block.body;
+        let name = argument.name();
+        let span = body.attribute(name).map_or(block.span, |attribute| attribute.value.span);
+        let mut is_foreign = false;
+        let policy = self.in_every_variant(site, |evaluator| {
+            let value = evaluator.argument(body, name, &site.scope)?;
+            match argument.sent(&value, span, &mut |other| evaluator.argument(body, other, &site.scope)) {
+                Sent::Policy(policy) => return Some(*policy),
+                Sent::OtherLanguage => is_foreign = true,
+                Sent::Nothing => {}
             }
+            None
         });
-        self.found.strangers += usize::from(is_stranger && site.standing == Standing::InForce);
-        if let Some(mut policy) = policy {
-            let target =
-                |it: &mut Evaluator<'_>| argument.target(&mut |other| it.argument(body, other, &site.scope));
-            policy.target =
-                self.wants_grants.then(|| self.evaluator.any_way(&site.assumed, target)).flatten();
-            let origin =
-                if body.attribute(name).is_some() { format!("{address}.{name}") } else { address.into() };
-            self.declare(policy, address, &origin, site);
-        }
+        self.found.foreign_policies += usize::from(is_foreign && site.standing == Standing::InForce);
+        let Some(mut policy) = policy else { return };
+        let target = self
+            .evaluator
+            .any_way(&site.assumed, |it| argument.target(&mut |other| it.argument(body, other, &site.scope)));
+        argument.declare(&mut policy, declaration, target);
+        // The provider computes this argument if it is left out, so removing it leaves the policy in place.
+        policy.outlives_its_argument =
+            policy.variants[0].implied.kind == Some(Kind::Resource) && name == "policy_document";
+        let address = declaration.address.to_string();
+        let origin =
+            if body.attribute(name).is_some() { format!("{address}.{name}") } else { address.clone() };
+        let texts = policy.variants.iter().map(|variant| variant.text.identity());
+        self.evaluator.trace.note_choice(&site.switched_off_by, texts, []);
+        self.add_policy(site.name(policy, &address, &origin), origin);
     }
 
-    /// What `make` gives, with a form for each way that its unknown conditions can go.
-    pub(super) fn in_every_form(
+    /// The policy that `make` gives, with a variant for each outcome of its unknown conditions.
+    pub(super) fn in_every_variant(
         &mut self,
         site: &Site,
-        mut make: impl FnMut(&mut Evaluator<'_>) -> Option<HostedPolicy<'static>>,
-    ) -> Option<HostedPolicy<'static>> {
+        mut make: impl FnMut(&mut Evaluator<'_>) -> Option<Policy>,
+    ) -> Option<Policy> {
         let ways = self.evaluator.each_way(&site.assumed, &mut make);
-        let assuming = |(assumed, policy): (Vec<Assumption>, Option<HostedPolicy<'static>>)| {
-            policy.map(|mut policy| {
-                policy.forms[0].assumed = assumed;
-                policy
-            })
+        let assuming = |(assumed, policy): (Vec<Assumption>, Option<Policy>)| {
+            let mut policy = policy?;
+            policy.variants[0].assumed = assumed;
+            Some(policy)
         };
-
         let mut policy = ways.answers.into_iter().filter_map(assuming).reduce(joined)?;
-        // One round of a loop over a hole is not the first, the last and the middle one at once.
-        let is_torn = |form: &Form| {
-            form.text.as_ref().is_some_and(|text| {
-                text.notes().iter().any(|(_, note)| matches!(note, Note::Repeated(_)))
-                    && first_misfit(Lexer::new(text.as_str())).is_some()
-            })
+        // One round of a loop over a hole cannot be the first, the last and a middle round at once.
+        let is_torn = |variant: &Variant| {
+            variant.text.notes().iter().any(|(_, note)| matches!(note, Note::Repeated(_)))
+                && first_misfit(Lexer::new(variant.text.as_str())).is_some()
         };
-        if policy.forms.len() > 1 && !policy.forms.iter().all(is_torn) {
-            policy.forms.retain(|form| !is_torn(form));
+        if policy.variants.len() > 1 && !policy.variants.iter().all(is_torn) {
+            policy.variants.retain(|variant| !is_torn(variant));
         }
-        if policy.forms.len() > 1 || !ways.are_all {
+        if policy.variants.len() > 1 || !ways.are_all {
             let general = assuming((site.assumed.clone(), self.evaluator.any_way(&site.assumed, make)));
-            policy.document = general.as_ref().and_then(|it| it.document.clone());
-            policy.general_form = general.filter(|_| !ways.are_all).map(|mut it| it.forms.remove(0));
+            policy.document = general.as_ref().and_then(|general| general.document.clone());
+            policy.general_variant =
+                general.filter(|_| !ways.are_all).map(|mut general| general.variants.remove(0));
         }
         Some(policy)
     }
 
-    fn declare(&mut self, policy: HostedPolicy<'static>, address: &str, origin: &str, site: &Site) {
-        let policy = site.name(policy, address, origin);
-        let index = *self.by_name.entry((origin.into(), policy.span)).or_insert(self.declared.len());
-        match self.declared.get_mut(index) {
-            None => self.declared.push(policy),
+    /// An instance that exists under several sets of assumptions is one policy.
+    fn add_policy(&mut self, policy: Policy, origin: String) {
+        let index = *self.policy_index.entry((origin, policy.span)).or_insert(self.policies.len());
+        match self.policies.get_mut(index) {
+            None => self.policies.push(policy),
             Some(known) if known.standing == policy.standing => {
                 *known = joined(std::mem::take(known), policy)
             }
@@ -205,40 +239,22 @@ impl<'f> Walk<'f> {
             Some(_) => {}
         }
     }
-
-    pub(super) fn grant(&mut self, block: &Block, row: (&[&str], Bearing), address: &str, site: &Site) {
-        let (name, all) =
-            (format!("{}{address}", site.root), block.body.names().into_keys().collect::<Vec<_>>());
-        let grant = self.evaluator.any_way(&site.assumed, |it| {
-            let of_type = if row.1 == Bearing::Call { "module" } else { block.label(0) };
-            Grant::of((&name, of_type, block.keyword_span), row, &all, &mut |name| {
-                it.peek(&block.body, name, &site.scope)
-            })
-        });
-        let grant = grant.filter(|_| site.standing == Standing::InForce);
-        self.found.grants.extend(grant.map(|it| Grant { assumed: site.assumed.clone(), ..it }));
-    }
 }
 
 impl Site {
-    pub(super) fn name(
-        &self,
-        policy: HostedPolicy<'static>,
-        address: &str,
-        origin: &str,
-    ) -> HostedPolicy<'static> {
-        let [address, origin] = [address, origin].map(|it| Some(format!("{}{it}", self.root).into()));
-        HostedPolicy { address, origin, standing: self.standing, ..policy }
+    pub(super) fn name(&self, policy: Policy, title: &str, origin: &str) -> Policy {
+        let [title, origin] = [title, origin].map(|name| Some(format!("{}{name}", self.root).into()));
+        Policy { title, origin, standing: self.standing, ..policy }
     }
 }
 
-/// One policy with the forms of both.
-fn joined(mut policy: HostedPolicy<'static>, other: HostedPolicy<'static>) -> HostedPolicy<'static> {
+/// One policy with the variants of both.
+fn joined(mut policy: Policy, other: Policy) -> Policy {
     policy.is_sensitive |= other.is_sensitive;
-    policy.target = policy
-        .target
-        .map(|ours| if other.target == Some(ours) { ours } else { Identity::of((ours, other.target)) });
-    policy.general_form = policy.general_form.or(other.general_form);
-    policy.forms.extend(other.forms);
+    if policy.target != other.target {
+        policy.target = Some(Identity::of((policy.target, other.target)));
+    }
+    policy.general_variant = policy.general_variant.or(other.general_variant);
+    policy.variants.extend(other.variants);
     policy
 }

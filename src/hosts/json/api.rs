@@ -2,11 +2,11 @@
 
 use super::fields::{policy_in, values_at};
 use crate::hosts::found::Found;
-use crate::hosts::policy::Implied;
 use crate::hosts::providers::{bucket_format, kind_of_type, organizations_kind};
 use crate::hosts::recognize;
 use crate::json::Json;
 use crate::lexer::Symbol;
+use crate::model::Implied;
 use crate::vocabulary::Kind;
 
 /// Text that gives an API body away even when it is not valid JSON.
@@ -59,7 +59,7 @@ const EMPTY_LISTS: [[&str; 2]; 3] =
     [["roles", "links"], ["agencies", "page_info"], ["versions", "page_info"]];
 
 /// `None` if `body` has no such field.
-pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found<'a>> {
+pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
     // One walk rules out nearly all other JSON, however large.
     let is_known = |key: &str| {
         matches!(key, "page_info" | "links") || FIELDS.iter().any(|(path, _)| first_key(path) == key)

@@ -1,8 +1,8 @@
 //! Finding a field, and making a policy of its value.
 
-use crate::hosts::policy::HostedPolicy;
 use crate::json::Json;
 use crate::lexer::Symbol;
+use crate::model::Policy;
 use crate::symbolic::Text;
 
 /// The values at `path` below `object`, each with its name. A step that ends in `[]` goes through a list.
@@ -24,15 +24,12 @@ pub(super) fn values_at<'a>(object: Json<'a>, path: &str) -> Vec<(String, Json<'
 
 /// The policy in a string, or the object that stands in its place. `None` if there is none: the provider
 /// writes `""` or `"null"` for an attribute that is not set.
-pub(super) fn policy_in<'a>(source: &'a str, value: Json<'a>, origin: &str) -> Option<HostedPolicy<'a>> {
+pub(super) fn policy_in<'a>(source: &'a str, value: Json<'a>, origin: &str) -> Option<Policy> {
     let text = match value.token.symbol {
         Symbol::OpenBrace => Text::verbatim(source, value.span()),
         symbol if symbol.is_string() => Text::of_json_string(source, value.token),
         _ => return None,
     };
     let is_set = !matches!(text.as_str(), "" | "null");
-    is_set.then(|| HostedPolicy {
-        origin: Some(origin.into()),
-        ..HostedPolicy::inside(source, value.span(), text)
-    })
+    is_set.then(|| Policy { origin: Some(origin.into()), ..Policy::of_text(value.span(), text) })
 }

@@ -1,10 +1,11 @@
 //! JSON: a policy by itself, or an API body, plan or state that holds some.
 
 mod api;
-pub(super) mod changes;
+mod configured;
 mod fields;
-mod plan;
+pub(super) mod plan;
 mod resources;
+pub(super) mod sides;
 
 use super::found::Found;
 use super::recognize;
@@ -17,19 +18,19 @@ use crate::text::{MAX_INPUT_BYTES, Span, content_start};
 use crate::vocabulary::Kind;
 
 /// What a JSON file is.
-pub(super) enum Sort<'a> {
+pub(crate) enum Sort {
     /// One of Huawei's, however broken.
     Policy,
     Foreign,
     /// It is or holds a Huawei policy only after another step.
     Impostor(Identified),
-    Container(Found<'a>),
+    Container(Found),
     /// An object that has nothing to do with policies, with its `{`.
     Unrelated(Span),
     Other,
 }
 
-pub(super) fn sort(source: &str) -> Sort<'_> {
+pub(crate) fn sort(source: &str) -> Sort {
     let root = Json::root(source);
     if source.len() > MAX_INPUT_BYTES {
         return Sort::Policy;
@@ -67,11 +68,13 @@ pub(super) fn is_foreign_policy(policy: &str) -> bool {
     }
 }
 
-pub(super) fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Found<'a>> {
-    plan::collect(source, root).or_else(|| api::collect(source, root))
+pub(super) fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Found> {
+    plan::collect(source, root)
+        .map(|loaded| loaded.with_account_findings(&Default::default()))
+        .or_else(|| api::collect(source, root))
 }
 
-fn impostor(source: &str, identified: Identified) -> Sort<'_> {
+fn impostor(source: &str, identified: Identified) -> Sort {
     let is_huawei = match identified.impostor {
         Impostor::Base64 => true,
         Impostor::PlanLog => source.contains("huaweicloud_"),
@@ -84,7 +87,7 @@ fn impostor(source: &str, identified: Identified) -> Sort<'_> {
     if is_huawei { Sort::Impostor(identified) } else { Sort::Other }
 }
 
-fn broken(source: &str) -> Sort<'_> {
+fn broken(source: &str) -> Sort {
     let mentions = |marks: &[&str]| marks.iter().any(|mark| source.contains(mark));
     let may_be_container = plan::is_marked(source) || mentions(api::MARKS);
     let root = Json::root(source);
@@ -110,7 +113,7 @@ fn broken(source: &str) -> Sort<'_> {
 }
 
 /// A response or plan with the lines that KooCLI or a CI wrapper printed round it.
-fn among_other_text(source: &str) -> Option<Found<'_>> {
+fn among_other_text(source: &str) -> Option<Found> {
     const MOST_TRIES: usize = 16;
     let starts = source.match_indices('{').map(|(at, _)| at);
     let starts_a_line =
@@ -139,13 +142,13 @@ fn first_line(source: &str, range: std::ops::Range<usize>) -> Option<Span> {
 }
 
 /// Other tools use the same names for their fields, and put other clouds' policies or file names in them.
-pub(super) fn without_strangers(mut found: Found<'_>) -> Found<'_> {
+pub(super) fn without_foreign_policies(mut found: Found) -> Found {
     let before = found.policies.len();
     found.policies.retain(|policy| {
         policy.is_surely_huawei
-            || policy.forms[0].implied.kind == Some(Kind::Bucket)
+            || policy.variants[0].implied.kind == Some(Kind::Bucket)
             || (policy.text().contains('{') && !is_foreign_policy(policy.text()))
     });
-    found.strangers += before - found.policies.len();
+    found.foreign_policies += before - found.policies.len();
     found
 }

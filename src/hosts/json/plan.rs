@@ -2,11 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::resources::{Resource, text};
+use super::resources::{StoredResource, text};
 use crate::diagnostic::Input;
+use crate::hosts::account::{Declared, Role};
+use crate::hosts::configuration::Loaded;
 use crate::hosts::found::Found;
 use crate::hosts::providers;
 use crate::json::Json;
+use crate::text::Address;
 
 /// Whether `source` has keys that give Terraform's output away even when it is not valid JSON.
 pub(super) fn is_marked(source: &str) -> bool {
@@ -27,8 +30,15 @@ pub(super) fn may_have_secrets(source: &str) -> bool {
         && (source.contains("get_attr") || source.match_indices("true").any(is_marked))
 }
 
-/// `None` if `root` is not Terraform's.
-pub(super) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Found<'a>> {
+/// The data sources of a module of a state, and of its child modules.
+pub(super) fn data_sources<'a>(source: &'a str, module: Json<'a>) -> Vec<Declared> {
+    let mut walk = Walk::new(source);
+    walk.module(module, Modes::Data);
+    walk.declared
+}
+
+/// The policies and resources as they are, or as they will be after apply. `None` if `root` is not Terraform's.
+pub(in crate::hosts) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Loaded> {
     let [format, version, lineage, planned, changes, prior, values, raw, errored] = root.fields([
         "format_version",
         "terraform_version",
@@ -47,16 +57,10 @@ pub(super) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Found<'a>> 
         return None;
     }
     // A plan says everything several times over, so each address counts once: as it will be after apply.
-    let mut walk = Walk {
-        source,
-        found: Found::default(),
-        seen: HashSet::new(),
-        secrets: HashSet::new(),
-        unknown: HashMap::new(),
-    };
+    let mut walk = Walk::new(source);
     let unknown = |entry: Json<'a>| {
         let [address, resource_type, change] = entry.fields(["address", "type", "change"]);
-        let matters = !providers::arguments(&text(resource_type)).is_empty();
+        let matters = providers::row(&text(resource_type)).is_some();
         Some((text(address), change.filter(|_| matters)?.get("after_unknown")?))
     };
     walk.unknown = changes.into_iter().flat_map(Json::items).filter_map(unknown).collect();
@@ -69,13 +73,13 @@ pub(super) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<Found<'a>> 
         walk.module(module, Modes::Data);
     }
     raw.into_iter().flat_map(Json::items).for_each(|resource| walk.raw_resource(resource));
-    let Walk { mut found, secrets, .. } = walk;
+    let Walk { mut found, secrets, declared, .. } = walk;
     for policy in found.policies.iter_mut().chain(&mut found.set_aside) {
         policy.is_sensitive = policy.origin().is_some_and(|it| secrets.contains(it)) || policy.is_sensitive;
     }
     found.has_secrets = !secrets.is_empty();
     found.findings.extend(errored.filter(|it| it.is_true()).map(|it| Input::FailedPlan.at(it.token.span)));
-    Some(found)
+    Some(Loaded { found, declared, ..Loaded::default() })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +90,8 @@ enum Modes {
 
 struct Walk<'a> {
     source: &'a str,
-    found: Found<'a>,
+    found: Found,
+    declared: Vec<Declared>,
     /// Each attribute that was dealt with, after its address.
     seen: HashSet<String>,
     /// Those that any of their mentions marks as sensitive.
@@ -96,6 +101,16 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
+    fn new(source: &'a str) -> Self {
+        Self {
+            source,
+            found: Found::default(),
+            declared: Vec::new(),
+            seen: HashSet::new(),
+            secrets: HashSet::new(),
+            unknown: HashMap::new(),
+        }
+    }
     fn module(&mut self, module: Json<'a>, modes: Modes) {
         let [module_address, resources, children] = module.fields(["address", "resources", "child_modules"]);
         let module_address = text(module_address);
@@ -147,7 +162,19 @@ impl<'a> Walk<'a> {
 
     fn resource(&mut self, address: &str, resource_type: &str, values: Json<'a>, marks: Option<Json<'a>>) {
         let unknown = self.unknown.get(address).copied();
-        let resource = Resource { source: self.source, address, resource_type, values, unknown, marks };
+        let resource = StoredResource {
+            source: self.source,
+            address,
+            provider: "",
+            resource_type,
+            values,
+            unknown,
+            marks,
+        };
+        if providers::split(resource_type).is_some() && self.seen.insert(address.into()) {
+            let is_data = Address::parse(address).block().starts_with("data.");
+            self.declared.extend(resource.declared(if is_data { Role::Data } else { Role::Managed }));
+        }
         for argument in providers::arguments(resource_type) {
             let origin = format!("{address}.{}", argument.name());
             if resource.is_sensitive(argument.name()) {

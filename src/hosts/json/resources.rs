@@ -2,19 +2,21 @@
 
 use super::fields::values_at;
 use crate::diagnostic::Cause;
+use crate::hosts::account::{Declared, Role};
 use crate::hosts::found::Found;
-use crate::hosts::policy::HostedPolicy;
-use crate::hosts::providers::{self, Argument, Grant, Sent};
+use crate::hosts::providers::{self, Argument, Sent};
 use crate::json::Json;
 use crate::lexer::Symbol;
+use crate::model::{Declaration, Policy};
 use crate::symbolic::{Hole, Identity};
 use crate::terraform::{Data, List, Map, Sequence, Value};
-use crate::text::Span;
+use crate::text::{Address, Span};
 
 #[derive(Clone, Copy)]
-pub(super) struct Resource<'r, 'a> {
+pub(super) struct StoredResource<'r, 'a> {
     pub(super) source: &'a str,
     pub(super) address: &'r str,
+    pub(super) provider: &'r str,
     pub(super) resource_type: &'r str,
     pub(super) values: Json<'a>,
     /// These two mirror the values with `true`. A raw state lists paths for what is sensitive.
@@ -30,7 +32,10 @@ fn has_true(marks: Json<'_>) -> bool {
     marks.is_true() || marks.items().chain(marks.members().map(|(_, value)| value)).any(has_true)
 }
 
-impl<'a> Resource<'_, 'a> {
+impl StoredResource<'_, '_> {
+    pub(super) fn declaration_of(address: &str, provider: &str) -> Declaration {
+        Declaration { address: Address::parse(address), provider: provider.into(), ..Declaration::default() }
+    }
     pub(super) fn is_sensitive(&self, name: &str) -> bool {
         let starts_there =
             |path: Json<'_>| text(path.items().next().and_then(|step| step.get("value"))) == name;
@@ -77,7 +82,7 @@ impl<'a> Resource<'_, 'a> {
     }
 
     /// Adds the policies of one argument.
-    pub(super) fn add_policies(&self, argument: &Argument, found: &mut Found<'a>) {
+    pub(super) fn add_policies(&self, argument: &Argument, found: &mut Found) {
         let values: Vec<(String, Value)> = if argument.path == argument.name() {
             self.argument(argument.path).map(|it| (argument.path.into(), it)).into_iter().collect()
         } else {
@@ -95,28 +100,52 @@ impl<'a> Resource<'_, 'a> {
         for (path, value) in values {
             match argument.sent(&value, value.place, &mut others) {
                 Sent::Nothing => {}
-                Sent::OtherLanguage => found.strangers += 1,
-                Sent::Policy(policy) => {
+                Sent::OtherLanguage => found.foreign_policies += 1,
+                Sent::Policy(mut policy) => {
                     let origin = format!("{}.{path}", self.address);
-                    found.push(HostedPolicy {
-                        address: Some(if path == argument.path { self.address } else { &origin }.into()),
+                    argument.declare(
+                        &mut policy,
+                        &Self::declaration_of(self.address, self.provider),
+                        argument.target(&mut others),
+                    );
+                    found.push(Policy {
+                        title: Some(if path == argument.path { self.address } else { &origin }.into()),
                         origin: Some(origin.into()),
-                        target: argument.target(&mut others),
                         is_sensitive: self.is_sensitive(argument.name()),
-                        ..policy.in_source(self.source)
+                        ..*policy
                     });
                 }
             }
         }
     }
 
-    /// `is_set` tells an argument that the configuration sets from one that the provider computes.
-    pub(super) fn grant(&self, is_set: &dyn Fn(&str) -> bool) -> Option<Grant> {
-        let all = self.values.members().chain(self.unknown.into_iter().flat_map(Json::members));
-        let names: Vec<_> = all.map(|(name, _)| name).collect();
-        let names: Vec<&str> = names.iter().map(|it| &**it).collect();
-        let place = (self.address, self.resource_type, self.values.token.span);
-        let mut given = |name: &str| self.argument(name).filter(|_| is_set(name));
-        Grant::of(place, providers::grant(self.resource_type)?, &names, &mut given)
+    /// `None` if the resource neither affects access nor gives a name to an ID.
+    pub(super) fn declared(&self, role: Role) -> Option<Declared> {
+        providers::split(self.resource_type)?;
+        let row = providers::row(self.resource_type);
+        let is_known = row.is_some() || self.resource_type.contains("_project") || role == Role::Data;
+        let mentions_an_agency =
+            |json: Json<'_>| providers::gives_an_agency(json.source()) || json.source().contains("xrole");
+        if !is_known && !mentions_an_agency(self.values) && !self.unknown.is_some_and(mentions_an_agency) {
+            return None;
+        }
+        let mut declared = Declared::new(
+            Self::declaration_of(self.address, self.provider),
+            self.resource_type,
+            role,
+            self.values.token.span,
+        );
+        declared.is_planned = true;
+        for (name, json) in self.values.members().chain(self.unknown.into_iter().flat_map(Json::members)) {
+            let is_read =
+                declared.role == Role::Data || !providers::holds_a_policy(self.resource_type, &name);
+            if let Some(value) = self.argument(&name).filter(|_| is_read) {
+                declared.places.entry(name.to_string()).or_insert(json.token.span);
+                declared
+                    .arguments
+                    .insert(name.to_string(), Value { is_sensitive: self.is_sensitive(&name), ..value });
+            }
+        }
+        Some(declared)
     }
 }

@@ -1,23 +1,41 @@
 //! The provider as one more step: from the arguments of a resource, in source or in a plan, to what the
 //! service gets.
 
+mod arguments;
 mod sending;
-mod table;
+mod types;
 
-use std::collections::{BTreeMap, BTreeSet};
-
-pub(crate) use table::Bearing;
-pub(super) use table::{
-    Argument, PROVIDERS, arguments, bucket_format, grant, kind_of_type, organizations_kind,
+pub(super) use arguments::{
+    Argument, PROVIDERS, arguments, bucket_format, holds_a_policy, kind_of_type, organizations_kind,
+    short_type, split,
 };
-use table::{Holds, Sending};
+use arguments::{Holds, Sending};
+pub(super) use types::{Direction, Modelled, WORKLOAD, gives_an_agency, row};
 
-use super::policy::{Form, HostedPolicy, Implied};
-use super::recognize;
-use crate::diagnostic::{Cause, Input};
-use crate::symbolic::{Assumption, Identity, Text};
+use crate::diagnostic::Input;
+use crate::model::{Declaration, Implied, Policy, Variant};
+use crate::symbolic::{Identity, Text};
 use crate::terraform::{Data, Value};
 use crate::text::Span;
+use crate::vocabulary::Kind;
+
+/// The name under which a resource's `lifecycle.ignore_changes` is compared.
+pub(super) const IGNORED_CHANGES: &str = "ignore_changes";
+
+/// Whether an argument is a nested block that `dynamic` can make.
+pub(super) fn is_block(argument: &str) -> bool {
+    const BLOCKS: [&str; 8] = [
+        "statement",
+        "project_role",
+        "enterprise_project_roles",
+        "role_assignment",
+        "conversion_rules",
+        "users",
+        "policies",
+        "principal",
+    ];
+    BLOCKS.contains(&argument) || argument.ends_with("_permission")
+}
 
 /// Gives an argument of one resource, if it is set.
 pub(super) type Arguments<'a> = dyn FnMut(&str) -> Option<Value> + 'a;
@@ -26,7 +44,7 @@ pub(super) type Arguments<'a> = dyn FnMut(&str) -> Option<Value> + 'a;
 pub(super) enum Sent {
     Nothing,
     OtherLanguage,
-    Policy(Box<HostedPolicy<'static>>),
+    Policy(Box<Policy>),
 }
 
 impl Argument {
@@ -53,15 +71,34 @@ impl Argument {
             Holds::OtherLanguage => None,
         };
         let Some(implied) = implied else { return Sent::OtherLanguage };
-        let mut policy = HostedPolicy::inside("", span, document);
-        let mut form = Form { implied, ..policy.forms.remove(0) };
-        form.findings.extend(findings);
+        let mut policy = Policy::of_text(span, document);
+        let mut variant = Variant { implied, ..policy.variants.remove(0) };
+        variant.findings.extend(findings);
         if self.sending == Sending::Rewritten {
-            form = sending::rewritten(form);
+            variant = sending::rewritten(variant);
             policy.allowed.push(sending::ACCEPTED_IF_REWRITTEN);
         }
-        let (forms, is_sensitive) = (vec![form], value.has_secret());
-        Sent::Policy(HostedPolicy { forms, is_sensitive, is_surely_huawei: true, ..policy }.into())
+        Sent::Policy(
+            Policy {
+                variants: vec![variant],
+                is_sensitive: value.has_secret(),
+                is_surely_huawei: true,
+                ..policy
+            }
+            .into(),
+        )
+    }
+
+    /// Records which resource declares `policy`, and what the policy is attached to.
+    pub(super) fn declare(&self, policy: &mut Policy, declaration: &Declaration, target: Option<Identity>) {
+        policy.declaration = Some(declaration.clone());
+        policy.argument = self.name();
+        policy.target = target;
+        policy.is_dry_run = self.is_dry_run();
+        if let Some(kind @ (Kind::Bucket | Kind::Trust)) = policy.variants[0].implied.kind {
+            policy.cloud_key =
+                target.map(|target| Identity::of((kind.name(), &declaration.provider, target)));
+        }
     }
 
     pub(super) fn target(&self, others: &mut Arguments<'_>) -> Option<Identity> {
@@ -84,69 +121,5 @@ fn is_unencoded(value: &Value) -> bool {
             hole.is_collection || is_call("yamlencode") || (is_call("jsondecode") && hole.cause.is_refusal())
         }
         data => matches!(data, Data::List(_) | Data::Map(_)),
-    }
-}
-
-/// Access that is given by something other than a policy: an attachment, a membership, an ACL.
-#[derive(Clone, Debug)]
-pub(crate) struct Grant {
-    pub(crate) name: String,
-    pub(crate) resource_type: String,
-    pub(crate) span: Span,
-    pub(crate) bearing: Bearing,
-    /// The items of each argument that counts.
-    pub(crate) arguments: BTreeMap<String, BTreeSet<Identity>>,
-    /// Those of them that look like a policy or a part of one.
-    pub(crate) like_policies: BTreeSet<String>,
-    /// The addresses and other names that its arguments mention.
-    pub(crate) mentions: BTreeSet<String>,
-    pub(crate) assumed: Vec<Assumption>,
-}
-
-impl Grant {
-    /// `counted` are the arguments that the table names, or if there are none, `all` count. `None` if it gives nothing.
-    pub(super) fn of(
-        (name, resource_type, span): (&str, &str, Span),
-        (counted, bearing): (&[&str], Bearing),
-        all: &[&str],
-        given: &mut Arguments<'_>,
-    ) -> Option<Self> {
-        const INCIDENTAL: [&str; 6] = ["id", "description", "tags", "timeouts", "depends_on", "lifecycle"];
-        let (arguments, like_policies, mentions, assumed) = Default::default();
-        let (name, resource_type) = (name.into(), resource_type.into());
-        let mut grant =
-            Self { name, resource_type, span, bearing, arguments, like_policies, mentions, assumed };
-        let names = if counted.is_empty() { all } else { counted };
-        for &name in
-            names.iter().filter(|it| !INCIDENTAL.contains(it) && !matches!(**it, "count" | "for_each"))
-        {
-            let is_closed =
-                |it: &Value| it.is_empty() || (name == "acl" && it.string().as_deref() == Ok("private"));
-            given(name).filter(|it| !is_closed(it)).into_iter().for_each(|value| grant.add(name, &value));
-        }
-        // An ACL on another bucket is another grant.
-        if !counted.is_empty() && !grant.arguments.is_empty() {
-            ["bucket", "key", "name"]
-                .into_iter()
-                .for_each(|name| given(name).iter().for_each(|it| grant.add(name, it)));
-        }
-        (!grant.arguments.is_empty()).then_some(grant)
-    }
-
-    fn add(&mut self, name: &str, value: &Value) {
-        let items =
-            value.items().ok().filter(|_| matches!(value.data, Data::List(_))).unwrap_or(vec![value.clone()]);
-        self.arguments
-            .insert(name.into(), items.iter().map(|it| Identity::of((it.identity(), it.repeats))).collect());
-        let text = value.to_json();
-        if recognize::is_like_part_of_a_policy(name, &text.shown()) {
-            self.like_policies.insert(name.into());
-        }
-        self.mentions.extend(items.iter().filter_map(|it| it.string().ok()));
-        for (_, hole) in text.holes() {
-            if let Cause::Computed(address) = &hole.cause {
-                self.mentions.insert(address.to_string());
-            }
-        }
     }
 }

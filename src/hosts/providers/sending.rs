@@ -3,15 +3,14 @@
 use std::ops::Range;
 
 use crate::diagnostic::{Applicability, Cause, Code, Finding, Input};
-use crate::hosts::outward;
-use crate::hosts::policy::Form;
 use crate::json::{Json, first_misfit};
 use crate::lexer::{Lexer, Symbol};
+use crate::model::{Variant, outward};
 use crate::pipeline::syntax_findings;
 use crate::symbolic::{Hole, Note, Text};
 use crate::terraform::{Data, Value};
 use crate::text::{Notation, Origin, Span, has_hole, quoted};
-use crate::vocabulary::classic::AGENCY_PREFIX;
+
 use crate::vocabulary::members::{POLICY, STATEMENT};
 use crate::vocabulary::{Element, ElementSet, nearest_element};
 
@@ -26,18 +25,19 @@ pub(super) const ACCEPTED_IF_REWRITTEN: Code = Code::TooLargeAsWritten;
 struct Rewriter<'t> {
     text: &'t Text,
     edits: Vec<(Range<usize>, Text)>,
-    form: Form,
+    variant: Variant,
 }
 
 /// As Go reads JSON into a struct: keys in any letter case, and nothing of a `null` or of an unknown key.
-pub(super) fn rewritten(form: Form) -> Form {
-    let Some(text) = form.text.clone().filter(|it| first_misfit(Lexer::new(it.as_str())).is_none()) else {
-        return form;
-    };
-    let mut rewriter = Rewriter { text: &text, edits: Vec::new(), form };
+pub(super) fn rewritten(variant: Variant) -> Variant {
+    let text = variant.text.clone();
+    if first_misfit(Lexer::new(text.as_str())).is_some() {
+        return variant;
+    }
+    let mut rewriter = Rewriter { text: &text, edits: Vec::new(), variant };
     rewriter.object(Json::root(text.as_str()), &POLICY_FIELDS, POLICY.known);
     rewriter.edits.sort_by_key(|(range, _)| range.start);
-    Form { text: Some(text.replaced(&rewriter.edits).into()), ..rewriter.form }
+    Variant { text: text.replaced(&rewriter.edits).into(), ..rewriter.variant }
 }
 
 impl Rewriter<'_> {
@@ -82,11 +82,11 @@ impl Rewriter<'_> {
 
     fn report(&mut self, name: &str, key: Span, meant: Option<Element>, fields: &[Element]) {
         let field = meant.filter(|it| fields.contains(it));
-        self.form.lacks_an_element |= meant.is_some_and(|it| fields[..2].contains(&it.positive()));
+        self.variant.lacks_an_element |= meant.is_some_and(|it| fields[..2].contains(&it.positive()));
         let finding = Input::Dropped { key: quoted(name), meant }.at(key).rename(field.map(Element::name));
         let mut finding = outward::finding(finding, self.text);
         finding.fix.iter_mut().for_each(|fix| fix.applicability = Applicability::Unsafe);
-        self.form.findings.push(finding);
+        self.variant.findings.push(finding);
     }
 }
 
@@ -123,10 +123,7 @@ pub(super) fn of_blocks(blocks: &Value) -> (Text, Vec<Finding>) {
             } else {
                 value.to_json()
             };
-            let is_agency = element == Element::Resource && json.as_str().contains(AGENCY_PREFIX);
-            make(&mut text, if is_agency { r#"{"uri":"# } else { "" }, value.place);
             append(&mut text, &json);
-            make(&mut text, if is_agency { "}" } else { "" }, value.place);
             separator = ",";
         }
         let end = text.outward(Span::at(text.len()));

@@ -245,6 +245,30 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "Terraform 需要 JSON 文本的地方得到了对象，或者相反。",
             "策略参数是字符串。传入对象、`yamlencode` 或 `jsondecode` 的结果会在生成或应用执行计划时失败，把列表放进模板也一样；放在引号里的 `jsonencode` 得到的不是合法的 JSON。",
         ],
+        PublicAcl => [
+            "ACL 把桶或对象开放给了所有人。",
+            "互联网上的任何人无需账号即可使用这些权限。`public-read` 允许列举桶或读取对象，`public-read-write` 还允许上传和删除对象。",
+        ],
+        HighRiskAssignment => [
+            "委托或用户被直接授予了可管理整个账号或 IAM 的系统策略。",
+            "切换到该委托或以该用户登录的任何人都拥有这些权限。按用户组审查权限时，直接授予单个用户的权限也容易被忽略。",
+        ],
+        CompetingPolicies => [
+            "两个资源设置了同一个桶的策略。",
+            "一个桶只有一个策略。后应用的资源会覆盖另一个的策略，因此两者中的 Deny 都不可靠。",
+        ],
+        UnusedSuppression => [
+            "`hwpolicy: allow` 注释写了不存在的代码，或没有忽略任何问题。",
+            "拼错的代码不起作用。问题修正后留下的注释会悄悄掩盖下一个问题。",
+        ],
+        RuleUnproven => [
+            "无法证明 `hwpolicy.toml` 中的某条规则。",
+            "没有发现违规，但有可能违规的内容未被读取：只知道名称的系统策略、未读取的模块或未知的值。",
+        ],
+        RuleViolated => [
+            "某个主体或策略允许了 `hwpolicy.toml` 中的规则所禁止的操作。",
+            "规则说明哪些操作永远不得被允许。`check` 会对每个部署的每个主体和策略加以证明。示例假定规则为 `never = { actions = [\"iam:*:*\"] }`。",
+        ],
         DroppedElement => [
             "Provider 发送策略时悄悄丢弃了某个元素。",
             "`identity_role` 会把策略读入一个只有 `Version`、`Statement`、`Effect`、`Action`、`Resource` 和 `Condition` 的结构体。丢掉 `NotResource` 或拼错的 `Condition` 之后，语句会适用于一切。丢掉 `Sid` 没有影响，因此不会报告。",

@@ -31,10 +31,13 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
         Doubt::Depends => "the roles in `Depends` have changed, and what they grant is not read",
         Doubt::Target => "the policy now stands on another bucket or target",
         Doubt::Deferred => "the plan puts this change off, and does not say what it will be",
-        Doubt::NoPolicy => "this changes access and is no policy, so what it grants is not read",
-        Doubt::RemoteModule => {
-            "a module that is not read is given what looks like another policy, or another part of one"
-        }
+        Doubt::NoPolicy => "this resource affects access in a way that is not compared",
+        Doubt::RemoteModule => "a module was not read",
+        Doubt::UnknownContents => "the answer depends on a policy whose contents are not known",
+        Doubt::NotCompared => "an edit can affect access, and its effect could not be computed",
+        Doubt::Overridable => "an edit grants more if a variable's default is overridden",
+        Doubt::Organization => "the files do not show which SCPs apply",
+        Doubt::UnresolvedLink => "the plan does not say which objects this link connects",
     }
 }
 

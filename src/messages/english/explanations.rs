@@ -259,6 +259,30 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "Terraform is given an object where it needs JSON text, or the other way round.",
             "A policy argument is a string. An object, `yamlencode` or `jsondecode` there fails at plan or apply, and so does a list inside a template; `jsonencode` inside quotes gives text that is not JSON.",
         ],
+        PublicAcl => [
+            "An ACL opens a bucket or an object to everyone.",
+            "Anyone on the internet can use the access, without an account. `public-read` lets them list a bucket or read an object, and `public-read-write` also lets them upload and delete objects.",
+        ],
+        HighRiskAssignment => [
+            "An agency or a user is directly given a system policy that administers the whole account or IAM.",
+            "Whoever assumes the agency or signs in as the user has that access. A grant to a single user is also easy to overlook when access is reviewed by group.",
+        ],
+        CompetingPolicies => [
+            "Two resources set the policy of one bucket.",
+            "A bucket has one policy. The resource that is applied last replaces the other's policy, so a Deny in either cannot be relied on.",
+        ],
+        UnusedSuppression => [
+            "A `hwpolicy: allow` comment names a code that does not exist, or hides nothing.",
+            "A misspelt code suppresses nothing. A comment whose finding has been fixed would silently hide the next one.",
+        ],
+        RuleUnproven => [
+            "A rule in `hwpolicy.toml` could not be proven.",
+            "No violation was found, but something that could be one was not read: a system policy that is known only by name, an unread module, or an unknown value.",
+        ],
+        RuleViolated => [
+            "A principal or a policy allows something that a rule in `hwpolicy.toml` forbids.",
+            "A rule says what must never be allowed. `check` proves it for every principal and policy of every deployment. The examples assume the rule `never = { actions = [\"iam:*:*\"] }`.",
+        ],
         DroppedElement => [
             "The provider silently leaves an element out of what it sends.",
             "`identity_role` reads its policy into a struct that has only `Version`, `Statement`, `Effect`, `Action`, `Resource` and `Condition`. Without its `NotResource`, or a misspelt `Condition`, a statement applies to everything. A dropped `Sid` changes nothing, and is not reported.",

@@ -11,6 +11,7 @@ use crate::diagnostic::{Label, Problem, SchemaFault};
 
 pub(super) const TABLE: Table = Table {
     problem: |problem, examples| match problem {
+        Problem::Account(problem) => super::account::words(problem, crate::text::Lang::English),
         Problem::Input(problem) => input::words(problem),
         Problem::Syntax(problem) => syntax::words(problem),
         Problem::Grammar(problem) => grammar::words(problem, examples),

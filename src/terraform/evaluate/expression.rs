@@ -163,13 +163,12 @@ impl Evaluator<'_> {
         }
         // Both branches are converted to one type.
         let converted = (!matches!(taken.data, Data::Text(_) | Data::Null | Data::Hole(_))).then(|| {
-            // A function that fails still has a result type.
-            let may_be_typed =
-                matches!(other.form, Form::Call { .. }) && taken.depth() > 0 && taken.has_a_number_or_bool();
+            // A call that fails has no type, even if a part of its result is known here.
+            let is_call = matches!(other.form, Form::Call { .. });
             let (other, _) = self.ignoring_errors(|it| it.without_choosing(|it| it.value(other, scope)));
             self.spend(taken.weight() + other.weight())?;
             match Type::common(&[&taken, &other]) {
-                _ if other.is_refused() && other.is_only_a_hole() && !may_be_typed => Ok(taken.clone()),
+                _ if other.is_refused() && (other.is_only_a_hole() || is_call) => Ok(taken.clone()),
                 _ if taken.has_a_number_or_bool() && other.hides_its_type() => Err(Stop::Unsupported),
                 Ok(common) => common.convert(&taken),
                 // Terraform would refuse it, unless a hole hides what makes the two alike.

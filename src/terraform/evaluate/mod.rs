@@ -32,7 +32,6 @@ use super::module::ModuleCache;
 use super::syntax::{Attribute, Expression, Fault};
 use super::value::{DEEPEST, Data, HEAVIEST, Outcome, Stop, Value};
 use crate::diagnostic::Cause;
-use crate::sources::{Files, SourceMap};
 use crate::symbolic::{Hole, Identity};
 use crate::text::Span;
 

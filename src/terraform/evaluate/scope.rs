@@ -47,8 +47,10 @@ pub(crate) struct RootInputs {
     pub(crate) var_files: Vec<PathBuf>,
     /// A Terragrunt unit's `inputs`, which any variable file overrides.
     pub(crate) unit_inputs: Option<Value>,
-    /// The variables that are taken as unknown, unless a variable file or the unit sets them.
-    pub(crate) unknown: BTreeSet<String>,
+    /// The variables that another file may set. Each is unknown unless it is set here, and may be its default.
+    pub(crate) layered: BTreeSet<String>,
+    /// The variables that are unknown unless they are set here, whatever their defaults are.
+    pub(crate) overridden: BTreeSet<String>,
     pub(super) from_files: HashMap<String, Rc<Attribute>>,
 }
 

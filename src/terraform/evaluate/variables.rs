@@ -5,10 +5,9 @@ use std::rc::Rc;
 use super::Evaluator;
 use super::scope::{Call, Inputs, RootInputs, Scope};
 use crate::diagnostic::Cause;
-use crate::sources::SourceFile;
 use crate::symbolic::{Hole, Identity};
-use crate::terraform::module::{Module, Syntax};
-use crate::terraform::syntax::{Block, Body, Expression, Fault, Form, parse_expression};
+use crate::terraform::module::Module;
+use crate::terraform::syntax::{Block, Expression, Form, parse_expression};
 use crate::terraform::value::{Data, Field, Type, Value};
 
 impl Evaluator<'_> {
@@ -54,7 +53,9 @@ impl Evaluator<'_> {
             (Inputs::Arguments(..), Some(default)) => return default.clone(),
             // In a root, an empty default means that the value is to be supplied.
             (Inputs::Root(inputs), Some(default))
-                if !default.is_empty() && !inputs.unknown.contains(name) =>
+                if !default.is_empty()
+                    && !inputs.layered.contains(name)
+                    && !inputs.overridden.contains(name) =>
             {
                 if self.is_tracing {
                     self.defaults.insert(name.into());
@@ -63,9 +64,11 @@ impl Evaluator<'_> {
             }
             _ => {}
         }
-        // An empty default and the defaults of optional attributes are among the values that it may have.
-        let empty_default = default.filter(Value::is_empty).map(|default| default.identity());
-        let identity = Identity::of((scope.prefix(), address, empty_default, wanted.optional_defaults()));
+        // The default, and the defaults of optional attributes, are among the values that the variable may have.
+        let is_overridden =
+            matches!(&scope.call.inputs, Inputs::Root(inputs) if inputs.overridden.contains(name));
+        let default = default.filter(|_| !is_overridden).map(|default| default.identity());
+        let identity = Identity::of((scope.prefix(), address, default, wanted.optional_defaults()));
         let hole = Hole::new(identity, address, Cause::NoValue(address.into()), block.keyword_span);
         Data::from(hole).at(block.keyword_span)
     }

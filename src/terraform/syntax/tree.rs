@@ -156,6 +156,26 @@ impl Block {
 }
 
 impl Expression {
+    /// The text of a reference such as `a.b["c"]`. A step that is not constant is left out.
+    pub(crate) fn as_traversal(&self) -> String {
+        match &self.form {
+            Form::Name(name) => name.clone(),
+            // In JSON a reference is a string.
+            Form::Literal(value) => value.string().unwrap_or_default(),
+            Form::Steps(start, steps) => {
+                let written = steps.iter().map(|(step, _)| match step {
+                    Step::Attribute(name) => format!(".{name}"),
+                    Step::Index(Self { form: Form::Literal(key), .. }) => {
+                        format!("[{}]", key.to_json().as_str())
+                    }
+                    _ => String::new(),
+                });
+                start.as_traversal() + &written.collect::<String>()
+            }
+            _ => String::new(),
+        }
+    }
+
     /// Calls `visit` on it and, where that returns true, on what is inside.
     pub(crate) fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self) -> bool) {
         if !visit(self) {

@@ -24,3 +24,17 @@ pub(crate) fn of_service(service: &str) -> &'static [&'static str] {
 pub(crate) fn is_listed(action: &str) -> bool {
     of_service(action.split(':').next().unwrap_or_default()).iter().any(|it| it.eq_ignore_ascii_case(action))
 }
+
+/// `action` with the known service of which its own service is probably a typo.
+pub(crate) fn with_meant_service(action: &str) -> Option<String> {
+    let (service, rest) = action.split_once(':')?;
+    if service.contains(['*', '?']) || !of_service(&service.to_ascii_lowercase()).is_empty() {
+        return None;
+    }
+    let mut services: Vec<&str> = all().iter().filter_map(|known| known.split(':').next()).collect();
+    services.dedup();
+    let sorted = |name: &str| name.to_ascii_lowercase().bytes().collect::<std::collections::BTreeSet<u8>>();
+    // Service names are short and close together, so only swapped or doubled letters count as a typo.
+    let meant = services.into_iter().find(|known| sorted(known) == sorted(service))?;
+    Some(format!("{meant}:{rest}"))
+}

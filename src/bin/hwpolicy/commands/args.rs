@@ -8,11 +8,12 @@ use hwpolicy::{Code, Severity};
 
 use crate::files::choice::{KindChoice, Named};
 use crate::files::inputs::SearchArgs;
-use crate::files::modules::VariableArgs;
+use crate::files::project::VariableArgs;
 use crate::files::rules::RuleArgs;
 use crate::output::access::AnswerFormat;
 use crate::output::lang::LangChoice;
 use crate::output::review::ReviewFormat;
+use crate::output::who::WhoFormat;
 use crate::output::{Fixing, Format};
 
 /// Checks Huawei Cloud IAM and bucket policies, and says what they mean, offline.
@@ -36,11 +37,15 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Report the mistakes in policies, wherever they are written
     Check(CheckArgs),
-    /// Say whether a change grants more, policy by policy
+    /// Say whether a change grants more, and to whom
     #[command(
         after_help = "Exit status: 0 nothing grants more, 1 something does, 3 unknown, 2 wrong usage or a file that could not be read."
     )]
     Review(ReviewArgs),
+    /// Write a file that approves what a change grants
+    Approve(ApproveArgs),
+    /// Show who holds what, who can do something, or who can become an administrator
+    Who(WhoArgs),
     /// Show each policy, and how much of it was read
     List(ListArgs),
     /// Give policies one canonical layout
@@ -73,7 +78,10 @@ pub(crate) struct CheckArgs {
     /// How to print the findings
     #[arg(long, default_value = "human")]
     pub(crate) format: Format,
-    /// Exit with 1 on a finding this grave or graver [default: error]
+    /// Report only the findings that the merge base with REV does not have
+    #[arg(long, value_name = "REV", conflicts_with = "fixing")]
+    pub(crate) since: Option<String>,
+    /// Exit with 1 on a finding of this severity or higher [default: error]
     #[arg(long, value_name = "SEVERITY", value_parser = Named::<Severity>::new())]
     pub(crate) fail_on: Option<Severity>,
     /// Apply the safe fixes, and report what is left
@@ -95,18 +103,72 @@ pub(crate) struct CheckArgs {
 
 #[derive(Args)]
 pub(crate) struct ReviewArgs {
+    /// How to print the answer
+    #[arg(long, default_value = "human")]
+    pub(crate) format: ReviewFormat,
+    #[command(flatten)]
+    pub(crate) change: ChangeArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ApproveArgs {
+    /// Why the access is needed
+    #[arg(long, value_name = "TEXT")]
+    pub(crate) reason: String,
+    /// Approve only the result with this name; repeat it for several
+    #[arg(long, value_name = "NAME")]
+    pub(crate) only: Vec<String>,
+    // Accepted so that the arguments of a review can be reused as they are.
+    #[arg(long, hide = true)]
+    format: Option<ReviewFormat>,
+    #[command(flatten)]
+    pub(crate) change: ChangeArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct WhoArgs {
+    /// Files or folders [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Show only this principal, such as user:alice
+    #[arg(long, value_name = "NAME")]
+    pub(crate) holder: Option<String>,
+    /// List those who can perform this action; wildcards are allowed
+    #[arg(long, conflicts_with = "admin")]
+    pub(crate) action: Option<String>,
+    /// A URN; for a bucket policy, BUCKET or BUCKET/KEY
+    #[arg(long, requires = "action")]
+    pub(crate) resource: Option<String>,
+    /// List those who control IAM, and those who can come to control it
+    #[arg(long)]
+    pub(crate) admin: bool,
+    /// One level of SCPs, or a session policy, which must allow too
+    #[arg(long, value_name = "PATH")]
+    pub(crate) limit: Vec<PathBuf>,
+    /// How to print the answer
+    #[arg(long, default_value = "human")]
+    pub(crate) format: WhoFormat,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+    #[command(flatten)]
+    pub(crate) variables: VariableArgs,
+}
+
+// What `review` and `approve` share.
+#[derive(Args)]
+pub(crate) struct ChangeArgs {
     /// A file, a folder, or - for standard input. Given alone, a Terraform plan as JSON
     #[arg(value_name = "OLD|PLAN")]
     pub(crate) old: Option<PathBuf>,
     /// A file, a folder, or - for standard input
     #[arg(value_name = "NEW")]
     pub(crate) new: Option<PathBuf>,
-    /// Set the work tree against its merge base with REV, and not against HEAD
+    /// Compare the work tree with its merge base with REV, instead of with HEAD
     #[arg(long, value_name = "REV", conflicts_with = "old")]
     pub(crate) since: Option<String>,
-    /// How to print the answer
-    #[arg(long, default_value = "human")]
-    pub(crate) format: ReviewFormat,
+    /// The folder of approval files, instead of the one in hwpolicy.toml
+    #[arg(long, value_name = "DIR")]
+    pub(crate) approvals: Option<PathBuf>,
     /// The kind of policy; auto, the default, goes by what it holds
     #[arg(long, value_parser = Named::<KindChoice>::new())]
     pub(crate) kind: Option<KindChoice>,
@@ -191,6 +253,9 @@ pub(crate) struct EvalArgs {
     /// Ask only about this policy: a name from `list`, or its start
     #[arg(long, value_name = "NAME")]
     pub(crate) policy: Vec<String>,
+    /// Ask only about this principal, such as user:alice
+    #[arg(long, value_name = "NAME", conflicts_with = "policy")]
+    pub(crate) holder: Option<String>,
     /// One level of SCPs, or a session policy, which must allow too
     #[arg(long, value_name = "PATH")]
     pub(crate) limit: Vec<PathBuf>,

@@ -7,7 +7,8 @@ use hwpolicy::hosts::{Document, FileReport, Files, Modules, Report};
 use hwpolicy::{Applicability, Level, Severity, Source};
 
 use super::args::CheckArgs;
-use super::{Status, batch};
+use super::baseline::Baseline;
+use super::{Status, batch, check_rules};
 use crate::files::config::Config;
 use crate::files::inputs::{self, Collected, Input};
 use crate::files::modules::Terraform;
@@ -48,12 +49,17 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let out_is_taken = args.diff || (args.fix && inputs::has_stdin(&args.paths));
     let stream = if out_is_taken { Stream::Err } else { Stream::Out };
     let style = Style { format: args.format, color: terminal.has_color(stream) };
-    let job = Job { args, settings: &settings, style };
 
     let Collected { inputs, troubles, notes, omissions, unread_documents } =
         inputs::collect(&args.paths, &args.search, config)?;
     notes.iter().for_each(|note| terminal.note(note));
-    let mut terraform = Terraform::read(&args.paths, &inputs, &args.variables)?;
+    let mut terraform = Terraform::read(&args.paths, &inputs, &args.variables, config)?;
+    let baseline = args
+        .since
+        .as_deref()
+        .map(|revision| Baseline::new(revision, args, &inputs, &terraform, &settings))
+        .transpose()?;
+    let job = Job { args, settings: &settings, style, baseline };
     let mut printer = Printer::start(args.format, stream, terminal);
     troubles.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
     let mut deliver = |terminal: &mut Terminal, outcome: Outcome| {
@@ -71,7 +77,10 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
         Task::InModules(path, Some(it)) => job.outcome(Some(path), it.text, &it.report, true),
         Task::InModules(path, None) => job.outcome(Some(path), "", &Report::default(), true),
     };
-    batch::run(&tasks(&inputs, &terraform, &reports), terminal, work, deliver);
+    batch::run(&tasks(&inputs, &terraform, &reports), terminal, work, &mut deliver);
+    for outcome in job.check_rules(&inputs, &terraform) {
+        deliver(terminal, outcome);
+    }
     let summary = printer.finish(terminal);
     let is_for_people = matches!(args.format, Format::Human | Format::Short | Format::Github);
     if is_for_people || summary.policies == 0 {
@@ -84,9 +93,9 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
             .chain((summary.skipped > 0).then(words::skipped_because))
             .for_each(|note| terminal.note(&note));
     }
-    Ok(match summary.gravest() {
+    Ok(match summary.most_severe() {
         _ if summary.troubles > 0 => Status::Trouble,
-        Some(gravest) if gravest >= args.fail_on.or(config.fail_on).unwrap_or(Severity::Error) => {
+        Some(severity) if severity >= args.fail_on.or(config.fail_on).unwrap_or(Severity::Error) => {
             Status::Findings
         }
         _ => Status::Clean,
@@ -118,12 +127,46 @@ struct Job<'a> {
     args: &'a CheckArgs,
     settings: &'a Settings<'a>,
     style: Style,
+    baseline: Option<Baseline>,
 }
 
 impl Job<'_> {
     fn outcome(&self, path: Option<&Path>, text: &str, report: &Report, is_fixable: bool) -> Outcome {
+        let only_new =
+            self.baseline.as_ref().zip(path).map(|(baseline, path)| baseline.only_new(path, text, report));
+        let report = only_new.as_ref().unwrap_or(report);
         let findings = output::findings(path, text, report, self.style);
         Outcome { findings, summary: Summary::of(report, is_fixable), ..Outcome::default() }
+    }
+
+    fn check_rules(&self, inputs: &[Input], terraform: &Terraform) -> Vec<Outcome> {
+        if self.settings.config.account.rules.is_empty() {
+            return Vec::new();
+        }
+        let workspace = &terraform.workspace;
+        // A file that cannot be read has been reported already.
+        let files = inputs
+            .iter()
+            .filter(|input| !input.is_stdin)
+            .filter_map(|input| workspace.library_input(input).ok());
+        let project = match workspace.project(&workspace.disk, files.collect(), self.settings) {
+            Ok(project) => project,
+            Err(trouble) => return vec![Outcome::of_trouble(trouble)],
+        };
+        let is_new = |finding: &_| self.baseline.as_ref().is_none_or(|baseline| baseline.is_new(finding));
+        let outcome = |file: check_rules::RuleReport| {
+            let mut summary = Summary::of(&file.report, false);
+            summary.files = 0;
+            Outcome {
+                findings: output::findings(Some(&file.path), &file.text, &file.report, self.style),
+                summary,
+                ..Outcome::default()
+            }
+        };
+        check_rules::reports(&project, self.settings, &self.args.paths, is_new)
+            .into_iter()
+            .map(outcome)
+            .collect()
     }
 
     fn most_risk(&self) -> Applicability {
@@ -132,7 +175,8 @@ impl Job<'_> {
 
     /// Changes only files that are inputs or lie in a checked folder, and then reads the modules again.
     fn fix_modules(&self, terraform: &mut Terraform, inputs: &[Input]) -> Vec<Outcome> {
-        let Terraform { modules, disk, selection, .. } = &*terraform;
+        let Terraform { modules, workspace, selection, .. } = &*terraform;
+        let disk = &workspace.disk;
         let named = inputs.iter().filter(|it| it.fence.is_none()).filter_map(|it| disk.permitted(it.file()?));
         let mut fences: Vec<PathBuf> =
             inputs.iter().filter_map(|it| Some(it.fence.as_deref()?.into())).chain(named).collect();

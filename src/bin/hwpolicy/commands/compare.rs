@@ -1,85 +1,104 @@
 //! `hwpolicy compare`.
 
-use std::path::PathBuf;
-use std::slice;
-
-use hwpolicy::access::{Answer, Comparison, Doubt};
-use hwpolicy::hosts::Extent;
-use hwpolicy::questions::InForce;
-use hwpolicy::review::{Gain, Grants, Outcome, Plan};
+use hwpolicy::access::{Answer, Citation, Comparison, Doubt};
+use hwpolicy::ast::Effect;
+use hwpolicy::hosts::{Extent, Snapshot};
+use hwpolicy::questions::{CitedPolicy, Topic};
+use hwpolicy::review::{Assessment, Grants, Judgment, NewAccess, Site};
 
 use super::Status;
 use super::args::CompareArgs;
-use super::loading::{Loader, in_force, plan, refused, require_stdin_once, title};
-use crate::output::access::{Compared, Direction, print_compared};
+use super::loading::{Loader, inquiry, plan, refused, require_stdin_once, title};
+use crate::output::access::{Compared, Direction, Example, Statement, print_compared};
 use crate::output::{Terminal, Trouble, lang, words};
 
 pub(super) fn run(args: &CompareArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
     require_stdin_once([&args.old].into_iter().chain(&args.new))?;
-    let (loader, kind) = (Loader::new(&args.access)?, args.access.kind);
-    let (results, worst) = match &args.new {
-        Some(new) => {
-            let mut load = |path: &PathBuf| {
-                let policies = loader.policies(slice::from_ref(path), kind, &[], terminal)?;
-                let (partial, side) = (
-                    policies.iter().find(|it| it.extent() != Extent::Whole).copied(),
-                    in_force(&[policies], terminal)?,
-                );
-                partial.map_or(Ok(side), |it| {
-                    Err(Trouble::new(words::has_holes(title(it.origin(), &it.place()))))
-                })
-            };
-            let (old, new) = (load(&args.old)?, load(new)?);
-            if old.readings().len().max(new.readings().len()) > 1 {
-                terminal.note(&words::adds_up());
-            }
-            (vec![of_sides(&old, &new)], Status::Clean)
-        }
-        None => of_plan(plan(&args.old, kind, loader.config)?, terminal),
+    let loader = Loader::new(&args.access.search, &args.access.variables)?;
+    let kind = args.access.kind;
+    let finish = |results: &[Compared<'_>], worst: Status, terminal: &mut Terminal| {
+        print_compared(results, args.access.format, terminal);
+        Ok(results.iter().map(|result| result.more.answer.into()).fold(worst, Status::max))
     };
-    print_compared(&results, args.access.format, terminal);
-    Ok(results.iter().map(|it| it.more.answer.into()).fold(worst, Status::max))
+    if let Some(new) = &args.new {
+        let sides = [loader.policies(&args.old, kind, terminal)?, loader.policies(new, kind, terminal)?];
+        return finish(&[of_sides(&sides, terminal)?], Status::Clean, terminal);
+    }
+    let assessment = plan(&args.old, kind, loader.config, lang::current())?;
+    let (results, worst) = of_plan(&assessment, terminal);
+    finish(&results, worst, terminal)
 }
 
-fn of_sides(old: &InForce<'static>, new: &InForce<'static>) -> Compared<'static> {
-    let Comparison { more, less, assumes_full_access, .. } = old.compare(new);
-    let is_sensitive = old.readings().iter().chain(new.readings()).any(|it| it.0.policy().is_sensitive());
-    let direction = |answer, sides: [&InForce<'static>; 2]| {
-        let (answer, example, doubts) = match answer {
-            Answer::Yes(example) => (Grants::Yes, Some(*example).filter(|_| !is_sensitive), Vec::new()),
-            Answer::No => (Grants::No, None, Vec::new()),
-            Answer::Unknown(doubts) => (Grants::Unknown, None, doubts),
-        };
-        Direction {
-            answer,
-            example: example.map(|it| (it, sides.map(|side| side.readings().to_vec()))),
-            doubts,
+fn of_sides<'s>(sides: &'s [Snapshot; 2], terminal: &mut Terminal) -> Result<Compared<'s>, Trouble> {
+    let mut inquiries = Vec::new();
+    for side in sides {
+        let inquiry = inquiry(&Topic::new(side), terminal)?;
+        inquiry.policies().map_err(|refusal| super::eval::refusal_of_many(&refusal))?;
+        inquiries.push(inquiry);
+        if let Some(partial) = side.policies().find(|policy| policy.extent() != Extent::Whole) {
+            return Err(Trouble::new(words::has_holes(title(
+                partial.origin(),
+                &side.place(partial.location()),
+            ))));
         }
+        if let Some((name, location, _)) = side.unread_modules(lang::current()).first() {
+            return Err(Trouble::new(words::has_holes(title(Some(name), &side.place(*location)))));
+        }
+    }
+    let [old, new] = [inquiries[0].policies()?, inquiries[1].policies()?];
+    if old.len().max(new.len()) > 1 {
+        terminal.note(&words::adds_up());
+    }
+    let Comparison { more, less, assumes_full_access, .. } = inquiries[0].compare(&inquiries[1])?;
+    let is_sensitive = sides.iter().flat_map(Snapshot::policies).any(|policy| policy.is_sensitive());
+    let cite = |citations: &[Citation], policies: &[CitedPolicy<'s>]| {
+        citations.iter().map(|citation| Statement::cited(citation, policies)).collect()
     };
-    Compared {
+    let direction = |answer, [allowing, denying]: [&[CitedPolicy<'s>]; 2]| match answer {
+        Answer::Yes(found) => {
+            let example = Example {
+                allowed_by: cite(&found.allowed_by, allowing),
+                denied_by: cite(&found.denied_by, denying),
+                request: found.request,
+            };
+            Direction {
+                answer: Grants::Yes,
+                example: Some(example).filter(|_| !is_sensitive),
+                doubts: Vec::new(),
+            }
+        }
+        Answer::No => Direction { answer: Grants::No, example: None, doubts: Vec::new() },
+        Answer::Unknown(doubts) => Direction { answer: Grants::Unknown, example: None, doubts },
+    };
+    Ok(Compared {
         origin: None,
         more: direction(more, [new, old]),
         less: direction(less, [old, new]),
         assumes_full_access,
-    }
+    })
 }
 
 /// A policy that is refused does not keep the others from being compared.
-fn of_plan(plan: &'static Plan<'static>, terminal: &mut Terminal) -> (Vec<Compared<'static>>, Status) {
-    let (mut results, mut status, mut outcomes) =
-        (Vec::new(), Status::Clean, plan.review(lang::current()).results);
-    outcomes.sort_by_key(|it| it.place.span);
-    for outcome in outcomes {
-        let mistakes: Vec<_> =
-            outcome.why.iter().flat_map(|it| it.mistake.clone()).map(|(_, place, it)| (place, it)).collect();
+fn of_plan<'a>(assessment: &'a Assessment, terminal: &mut Terminal) -> (Vec<Compared<'a>>, Status) {
+    let mut judgments: Vec<&Judgment> = assessment.results.iter().collect();
+    judgments.sort_by_key(|judgment| judgment.site.location);
+    let mut results = Vec::new();
+    let mut status = Status::Clean;
+    for judgment in judgments {
+        let mistakes: Vec<_> = judgment
+            .why
+            .iter()
+            .filter_map(|reason| Some((assessment.place(reason.site?), assessment.diagnostic(reason)?)))
+            .collect();
         if !mistakes.is_empty() {
-            let trouble = refused(outcome.origin.as_deref(), &outcome.place, &mistakes, terminal);
+            let trouble =
+                refused(judgment.origin.as_deref(), &assessment.place(judgment.site), &mistakes, terminal);
             terminal.trouble(&trouble);
             status = Status::Trouble;
-        } else if outcome.is_attachment {
-            terminal.note(&words::no_policy_but_access(&outcome.name));
+        } else if judgment.is_attachment {
+            terminal.note(&words::no_policy_but_access(&judgment.name));
         } else {
-            results.push(of_outcome(outcome));
+            results.push(of_judgment(judgment, assessment));
         }
     }
     if results.is_empty() && status == Status::Clean {
@@ -88,20 +107,35 @@ fn of_plan(plan: &'static Plan<'static>, terminal: &mut Terminal) -> (Vec<Compar
     (results, status)
 }
 
-fn of_outcome(outcome: Outcome<'static>) -> Compared<'static> {
+fn of_judgment<'a>(judgment: &Judgment, assessment: &'a Assessment) -> Compared<'a> {
     let until_apply = |doubt| if doubt == Doubt::Holes { Doubt::UnknownUntilApply } else { doubt };
-    let mut doubts: Vec<Doubt> = outcome.why.iter().map(|it| until_apply(it.doubt)).collect();
+    let mut doubts: Vec<Doubt> = judgment.why.iter().map(|reason| until_apply(reason.doubt)).collect();
     doubts.dedup();
-    let direction = |answer, gains: &[Gain<'static>]| {
-        let homes = |gain: &Gain<'static>| [(); 2].map(|()| gain.readings.map(|it| (it, 0)).to_vec());
-        let doubts = if answer == Grants::Unknown { doubts.clone() } else { Vec::new() };
-        Direction { answer, example: gains.first().map(|it| (it.example.clone(), homes(it))), doubts }
+    let example = |gain: &NewAccess| {
+        let with_effect = |effect: Effect| {
+            let statements = gain.statements.iter().filter(|(_, statement)| statement.effect == effect);
+            statements
+                .map(|(side, cited)| Statement {
+                    place: assessment.place(Site::new(*side, cited.location)),
+                    cited: cited.clone(),
+                })
+                .collect()
+        };
+        Example {
+            request: gain.example.request.clone(),
+            allowed_by: with_effect(Effect::Allow),
+            denied_by: with_effect(Effect::Deny),
+        }
     };
-    let mut shown = outcome.gains.first().into_iter().chain(outcome.losses.first());
+    let direction = |answer, gains: &[NewAccess]| {
+        let doubts = if answer == Grants::Unknown { doubts.clone() } else { Vec::new() };
+        Direction { answer, example: gains.first().map(example), doubts }
+    };
+    let mut shown = judgment.gains.first().into_iter().chain(judgment.losses.first());
     Compared {
-        more: direction(outcome.grants_more, &outcome.gains),
-        less: direction(outcome.grants_less, &outcome.losses),
-        assumes_full_access: shown.any(|it| it.example.allowed_by.is_empty()),
-        origin: outcome.origin.or(Some(outcome.name)),
+        more: direction(judgment.grants_more, &judgment.gains),
+        less: direction(judgment.grants_less, &judgment.losses),
+        assumes_full_access: shown.any(|gain| gain.example.allowed_by.is_empty()),
+        origin: Some(judgment.origin.clone().unwrap_or_else(|| judgment.name.clone())),
     }
 }

@@ -1,44 +1,85 @@
 //! `hwpolicy eval`.
 
 use std::path::Path;
-use std::slice;
 
-use hwpolicy::access::{Decision, Request};
-use hwpolicy::questions::{Answered, InForce, Reply};
+use hwpolicy::access::{Decision, Refusal, Request};
+use hwpolicy::hosts::{Coverage, Snapshot};
+use hwpolicy::questions::{Answered, Expectation, Inquiry, Reply, Ruling, Topic};
 use hwpolicy::{Renderer, Source};
 
 use super::Status;
 use super::args::EvalArgs;
-use super::loading::{Loader, in_force, require_stdin_once};
+use super::loading::{Loader, inquiry, require_policies, require_stdin_once};
 use crate::files::inputs::Input;
-use crate::output::access::print_answered;
-use crate::output::{Stream, Terminal, Trouble, words};
+use crate::output::access::print_rulings;
+use crate::output::{Stream, Terminal, Trouble, lang, words};
 
 pub(super) fn run(args: &EvalArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
     require_stdin_once(args.paths.iter().chain(&args.limit).chain(&args.requests))?;
-    let loader = Loader::new(&args.access)?;
-    let mut levels = vec![loader.policies(&args.paths, args.access.kind, &args.policy, terminal)?];
-    for path in &args.limit {
-        levels.push(loader.policies(slice::from_ref(path), None, &[], terminal)?);
+    let loader = Loader::new(&args.access.search, &args.access.variables)?;
+    let needs_deployments =
+        args.expect == Some(Expectation::Never) || args.requests.is_some() || args.holder.is_some();
+    let coverages: &[Coverage] = if needs_deployments {
+        &[Coverage::Defaults, Coverage::EveryDeployment]
+    } else {
+        &[Coverage::Defaults]
+    };
+    let snapshots = loader.load(&args.paths, args.access.kind, coverages, terminal)?;
+    if args.policy.is_empty() {
+        require_policies(&snapshots[0], &args.paths, snapshots.iter().all(Snapshot::is_empty))?;
     }
-    let in_force = in_force(&levels, terminal)?;
-    let open_limits =
-        Vec::from_iter(args.limit.iter().zip(1..).filter(|(_, level)| in_force.only_denies(*level)));
-    open_limits.iter().for_each(|(path, _)| terminal.note(&words::limit_beside_full_access(path.display())));
-    if open_limits.is_empty() && in_force.assumes_full_access() {
+    let limits =
+        args.limit.iter().map(|path| loader.policies(path, None, terminal)).collect::<Result<Vec<_>, _>>()?;
+    let mut topic = Topic::new(&snapshots[0]);
+    topic.deployments = &snapshots[snapshots.len() - 1];
+    topic.policies.clone_from(&args.policy);
+    topic.holder.clone_from(&args.holder);
+    topic.limits = limits.iter().collect();
+    let inquiry = inquiry(&topic, terminal)?;
+
+    let rulings = match &args.requests {
+        Some(path) => answer_all(&inquiry, path, terminal)?,
+        None => {
+            let is_about_many =
+                |refusal: &Refusal| refusal.aspect().is_none() && snapshots[0].policies().nth(1).is_some();
+            let ruling = inquiry.answer(request_of(args)?, args.expect);
+            vec![ruling.map_err(|refusal| {
+                if is_about_many(&refusal) { refusal_of_many(&refusal) } else { refusal.into() }
+            })?]
+        }
+    };
+    add_notes(args, &inquiry, &rulings, terminal);
+    print_rulings(&rulings, args.requests.is_some(), args.access.format, terminal);
+    let results: Vec<&Answered> = rulings.iter().map(|ruling| &ruling.answered).collect();
+    Ok(if args.requests.is_some() { sum_up(&results, terminal) } else { status(results[0]) })
+}
+
+/// The error for several policies that cannot add up.
+pub(super) fn refusal_of_many(refusal: &Refusal) -> Trouble {
+    Trouble::new(words::clauses(refusal.in_lang(lang::current()), words::pick_one()))
+}
+
+/// Says what the answers assume.
+fn add_notes(args: &EvalArgs, inquiry: &Inquiry<'_>, rulings: &[Ruling<'_>], terminal: &mut Terminal) {
+    let open_limits: Vec<_> =
+        args.limit.iter().enumerate().filter(|(index, _)| inquiry.limit_only_denies(*index)).collect();
+    for (_, path) in &open_limits {
+        terminal.note(&words::limit_beside_full_access(path.display()));
+    }
+    if open_limits.is_empty() && rulings.iter().any(|ruling| ruling.assumes_full_access) {
         terminal.note(&words::only_limits());
     }
-    let results = match &args.requests {
-        Some(path) => answer_all(&in_force, path, terminal)?,
-        None => vec![in_force.answer(request_of(args)?, args.expect)?],
+    let ignores_principal = |ruling: &Ruling<'_>| {
+        !ruling.names_principals
+            && ruling.answered.request.principal().is_some()
+            && !ruling.answered.is_unknown()
     };
-    if !in_force.names_principals()
-        && results.iter().any(|it| it.request.principal().is_some() && !it.is_unknown())
-    {
+    if rulings.iter().any(ignores_principal) {
         terminal.note(&words::principal_has_no_effect());
     }
-    print_answered(&results, args.requests.is_some(), &in_force, args.access.format, terminal);
-    Ok(if args.requests.is_some() { sum_up(&results, terminal) } else { status(&results[0]) })
+    if rulings.iter().any(|ruling| ruling.adds_up) {
+        terminal.note(&words::policies_were_added_up());
+    }
 }
 
 fn status(result: &Answered) -> Status {
@@ -50,15 +91,15 @@ fn status(result: &Answered) -> Status {
     }
 }
 
-fn answer_all(
-    in_force: &InForce<'_>,
+fn answer_all<'s>(
+    inquiry: &Inquiry<'s>,
     path: &Path,
     terminal: &mut Terminal,
-) -> Result<Vec<Answered>, Trouble> {
+) -> Result<Vec<Ruling<'s>>, Trouble> {
     let input = Input::named(path);
     let (name, bytes) = (input.name(), input.read()?);
     let (source, lossy) = (Source::from_bytes(&bytes), String::from_utf8_lossy(&bytes));
-    in_force.answer_all(&source).map_err(|mistakes| {
+    inquiry.answer_all(&source).map_err(|mistakes| {
         let renderer =
             Renderer::new(&name, source.text().unwrap_or(&lossy)).color(terminal.has_color(Stream::Err));
         terminal.write(Stream::Err, renderer.render(&mistakes, false).as_bytes());
@@ -66,9 +107,9 @@ fn answer_all(
     })
 }
 
-fn sum_up(results: &[Answered], terminal: &mut Terminal) -> Status {
+fn sum_up(results: &[&Answered], terminal: &mut Terminal) -> Status {
     let count = words::requests(results.len()).unwrap_or_default();
-    let unmet: Vec<&Answered> = results.iter().filter(|it| it.is_met() == Some(false)).collect();
+    let unmet: Vec<&Answered> = results.iter().copied().filter(|it| it.is_met() == Some(false)).collect();
     terminal.say(&match unmet.len() {
         0 if results.iter().all(|it| it.expectation.is_none()) => words::none_expected(count),
         0 => words::all_met(count),

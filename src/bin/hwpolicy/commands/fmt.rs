@@ -99,13 +99,14 @@ fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result
     let source = Source::from_bytes(&bytes);
     let layout = if args.minify { Layout::Minified } else { Layout::Pretty };
     let mut new_bytes = None;
-    let kind = args.kind.or(config.rules(input.path.as_deref()).filter_map(|rule| rule.kind).last());
+    let kind = args.kind.or(config.overrides(input.path.as_deref()).filter_map(|rule| rule.kind).last());
     let document = input.document(&source, &Options::new().kind(kind.and_then(|kind| kind.0)));
     let is_host = !document.is_policy()
         && input.path.as_deref().and_then(Host::of_path).is_some_and(|host| host != Host::Json);
     let verdict = match source.text() {
         _ if document.is_foreign()
             || is_host
+            || document.is_template()
             || (input.naming == Naming::Walked && !document.is_policy()) =>
         {
             Verdict::Skipped

@@ -1,31 +1,26 @@
-//! Reads the policies that `list`, `eval` and `compare` are about, and refuses those whose meaning is not certain.
+//! Loads the files that `list`, `eval`, `who` and `compare` are about, and reports what keeps them from an answer.
 
 use std::path::{Path, PathBuf};
 
-use hwpolicy::hosts::{Inventory, NamedPolicy, Place};
-use hwpolicy::questions::{InForce, Obstacle};
-use hwpolicy::review::Plan;
-use hwpolicy::{Diagnostic, Renderer, Source};
+use hwpolicy::hosts::{Coverage, Place, Snapshot};
+use hwpolicy::questions::{Blocker, Inquiry, Topic};
+use hwpolicy::review::{Assessment, assess_plan};
+use hwpolicy::{Diagnostic, Lang, Renderer, Source};
 
-use super::args::AccessArgs;
 use crate::files::choice::KindChoice;
 use crate::files::config::Config;
-use crate::files::inputs::{self, Collected, Input};
-use crate::files::modules::Terraform;
+use crate::files::disk::Disk;
+use crate::files::inputs::{self, Collected, Input, SearchArgs};
+use crate::files::project::VariableArgs;
+use crate::files::project::Workspace;
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
 use crate::output::{Stream, Terminal, Trouble, lang, words};
 
-/// What is read stays in memory until the command ends, since any answer may quote it.
-pub(super) type Policy = &'static NamedPolicy<'static>;
-
 pub(super) struct Loader<'a> {
-    args: &'a AccessArgs,
+    search: &'a SearchArgs,
+    variables: &'a VariableArgs,
     pub(super) config: Config,
-}
-
-fn kept<T>(value: T) -> &'static T {
-    Box::leak(Box::new(value))
 }
 
 pub(super) fn require_stdin_once<'p>(paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), Trouble> {
@@ -37,66 +32,61 @@ pub(super) fn require_stdin_once<'p>(paths: impl Iterator<Item = &'p PathBuf>) -
 }
 
 impl<'a> Loader<'a> {
-    pub(super) fn new(args: &'a AccessArgs) -> Result<Self, Trouble> {
-        Ok(Self { args, config: Config::load(&args.search.config)? })
+    pub(super) fn new(search: &'a SearchArgs, variables: &'a VariableArgs) -> Result<Self, Trouble> {
+        Ok(Self { search, variables, config: Config::load(&search.config)? })
     }
 
-    pub(super) fn inventory(
+    /// Loads the files at `paths` once for each of `coverages`.
+    pub(super) fn load(
         &self,
         paths: &[PathBuf],
         kind: Option<KindChoice>,
+        coverages: &[Coverage],
         terminal: &mut Terminal,
-    ) -> Result<&'static Inventory<'static>, Trouble> {
+    ) -> Result<Vec<Snapshot>, Trouble> {
         let rules = RuleArgs { kind, ..RuleArgs::default() };
         let settings = Settings::new(&rules, self.config.clone())?;
         let Collected { inputs, troubles, notes, omissions, .. } =
-            inputs::collect(paths, &self.args.search, &self.config)?;
+            inputs::collect(paths, self.search, &self.config)?;
         // What was left out may hold a Deny.
-        notes.iter().chain(&omissions).for_each(|note| terminal.note(note));
-        troubles.into_iter().next().map_or(Ok(()), Err)?;
-        let (terraform, mut inventory) =
-            (kept(Terraform::read(paths, &inputs, &self.args.variables)?), Inventory::new());
-        inventory.add_modules(&terraform.modules, &|path| settings.options(Some(path)));
-        for (_, input) in inputs.iter().enumerate().filter(|(index, input)| terraform.leaves(*index, input)) {
-            let source = kept(Source::from_bytes(input.read()?.leak()));
-            inventory.add_document(
-                &input.name(),
-                &input.document(source, &settings.options(input.path.as_deref())),
-            );
+        for note in notes.iter().chain(&omissions) {
+            terminal.note(note);
         }
-        Ok(kept(inventory))
+        if let Some(trouble) = troubles.into_iter().next() {
+            return Err(trouble);
+        }
+        let workspace = Workspace::open(paths, &inputs, self.variables, &self.config)?;
+        let inputs = inputs.iter().map(|input| workspace.library_input(input)).collect::<Result<_, _>>()?;
+        let project = workspace.project(&workspace.disk, inputs, &settings)?;
+        Ok(coverages.iter().map(|&coverage| project.load(coverage)).collect())
     }
 
-    /// The policies at `paths` that one of `names` calls, or with no names all of them. There must be one.
+    /// The policies at `path` with the default variables. There must be at least one, and all must be Huawei's.
     pub(super) fn policies(
         &self,
-        paths: &[PathBuf],
+        path: &PathBuf,
         kind: Option<KindChoice>,
-        names: &[String],
         terminal: &mut Terminal,
-    ) -> Result<Vec<Policy>, Trouble> {
-        let (inventory, shown) = (
-            self.inventory(paths, kind, terminal)?,
-            words::joined(paths.iter().map(|path| Some(path.display().to_string()))),
-        );
-        if let Some(name) = names.iter().find(|name| !inventory.policies().any(|it| it.is_called(name))) {
-            let likeness = |it: &Policy| {
-                (it.name().contains(&**name), (strsim::sorensen_dice(name, it.name()) * 1000.0) as u32)
-            };
-            let hint = inventory.policies().max_by_key(likeness).map(|it| words::did_you_mean(it.name()));
-            return Err(Trouble::new(words::no_such_policy(
-                name,
-                hint.unwrap_or(words::holds_no_policy(shown)),
-            )));
-        }
-        if names.is_empty() && inventory.strangers() > 0 {
-            return Err(Trouble::new(words::has_unread(shown)));
-        }
-        let policies: Vec<Policy> = inventory
-            .policies()
-            .filter(|it| names.is_empty() || names.iter().any(|name| it.is_called(name)))
-            .collect();
-        if policies.is_empty() { Err(Trouble::new(words::holds_no_policy(shown))) } else { Ok(policies) }
+    ) -> Result<Snapshot, Trouble> {
+        let paths = std::slice::from_ref(path);
+        let snapshot = self.load(paths, kind, &[Coverage::Defaults], terminal)?.remove(0);
+        require_policies(&snapshot, paths, snapshot.policies().next().is_none())?;
+        Ok(snapshot)
+    }
+}
+
+pub(super) fn require_policies(
+    snapshot: &Snapshot,
+    paths: &[PathBuf],
+    is_empty: bool,
+) -> Result<(), Trouble> {
+    let shown = words::joined(paths.iter().map(|path| Some(path.display().to_string())));
+    if snapshot.foreign_policies() > 0 {
+        Err(Trouble::new(words::has_unread(shown)))
+    } else if is_empty {
+        Err(Trouble::new(words::holds_no_policy(shown)))
+    } else {
+        Ok(())
     }
 }
 
@@ -104,30 +94,61 @@ pub(super) fn plan(
     path: &Path,
     kind: Option<KindChoice>,
     config: Config,
-) -> Result<&'static Plan<'static>, Trouble> {
-    let (input, not_a_plan) = (Input::named(path), || Trouble::new(words::not_a_plan(path.display())));
-    let source =
-        kept(Source::from_bytes(if path.is_dir() { Err(not_a_plan()) } else { input.read() }?.leak()));
+    lang: Lang,
+) -> Result<Assessment, Trouble> {
+    let not_a_plan = || Trouble::new(words::not_a_plan(path.display()));
+    if path.is_dir() {
+        return Err(not_a_plan());
+    }
+    let input = Input::named(path);
+    let bytes = input.read()?;
+    let source = Source::from_bytes(&bytes);
+    let mut disk = Disk::default();
+    for file in &config.account.system_policies {
+        disk.open(&config.path_from_working_folder(file));
+    }
+    let library_config = config.account.for_library(&disk, &|path| config.path_from_working_folder(path))?;
     let options =
         Settings::without_schemas(&RuleArgs { kind, ..RuleArgs::default() }, config).options(input.file());
-    Plan::of(&input.name(), &input.document(source, &options)).map(kept).ok_or_else(not_a_plan)
+    assess_plan(&input.name(), &input.document(&source, &options), &library_config, lang)
+        .ok_or_else(not_a_plan)
 }
 
-pub(super) fn in_force(levels: &[Vec<Policy>], terminal: &mut Terminal) -> Result<InForce<'static>, Trouble> {
-    InForce::new(levels, lang::current()).map_err(|obstacle| match obstacle {
-        Obstacle::Errors(policy, mistakes) => refused(policy.origin(), &policy.place(), &mistakes, terminal),
-        Obstacle::Refused(refusal) if levels[0].len() > 1 => {
-            Trouble::new(words::clauses(refusal.in_lang(lang::current()), words::pick_one()))
+pub(super) fn inquiry<'s>(topic: &Topic<'s>, terminal: &mut Terminal) -> Result<Inquiry<'s>, Trouble> {
+    Inquiry::new(topic, lang::current()).map_err(|blocker| match blocker {
+        Blocker::Errors(snapshot, policy, mistakes) => {
+            let mistakes: Vec<_> = mistakes
+                .iter()
+                .map(|mistake| (snapshot.place(mistake.location()), snapshot.diagnostic(mistake)))
+                .collect();
+            refused(policy.origin(), &snapshot.place(policy.location()), &mistakes, terminal)
         }
-        Obstacle::Refused(refusal) => refusal.into(),
+        Blocker::NoSuchName(name, known) if topic.holder.as_ref() == Some(&name) => {
+            no_such_holder(&name, &known)
+        }
+        Blocker::NoSuchName(name, known) => Trouble::new(words::no_such_policy(
+            &name,
+            nearest(&name, &known).unwrap_or_else(words::no_policy),
+        )),
+        _ => Trouble::new(words::no_decision()),
     })
+}
+
+pub(super) fn no_such_holder(name: &str, known: &[String]) -> Trouble {
+    Trouble::new(words::no_such_holder(name, nearest(name, known).unwrap_or_else(words::no_principals)))
+}
+
+fn nearest(name: &str, known: &[String]) -> Option<String> {
+    let likeness =
+        |other: &&String| (other.contains(name), (strsim::sorensen_dice(name, other) * 1000.0) as u32);
+    known.iter().max_by_key(likeness).map(words::did_you_mean)
 }
 
 pub(super) fn title(origin: Option<&str>, place: &Place<'_>) -> String {
     origin.map_or(place.file.clone(), |origin| words::within(origin, &place.file))
 }
 
-/// Shows the mistakes of a policy.
+/// Shows the mistakes of a policy, and returns the error that ends the command.
 pub(super) fn refused(
     origin: Option<&str>,
     place: &Place<'_>,
@@ -135,8 +156,9 @@ pub(super) fn refused(
     terminal: &mut Terminal,
 ) -> Trouble {
     for same_file in mistakes.chunk_by(|one, other| one.0.file == other.0.file) {
-        let (Place { file, text, .. }, diagnostics) =
-            (&same_file[0].0, Vec::from_iter(same_file.iter().map(|it| it.1.clone())));
+        let Place { file, text, .. } = &same_file[0].0;
+        let diagnostics: Vec<Diagnostic> =
+            same_file.iter().map(|(_, diagnostic)| diagnostic.clone()).collect();
         let rendered =
             Renderer::new(file, text).color(terminal.has_color(Stream::Err)).render(&diagnostics, false);
         terminal.write(Stream::Err, rendered.as_bytes());

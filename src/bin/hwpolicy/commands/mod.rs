@@ -1,8 +1,10 @@
 //! The command line, and a file for each command.
 
 mod args;
+mod baseline;
 mod batch;
 mod check;
+mod check_rules;
 mod compare;
 mod eval;
 mod explain;
@@ -11,6 +13,7 @@ mod help;
 mod list;
 mod loading;
 mod review;
+mod who;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -70,6 +73,8 @@ pub(crate) fn run() -> ExitCode {
     let outcome = match cli.command {
         Command::Check(args) => check::run(&args, &mut terminal),
         Command::Review(args) => review::run(&args, &mut terminal),
+        Command::Approve(args) => review::approve(&args, &mut terminal),
+        Command::Who(args) => who::run(&args, &mut terminal),
         Command::List(args) => list::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),
         Command::Eval(args) => eval::run(&args, &mut terminal),

@@ -1,7 +1,7 @@
 //! `hwpolicy.toml`.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+
 use std::path::{Component, Path, PathBuf};
 
 use hwpolicy::{Code, Level, LineIndex, Severity, Source};
@@ -9,6 +9,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::account_config::{AccountConfig, DeploymentTable, Mistake, ModuleTable, RuleTable};
 use super::choice::{Choice, KindChoice};
 use super::read::read_file;
 use crate::output::lang::{self, LangChoice};
@@ -40,6 +41,11 @@ struct File {
     include: Vec<Name>,
     levels: BTreeMap<Name, Name>,
     overrides: Vec<OverrideTable>,
+    deployments: Vec<DeploymentTable>,
+    modules: Vec<ModuleTable>,
+    system_policies: Vec<Spanned<PathBuf>>,
+    approvals: Option<PathBuf>,
+    rules: Vec<RuleTable>,
 }
 
 #[derive(Deserialize)]
@@ -57,8 +63,12 @@ pub(crate) struct Config {
     pub(crate) fail_on: Option<Severity>,
     pub(crate) lang: Option<LangChoice>,
     pub(crate) schema: Vec<PathBuf>,
+    pub(crate) account: AccountConfig,
+    /// What to call the file, and its text.
+    pub(crate) name: String,
+    pub(crate) text: String,
     /// The top level first, then each override.
-    rules: Vec<Rule>,
+    overrides: Vec<Override>,
     exclude: Option<Gitignore>,
     include: Option<Gitignore>,
     /// Globs and paths in the file are relative to its folder.
@@ -70,15 +80,12 @@ pub(crate) struct Config {
 }
 
 #[derive(Clone)]
-pub(crate) struct Rule {
+pub(crate) struct Override {
     /// `None` for every file.
     files: Option<Gitignore>,
     pub(crate) kind: Option<KindChoice>,
     pub(crate) levels: Vec<(Code, Level)>,
 }
-
-/// Where the file is wrong, and how.
-type Mistake = (Range<usize>, String);
 
 impl Config {
     /// For a command, which speaks its language from here on.
@@ -103,11 +110,15 @@ impl Config {
         let folder = absolute(&working_folder, path.parent().unwrap_or(Path::new("")));
         let config =
             Self::parse(text, folder, working_folder).map_err(|mistake| located(&name, text, mistake))?;
-        Ok(Self { file: path.canonicalize().ok(), ..config })
+        config
+            .account
+            .require_deployments_in(&config.folder)
+            .map_err(|mistake| located(&name, text, mistake))?;
+        Ok(Self { file: path.canonicalize().ok(), name, text: text.into(), ..config })
     }
 
-    /// That of a file at `path` which holds `bytes`. One with a mistake excludes nothing.
-    pub(super) fn like(&self, path: &Path, bytes: &[u8]) -> Self {
+    /// The config of a file at `path` that holds `bytes`. A file with a mistake gives the defaults.
+    pub(super) fn of_bytes(&self, path: &Path, bytes: &[u8]) -> Self {
         let (source, working_folder) = (Source::from_bytes(bytes), self.working_folder.clone());
         let folder = absolute(&working_folder, path.parent().unwrap_or(path));
         source.text().and_then(|text| Self::parse(text, folder, working_folder).ok()).unwrap_or_default()
@@ -116,9 +127,9 @@ impl Config {
     fn parse(text: &str, folder: PathBuf, working_folder: PathBuf) -> Result<Self, Mistake> {
         let file: File = toml::from_str(text)
             .map_err(|error| (error.span().unwrap_or(0..0), error.message().to_owned()))?;
-        let mut rules = vec![Rule::new(None, file.kind.as_ref(), &file.levels)?];
+        let mut overrides = vec![Override::new(None, file.kind.as_ref(), &file.levels)?];
         for table in &file.overrides {
-            rules.push(Rule::new(Some(globs(&table.files)?), table.kind.as_ref(), &table.levels)?);
+            overrides.push(Override::new(Some(globs(&table.files)?), table.kind.as_ref(), &table.levels)?);
         }
         let existing = |name: &Name| {
             let path = folder.join(name.get_ref());
@@ -129,7 +140,16 @@ impl Config {
             fail_on: file.fail_on.as_ref().map(choice).transpose()?,
             lang: file.lang.as_ref().map(choice).transpose()?,
             schema: file.schema.iter().map(existing).collect::<Result<_, _>>()?,
-            rules,
+            overrides,
+            account: AccountConfig::new(
+                file.deployments,
+                file.modules,
+                &file.system_policies,
+                file.approvals,
+                &file.rules,
+            )?,
+            name: String::new(),
+            text: String::new(),
             exclude: Some(globs(&file.exclude)?).filter(|globs| !globs.is_empty()),
             include: Some(globs(&file.include)?).filter(|globs| !globs.is_empty()),
             file: None,
@@ -139,7 +159,37 @@ impl Config {
         })
     }
 
-    /// Whether `file` is the one that this was read from.
+    /// Where a path of this config lies below `root`, if it does.
+    pub(super) fn path_from(&self, root: &Path, path: &Path) -> Option<PathBuf> {
+        absolute(&self.folder, path).strip_prefix(absolute(&self.working_folder, root)).ok().map(Into::into)
+    }
+
+    pub(crate) fn path_from_working_folder(&self, path: &Path) -> PathBuf {
+        let path = absolute(&self.folder, path);
+        let up = self
+            .working_folder
+            .ancestors()
+            .enumerate()
+            .find_map(|(steps, folder)| Some((steps, path.strip_prefix(folder).ok()?)));
+        up.map_or(path.clone(), |(steps, rest)| {
+            std::iter::repeat_n(Path::new(".."), steps).chain([rest]).collect()
+        })
+    }
+
+    /// Whether one of `paths` contains this config's folder. No path at all means the working folder.
+    pub(crate) fn is_within_any(&self, paths: &[PathBuf]) -> bool {
+        let contains = |path: &Path| self.folder.starts_with(absolute(&self.working_folder, path));
+        if paths.is_empty() { contains(Path::new("")) } else { paths.iter().any(|path| contains(path)) }
+    }
+
+    pub(super) fn supplies_system_policies(&self, file: &Path) -> bool {
+        self.account
+            .system_policies
+            .iter()
+            .any(|path| absolute(&self.folder, path) == absolute(&self.working_folder, file))
+    }
+
+    /// Whether `file` is the one that this config was read from.
     pub(super) fn is_from(&self, file: &Path) -> bool {
         self.file.is_some() && self.file == file.canonicalize().ok()
     }
@@ -158,9 +208,9 @@ impl Config {
         self.include.as_ref().is_some_and(|globs| self.matches(globs, path, false))
     }
 
-    /// The rules for the file at `path`, or for standard input; later ones win.
-    pub(crate) fn rules(&self, path: Option<&Path>) -> impl Iterator<Item = &Rule> {
-        self.rules.iter().filter(move |rule| {
+    /// The settings for the file at `path`, or for standard input. Later ones win.
+    pub(crate) fn overrides(&self, path: Option<&Path>) -> impl Iterator<Item = &Override> {
+        self.overrides.iter().filter(move |rule| {
             rule.files.as_ref().is_none_or(|globs| path.is_some_and(|path| self.matches(globs, path, false)))
         })
     }
@@ -178,7 +228,7 @@ impl Config {
     }
 }
 
-impl Rule {
+impl Override {
     fn new(
         files: Option<Gitignore>,
         kind: Option<&Name>,
@@ -229,7 +279,7 @@ fn absolute(working_folder: &Path, path: &Path) -> PathBuf {
 }
 
 /// With no `.`, and with `..` only at its start.
-pub(super) fn without_dots(path: &Path) -> PathBuf {
+pub(crate) fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {
@@ -241,7 +291,7 @@ pub(super) fn without_dots(path: &Path) -> PathBuf {
     plain
 }
 
-fn located(name: &str, text: &str, (span, message): Mistake) -> Trouble {
+pub(super) fn located(name: &str, text: &str, (span, message): Mistake) -> Trouble {
     Trouble::new(format!(
         "{name}:{}: {}",
         LineIndex::new(text).position(span.start),

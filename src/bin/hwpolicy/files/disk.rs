@@ -26,7 +26,7 @@ impl Disk {
     }
 
     /// Lets in the repository of `folder`, or that folder if it is in none.
-    pub(crate) fn open_round(&mut self, folder: &Path) {
+    pub(crate) fn open_repository_of(&mut self, folder: &Path) {
         if let Some(real) = self.real(folder) {
             self.open(real.ancestors().find(|it| repository::is_root(it)).unwrap_or(&real));
         }

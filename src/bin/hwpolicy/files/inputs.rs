@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hwpolicy::hosts::{Document, Host, Naming};
+use hwpolicy::hosts::{Document, Naming};
 use hwpolicy::{Options, Source};
 
 use super::config::{Config, ConfigArgs, matcher};
@@ -32,6 +32,7 @@ pub(crate) struct SearchArgs {
     pub(crate) config: ConfigArgs,
 }
 
+#[derive(Clone)]
 pub(crate) struct Input {
     /// `None` for standard input without a name.
     pub(crate) path: Option<PathBuf>,
@@ -62,17 +63,7 @@ impl Input {
     }
 
     pub(crate) fn document<'a>(&self, source: &'a Source<'_>, options: &Options) -> Document<'a> {
-        // A file of no known sort is a policy if it was named, and any text if a glob took it in.
-        let is_text = self.naming == Naming::Walked
-            && !source
-                .text()
-                .is_some_and(|text| text.trim_start_matches('\u{feff}').trim_start().starts_with('{'));
-        let host = self.path.as_deref().and_then(Host::of_path).unwrap_or(if is_text {
-            Host::Text
-        } else {
-            Host::Json
-        });
-        Document::new(source, host, self.naming, options)
+        Document::of_file(source, self.path.as_deref(), self.naming, options)
     }
 }
 
@@ -138,6 +129,10 @@ pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> 
     let notes =
         unused.collect::<BTreeSet<_>>().iter().map(|file| words::unused_config(file.display())).collect();
     walk.troubles.sort_by(|a, b| a.0.cmp(&b.0));
+    inputs.retain(|input| {
+        input.naming == Naming::Named
+            || !input.file().is_some_and(|file| config.supplies_system_policies(file))
+    });
     let inputs = if expanded.len() > 1 { without_repeats(inputs) } else { inputs };
     Ok(Collected {
         inputs,

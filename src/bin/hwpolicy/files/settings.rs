@@ -37,7 +37,7 @@ impl<'a> Settings<'a> {
 
     /// `path` is `None` for standard input.
     pub(crate) fn options(&self, path: Option<&Path>) -> Options {
-        let rules = self.config.rules(path).map(|rule| (rule.kind, &rule.levels));
+        let rules = self.config.overrides(path).map(|rule| (rule.kind, &rule.levels));
         let mut options = self.shared.clone().lang(lang::current());
         for (kind, levels) in rules.chain([(self.args.kind, &self.args.levels.0)]) {
             if let Some(kind) = kind {

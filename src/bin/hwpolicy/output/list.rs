@@ -1,6 +1,7 @@
 //! The policies that were found, as a table and as JSON.
 
-use hwpolicy::hosts::{Extent, Inventory, NamedPolicy};
+use hwpolicy::hosts::{Extent, Snapshot};
+use hwpolicy::model::Policy;
 use hwpolicy::printable;
 use serde::Serialize;
 
@@ -21,20 +22,46 @@ struct Item<'a> {
     document: Option<String>,
 }
 
-pub(crate) fn print(inventory: &Inventory<'_>, format: AnswerFormat, terminal: &mut Terminal) {
+#[derive(Serialize)]
+struct UnreadModule {
+    name: String,
+    file: String,
+    span: Range,
+    why: String,
+}
+
+pub(crate) fn print(snapshot: &Snapshot, format: AnswerFormat, terminal: &mut Terminal) {
     let places = Places::default();
-    match format {
-        AnswerFormat::Json => {
-            let items = inventory.policies().map(|policy| item(policy, &places));
-            terminal.write(Stream::Out, &[b"{", &json::list("policies", items)[..], b"}\n"].concat());
-        }
-        AnswerFormat::Human if inventory.policies().next().is_none() => terminal.say(&words::no_policy()),
-        AnswerFormat::Human => terminal.write(Stream::Out, table(inventory, &places).as_bytes()),
+    let unread = snapshot.unread_modules(lang::current());
+    if format == AnswerFormat::Json {
+        let policies =
+            json::list("policies", snapshot.policies().map(|policy| item(policy, snapshot, &places)));
+        let modules = unread.into_iter().map(|(name, location, why)| {
+            let place = snapshot.place(location);
+            UnreadModule { name, span: places.range(&place), file: place.file, why }
+        });
+        terminal.write(
+            Stream::Out,
+            &[b"{", &policies[..], b",", &json::list("unread", modules), b"}\n"].concat(),
+        );
+        return;
+    }
+    if snapshot.policies().next().is_none() {
+        terminal.say(&words::no_policy());
+    } else {
+        terminal.write(Stream::Out, table(snapshot, &places).as_bytes());
+    }
+    for (name, location, why) in unread {
+        let line = words::headline(
+            words::at(words::unread_module(name), places.line(&snapshot.place(location))),
+            why,
+        );
+        terminal.write(Stream::Out, (without_commands(&printable(&line)) + "\n").as_bytes());
     }
 }
 
-fn item<'p, 'a>(policy: &'p NamedPolicy<'a>, places: &Places<'a>) -> Item<'p> {
-    let place = policy.place();
+fn item<'a>(policy: &'a Policy, snapshot: &'a Snapshot, places: &Places<'a>) -> Item<'a> {
+    let place = snapshot.place(policy.location());
     Item {
         name: policy.name(),
         span: places.range(&place),
@@ -50,8 +77,8 @@ fn item<'p, 'a>(policy: &'p NamedPolicy<'a>, places: &Places<'a>) -> Item<'p> {
     }
 }
 
-fn table<'a>(inventory: &Inventory<'a>, places: &Places<'a>) -> String {
-    let row = |policy: &NamedPolicy<'a>| {
+fn table<'a>(snapshot: &'a Snapshot, places: &Places<'a>) -> String {
+    let row = |policy: &Policy| {
         let why = policy.why(lang::current()).join(&words::semicolon());
         let read = match policy.extent() {
             Extent::Whole => words::read_whole(),
@@ -59,11 +86,11 @@ fn table<'a>(inventory: &Inventory<'a>, places: &Places<'a>) -> String {
             Extent::Nothing => words::headline(words::read_not(), why),
         };
         let kind = policy.kind().map_or("?", |kind| kind.name());
-        [policy.name().into(), kind.into(), places.line(&policy.place()), read]
+        [policy.name().into(), kind.into(), places.line(&snapshot.place(policy.location())), read]
             .map(|it| printable(&it).into_owned())
     };
     let heading = [words::column_name(), words::column_kind(), words::column_place(), words::column_read()];
-    let rows: Vec<_> = [heading].into_iter().chain(inventory.policies().map(row)).collect();
+    let rows: Vec<_> = [heading].into_iter().chain(snapshot.policies().map(row)).collect();
     let widths = [0, 1, 2].map(|column| rows.iter().map(|row| width_of(&row[column])).max().unwrap_or(0));
     let line = |row: &[String; 4]| {
         let padded = row

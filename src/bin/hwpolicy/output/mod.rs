@@ -2,12 +2,14 @@
 
 pub(crate) mod access;
 mod github;
+mod gitlab;
 mod json;
 pub(crate) mod lang;
 pub(crate) mod list;
+mod mermaid;
 mod places;
 pub(crate) mod repository;
-mod request;
+pub(crate) mod request;
 pub(crate) mod review;
 mod sarif;
 #[path = "../../../messages/say.rs"]
@@ -15,12 +17,13 @@ mod say;
 mod summary;
 mod terminal;
 mod trouble;
+pub(crate) mod who;
 pub(crate) mod words;
 
 use std::path::{MAIN_SEPARATOR, Path};
 
 use hwpolicy::hosts::Report;
-use hwpolicy::{LineIndex, Renderer};
+use hwpolicy::{Diagnostic, LineIndex, Renderer};
 
 pub(crate) use summary::{Fixing, Summary};
 pub(crate) use terminal::{Progress, Stream, Terminal, width_of};
@@ -33,6 +36,7 @@ pub(crate) enum Format {
     Json,
     Sarif,
     Github,
+    Gitlab,
 }
 
 /// What to call the file at `path`, or standard input.
@@ -44,6 +48,16 @@ pub(crate) fn name_of(path: Option<&Path>) -> String {
 pub(crate) struct Style {
     pub(crate) format: Format,
     pub(crate) color: bool,
+}
+
+/// What tells a finding from others in its file, however lines move.
+pub(crate) fn finding_key(diagnostic: &Diagnostic, text: &str) -> String {
+    let written: String =
+        text.get(diagnostic.span().range()).unwrap_or_default().split_whitespace().collect();
+    let pointer: String =
+        diagnostic.pointer().chars().filter(|character| !character.is_ascii_digit()).collect();
+    let subject = if written.is_empty() { diagnostic.message() } else { &written };
+    format!("{} {} {pointer} {subject}", diagnostic.code(), diagnostic.origin().unwrap_or_default())
 }
 
 /// The findings of the file at `path`, or of standard input.
@@ -66,6 +80,25 @@ pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: 
             let (lines, uri) =
                 (LineIndex::new(text), sarif::uri(path.map(repository::path_from_root).as_deref()));
             diagnostics.iter().for_each(|it| json::push_item(&mut out, &sarif::result(&uri, &lines, it)));
+        }
+        Format::Gitlab => {
+            let lines = LineIndex::new(text);
+            let name = name_of(path.map(repository::path_from_root).as_deref()).replace(MAIN_SEPARATOR, "/");
+            let mut issues = gitlab::Issues::default();
+            for diagnostic in diagnostics {
+                let description = words::clauses(diagnostic.message(), diagnostic.help());
+                let place = (&*name, lines.position(diagnostic.span().start()).line);
+                json::push_item(
+                    &mut out,
+                    &issues.issue(
+                        diagnostic.code().name(),
+                        diagnostic.severity(),
+                        description,
+                        place,
+                        &finding_key(diagnostic, text),
+                    ),
+                );
+            }
         }
         Format::Github => {
             let lines = LineIndex::new(text);
@@ -92,6 +125,7 @@ impl Printer {
     pub(crate) fn start(format: Format, stream: Stream, terminal: &mut Terminal) -> Self {
         match format {
             Format::Json => terminal.write(stream, json::START),
+            Format::Gitlab => terminal.write(stream, gitlab::START),
             Format::Sarif => terminal.write(stream, &sarif::start()),
             _ => {}
         }
@@ -101,7 +135,8 @@ impl Printer {
     pub(crate) fn file(&mut self, terminal: &mut Terminal, findings: &[u8], summary: &Summary) {
         self.summary.add(summary);
         // In JSON each item comes with a comma in front, which the very first must lose.
-        let is_first_item = self.is_empty && matches!(self.format, Format::Json | Format::Sarif);
+        let is_first_item =
+            self.is_empty && matches!(self.format, Format::Json | Format::Sarif | Format::Gitlab);
         terminal.write(self.stream, findings.get(usize::from(is_first_item)..).unwrap_or_default());
         self.is_empty &= findings.is_empty();
     }
@@ -115,6 +150,7 @@ impl Printer {
     pub(crate) fn finish(self, terminal: &mut Terminal) -> Summary {
         match self.format {
             Format::Json => terminal.write(self.stream, &json::end(&self.summary)),
+            Format::Gitlab => terminal.write(self.stream, gitlab::END),
             Format::Sarif => terminal.write(self.stream, &sarif::end(&self.summary, &self.troubles)),
             _ => {}
         }

@@ -6,13 +6,15 @@ use serde_json::{Map, Value};
 
 use super::words;
 
-/// As the flags of `eval`, so that it can be pasted into a shell.
-pub(super) fn flags(request: &Request) -> String {
+/// Quotes `value` if a shell needs that.
+pub(crate) fn shell_word(value: &str) -> String {
     let is_plain = |c: char| c.is_alphanumeric() || ":/._-=@+".contains(c);
-    let flag = |name: &str, value: &str| match value.chars().all(is_plain) {
-        true => format!("--{name} {value}"),
-        false => format!("--{name} '{}'", value.replace('\'', r"'\''")),
-    };
+    if value.chars().all(is_plain) { value.into() } else { format!("'{}'", value.replace('\'', r"'\''")) }
+}
+
+/// The request as the flags of `eval`, so that it can be pasted into a shell.
+pub(super) fn flags(request: &Request) -> String {
+    let flag = |name: &str, value: &str| format!("--{name} {}", shell_word(value));
     let names = [
         ("action", Some(request.action())),
         ("resource", request.resource()),

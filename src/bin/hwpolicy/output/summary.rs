@@ -30,14 +30,17 @@ pub(crate) struct Summary {
     pub(crate) troubles: usize,
     /// Policies with a hole that could be a whole statement, action or document.
     pub(crate) read_in_part: usize,
+    /// Calls of modules that were not read.
+    pub(crate) unread: usize,
     #[serde(skip)]
     safely_fixable: usize,
 }
 
 impl Summary {
     pub(crate) fn of(report: &Report, is_fixable: bool) -> Self {
-        let Report { policies, skipped, truncated, read_in_part, .. } = *report;
-        let mut summary = Self { files: 1, policies, skipped, truncated, read_in_part, ..Self::default() };
+        let Report { policies, skipped, truncated, read_in_part, unread, .. } = *report;
+        let mut summary =
+            Self { files: 1, policies, skipped, truncated, read_in_part, unread, ..Self::default() };
         for diagnostic in &report.diagnostics {
             *match diagnostic.severity() {
                 Severity::Error => &mut summary.errors,
@@ -62,6 +65,7 @@ impl Summary {
         self.truncated += other.truncated;
         self.read_in_part += other.read_in_part;
         self.fixes += other.fixes;
+        self.unread += other.unread;
         self.troubles += other.troubles;
         self.safely_fixable += other.safely_fixable;
     }
@@ -75,7 +79,7 @@ impl Summary {
         ]
     }
 
-    pub(crate) fn gravest(&self) -> Option<Severity> {
+    pub(crate) fn most_severe(&self) -> Option<Severity> {
         self.by_severity().into_iter().find(|&(_, found)| found > 0).map(|(severity, _)| severity)
     }
 
@@ -87,9 +91,9 @@ impl Summary {
             words::suggestions(self.suggestions),
         ]);
         let checked = match (words::policies(self.policies), findings.as_str()) {
-            (None, "") if self.read_in_part > 0 => words::none_read(),
+            (None, "") if self.read_in_part + self.unread > 0 => words::none_read(),
             (None, "") => words::no_policy(),
-            (Some(policies), "") if self.read_in_part > 0 => {
+            (Some(policies), "") if self.read_in_part + self.unread > 0 => {
                 words::checked(policies, words::none_in_what_was_read())
             }
             (None, _) => words::no_policy_but(findings),
@@ -104,6 +108,7 @@ impl Summary {
             }),
             (self.safely_fixable > 0 && fixing == Fixing::Off).then(|| words::fixable(self.safely_fixable)),
             (self.read_in_part > 0).then(|| words::read_in_part(self.read_in_part)),
+            words::modules(self.unread).map(words::modules_unread),
             (self.skipped > 0).then(|| words::skipped(self.skipped)),
             words::files(self.troubles).map(words::failed),
         ];

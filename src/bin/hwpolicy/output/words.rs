@@ -33,6 +33,7 @@ nouns! {
     policies => "policy", "policies", "个策略";
     changes => "change", "changes", "项变更";
     fixes => "fix", "fixes", "项修复";
+    modules => "module", "modules", "个模块";
     requests => "request", "requests", "个请求";
     errors => "error", "errors", "个错误";
     security_warnings => "security warning", "security warnings", "个安全警告";
@@ -236,8 +237,6 @@ phrases! {
     more_lines(count) => "{count} more lines", "其余 {count} 行";
     lines_left_out(count) => "{count} more lines do not fit in a comment; `hwpolicy review` prints them all.",
         "评论中放不下其余 {count} 行；`hwpolicy review` 会全部输出。";
-    changed_document(file) => "{file} has changed and holds a policy, but documents and code are not reviewed unless `--include` names them",
-        "{file} 有改动且包含策略，但文档和代码只有用 `--include` 指定后才会被审查";
     submodule(path) => "the submodule {path} has changed; only the modules that are called from here are read",
         "子模块 {path} 有改动；只读取了本仓库调用到的 Terraform 模块";
     on_neither_side(file) => "{file} is on neither side; `--var-file` starts from each side's folder",
@@ -257,7 +256,63 @@ phrases! {
     no_policy_but_access(name) => "{name} changes access and is no policy; `hwpolicy review` takes that into account",
         "{name} 会改变访问权限但不是策略；`hwpolicy review` 会把它考虑在内";
 
-    fix_all(fixes) => "Apply all safe fixes ({fixes})", "应用所有安全修复（{fixes}）";
+        policies_were_added_up() => "the policies were added up as if one principal held them all, so a Deny of one can hide an Allow of another",
+        "这些策略被合并计算，相当于由同一个主体拥有，因此一个策略的 Deny 可能掩盖另一个策略的 Allow";
+    allowed_for(holders) => "allowed for {holders}", "以下主体被允许：{holders}";
+    modules_unread(modules) => "{modules} not read; `hwpolicy list` says why", "{modules}未被读取，`hwpolicy list` 可以查看原因";
+    unread_module(name) => "unread module {name}", "未读取的模块 {name}";
+
+    one_gains(holder, what) => "{holder} gains {what}", "{holder} 获得 {what}";
+    many_gain(holders, what) => "{holders} gain {what}", "{holders} 获得 {what}";
+    held_by(holders) => "held by {holders}", "拥有者：{holders}";
+    affects(holders) => "affects {holders}", "影响：{holders}";
+    in_deployments(what, names) => "{what} [{names}]", "{what} [{names}]";
+    results_left_out(count) => "and {count} more; `--format json` lists every result", "另有 {count} 项；`--format json` 会列出全部结果";
+    changed_links() => "Changed links", "有变化的关联";
+    links_not_drawn(count) => "{count} more are not drawn", "另有 {count} 项未画出";
+
+    section_approved() => "Approved", "已批准";
+    approved(reason) => "approved: {reason}", "已批准：{reason}";
+    all_approved() => "all approved", "均已批准";
+    some_approved(changes) => "{changes} approved", "{changes}已批准";
+    how_to_approve(command) => "If this is intended, run `{command}` and commit the file that it writes.",
+        "如果这是有意的，请运行 `{command}`，并提交它生成的文件。";
+    how_to_switch_approvals_on() => "To merge intended changes with `hwpolicy approve`, first commit `approvals = \"approvals\"` to hwpolicy.toml.",
+        "如果想用 `hwpolicy approve` 合入有意的变更，请先在 hwpolicy.toml 中提交 `approvals = \"approvals\"`。";
+    approvals_are_off() => "approvals are off; merge `approvals = \"DIR\"` into hwpolicy.toml in a change of its own, or give `--approvals DIR`",
+        "批准功能未开启；请先单独合入 hwpolicy.toml 中的 `approvals = \"DIR\"`，或加上 `--approvals DIR`";
+    approval_written(changes, file) => "Approved {changes} in {file}; commit this file with the change", "已在 {file} 中批准 {changes}；请把该文件与变更一起提交";
+    nothing_to_approve() => "There is nothing to approve", "没有需要批准的内容";
+    no_such_result(name, names) => "the review has no result called `{name}`; these need approval: {names}", "审查结果中没有 `{name}`；需要批准的有：{names}";
+    empty_reason() => "the reason is empty; say why the access is needed", "理由为空；请说明为什么需要这项权限";
+    approval_matches_nothing(file, name) => "the approval of {name} in {file} matches nothing, because the change is no longer the one that was approved; delete the file and approve again",
+        "{file} 中对 {name} 的批准没有匹配到任何结果，因为变更已与批准时不同；请删除该文件并重新批准";
+    approvals_not_in_plan(count) => "approvals that match nothing in this plan: {count}", "有 {count} 项批准与这个执行计划无关";
+    unknown_approval_version(version) => "this release cannot read version {version} of the approval format; upgrade hwpolicy",
+        "当前版本无法读取第 {version} 版的批准文件；请升级 hwpolicy";
+    not_a_digest() => "this is not a digest; delete the file and run `hwpolicy approve` again", "这不是有效的摘要；请删除该文件并重新运行 `hwpolicy approve`";
+
+    does_not_exist(path) => "`{path}` does not exist; paths start from the folder of this file", "`{path}` 不存在；路径从本文件所在的目录算起";
+    name_used_twice(name) => "the name `{name}` is used twice; choose another", "名称 `{name}` 重复；请换一个";
+    rule_without_actions() => "a rule without actions forbids nothing; list at least one", "没有操作的规则不会禁止任何事；请至少列出一个";
+    no_system_policies(file) => "cannot read {file}, which `system-policies` names", "无法读取 `system-policies` 指定的 {file}";
+    not_system_policies(file) => "{file} is neither a saved response of `GET /v3/roles` nor an object from names to policies",
+        "{file} 既不是 `GET /v3/roles` 的响应，也不是从名称到策略的对象";
+
+    who_holds() => "Principals and what they hold", "主体及其拥有的权限";
+    who_can(action) => "Can perform {action}", "可以执行 {action}";
+    who_may() => "May be able to, depending on what is not known", "可能可以，取决于未知的内容";
+    who_controls() => "Control IAM", "掌控 IAM";
+    who_can_come_to_control() => "Can come to control IAM", "可以逐步掌控 IAM";
+    holds_nothing() => "holds nothing", "没有任何权限";
+    through(policy, route) => "{policy}, through {route}", "{policy}，来自 {route}";
+    inferred() => "inferred", "推断";
+    nobody_found() => "No such principal is in the files that were read", "已读取的文件中没有这样的主体";
+    no_principals() => "The files declare no principal", "文件中没有声明任何主体";
+    no_such_holder(name, hint) => "there is no principal `{name}`; {hint}", "没有主体 `{name}`；{hint}";
+    section_unread() => "Not read", "未读取";
+
+fix_all(fixes) => "Apply all safe fixes ({fixes})", "应用所有安全修复（{fixes}）";
     guess(help) => "{help} (a guess: review it)", "{help}（这是推测，请核对）";
     not_applied(trouble) => "{trouble}; until it is mended, policies are checked without it",
         "{trouble}；在修正之前，检查策略时不会使用它";
@@ -266,7 +321,8 @@ phrases! {
     grammar_codes() => "Grammar: the JSON is not a policy that Huawei takes", "策略语法：这段 JSON 不是华为云接受的策略";
     security_codes() => "Security: it may grant too much", "安全：授予的权限可能过大";
     terraform_codes() => "Terraform: the policy does not reach the service as it is written", "Terraform：策略没有按原样到达服务端";
-    mistake_codes() => "Likely mistakes: part of it probably does not work", "疑似错误：部分内容很可能不起作用";
+        account_codes() => "Accounts: who holds what, and the team's own rules", "账号：谁拥有什么权限，以及团队自己的规则";
+mistake_codes() => "Likely mistakes: part of it probably does not work", "疑似错误：部分内容很可能不起作用";
     suggestion_codes() => "Suggestions: it works, but could be simpler", "建议：可以生效，但还能更简洁";
     why() => "Why:", "原因：";
     bad() => "Bad:", "错误示例：";

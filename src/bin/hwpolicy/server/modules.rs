@@ -37,7 +37,7 @@ impl<'a> Buffers<'a> {
             return None;
         }
         let mut disk = Disk::default();
-        disk.open_round(&selection.base);
+        disk.open_repository_of(&selection.base);
         let texts = open.values().filter_map(|it| Some((it.path.as_deref()?, &*it.text))).collect();
         Some(Self { texts, disk, selection })
     }

@@ -52,6 +52,9 @@ fn group_of(code: Code) -> String {
     let mut grammar = Code::ALL.iter().take_while(|it| it.default_severity() != Severity::SecurityWarning);
     match code.default_severity() {
         _ if code.is_syntax() => words::syntax_codes(),
+        _ if Code::ALL.iter().skip_while(|&&other| other != Code::PublicAcl).any(|&other| other == code) => {
+            words::account_codes()
+        }
         _ if grammar.any(|&it| it == code) => words::grammar_codes(),
         Severity::SecurityWarning => words::security_codes(),
         Severity::Error => words::terraform_codes(),

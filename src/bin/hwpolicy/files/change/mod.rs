@@ -1,7 +1,8 @@
 //! The two sides of a change: a commit and the work tree, or two files or folders.
 
 mod git;
-mod stock;
+mod old_files;
+mod projects;
 mod tree;
 
 use std::collections::BTreeSet;
@@ -9,10 +10,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use git::{Difference, Git, Mode};
-use hwpolicy::hosts::{Files, Host};
+use hwpolicy::hosts::{Files, Host, Selection};
 use hwpolicy::review::Side;
-pub(crate) use stock::Stock;
-use tree::{Instead, Tree};
+pub(crate) use old_files::OldFiles;
+pub(crate) use projects::ReviewSettings;
+use tree::{Replacement, Tree};
 
 use super::config::{Config, matcher, without_dots};
 use super::inputs::SearchArgs;
@@ -21,7 +23,7 @@ use super::walk::{TOOL_FOLDERS, Walk};
 use crate::output::review::FileName;
 use crate::output::{Trouble, name_of, repository, words};
 
-pub(crate) struct Change {
+pub(crate) struct Sides {
     trees: [Tree; 2],
     origin: Origin,
     /// The files that may differ. If there are none, nothing does.
@@ -36,7 +38,7 @@ enum Origin {
     Paths([Option<(PathBuf, PathBuf)>; 2]),
 }
 
-impl Change {
+impl Sides {
     /// The work tree against `HEAD`, or against its merge base with `since`.
     pub(crate) fn in_git(since: Option<&str>, search: &SearchArgs) -> Result<Self, Trouble> {
         let git = Arc::new(Git::open()?);
@@ -55,21 +57,21 @@ impl Change {
             }
             // A sparse checkout leaves files off the disk.
             if after.0 == Mode::File && !git.top.join(&path).exists() {
-                new.overlay.insert(path.clone(), Instead::Blob(git.clone(), after.1));
+                new.overlay.insert(path.clone(), Replacement::Blob(git.clone(), after.1));
             }
             let instead = match before {
-                (Mode::Absent | Mode::Submodule, _) => Instead::Nothing,
-                (Mode::File, object) => Instead::Blob(git.clone(), object),
+                (Mode::Absent | Mode::Submodule, _) => Replacement::Nothing,
+                (Mode::File, object) => Replacement::Blob(git.clone(), object),
                 (Mode::Link, object) => {
                     let target = git.blob(&object).map_err(|error| cannot_read(&path, error))?;
-                    Instead::Link(String::from_utf8_lossy(&target).into_owned().into())
+                    Replacement::Link(String::from_utf8_lossy(&target).into_owned().into())
                 }
             };
-            old.files.extend((!matches!(instead, Instead::Nothing)).then(|| path.clone()));
+            old.files.extend((!matches!(instead, Replacement::Nothing)).then(|| path.clone()));
             old.overlay.insert(path, instead);
         }
         let add = |old: &mut Tree, paths: &[PathBuf]| {
-            paths.iter().for_each(|path| _ = old.overlay.entry(path.clone()).or_insert(Instead::Nothing));
+            paths.iter().for_each(|path| _ = old.overlay.entry(path.clone()).or_insert(Replacement::Nothing));
         };
         add(&mut old, &untracked);
         // The change must not hide itself behind a new rule.
@@ -91,24 +93,25 @@ impl Change {
         let stdin_name = search.stdin_filename.as_deref();
         let is_stdin = |path: &Path| path == Path::new("-");
         let other = paths.into_iter().find(|it| !is_stdin(it) && !it.is_dir());
+        let place_of =
+            |path| if is_stdin(path) { stdin_name.or(other).unwrap_or(Path::new("<stdin>")) } else { path };
+        let common_name =
+            common_name(paths.map(place_of)).filter(|_| !paths.iter().any(|path| path.is_dir()));
         let [old, new] = paths.map(|path| {
             if path.is_dir() {
                 return folder(path).map(|tree| (tree, None));
             }
-            let place =
-                if is_stdin(path) { stdin_name.or(other).unwrap_or(Path::new("<stdin>")) } else { path };
-            let (mut tree, name) = (
-                Tree::at(place.parent().unwrap_or(place)),
-                PathBuf::from(place.file_name().unwrap_or_default()),
-            );
+            let place = place_of(path);
+            let mut tree = Tree::at(place.parent().unwrap_or(place));
+            let name = PathBuf::from(common_name.unwrap_or(place).file_name().unwrap_or_default());
             // Two versions side by side are not two files of one module.
             let beside =
                 paths.iter().filter(|it| it.parent() == place.parent()).filter_map(|it| it.file_name());
-            tree.overlay.extend(beside.map(|name| (name.into(), Instead::Nothing)));
+            tree.overlay.extend(beside.map(|name| (name.into(), Replacement::Nothing)));
             let bytes = if is_stdin(path) { read_stdin() } else { read_file(path) }?;
             tree.overlay.insert(
                 name.clone(),
-                if bytes.is_empty() { Instead::Nothing } else { Instead::Bytes(bytes) },
+                if bytes.is_empty() { Replacement::Nothing } else { Replacement::Bytes(bytes) },
             );
             tree.files.insert(name.clone());
             Ok((tree, Some((name_of(Some(path).filter(|it| !is_stdin(it))).into(), name))))
@@ -138,13 +141,20 @@ impl Change {
         if let Origin::Paths(files) = &self.origin { files[side].as_ref() } else { None }
     }
 
-    /// What two named files are both called, so that they pair up.
-    fn common_name(&self) -> Option<&Path> {
-        self.named(0).and(self.named(1)).map(|(_, name)| &**name)
+    /// The `wanted` files that only the new side has, with their contents.
+    pub(crate) fn added_files(&self, wanted: impl Fn(&Path) -> bool) -> Vec<(&Path, Vec<u8>)> {
+        let [old, new] = &self.trees;
+        let added = self.suspects.iter().filter(|path| wanted(path) && old.read(path).is_none());
+        added.filter_map(|path| Some((&**path, new.read(path)?))).collect()
+    }
+
+    /// Where a path of the new side is on the disk.
+    pub(crate) fn on_disk(&self, path: &Path) -> PathBuf {
+        self.file_name(Side::New, &path.to_string_lossy()).into_path()
     }
 
     /// Where a path that the user gave lies in a tree.
-    fn inside(&self, path: &Path) -> PathBuf {
+    pub(crate) fn inside(&self, path: &Path) -> PathBuf {
         match &self.origin {
             Origin::Git(prefix) => without_dots(&prefix.join(path)),
             Origin::Paths(_) => without_dots(path),
@@ -157,21 +167,24 @@ impl Change {
             (Origin::Git(prefix), _) => {
                 return FileName::new(&file.strip_prefix(prefix).map_or(root.join(file), Into::into), file);
             }
-            (_, Some((path, name))) if name == file || self.common_name() == Some(file) => path.clone(),
+            (_, Some((path, name))) if name == file => path.clone(),
             _ => without_dots(&root.join(file)),
         };
         FileName::new(&shown, &repository::path_from_root(&shown))
     }
+}
 
-    fn differs(&self, path: &Path) -> bool {
-        let [old, new] = self.trees.each_ref().map(|tree| tree.read(path));
-        let lines =
-            |bytes: Option<Vec<u8>>| bytes.map(|it| String::from_utf8(it).map(|it| it.replace("\r\n", "\n")));
-        old != new && lines(old) != lines(new)
+/// The name that two files are both given so that they pair up. Terraform files pair up by their addresses.
+fn common_name([old, new]: [&Path; 2]) -> Option<&Path> {
+    match [old, new].map(Host::of_path) {
+        _ if [old, new].into_iter().any(Selection::belongs_to_a_module) => None,
+        [Some(_), None] => Some(old),
+        [Some(old_host), Some(new_host)] if old_host != new_host => None,
+        _ => Some(new),
     }
 }
 
-fn is_a_tools(path: &Path) -> bool {
+fn is_in_tool_folder(path: &Path) -> bool {
     path.iter().any(|part| TOOL_FOLDERS.iter().any(|tool| part == *tool))
 }
 

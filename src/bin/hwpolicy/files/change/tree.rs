@@ -14,7 +14,7 @@ use crate::files::read::{cannot_read, read_file};
 use crate::output::Trouble;
 
 /// What stands at a path in place of whatever the disk has there.
-pub(super) enum Instead {
+pub(super) enum Replacement {
     Nothing,
     Bytes(Vec<u8>),
     Blob(Arc<Git>, String),
@@ -26,7 +26,7 @@ pub(crate) struct Tree {
     pub(super) root: PathBuf,
     real_root: PathBuf,
     pub(super) disk: Disk,
-    pub(super) overlay: BTreeMap<PathBuf, Instead>,
+    pub(super) overlay: BTreeMap<PathBuf, Replacement>,
     pub(super) files: BTreeSet<PathBuf>,
     /// The rules of each folder's `.gitignore`.
     rules: Mutex<HashMap<PathBuf, Gitignore>>,
@@ -40,7 +40,7 @@ const MOST_LINKS: usize = 40;
 impl Tree {
     pub(super) fn at(root: &Path) -> Self {
         let (mut disk, (overlay, files, rules, troubles)) = (Disk::at(root), Default::default());
-        disk.open_round(Path::new(""));
+        disk.open_repository_of(Path::new(""));
         let real_root = disk.permitted(Path::new("")).unwrap_or_default();
         Self { root: root.into(), real_root, disk, overlay, files, rules, troubles }
     }
@@ -51,7 +51,7 @@ impl Tree {
         for _ in 0..MOST_LINKS {
             let replaced = path.ancestors().find_map(|start| Some((start, self.overlay.get(start)?)));
             path = match replaced {
-                Some((link, Instead::Link(target))) => {
+                Some((link, Replacement::Link(target))) => {
                     without_dots(&link.parent()?.join(target).join(path.strip_prefix(link).ok()?))
                 }
                 Some((start, _)) if start == path => return Some(path),
@@ -75,7 +75,7 @@ impl Tree {
     }
 
     /// What the overlay has inside `folder`, each from there on.
-    fn below<'t>(&'t self, folder: &'t Path) -> impl Iterator<Item = (&'t Path, &'t Instead)> {
+    fn below<'t>(&'t self, folder: &'t Path) -> impl Iterator<Item = (&'t Path, &'t Replacement)> {
         let from_there = self.overlay.range(folder.to_owned()..);
         from_there.map_while(move |(path, instead)| Some((path.strip_prefix(folder).ok()?, instead)))
     }
@@ -106,9 +106,11 @@ impl Files for Tree {
         let own = self.resolved(path)?;
         let read = match self.overlay.get(&own) {
             None => read_file(&self.disk.permitted_file(&own)?),
-            Some(Instead::Bytes(bytes)) => Ok(bytes.clone()),
-            Some(Instead::Blob(git, object)) => git.blob(object).map_err(|error| cannot_read(path, error)),
-            Some(Instead::Nothing | Instead::Link(_)) => return None,
+            Some(Replacement::Bytes(bytes)) => Ok(bytes.clone()),
+            Some(Replacement::Blob(git, object)) => {
+                git.blob(object).map_err(|error| cannot_read(path, error))
+            }
+            Some(Replacement::Nothing | Replacement::Link(_)) => return None,
         };
         read.map_err(|trouble| self.troubles.lock().map(|mut all| all.push(trouble)).is_ok()).ok()
     }
@@ -121,7 +123,7 @@ impl Files for Tree {
                 !self.overlay.contains_key(&folder.join(name))
             });
         }
-        for (inside, _) in self.below(&folder).filter(|(_, it)| !matches!(it, Instead::Nothing)) {
+        for (inside, _) in self.below(&folder).filter(|(_, it)| !matches!(it, Replacement::Nothing)) {
             let Some(name) = inside.iter().next().map(|it| it.to_string_lossy().into_owned()) else {
                 continue;
             };

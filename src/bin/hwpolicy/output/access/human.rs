@@ -1,20 +1,20 @@
 //! Answers for people, with the statements in their source.
 
-use std::collections::BTreeSet;
-
-use hwpolicy::access::{Answer, Aspect, Citation, Decision, Doubt, Verdict};
+use hwpolicy::access::{Answer, Aspect, Decision, Doubt, Verdict};
 use hwpolicy::ast::Effect;
-use hwpolicy::questions::{Answered, Expectation, Reply};
+use hwpolicy::hosts::Place;
+use hwpolicy::questions::{Expectation, Reply, Ruling};
 use hwpolicy::review::Grants;
 use hwpolicy::{Renderer, Span, printable};
 
-use super::answers::{Compared, Direction, Home, has_secrets};
+use super::{Compared, Direction, Statement};
 use crate::output::github::without_commands;
 use crate::output::request::flags;
 use crate::output::{lang, words};
 
 /// More would bury the answer.
 const MOST_STATEMENTS: usize = 5;
+const MOST_HOLDERS: usize = 10;
 
 pub(super) struct Page {
     text: String,
@@ -48,51 +48,46 @@ impl Page {
 
     fn statement(
         &mut self,
-        citation: &Citation,
-        homes: &[Home],
-        remarks: &[(Span, String)],
+        Statement { cited, place }: &Statement<'_>,
+        remarks: Vec<(Place<'_>, String)>,
         title: impl Fn(String) -> String,
     ) {
-        let (reading, level) = homes[citation.policy];
-        let (policy, mut name) = (reading.policy(), words::statement(citation.index));
-        if let Some(sid) = citation.sid.as_ref().filter(|_| !policy.is_sensitive()) {
+        let mut name = words::statement(cited.index);
+        if let Some(sid) = &cited.sid {
             name = words::with_sid(name, sid);
         }
-        name = policy.origin().map_or(name.clone(), |origin| words::within(&name, origin));
-        self.line(&title(if level > 0 { words::of_a_limit(name) } else { name }));
-        if policy.is_sensitive() {
-            return self.line(&words::note(words::concealed()));
+        if let Some(origin) = &cited.origin {
+            name = words::within(&name, origin);
         }
-        let place = reading.locate(citation.span);
-        let mut parts: Vec<_> = remarks.iter().map(|(span, words)| (reading.locate(*span), words)).collect();
-        let here: Vec<_> =
-            parts.iter().filter(|it| it.0.file == place.file).map(|it| (it.0.span, it.1.clone())).collect();
-        parts.retain(|it| it.0.file != place.file);
+        self.line(&title(if cited.is_limit { words::of_a_limit(name) } else { name }));
+        if cited.is_sensitive {
+            self.line(&words::note(words::concealed()));
+            return;
+        }
+        let (here, elsewhere): (Vec<_>, Vec<_>) =
+            remarks.into_iter().partition(|(part, _)| part.file == place.file);
+        let here: Vec<_> = here.into_iter().map(|(part, words)| (part.span, words)).collect();
         self.text += &Renderer::new(&place.file, place.text).color(self.color).excerpt(place.span, &here);
-        for (part, words) in parts {
+        for (part, words) in elsewhere {
             self.text += &Renderer::new(&part.file, part.text)
                 .color(self.color)
-                .excerpt(part.span, &[(part.span, words.clone())]);
+                .excerpt(part.span, &[(part.span, words)]);
         }
     }
 
-    fn statements(&mut self, citations: &[Citation], homes: &[Home], title: impl Fn(String) -> String) {
-        for citation in citations.iter().take(MOST_STATEMENTS) {
-            let verb = |name| {
-                title(if citation.effect == Effect::Allow {
-                    words::allowed_by(name)
-                } else {
-                    words::denied_by(name)
-                })
-            };
-            self.statement(citation, homes, &[], verb);
+    fn statements(&mut self, statements: &[Statement<'_>], title: impl Fn(String) -> String) {
+        for statement in statements.iter().take(MOST_STATEMENTS) {
+            let verb =
+                if statement.cited.effect == Effect::Allow { words::allowed_by } else { words::denied_by };
+            self.statement(statement, Vec::new(), |name| title(verb(name)));
         }
-        if citations.len() > MOST_STATEMENTS {
-            self.line(&words::note(words::more_statements(citations.len() - MOST_STATEMENTS)));
+        if statements.len() > MOST_STATEMENTS {
+            self.line(&words::note(words::more_statements(statements.len() - MOST_STATEMENTS)));
         }
     }
 
-    pub(super) fn answered(mut self, result: &Answered, is_list: bool, homes: &[Home]) -> Self {
+    pub(super) fn ruling(mut self, ruling: &Ruling<'_>, is_list: bool) -> Self {
+        let result = &ruling.answered;
         let decision = match &result.reply {
             Reply::Decided(Verdict { decision: Decision::Allow, .. }) | Reply::Searched(Answer::Yes(_)) => {
                 words::allow()
@@ -112,45 +107,52 @@ impl Page {
         match &result.reply {
             Reply::Decided(verdict) => {
                 if !is_list || result.is_met() == Some(false) {
-                    self.reasons(result, verdict, homes);
+                    self.reasons(ruling, verdict);
                 }
-                self.left_out(result, verdict, homes);
-                self.doubts_about(&verdict.open_rules, homes);
+                self.left_out(ruling, verdict);
+                self.doubts(&verdict.open_rules);
             }
             Reply::Searched(Answer::Yes(example)) => {
-                if !has_secrets(homes) {
+                if !ruling.holders.is_empty() {
+                    let more = ruling
+                        .holders
+                        .len()
+                        .checked_sub(MOST_HOLDERS)
+                        .filter(|&more| more > 0)
+                        .map(words::and_more);
+                    self.line(&words::allowed_for(words::joined(
+                        ruling.holders.iter().take(MOST_HOLDERS).cloned().map(Some).chain([more]),
+                    )));
+                }
+                if !ruling.is_sensitive {
                     self.line(&words::for_example(flags(&example.request)));
                 }
-                self.statements(&example.allowed_by, homes, |title| title);
+                self.statements(&Statement::all(&example.allowed_by, ruling), |title| title);
             }
-            Reply::Searched(Answer::Unknown(doubts)) => self.doubts_about(doubts, homes),
+            Reply::Searched(Answer::Unknown(doubts)) => self.doubts(doubts),
             Reply::Searched(Answer::No) => {}
         }
-        result
-            .meant
-            .iter()
-            .for_each(|meant| self.line(&words::note(words::slip(result.request.action(), meant))));
+        for cause in ruling.unknown.iter().take(MOST_HOLDERS) {
+            self.line(&words::note(cause));
+        }
+        if ruling.unknown.len() > MOST_HOLDERS {
+            self.line(&words::note(words::and_more(ruling.unknown.len() - MOST_HOLDERS)));
+        }
+        if let Some(meant) = &result.meant {
+            self.line(&words::note(words::slip(result.request.action(), meant)));
+        }
         self
     }
 
-    fn doubts_about(&mut self, doubts: &[Doubt], homes: &[Home]) {
-        self.doubts(doubts);
-        let partial =
-            homes.iter().filter(|_| doubts.contains(&Doubt::Holes)).map(|(reading, _)| reading.policy());
-        let causes: BTreeSet<_> = partial
-            .flat_map(|it| {
-                it.why(lang::current()).into_iter().map(move |why| words::headline(it.name(), why))
-            })
-            .collect();
-        causes.iter().take(MOST_STATEMENTS).for_each(|cause| self.line(&words::note(cause)));
-    }
-
-    fn left_out(&mut self, result: &Answered, verdict: &Verdict, homes: &[Home]) {
-        let keys = verdict.missing_keys.iter().filter(|_| !has_secrets(homes)).map(words::lacks_key);
-        keys.chain(verdict.lacks_resource.then(words::lacks_resource))
-            .for_each(|it| self.line(&words::note(it)));
+    fn left_out(&mut self, ruling: &Ruling<'_>, verdict: &Verdict) {
+        for key in &verdict.missing_keys {
+            self.line(&words::note(words::lacks_key(key)));
+        }
+        if verdict.lacks_resource {
+            self.line(&words::note(words::lacks_resource()));
+        }
         let wants_denial = matches!(
-            result.expectation,
+            ruling.answered.expectation,
             Some(Expectation::Deny | Expectation::Exactly(Decision::ExplicitDeny | Decision::ImplicitDeny))
         );
         if wants_denial && (verdict.lacks_resource || !verdict.missing_keys.is_empty()) {
@@ -158,7 +160,8 @@ impl Page {
         }
     }
 
-    fn reasons(&mut self, result: &Answered, verdict: &Verdict, homes: &[Home]) {
+    fn reasons(&mut self, ruling: &Ruling<'_>, verdict: &Verdict) {
+        let result = &ruling.answered;
         let remark = |&(aspect, span): &(Aspect, Span)| match aspect {
             Aspect::Action => (span, words::other_action()),
             Aspect::Resource if result.request.resource().is_none() => (span, words::no_resource()),
@@ -167,15 +170,22 @@ impl Page {
             _ => (span, words::failed_test()),
         };
         match (verdict.decision, &verdict.nearest) {
-            (_, Some((citation, failed))) => self.statement(
-                citation,
-                homes,
-                &failed.iter().map(remark).collect::<Vec<_>>(),
-                words::nearest,
-            ),
+            (_, Some((citation, failed))) => {
+                let remarks = failed
+                    .iter()
+                    .map(remark)
+                    .map(|(span, words)| (ruling.policies[citation.policy].locate(span), words));
+                self.statement(
+                    &Statement::cited(citation, &ruling.policies),
+                    remarks.collect(),
+                    words::nearest,
+                );
+            }
             (Decision::ImplicitDeny, None) => self.line(&words::no_allow()),
-            (Decision::Unknown, _) => self.statements(&verdict.statements, homes, words::perhaps),
-            _ => self.statements(&verdict.statements, homes, |title| title),
+            (Decision::Unknown, _) => {
+                self.statements(&Statement::all(&verdict.statements, ruling), words::perhaps)
+            }
+            _ => self.statements(&Statement::all(&verdict.statements, ruling), |title| title),
         }
     }
 
@@ -208,10 +218,10 @@ impl Page {
         sides: [fn(String) -> String; 2],
     ) {
         match &direction.example {
-            Some((example, [allowing, denying])) => {
+            Some(example) => {
                 self.line(&title(flags(&example.request)));
-                self.statements(&example.allowed_by, allowing, sides[0]);
-                self.statements(&example.denied_by, denying, sides[1]);
+                self.statements(&example.allowed_by, sides[0]);
+                self.statements(&example.denied_by, sides[1]);
             }
             None if direction.answer == Grants::Yes => self.line(&words::note(words::concealed())),
             None => self.doubts(&direction.doubts),

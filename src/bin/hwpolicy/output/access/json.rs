@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use hwpolicy::access::{Answer, Aspect, Citation, Doubt};
-use hwpolicy::questions::{Answered, InForce, Reply};
+use hwpolicy::questions::{Reply, Ruling};
 use serde::Serialize;
 
-use super::answers::{Compared, Direction, Home, has_secrets};
+use super::{Compared, Direction, Statement};
 use crate::output::json::{Range, list};
 use crate::output::places::Places;
 use crate::output::request::{Asked, asked};
@@ -16,17 +16,17 @@ pub(super) fn document(results: impl Iterator<Item = impl Serialize>) -> Vec<u8>
 }
 
 #[derive(Serialize)]
-struct Statement<'a> {
+struct StatementItem {
     file: String,
     index: usize,
-    sid: Option<&'a str>,
+    sid: Option<String>,
     span: Range,
-    origin: Option<&'a str>,
+    origin: Option<String>,
 }
 
 #[derive(Serialize)]
-struct Nearest<'a> {
-    statement: Statement<'a>,
+struct Nearest {
+    statement: StatementItem,
     failed: Vec<Failed>,
 }
 
@@ -41,8 +41,8 @@ pub(super) struct Decided<'a> {
     request: Asked<'a>,
     decision: &'static str,
     open_rules: Vec<&'static str>,
-    statements: Vec<Statement<'a>>,
-    nearest: Option<Nearest<'a>>,
+    statements: Vec<StatementItem>,
+    nearest: Option<Nearest>,
     missing_keys: &'a [String],
     expect: Option<&'static str>,
     met: Option<bool>,
@@ -51,13 +51,15 @@ pub(super) struct Decided<'a> {
     lacks_resource: bool,
     meant: Option<&'a str>,
     example: Option<Asked<'a>>,
+    holders: &'a [String],
+    unknown: &'a [String],
 }
 
 #[derive(Serialize)]
 struct Example<'a> {
     request: Asked<'a>,
-    statements: Vec<Statement<'a>>,
-    denied_by: Vec<Statement<'a>>,
+    statements: Vec<StatementItem>,
+    denied_by: Vec<StatementItem>,
 }
 
 #[derive(Serialize)]
@@ -72,21 +74,18 @@ pub(super) struct Difference<'a> {
     assumes_full_access: bool,
 }
 
-fn statement<'a>(citation: &'a Citation, homes: &[Home<'a>], places: &Places<'a>) -> Statement<'a> {
-    let (reading, _) = homes[citation.policy];
-    let (place, policy) = (reading.locate(citation.span), reading.policy());
-    let sid = citation.sid.as_deref().filter(|_| !policy.is_sensitive());
-    Statement {
-        span: places.range(&place),
-        file: place.file,
-        index: citation.index,
-        sid,
-        origin: policy.origin(),
+fn statement<'a>(Statement { cited, place }: &Statement<'a>, places: &Places<'a>) -> StatementItem {
+    StatementItem {
+        span: places.range(place),
+        file: place.file.clone(),
+        index: cited.index,
+        sid: cited.sid.clone(),
+        origin: cited.origin.clone(),
     }
 }
 
-fn statements<'a>(citations: &'a [Citation], homes: &[Home<'a>], places: &Places<'a>) -> Vec<Statement<'a>> {
-    citations.iter().map(|citation| statement(citation, homes, places)).collect()
+fn statements<'a>(all: &[Statement<'a>], places: &Places<'a>) -> Vec<StatementItem> {
+    all.iter().map(|one| statement(one, places)).collect()
 }
 
 /// The open rules among them, and the others.
@@ -96,8 +95,8 @@ fn names<'d>(doubts: impl IntoIterator<Item = &'d Doubt>) -> [Vec<&'static str>;
         .map(|is_open| doubts.iter().filter(|it| it.is_open_rule() == is_open).map(|it| it.name()).collect())
 }
 
-pub(super) fn answered<'a>(result: &'a Answered, in_force: &InForce<'a>, places: &Places<'a>) -> Decided<'a> {
-    let (homes, is_secret) = (in_force.readings(), has_secrets(in_force.readings()));
+pub(super) fn ruling<'a>(ruling: &'a Ruling<'a>, places: &Places<'a>) -> Decided<'a> {
+    let result = &ruling.answered;
     let (decision, doubts, citations, verdict, example): (_, &[Doubt], &[Citation], _, _) =
         match &result.reply {
             Reply::Decided(it) => (it.decision.name(), &it.open_rules, &it.statements, Some(it), None),
@@ -113,35 +112,40 @@ pub(super) fn answered<'a>(result: &'a Answered, in_force: &InForce<'a>, places:
                 Aspect::Principal => "principal",
                 _ => "condition",
             };
-            Failed { part, span: places.range(&homes[citation.policy].0.locate(span)) }
+            Failed { part, span: places.range(&ruling.policies[citation.policy].locate(span)) }
         });
-        Nearest { statement: statement(citation, homes, places), failed: failed.collect() }
+        Nearest {
+            statement: statement(&Statement::cited(citation, &ruling.policies), places),
+            failed: failed.collect(),
+        }
     });
     let [open_rules, other_doubts] = names(doubts);
     Decided {
         request: asked(&result.request),
         decision,
         open_rules,
-        statements: statements(citations, homes, places),
+        statements: statements(&Statement::all(citations, ruling), places),
         nearest,
-        missing_keys: verdict.filter(|_| !is_secret).map_or(&[], |it| &it.missing_keys),
+        missing_keys: verdict.map_or(&[], |it| &it.missing_keys),
         expect: result.expectation.map(|it| it.name()),
         met: result.is_met(),
-        assumes_full_access: in_force.assumes_full_access(),
+        assumes_full_access: ruling.assumes_full_access,
         other_doubts,
         lacks_resource: verdict.is_some_and(|it| it.lacks_resource),
         meant: result.meant.as_deref(),
-        example: example.filter(|_| !is_secret).map(asked),
+        example: example.filter(|_| !ruling.is_sensitive).map(asked),
+        holders: &ruling.holders,
+        unknown: &ruling.unknown,
     }
 }
 
 pub(super) fn compared<'a>(result: &'a Compared, places: &Places<'a>) -> Difference<'a> {
     let Compared { more, less, .. } = result;
     let example = |direction: &'a Direction| {
-        direction.example.as_ref().map(|(example, [allowing, denying])| Example {
+        direction.example.as_ref().map(|example| Example {
             request: asked(&example.request),
-            statements: statements(&example.allowed_by, allowing, places),
-            denied_by: statements(&example.denied_by, denying, places),
+            statements: statements(&example.allowed_by, places),
+            denied_by: statements(&example.denied_by, places),
         })
     };
     let [open_rules, other_doubts] = names(more.doubts.iter().chain(&less.doubts));

@@ -1,12 +1,10 @@
 //! `--format json`: one document, with a line for each result.
 
-use hwpolicy::access::Citation;
 use hwpolicy::ast::Effect;
-use hwpolicy::hosts::Place;
-use hwpolicy::review::{Gain, Outcome, Side};
+use hwpolicy::review::{Judgment, LinkChange, NewAccess, Side, Site};
 use serde::Serialize;
 
-use super::scene::Scene;
+use super::view::{View, full_name};
 use crate::output::json::{Range, list, to_bytes};
 use crate::output::request::{Asked, asked};
 
@@ -18,8 +16,8 @@ struct Located {
 }
 
 #[derive(Serialize)]
-struct Result<'r> {
-    name: &'r str,
+struct ReviewResult<'r> {
+    name: String,
     #[serde(flatten)]
     place: Located,
     change: &'static str,
@@ -29,6 +27,22 @@ struct Result<'r> {
     doubts: Vec<&'static str>,
     gains: Vec<Gained<'r>>,
     losses: Vec<Gained<'r>>,
+    holders: &'r [String],
+    links: Vec<Link<'r>>,
+    deployments: &'r [String],
+    next_steps: Vec<&'r str>,
+    approved: Option<&'r str>,
+}
+
+#[derive(Serialize)]
+struct Link<'r> {
+    change: &'static str,
+    holder: &'r str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    policy: Option<&'r str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<&'r str>,
+    scope: &'r str,
 }
 
 #[derive(Serialize)]
@@ -50,50 +64,72 @@ struct Statement<'r> {
     denies: bool,
 }
 
-pub(super) fn document(scene: &Scene<'_, '_>) -> Vec<u8> {
-    let (review, results) = (scene.review, scene.review.results.iter().map(|it| result(it, scene)));
-    let start = format!("{{\"grants_more\":\"{}\",", review.grants_more().name());
-    [start.as_bytes(), &list("results", results), b",\"notes\":", &to_bytes(&review.notes), b"}\n"].concat()
+pub(super) fn document(view: &View<'_>) -> Vec<u8> {
+    let assessment = view.assessment;
+    let results = assessment.results.iter().map(|judgment| result(judgment, view));
+    let start = format!("{{\"grants_more\":\"{}\",", assessment.grants_more().name());
+    [start.as_bytes(), &list("results", results), b",\"notes\":", &to_bytes(&assessment.notes), b"}\n"]
+        .concat()
 }
 
-fn located<'a>(side: Side, place: &Place<'a>, scene: &Scene<'_, 'a>) -> Located {
-    let file = (scene.file_name)(side, &place.file).shown;
-    Located { file, side: if side == Side::Old { "old" } else { "new" }, span: scene.places.range(place) }
-}
-
-fn result<'r, 'a>(result: &'r Outcome<'a>, scene: &Scene<'_, 'a>) -> Result<'r> {
-    let mut doubts: Vec<_> = result.why.iter().map(|it| it.doubt.name()).collect();
-    doubts.dedup();
-    Result {
-        name: &result.name,
-        place: located(result.side(), &result.place, scene),
-        change: result.change.name(),
-        grants_more: result.grants_more.name(),
-        grants_less: result.grants_less.name(),
-        why: result.why.iter().map(|it| &*it.text).collect(),
-        doubts,
-        gains: result.gains.iter().map(|it| gained(it, scene)).collect(),
-        losses: result.losses.iter().map(|it| gained(it, scene)).collect(),
+fn located(site: Site, view: &View<'_>) -> Located {
+    Located {
+        file: view.file(site).shown,
+        side: if site.side == Side::Old { "old" } else { "new" },
+        span: view.range(site),
     }
 }
 
-fn gained<'r, 'a>(gain: &'r Gain<'a>, scene: &Scene<'_, 'a>) -> Gained<'r> {
-    let statement = |it: &'r Citation| Statement {
-        place: located(Side::BOTH[it.policy], &gain.readings[it.policy].locate(it.span), scene),
-        index: it.index,
-        sid: it.sid.as_deref(),
-        denies: it.effect == Effect::Deny,
-    };
-    let is_a_ceiling = gain.is_lifted && gain.example.denied_by.is_empty();
+fn result<'r>(result: &'r Judgment, view: &View<'_>) -> ReviewResult<'r> {
+    let mut doubts: Vec<_> = result.why.iter().map(|reason| reason.doubt.name()).collect();
+    doubts.dedup();
+    let mut next_steps: Vec<_> = result.why.iter().map(|reason| &*reason.next_step).collect();
+    next_steps.dedup();
+    ReviewResult {
+        name: full_name(result),
+        place: located(result.site, view),
+        change: result.change.name(),
+        grants_more: result.grants_more.name(),
+        grants_less: result.grants_less.name(),
+        why: result.why.iter().map(|reason| &*reason.text).collect(),
+        doubts,
+        gains: result.gains.iter().map(|gain| gained(gain, view)).collect(),
+        losses: result.losses.iter().map(|loss| gained(loss, view)).collect(),
+        holders: &result.holders,
+        links: result.links.iter().map(link).collect(),
+        deployments: &result.deployments,
+        next_steps,
+        approved: result.approved.as_deref(),
+    }
+}
+
+fn link(link: &LinkChange) -> Link<'_> {
+    Link {
+        change: link.change.name(),
+        holder: &link.holder,
+        policy: link.policy.as_deref(),
+        group: link.group.as_deref(),
+        scope: &link.scope,
+    }
+}
+
+fn gained<'r>(gain: &'r NewAccess, view: &View<'_>) -> Gained<'r> {
+    let statements = gain.statements.iter().map(|(side, cited)| Statement {
+        place: located(Site::new(*side, cited.location), view),
+        index: cited.index,
+        sid: cited.sid.as_deref(),
+        denies: cited.effect == Effect::Deny,
+    });
+    let is_a_limit = gain.is_lifted && gain.example.denied_by.is_empty();
     Gained {
-        action: match (is_a_ceiling, gain.is_negated) {
+        action: match (is_a_limit, gain.is_negated) {
             (true, _) => "*".into(),
             (_, true) => format!("NotAction {}", gain.actions.join(", ")),
             _ => gain.actions.join(", "),
         },
         lifted: gain.is_lifted,
-        place: located(gain.side, &gain.place, scene),
+        place: located(gain.site, view),
         request: asked(&gain.example.request),
-        statements: gain.example.allowed_by.iter().chain(&gain.example.denied_by).map(statement).collect(),
+        statements: statements.collect(),
     }
 }

@@ -1,16 +1,14 @@
-//! A review, for a terminal, a program, a pull request's comment and its annotations.
+//! A review, for a terminal, for a program, and for the comment and annotations of a pull request.
 
-mod github;
+mod annotations;
 mod json;
 mod markdown;
 mod outline;
-mod scene;
+mod view;
 
 use hwpolicy::printable;
-use hwpolicy::review::{Review, Side};
-use outline::{Dress, Line};
-pub(crate) use scene::FileName;
-use scene::Scene;
+use outline::{Line, Markup};
+pub(crate) use view::{FileName, View};
 
 use super::github::without_commands;
 use super::{Stream, Terminal, words};
@@ -21,34 +19,30 @@ pub(crate) enum ReviewFormat {
     Json,
     Markdown,
     Github,
+    Gitlab,
 }
 
-pub(crate) fn print(
-    review: &Review<'_>,
-    file_name: &dyn Fn(Side, &str) -> FileName,
-    format: ReviewFormat,
-    terminal: &mut Terminal,
-) {
-    let scene = Scene { review, file_name, places: Default::default() };
+pub(crate) fn print(view: &View<'_>, format: ReviewFormat, terminal: &mut Terminal) {
     let bytes = match format {
-        ReviewFormat::Human => human(&scene, terminal.has_color(Stream::Out)).into_bytes(),
-        ReviewFormat::Json => json::document(&scene),
-        ReviewFormat::Markdown => markdown::comment(&scene).into_bytes(),
-        ReviewFormat::Github => github::annotations(&scene).into_bytes(),
+        ReviewFormat::Human => human(view, terminal.has_color(Stream::Out)).into_bytes(),
+        ReviewFormat::Json => json::document(view),
+        ReviewFormat::Markdown => markdown::comment(view).into_bytes(),
+        ReviewFormat::Github => annotations::github(view).into_bytes(),
+        ReviewFormat::Gitlab => annotations::gitlab(view),
     };
     terminal.write(Stream::Out, &bytes);
-    if format == ReviewFormat::Github {
-        terminal.say(&outline::verdict(review));
+    if matches!(format, ReviewFormat::Github | ReviewFormat::Gitlab) {
+        terminal.say(&outline::verdict(view.assessment));
+        view.advice.iter().for_each(|advice| terminal.say(advice));
     }
 }
 
-fn human(scene: &Scene<'_, '_>, color: bool) -> String {
+fn human(view: &View<'_>, color: bool) -> String {
     let bold = if color { clap::builder::styling::Style::new().bold() } else { Default::default() };
     let safe = |text: &str| without_commands(&printable(text));
-    let dress =
-        Dress { code: str::to_owned, prose: str::to_owned, file: |it| it.shown, most_gains: usize::MAX };
-    let mut text = format!("{bold}{}{bold:#}\n", outline::verdict(scene.review));
-    for line in outline::lines(scene, &dress) {
+    let markup = Markup { code: str::to_owned, prose: str::to_owned, file: |name| name.shown };
+    let mut text = format!("{bold}{}{bold:#}\n", outline::verdict(view.assessment));
+    for line in outline::lines(view, &markup) {
         text += &match line {
             Line::Heading(words) => format!("\n{bold}{words}{bold:#}\n"),
             // A line that starts with `::` would be a command to GitHub's runner.
@@ -57,6 +51,11 @@ fn human(scene: &Scene<'_, '_>, color: bool) -> String {
             Line::Detail(words) => format!("        {}\n", safe(&words)),
         };
     }
-    scene.review.notes.iter().for_each(|note| text += &format!("{}\n", safe(&words::note(note))));
+    for note in &view.assessment.notes {
+        text += &format!("{}\n", safe(&words::note(note)));
+    }
+    if let Some(advice) = &view.advice {
+        text += &format!("\n{}\n", safe(advice));
+    }
     text
 }

@@ -1,14 +1,20 @@
-//! What a reviewer reads, in order: the verdict, what grants more, what is unknown, what was taken away.
+//! What a reviewer reads, in order: the verdict, what grants more, what is unknown, and what was taken away.
 
-use hwpolicy::hosts::Place;
-use hwpolicy::review::{Change, Gain, Grants, Outcome, Review, Side};
+use std::collections::HashMap;
 
-use super::scene::{FileName, Scene};
+use hwpolicy::review::{Assessment, Change, Consequence, Grants, Judgment, NewAccess, Side, Site};
+
+use super::view::{FileName, View, full_name};
 use crate::output::request::flags;
 use crate::output::words;
 
-const MOST_LOSSES: usize = 5;
+/// A longer outline is condensed, so that it fits on a screen or two.
+const MOST_LINES: usize = 100;
+const MOST_NAMES: usize = 5;
+/// How many points a result keeps in a condensed outline.
+const MOST_POINTS: usize = 3;
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Line {
     Heading(String),
     Name(String),
@@ -17,24 +23,40 @@ pub(super) enum Line {
     Detail(String),
 }
 
-/// How a format shows what is not our own wording.
-pub(super) struct Dress {
+/// How a format shows text that comes from the user's files.
+pub(super) struct Markup {
     pub(super) code: fn(&str) -> String,
     /// For a sentence that may quote a policy.
     pub(super) prose: fn(&str) -> String,
     pub(super) file: fn(FileName) -> String,
-    pub(super) most_gains: usize,
 }
 
-pub(super) fn verdict(review: &Review<'_>) -> String {
-    let count = |answer| review.results.iter().filter(|it| it.grants_more == answer).count();
+struct Writer<'w, 'a> {
+    view: &'w View<'a>,
+    markup: &'w Markup,
+    is_condensed: bool,
+    /// Whether results are told apart by the names of their deployments.
+    names_deployments: bool,
+}
+
+pub(super) fn verdict(assessment: &Assessment) -> String {
+    let count = |answer| assessment.results.iter().filter(|result| result.grants_more == answer).count();
     let unknown = words::changes(count(Grants::Unknown)).map(words::not_judged);
-    match review.grants_more() {
+    let approved =
+        words::changes(assessment.results.iter().filter(|result| result.approved.is_some()).count());
+    let approved = approved.map(|count| {
+        if assessment.unapproved().next().is_none() {
+            words::all_approved()
+        } else {
+            words::some_approved(count)
+        }
+    });
+    match assessment.grants_more() {
         Grants::Yes => words::with_remarks(
             words::review_yes(),
-            words::joined([words::policies(count(Grants::Yes)), unknown]),
+            words::joined([words::changes(count(Grants::Yes)), unknown, approved]),
         ),
-        Grants::Unknown => words::with_remarks(words::review_unknown(), words::joined([unknown])),
+        Grants::Unknown => words::with_remarks(words::review_unknown(), words::joined([unknown, approved])),
         Grants::No => words::with_remarks(
             words::review_no(),
             words::changes(count(Grants::No)).map_or_else(words::no_policy_changed, words::judged),
@@ -42,12 +64,19 @@ pub(super) fn verdict(review: &Review<'_>) -> String {
     }
 }
 
-pub(super) fn patterns(gain: &Gain<'_>, code: fn(&str) -> String) -> String {
-    let list = words::joined(gain.actions.iter().map(|it| Some(code(it))));
+/// The first few of `items`, and how many more there are.
+fn some_of(mut items: Vec<String>) -> String {
+    items.dedup();
+    let more = items.len().checked_sub(MOST_NAMES).filter(|&more| more > 0).map(words::and_more);
+    words::joined(items.into_iter().take(MOST_NAMES).map(Some).chain([more]))
+}
+
+fn patterns(gain: &NewAccess, code: fn(&str) -> String) -> String {
+    let list = words::joined(gain.actions.iter().map(|action| Some(code(action))));
     if gain.is_negated { words::all_but(list) } else { list }
 }
 
-pub(super) fn gained(gain: &Gain<'_>, code: fn(&str) -> String) -> String {
+pub(super) fn gained(gain: &NewAccess, code: fn(&str) -> String) -> String {
     let patterns = patterns(gain, code);
     match (gain.is_lifted, gain.example.denied_by.is_empty()) {
         (false, _) => patterns,
@@ -56,75 +85,205 @@ pub(super) fn gained(gain: &Gain<'_>, code: fn(&str) -> String) -> String {
     }
 }
 
-pub(super) fn lines(scene: &Scene<'_, '_>, dress: &Dress) -> Vec<Line> {
-    let mut lines = Vec::new();
-    let section = |it: &Outcome<'_>| match (it.grants_more, it.grants_less) {
-        (Grants::Yes, _) => words::section_more(),
-        (Grants::Unknown, _) => words::section_unknown(),
-        (Grants::No, Grants::No) => words::section_same(),
-        (Grants::No, _) => words::section_less(),
+pub(super) fn consequence(
+    consequence: &Consequence,
+    code: fn(&str) -> String,
+    prose: fn(&str) -> String,
+) -> String {
+    let holders = some_of(consequence.holders.iter().map(|holder| code(holder)).collect());
+    let gain = prose(&consequence.gain);
+    let sentence = if consequence.holders.len() == 1 {
+        words::one_gains(holders, gain)
+    } else {
+        words::many_gain(holders, gain)
     };
-    for results in scene.review.results.chunk_by(|one, next| section(one) == section(next)) {
-        lines.push(Line::Heading(section(&results[0])));
-        results.iter().for_each(|result| add(result, scene, dress, &mut lines));
+    match some_of(consequence.access.iter().map(|gain| patterns(gain, code)).collect()) {
+        actions if actions.is_empty() => sentence,
+        actions => words::headline(sentence, actions),
+    }
+}
+
+fn section(result: &Judgment) -> (u8, String) {
+    match (result.grants_more, result.grants_less) {
+        _ if result.approved.is_some() => (2, words::section_approved()),
+        (Grants::Yes, _) => (0, words::section_more()),
+        (Grants::Unknown, _) => (1, words::section_unknown()),
+        (Grants::No, Grants::No) => (4, words::section_same()),
+        (Grants::No, _) => (3, words::section_less()),
+    }
+}
+
+pub(super) fn lines(view: &View<'_>, markup: &Markup) -> Vec<Line> {
+    let mut results: Vec<&Judgment> = view.assessment.results.iter().collect();
+    results.sort_by_cached_key(|result| section(result).0);
+    let names_deployments = results.iter().flat_map(|result| &result.deployments).any(|name| name != ".");
+    let outline = |is_condensed| {
+        let writer = Writer { view, markup, is_condensed, names_deployments };
+        let sections = results.chunk_by(|one, next| section(one).0 == section(next).0);
+        sections.map(|results| (section(results[0]).1, writer.entries(results))).collect::<Vec<_>>()
+    };
+    let mut sections = outline(false);
+    if sections.iter().flat_map(|(_, entries)| entries).map(Vec::len).sum::<usize>() > MOST_LINES {
+        sections = outline(true);
+    }
+    let mut lines = Vec::new();
+    for (heading, entries) in sections {
+        lines.push(Line::Heading(heading));
+        // Every section shows at least a few entries, however long the earlier ones are.
+        let limit = MOST_LINES.max(lines.len() + 2 * MOST_NAMES);
+        for (index, entry) in entries.iter().enumerate() {
+            if lines.len() > limit {
+                lines.push(Line::Name((markup.prose)(&words::results_left_out(entries.len() - index))));
+                break;
+            }
+            lines.extend(entry.iter().cloned());
+        }
     }
     lines
 }
 
-fn add<'a>(result: &Outcome<'a>, scene: &Scene<'_, 'a>, dress: &Dress, lines: &mut Vec<Line>) {
-    let at = |what: String, side: Side, place: &Place<'a>| {
-        let line = scene.places.lines(place).position(place.span.start()).line;
-        let place = (dress.code)(&format!("{}:{line}", (dress.file)((scene.file_name)(side, &place.file))));
-        if side == Side::Old { words::was_at(what, place) } else { words::at(what, place) }
-    };
-    let change = match result.change {
-        Change::Added => words::added(),
-        Change::Removed => words::removed(),
-        Change::Changed => words::changed(),
-    };
-    let name = words::with_remarks((dress.code)(&result.name), change);
-    let says_where = result.name == result.place.file || !result.gains.is_empty();
-    lines.push(Line::Name(if says_where { name } else { at(name, result.side(), &result.place) }));
-    for gain in result.gains.iter().take(dress.most_gains) {
-        lines.push(Line::Point('+', at(gained(gain, dress.code), gain.side, &gain.place)));
-        let request = &gain.example.request;
-        // An example that only repeats the action says nothing.
-        if flags(request) != format!("--action {}", gain.actions[..].join(" ")) {
-            lines.push(Line::Detail(words::for_example((dress.code)(&flags(request)))));
+impl Writer<'_, '_> {
+    /// The lines of each result. Results that differ only in their root or instance share an entry.
+    fn entries(&self, results: &[&Judgment]) -> Vec<Vec<Line>> {
+        let mut groups: Vec<(Vec<&Judgment>, Vec<Line>)> = Vec::new();
+        let mut positions = HashMap::new();
+        for &result in results {
+            let points = self.points(result);
+            let key = (result.site.location, result.change.name(), result.summary.clone(), points.clone());
+            let position = *positions.entry(key).or_insert(groups.len());
+            if position == groups.len() {
+                groups.push((Vec::new(), points));
+            }
+            groups[position].0.push(result);
         }
+        groups
+            .into_iter()
+            .map(|(alike, points)| [Line::Name(self.title(&alike))].into_iter().chain(points).collect())
+            .collect()
     }
-    lines.extend(
-        result
-            .gains
-            .len()
-            .checked_sub(dress.most_gains)
-            .filter(|&it| it > 0)
-            .map(|it| Line::Point('+', words::more_statements(it))),
-    );
-    lines.extend(
-        (result.is_sensitive && result.grants_more == Grants::Yes)
-            .then(|| Line::Point('+', words::concealed())),
-    );
-    for reason in &result.why {
-        let text = (dress.prose)(&reason.text);
-        lines.push(Line::Point(
-            '?',
-            reason.mistake.as_ref().map_or(text.clone(), |(side, place, _)| at(text, *side, place)),
+
+    fn at(&self, what: String, site: Site) -> String {
+        let place = (self.markup.code)(&format!(
+            "{}:{}",
+            (self.markup.file)(self.view.file(site)),
+            self.view.line(site)
         ));
-        lines.extend(
-            reason.mistake.iter().map(|(.., it)| Line::Detail(words::help((dress.prose)(it.help())))),
-        );
+        if site.side == Side::Old { words::was_at(what, place) } else { words::at(what, place) }
     }
-    let lost = |loss: &Gain<'_>| {
-        Some(if loss.is_lifted && loss.example.denied_by.is_empty() {
-            words::ceiling_set()
-        } else {
-            patterns(loss, dress.code)
-        })
-    };
-    let mut losses: Vec<Option<String>> = result.losses.iter().map(lost).collect();
-    losses.dedup();
-    let more = losses.len().checked_sub(MOST_LOSSES).filter(|&it| it > 0).map(words::and_more);
-    let losses = words::joined(losses.into_iter().take(MOST_LOSSES).chain([more]));
-    lines.extend((!losses.is_empty()).then(|| Line::Point('-', words::taken_away(losses))));
+
+    fn title(&self, alike: &[&Judgment]) -> String {
+        let Markup { code, prose, .. } = self.markup;
+        let result = alike[0];
+        let change = match result.change {
+            Change::Added => words::added(),
+            Change::Removed => words::removed(),
+            Change::Changed => words::changed(),
+        };
+        let mut title = match &result.summary {
+            Some(summary) if !result.is_attachment && !result.consequences.is_empty() => {
+                words::with_remarks(prose(summary), code(result.origin.as_ref().unwrap_or(&result.name)))
+            }
+            Some(summary) => words::with_remarks(prose(summary), code(&full_name(result))),
+            None => words::with_remarks(
+                some_of(alike.iter().map(|result| code(&full_name(result))).collect()),
+                change,
+            ),
+        };
+        let is_place_shown = result.name == self.view.assessment.place(result.site).file
+            || (result.consequences.is_empty() && !result.gains.is_empty());
+        if !is_place_shown {
+            title = self.at(title, result.site);
+        }
+        let deployments: Vec<&String> = alike.iter().flat_map(|result| &result.deployments).collect();
+        let is_in_name = result.summary.is_none()
+            && matches!(deployments[..], [only] if result.name.starts_with(&format!("{only}:")) || result.var_file.is_some());
+        if self.names_deployments && !deployments.is_empty() && !is_in_name {
+            title = words::in_deployments(
+                title,
+                some_of(deployments.into_iter().map(|name| code(name)).collect()),
+            );
+        }
+        title
+    }
+
+    fn points(&self, result: &Judgment) -> Vec<Line> {
+        let Markup { code, prose, .. } = *self.markup;
+        let mut lines = self.gains(result);
+        if result.is_sensitive && result.grants_more == Grants::Yes {
+            lines.push(Line::Point('+', words::concealed()));
+        }
+        for (index, reason) in
+            result.why.iter().enumerate().take(if self.is_condensed { MOST_POINTS } else { usize::MAX })
+        {
+            let text = prose(&reason.text);
+            lines.push(Line::Point('?', reason.site.map_or(text.clone(), |site| self.at(text, site))));
+            if result.why.get(index + 1).is_none_or(|next| next.next_step != reason.next_step) {
+                lines.push(Line::Detail(words::help(prose(&reason.next_step))));
+            }
+        }
+        let holders = some_of(result.holders.iter().map(|holder| code(holder)).collect());
+        if !holders.is_empty()
+            && result.consequences.is_empty()
+            && !(result.is_attachment && result.grants_more == Grants::No)
+        {
+            lines.push(Line::Point(
+                '>',
+                if result.is_attachment { words::affects(holders) } else { words::held_by(holders) },
+            ));
+        }
+        let lost = |loss: &NewAccess| {
+            if loss.is_lifted && loss.example.denied_by.is_empty() {
+                words::ceiling_set()
+            } else {
+                patterns(loss, code)
+            }
+        };
+        if !result.losses.is_empty() && (!self.is_condensed || result.grants_more == Grants::No) {
+            lines
+                .push(Line::Point('-', words::taken_away(some_of(result.losses.iter().map(lost).collect()))));
+        }
+        if let Some(reason) = &result.approved {
+            lines.push(Line::Point('=', words::approved(code(reason))));
+        }
+        lines
+    }
+
+    fn gains(&self, result: &Judgment) -> Vec<Line> {
+        let Markup { code, prose, .. } = *self.markup;
+        // An example that only repeats the action says nothing.
+        let example = |gain: &NewAccess| {
+            let request = &gain.example.request;
+            let says_more = gain.is_lifted
+                || gain.is_negated
+                || request.context().next().is_some()
+                || request.principal().is_some()
+                || request.resource().is_some();
+            (says_more && !self.is_condensed).then(|| Line::Detail(words::for_example(code(&flags(request)))))
+        };
+        let mut lines = Vec::new();
+        if let [first, ..] = &result.gains[..] {
+            if self.is_condensed && result.consequences.is_empty() {
+                return vec![Line::Point(
+                    '+',
+                    self.at(
+                        some_of(result.gains.iter().map(|gain| gained(gain, code)).collect()),
+                        first.site,
+                    ),
+                )];
+            }
+        }
+        for gain in result.gains.iter().filter(|_| result.consequences.is_empty()) {
+            lines.push(Line::Point('+', self.at(gained(gain, code), gain.site)));
+            lines.extend(example(gain));
+        }
+        for (index, gain) in result.consequences.iter().enumerate() {
+            if self.is_condensed && index == MOST_POINTS {
+                lines.push(Line::Point('+', words::and_more(result.consequences.len() - index)));
+                break;
+            }
+            lines.push(Line::Point('+', consequence(gain, code, prose)));
+            lines.extend(gain.access.iter().find_map(example));
+        }
+        lines
+    }
 }

@@ -1,14 +1,14 @@
-//! What each type of resource holds, and what its provider does to that. Types are named without their provider.
+//! The arguments that hold a policy, and what the provider does to each. Types are named without their provider.
 
-use crate::hosts::policy::Implied;
+use crate::model::Implied;
 use crate::vocabulary::Kind;
 use crate::vocabulary::bucket::Format;
 
 const HUAWEI: &str = "huaweicloud";
 const OTC: &str = "opentelekomcloud";
 /// Huawei's own provider, and those of partner clouds, which reuse its resources.
-pub(in crate::hosts) const PROVIDERS: [&str; 6] =
-    [HUAWEI, "sbercloud", "g42cloud", "hcs", "flexibleengine", OTC];
+pub(in crate::hosts) const PROVIDERS: [&str; 7] =
+    [HUAWEI, "sbercloud", "g42cloud", "hcs", "hcso", "flexibleengine", OTC];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Holds {
@@ -59,6 +59,20 @@ impl Argument {
         Self { target, ..self }
     }
 
+    /// Whether the argument `name` is needed to read this one.
+    pub(in crate::hosts) fn needs(&self, name: &str) -> bool {
+        let setting = match self.holds {
+            Holds::ByType => "type",
+            Holds::Bucket(_) => "policy_format",
+            Holds::Is(_) | Holds::OtherLanguage => "",
+        };
+        name == self.name() || name == setting || self.target.contains(&name)
+    }
+
+    pub(super) fn is_dry_run(&self) -> bool {
+        self.resource == "organizations_dry_run_policy"
+    }
+
     pub(in crate::hosts) fn name(&self) -> &'static str {
         self.path.split('[').next().unwrap_or(self.path)
     }
@@ -66,7 +80,7 @@ impl Argument {
 
 const SESSION: Holds = Holds::Is(Implied { is_ceiling: true, ..Implied::kind(Kind::Classic) });
 const EITHER_FORMAT: Holds = Holds::Is(Implied::bucket(None));
-const REWRITING: &[&str] = &[HUAWEI, "sbercloud", "g42cloud", "flexibleengine"];
+const REWRITING: &[&str] = &[HUAWEI, "sbercloud", "g42cloud", "hcso", "flexibleengine"];
 
 /// Of two rows for one argument, the first that has the provider counts.
 const ARGUMENTS: &[Argument] = &[
@@ -99,52 +113,20 @@ const ARGUMENTS: &[Argument] = &[
     argument("smn_topic_attributes", "value", Holds::OtherLanguage),
 ];
 
-/// What it does to access when a resource that holds no policy comes or goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Bearing {
-    /// To remove it, or an item of it, only takes away.
-    Gives,
-    /// To add it only takes away.
-    Limits,
-    Either,
-    /// A call of a module that is not read.
-    Call,
+/// The type's name without its provider and version.
+pub(in crate::hosts) fn short_type(resource_type: &str) -> &str {
+    split(resource_type).map_or(resource_type, |(_, name)| name)
 }
 
-/// A `*` at either end of a type stands for any text. With no arguments named, all of them count.
-const GRANTS: &[(&str, &[&str], Bearing)] = &[
-    ("*role_assignment", &[], Bearing::Gives),
-    ("*_group_membership", &[], Bearing::Gives),
-    ("identityv5_policy_default_version", &[], Bearing::Either),
-    ("identityv5_policy_user_attach", &[], Bearing::Gives),
-    ("identityv5_policy_group_attach", &[], Bearing::Gives),
-    ("*_policy_agency_attach", &[], Bearing::Gives),
-    ("identity_agency", &[], Bearing::Gives),
-    ("vdc_agency", &[], Bearing::Gives),
-    ("identity_trust_agency", &["policy_names"], Bearing::Gives),
-    ("identity_service_agency", &["policy_names", "delegated_service_name"], Bearing::Gives),
-    ("identitycenter_account_assignment", &[], Bearing::Gives),
-    ("identitycenter_system_*", &[], Bearing::Gives),
-    ("organizations_policy_attach", &[], Bearing::Limits),
-    ("organizations_delegated_administrator", &[], Bearing::Gives),
-    ("obs_bucket", &["acl"], Bearing::Gives),
-    ("s3_bucket", &["acl"], Bearing::Gives),
-    ("obs_bucket_object", &["acl"], Bearing::Gives),
-    ("obs_bucket_acl", &[], Bearing::Gives),
-    ("obs_bucket_object_acl", &[], Bearing::Gives),
-    ("obs_bucket_bpa", &[], Bearing::Limits),
-    ("kms_grant", &[], Bearing::Gives),
-    ("ram_resource_share*", &[], Bearing::Gives),
-    ("swr_organization_permissions", &[], Bearing::Gives),
-    ("swr_image_permissions", &[], Bearing::Gives),
-    ("vpcep_endpoint", &["policy_statement"], Bearing::Either),
-    ("smn_topic_attributes", &[], Bearing::Either),
-    ("smn_topic_attribute", &[], Bearing::Either),
-    ("smn_topic", &["access_policy", "users_publish_allowed", "services_publish_allowed"], Bearing::Either),
-];
+/// Whether the argument holds a policy in a language that is read.
+pub(in crate::hosts) fn holds_a_policy(resource_type: &str, name: &str) -> bool {
+    arguments(resource_type)
+        .iter()
+        .any(|argument| argument.name() == name && argument.holds != Holds::OtherLanguage)
+}
 
-/// Its provider, and its name without that and without a version.
-fn split(resource_type: &str) -> Option<(&str, &str)> {
+/// The provider and the short name of a type, or `None` if the type is another cloud's.
+pub(in crate::hosts) fn split(resource_type: &str) -> Option<(&str, &str)> {
     let (provider, name) =
         resource_type.split_once('_').filter(|(provider, _)| PROVIDERS.contains(provider))?;
     Some((
@@ -162,16 +144,6 @@ pub(in crate::hosts) fn arguments(resource_type: &str) -> Vec<Argument> {
         .collect();
     rows.dedup_by_key(|it| it.path);
     rows
-}
-
-pub(in crate::hosts) fn grant(resource_type: &str) -> Option<(&'static [&'static str], Bearing)> {
-    let (_, name) = split(resource_type)?;
-    let fits = |pattern: &str| match (pattern.strip_prefix('*'), pattern.strip_suffix('*')) {
-        (Some(end), _) => name.ends_with(end),
-        (_, Some(start)) => name.starts_with(start),
-        _ => name == pattern,
-    };
-    GRANTS.iter().find(|(pattern, ..)| fits(pattern)).map(|&(_, arguments, bearing)| (arguments, bearing))
 }
 
 pub(in crate::hosts) fn bucket_format(name: &str) -> Option<Format> {

@@ -1,8 +1,9 @@
-//! The older face of `hosts`: JSON alone, and Version 5.0 alone.
+//! Replaced by [`Document`](crate::hosts::Document). This API reads only JSON, and only Version 5.0.
 
-use super::json::{self, Sort};
-use super::policy::{HostedPolicy, Implied};
+use crate::hosts::HostedPolicy;
+use crate::hosts::json::{self, Sort};
 use crate::json::Json;
+use crate::model::{Implied, Policy};
 use crate::pipeline::{Error, Options, Parsed, json_errors};
 use crate::text::{Lang, Span};
 use crate::vocabulary::{Kind, Language};
@@ -31,7 +32,8 @@ pub fn classify(source: &str) -> Contents<'_> {
         Sort::Unrelated(_) | Sort::Other => Contents::Other,
         Sort::Container(found) => {
             let all = found.policies.len() + found.skipped();
-            let mut policies: Vec<_> = found.policies.into_iter().filter_map(EmbeddedPolicy::new).collect();
+            let mut policies: Vec<_> =
+                found.policies.into_iter().filter_map(|policy| EmbeddedPolicy::new(source, policy)).collect();
             policies.sort_by_key(EmbeddedPolicy::span);
             let skipped = all - policies.len();
             Contents::Container(Container { policies, skipped, error: json_errors(source, Lang::English) })
@@ -72,10 +74,10 @@ pub struct EmbeddedPolicy<'a> {
 }
 
 impl<'a> EmbeddedPolicy<'a> {
-    fn new(mut policy: HostedPolicy<'a>) -> Option<Self> {
-        let kind = policy.forms[0].implied.kind.filter(|kind| kind.language() == Language::V5)?;
-        policy.forms[0].implied = Implied::kind(kind);
-        Some(Self { policy, kind })
+    fn new(source: &'a str, mut policy: Policy) -> Option<Self> {
+        let kind = policy.variants[0].implied.kind.filter(|kind| kind.language() == Language::V5)?;
+        policy.variants[0].implied = Implied::kind(kind);
+        Some(Self { policy: HostedPolicy { source, policy }, kind })
     }
 
     /// The field that holds it, after its resource's address if it is Terraform's.

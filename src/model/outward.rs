@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Edit, Excerpt, Finding, Fix};
 use crate::symbolic::{Note, Text};
 use crate::text::{Notation, Span, has_hole, is_hole, printable};
 
-pub(super) fn finding(finding: Finding, text: &Text) -> Finding {
+pub(crate) fn finding(finding: Finding, text: &Text) -> Finding {
     Finding {
         span: text.outward(finding.span),
         related: finding.related.into_iter().map(|(span, label)| (text.outward(span), label)).collect(),
@@ -48,7 +48,7 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
 }
 
 /// A string whose whole content is written elsewhere is pointed at there.
-pub(super) fn place(span: Span, text: &Text) -> Span {
+pub(crate) fn place(span: Span, text: &Text) -> Span {
     let whole = text.outward(span);
     let written = text.as_str().get(span.range()).unwrap_or_default();
     let is_string = written.len() > 2 && written.starts_with('"') && written.ends_with('"');

@@ -1,0 +1,65 @@
+//! A review, with the names of its files.
+
+use std::path::{MAIN_SEPARATOR, Path};
+
+use hwpolicy::review::{Assessment, Judgment, Side, Site};
+
+use crate::output::json::Range;
+use crate::output::places::Places;
+
+pub(crate) struct FileName {
+    /// The path from the working folder.
+    pub(super) shown: String,
+    pub(super) in_repository: String,
+}
+
+impl FileName {
+    pub(crate) fn new(shown: &Path, in_repository: &Path) -> Self {
+        let [shown, in_repository] =
+            [shown, in_repository].map(|path| path.to_string_lossy().replace(MAIN_SEPARATOR, "/"));
+        Self { shown, in_repository }
+    }
+
+    pub(crate) fn into_path(self) -> std::path::PathBuf {
+        self.shown.into()
+    }
+}
+
+pub(crate) struct View<'a> {
+    pub(super) assessment: &'a Assessment,
+    /// How to get a failing review to pass.
+    pub(super) advice: Option<String>,
+    file_name: &'a dyn Fn(Side, &str) -> FileName,
+    places: Places<'a>,
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn new(
+        assessment: &'a Assessment,
+        file_name: &'a dyn Fn(Side, &str) -> FileName,
+        advice: Option<String>,
+    ) -> Self {
+        Self { assessment, advice, file_name, places: Places::default() }
+    }
+
+    pub(super) fn file(&self, site: Site) -> FileName {
+        (self.file_name)(site.side, &self.assessment.place(site).file)
+    }
+
+    pub(super) fn line(&self, site: Site) -> usize {
+        let place = self.assessment.place(site);
+        self.places.lines(&place).position(place.span.start()).line
+    }
+
+    pub(super) fn range(&self, site: Site) -> Range {
+        self.places.range(&self.assessment.place(site))
+    }
+}
+
+/// The result's name, with the variable file that it needs.
+pub(super) fn full_name(result: &Judgment) -> String {
+    match &result.var_file {
+        Some(file) => format!("{} (-var-file={file})", result.name),
+        None => result.name.clone(),
+    }
+}

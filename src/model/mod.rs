@@ -1,0 +1,138 @@
+//! What an account allows, as plain data: policies, principals, and the links between them.
+//!
+//! The loaders in [`hosts`](crate::hosts) fill a model, and reviews and questions read it.
+
+mod checking;
+mod holdings;
+mod meaning;
+pub(crate) mod outward;
+mod policy;
+mod principal;
+mod resource;
+mod scenarios;
+mod shaping;
+mod system;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+pub(crate) use holdings::{Graph, Holding};
+pub use meaning::{CitedStatement, Mistake};
+pub use policy::{Extent, Policy};
+pub(crate) use policy::{Implied, Provenance, Standing, Variant};
+pub(crate) use principal::{
+    Declaration, Link, LinkId, Name, Presence, Principal, PrincipalId, PrincipalKind, Scope, Target,
+};
+pub(crate) use resource::{Argument, Existence, Narrowing, Resource, ResourceClass};
+pub(crate) use scenarios::Scenario;
+pub(crate) use system::{SystemPolicies, is_high_risk, summary_of};
+
+pub use crate::sources::Location;
+use crate::sources::SourceMap;
+
+/// An index into the policies of a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct PolicyId(pub(crate) usize);
+
+/// The policies and principals of one account.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Model {
+    /// The names of the deployments that the model was loaded from.
+    pub(crate) deployments: Vec<String>,
+    pub(crate) policies: Vec<Policy>,
+    pub(crate) principals: Vec<Principal>,
+    pub(crate) links: Vec<Link>,
+    /// Whatever else affects access.
+    pub(crate) resources: Vec<Resource>,
+    /// Objects that now have another address, from old to new.
+    pub(crate) moves: Vec<(Declaration, Declaration)>,
+    /// Objects that are no longer declared but stay as they are.
+    pub(crate) abandoned: Vec<Declaration>,
+    /// How many policies of another cloud or language were left out.
+    pub(crate) foreign_policies: usize,
+}
+
+impl Model {
+    pub(crate) fn policy(&self, id: PolicyId) -> &Policy {
+        &self.policies[id.0]
+    }
+
+    pub(crate) fn principal(&self, id: PrincipalId) -> &Principal {
+        &self.principals[id.0]
+    }
+
+    pub(crate) fn link(&self, id: LinkId) -> &Link {
+        &self.links[id.0]
+    }
+
+    pub(crate) fn policy_ids(&self) -> impl Iterator<Item = PolicyId> + use<> {
+        (0..self.policies.len()).map(PolicyId)
+    }
+
+    pub(crate) fn principal_ids(&self) -> impl Iterator<Item = PrincipalId> + use<> {
+        (0..self.principals.len()).map(PrincipalId)
+    }
+
+    /// The policies whose text the files contain, and that exist once the files are applied.
+    pub(crate) fn written_policies(&self) -> impl Iterator<Item = &Policy> {
+        self.policies.iter().filter(|policy| {
+            policy.provenance == Provenance::Written
+                && policy.is_selected
+                && policy.standing != Standing::SwitchedOff
+        })
+    }
+
+    /// The paths of the files that the written policies have text in.
+    pub(crate) fn files_of_policies(&self, sources: &SourceMap) -> Vec<PathBuf> {
+        let origins = self
+            .policies
+            .iter()
+            .filter(|policy| policy.is_written())
+            .flat_map(|policy| policy.origins().chain([policy.span]));
+        let files: BTreeSet<_> = origins.map(|span| sources.file_at(span.start()).id).collect();
+        files.into_iter().map(|id| sources.file(id).path.clone()).collect()
+    }
+
+    pub(crate) fn unread_modules(&self) -> impl Iterator<Item = &Resource> {
+        self.resources.iter().filter(|resource| matches!(resource.class, ResourceClass::UnreadModule { .. }))
+    }
+
+    /// Adds everything in `other`, whose locations are shifted by `base`. No principals are merged.
+    pub(crate) fn append(&mut self, other: Self, base: usize) {
+        let policy = |id: PolicyId| PolicyId(id.0 + self.policies.len());
+        let principal = |id: PrincipalId| PrincipalId(id.0 + self.principals.len());
+        for link in other.links {
+            let target = match link.target {
+                Target::Policy(id, scope) => Target::Policy(policy(id), scope),
+                Target::Limit(id) => Target::Limit(policy(id)),
+                Target::Group(id) => Target::Group(principal(id)),
+                Target::Role(id, scope) => Target::Role(principal(id), scope),
+                Target::Parent(id) => Target::Parent(principal(id)),
+                Target::NoLimits => Target::NoLimits,
+            };
+            self.links.push(Link {
+                holder: principal(link.holder),
+                target,
+                location: link.location.shifted(base),
+                ..link
+            });
+        }
+        for mut policy in other.policies {
+            policy.base += base;
+            self.policies.push(policy);
+        }
+        for principal in other.principals {
+            self.principals.push(Principal { location: principal.location.shifted(base), ..principal });
+        }
+        for mut resource in other.resources {
+            resource.location = resource.location.shifted(base);
+            for argument in resource.arguments.values_mut() {
+                argument.location = argument.location.shifted(base);
+            }
+            self.resources.push(resource);
+        }
+        self.moves.extend(other.moves);
+        self.abandoned.extend(other.abandoned);
+        self.foreign_policies += other.foreign_policies;
+    }
+}

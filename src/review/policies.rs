@@ -1,0 +1,364 @@
+//! Judges each policy by itself, against its old version.
+
+use std::collections::{HashMap, HashSet};
+
+use super::account::Account;
+use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess, Side, Uncertainty};
+use super::pairing::Pairing;
+use super::severity::Impact;
+use crate::access::{self, Doubt, Gain, Permissions, Prepared};
+use crate::messages::say;
+use crate::model::{Policy, PolicyId, Provenance, Scenario, Variant};
+use crate::symbolic::{Assumption, Identity};
+use crate::text::Lang;
+use crate::vocabulary::Kind;
+
+/// A variant of a policy on one side.
+#[derive(Clone, Copy)]
+pub(super) struct Version<'m> {
+    pub(super) side: Side,
+    pub(super) policy: &'m Policy,
+    pub(super) variant: &'m Variant,
+}
+
+/// What one side allows and the other does not.
+#[derive(Clone, Default)]
+pub(super) struct Excess {
+    pub(super) gains: Vec<NewAccess>,
+    pub(super) doubts: Vec<Doubt>,
+}
+
+pub(super) fn review(accounts: &[Account<'_>; 2], pairing: &Pairing<'_>, lang: Lang) -> Vec<Judgment> {
+    let [old, new] = accounts.each_ref().map(|account| account.model);
+    let old_ids = pairing.policies.iter().filter_map(|[id, _]| *id);
+    let old_by_cloud_key: HashMap<Identity, PolicyId> =
+        old_ids.filter_map(|id| Some((old.policy(id).cloud_key?, id))).collect();
+    let mut results = Vec::new();
+    for &[old_id, new_id] in &pairing.policies {
+        let stays = |policy: &Policy| {
+            policy.outlives_its_argument || pairing.is_abandoned(policy.declaration.as_ref())
+        };
+        if new_id.is_none() && old_id.is_some_and(|id| stays(old.policy(id))) {
+            continue;
+        }
+        let mut result = judge(accounts, [old_id, new_id], lang);
+        // Agencies refer to policies by name, so a policy that takes another's name also takes its place.
+        let cloud_key = new_id
+            .and_then(|id| new.policy(id).cloud_key)
+            .filter(|&key| old_id.is_none_or(|id| old.policy(id).cloud_key != Some(key)));
+        let namesake = cloud_key.and_then(|key| old_by_cloud_key.get(&key));
+        if let Some(mut other) = namesake.and_then(|&id| judge(accounts, [Some(id), new_id], lang)) {
+            match &mut result {
+                Some(own) if own.grants_more >= other.grants_more => {
+                    own.meaning = Identity::of((own.meaning, other.meaning))
+                }
+                _ => {
+                    other.meaning = Identity::of((result.map(|own| own.meaning), other.meaning));
+                    result = Some(other).filter(|other| other.grants_more != Grants::No);
+                }
+            }
+        }
+        results.extend(result);
+    }
+    results
+}
+
+pub(super) fn have_one_meaning(old: &Policy, new: &Policy) -> bool {
+    let [old, new] = [(Side::Old, Some(old)), (Side::New, Some(new))];
+    excess(old, new).answer() == Grants::No && excess(new, old).answer() == Grants::No
+}
+
+/// `None` if the policy is unchanged.
+fn judge(accounts: &[Account<'_>; 2], ids: [Option<PolicyId>; 2], lang: Lang) -> Option<Judgment> {
+    let [old, new] = [0, 1].map(|side| ids[side].map(|id| accounts[side].model.policy(id)));
+    let fingerprints = [old, new].map(|policy| policy.map(Policy::fingerprint));
+    let policy = new.or(old).filter(|_| fingerprints[0] != fingerprints[1])?;
+    let change = Change::of(old, new);
+    let more = excess((Side::Old, old), (Side::New, new));
+    let less = excess((Side::New, new), (Side::Old, old));
+
+    let account = &accounts[change.side() as usize];
+    let holders = account.graph.holders(ids[change.side() as usize]?);
+    let mut holder_keys: Vec<Identity> = holders.iter().map(|id| account.principal_keys[id.0]).collect();
+    holder_keys.sort();
+    let mut result = Judgment {
+        origin: policy.origin().map(Into::into),
+        grants_more: more.answer(),
+        grants_less: less.answer(),
+        holders: holders.into_iter().map(|id| account.name_of(id)).collect(),
+        is_sensitive: old.into_iter().chain(new).any(Policy::is_sensitive),
+        declaration: policy.declaration.clone(),
+        policies: ids,
+        meaning: Identity::of((fingerprints, holder_keys)),
+        impact: more.gains.first().map_or(Impact::Nothing, |gain| gain.impact),
+        ..Judgment::new(policy.name.clone(), change.side().at(policy.location()), change)
+    };
+    let sides =
+        [(Side::New, new), (Side::Old, old)].into_iter().filter_map(|(side, policy)| Some((side, policy?)));
+    for reason in reasons(&more.doubts, &sides.collect::<Vec<_>>(), lang) {
+        result.add_doubt(reason);
+    }
+    if !result.is_sensitive {
+        result.gains = more.gains;
+        result.losses = less.gains;
+        describe_public_access(&mut result, policy, lang);
+    }
+    Some(result)
+}
+
+/// Puts `doubts` about `policies` into words.
+pub(super) fn reasons(doubts: &[Doubt], policies: &[(Side, &Policy)], lang: Lang) -> Vec<Uncertainty> {
+    let mut all = Vec::new();
+    for &doubt in doubts {
+        let before = all.len();
+        for &(side, policy) in policies {
+            match doubt {
+                Doubt::Errors => {
+                    for mistake in
+                        policy.distinct_variants().flat_map(|variant| policy.mistakes(variant, lang))
+                    {
+                        let text = format!("{}: {}", mistake.diagnostic.code(), mistake.diagnostic.message());
+                        let next_step = mistake.diagnostic.help().into();
+                        all.push(Uncertainty {
+                            doubt,
+                            text,
+                            next_step,
+                            site: Some(side.at(mistake.location)),
+                            mistake: Some(mistake),
+                        });
+                    }
+                }
+                Doubt::Holes => {
+                    all.extend(policy.why(lang).into_iter().map(|why| Uncertainty::new(doubt, why, lang)))
+                }
+                _ => {}
+            }
+        }
+        if all.len() == before {
+            all.push(Uncertainty::plain(doubt, lang));
+        }
+    }
+    all
+}
+
+fn describe_public_access(result: &mut Judgment, policy: &Policy, lang: Lang) {
+    let public: Vec<&NewAccess> = result.gains.iter().filter(|gain| gain.impact == Impact::Public).collect();
+    let Some(first) = public.first() else { return };
+    let in_example = first.example.request.resource().and_then(|resource| resource.split('/').next());
+    let bucket = policy.display_name.as_deref().or(in_example).unwrap_or(&policy.name);
+    result.summary = Some(if public.iter().any(|gain| gain.example.request.context().next().is_none()) {
+        say!(lang, "bucket {bucket} becomes public", "桶 {bucket} 变为公开")
+    } else {
+        say!(lang, "bucket {bucket} becomes public under a condition", "桶 {bucket} 在一定条件下变为公开")
+    });
+    result.holders.insert(0, "anyone".into());
+    if policy.provenance == Provenance::Acl && public.len() == result.gains.len() {
+        let rights = [
+            ("ListBucket", lang.pick("list objects", "列举对象")),
+            ("GetObject", lang.pick("read objects", "读取对象")),
+            ("PutObject", lang.pick("upload and delete objects", "上传和删除对象")),
+            ("GetBucketAcl", lang.pick("read the ACL", "读取 ACL")),
+            ("GetObjectAcl", lang.pick("read the ACL", "读取 ACL")),
+            ("PutBucketAcl", lang.pick("rewrite the ACL", "改写 ACL")),
+            ("PutObjectAcl", lang.pick("rewrite the ACL", "改写 ACL")),
+        ];
+        let gained = rights.iter().filter(|(action, _)| public.iter().any(|gain| gain.actions == [*action]));
+        let rights = gained.map(|(_, words)| *words).collect::<Vec<_>>().join(lang.pick(", ", "、"));
+        let gain = say!(lang, "the right to {rights}", "{rights}的权限");
+        result.consequences.push(Consequence {
+            holders: vec!["anyone".into()],
+            gain,
+            access: Vec::new(),
+            impact: Impact::Public,
+        });
+    }
+}
+
+/// What the policy `to` allows and the policy `from` does not, under any outcome of their unknown conditions.
+fn excess((from_side, from): (Side, Option<&Policy>), (to_side, to): (Side, Option<&Policy>)) -> Excess {
+    let subjects = |policy: Option<&Policy>| -> HashSet<Identity> {
+        policy
+            .iter()
+            .flat_map(|policy| policy.distinct_variants())
+            .flat_map(|variant| &variant.assumed)
+            .map(|assumed| assumed.subject)
+            .collect()
+    };
+    let (from_subjects, to_subjects) = (subjects(from), subjects(to));
+    // A condition that was rewritten may still be the same condition.
+    let is_rewritten = !from_subjects.is_subset(&to_subjects) && !to_subjects.is_subset(&from_subjects);
+    let out_of_budget = || Excess { gains: Vec::new(), doubts: vec![Doubt::WorkBudget] };
+    let Some(cases) = Scenario::combine(&[Scenario::default()], to) else { return out_of_budget() };
+    let mut all = Excess::default();
+    for case in cases {
+        let Some(scenarios) = Scenario::combine(&[case], from) else { return out_of_budget() };
+        let compare = |scenario: &Scenario<'_>| {
+            let version = |side, policy, index: usize| {
+                Option::zip(policy, scenario.variants[index]).map(|(policy, variant)| Version {
+                    side,
+                    policy,
+                    variant,
+                })
+            };
+            compare_versions(version(from_side, from, 1), version(to_side, to, 0))
+        };
+        let outcomes: Vec<Excess> = scenarios.iter().map(compare).collect();
+        let may_not_occur = is_rewritten && outcomes.iter().any(|outcome| outcome.answer() != Grants::Yes);
+        for outcome in outcomes {
+            if may_not_occur && outcome.answer() == Grants::Yes {
+                all.doubts.push(Doubt::Holes);
+            } else {
+                all.gains.extend(outcome.gains);
+            }
+            all.doubts.extend(outcome.doubts);
+        }
+    }
+    all.tidied()
+}
+
+fn compare_versions(from: Option<Version<'_>>, to: Option<Version<'_>>) -> Excess {
+    let Some(either) = to.or(from) else { return Excess::default() };
+    let mut excess = Excess::default();
+    if let (Some(from), Some(to)) = (from, to) {
+        if from.policy.target != to.policy.target {
+            excess.doubts.push(Doubt::Target);
+        }
+        if from.policy.fingerprint_of(from.variant) == to.policy.fingerprint_of(to.variant) {
+            return excess;
+        }
+    }
+    let is_ceiling = either.policy.is_ceiling();
+    let [before, after] = [from, to].map(|version| version.and_then(Version::meaning));
+    if before.is_some() != from.is_some() || after.is_some() != to.is_some() {
+        let only_takes_away =
+            to.is_none() && !is_ceiling && !either.policy.may_deny_once_fixed(either.variant);
+        return if only_takes_away { excess } else { excess.with([Doubt::Errors]) };
+    }
+    if from.into_iter().chain(to).any(|version| !version.variant.is_read) {
+        // An ACL has no Deny, so removing one grants nothing.
+        return if to.is_none() && either.policy.provenance == Provenance::Acl {
+            excess
+        } else {
+            excess.with([Doubt::Holes])
+        };
+    }
+    let sort = |version: Version<'_>, meaning: &Prepared| {
+        (meaning.kind.language(), meaning.kind == Kind::Trust, version.policy.is_ceiling())
+    };
+    match (from.zip(before), to.zip(after)) {
+        (Some((from, before)), Some((to, after))) if sort(from, before) != sort(to, after) => {
+            return excess.with([Doubt::Languages]);
+        }
+        // A new limit only takes away.
+        (None, _) if is_ceiling => return excess,
+        _ => {}
+    }
+    let is_new_role = |role: &String| before.is_none_or(|before| !before.depends.contains(role));
+    if after.is_some_and(|after| after.depends.iter().any(is_new_role)) {
+        excess.doubts.push(Doubt::Depends);
+    }
+    // An endpoint without a policy lets every request through.
+    let is_ceiling =
+        is_ceiling || (after.is_none() && before.is_some_and(|before| before.kind == Kind::Resource));
+
+    let mut versions = [either; 2];
+    for version in from.into_iter().chain(to) {
+        versions[version.side as usize] = version;
+    }
+    let permissions = |version: Option<Version<'_>>| {
+        Permissions::union(
+            version.and_then(|version| Some(version.meaning()?.clone().numbered(version.side as usize))),
+        )
+    };
+    let (gains, doubts) = access::gains(&permissions(from), &permissions(to), is_ceiling);
+    let variants = versions.map(|version| {
+        version.policy.distinct_variants().position(|other| std::ptr::eq(other, version.variant)).unwrap_or(0)
+    });
+    excess.gains.extend(gains.into_iter().map(|gain| NewAccess { variants, ..new_access(gain, &versions) }));
+    excess.with(doubts)
+}
+
+/// `versions` are the policies that the citations of `gain` count.
+fn new_access(gain: Gain, versions: &[Version<'_>]) -> NewAccess {
+    let Version { side, policy, variant } = versions[gain.statement.policy];
+    let citations = gain.example.allowed_by.iter().chain(&gain.example.denied_by);
+    let statements = citations.map(|citation| {
+        let cited = versions[citation.policy];
+        (cited.side, cited.policy.cite(cited.variant, citation))
+    });
+    NewAccess {
+        site: side.at(policy.locate(variant, gain.span)),
+        statements: statements.collect(),
+        impact: Impact::of_gain(&gain, policy),
+        variants: [0; 2],
+        actions: gain.actions,
+        is_negated: gain.is_negated,
+        is_lifted: gain.is_lifted,
+        example: gain.example,
+    }
+}
+
+/// Compares several policies that add up on each side.
+#[derive(Default)]
+pub(super) struct Sum<'m> {
+    versions: Vec<Version<'m>>,
+}
+
+impl<'m> Sum<'m> {
+    /// The meanings that `policy` may have where `conditions` hold.
+    pub(super) fn meanings(
+        &mut self,
+        side: Side,
+        policy: &'m Policy,
+        conditions: &[Assumption],
+    ) -> Vec<Prepared> {
+        policy.meanings_under(conditions, |variant| {
+            self.versions.push(Version { side, policy, variant });
+            self.versions.len() - 1
+        })
+    }
+
+    /// What `to` allows and `from` does not. Both come from [`meanings`](Self::meanings).
+    pub(super) fn excess(&self, from: Vec<Prepared>, to: Vec<Prepared>) -> Excess {
+        let (gains, doubts) = access::gains(&Permissions::union(from), &Permissions::union(to), false);
+        Excess { gains: gains.into_iter().map(|gain| new_access(gain, &self.versions)).collect(), doubts }
+            .tidied()
+    }
+
+    pub(super) fn is_sensitive(&self) -> bool {
+        self.versions.iter().any(|version| version.policy.is_sensitive)
+    }
+}
+
+impl<'m> Version<'m> {
+    fn meaning(self) -> Option<&'m Prepared> {
+        self.policy.meaning(self.variant)
+    }
+}
+
+impl Excess {
+    fn with(mut self, doubts: impl IntoIterator<Item = Doubt>) -> Self {
+        self.doubts.extend(doubts);
+        self
+    }
+
+    /// Without repeats, and with the most severe gain first.
+    fn tidied(mut self) -> Self {
+        let mut seen = HashSet::new();
+        self.gains.retain(|gain| seen.insert((gain.actions.clone(), gain.is_lifted, gain.site.location)));
+        self.gains.sort_by_key(|gain| gain.impact);
+        self.doubts.sort();
+        self.doubts.dedup();
+        self
+    }
+
+    pub(super) fn answer(&self) -> Grants {
+        if !self.gains.is_empty() {
+            Grants::Yes
+        } else if !self.doubts.is_empty() {
+            Grants::Unknown
+        } else {
+            Grants::No
+        }
+    }
+}
