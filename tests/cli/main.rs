@@ -2,11 +2,14 @@
 #![cfg(feature = "cli")]
 
 mod access;
+mod adoption;
 mod check;
 mod chinese;
 mod config;
 mod formats;
+mod gate;
 mod manual;
+mod principals;
 mod questions;
 mod review;
 mod rewriting;

@@ -1,6 +1,7 @@
 //! Tests of the library through its public API.
 
 mod access;
+mod accounts;
 mod architecture;
 mod assist;
 mod catalog;
@@ -25,6 +26,7 @@ mod proofs;
 mod properties;
 mod recovery;
 mod rendering;
+mod safety_net;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
 

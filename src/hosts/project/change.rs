@@ -277,6 +277,9 @@ impl ChangeLoader<'_, '_> {
                             .map(|(value, variables)| (value, variables.clone())),
                     );
                     selectors.extend(loaded.trace.selectors());
+                } else {
+                    // A path that depends on an overridden variable is unknown here, so its file is not compared.
+                    roots[*root].ledgers[side].record_file_calls(&loaded.trace);
                 }
                 all.push(loaded);
             }

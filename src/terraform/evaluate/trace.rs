@@ -19,9 +19,11 @@ pub(crate) struct Trace {
     pub(crate) file_calls: HashMap<Span, PathCertainty>,
     /// Each file that a function read.
     pub(crate) read_files: HashSet<Span>,
-    /// The values that a default chose among, each with the variables that made the choice.
-    offered: BTreeMap<Identity, Defaults>,
-    chosen: HashSet<Identity>,
+    /// The values that a default passed over, each with the variables that made the choice. A value counts even if
+    /// another choice picks it, since the result of that choice may be discarded in turn.
+    passed_over: BTreeMap<Identity, Defaults>,
+    /// Every variable whose default chose between values.
+    selectors: Defaults,
 }
 
 /// Ordered from best to worst.
@@ -43,10 +45,11 @@ impl Trace {
         if selectors.is_empty() {
             return;
         }
-        for identity in offered {
-            self.offered.entry(identity).or_default().extend(selectors.iter().cloned());
+        self.selectors.extend(selectors.iter().cloned());
+        let chosen: HashSet<Identity> = chosen.into_iter().collect();
+        for identity in offered.into_iter().filter(|identity| !chosen.contains(identity)) {
+            self.passed_over.entry(identity).or_default().extend(selectors.iter().cloned());
         }
-        self.chosen.extend(chosen);
     }
 
     pub(super) fn note_file_call(&mut self, call: Span, certainty: PathCertainty) {
@@ -56,13 +59,12 @@ impl Trace {
 
     /// The values that went unused only because of defaults, each with the variables responsible.
     pub(crate) fn unused(&self) -> BTreeMap<Identity, &Defaults> {
-        let unused = self.offered.iter().filter(|(identity, _)| !self.chosen.contains(identity));
-        unused.map(|(identity, selectors)| (*identity, selectors)).collect()
+        self.passed_over.iter().map(|(identity, selectors)| (*identity, selectors)).collect()
     }
 
     /// Every variable whose default chose between values.
     pub(crate) fn selectors(&self) -> Defaults {
-        self.offered.values().flatten().cloned().collect()
+        self.selectors.clone()
     }
 }
 
