@@ -1,12 +1,15 @@
-//! Reads Huawei Cloud IAM and bucket policies into a typed tree, and reports every mistake once, at its
-//! place, with what to write instead. It is unofficial, and was not tried against the live service.
+//! Parses Huawei Cloud IAM and bucket policies into a typed tree, and reports every mistake once, at its exact place,
+//! with what to write instead. The crate is unofficial, and was not tried against the live service.
 //!
 //! ```
 //! let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["ecs:*"]}]}"#;
-//! let parsed = hwpolicy::check(source, &hwpolicy::Options::new());
+//! let parsed = hwpolicy::parse(source);
 //! assert_eq!(parsed.diagnostics()[0].help(), "write `ecs:*:*`");
 //! assert!(parsed.policy().is_none());
 //! ```
+//!
+//! With `default-features = false` the crate has 21 dependencies instead of 94, and leaves out the command, Terraform
+//! source and Markdown. The feature `serde` serializes diagnostics and the tree.
 //!
 //! - [`parse`], [`check`] and [`check_bytes`] give a [`Parsed`]: the [`Diagnostic`]s and the [`ast`].
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
@@ -39,12 +42,15 @@ mod recovery;
 mod render;
 pub mod review;
 mod rewrite;
+#[cfg(feature = "serde")]
+mod serialize;
 mod sources;
 mod symbolic;
 mod terraform;
 mod text;
 mod vocabulary;
 
+pub use ast::escape_wildcards;
 pub use catalog::{Catalog, SchemaError};
 pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAGNOSTICS, Related, Severity};
 pub use messages::Explanation;
@@ -52,7 +58,7 @@ pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse, parse_as};
 pub use render::Renderer;
 pub use rewrite::{Fixed, Layout, fix, format, format_in};
 pub use text::{Lang, LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
-pub use vocabulary::Kind;
+pub use vocabulary::{Kind, UnknownName};
 
 /// Finds Version 5.0 policies inside other JSON. [`hosts::Document`] replaces this module.
 #[doc(hidden)]

@@ -19,6 +19,7 @@ mod budget;
 mod comparing;
 mod deciding;
 mod matching;
+mod reading;
 
 pub(crate) use budget::Budget;
 pub use comparing::{Answer, Comparison, Example, compare};
@@ -27,6 +28,7 @@ pub(crate) use comparing::{
 };
 pub use deciding::{Citation, Decision, Permissions, Request, Verdict};
 pub(crate) use deciding::{Holes, Prepared};
+pub use matching::value::Decimal;
 pub(crate) use matching::{Network, Pattern, covers_ignoring_case, value};
 
 pub use crate::diagnostic::{Aspect, Doubt, Refusal};

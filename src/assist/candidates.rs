@@ -5,6 +5,7 @@ use crate::access::{Budget, covers_ignoring_case};
 use crate::catalog::Catalog;
 use crate::messages::glossary;
 use crate::text::printable;
+use crate::vocabulary::actions::version_5;
 use crate::vocabulary::bucket::{self, Format, S3_ACTION, bare_action, bare_key};
 use crate::vocabulary::obs::{self, Target};
 use crate::vocabulary::{
@@ -108,8 +109,14 @@ fn actions(place: &Place<'_>) -> Vec<String> {
         }
         _ => Some(format!("obs:{}:{name}", target.type_name())),
     });
-    let listed =
-        actions::all().iter().filter(|name| place.language == Language::Classic && !name.starts_with("obs:"));
+    let listed = match place.language {
+        Language::Classic => actions::all(),
+        Language::V5 => version_5::all(),
+        Language::Role | Language::Bucket => &[],
+    };
+    let is_covered =
+        |service: &str| service == "obs" || place.catalog.is_some_and(|catalog| catalog.has_service(service));
+    let listed = listed.iter().filter(|name| !is_covered(name.split(':').next().unwrap_or_default()));
     // A schema is the user's text, and a word is put into a string.
     let is_plain =
         |name: &String| name.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"\\".contains(&byte));
@@ -156,6 +163,9 @@ pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
                     Some(glossary::resource_types(&types, lang)),
                 ])?
             }
+            None if language == Language::V5 && version_5::find(word).is_some() => {
+                glossary::version_5_action(version_5::find(word)?, lang)
+            }
             None if language == Language::Bucket || word.starts_with("obs:") => {
                 glossary::obs_action(obs::action(bare_action(word))?.1, lang).into()
             }
@@ -172,8 +182,11 @@ pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
 fn covered(place: &Place<'_>, pattern: &str) -> Option<String> {
     let (service, budget) = (pattern.split(':').next()?, Budget::default());
     let is_known = place.catalog.is_some_and(|it| it.has_service(service) || service.contains(['*', '?']));
-    let is_listed = place.language == Language::Classic
-        && (service.contains(['*', '?']) || !actions::of_service(service).is_empty());
+    let is_listed = match place.language {
+        Language::Classic => service.contains(['*', '?']) || !actions::of_service(service).is_empty(),
+        Language::V5 => !is_known && service != "obs" && version_5::has_service(service),
+        Language::Role | Language::Bucket => false,
+    };
     let all =
         (is_known || is_listed || place.language == Language::Bucket || service.eq_ignore_ascii_case("obs"))
             .then(|| actions(place))?;

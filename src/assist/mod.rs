@@ -19,7 +19,9 @@ mod place;
 use place::Place;
 
 use crate::hosts::Document;
-use crate::text::Span;
+use crate::messages::glossary;
+use crate::text::{Lang, Span};
+use crate::vocabulary::{Element, Language, Operator, bucket, known_key};
 
 /// What [`hover`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +52,31 @@ pub fn hover(document: &Document<'_>, offset: usize) -> Option<Hover> {
     let place = Place::at(document, offset)?;
     let span = place.cursor.word.span;
     Some(Hover { span, meaning: candidates::meaning(&place, &document.source()[span.range()])? })
+}
+
+/// Returns what an element, an operator or a condition key means.
+///
+/// ```
+/// let meaning = hwpolicy::assist::define("StringLike", hwpolicy::Lang::English).unwrap();
+/// assert!(meaning.contains("contains"));
+/// ```
+pub fn define(word: &str, lang: Lang) -> Option<String> {
+    let element = || Some(glossary::element(Element::from_name(word)?, Language::V5, lang).to_owned());
+    let operator = || {
+        [Language::V5, Language::Classic, Language::Bucket]
+            .into_iter()
+            .find_map(|language| Operator::named(word, language))
+    };
+    let key = || {
+        let name = word.split('/').next()?;
+        let facts = known_key(name)
+            .map(|known| known.facts)
+            .or_else(|| bucket::find_key(name).map(bucket::Key::facts))?;
+        let meaning = glossary::key(bucket::bare_key(name.strip_prefix("sts:").unwrap_or(name)), lang)
+            .unwrap_or_default();
+        Some([meaning, &glossary::key_facts(facts, lang)].join(lang.pick(" ", "")).trim().to_owned())
+    };
+    element().or_else(|| Some(glossary::operator(operator()?, lang))).or_else(key)
 }
 
 /// The words that suit the place at `offset`, the likeliest first.

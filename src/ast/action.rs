@@ -50,6 +50,8 @@ impl<'p> Action<'p> {
     }
 }
 
+super::text::string_node!(Action);
+
 impl PartialEq for Action<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.0.as_str().eq_ignore_ascii_case(other.0.as_str())

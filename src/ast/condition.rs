@@ -1,4 +1,5 @@
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::nodes::{ClauseNode, TestNode};
 use super::template::pieces;
@@ -23,6 +24,11 @@ impl<'p> Clause<'p> {
     #[inline]
     pub fn operator(self) -> Operator {
         self.node.operator
+    }
+
+    /// Returns the range from the operator to the end of its keys.
+    pub fn span(self) -> Span {
+        self.name().span().to(self.tests().span())
     }
 
     /// The operator as written.
@@ -92,6 +98,11 @@ impl<'p> KeyTest<'p> {
         ConditionKey(self.policy.text(self.node.key))
     }
 
+    /// Returns the range from the key to the end of its values.
+    pub fn span(self) -> Span {
+        self.key().span().to(self.values().span())
+    }
+
     /// The values.
     #[inline]
     pub fn values(self) -> List<'p, ConditionValue<'p>> {
@@ -157,6 +168,15 @@ impl PartialEq for ConditionKey<'_> {
 
 impl Eq for ConditionKey<'_> {}
 
+impl Hash for ConditionKey<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.to_ascii_lowercase().hash(state);
+    }
+}
+
+super::text::string_node!(ConditionKey);
+super::text::string_node!(ConditionValue);
+
 impl fmt::Debug for ConditionKey<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Key({:?}, {:?}, {:?})", self.prefix(), self.name(), self.tag())
@@ -164,7 +184,7 @@ impl fmt::Debug for ConditionKey<'_> {
 }
 
 /// A value that a key is compared to.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ConditionValue<'p>(Text<'p>);
 
 impl<'p> ConditionValue<'p> {

@@ -50,7 +50,7 @@ pub use policy::{Policy, Statement};
 pub use principal::{Principal, PrincipalGroup};
 pub(crate) use resource::split_urn;
 pub use resource::{Resource, Urn};
-pub use template::{Piece, Variable};
+pub use template::{Piece, Variable, escape_wildcards};
 pub(crate) use template::{pieces, stretches, variable};
 pub use text::Text;
 

@@ -3,9 +3,10 @@ use std::fmt;
 
 use super::nodes::{Literal, Nodes, StatementNode};
 use super::{Action, Clause, Dependency, KeyTest, List, Principal, Resource, Scope, Text};
+use crate::lexer::Lexer;
 use crate::text::{Span, is_hole};
 use crate::vocabulary::bucket::{Format, S3_ACTION, S3_RESOURCE};
-use crate::vocabulary::{Effect, Kind, Language};
+use crate::vocabulary::{Effect, Kind, Language, Unit};
 
 /// A policy, in the language of its [`kind`](Policy::kind). It borrows its source until [`into_owned`](Policy::into_owned).
 ///
@@ -33,7 +34,15 @@ impl Policy<'_> {
         self.span
     }
 
-    /// The kind that it was read as.
+    /// Returns the size without white space, in the unit of [`Kind::size_limit`].
+    pub fn size(&self) -> usize {
+        let counts_characters =
+            self.kind.rules().size_limit.is_some_and(|limit| matches!(limit.unit, Unit::Characters));
+        let tokens = Lexer::new(&self.source).map(|token| &self.source[token.span.range()]);
+        tokens.map(|text| if counts_characters { text.chars().count() } else { text.len() }).sum()
+    }
+
+    /// Returns the kind that the policy was read as.
     pub fn kind(&self) -> Kind {
         self.kind
     }

@@ -98,7 +98,12 @@ pub struct PrincipalGroup<'p> {
 }
 
 impl<'p> PrincipalGroup<'p> {
-    /// Their type.
+    /// Returns the range from the type to the end of its names.
+    pub fn span(self) -> Span {
+        self.names().key_span().to(self.names().span())
+    }
+
+    /// Returns the type of these principals.
     pub fn principal_type(self) -> PrincipalType {
         self.node.principal_type
     }

@@ -1,15 +1,18 @@
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use super::template::{pieces, variable_length};
 use super::{Piece, Text};
-use crate::text::Scan;
+use crate::text::{Scan, Span};
 use crate::vocabulary::bucket::bare_resource;
 use crate::vocabulary::classic::AGENCY_PREFIX;
 use crate::vocabulary::{Kind, Language};
 
 /// A resource: `*` or a [`Urn`]; in Version 1.1 also an agency; in a bucket policy a bucket or its objects.
-#[derive(Clone, Copy, PartialEq, Eq)]
+///
+/// Resources compare and hash without regard to the case of a URN's service and type.
+#[derive(Clone, Copy)]
 pub struct Resource<'p>(pub(super) Text<'p>, pub(super) Language);
 
 impl<'p> Resource<'p> {
@@ -58,6 +61,22 @@ impl<'p> Resource<'p> {
     }
 }
 
+super::text::string_node!(Resource);
+
+impl PartialEq for Resource<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.1 == other.1 && (self.0 == other.0 || self.urn().is_some_and(|urn| Some(urn) == other.urn()))
+    }
+}
+
+impl Eq for Resource<'_> {}
+
+impl Hash for Resource<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.to_ascii_lowercase().hash(state);
+    }
+}
+
 impl fmt::Debug for Resource<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.urn() {
@@ -68,10 +87,24 @@ impl fmt::Debug for Resource<'_> {
 }
 
 /// `service:region:account:type:path`. A colon inside a `${...}` separates nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Urn<'p>([Text<'p>; 5]);
 
+impl PartialEq for Urn<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.service().eq_ignore_ascii_case(&other.service())
+            && self.resource_type().eq_ignore_ascii_case(&other.resource_type())
+            && (self.region(), self.account(), self.path()) == (other.region(), other.account(), other.path())
+    }
+}
+
+impl Eq for Urn<'_> {}
+
 impl<'p> Urn<'p> {
+    /// Returns where the URN is written, without its quotes.
+    pub fn span(self) -> Span {
+        self.service().span().to(self.path().span())
+    }
     /// The service, such as `obs`.
     pub fn service(self) -> Text<'p> {
         self.0[0]

@@ -69,6 +69,30 @@ impl<'p> Variable<'p> {
     }
 }
 
+impl Piece<'_> {
+    /// Returns where the piece is written. For an escape, that is the one character inside it.
+    pub fn span(self) -> Span {
+        match self {
+            Self::Literal(text) | Self::Escaped(text) | Self::Malformed(text) => text.span(),
+            Self::Variable(variable) => variable.span(),
+        }
+    }
+}
+
+/// Escapes a user's text, so that it matches only itself in a resource's path or in a condition value.
+///
+/// This is for Version 5.0. The result still needs JSON's own escaping, which `serde_json` does.
+///
+/// ```
+/// assert_eq!(hwpolicy::escape_wildcards("a*${g:UserName}"), "a${*}${$}{g:UserName}");
+/// ```
+pub fn escape_wildcards(text: &str) -> String {
+    let escape = |character: char| {
+        if matches!(character, '*' | '?' | '$') { format!("${{{character}}}") } else { character.into() }
+    };
+    text.chars().map(escape).collect()
+}
+
 pub(crate) fn pieces(text: Text<'_>) -> impl Iterator<Item = Piece<'_>> {
     stretches(text.as_str()).map(move |stretch| {
         let piece = text.part(stretch);

@@ -1,5 +1,6 @@
 use std::fmt;
-use std::ops::Range;
+use std::hash::{Hash, Hasher};
+use std::ops::{Deref, Range};
 
 use crate::text::{Scan, Span, Unescaped};
 
@@ -98,6 +99,45 @@ impl PartialEq for Text<'_> {
 }
 
 impl Eq for Text<'_> {}
+
+impl Hash for Text<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.value.hash(state);
+    }
+}
+
+impl Deref for Text<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        self.value
+    }
+}
+
+impl AsRef<str> for Text<'_> {
+    fn as_ref(&self) -> &str {
+        self.value
+    }
+}
+
+/// Gives a node that is one string its `span` and its `Display`.
+macro_rules! string_node {
+    ($node:ident) => {
+        impl $node<'_> {
+            /// Returns where the string is written, with its quotes.
+            pub fn span(self) -> $crate::text::Span {
+                self.text().span()
+            }
+        }
+
+        impl std::fmt::Display for $node<'_> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.text().as_str())
+            }
+        }
+    };
+}
+pub(super) use string_node;
 
 impl PartialEq<&str> for Text<'_> {
     fn eq(&self, other: &&str) -> bool {

@@ -33,6 +33,20 @@ const ESCALATIONS: &[(&str, &[&str])] = &[
     ("iam:credentials:create*", &["iam:credentials:createCredentialV5", "iam:credentials:createCredential"]),
     ("iam:credentials:update*", &["iam:credentials:updateCredentialV5", "iam:credentials:updateCredential"]),
     ("iam:*:createAccessKey*", &[]),
+    ("iam:groups:addUser", &["iam:groups:addUser"]),
+    ("iam:users:updateUser", &["iam:users:updateUser"]),
+    ("iam:users:update", &["iam:users:update"]),
+    ("iam:users:setUserLoginProtect", &["iam:users:setUserLoginProtect"]),
+    ("iam:users:updateLoginProtect*", &["iam:users:updateLoginProtectSetting"]),
+    ("iam:*:removeUser*", &["iam:permissions:removeUserFromGroup", "iam:groups:removeUser"]),
+    ("iam:*:revokeRole*", &["iam:permissions:revokeRoleFromGroup", "iam:groups:revokeRole"]),
+    ("iam:agencies:updateAgency", &["iam:agencies:updateAgency"]),
+    ("iam:agencies:update", &["iam:agencies:update"]),
+    ("iam:identityProviders:createMapping", &["iam:identityProviders:createMapping"]),
+    ("iam:identityProviders:updateMapping", &["iam:identityProviders:updateMapping"]),
+    ("iam:identityProviders:createIDPMetadata", &["iam:identityProviders:createIDPMetadata"]),
+    ("iam:identityProviders:createOpenID*", &["iam:identityProviders:createOpenIDConnectConfig"]),
+    ("iam:identityProviders:updateOpenID*", &["iam:identityProviders:updateOpenIDConnectConfig"]),
     ("iam:*:createLoginProfile*", &["iam:users:createLoginProfileV5"]),
     ("iam:*:updateLoginProfile*", &["iam:users:updateLoginProfileV5"]),
 ];
@@ -60,8 +74,8 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage])
                 && actions.iter().any(may_be_identity)
                 && !allow.is_narrowed() =>
             {
-                let is_graver = privilege_escalation(cx, allow, statements);
-                if !is_graver {
+                let escalates = privilege_escalation(cx, allow, statements);
+                if !escalates {
                     any_agency(cx, allow, statements);
                 }
             }
@@ -117,7 +131,7 @@ fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Covera
         // Managing one's own keys and password is ordinary.
         let is_self_service = |name: &str| {
             only_own_user
-                && ["credential", "accesskey", "loginprofile"]
+                && ["credential", "accesskey", "loginprofile", "loginprotect", "users:update"]
                     .iter()
                     .any(|it| name.to_lowercase().contains(it))
         };

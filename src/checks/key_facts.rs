@@ -80,8 +80,41 @@ fn of_iam(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
         cx.sink.raise(unknown_key(key, is_global, facts, names));
     } else if fits.is_some() && is_global && !is_of_this_language(name) {
         cx.sink.raise(Check::NotAClassicKey(quoted(name)).at(key.text().span()));
+    } else if facts.is_none() && !is_global {
+        global_key_under_another_prefix(cx, key);
     }
     fits
+}
+
+/// A service may have a key with the name of a global one, so only a prefix that is not a service counts.
+fn global_key_under_another_prefix(cx: &mut Context, key: ConditionKey<'_>) {
+    const VENDOR_PREFIXES: [&str; 13] = [
+        "huaweicloud",
+        "huawei",
+        "hwcloud",
+        "hwc",
+        "hws",
+        "hw",
+        "hc",
+        "otc",
+        "global",
+        "aws",
+        "acs",
+        "qcs",
+        "volc",
+    ];
+    if !VENDOR_PREFIXES.iter().any(|prefix| key.prefix().eq_ignore_ascii_case(prefix)) {
+        return;
+    }
+    if let Some(known) = known_key(&format!("g:{}", key.name())) {
+        let problem =
+            Check::UnknownGlobalKey { key: quoted(&key.untagged()), meant: Some(quoted(known.name)) };
+        cx.sink.raise(
+            problem
+                .at(key.span())
+                .fix(Fix::new(Applicability::Unsafe).edit(key.untagged().content(), known.name)),
+        );
+    }
 }
 
 fn unknown_key<'n>(

@@ -4,6 +4,7 @@ mod breadth;
 mod bucket;
 mod classic;
 mod contradiction;
+mod guardrails;
 mod if_exists;
 mod key_facts;
 mod keys;
@@ -72,6 +73,7 @@ pub(crate) fn run(
         }
         if coverage.effect == Some(Effect::Deny) && coverage.is_conditional && coverage.known.tests {
             if_exists::in_deny(cx, statement);
+            guardrails::tags_under_one_null(cx, statement);
         }
         strings::check(cx, statement);
         keys::check(cx, statement);
@@ -82,6 +84,9 @@ pub(crate) fn run(
     if language == Language::Classic {
         classic::check(cx, policy, &statements);
         statements.iter().for_each(|coverage| names::misspelt_actions(cx, coverage, catalog));
+    }
+    if language == Language::V5 {
+        statements.iter().for_each(|coverage| names::misspelt_version_5_actions(cx, coverage));
     }
     if policy.has_holes {
         cx.sink.retain_findings(|finding| !rests_on_a_hole(policy, finding));
@@ -107,6 +112,9 @@ fn of_iam(cx: &mut Context, kind: Kind, coverage: &Coverage, statements: &[Cover
     if kind.rules().grants && coverage.effect == Some(Effect::Allow) {
         breadth::check(cx, coverage, statements);
         trust::check(cx, coverage);
+    }
+    if kind == Kind::Scp {
+        guardrails::wildcard_services(cx, coverage);
     }
     if kind == Kind::Trust {
         trust::actions(cx, coverage);

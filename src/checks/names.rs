@@ -5,7 +5,7 @@ use crate::access::Coverage;
 use crate::catalog::Catalog;
 use crate::diagnostic::Check;
 use crate::text::quoted;
-use crate::vocabulary::actions::{slip_among, slip_for};
+use crate::vocabulary::actions::{typo_among, typo_of, version_5_typo_of};
 
 /// In Version 1.1. Those of OBS have a check of their own.
 pub(super) fn misspelt_actions(cx: &mut Context, coverage: &Coverage, catalog: Option<&Catalog>) {
@@ -15,12 +15,29 @@ pub(super) fn misspelt_actions(cx: &mut Context, coverage: &Coverage, catalog: O
         let meant = match catalog.filter(|it| it.has_service(service())) {
             Some(schema) => {
                 let names = Vec::from_iter(schema.actions_of(service()).map(|it| &*it.name));
-                slip_among(action.text, names.into_iter())
+                typo_among(action.text, names.into_iter())
             }
-            None => slip_for(scan),
+            None => typo_of(scan),
         };
         if let Some(meant) = meant.filter(|_| !service().eq_ignore_ascii_case("obs")) {
-            let problem = Check::LikelySlip { action: quoted(action.text), meant: quoted(meant) };
+            let problem = Check::LikelyTypo { action: quoted(action.text), meant: quoted(meant) };
+            cx.sink.raise(problem.at(action.span).rename(Some(meant)));
+        }
+    }
+}
+
+/// A service that has a schema, and OBS, have checks of their own.
+pub(super) fn misspelt_version_5_actions(cx: &mut Context, coverage: &Coverage) {
+    let written = coverage.statement.actions().listed().iter().map(|action| action.text().scan());
+    for (action, scan) in
+        coverage.actions.listed().iter().zip(written).filter(|(action, _)| !action.has_wildcard)
+    {
+        let Some(meant) = version_5_typo_of(scan) else { continue };
+        let service = action.text.split(':').next().unwrap_or_default();
+        if !service.eq_ignore_ascii_case("obs")
+            && !cx.catalog.is_some_and(|catalog| catalog.has_service(service))
+        {
+            let problem = Check::LikelyTypo { action: quoted(action.text), meant: quoted(meant) };
             cx.sink.raise(problem.at(action.span).rename(Some(meant)));
         }
     }

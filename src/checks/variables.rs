@@ -17,11 +17,16 @@ const OTHER_MARKS: [(&str, &str); 8] =
 /// Returns whether `text` is anything but literal text.
 pub(super) fn check(cx: &mut Context, text: Text<'_>, is_substituted: bool) -> bool {
     let (mut found, mut dollar_before) = (false, None);
+    let mut follows_escaped_dollar = false;
     let is_bucket = cx.language == Language::Bucket;
     let is_substituted = is_substituted && !is_bucket;
     for piece in pieces(text) {
         match piece {
             Piece::Malformed(written) if is_bucket && written == NULL => {}
+            // After `${$}`, braces are meant as text.
+            Piece::Literal(literal) if follows_escaped_dollar && literal.starts_with('{') => {
+                found |= other_marks(cx, literal.part(1..literal.len()))
+            }
             Piece::Literal(literal) => found |= other_marks(cx, literal),
             Piece::Malformed(written) if !is_substituted => {
                 cx.sink.raise(Check::Placeholder(quoted(written.as_str())).at(written.span()))
@@ -34,6 +39,7 @@ pub(super) fn check(cx: &mut Context, text: Text<'_>, is_substituted: bool) -> b
             Piece::Escaped(_) => {}
         }
         found |= !matches!(piece, Piece::Literal(_));
+        follows_escaped_dollar = matches!(piece, Piece::Escaped(character) if character == "$");
         dollar_before = match piece {
             Piece::Literal(literal) => {
                 literal.as_str().strip_suffix('$').map(|rest| literal.part(rest.len()..rest.len() + 1).span())

@@ -29,7 +29,11 @@ macro_rules! codes {
         /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        pub enum Code { $($(#[doc = concat!("`", $name, "`")] $variant,)*)* }
+        pub enum Code {
+            $($(#[doc = concat!("`", $name, "`")] $variant,)*)*
+            /// The code of [a caller's own diagnostic](super::Diagnostic::custom). It is not in [`ALL`](Code::ALL).
+            Custom,
+        }
 
         impl Code {
             /// Every code: syntax first, then grammar, then the checks, then those for Terraform.
@@ -37,11 +41,11 @@ macro_rules! codes {
 
             /// The name that output and flags use, such as `duplicate-key`.
             pub fn name(self) -> &'static str {
-                match self { $($(Code::$variant => $name,)*)* }
+                match self { $($(Code::$variant => $name,)*)* Code::Custom => "custom" }
             }
 
             fn class(self) -> Class {
-                match self { $($(Code::$variant)|* => $class,)* }
+                match self { $($(Code::$variant)|* => $class,)* Code::Custom => Class::Free(Severity::Warning) }
             }
         }
     };
@@ -154,6 +158,9 @@ codes! {
     Class::Free(Severity::Error) => {
         RuleViolated "rule-violated",
     }
+    Class::Free(Severity::Warning) => {
+        NullWithSeveralTags "null-with-several-tags",
+    }
 }
 
 impl Code {
@@ -188,6 +195,14 @@ impl Code {
     /// Whether the code holds for any JSON, whatever language it is in.
     pub(crate) fn is_about_json(self) -> bool {
         self.is_syntax() || self == Code::DuplicateKey
+    }
+}
+
+impl std::str::FromStr for Code {
+    type Err = crate::vocabulary::UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        Self::from_name(name).ok_or_else(|| crate::vocabulary::UnknownName(name.into()))
     }
 }
 

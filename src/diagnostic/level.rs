@@ -55,11 +55,11 @@ pub enum Level {
 #[derive(Clone, Debug)]
 pub(crate) struct Levels {
     pub(crate) strict: bool,
-    chosen: [Option<Level>; Code::ALL.len()],
+    chosen: [Option<Level>; Code::Custom as usize + 1],
 }
 
 impl Levels {
-    pub(crate) const DEFAULT: Self = Self { strict: false, chosen: [None; Code::ALL.len()] };
+    pub(crate) const DEFAULT: Self = Self { strict: false, chosen: [None; Code::Custom as usize + 1] };
 
     pub(crate) fn set(&mut self, code: Code, level: Level) {
         if code.is_adjustable() {

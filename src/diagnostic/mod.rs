@@ -21,7 +21,7 @@ pub(crate) use problem::*;
 pub use sink::MAX_DIAGNOSTICS;
 pub(crate) use sink::Sink;
 
-use crate::text::{Lang, Span, escape};
+use crate::text::{Lang, Span, escape, printable};
 
 /// One mistake: what it is, where it is, and what to write instead.
 ///
@@ -36,6 +36,8 @@ use crate::text::{Lang, Span, escape};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     code: Code,
+    /// The name of a [`Code::Custom`].
+    custom_name: Option<Arc<str>>,
     severity: Severity,
     pub(crate) lang: Lang,
     pub(crate) worded: Worded,
@@ -46,7 +48,56 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, severity: Severity, lang: Lang, worded: Worded) -> Self {
-        Self { code, severity, lang, worded, pointer: String::new(), origin: None, excerpt: Excerpt::Source }
+        Self {
+            code,
+            custom_name: None,
+            severity,
+            lang,
+            worded,
+            pointer: String::new(),
+            origin: None,
+            excerpt: Excerpt::Source,
+        }
+    }
+
+    /// Makes a diagnostic for the caller's own lint. Its [`code`](Self::code) is [`Code::Custom`].
+    ///
+    /// ```
+    /// use hwpolicy::{Diagnostic, Severity};
+    ///
+    /// let parsed = hwpolicy::parse(r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#);
+    /// let span = parsed.policy().unwrap().statements().next().unwrap().span();
+    /// let lint = Diagnostic::custom("missing-sid", Severity::Warning, span, "this statement has no `Sid`");
+    /// assert!(parsed.with_diagnostics([lint.with_help("add one")]).render("p.json").contains("warning[missing-sid]"));
+    /// ```
+    pub fn custom(code: &str, severity: Severity, span: Span, message: &str) -> Self {
+        let worded = Worded {
+            span,
+            message: printable(message).into(),
+            help: String::new(),
+            related: Vec::new(),
+            fix: None,
+        };
+        Self { custom_name: Some(code.into()), ..Self::new(Code::Custom, severity, Lang::English, worded) }
+    }
+
+    /// Sets what to write instead.
+    #[must_use]
+    pub fn with_help(mut self, help: &str) -> Self {
+        self.worded.help = printable(help).into();
+        self
+    }
+
+    /// Adds another place that explains the mistake.
+    #[must_use]
+    pub fn with_related(mut self, span: Span, message: &str) -> Self {
+        self.worded.related.push(Related { span, message: printable(message).into() });
+        self
+    }
+
+    /// Returns the name of the code, which for a [custom](Self::custom) diagnostic is the caller's own.
+    pub fn code_name(&self) -> &str {
+        self.custom_name.as_deref().unwrap_or(self.code.name())
     }
 
     pub(crate) fn is_same_mistake(&self, other: &Self) -> bool {

@@ -17,6 +17,8 @@ use crate::text::{Notation, Origin, Span, content_start};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fence {
     Json,
+    /// JSON in which comments are allowed.
+    Jsonc,
     Hcl,
     Unnamed,
     Other,
@@ -32,6 +34,7 @@ impl Fence {
             .unwrap_or_default();
         match &*language.to_ascii_lowercase() {
             "json" => Self::Json,
+            "jsonc" => Self::Jsonc,
             "hcl" | "terraform" | "tf" | "tofu" => Self::Hcl,
             "" | "text" | "txt" => Self::Unnamed,
             _ => Self::Other,
@@ -66,6 +69,7 @@ pub(super) fn find(source: &str) -> Found {
                 else {
                     continue;
                 };
+                let inner = if fence == Fence::Jsonc { without_comments(&inner) } else { inner };
                 let before = found.policies.len();
                 found.search(&inner, |text| in_block(text, fence));
                 for policy in found.policies[before..].iter_mut().filter(|_| !heading.is_empty()) {
@@ -83,6 +87,35 @@ pub(super) fn find(source: &str) -> Found {
     // An example need not parse.
     found.foreign_policies += std::mem::take(&mut found.unparsed).len();
     found
+}
+
+/// Leaves out each comment, except one that stands for omitted text, such as `// ...`.
+fn without_comments(block: &Text) -> Text {
+    let text = block.as_str();
+    let mut kept = Text::default();
+    let mut copied = 0;
+    let mut is_in_string = false;
+    let mut characters = text.char_indices();
+    while let Some((at, character)) = characters.next() {
+        let rest = &text[at..];
+        let length = match character {
+            _ if at < copied => continue,
+            '\\' if is_in_string => characters.next().and(None),
+            '"' => {
+                is_in_string = !is_in_string;
+                None
+            }
+            '/' if !is_in_string && rest.starts_with("//") => Some(rest.find('\n').unwrap_or(rest.len())),
+            '/' if !is_in_string && rest.starts_with("/*") => rest[2..].find("*/").map(|end| end + 4),
+            _ => None,
+        };
+        if let Some(length) = length.filter(|&length| !is_abridged(&rest[..length])) {
+            kept.append(block, copied..at);
+            copied = at + length;
+        }
+    }
+    kept.append(block, copied..text.len());
+    kept
 }
 
 fn in_block(text: &str, fence: Fence) -> Found {

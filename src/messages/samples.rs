@@ -161,6 +161,8 @@ pub(super) fn samples(code: Code) -> Samples {
         JoinedValues => members(r#""Effect": "Deny", "Action": ["obs:*:*"], "Resource": ["obs:*:*:bucket:a,obs:*:*:bucket:b"]"#, r#""Effect": "Deny", "Action": ["obs:*:*"], "Resource": ["obs:*:*:bucket:a", "obs:*:*:bucket:b"]"#),
         SurroundingSpace => operators(r#""StringEquals": {"g:UserName": "alice "}"#, r#""StringEquals": {"g:UserName": "alice"}"#),
         TrustAction => members(r#""Effect": "Allow", "Action": ["sts:agencies:assume", "obs:*:get*"], "Principal": {"Service": ["service.ECS"]}"#, r#""Effect": "Allow", "Action": ["sts:agencies:assume"], "Principal": {"Service": ["service.ECS"]}"#).of(Kind::Trust),
+        NullWithSeveralTags => members(r#""Effect": "Deny", "Action": ["*"], "Condition": {"Null": {"g:RequestTag/a": "true", "g:RequestTag/b": "true"}}"#, r#""Effect": "Deny", "Action": ["*"], "Condition": {"Null": {"g:RequestTag/a": "true"}}"#),
+        Custom => whole("", ""),
         DenyIfExists => members(r#""Effect": "Deny", "Action": ["*"], "Condition": {"BoolIfExists": {"g:PrincipalIsRootUser": "true"}}"#, r#""Effect": "Deny", "Action": ["*"], "Condition": {"Bool": {"g:PrincipalIsRootUser": "true"}}"#),
         NotChecked => whole(r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": {{ actions }}}]}"#, r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#),
         UndocumentedElement => whole(r#"{"Version": "1.1", "Statement": [{"Sid": "A", "Effect": "Allow", "Action": ["ecs:*:list"]}]}"#, r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["ecs:*:list"]}]}"#).of(Kind::Classic),

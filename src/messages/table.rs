@@ -38,3 +38,15 @@ pub(super) struct Facts {
     pub(super) kind: Option<Kind>,
     pub(super) needs_schema: bool,
 }
+
+impl Words {
+    /// Appends pairs of an old and a new name to the help.
+    pub(super) fn with_renamed(mut self, introduction: &str, renamed: &[[crate::text::Quoted; 2]]) -> Self {
+        if !renamed.is_empty() {
+            self.help += introduction;
+            self.help +=
+                &renamed.iter().map(|[old, new]| format!("{old} → {new}")).collect::<Vec<_>>().join(", ");
+        }
+        self
+    }
+}

@@ -22,8 +22,9 @@ pub(crate) use tokens::Tokens;
 use crate::ast::Policy;
 use crate::diagnostic::{Code, Finding, Grammar, Oversized, Sink, Syntax};
 use crate::recovery::{Outline, beyond_repair, identify_json, repair};
-use crate::text::Span;
-use crate::vocabulary::{Kind, Language};
+use crate::text::{Quoted, Span, quoted};
+use crate::vocabulary::actions::version_5;
+use crate::vocabulary::{Dialect, Kind, Language};
 
 /// The largest single policy that is read, in bytes.
 pub(crate) const MAX_POLICY_BYTES: usize = 16 << 20;
@@ -118,7 +119,9 @@ fn typed_tree<'a>(tokens: &Tokens<'a>, wanted: Wanted, sink: &mut Sink<'_>) -> S
             match wanted.reading_of(&Outline::of(tokens.source, tokens.iter()), language) {
                 Err((dialect, span)) => {
                     sink.retain(Code::is_about_json);
-                    sink.raise(Grammar::OtherDialect(dialect).at(span));
+                    let is_outdated = dialect == Dialect::Own(Language::Classic) && language == Language::V5;
+                    let renamed = if is_outdated { renamed_actions(tokens) } else { Vec::new() };
+                    sink.raise(Grammar::OtherDialect(dialect, renamed).at(span));
                     return Ok(None);
                 }
                 Ok(other) if other != read_as => {
@@ -144,4 +147,17 @@ fn typed_tree<'a>(tokens: &Tokens<'a>, wanted: Wanted, sink: &mut Sink<'_>) -> S
 
 pub(crate) fn too_large(what: Oversized, limit: usize) -> Finding {
     Syntax::TooLarge(what, limit >> 20).at(Span::at(0))
+}
+
+/// The first few Version 1.1 actions among `tokens` that have another name in Version 5.0, each with that name.
+#[cold]
+fn renamed_actions(tokens: &Tokens<'_>) -> Vec<[Quoted; 2]> {
+    const MOST_NAMES: usize = 10;
+    const MOST_STRINGS: usize = 1000;
+    let strings = tokens
+        .iter()
+        .map(|token| tokens.source[token.span.range()].trim_matches('"'))
+        .filter(|text| text.len() > 4 && text.contains(':'));
+    let renamed = strings.take(MOST_STRINGS).filter_map(|old| Some([old, version_5::name_of_alias(old)?]));
+    renamed.take(MOST_NAMES).map(|names| names.map(quoted)).collect()
 }

@@ -23,7 +23,7 @@ fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_
     let size = |most| Size { kind, unit, most, written, compact };
     if let Some(span) = over_certain.and_then(|_| compact_over(most).1) {
         sink.raise(Grammar::TooLarge(size(most)).at(span));
-    } else if let Some(span) = over_certain {
+    } else if let Some(span) = over_certain.filter(|_| written <= most) {
         sink.raise(Grammar::LargerThanOnceDocumented(size(certain)).at(span));
     } else if let Some(span) = written_over {
         sink.raise(Grammar::TooLargeAsWritten(size(certain)).at(span));

@@ -8,14 +8,13 @@ use std::borrow::Cow;
 pub use options::Options;
 pub use parsed::{Error, Parsed};
 
-use crate::checks;
 use crate::diagnostic::{
     Diagnostic, Finding, Impostor, Input, Levels, MAX_DIAGNOSTICS, Oversized, Severity, Sink, Syntax,
 };
-use crate::messages;
 use crate::parser::{self, Reading, Tokens, Wanted};
 use crate::text::{Lang, MAX_INPUT_BYTES, Source, Span, Unreadable};
 use crate::vocabulary::{Kind, Language};
+use crate::{checks, messages};
 
 /// How a finding that is about no policy is worded.
 const NO_POLICY: (Kind, Language) = (Kind::Identity, Language::V5);
@@ -43,6 +42,15 @@ pub fn parse_as(source: &str, kind: Kind) -> Parsed<'_> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     let reading = parser::read_policy(source, Wanted::only(Some(kind)), &mut sink);
     finish(source, reading, sink, Lang::English)
+}
+
+/// Parses a policy of any kind and language.
+impl std::str::FromStr for crate::ast::Policy<'static> {
+    type Err = Error;
+
+    fn from_str(source: &str) -> Result<Self, Error> {
+        check(source, &Options::new().any_language(true)).into_result().map(|policy| policy.into_owned())
+    }
 }
 
 /// Reads a policy and runs every check on its complete statements.

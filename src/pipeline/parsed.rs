@@ -5,7 +5,7 @@ use crate::ast::Policy;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::messages::table;
 use crate::render::Renderer;
-use crate::text::{LineIndex, Position};
+use crate::text::{LineIndex, Position, Span, floor_boundary};
 
 /// The outcome of reading a policy: its diagnostics and, if it has no error, its tree.
 ///
@@ -36,7 +36,21 @@ impl<'a> Parsed<'a> {
         &self.diagnostics
     }
 
-    /// Whether diagnostics were left out. None of them is graver than one that was kept.
+    /// Adds [the caller's own diagnostics](Diagnostic::custom), and keeps all of them in source order.
+    #[doc(alias = "lint")]
+    pub fn with_diagnostics(mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Self {
+        let inside = |offset: usize| floor_boundary(&self.source, offset);
+        for mut diagnostic in diagnostics {
+            diagnostic
+                .worded
+                .map_spans(|span| Span::new(inside(span.start()), inside(span.end().max(span.start()))));
+            self.diagnostics.push(diagnostic);
+        }
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        self
+    }
+
+    /// Returns whether diagnostics were left out. None of those is more severe than one that was kept.
     pub fn is_truncated(&self) -> bool {
         self.truncated
     }
@@ -133,7 +147,7 @@ impl fmt::Display for Error {
         let Some(first) = errors.next() else {
             return f.write_str("parts of the policy are unknown until apply");
         };
-        write!(f, "{}: {} [{}]", self.position, first.message(), first.code())?;
+        write!(f, "{}: {} [{}]", self.position, first.message(), first.code_name())?;
         match errors.count() {
             0 => Ok(()),
             more => f.write_str(&(table(first.lang).more_errors)(more)),

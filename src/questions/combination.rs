@@ -6,7 +6,7 @@ use crate::ast::Effect;
 use crate::model::{Mistake, Policy, Scenario, Variant};
 use crate::symbolic::Identity;
 use crate::text::{Lang, Scan};
-use crate::vocabulary::actions::{slip_among, slip_for};
+use crate::vocabulary::actions::{typo_among, typo_of};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Combination<'p> {
@@ -155,8 +155,8 @@ impl<'p> Combination<'p> {
 /// The action, among those that are `written` or known, of which `action` may be a typo.
 pub(super) fn meant_action(action: &str, written: &[&str], is_sensitive: bool) -> Option<String> {
     let is_written = written.iter().any(|other| other.eq_ignore_ascii_case(action));
-    let among_written = slip_among(action, written.iter().copied().filter(|_| !is_sensitive));
-    among_written.or_else(|| slip_for(Scan::of(action)).filter(|_| !is_written)).map(Into::into)
+    let among_written = typo_among(action, written.iter().copied().filter(|_| !is_sensitive));
+    among_written.or_else(|| typo_of(Scan::of(action)).filter(|_| !is_written)).map(Into::into)
 }
 
 /// The answer if it is unknown which of two scenarios occurs.

@@ -107,7 +107,7 @@ impl<'a> Renderer<'a> {
         }
         let styles = Styles::default();
         out.set_color(styles.header(severity))?;
-        write!(out, "{}[{}]", diagnostic.severity(), diagnostic.code())?;
+        write!(out, "{}[{}]", diagnostic.severity(), printable(diagnostic.code_name()))?;
         out.set_color(styles.header_message())?;
         write!(out, ": {}", printable(diagnostic.message()))?;
         out.reset()?;

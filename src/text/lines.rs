@@ -5,6 +5,7 @@ use super::content_start;
 
 /// A place in a text. It displays as `line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Position {
     /// Bytes from the start of the text.
@@ -60,6 +61,12 @@ impl<'a> LineIndex<'a> {
                 advance(self.text, self.checkpoints[nearest], offset)
             }
         }
+    }
+
+    /// Returns the column of `offset` in UTF-16 code units, counted from 1, as JavaScript and many editors count it.
+    pub fn utf16_column(&self, offset: usize) -> usize {
+        let Position { offset, column, .. } = self.position(offset);
+        1 + self.text[..offset].chars().rev().take(column - 1).map(char::len_utf16).sum::<usize>()
     }
 
     /// The part of the line at `offset` that lies within `reach` characters to either side.

@@ -104,6 +104,12 @@ pub(crate) enum Unit {
 }
 
 impl Kind {
+    /// Returns the largest size that Huawei accepts, without white space, or `None` if no limit is documented.
+    ///
+    /// An SCP, a session policy and a Version 1.1 policy are measured in characters, and all others in bytes.
+    pub fn size_limit(self) -> Option<usize> {
+        self.rules().size_limit.map(|limit| limit.most)
+    }
     /// Every kind.
     pub const ALL: &'static [Kind] =
         &[Kind::Identity, Kind::Trust, Kind::Resource, Kind::Scp, Kind::Session, Kind::Classic, Kind::Bucket];
@@ -188,5 +194,17 @@ impl Kind {
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+impl std::str::FromStr for Kind {
+    type Err = super::UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.name() == name)
+            .ok_or_else(|| super::UnknownName(name.into()))
     }
 }

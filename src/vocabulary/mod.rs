@@ -22,3 +22,15 @@ pub(crate) use members::{ElementSet, Members, Owner};
 pub(crate) use operator::IF_EXISTS;
 pub use operator::{BaseOperator, Operator, SetQualifier};
 pub(crate) use spelling::{nearest, nearest_element};
+
+/// The error for a name that no [`Kind`] or [`Code`](crate::Code) has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownName(pub(crate) String);
+
+impl std::fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "unknown name {:?}", self.0)
+    }
+}
+
+impl std::error::Error for UnknownName {}

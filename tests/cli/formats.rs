@@ -52,3 +52,47 @@ fn hostile_names_and_text_stay_text() {
     assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], uri);
     assert!(result["message"]["text"].as_str().unwrap().contains(r"\[a\](b){{0}}"));
 }
+
+#[test]
+fn every_string_that_parse_prints_has_a_span_that_slices_the_source_to_it() {
+    fn assert_spans(node: &serde_json::Value, source: &str) -> usize {
+        if let (Some(text), Some(span)) = (node.get("text"), node.get("span")) {
+            let [start, end] = ["start", "end"].map(|side| span[side]["offset"].as_u64().unwrap() as usize);
+            assert_eq!(&serde_json::from_str::<serde_json::Value>(&source[start..end]).unwrap(), text);
+            return 1;
+        }
+        let children = node
+            .as_array()
+            .into_iter()
+            .flatten()
+            .chain(node.as_object().into_iter().flat_map(|members| members.values()));
+        children.map(|child| assert_spans(child, source)).sum()
+    }
+
+    let mut random = fastrand::Rng::with_seed(31);
+    let folder = Folder::with(&[]);
+    let fixtures = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/ok")).unwrap();
+    let mut paths: Vec<_> = fixtures.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let mut strings = 0;
+    for text in paths.iter().filter_map(|path| std::fs::read_to_string(path).ok()) {
+        // Any letter may be written as an escape.
+        let spell = |character: char| {
+            if "oSiA".contains(character) && random.u8(..4) == 0 {
+                format!("\\u{:04x}", u32::from(character))
+            } else {
+                character.into()
+            }
+        };
+        let source: String = text.chars().map(spell).collect();
+        let printed = folder.pipe("parse -", source.as_bytes()).json();
+        strings += assert_spans(&printed["policy"], &source);
+    }
+    assert!(strings > 100, "{strings}");
+    let broken = folder.pipe("parse -", crate::BROKEN.as_bytes());
+    assert!(
+        broken.status == 1
+            && broken.json()["policy"].is_null()
+            && broken.json()["diagnostics"][1]["code"] == "invalid-action"
+    );
+}

@@ -23,6 +23,7 @@ const LIBRARY: &[&str] = &[
     "render",
     "pipeline",
     "rewrite",
+    "serialize",
     "model",
     "hosts",
     "review",

@@ -77,7 +77,11 @@ fn a_word_means_what_it_means_in_that_language() {
         meaning(V5, r#""Action": ["demo:widgets:l|*"]}]}"#),
         "It covers 1 known action:\ndemo:widgets:list"
     );
-    assert_eq!(meaning(V5, r#""Action": ["ecs:*:l|*"]}]}"#), "");
+    assert_eq!(meaning(V5, r#""Action": ["dli:*:l|*"]}]}"#), "");
+    assert_eq!(
+        meaning(V5, r#""Action": ["csms:secret:create|Version"]}]}"#),
+        "An action of Version 5.0. Access level: write. In Version 1.1: `csms:secretVersion:create`."
+    );
     assert_eq!(meaning(V5, r#""Sid": "Eff|ect"}]}"#), "");
 }
 
@@ -146,8 +150,5 @@ fn version_1_1_has_the_listed_actions_and_says_that_there_may_be_more() {
     let words = |document: &Document<'_>, at| {
         assist::complete(document, at).into_iter().map(|it| it.word).collect::<String>()
     };
-    assert_eq!(
-        ["1.1", "5.0"].map(|version| with(version, &words).contains("nat:snatRules:create")),
-        [true, false]
-    );
+    assert_eq!(["1.1", "5.0"].map(|version| with(version, &words).contains("aom:alarm:list")), [true, false]);
 }

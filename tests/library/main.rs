@@ -4,6 +4,7 @@ mod access;
 mod accounts;
 mod architecture;
 mod assist;
+mod authors;
 mod catalog;
 mod chinese;
 mod dialects;

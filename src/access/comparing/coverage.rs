@@ -152,10 +152,15 @@ pub(crate) fn narrows(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
 }
 
 impl Coverage<'_, '_> {
-    /// Whether its condition keeps any request out.
+    /// Whether the condition keeps any caller out.
     pub(crate) fn is_narrowed(&self) -> bool {
-        let mut clauses = self.statement.condition().into_iter().flatten();
-        !self.known.tests || clauses.any(|clause| clause.tests().iter().any(|test| narrows(clause, test)))
+        // Every caller can choose the value of these keys.
+        const FREE_KEYS: [&str; 5] =
+            ["SecureTransport", "TlsVersion", "UserAgent", "Referer", "RequestedRegion"];
+        let is_free =
+            |test: KeyTest<'_>| FREE_KEYS.iter().any(|key| test.key().name().eq_ignore_ascii_case(key));
+        !self.known.tests
+            || self.statement.tests().any(|(clause, test)| narrows(clause, test) && !is_free(test))
     }
 
     /// Whether it applies to every resource, or to all but some.

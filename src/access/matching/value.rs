@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use jiff::tz::Offset;
 use jiff::{Timestamp, civil};
 
-/// An exact decimal: `0.digits × 10^exponent`, with no zero at either end of `digits`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Decimal {
+/// An exact decimal number, as the `Number` operators compare it.
+// The value is `0.digits × 10^exponent`, with no zero at either end of `digits`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Decimal {
     is_negative: bool,
     exponent: i64,
     digits: String,
@@ -42,6 +43,22 @@ impl Decimal {
         let all = format!("{:0<1$}", "0".repeat(zeros) + &self.digits, whole + places);
         let (sign, point) = (if self.is_negative { "-" } else { "" }, if places > 0 { "." } else { "" });
         format!("{sign}{}{point}{}", &all[..whole], &all[whole..])
+    }
+}
+
+impl From<i64> for Decimal {
+    fn from(number: i64) -> Self {
+        Self::parse(&number.to_string()).unwrap_or(Self {
+            is_negative: false,
+            exponent: 0,
+            digits: String::new(),
+        })
+    }
+}
+
+impl std::fmt::Display for Decimal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&self.written(self.places()))
     }
 }
 

@@ -54,7 +54,7 @@ problems! {
         UnknownAction => {
             ActionNotInSchema { action: Quoted, service: Quoted, is_pattern: bool, meant: Option<Quoted> },
             NotAnObsAction { action: Quoted, meant: Option<Quoted> },
-            LikelySlip { action: Quoted, meant: Quoted },
+            LikelyTypo { action: Quoted, meant: Quoted },
             OnlyIamGrants(Quoted),
             ActionSpeltOtherwise(Respelt),
         }
@@ -68,12 +68,14 @@ problems! {
             PrintedList(Quoted),
         }
         SurroundingSpace => { SurroundingSpace { meant: Quoted }, }
+        NullWithSeveralTags => { SeveralTagsUnderNull, }
         TrustAction => { TrustAction(Quoted), }
         DenyIfExists => { DenyIfExists { key: Quoted, plain: Quoted }, }
         UndocumentedElement => {
             UndocumentedVersion(Quoted),
             UndocumentedOperator(Quoted),
             ConditionOnAgencies,
+            WildcardServiceInScp(Quoted),
             NameSpeltOtherwise(Respelt),
         }
         PartnerLimit => { PartnerLimit(Counted), }

@@ -15,7 +15,10 @@ problems! {
             VersionIsNumber,
             UnknownVersion(Quoted),
         }
-        OtherDialect => { OtherDialect(Dialect), }
+        OtherDialect => {
+            /// With each Version 1.1 action whose Version 5.0 name is known, and that name.
+            OtherDialect(Dialect, Vec<[Quoted; 2]>),
+        }
         InvalidEffect => { InvalidEffect { written: Quoted, meant: Option<Effect> }, }
         InvalidAction => {
             ActionCharacter { culprit: Culprit, is_list: bool, meant: Option<Quoted> },

@@ -55,6 +55,10 @@ impl Problem {
 
     /// Huawei's sources disagree or are silent on it, so it is only a warning where its code is an error.
     pub(crate) fn is_unconfirmed(&self) -> bool {
+        if let Self::Grammar(Grammar::TooLargeAsWritten(size)) = self {
+            // Huawei documents two limits for a session policy, and this is within the higher one.
+            return size.kind.size_limit().is_some_and(|limit| size.written <= limit);
+        }
         matches!(
             self,
             Self::Grammar(

@@ -89,9 +89,9 @@ fn add_nested_agencies(
     found: &mut BTreeMap<String, Argument>,
 ) {
     let Some(entries) = value.entries().ok().filter(|_| value.depth() > 0) else { return };
-    for (key, inner) in entries.iter().filter(|(_, inner)| !inner.is_empty()) {
+    for (index, (key, inner)) in entries.iter().enumerate().filter(|(_, (_, inner))| !inner.is_empty()) {
         let key = key.string().unwrap_or_default();
-        let path = format!("{path}.{key}");
+        let path = if key.is_empty() { format!("{path}[{index}]") } else { format!("{path}.{key}") };
         if gives_an_agency(&key) {
             found.insert(path, argument(declared, outermost, inner, Direction::FewerItems));
         } else {

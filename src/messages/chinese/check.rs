@@ -230,7 +230,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
                 write(meant, "对照该服务的授权项核对名称，并确认授权概要文件是最新的")
             )
         }
-        LikelySlip { action, meant } => words!(
+        LikelyTypo { action, meant } => words!(
             "{action} 很可能是拼错的授权项",
             "如果要写的是 {meant}，请改正；未知的授权项不会允许或拒绝任何操作"
         ),
@@ -253,6 +253,14 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
         TrustAction(action) => words!(
             "{action} 不应出现在信任策略中，据用户反馈会被服务端拒绝",
             "此处只保留 `sts:` 授权项，其余的写在委托的身份策略中"
+        ),
+        SeveralTagsUnderNull => words!(
+            "只有这些标签全部缺失时，这条 Deny 才会生效",
+            "如果每个标签都是必需的，请为每个标签单独写一条 Deny 语句"
+        ),
+        WildcardServiceInScp(action) => words!(
+            "{action} 的服务名中有通配符，有用户反馈 SCP 不接受这种写法",
+            "请逐个写出服务名，如 `ecs:*:delete*`"
         ),
         DenyIfExists { key, plain } => words!(
             "这条 `Deny` 还会拒绝所有没有 {key} 的请求，因为此时 `IfExists` 成立",

@@ -225,6 +225,11 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "信任策略中有 `sts:` 之外的授权项。",
             "信任策略只规定谁能切换到委托；委托能做什么写在它的身份策略中。据用户反馈，列有其他授权项的信任策略会被拒绝，错误码为 PAP5.0011。",
         ],
+        NullWithSeveralTags => [
+            "`Deny` 在同一个 `Null` 下检查了多个标签。",
+            "同一个运算符下的条件键必须全部成立。这样的 `Deny` 只对缺少全部标签的请求生效，请求只要带有其中一个标签就能通过。",
+        ],
+        Custom => ["这是某个程序自己的检查规则报告的问题。", "规则由该程序定义。"],
         DenyIfExists => [
             "`Deny` 中只有肯定形式的 `IfExists` 条件。",
             "请求中没有该条件键时 `IfExists` 成立，因此这样的 `Deny` 拒绝的远不止所列的值。`BoolIfExists` 搭配 `false` 是拒绝未使用 MFA 或 TLS 的请求的惯用写法，不会被报告。",

@@ -49,7 +49,9 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
         UnknownVersion(written) => {
             words!("`Version` 必须是 `\"{version}\"`，不能是 {written}", "改为 `\"{version}\"`")
         }
-        OtherDialect(dialect) => other_dialect(*dialect, examples),
+        OtherDialect(dialect, renamed) => {
+            other_dialect(*dialect, examples).with_renamed("；已知的 5.0 版名称：", renamed)
+        }
         InvalidEffect { written, meant } => {
             let meant = meant.map(|effect| format!("`\"{}\"`", effect.name()));
             words!(

@@ -258,7 +258,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             let rule = "check the name against the service's actions, and that its schema file is up to date";
             words!("{action} {verb} in the schema of {service}", write(meant, rule))
         }
-        LikelySlip { action, meant } => words!(
+        LikelyTypo { action, meant } => words!(
             "{action} is probably a misspelt action",
             "write {meant} if that was meant; an unknown action allows or denies nothing"
         ),
@@ -284,6 +284,14 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
         TrustAction(action) => words!(
             "{action} does not belong in a trust policy, and the service is reported to refuse it",
             "keep only `sts:` actions here, and grant the rest in an identity policy of the agency"
+        ),
+        SeveralTagsUnderNull => words!(
+            "this Deny applies only if all of these tags are missing",
+            "to require each tag, write one Deny statement for each"
+        ),
+        WildcardServiceInScp(action) => words!(
+            "{action} has a wildcard in its service, which users report that an SCP does not accept",
+            "name each service, as in `ecs:*:delete*`"
         ),
         DenyIfExists { key, plain } => words!(
             "this Deny also hits every request that has no {key}: `IfExists` holds then",

@@ -239,6 +239,11 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "A trust policy has an action outside `sts:`.",
             "A trust policy only says who may assume the agency; what the agency may do is in its identity policies. One that listed other actions is reported to have been refused with PAP5.0011.",
         ],
+        NullWithSeveralTags => [
+            "A Deny tests several tags under one `Null`.",
+            "The keys of one operator must all hold. Such a Deny applies only to a request that lacks every one of the tags, so a request with just one of them passes.",
+        ],
+        Custom => ["A program's own lint reported this.", "That program defines the rule."],
         DenyIfExists => [
             "A Deny has only positive `IfExists` tests.",
             "`IfExists` holds when the request lacks the key, so such a Deny hits far more than the values that it lists. `BoolIfExists` with `false` is the usual way to deny whatever lacks MFA or TLS, and is not reported.",

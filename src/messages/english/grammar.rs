@@ -60,7 +60,9 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
         UnknownVersion(written) => {
             words!("`Version` must be `\"{version}\"`, not {written}", "write `\"{version}\"`")
         }
-        OtherDialect(dialect) => other_dialect(*dialect, examples),
+        OtherDialect(dialect, renamed) => {
+            other_dialect(*dialect, examples).with_renamed("; known Version 5.0 names: ", renamed)
+        }
         InvalidEffect { written, meant } => {
             let meant = meant.map(|effect| format!("`\"{}\"`", effect.name()));
             words!(

@@ -35,6 +35,18 @@ pub(crate) fn listed_action(lang: Lang) -> String {
     say!(lang, "A documented action of Version 1.1.", "文档中列出的 1.1 版授权项。")
 }
 
+pub(crate) fn version_5_action(entry: &crate::vocabulary::actions::version_5::Entry, lang: Lang) -> String {
+    let mut sentences = vec![say!(lang, "An action of Version 5.0.", "5.0 版授权项。")];
+    if let Some(level) = entry.access_level.map(|level| level.replace('_', " ")) {
+        sentences.push(say!(lang, "Access level: {level}.", "访问级别：{level}。"));
+    }
+    if !entry.aliases.is_empty() {
+        let aliases = entry.aliases.join("`, `");
+        sentences.push(say!(lang, "In Version 1.1: `{aliases}`.", "1.1 版中为 `{aliases}`。"));
+    }
+    sentences.join(lang.pick(" ", ""))
+}
+
 pub(crate) fn list_is_partial(lang: Lang) -> String {
     say!(
         lang,

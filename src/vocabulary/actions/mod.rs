@@ -1,10 +1,11 @@
 //! Names of Version 1.1 actions. No complete list is public, so one that is not here is not thereby wrong.
 
-mod slips;
+mod typos;
+pub(crate) mod version_5;
 
 use std::sync::LazyLock;
 
-pub(crate) use slips::{slip_among, slip_for};
+pub(crate) use typos::{typo_among, typo_of, version_5_typo_of};
 
 /// Sorted without regard to case. README.md, beside this file, has their source.
 static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| include_str!("names.txt").lines().collect());

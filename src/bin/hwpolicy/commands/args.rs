@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ColorChoice, Parser, Subcommand};
+use hwpolicy::Severity;
 use hwpolicy::questions::Expectation;
-use hwpolicy::{Code, Severity};
 
 use crate::files::choice::{KindChoice, Named};
 use crate::files::inputs::SearchArgs;
@@ -48,6 +48,8 @@ pub(crate) enum Command {
     Who(WhoArgs),
     /// Show each policy, and how much of it was read
     List(ListArgs),
+    /// Print a policy's tree and diagnostics as JSON, for other programs
+    Parse(ParseArgs),
     /// Give policies one canonical layout
     Fmt(FmtArgs),
     /// Say whether policies allow a request
@@ -60,7 +62,7 @@ pub(crate) enum Command {
     Compare(CompareArgs),
     /// Serve an editor: the Language Server Protocol, on standard input and output
     Server(ServerArgs),
-    /// List the diagnostic codes, or explain one
+    /// List the diagnostic codes, or explain a code, an element, an operator or a key
     Explain(ExplainArgs),
     /// Print a completion script for a shell
     Completions {
@@ -279,6 +281,16 @@ pub(crate) struct CompareArgs {
 }
 
 #[derive(Args)]
+pub(crate) struct ParseArgs {
+    /// A file, or - for standard input
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) config: crate::files::config::ConfigArgs,
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+}
+
+#[derive(Args)]
 pub(crate) struct ServerArgs {
     #[command(flatten)]
     pub(crate) rules: RuleArgs,
@@ -289,10 +301,9 @@ pub(crate) struct ServerArgs {
 
 #[derive(Args)]
 pub(crate) struct ExplainArgs {
-    /// A code, such as duplicate-key
-    #[arg(value_parser = Named::<Code>::new(), hide_possible_values = true)]
-    pub(crate) code: Option<Code>,
+    /// A code such as duplicate-key, or a word such as NotAction, StringLike or g:SourceIp
+    pub(crate) word: Option<String>,
     /// Print every explanation, as one Markdown page in English
-    #[arg(long, conflicts_with = "code")]
+    #[arg(long, conflicts_with = "word")]
     pub(crate) markdown: bool,
 }

@@ -12,6 +12,7 @@ mod fmt;
 mod help;
 mod list;
 mod loading;
+mod parse;
 mod review;
 mod who;
 
@@ -76,6 +77,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Approve(args) => review::approve(&args, &mut terminal),
         Command::Who(args) => who::run(&args, &mut terminal),
         Command::List(args) => list::run(&args, &mut terminal),
+        Command::Parse(args) => parse::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),
         Command::Eval(args) => eval::run(&args, &mut terminal),
         Command::Compare(args) => compare::run(&args, &mut terminal),

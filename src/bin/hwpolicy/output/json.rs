@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hwpolicy::{Applicability, Diagnostic, LineIndex, Span, printable};
+use hwpolicy::{Diagnostic, LineIndex, Position, Span, printable};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
@@ -15,83 +15,28 @@ pub(super) fn end(summary: &Summary) -> Vec<u8> {
 }
 
 #[derive(Serialize)]
-pub(super) struct Item<'a> {
+struct InFile<'a, D> {
     file: &'a str,
-    code: &'static str,
-    severity: &'static str,
-    message: &'a str,
-    pointer: &'a str,
-    origin: Option<&'a str>,
-    span: Range,
-    related: Vec<Related<'a>>,
-    help: &'a str,
-    fix: Option<Fix<'a>>,
+    #[serde(flatten)]
+    diagnostic: D,
 }
 
 #[derive(Serialize)]
 pub(super) struct Range {
-    start: Place,
-    end: Place,
-}
-
-#[derive(Serialize)]
-struct Place {
-    offset: usize,
-    line: usize,
-    column: usize,
-}
-
-#[derive(Serialize)]
-struct Related<'a> {
-    message: &'a str,
-    span: Range,
-}
-
-#[derive(Serialize)]
-struct Fix<'a> {
-    safe: bool,
-    edits: Vec<Edit<'a>>,
-}
-
-#[derive(Serialize)]
-struct Edit<'a> {
-    span: Range,
-    text: &'a str,
+    start: Position,
+    end: Position,
 }
 
 pub(super) fn range(lines: &LineIndex<'_>, span: Span) -> Range {
-    let place = |offset| {
-        let position = lines.position(offset);
-        Place { offset: position.offset, line: position.line, column: position.column }
-    };
-    Range { start: place(span.start()), end: place(span.end()) }
+    Range { start: lines.position(span.start()), end: lines.position(span.end()) }
 }
 
-pub(super) fn diagnostic<'a>(file: &'a str, lines: &LineIndex<'_>, diagnostic: &'a Diagnostic) -> Item<'a> {
-    let range = |span| range(lines, span);
-    Item {
-        file,
-        code: diagnostic.code().name(),
-        severity: diagnostic.severity().name(),
-        message: diagnostic.message(),
-        pointer: diagnostic.pointer(),
-        origin: diagnostic.origin(),
-        span: range(diagnostic.span()),
-        related: diagnostic
-            .related()
-            .iter()
-            .map(|it| Related { message: it.message(), span: range(it.span()) })
-            .collect(),
-        help: diagnostic.help(),
-        fix: diagnostic.fix().map(|fix| Fix {
-            safe: fix.applicability() == Applicability::Safe,
-            edits: fix
-                .edits()
-                .iter()
-                .map(|edit| Edit { span: range(edit.span()), text: edit.text() })
-                .collect(),
-        }),
-    }
+pub(super) fn diagnostic<'a>(
+    file: &'a str,
+    lines: &LineIndex<'_>,
+    diagnostic: &'a Diagnostic,
+) -> impl Serialize + use<'a> {
+    InFile { file, diagnostic: diagnostic.serializable(lines) }
 }
 
 /// Appends an item of an array, with a comma in front.
@@ -107,7 +52,7 @@ pub(super) fn list(name: &str, items: impl Iterator<Item = impl Serialize>) -> V
     [format!("\"{name}\":[").as_bytes(), bytes.get(1..).unwrap_or_default(), b"\n]"].concat()
 }
 
-pub(super) fn to_bytes(value: &impl Serialize) -> Vec<u8> {
+pub(crate) fn to_bytes(value: &impl Serialize) -> Vec<u8> {
     let mut bytes = Vec::new();
     // Writing to a vector cannot fail, and every key is a string.
     let _ = value.serialize(&mut Serializer::with_formatter(&mut bytes, TerminalSafe));

@@ -3,7 +3,7 @@
 pub(crate) mod access;
 mod github;
 mod gitlab;
-mod json;
+pub(crate) mod json;
 pub(crate) mod lang;
 pub(crate) mod list;
 mod mermaid;

@@ -154,7 +154,7 @@ phrases! {
         "请求没有指定资源，这影响了结果；请使用 `--resource`，或在请求文件中填写 `resource`";
     try_never() => "this tests only the request as it is written; expect `never` to cover every value of what it leaves out",
         "这只测试了所写的这一个请求；把预期改为 `never`，才能覆盖省略部分的所有取值";
-    slip(action, meant) => "`{action}` may be a slip for `{meant}`", "`{action}` 可能是 `{meant}` 的笔误";
+    typo(action, meant) => "`{action}` may be a slip for `{meant}`", "`{action}` 可能是 `{meant}` 的笔误";
     expectation() => "decision", "判定结果";
 
     allow() => "allow", "允许（allow）";

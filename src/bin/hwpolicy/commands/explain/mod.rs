@@ -4,6 +4,7 @@ use hwpolicy::{Code, Explanation, Lang, Severity};
 
 use super::Status;
 use super::args::ExplainArgs;
+use crate::files::choice::Choice;
 use crate::files::config::{Config, ConfigArgs};
 use crate::output::{Stream, Terminal, Trouble, lang, width_of, words};
 
@@ -52,7 +53,7 @@ fn group_of(code: Code) -> String {
     let mut grammar = Code::ALL.iter().take_while(|it| it.default_severity() != Severity::SecurityWarning);
     match code.default_severity() {
         _ if code.is_syntax() => words::syntax_codes(),
-        _ if Code::ALL.iter().skip_while(|&&other| other != Code::PublicAcl).any(|&other| other == code) => {
+        _ if (Code::PublicAcl as usize..=Code::RuleViolated as usize).contains(&(code as usize)) => {
             words::account_codes()
         }
         _ if grammar.any(|&it| it == code) => words::grammar_codes(),
@@ -69,18 +70,21 @@ fn list() -> String {
     };
     let group =
         |codes: &[Code]| format!("{}\n{}", group_of(codes[0]), codes.iter().map(line).collect::<String>());
-    Code::ALL
-        .chunk_by(|&one, &next| group_of(one) == group_of(next))
-        .map(group)
-        .collect::<Vec<_>>()
-        .join("\n")
+    // New codes are added at the end, whichever group they belong to.
+    let mut codes = Code::ALL.to_vec();
+    codes.sort_by_cached_key(|&code| Code::ALL.iter().position(|&first| group_of(first) == group_of(code)));
+    codes.chunk_by(|&one, &next| group_of(one) == group_of(next)).map(group).collect::<Vec<_>>().join("\n")
 }
 
 pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
     // Only its language counts here, so a mistake in it does not.
     let _ = Config::load(&ConfigArgs::default());
-    let text = match args.code {
-        Some(code) => for_terminal(code),
+    let text = match &args.word {
+        Some(word) => match (Code::named(word), hwpolicy::assist::define(word, lang::current())) {
+            (Ok(code), _) => for_terminal(code),
+            (_, Some(meaning)) => format!("{}\n\n{}\n", hwpolicy::printable(word), wrapped(&meaning)),
+            (Err(message), None) => return Err(Trouble::new(message)),
+        },
         None if args.markdown => markdown(),
         None => list(),
     };

@@ -139,7 +139,7 @@ impl Page {
             self.line(&words::note(words::and_more(ruling.unknown.len() - MOST_HOLDERS)));
         }
         if let Some(meant) = &result.meant {
-            self.line(&words::note(words::slip(result.request.action(), meant)));
+            self.line(&words::note(words::typo(result.request.action(), meant)));
         }
         self
     }

@@ -1,5 +1,7 @@
-//! When a name is probably a slip for another: it is one edit away, and the word that differs is no word of any
-//! listed action, nor the start of one. Edit distance alone would take `set` for `get`, and `snat` for `dnat`.
+//! Decides whether an action is probably a typo of a known action.
+//!
+//! The two must be one edit apart, and the edited word must not occur in any known action, even as the start of a
+//! longer word. Edit distance alone would take `set` for `get`, and `snat` for `dnat`.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
@@ -16,28 +18,39 @@ const OTHER_SERVICES: &str = "aad aos apic apm asm billing cae cbc cbh cbs cc cc
 
 static LISTED: LazyLock<Index> = LazyLock::new(|| Index::of(super::all()));
 
+static VERSION_5: LazyLock<Index> =
+    LazyLock::new(|| Index { more_words: super::all, ..Index::of(super::version_5::all()) });
+
 /// One edit leaves two of a name's three parts as they are, so those find all that it may be a slip for.
 struct Index {
     names: &'static [&'static str],
     parts: HashSet<u64, BuildHasherDefault<AsItIs>>,
     by_two_parts: HashMap<u64, Vec<&'static str>, BuildHasherDefault<AsItIs>>,
+    /// Gives further names whose words are real words.
+    more_words: fn() -> &'static [&'static str],
     /// In lower case, and sorted.
     words: OnceLock<Vec<String>>,
 }
 
 /// The listed name that `action` was probably meant to be.
 #[inline]
-pub(crate) fn slip_for(action: Scan<'_>) -> Option<&'static str> {
-    LISTED.slip_for(action)
+pub(crate) fn typo_of(action: Scan<'_>) -> Option<&'static str> {
+    LISTED.typo_of(action)
 }
 
-/// The same among other `names`.
-pub(crate) fn slip_among<'n>(
+/// The known Version 5.0 action that `action` was probably meant to be.
+#[inline]
+pub(crate) fn version_5_typo_of(action: Scan<'_>) -> Option<&'static str> {
+    VERSION_5.typo_of(action).filter(|_| !super::is_listed(action.text()))
+}
+
+/// The one of `names` that `action` was probably meant to be.
+pub(crate) fn typo_among<'n>(
     action: &str,
     mut names: impl Iterator<Item = &'n str> + Clone,
 ) -> Option<&'n str> {
     let is_known = names.clone().any(|name| name.eq_ignore_ascii_case(action)) || super::is_listed(action);
-    names.find(|name| !is_known && LISTED.is_slip(action, name))
+    names.find(|name| !is_known && LISTED.is_typo(action, name))
 }
 
 impl Index {
@@ -46,6 +59,7 @@ impl Index {
             names,
             parts: HashSet::default(),
             by_two_parts: HashMap::default(),
+            more_words: || &[],
             words: OnceLock::new(),
         };
         for (name, parts) in names.iter().filter_map(|&name| Some((name, digests(Scan::of(name))?))) {
@@ -56,17 +70,17 @@ impl Index {
     }
 
     #[inline]
-    fn slip_for(&self, action: Scan<'_>) -> Option<&'static str> {
+    fn typo_of(&self, action: Scan<'_>) -> Option<&'static str> {
         let (parts, length) = (digests(action)?, action.bytes().len());
         let mut odd = (0..3).filter(|&part| !self.parts.contains(&parts[part]));
         let near = self.by_two_parts.get(&all_but(parts, odd.next()?))?;
         near.iter()
-            .find(|name| name.len().abs_diff(length) <= 1 && self.is_slip(action.text(), name))
+            .find(|name| name.len().abs_diff(length) <= 1 && self.is_typo(action.text(), name))
             .copied()
     }
 
     #[cold]
-    fn is_slip(&self, action: &str, name: &str) -> bool {
+    fn is_typo(&self, action: &str, name: &str) -> bool {
         let Some([ours, theirs]) = one_edit(action.as_bytes(), name.as_bytes()).filter(|_| action.is_ascii())
         else {
             return false;
@@ -98,7 +112,11 @@ impl Index {
 
     fn starts_a_word(&self, start: &str) -> bool {
         let all = self.words.get_or_init(|| {
-            let listed = self.names.iter().flat_map(|name| words(name).map(|word| &name[word]));
+            let listed = self
+                .names
+                .iter()
+                .chain((self.more_words)())
+                .flat_map(|name| words(name).map(|word| &name[word]));
             let mut all: Vec<String> =
                 listed.chain(OTHER_SERVICES.split(' ')).map(str::to_ascii_lowercase).collect();
             all.sort_unstable();
@@ -188,7 +206,7 @@ mod tests {
         assert!(
             all()
                 .iter()
-                .all(|name| is_listed(&name.to_ascii_uppercase()) && slip_for(Scan::of(name)).is_none())
+                .all(|name| is_listed(&name.to_ascii_uppercase()) && typo_of(Scan::of(name)).is_none())
         );
         assert_eq!(of_service("EIP").len(), 1);
     }
@@ -209,7 +227,7 @@ mod tests {
             }
             let slip = String::from_utf8(bytes).unwrap();
             tried += usize::from(!is_listed(&slip));
-            caught += usize::from(slip_for(Scan::of(&slip)).is_some());
+            caught += usize::from(typo_of(Scan::of(&slip)).is_some());
         }
         println!("{caught} of {tried} slips are caught");
         assert!(caught * 10 >= tried * 9);
@@ -224,11 +242,27 @@ mod tests {
             };
             let index = Index::of(part(false).collect::<Vec<_>>().leak());
             let held = part(true).flat_map(|name| [name.to_owned(), name.to_ascii_lowercase()]);
-            alarms.extend(held.filter_map(|name| Some((index.slip_for(Scan::of(&name))?, name))));
+            alarms.extend(held.filter_map(|name| Some((index.typo_of(Scan::of(&name))?, name))));
         }
         // This one is a true slip, in the documents themselves.
         alarms.retain(|(_, name)| !name.eq_ignore_ascii_case("apig:apis:listBindedTrottles"));
         assert_eq!(alarms, []);
+    }
+
+    #[test]
+    fn version_5_names_that_are_held_out_draw_no_alarm() {
+        let names = crate::vocabulary::actions::version_5::all();
+        for fifth in 0..5 {
+            let (held, known): (Vec<_>, Vec<_>) =
+                names.iter().copied().enumerate().partition(|(index, _)| index % 5 == fifth);
+            let index = Index {
+                more_words: all,
+                ..Index::of(known.into_iter().map(|(_, name)| name).collect::<Vec<_>>().leak())
+            };
+            for (_, name) in held {
+                assert_eq!(index.typo_of(Scan::of(name)), None, "{name}");
+            }
+        }
     }
 
     #[test]
@@ -243,8 +277,8 @@ mod tests {
             "ecs:云:get",
             "",
         ] {
-            assert_eq!(slip_for(Scan::of(name)), None, "{name}");
+            assert_eq!(typo_of(Scan::of(name)), None, "{name}");
         }
-        assert_eq!(slip_for(Scan::of("ECS:cloudservers:lsit")), Some("ecs:cloudServers:list"));
+        assert_eq!(typo_of(Scan::of("ECS:cloudservers:lsit")), Some("ecs:cloudServers:list"));
     }
 }
