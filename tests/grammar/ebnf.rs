@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-enum Expression {
+pub(crate) enum Expression {
     Text(Vec<char>),
     Class { negated: bool, ranges: Vec<RangeInclusive<char>> },
     Rule(String),
@@ -30,6 +30,10 @@ impl Grammar {
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.0.keys().map(String::as_str)
+    }
+
+    pub(crate) fn rule(&self, name: &str) -> &Expression {
+        &self.0[name]
     }
 
     pub(crate) fn sentence(&self, rule: &str, random: &mut Rng) -> String {

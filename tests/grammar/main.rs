@@ -1,6 +1,7 @@
 //! Holds the parser and `grammar.ebnf` to each other. A change to either alone makes a test fail.
 
 mod ebnf;
+mod reference;
 
 use std::collections::BTreeSet;
 use std::path::Path;
