@@ -141,5 +141,7 @@ pub(crate) enum Refused {
     NotAKey(Quoted),
     NotAnAddress(Quoted),
     NotATime(Quoted),
+    NotABoolean(Quoted),
+    NotANumber(Quoted),
     BareBucket { action: Quoted, bucket: Quoted },
 }

@@ -9,7 +9,7 @@ use super::combination::{Combination, Failure, meant_action};
 use super::requests_file;
 use super::ruling::{CitedPolicy, Ruling};
 use super::search::{Search, unread_modules};
-use super::translation::Question;
+use super::translation::{Question, unknown_bucket_action};
 use crate::access::{Answer, Comparison, Decision, Doubt, Refusal, Request};
 use crate::diagnostic::Diagnostic;
 use crate::hosts::Snapshot;
@@ -142,6 +142,13 @@ impl<'s> Inquiry<'s> {
     ///
     /// Over Terraform, `never` is met only if it is met for each principal, and for each policy that nobody holds.
     pub fn answer(&self, request: Request, expectation: Option<Expectation>) -> Result<Ruling<'s>, Refusal> {
+        let warning = unknown_bucket_action(request.action(), self.lang);
+        let mut ruling = self.dispatch(request, expectation)?;
+        ruling.warnings.extend(warning);
+        Ok(ruling)
+    }
+
+    fn dispatch(&self, request: Request, expectation: Option<Expectation>) -> Result<Ruling<'s>, Refusal> {
         let is_proof = expectation == Some(Expectation::Never);
         let grants_something = |model: &Model| {
             model.unread_modules().next().is_some()

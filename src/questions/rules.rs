@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::combination::meant_action;
 use super::inquiry::distinct;
 use super::search::{Hit, Search, unread_modules};
-use super::translation::Question;
+use super::translation::{Question, unknown_bucket_action};
 use crate::access::{Answer, Refusal, Request};
 use crate::diagnostic::{Code, Diagnostic, Worded};
 use crate::hosts::Snapshot;
@@ -147,6 +147,11 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
         }
         for (position, request) in rule.requests.iter().enumerate() {
             let action = request.action();
+            if let Some(help) = unknown_bucket_action(action, lang) {
+                let message =
+                    say!(lang, "the rule `{name}` may forbid nothing", "规则 `{name}` 可能没有禁止任何操作");
+                report(Code::UnknownAction, RulePart::Request(position), Vec::new(), [message, help]);
+            }
             if let Some(meant) = meant_action(action, &[], false)
                 .or_else(|| crate::vocabulary::actions::with_meant_service(action))
             {

@@ -21,6 +21,8 @@ pub struct Ruling<'s> {
     pub holders: Vec<String>,
     /// What was not read or is not known, if that makes the answer unknown.
     pub unknown: Vec<String>,
+    /// Reasons to doubt that the request asks what its author meant.
+    pub warnings: Vec<String>,
     /// Whether a limit was evaluated as if full access were also granted.
     pub assumes_full_access: bool,
     /// Whether several policies were added up, so that a Deny of one can hide an Allow of another.
@@ -80,6 +82,7 @@ impl<'s> Ruling<'s> {
             policies,
             holders: Vec::new(),
             unknown: Vec::new(),
+            warnings: Vec::new(),
             assumes_full_access: false,
             adds_up: false,
             names_principals: false,

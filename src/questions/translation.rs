@@ -1,9 +1,10 @@
 //! Identity policies and bucket policies name the same OBS requests differently. This module translates a question.
 
 use crate::access::{Permissions, Prepared, Refusal, Request};
+use crate::messages::say;
 use crate::symbolic::Identity;
-use crate::text::matches_wildcards;
-use crate::vocabulary::Kind;
+use crate::text::{Lang, matches_wildcards};
+use crate::vocabulary::{Kind, obs};
 
 /// A question in the notation of each kind of policy. It is `None` for a kind that it cannot concern.
 pub(super) struct Question {
@@ -36,6 +37,20 @@ impl Question {
             Some(_) => self.identity.as_ref().filter(|_| !self.is_anonymous),
         }
     }
+}
+
+/// A warning if `action` is in the notation of bucket policies and matches no action of OBS.
+pub(super) fn unknown_bucket_action(action: &str, lang: Lang) -> Option<String> {
+    let pattern = action.to_ascii_lowercase().replace('?', "*");
+    let is_known = action.contains(':')
+        || obs::actions().any(|(name, _)| matches_wildcards(&pattern, &name.to_ascii_lowercase()));
+    (!is_known).then(|| {
+    say!(
+        lang,
+        "`{action}` matches no known action of OBS, so a denial proves nothing; write an action such as `PutObject`",
+        "`{action}` 不匹配任何已知的 OBS 授权项，因此“不允许”说明不了任何问题；请写成 `PutObject` 这样的授权项"
+    )
+})
 }
 
 /// Leaves out the keys, whose names differ, so that they may have any value.

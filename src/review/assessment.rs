@@ -136,6 +136,8 @@ pub struct NewAccess {
     pub is_negated: bool,
     /// Whether `actions` belong to a Deny that is lifted, or to a limit that no longer applies.
     pub is_lifted: bool,
+    /// For a loss, whether the new policy still allows some requests that match the pattern.
+    pub is_partial: bool,
     /// Where the pattern is written.
     pub site: Site,
     /// A request that shows the new access. It has been replayed on both sides.

@@ -6,7 +6,7 @@ use super::account::Account;
 use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess, Side, Uncertainty};
 use super::pairing::Pairing;
 use super::severity::Impact;
-use crate::access::{self, Doubt, Gain, Permissions, Prepared};
+use crate::access::{self, Answer, Doubt, Gain, Permissions, Prepared, Request};
 use crate::messages::say;
 use crate::model::{Policy, PolicyId, Provenance, Scenario, Variant};
 use crate::symbolic::{Assumption, Identity};
@@ -274,7 +274,15 @@ fn compare_versions(from: Option<Version<'_>>, to: Option<Version<'_>>) -> Exces
     let variants = versions.map(|version| {
         version.policy.distinct_variants().position(|other| std::ptr::eq(other, version.variant)).unwrap_or(0)
     });
-    excess.gains.extend(gains.into_iter().map(|gain| NewAccess { variants, ..new_access(gain, &versions) }));
+    let remaining = from.filter(|from| from.side == Side::New).map(|_| permissions(from));
+    for gain in gains {
+        let is_still_allowed = |remaining: &Permissions| {
+            matches!(remaining.ever_allows(&Request::new(&gain.actions[0])), Ok(Answer::Yes(_)))
+        };
+        let is_partial =
+            !gain.is_negated && !gain.is_lifted && remaining.as_ref().is_some_and(is_still_allowed);
+        excess.gains.push(NewAccess { variants, is_partial, ..new_access(gain, &versions) });
+    }
     excess.with(doubts)
 }
 
@@ -291,6 +299,7 @@ fn new_access(gain: Gain, versions: &[Version<'_>]) -> NewAccess {
         statements: statements.collect(),
         impact: Impact::of_gain(&gain, policy),
         variants: [0; 2],
+        is_partial: false,
         actions: gain.actions,
         is_negated: gain.is_negated,
         is_lifted: gain.is_lifted,

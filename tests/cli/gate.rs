@@ -45,7 +45,8 @@ fn a_variable_file_in_another_folder_is_a_deployment() {
     let files = [("main.tf", &*main), ("envs/prod/terraform.tfvars", "actions = [\"ecs:*:get*\"]")];
     review_edit(&files, "envs/prod/terraform.tfvars", "get*", "*")
         .expect(1, &["ecs:*:*", "envs/prod/terraform.tfvars"]);
-    review_edit(&files, "envs/prod/terraform.tfvars", "get*", "getTags").expect(0, &["taken away"]);
+    review_edit(&files, "envs/prod/terraform.tfvars", "get*", "getTags")
+        .expect(0, &["taken away: part of ecs:*:get*"]);
 }
 
 #[test]

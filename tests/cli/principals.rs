@@ -130,3 +130,14 @@ resource "huaweicloud_organizations_policy" "keep_logs" {
     folder.run("review none known").expect(0, &["is attached"]);
     folder.run("review other none").expect(3, &["which other SCPs"]);
 }
+
+#[test]
+fn a_question_that_cannot_be_meant_is_refused_or_gets_a_warning() {
+    let folder = example();
+    folder
+        .run("eval new --action Write --expect never --principal anonymous")
+        .expect(0, &["matches no known action of OBS"]);
+    folder
+        .run("eval new --action ecs:a:b --policy huaweicloud_identity_role --context g:MFAPresent=flase")
+        .expect(2, &["is not a boolean"]);
+}

@@ -21,8 +21,15 @@ pub(in crate::access) fn always_there(key: &str) -> Option<(ValueType, &'static 
     }
 }
 
+/// The type that a key's value must have in a request. A type that is only inferred does not count.
+pub(super) fn required_type(key: &str) -> Option<ValueType> {
+    let documented =
+        || known_key(key).map(|known| known.facts).filter(|facts| !facts.type_is_inferred)?.value_type;
+    strict_type(key).or_else(|| Some(always_there(key)?.0)).or_else(documented)
+}
+
 /// The type of a key whose value can only be an address or a time.
-pub(super) fn strict_type(key: &str) -> Option<ValueType> {
+fn strict_type(key: &str) -> Option<ValueType> {
     match key.strip_prefix("g:").unwrap_or(key) {
         "sourceip" => Some(ValueType::IpAddress),
         "currenttime" => Some(ValueType::Date),

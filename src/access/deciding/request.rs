@@ -1,7 +1,7 @@
 //! What is asked for.
 
 use super::names::{Family, Names, Part};
-use super::reality::{SERVICE_NAME, is_a, is_on_a_bare_bucket, strict_type};
+use super::reality::{SERVICE_NAME, is_a, is_on_a_bare_bucket, required_type};
 use super::rule::{Facts, Rule};
 use crate::access::matching::{Context, Glob, Style};
 use crate::ast::{Effect, Text, split_urn};
@@ -57,7 +57,7 @@ impl Request {
         for (family, name) in [(Family::Iam, key), (Family::Bucket, bare_key(key))] {
             let normal = Context::key(name);
             let is_unreal =
-                strict_type(&normal).is_some_and(|wanted| !values.iter().all(|it| is_a(wanted, it)));
+                required_type(&normal).is_some_and(|wanted| !values.iter().all(|it| is_a(wanted, it)));
             let is_derived = normal == SERVICE_NAME && !self.gives(SERVICE_NAME);
             let known = self.contexts[family as usize].0.entry(normal).or_default();
             known.truncate(if is_derived { 0 } else { known.len() });
@@ -229,11 +229,13 @@ impl Request {
             return Ok(facts);
         };
         let is_too_long = values.iter().any(|value| value.len() > LONGEST_TEXT);
-        let wanted = strict_type(&Context::key(if family == Family::Bucket { bare_key(key) } else { key }));
+        let wanted = required_type(&Context::key(if family == Family::Bucket { bare_key(key) } else { key }));
         let reason =
             match wanted.and_then(|wanted| Some((wanted, values.iter().find(|it| !is_a(wanted, it))?))) {
                 _ if is_too_long => Refused::TooLong(LONGEST_TEXT),
                 Some((ValueType::Date, value)) => Refused::NotATime(quoted(value)),
+                Some((ValueType::Boolean, value)) => Refused::NotABoolean(quoted(value)),
+                Some((ValueType::Number, value)) => Refused::NotANumber(quoted(value)),
                 Some((_, value)) => Refused::NotAnAddress(quoted(value)),
                 None => Refused::NotAKey(quoted(key)),
             };

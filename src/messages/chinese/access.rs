@@ -56,6 +56,8 @@ pub(super) fn refusal(reason: &Refused) -> String {
             format!("{it} 不是主体；请写 `domain/ACCOUNT:user/NAME`、`domain/ACCOUNT:root` 或 `anonymous`")
         }
         Refused::NotAnAddress(it) => format!("{it} 不是 IP 地址；请写成 `192.0.2.1` 这样的形式"),
+        Refused::NotABoolean(it) => format!("{it} 不是布尔值；请写成 `true` 或 `false`"),
+        Refused::NotANumber(it) => format!("{it} 不是数字；请写成 `300` 这样的形式"),
         Refused::NotATime(it) => format!("{it} 不是时间；请写成 `2030-01-01T00:00:00Z` 这样的形式"),
         Refused::BareBucket { action, bucket } => {
             format!("{action} 作用于对象，而 {bucket} 是桶；请写出其中的对象，如 `BUCKET/KEY`")

@@ -70,6 +70,8 @@ pub(super) fn refusal(reason: &Refused) -> String {
             "{it} is not a principal; write `domain/ACCOUNT:user/NAME`, `domain/ACCOUNT:root` or `anonymous`"
         ),
         Refused::NotAnAddress(it) => format!("{it} is not an IP address; write one such as `192.0.2.1`"),
+        Refused::NotABoolean(it) => format!("{it} is not a boolean; write `true` or `false`"),
+        Refused::NotANumber(it) => format!("{it} is not a number; write one such as `300`"),
         Refused::NotATime(it) => format!("{it} is not a time; write one such as `2030-01-01T00:00:00Z`"),
         Refused::BareBucket { action, bucket } => {
             format!(

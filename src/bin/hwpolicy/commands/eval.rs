@@ -69,6 +69,9 @@ fn add_notes(args: &EvalArgs, inquiry: &Inquiry<'_>, rulings: &[Ruling<'_>], ter
     if open_limits.is_empty() && rulings.iter().any(|ruling| ruling.assumes_full_access) {
         terminal.note(&words::only_limits());
     }
+    for warning in rulings.iter().flat_map(|ruling| &ruling.warnings) {
+        terminal.note(warning);
+    }
     let ignores_principal = |ruling: &Ruling<'_>| {
         !ruling.names_principals
             && ruling.answered.request.principal().is_some()

@@ -227,7 +227,8 @@ phrases! {
     changed() => "changed", "修改";
     at(what, place) => "{what}, at {place}", "{what}，位于 {place}";
     was_at(what, place) => "{what}, formerly at {place}", "{what}，原位于 {place}";
-    all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有操作";
+        part_of(actions) => "part of {actions}", "{actions} 的一部分";
+all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有操作";
     deny_lifted(actions) => "a Deny of {actions} is lifted", "对 {actions} 的 Deny 被放宽";
     ceiling_lifted() => "the limit is gone", "权限上限被取消";
     ceiling_set() => "whatever is outside the new limit", "新的权限上限之外的所有操作";

@@ -73,7 +73,8 @@ fn some_of(mut items: Vec<String>) -> String {
 
 fn patterns(gain: &NewAccess, code: fn(&str) -> String) -> String {
     let list = words::joined(gain.actions.iter().map(|action| Some(code(action))));
-    if gain.is_negated { words::all_but(list) } else { list }
+    let all = if gain.is_negated { words::all_but(list) } else { list };
+    if gain.is_partial { words::part_of(all) } else { all }
 }
 
 pub(super) fn gained(gain: &NewAccess, code: fn(&str) -> String) -> String {
