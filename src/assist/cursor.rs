@@ -30,6 +30,10 @@ pub(super) struct Cursor<'a> {
     pub(super) objects: Vec<Object<'a>>,
     /// Keys are followed by `=`.
     is_hcl: bool,
+    /// Whether a new word may start here, as it may after a comma and may not right after a closing quote.
+    pub(super) can_start_word: bool,
+    /// Whether `:` or `=` follows the word.
+    has_separator: bool,
 }
 
 fn is_bare(c: char) -> bool {
@@ -93,9 +97,22 @@ impl<'a> Cursor<'a> {
         let rest = after.find(|c| !is_part(c)).unwrap_or(after.len());
         let is_closed = is_opened && after[rest..].starts_with('"');
         let word = Word { span: Span::new(offset - typed, offset + rest), is_opened, is_closed };
-        let mut cursor = Self { word, objects: Vec::new(), is_hcl: false };
-        cursor.read_up_to_it(&before[..before.len() - typed - usize::from(is_opened)]);
-        cursor.read_on(&after[rest + usize::from(is_closed)..]);
+        let earlier = &before[..before.len() - typed - usize::from(is_opened)];
+        let later = &after[rest + usize::from(is_closed)..];
+        let has_separator = later.trim_start_matches([' ', '\t']).starts_with([':', '=']);
+        let mut cursor =
+            Self { word, objects: Vec::new(), is_hcl: false, can_start_word: false, has_separator };
+        cursor.read_up_to_it(earlier);
+        cursor.read_on(later);
+
+        let previous =
+            tokens(earlier).filter(|(_, token)| !token.starts_with('#') && !token.starts_with("//")).last();
+        let follows_punctuation =
+            previous.is_some_and(|(_, token)| matches!(token, "{" | "[" | "(" | "," | ":" | "=" | "?"));
+        let starts_line = earlier.trim_end_matches([' ', '\t']).ends_with('\n');
+        let touches_a_string = !is_opened && later.starts_with('"');
+        cursor.can_start_word =
+            (follows_punctuation || (starts_line && cursor.is_key())) && !touches_a_string;
         Some(cursor)
     }
 
@@ -147,15 +164,22 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// `word` with the quotes that it still needs.
-    pub(super) fn written(&self, word: &str) -> String {
-        let is_key = self.objects.last().is_some_and(|object| object.open_key.is_none());
-        match self.word {
-            Word { is_closed: true, .. } => word.into(),
-            Word { is_opened: true, .. } => format!("{word}\""),
-            _ if is_key && self.is_hcl && word.chars().all(is_bare) => word.into(),
-            _ => format!("\"{word}\""),
+    fn is_key(&self) -> bool {
+        self.objects.last().is_some_and(|object| object.open_key.is_none())
+    }
+
+    /// The range to replace in order to write `word`, and the text for it. A key also gets its separator.
+    pub(super) fn written(&self, word: &str) -> (Span, String) {
+        let Word { span, is_opened, is_closed } = self.word;
+        let is_bare_key = !is_opened && self.is_key() && self.is_hcl && word.chars().all(is_bare);
+        let [opening, closing] =
+            [!is_opened, true].map(|is_needed| if is_needed && !is_bare_key { "\"" } else { "" });
+        // A key that ends in `/` still needs its tag.
+        if self.is_key() && !self.has_separator && !word.ends_with('/') {
+            let span = Span::new(span.start(), span.end() + usize::from(is_closed));
+            return (span, format!("{opening}{word}{closing}{}", if self.is_hcl { " = " } else { ": " }));
         }
+        (span, format!("{opening}{word}{}", if is_closed { "" } else { closing }))
     }
 }
 

@@ -41,9 +41,9 @@ pub struct Completion {
     pub word: String,
     /// What it means, as plain text.
     pub meaning: String,
-    /// What has been typed of it, in [`Document::source`].
+    /// The range of [`Document::source`] to replace.
     pub span: Span,
-    /// What takes the place of that: the word, and any quotes that it lacks.
+    /// The replacement: the word with any quotes that it lacks, and after a key also the colon.
     pub text: String,
 }
 
@@ -81,12 +81,12 @@ pub fn define(word: &str, lang: Lang) -> Option<String> {
 
 /// The words that suit the place at `offset`, the likeliest first.
 pub fn complete(document: &Document<'_>, offset: usize) -> Vec<Completion> {
-    let Some(place) = Place::at(document, offset) else { return Vec::new() };
-    let completion = |word: String| Completion {
-        meaning: candidates::meaning(&place, &word).unwrap_or_default(),
-        span: place.cursor.word.span,
-        text: place.cursor.written(&word),
-        word,
+    let Some(place) = Place::at(document, offset).filter(|place| place.cursor.can_start_word) else {
+        return Vec::new();
+    };
+    let completion = |word: String| {
+        let (span, text) = place.cursor.written(&word);
+        Completion { meaning: candidates::meaning(&place, &word).unwrap_or_default(), span, text, word }
     };
     candidates::suiting(&place).into_iter().map(completion).collect()
 }

@@ -56,6 +56,10 @@ impl<'a> Place<'a> {
             && matches!(&cursor.objects[..], [only] if is_begun(only));
         cursor.objects.drain(..root.or((policy.is_some() || is_new_file).then_some(0))?);
 
+        if !document.is_named() && !shows_a_huawei_policy(cursor.objects.first()?, source) {
+            return None;
+        }
+
         let parsed = policy.map(|it| it.policy.kind_and_language(options));
         let (kind, language) = reading(&cursor.objects, parsed.flatten(), is_new_file || policy.is_some())?;
         let text = policy.map_or(source, |it| &source[it.span().range()]);
@@ -73,6 +77,19 @@ impl<'a> Place<'a> {
             catalog,
             lang: options.lang,
         })
+    }
+}
+
+/// An editor opens any JSON file, so the outermost object must show that it is a policy, and not another cloud's.
+fn shows_a_huawei_policy(root: &Object<'_>, source: &str) -> bool {
+    match root.get(Element::Version.name()).filter(|version| !version.is_empty()) {
+        Some(version) => [Language::V5, Language::Classic, Language::Role, Language::Bucket]
+            .iter()
+            .any(|language| language.version().starts_with(version)),
+        None => {
+            (root.get("Statement").is_some() || root.get("Version").is_some())
+                && !source.contains("arn:aws:iam")
+        }
     }
 }
 

@@ -186,6 +186,10 @@ impl<'a> Document<'a> {
         self.source
     }
 
+    pub(crate) fn is_named(&self) -> bool {
+        self.naming == Naming::Named
+    }
+
     pub(crate) fn options(&self) -> &Options {
         &self.options
     }

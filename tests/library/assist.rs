@@ -40,7 +40,8 @@ fn only_the_elements_that_may_still_come_are_offered() {
         words(V5, r#""Effect": "Deny", "|", "NotAction": ["a:b:c"], "Sid": "a"}]}"#),
         ["Resource", "Condition"]
     );
-    assert_eq!(words(CLASSIC, r#""Effect": "Deny" |"#), ["Action", "Resource", "Condition"]);
+    assert_eq!(words(CLASSIC, r#""Effect": "Deny", |"#), ["Action", "Resource", "Condition"]);
+    assert!(words(CLASSIC, r#""Effect": "Deny" |"#).is_empty(), "a comma must come first");
     assert_eq!(words(V5, r#""Effect": |, "Action": []}, {"Effect": "Deny"}]}"#), ["Allow", "Deny"]);
     assert!(words(V5, r#""Sid": "|"#).is_empty());
     assert!(words(r#"{"name": "a", "#, r#""|"}"#).is_empty());
@@ -114,9 +115,9 @@ fn every_word_that_is_offered_has_a_meaning_in_both_languages() {
 fn hosts_are_completed_in_their_own_syntax_though_broken() {
     let encoded = "resource \"huaweicloud_identity_policy\" \"a\" {\n  policy_document = jsonencode({\n    Version = \"5.0\"\n    Statement = [{\n      ";
     for (name, marked, first) in [
-        ("a.tf", format!("{encoded}Eff|\n    }}]\n  }})\n}}\n"), "Effect"),
+        ("a.tf", format!("{encoded}Eff|\n    }}]\n  }})\n}}\n"), "Effect = "),
         ("a.tf", format!("{encoded}Effect = \"|"), "Allow\""),
-        ("a.tf", format!("locals {{\n  a = <<EOT\n{V5}|}}]}}\nEOT\n}}\n"), "\"Effect\""),
+        ("a.tf", format!("locals {{\n  a = <<EOT\n{V5}|}}]}}\nEOT\n}}\n"), "\"Effect\": "),
         ("a.md", format!("> 示例\n\n```json\n{V5}\"Effect\": |\n```\n"), "\"Allow\""),
     ] {
         assert_eq!(
@@ -151,4 +152,27 @@ fn version_1_1_has_the_listed_actions_and_says_that_there_may_be_more() {
         assist::complete(document, at).into_iter().map(|it| it.word).collect::<String>()
     };
     assert_eq!(["1.1", "5.0"].map(|version| with(version, &words).contains("aom:alarm:list")), [true, false]);
+}
+
+#[test]
+fn words_are_offered_only_where_one_can_start_and_only_in_huawei_policies() {
+    let count = |text: &str| {
+        let source = Source::from_bytes(text.as_bytes());
+        assist::complete(
+            &Document::new(&source, Host::Json, Naming::Walked, &Options::new().any_language(true)),
+            text.len(),
+        )
+        .len()
+    };
+    let start = r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["ecs:cloudServers:list""#;
+    assert!(count(&format!("{start}, \"")) > 0);
+    for text in [
+        start,
+        &format!("{start}\n"),
+        &format!("{start} \""),
+        "{\"",
+        &format!("{}, \"", start.replace("1.1", "2012-10-17")),
+    ] {
+        assert_eq!(count(text), 0, "{text}");
+    }
 }

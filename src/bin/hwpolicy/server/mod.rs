@@ -177,7 +177,8 @@ impl<'a> State<'a> {
                 "hoverProvider": true,
                 "completionProvider": {"triggerCharacters": ["\"", ":"]},
                 "codeActionProvider": {"codeActionKinds": [lsp::CodeActionKind::QuickFix, view::FIX_ALL]},
-                "documentFormattingProvider": true,
+                // A client may call for formatting itself, and not want a second JSON formatter.
+                "documentFormattingProvider": params["initializationOptions"]["formatter"] != false,
             },
         })
     }

@@ -116,7 +116,8 @@ impl<'a> View<'a> {
     fn quick_fix(&mut self, diagnostic: &Diagnostic) -> Option<CodeAction> {
         let fix = diagnostic.fix()?;
         let is_safe = fix.applicability() == Applicability::Safe;
-        let title = if is_safe { diagnostic.help().into() } else { words::guess(diagnostic.help()) };
+        let title = words::headline(diagnostic.message(), diagnostic.help());
+        let title = if is_safe { title } else { words::guess(title) };
         let edits = fix.edits().iter().map(|edit| self.positions.edit(edit.span(), edit.text())).collect();
         let diagnostics = Some(vec![self.diagnostic(diagnostic)]);
         Some(CodeAction { diagnostics, is_preferred: Some(is_safe), ..self.action(title, QUICK_FIX, edits) })
