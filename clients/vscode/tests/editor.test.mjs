@@ -78,6 +78,35 @@ test("a problem stands at its place, and the quick fix, hover and completion wor
   await until(page, ".suggest-widget .monaco-list-row", "ecs:cloudServers:reboot", () => page.keyboard.press("Control+Space"));
 });
 
+test("typing an action key by key and pressing Enter adds no permission", async (t) => {
+  const page = await open(t, { "p.json": POLICY }, "p.json");
+  await problems(page, "invalid-action");
+  await show(page, "p.json");
+  await page.keyboard.press("Control+a");
+  await page.keyboard.insertText('{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": [');
+  await page.keyboard.type('"ecs:cloudServers:rebo', { delay: 60 });
+  await until(page, ".suggest-widget .monaco-list-row", "ecs:cloudServers:reboot", () => page.keyboard.press("Control+Space"));
+  await page.keyboard.press("Enter");
+  await page.keyboard.type('"', { delay: 60 });
+  await page.waitForTimeout(1000);
+  await page.keyboard.press("Enter");
+  assert.match((await page.locator(".view-lines").first().innerText()).replace(/\s/g, ""), /\["ecs:cloudServers:rebo"$/);
+});
+
+test("ordinary JSON keeps its formatter, and a policy has a command of its own", async (t) => {
+  const page = await open(t, { "package.json": '{"name":"a"}', "p.json": POLICY }, "p.json");
+  await problems(page, "invalid-action");
+  await show(page, "package.json");
+  await until(page, ".view-line", /^\s+"name":\s"a"$/, () => page.keyboard.press("Control+Shift+I"));
+  await show(page, "p.json");
+  await until(page, ".view-line", /^\s\s"Version":\s"5.0",$/, async () => {
+    await page.keyboard.press("F1");
+    await page.keyboard.type("hwpolicy: Format Policy");
+    await sees(page, ".quick-input-list .monaco-list-row", "Format Policy");
+    await page.keyboard.press("Enter");
+  });
+});
+
 test("an edit to locals.tf changes the findings of main.tf, with no Terraform extension", async (t) => {
   const main = `resource "huaweicloud_identity_policy" "a" {
   policy_document = jsonencode({ Version = "5.0", Statement = [{ Effect = "Allow", Action = ["ecs:servers:list", local.more] }] })
