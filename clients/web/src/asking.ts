@@ -2,9 +2,19 @@
 
 import type { Question, Verdict } from "./calls";
 import { byId, element, fill, sentence } from "./dom";
-import { say } from "./words";
+import { say, type Word } from "./words";
+
+const HIGHLIGHTS: Partial<Record<Verdict["decision"], Word>> = { "implicit-deny": "nearest", unknown: "undecided" };
 
 const valueOf = (id: string): string => byId<HTMLInputElement>(id).value.trim();
+
+const contextLines = (): string[] => valueOf("context").split("\n").filter((line) => line.trim());
+
+/** A refusal if some condition line is not `KEY=VALUE`. Ignoring that line would answer another question. */
+export function malformedCondition(): Verdict | null {
+  const line = contextLines().find((line) => !line.includes("="));
+  return line === undefined ? null : { decision: "refused", why: [say("notAPair", line.trim())] };
+}
 
 export function question(): Question {
   const pair = (line: string): [string, string] => {
@@ -16,7 +26,7 @@ export function question(): Question {
     action: valueOf("action"),
     resource: valueOf("resource") || null,
     principal: valueOf("principal") || null,
-    context: valueOf("context").split("\n").filter((line) => line.trim()).map(pair),
+    context: contextLines().map(pair),
     is_any: byId<HTMLInputElement>("any").checked,
   };
 }
@@ -32,11 +42,14 @@ export function offer(policies: string[]): void {
 export function showVerdict(verdict: Verdict | null): void {
   if (!verdict) return fill(byId("answer"), element("p", "help", say("noAction")));
   const remarks = [
-    ...(verdict.statements?.length ? [say(verdict.decision === "implicit-deny" ? "nearest" : "deciding")] : []),
+    ...(verdict.holders?.length ? [say("allowedFor", verdict.holders.join(", "))] : []),
+    ...(verdict.statements?.length ? [say(HIGHLIGHTS[verdict.decision] ?? "deciding")] : []),
     ...verdict.why,
     ...(verdict.example ? [say("example", verdict.example)] : []),
     ...(verdict.missingKeys ?? []).map((key) => say("lacksKey", key)),
     ...(verdict.lacksResource ? [say("lacksResource")] : []),
+    ...(verdict.assumesFullAccess ? [say("fullAccess")] : []),
+    ...(verdict.addsUp ? [say("addsUp")] : []),
     ...(verdict.meant ? [say("meant", verdict.meant)] : []),
   ];
   const heading = element("p", `verdict ${verdict.decision}`, say(verdict.decision));

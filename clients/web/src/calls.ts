@@ -17,6 +17,7 @@ export interface Finding {
   code: string;
   message: string;
   help: string;
+  related: { range: Range; place: string; message: string }[];
   fix: Fix | null;
 }
 
@@ -43,22 +44,48 @@ export interface Verdict {
   statements?: Range[];
   missingKeys?: string[];
   lacksResource?: boolean;
-  example?: string;
+  example?: string | null;
   meant?: string | null;
+  holders?: string[];
+  assumesFullAccess?: boolean;
+  addsUp?: boolean;
 }
 
 export interface Gain {
   actions: string[];
   isNegated: boolean;
   isLifted: boolean;
+  isPartial: boolean;
   isOld: boolean;
   range: Range;
   example: string;
 }
 
+export interface Reason {
+  text: string;
+  nextStep: string;
+  isOld: boolean;
+  line: number;
+  isMistake: boolean;
+}
+
+export interface Holder {
+  name: string;
+  can: "yes" | "unknown";
+  holds: { policy: string; via: string[]; remarks: string[]; range: Range }[];
+  steps: { text: string; action: string | null; isInferred: boolean }[];
+}
+
+export interface Roster {
+  refusal: string | null;
+  principals: Holder[];
+  unread: string[];
+}
+
 export interface Review {
   grantsMore: "yes" | "no" | "unknown";
-  results: { name: string | null; why: string[]; gains: Gain[]; losses: Gain[] }[];
+  results: { name: string | null; why: Reason[]; consequences: { holders: string[]; gain: string }[]; gains: Gain[]; losses: Gain[] }[];
+  notes: string[];
 }
 
 /** For each task: what it takes besides the text, and what it gives. */
@@ -70,4 +97,5 @@ export interface Tasks {
   complete: [{ at: number }, { range: Range; word: string; insert: string; meaning: string }[]];
   ask: [Question, Verdict];
   review: [{ old: string }, Review];
+  who: [{ action: string; is_admin: boolean }, Roster];
 }

@@ -19,7 +19,9 @@ export function button(className: string, onClick: () => void, ...children: Chil
 
 /** A sentence of the library, with what it quotes set as code. */
 export function sentence(text: string): HTMLElement {
-  return element("span", "", ...text.split("`").map((part, index) => (index % 2 ? element("code", "", part) : part)));
+  // The library quotes a backtick by putting it between two more.
+  const parts = text.split(/`(`|[^`]+)`/);
+  return element("span", "", ...parts.map((part, index) => (index % 2 ? element("code", "", part) : part)));
 }
 
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {

@@ -1,16 +1,18 @@
 // CodeMirror, with hovers and completions from the engine.
 
-import { autocompletion, closeBrackets, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import { acceptCompletion, autocompletion, closeBrackets, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintKeymap } from "@codemirror/lint";
 import { StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, hoverTooltip, keymap, lineNumbers, MatchDecorator, type Tooltip, ViewPlugin } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, highlightSpecialChars, hoverTooltip, keymap, lineNumbers, MatchDecorator, type Tooltip, ViewPlugin } from "@codemirror/view";
 import type { Range } from "./calls";
 import { element, sentence } from "./dom";
 import { call } from "./engine";
 
 /** Past this, each key press would wait for a completion that nobody wants. */
 const MOST_ASSISTED = 1 << 20;
+
+const INVISIBLE = /[\u00a0\u2000-\u200f\u202f\u2060\u3000]/g;
 
 const lighting = StateEffect.define<Range[]>();
 const lit = StateField.define<DecorationSet>({
@@ -63,9 +65,10 @@ export function editor(parent: HTMLElement, labelId: string, onChange: () => voi
   return new EditorView({
     parent,
     extensions: [
-      [lineNumbers(), history(), closeBrackets(), colours, lit],
-      [hoverTooltip(hover), autocompletion({ override: [complete], icons: false })],
-      keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      [lineNumbers(), history(), closeBrackets(), colours, lit, EditorView.lineWrapping, highlightSpecialChars({ addSpecialChars: INVISIBLE })],
+      // Nothing is selected until the user picks it, so a bare Enter never adds a permission.
+      [hoverTooltip(hover), autocompletion({ override: [complete], icons: false, selectOnOpen: false })],
+      keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-labelledby": labelId, tabindex: "0" }),
       EditorView.updateListener.of((update) => update.docChanged && onChange()),
     ],
@@ -75,11 +78,15 @@ export function editor(parent: HTMLElement, labelId: string, onChange: () => voi
 export const textOf = (view: EditorView): string => view.state.doc.toString();
 
 export function replaceText(view: EditorView, insert: string): void {
-  view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } });
+  // Without this, a selection would grow to cover the whole new text.
+  const anchor = Math.min(view.state.selection.main.from, view.state.toText(insert).length);
+  view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert }, selection: { anchor } });
 }
 
 export function light(view: EditorView, ranges: Range[]): void {
-  view.dispatch({ effects: lighting.of(ranges) });
+  // The view stays put while the user is typing in it.
+  const scroll = ranges[0] && !view.hasFocus ? [EditorView.scrollIntoView(ranges[0].from, { y: "nearest" })] : [];
+  view.dispatch({ effects: [lighting.of(ranges), ...(matchMedia("(max-width: 760px)").matches ? [] : scroll)] });
 }
 
 export function reveal(view: EditorView, { from, to }: Range): void {

@@ -1,6 +1,7 @@
 // The page's side of the worker.
 
 import type { Tasks } from "./calls";
+import { byId } from "./dom";
 import { language } from "./words";
 
 declare const WORKER: string;
@@ -24,7 +25,7 @@ export function call<T extends keyof Tasks>(task: T, text: string, rest: Tasks[T
   return new Promise((resolve, reject) => {
     if (failure) return reject(new Error(failure));
     waiting.push((reply) => (reply.error ? reject(new Error(reply.error)) : resolve(reply.answer as Tasks[T][1])));
-    worker.postMessage({ task, text, is_chinese: language() === "zh", ...rest });
+    worker.postMessage({ task, text, is_chinese: language() === "zh", kind: byId<HTMLSelectElement>("kind").value, ...rest });
   });
 }
 

@@ -1,20 +1,26 @@
 // Joins the editors, the tabs and the engine.
 
-import { offer, question, showVerdict } from "./asking";
-import { byId, fill } from "./dom";
+import { malformedCondition, offer, question, showVerdict } from "./asking";
+import { button, byId, element, fill } from "./dom";
 import { editor, light, replaceText, textOf } from "./editor";
 import { call, coalesced } from "./engine";
 import { type Example, EXAMPLES } from "./examples";
 import { list, underline } from "./findings";
-import { showReview } from "./reviewing";
+import { recall, remember } from "./memory";
+import { showInstruction, showReview } from "./reviewing";
+import { showRoster, whoQuestion } from "./who";
 import { language, say, switchLanguage, type Word } from "./words";
 
-const TABS = ["check", "ask", "review"] as const;
+const TABS = ["check", "ask", "who", "review"] as const;
+const KINDS = ["identity", "trust", "resource", "scp", "session", "classic", "bucket"];
+/** A check that takes longer than this must not leave the previous findings on show. */
+const STALE_MILLISECONDS = 100;
 let tab: (typeof TABS)[number] = "check";
 
 const refresh = coalesced(async (isStale) => {
   const text = textOf(main);
-  const report = await call("check", text, {});
+  const showWaiting = setTimeout(() => fill(byId("check"), element("p", "verdict empty", say("checking"))), STALE_MILLISECONDS);
+  const report = await call("check", text, {}).finally(() => clearTimeout(showWaiting));
   if (isStale()) return;
   // An empty editor is a start, and no mistake.
   if (!text.trim()) report.findings = [];
@@ -24,17 +30,22 @@ const refresh = coalesced(async (isStale) => {
   byId("failure").hidden = true;
   byId<HTMLButtonElement>("fix-all").disabled = !report.findings.some((it) => it.fix?.isSafe);
   byId<HTMLButtonElement>("format").disabled = !report.canFormat;
+  byId("format").title = report.canFormat ? "" : say("cannotFormat");
   if (tab === "ask") {
-    const verdict = question().action ? await call("ask", text, question()) : null;
+    const verdict = question().action ? (malformedCondition() ?? (await call("ask", text, question()))) : null;
     if (isStale()) return;
     showVerdict(verdict);
     light(main, verdict?.statements ?? []);
+  } else if (tab === "who") {
+    const roster = await call("who", text, whoQuestion());
+    if (!isStale()) showRoster(roster, main);
   } else if (tab === "review") {
     const old = textOf(before);
     const [review, oldReport] = await Promise.all([call("review", text, { old }), call("check", old, {})]);
     if (isStale()) return;
     underline(before, oldReport);
-    showReview(review, before, main);
+    if (old.trim() && text.trim()) showReview(review, before, main);
+    else showInstruction(say(old.trim() ? "pasteAfter" : "pasteBefore"));
   }
 });
 const main = editor(byId("editor"), "editor-label", refresh);
@@ -44,9 +55,12 @@ function showWords(): void {
   document.documentElement.lang = language() === "zh" ? "zh-CN" : "en";
   byId("editor-label").dataset.word = tab === "review" ? "after" : "policy";
   document.querySelectorAll<HTMLElement>("[data-word]").forEach((it) => fill(it, say(it.dataset.word as Word)));
-  const examples = (Object.keys(EXAMPLES) as Example[]).map((name) => new Option(say(name), name));
-  fill(byId("examples"), new Option(say("examples"), ""), ...examples);
-  byId("examples").ariaLabel = say("examples");
+  const examples = (Object.keys(EXAMPLES) as Example[]).map((name) => button("example", () => load(name), say(name)));
+  fill(byId("example-list"), ...examples);
+  const kind = byId<HTMLSelectElement>("kind");
+  const chosen = kind.value;
+  fill(kind, new Option(say("anyKind"), ""), ...KINDS.map((name) => new Option(name, name, false, name === chosen)));
+  kind.ariaLabel = say("kind");
   byId("theme").ariaLabel = byId("theme").title = say("theme");
   refresh();
 }
@@ -64,6 +78,7 @@ function showTab(chosen: typeof tab): void {
 
 function load(name: Example): void {
   byId<HTMLInputElement>("action").value = EXAMPLES[name].action;
+  byId<HTMLDetailsElement>("examples").open = false;
   replaceText(main, EXAMPLES[name].text);
 }
 
@@ -77,9 +92,12 @@ TABS.forEach((name) => (byId(`${name}-tab`).onclick = () => showTab(name)));
 byId("fix-all").onclick = () => rewrite("fix").then(() => main.focus());
 byId("format").onclick = () => rewrite("format");
 byId("ask").oninput = refresh;
-byId("examples").onchange = () => {
-  const { value } = byId<HTMLSelectElement>("examples");
-  if (value) load(value as Example);
+byId("who").oninput = refresh;
+byId("kind").onchange = refresh;
+byId("copy").onclick = () => navigator.clipboard.writeText(textOf(main));
+onpagehide = () => {
+  remember("text", textOf(main));
+  remember("before", textOf(before));
 };
 byId("language").onclick = () => {
   switchLanguage();
@@ -89,11 +107,16 @@ byId("theme").onclick = () => {
   const { style } = document.documentElement;
   const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
+  remember("theme", style.colorScheme);
 };
 onunhandledrejection = (event) => {
   fill(byId("failure"), say("failed", String(event.reason)));
   byId("failure").hidden = false;
 };
 
-load("mistakes");
+document.documentElement.style.colorScheme = recall("theme") ?? "";
+replaceText(before, recall("before") ?? "");
+const remembered = recall("text");
+if (remembered === null) load("mistakes");
+else replaceText(main, remembered);
 showTab("check");

@@ -1,34 +1,51 @@
 // "What does this change grant?"
 
 import type { EditorView } from "@codemirror/view";
-import type { Gain, Review } from "./calls";
+import type { Gain, Reason, Review } from "./calls";
 import { button, byId, element, fill, sentence } from "./dom";
 import { light, reveal } from "./editor";
 import { say } from "./words";
 
-function patterns({ actions, isNegated }: Gain): string {
-  const all = actions.map((it) => `\`${it}\``).join(", ");
-  return isNegated ? say("allBut", all) : all;
+function patterns({ actions, isNegated, isPartial }: Gain): string {
+  const listed = actions.map((action) => `\`${action}\``).join(", ");
+  const all = isNegated ? say("allBut", listed) : listed;
+  return isPartial ? say("partOf", all) : all;
 }
 
-export function showReview({ grantsMore, results }: Review, before: EditorView, after: EditorView): void {
-  const gain = (it: Gain): HTMLElement =>
+function reason({ text, nextStep, isOld, line }: Reason): HTMLElement {
+  const place = element("p", "about", element("b", "", say(isOld ? "lineBefore" : "lineAfter", line)));
+  return element("li", "card warning", place, element("p", "", sentence(text)), element("p", "help", sentence(nextStep)));
+}
+
+/** Shows what to do in place of a verdict. */
+export function showInstruction(instruction: string, reasons: Reason[] = []): void {
+  fill(byId("review"), element("p", "verdict empty", instruction), element("ul", "", ...reasons.map(reason)));
+}
+
+export function showReview({ grantsMore, results, notes }: Review, before: EditorView, after: EditorView): void {
+  const mistakes = results.flatMap((result) => result.why).filter((why) => why.isMistake);
+  const gains = mistakes.length > 0 ? [] : results.flatMap((result) => result.gains);
+  light(before, gains.filter((gain) => gain.isOld).map((gain) => gain.range));
+  light(after, gains.filter((gain) => !gain.isOld).map((gain) => gain.range));
+  if (mistakes.length > 0) return showInstruction(say("fixFirst"), mistakes);
+
+  const gainCard = (gain: Gain): HTMLElement =>
     element(
       "li",
       "card error",
-      button("link", () => reveal(it.isOld ? before : after, it.range), sentence(it.isLifted ? say("lifted", patterns(it)) : patterns(it))),
-      element("p", "help", sentence(say("example", it.example))),
+      button("link", () => reveal(gain.isOld ? before : after, gain.range), sentence(gain.isLifted ? say("lifted", patterns(gain)) : patterns(gain))),
+      element("p", "help", sentence(say("example", gain.example))),
     );
-  const result = ({ name, gains, why, losses }: Review["results"][number]): HTMLElement =>
-    element(
+  const section = ({ name, consequences, gains, why, losses }: Review["results"][number]): HTMLElement => {
+    const holders = consequences.map(({ holders, gain }) => element("li", "card error", element("code", "", holders.join(", ")), " ", say("gets", gain)));
+    return element(
       "div",
       "",
-      name && element("h3", "", element("code", "", name)),
-      element("ul", "", ...gains.map(gain), ...why.map((it) => element("li", "card warning", sentence(it)))),
+      name && element("h3", "", name),
+      element("ul", "", ...(holders.length > 0 ? holders : gains.map(gainCard)), ...why.map(reason)),
       losses.length > 0 && element("p", "help", sentence(say("lost", losses.map(patterns).join(", ")))),
     );
-  fill(byId("review"), element("p", `verdict ${grantsMore}`, say(grantsMore)), ...results.map(result));
-  const gains = results.flatMap((it) => it.gains);
-  light(before, gains.filter((it) => it.isOld).map((it) => it.range));
-  light(after, gains.filter((it) => !it.isOld).map((it) => it.range));
+  };
+  const verdict = element("p", `verdict ${grantsMore}`, say(grantsMore));
+  fill(byId("review"), verdict, ...results.map(section), ...notes.map((note) => element("p", "help", sentence(note))));
 }

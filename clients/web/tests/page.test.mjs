@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { after, test } from "node:test";
 import { chromium } from "playwright-core";
 
@@ -23,6 +23,11 @@ async function open(t, options = {}) {
   return page;
 }
 
+async function choose(page, example) {
+  await page.click("#examples summary");
+  await page.locator(".example", { hasText: example }).click();
+}
+
 async function paste(page, text, pane = "#editor") {
   await page.locator(`${pane} .cm-content`).press("Control+a");
   await page.locator(`${pane} .cm-content`).evaluate((target, text) => {
@@ -43,7 +48,7 @@ test("the page is small, and its policy forbids every connection", async (t) => 
   assert.equal(refused, "connect-src");
 });
 
-test("findings are listed and mended, one or all, and the text is formatted", async (t) => {
+test("findings are listed and fixed, one or all, and the text is formatted", async (t) => {
   const page = await open(t);
   await page.screenshot({ path: "dist/findings.png" });
   await page.locator("#check .card", { hasText: "invalid-action" }).locator(".fix").click();
@@ -78,15 +83,20 @@ test("hover and completion come from the library", async (t) => {
 
 test("each example is read, and a question lights its deciding statement", async (t) => {
   const page = await open(t, { colorScheme: "dark" });
-  for (const [example, said] of [["classic", "unknown-action"], ["bucket", "public-principal"], ["terraform", "No findings"]]) {
-    await page.selectOption("#examples", example);
+  for (const [example, said] of [["Version 1.1", "unknown-action"], ["Bucket policy", "public-principal"], ["Terraform", "No findings"]]) {
+    await choose(page, example);
     await sees(page, "#check", said);
   }
-  await page.selectOption("#examples", "identity");
+  await choose(page, "Version 5.0");
   await page.click("#ask-tab");
   await sees(page, "#answer .explicit-deny");
   await sees(page, ".lit", "Deny");
   await page.screenshot({ path: "dist/ask.png" });
+  for (const malformed of ["g:MFAPresent: false", "g:MFAPresent=flase"]) {
+    await page.fill("#context", malformed);
+    await sees(page, "#answer .help", malformed.slice(-5));
+    await sees(page, "#answer .refused");
+  }
   await page.fill("#context", "g:MFAPresent=true");
   await sees(page, "#answer .allow");
   await page.fill("#action", "iam:*:*");
@@ -116,11 +126,11 @@ test("it follows the browser's language, fits a phone, and works by keyboard alo
   await page.keyboard.press("Enter");
   await sees(page, "#check .help", "write");
   const reached = [];
-  while (reached.length < 11) {
+  while (reached.length < 13) {
     await page.keyboard.press("Tab");
-    reached.push(await page.evaluate(() => document.activeElement.id || document.activeElement.classList[0]));
+    reached.push(await page.evaluate(() => document.activeElement.id || document.activeElement.classList[0] || document.activeElement.localName));
   }
-  assert.deepEqual(reached.slice(0, 10), ["theme", "check-tab", "ask-tab", "review-tab", "examples", "format", "fix-all", "cm-content", "link", "fix"]);
+  assert.deepEqual(reached, ["theme", "check-tab", "ask-tab", "who-tab", "review-tab", "summary", "kind", "copy", "fix-all", "cm-content", "link", "fix", "link"]);
 });
 
 test("a paste of 5 MB is answered, and the page goes on", async (t) => {
@@ -129,5 +139,68 @@ test("a paste of 5 MB is answered, and the page goes on", async (t) => {
   await page.click("#theme");
   await sees(page, "#check .card", "policy-too-large");
   await paste(page, policy(allow("a:b:c")));
+  await sees(page, "#check .clean");
+});
+
+
+test("typing key by key and pressing Enter adds no permission, and a key brings its colon", async (t) => {
+  const page = await open(t);
+  await paste(page, '{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": [');
+  await page.keyboard.type('"ecs:cloudServers:list', { delay: 20 });
+  await sees(page, ".cm-tooltip-autocomplete li", "ecs:cloudServers:list");
+  await page.keyboard.type('"');
+  await page.waitForTimeout(300);
+  await page.keyboard.press("Enter");
+  await page.keyboard.type('], "Condi', { delay: 20 });
+  await sees(page, ".cm-tooltip-autocomplete li", "Condition");
+  await page.waitForTimeout(200);
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
+  assert.match(await textOf(page), /\["ecs:cloudServers:list"\s*\], "Condition": $/);
+});
+
+test("a reload keeps the text and the language", async (t) => {
+  const page = await open(t);
+  await paste(page, policy(allow("my:own:text")));
+  await page.click("#language");
+  await page.reload();
+  await sees(page, "#check .clean", "没有发现问题");
+  assert.match(await textOf(page), /my:own:text/);
+});
+
+test("a double click applies one fix, and Fix all leaves nothing selected", async (t) => {
+  const page = await open(t);
+  await page.locator("#check .fix").first().dblclick({ delay: 100 });
+  await sees(page, "#check .verdict", "Findings: 3");
+  await page.locator("#check .link").first().click();
+  await page.click("#fix-all");
+  await page.locator("#check .card", { hasText: "trailing-comma" }).waitFor({ state: "detached" });
+  await page.keyboard.type("x");
+  assert.match(await textOf(page), /"Version": "5.0"/);
+});
+
+test("pasted Terraform gets the command's answers about who gains and who can", async (t) => {
+  const account = (side) => readFileSync(new URL(`../../../tests/fixtures/account/${side}/main.tf`, import.meta.url), "utf8");
+  const page = await open(t);
+  await paste(page, account("new"));
+  await page.click("#who-tab");
+  await page.fill("#who-action", "obs:bucket:DeleteBucket");
+  await sees(page, "#roster .card", "through agency:support");
+  await page.click("#review-tab");
+  await paste(page, " ", "#before");
+  await sees(page, "#review .empty", "Paste the old version");
+  await paste(page, account("old"), "#before");
+  await sees(page, "#review .card", /user:intern.*Security Administrator/);
+  await paste(page, `${account("old")}module "m" {\n  source = "example/iam/huaweicloud"\n}\n`);
+  await sees(page, "#review .unknown");
+  await sees(page, "#review .card", "terraform get");
+});
+
+test("an S3-format bucket policy is read once its kind is chosen", async (t) => {
+  const page = await open(t);
+  const statement = { Effect: "Deny", Principal: { AWS: ["*"] }, Action: ["s3:DeleteObject"], Resource: ["arn:aws:s3:::logs/*"] };
+  await paste(page, JSON.stringify({ Version: "2008-10-17", Statement: [statement] }));
+  await sees(page, "#check .card", "above the editor");
+  await page.selectOption("#kind", "bucket");
   await sees(page, "#check .clean");
 });

@@ -1,7 +1,7 @@
 //! Findings, fixes, hovers and completions.
 
-use hwpolicy::hosts::Extent;
-use hwpolicy::{Applicability, Diagnostic, Fix, Layout, LineIndex, assist};
+use hwpolicy::hosts::{Coverage, Extent};
+use hwpolicy::{Applicability, Code, Diagnostic, Fix, Layout, LineIndex, assist};
 use serde_json::{Value, json};
 
 use crate::text::Text;
@@ -10,7 +10,9 @@ use crate::text::Text;
 const MOST_FINDINGS: usize = 200;
 
 pub(crate) fn check(text: &Text<'_>) -> Value {
-    let (document, lines, inventory) = (text.document(), LineIndex::new(text.text), text.inventory());
+    let document = text.document();
+    let lines = LineIndex::new(text.text);
+    let snapshot = text.project().load(Coverage::Defaults);
     let report = document.check();
     let fix = |fix: &Fix| {
         let edits = fix.edits().iter().map(|it| json!({"range": text.range(it.span()), "insert": it.text()}));
@@ -24,16 +26,23 @@ pub(crate) fn check(text: &Text<'_>) -> Value {
             "code": it.code().name(),
             "message": it.message(),
             "help": it.help(),
+            "related": Vec::from_iter(it.related().iter().map(|related| json!({
+                "range": text.range(related.span()),
+                "place": lines.position(related.span().start()).to_string(),
+                "message": related.message(),
+            }))),
             "fix": it.fix().filter(|_| document.is_fixable()).map(fix),
         })
     };
-    let partial = inventory.policies().filter(|it| !document.is_policy() && it.extent() != Extent::Whole);
+    let partial = snapshot.policies().filter(|it| !document.is_policy() && it.extent() != Extent::Whole);
+    let partial = partial.map(|policy| (policy.name().to_owned(), policy.why(text.lang)));
+    let unread = snapshot.unread_modules(text.lang).into_iter().map(|(name, _, why)| (name, vec![why]));
     json!({
         "findings": Vec::from_iter(report.diagnostics.iter().take(MOST_FINDINGS).map(finding)),
         "hasMore": report.truncated > 0 || report.diagnostics.len() > MOST_FINDINGS,
-        "policies": Vec::from_iter(inventory.policies().map(|it| it.name()).take(MOST_FINDINGS)),
-        "partial": Vec::from_iter(partial.map(|it| json!({"name": it.name(), "why": it.why(text.lang)})).take(MOST_FINDINGS)),
-        "canFormat": document.is_policy(),
+        "policies": Vec::from_iter(snapshot.policies().map(|it| it.name()).take(MOST_FINDINGS)),
+        "partial": Vec::from_iter(partial.chain(unread).map(|(name, why)| json!({"name": name, "why": why})).take(MOST_FINDINGS)),
+        "canFormat": document.is_policy() && !report.diagnostics.iter().any(|it| it.code().is_syntax() || it.code() == Code::DuplicateKey),
     })
 }
 

@@ -16,6 +16,9 @@ use text::Text;
 struct Call {
     text: String,
     is_chinese: bool,
+    /// The name of a kind, or anything else to detect the kind.
+    #[serde(default)]
+    kind: String,
     #[serde(flatten)]
     task: Task,
 }
@@ -30,6 +33,7 @@ enum Task {
     Complete { at: usize },
     Ask(meaning::Question),
     Review { old: String },
+    Who { action: String, is_admin: bool },
 }
 
 thread_local!(static BUFFER: RefCell<Vec<u8>> = RefCell::default());
@@ -54,7 +58,8 @@ extern "C" fn call() -> usize {
 
 fn answer(call: Call) -> Value {
     let lang = if call.is_chinese { Lang::Chinese } else { Lang::English };
-    let text = Text::new(&call.text, lang);
+    let kind = call.kind.parse().ok();
+    let text = Text::new(&call.text, lang, kind);
     match call.task {
         Task::Check => editing::check(&text),
         Task::Fix => json!(editing::fixed(&text)),
@@ -62,6 +67,7 @@ fn answer(call: Call) -> Value {
         Task::Hover { at } => editing::hover(&text, at),
         Task::Complete { at } => editing::complete(&text, at),
         Task::Ask(question) => meaning::ask(&text, &question),
-        Task::Review { old } => meaning::review(&Text::new(&old, lang), &text),
+        Task::Review { old } => meaning::review(&Text::new(&old, lang, kind), &text),
+        Task::Who { action, is_admin } => meaning::who(&text, &action, is_admin),
     }
 }

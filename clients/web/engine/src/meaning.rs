@@ -1,12 +1,15 @@
-//! "Is this allowed?" and "What does this change grant?"
+//! "Is this allowed?", "Who can…?" and "What does this change grant?"
 
 use hwpolicy::access::{Answer, Citation, Decision, Doubt, Request};
-use hwpolicy::questions::{Expectation, InForce, Obstacle, Reply};
-use hwpolicy::review::{Gain, Outcome, Side};
+use hwpolicy::hosts::{Coverage, Snapshot};
+use hwpolicy::questions::{Blocker, Expectation, Inquiry, Reply, Topic, Who};
+use hwpolicy::review::{Judgment, NewAccess, Side, Uncertainty, assess};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::text::Text;
+
+const MOST_MISTAKES: usize = 5;
 
 #[derive(Deserialize)]
 pub(crate) struct Question {
@@ -29,74 +32,133 @@ fn shown(request: &Request) -> String {
         .join("  ")
 }
 
+fn refused(why: Vec<String>) -> Value {
+    json!({"decision": "refused", "why": why})
+}
+
 pub(crate) fn ask(text: &Text<'_>, question: &Question) -> Value {
-    let refused = |why: Vec<String>| json!({"decision": "refused", "why": why});
-    let (inventory, lang) = (text.inventory(), text.lang);
-    let policies = Vec::from_iter(
-        inventory.policies().filter(|it| question.policy.as_ref().is_none_or(|name| it.name() == name)),
-    );
-    if policies.is_empty() {
+    let lang = text.lang;
+    let [snapshot, deployments] =
+        [Coverage::Defaults, Coverage::EveryDeployment].map(|coverage| text.project().load(coverage));
+    if snapshot.is_empty() {
         return json!({"decision": "empty", "why": []});
     }
-    let in_force = match InForce::new(&[policies], lang) {
-        Ok(in_force) => in_force,
-        Err(Obstacle::Errors(_, all)) => {
-            return refused(all.iter().take(5).map(|it| it.1.message().into()).collect());
+    let mut topic = Topic::new(&snapshot);
+    topic.deployments = &deployments;
+    topic.policies.extend(question.policy.clone());
+    let inquiry = match Inquiry::new(&topic, lang) {
+        Ok(inquiry) => inquiry,
+        Err(Blocker::Errors(snapshot, _, mistakes)) => {
+            let diagnostics = mistakes.iter().take(MOST_MISTAKES).map(|mistake| snapshot.diagnostic(mistake));
+            return refused(
+                diagnostics
+                    .map(|diagnostic| format!("{}: {}", text.line(diagnostic.span()), diagnostic.message()))
+                    .collect(),
+            );
         }
-        Err(Obstacle::Refused(refusal)) => return refused(vec![refusal.in_lang(lang)]),
+        Err(_) => return json!({"decision": "empty", "why": []}),
     };
     let request = question.resource.iter().fold(Request::new(&question.action), Request::on);
     let request = question.principal.iter().fold(request, Request::by);
     let request = question.context.iter().fold(request, |request, (key, value)| request.with(key, [value]));
-    let answered = match in_force.answer(request, question.is_any.then_some(Expectation::Never)) {
-        Ok(answered) => answered,
+    let ruling = match inquiry.answer(request, question.is_any.then_some(Expectation::Never)) {
+        Ok(ruling) => ruling,
         Err(refusal) => return refused(vec![refusal.in_lang(lang)]),
     };
     let ranges = |all: &[Citation]| {
-        Vec::from_iter(all.iter().map(|it| text.range(in_force.readings()[it.policy].0.locate(it.span).span)))
+        Vec::from_iter(
+            all.iter()
+                .map(|citation| text.range(ruling.policies[citation.policy].locate(citation.span).span)),
+        )
     };
-    let why = |doubts: &[Doubt]| Vec::from_iter(doubts.iter().map(|it| it.in_lang(lang)));
-    let mut answer = match &answered.reply {
-        Reply::Decided(it) => json!({
-            "decision": it.decision.name(),
-            "why": why(&it.open_rules),
-            "statements": ranges(it.nearest.as_ref().map_or(&it.statements, |it| std::slice::from_ref(&it.0))),
-            "missingKeys": it.missing_keys,
-            "lacksResource": it.lacks_resource,
+    let why = |doubts: &[Doubt]| {
+        Vec::from_iter(
+            doubts
+                .iter()
+                .map(|doubt| doubt.in_lang(lang).into())
+                .chain(ruling.unknown.iter().chain(&ruling.warnings).cloned()),
+        )
+    };
+    let mut answer = match &ruling.answered.reply {
+        Reply::Decided(verdict) => json!({
+            "decision": verdict.decision.name(),
+            "why": why(&verdict.open_rules),
+            "statements": ranges(verdict.nearest.as_ref().map_or(&verdict.statements, |nearest| std::slice::from_ref(&nearest.0))),
+            "missingKeys": verdict.missing_keys,
+            "lacksResource": verdict.lacks_resource,
         }),
-        Reply::Searched(Answer::Yes(it)) => {
-            json!({"decision": Decision::Allow.name(), "why": [], "statements": ranges(&it.allowed_by), "example": shown(&it.request)})
-        }
-        Reply::Searched(Answer::No) => json!({"decision": Expectation::Never.name(), "why": []}),
+        Reply::Searched(Answer::Yes(example)) => json!({
+            "decision": Decision::Allow.name(),
+            "why": why(&[]),
+            "statements": ranges(&example.allowed_by),
+            "example": (!ruling.is_sensitive).then(|| shown(&example.request)),
+        }),
+        Reply::Searched(Answer::No) => json!({"decision": Expectation::Never.name(), "why": why(&[])}),
         Reply::Searched(Answer::Unknown(doubts)) => {
             json!({"decision": Decision::Unknown.name(), "why": why(doubts)})
         }
     };
-    answer["meant"] = json!(answered.meant);
+    answer["meant"] = json!(ruling.answered.meant);
+    answer["holders"] = json!(ruling.holders);
+    answer["assumesFullAccess"] = json!(ruling.assumes_full_access);
+    answer["addsUp"] = json!(ruling.adds_up);
     answer
+}
+
+/// With no action, lists every principal.
+pub(crate) fn who(text: &Text<'_>, action: &str, is_admin: bool) -> Value {
+    let snapshot: Snapshot = text.project().load(Coverage::EveryDeployment);
+    let question = match action {
+        _ if is_admin => Who::Administers,
+        "" => Who::Everyone,
+        _ => Who::Can(Request::new(action)),
+    };
+    let roster = match hwpolicy::questions::who(&snapshot, &question, &[], text.lang) {
+        Ok(roster) => roster,
+        Err(refusal) => return json!({"refusal": refusal.in_lang(text.lang), "principals": [], "unread": []}),
+    };
+    let principals = roster.principals.iter().map(|holder| {
+    let holds = holder.holds.iter().map(|held| {
+        let range = text.range(snapshot.place(held.location).span);
+        json!({"policy": held.policy, "via": held.via, "remarks": held.remarks, "range": range})
+    });
+    let steps = holder.steps.iter().map(|step| json!({"text": step.text, "action": step.action, "isInferred": step.is_inferred}));
+    json!({"name": holder.name, "can": holder.can.name(), "holds": Vec::from_iter(holds), "steps": Vec::from_iter(steps)})
+});
+    json!({"refusal": null, "principals": Vec::from_iter(principals), "unread": roster.unread})
 }
 
 pub(crate) fn review(old: &Text<'_>, new: &Text<'_>) -> Value {
     let texts = [old, new];
-    let sides = texts.map(Text::inventory);
-    let review = hwpolicy::review::review(&sides[0], &sides[1], new.lang);
-    let gain = |it: &Gain<'_>| {
+    let assessment = assess(&old.project(), &new.project(), new.lang);
+    let gain = |gain: &NewAccess| {
         json!({
-            "actions": it.actions,
-            "isNegated": it.is_negated,
-            "isLifted": it.is_lifted,
-            "isOld": it.side == Side::Old,
-            "range": texts[it.side as usize].range(it.place.span),
-            "example": shown(&it.example.request),
+            "actions": gain.actions,
+            "isNegated": gain.is_negated,
+            "isLifted": gain.is_lifted,
+            "isPartial": gain.is_partial,
+            "isOld": gain.site.side == Side::Old,
+            "range": texts[gain.site.side as usize].range(assessment.place(gain.site).span),
+            "example": shown(&gain.example.request),
         })
     };
-    let result = |it: &Outcome<'_>| {
+    let result = |result: &Judgment| {
+        let reason = |reason: &Uncertainty| {
+            let site = reason.site.unwrap_or(result.site);
+            let line = texts[site.side as usize].line(assessment.place(site).span);
+            json!({"text": reason.text, "nextStep": reason.next_step, "isOld": site.side == Side::Old, "line": line, "isMistake": reason.doubt == Doubt::Errors})
+        };
+        let consequences = result
+            .consequences
+            .iter()
+            .map(|consequence| json!({"holders": consequence.holders, "gain": consequence.gain}));
         json!({
-            "name": it.origin.as_ref().map(|_| &it.name),
-            "why": Vec::from_iter(it.why.iter().map(|it| &it.text)),
-            "gains": Vec::from_iter(it.gains.iter().map(gain)),
-            "losses": Vec::from_iter(it.losses.iter().map(gain)),
+            "name": result.summary.as_ref().or(Some(&result.name).filter(|name| **name != assessment.place(result.site).file)),
+            "why": Vec::from_iter(result.why.iter().map(reason)),
+            "consequences": Vec::from_iter(consequences),
+            "gains": Vec::from_iter(result.gains.iter().map(gain)),
+            "losses": Vec::from_iter(result.losses.iter().map(gain)),
         })
     };
-    json!({"grantsMore": review.grants_more().name(), "results": Vec::from_iter(review.results.iter().map(result))})
+    json!({"grantsMore": assessment.grants_more().name(), "results": Vec::from_iter(assessment.results.iter().map(result)), "notes": assessment.notes})
 }

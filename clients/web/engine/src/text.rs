@@ -2,39 +2,60 @@
 
 use std::cell::Cell;
 
-use hwpolicy::hosts::{Document, Host, Inventory, Naming};
-use hwpolicy::{Lang, Options, Source, Span};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use hwpolicy::hosts::{Config, Document, Input, Naming, Project};
+use hwpolicy::{Kind, Lang, LineIndex, Options, Source, Span};
 use serde_json::{Value, json};
 
 pub(crate) struct Text<'a> {
     pub(crate) text: &'a str,
     pub(crate) lang: Lang,
     source: Source<'a>,
+    options: Options,
+    /// The text as the only file of a project.
+    files: BTreeMap<PathBuf, String>,
     /// The last offset in bytes and in units, so that many need not each count from the start.
     last: Cell<(usize, usize)>,
 }
 
 impl<'a> Text<'a> {
-    pub(crate) fn new(text: &'a str, lang: Lang) -> Self {
-        Self { text, lang, source: Source::from_bytes(text.as_bytes()), last: Cell::default() }
+    pub(crate) fn new(text: &'a str, lang: Lang, kind: Option<Kind>) -> Self {
+        let options = Options::new().kind(kind).any_language(kind.is_none()).lang(lang);
+        let files = BTreeMap::from([(file_name_for(text).into(), text.into())]);
+        Self {
+            text,
+            lang,
+            source: Source::from_bytes(text.as_bytes()),
+            options,
+            files,
+            last: Cell::default(),
+        }
     }
 
     pub(crate) fn document(&self) -> Document<'_> {
-        let is_block = |line: &str| {
-            let first = line.split([' ', '"', '{']).next();
-            matches!(first, Some("resource" | "data" | "locals" | "module" | "variable"))
-                && line.contains('{')
-        };
-        let host = if self.text.lines().map(str::trim_start).any(is_block) { Host::Hcl } else { Host::Json };
-        Document::new(&self.source, host, Naming::Named, &Options::new().any_language(true).lang(self.lang))
+        Document::of_file(
+            &self.source,
+            self.files.keys().next().map(PathBuf::as_path),
+            Naming::Named,
+            &self.options,
+        )
     }
 
-    pub(crate) fn inventory(&self) -> Inventory<'_> {
-        let mut inventory = Inventory::new();
-        if !self.text.trim().is_empty() {
-            inventory.add_document("policy", &self.document());
-        }
-        inventory
+    pub(crate) fn project(&self) -> Project<'_> {
+        let mut config = Config::default();
+        config.options = Box::new(|_| self.options.clone());
+        let inputs = self
+            .files
+            .keys()
+            .filter(|_| !self.text.trim().is_empty())
+            .map(|path| Input::new(path, Naming::Named));
+        Project::of_inputs(&self.files, config, inputs.collect())
+    }
+
+    pub(crate) fn line(&self, span: Span) -> usize {
+        LineIndex::new(self.text).position(span.start()).line
     }
 
     pub(crate) fn bytes_before(&self, mut units: usize) -> usize {
@@ -53,5 +74,30 @@ impl<'a> Text<'a> {
 
     pub(crate) fn range(&self, span: Span) -> Value {
         json!({"from": self.units_before(span.start()), "to": self.units_before(span.end())})
+    }
+}
+
+/// Guesses from a pasted text what its file was called.
+fn file_name_for(text: &str) -> &'static str {
+    const BLOCKS: [&str; 9] =
+        ["resource", "data", "locals", "module", "variable", "output", "provider", "terraform", "moved"];
+    let mut lines = text
+        .trim_start_matches('\u{feff}')
+        .lines()
+        .map(str::trim_start)
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '/']));
+    let is_block = |line: &str| {
+        line.contains('{') && line.split([' ', '"', '{']).next().is_some_and(|word| BLOCKS.contains(&word))
+    };
+    let is_assignment = |line: &str| {
+        line.split_once('=')
+            .is_some_and(|(name, _)| name.trim().chars().all(|c| c.is_alphanumeric() || "_-".contains(c)))
+    };
+    if lines.clone().any(is_block) {
+        "main.tf"
+    } else if lines.next().is_some_and(is_assignment) {
+        "terraform.tfvars"
+    } else {
+        "policy.json"
     }
 }
