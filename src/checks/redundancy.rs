@@ -77,7 +77,7 @@ pub(super) fn across_statements(cx: &mut Context, statements: &[Coverage]) {
 fn duplicate_sids(cx: &mut Context, statements: &[Coverage]) {
     let Context { sink, budget, .. } = cx;
     let sids: Vec<Text<'_>> =
-        statements.iter().filter_map(|it| it.statement.sid()).filter(|sid| *sid != "").collect();
+        statements.iter().filter_map(|it| it.statement.sid()).filter(|sid| !sid.is_empty()).collect();
     for_each_repeat(
         sids.len(),
         |index| sids[index].as_str(),

@@ -47,7 +47,7 @@ fn starts_a_policy(key: &str) -> bool {
 }
 
 /// Returns where it ends, if it is a policy.
-fn object<'a>(source: &'a str, start: usize, found: &mut Found) -> Option<usize> {
+fn object(source: &str, start: usize, found: &mut Found) -> Option<usize> {
     let Some(end) = value_end(source, start) else {
         // It may be code that builds a policy.
         let head = source[start..].char_indices().nth(200).map_or(source.len(), |(length, _)| start + length);
@@ -61,7 +61,7 @@ fn object<'a>(source: &'a str, start: usize, found: &mut Found) -> Option<usize>
 }
 
 /// A policy as a string with `\"` in it, such as a field of a request.
-fn string<'a>(source: &'a str, brace: usize, found: &mut Found) -> Option<usize> {
+fn string(source: &str, brace: usize, found: &mut Found) -> Option<usize> {
     let string = Json::at(source, source[..brace].strip_suffix('"')?.len()).token;
     string.symbol.is_string().then_some(())?;
     let mut inner = Found::default();
@@ -76,7 +76,7 @@ fn string<'a>(source: &'a str, brace: usize, found: &mut Found) -> Option<usize>
     Some(string.span.end())
 }
 
-fn add<'a>(source: &'a str, policy: Policy, found: &mut Found) -> bool {
+fn add(source: &str, policy: Policy, found: &mut Found) -> bool {
     let span = policy.span;
     // The comment stands above the policy, or above the line that names it, such as YAML's `policy: |`.
     let line_before = source[..span.start()]

@@ -41,11 +41,13 @@ pub struct Project<'f> {
     may_differ: Option<BTreeSet<PathBuf>>,
 }
 
+type OptionsOfFile<'c> = Box<dyn Fn(Option<&Path>) -> Options + 'c>;
+
 /// The settings of a [`Project`]. All paths are relative to the project's [`Files`].
 #[non_exhaustive]
 pub struct Config<'c> {
     /// Gives the options for the policies in a file, or in an input that has no path.
-    pub options: Box<dyn Fn(Option<&Path>) -> Options + 'c>,
+    pub options: OptionsOfFile<'c>,
     /// Says whether a review leaves a file out.
     pub is_excluded: Box<dyn Fn(&Path) -> bool + 'c>,
     /// Says whether a review reads a document or program that it would not read by default.
