@@ -157,3 +157,20 @@ fn narrowing_the_entry_of_another_stage_passes() {
     review_edit(&files, "main.tf", "evs:*:get*", "evs:*:*").expect(1, &["prod.tfvars", "evs:*:*"]);
     review_edit(&files[..1], "main.tf", "evs:*:get*", "evs:*:*").expect(3, &["`stage`"]);
 }
+
+#[test]
+fn a_download_is_read_unless_the_change_commits_it() {
+    let manifest = r#"{"Modules": [{"Key": "m", "Source": "git::https://example.com/m.git", "Dir": ".terraform/modules/m"}]}"#;
+    let folder = Folder::repository(&[("main.tf", &allowing(r#"["ecs:*:get*"]"#))]);
+    folder.write("m.tf", b"module \"m\" {\n  source = \"git::https://example.com/m.git\"\n}\n");
+    folder.write(".terraform/modules/modules.json", manifest.as_bytes());
+    folder.write(".terraform/modules/m/main.tf", b"output \"a\" {\n  value = 1\n}\n");
+    folder.run("review").expect(0, &[]);
+
+    folder.git("add --force .");
+    folder.run("review").expect(3, &["module.m"]);
+
+    folder.commit();
+    folder.write(".terraform/modules/m/main.tf", allowing(r#"["iam:*:*"]"#).as_bytes());
+    folder.run("review").expect(1, &["iam:*:*"]);
+}

@@ -59,6 +59,10 @@ impl Sides {
             if after.0 == Mode::File && !git.top.join(&path).exists() {
                 new.overlay.insert(path.clone(), Replacement::Blob(git.clone(), after.1));
             }
+            // A change must not supply its own copy of a remote module.
+            if let Some(downloads) = path.ancestors().find(|folder| folder.ends_with(".terraform")) {
+                new.overlay.insert(downloads.join("modules/modules.json"), Replacement::Nothing);
+            }
             let instead = match before {
                 (Mode::Absent | Mode::Submodule, _) => Replacement::Nothing,
                 (Mode::File, object) => Replacement::Blob(git.clone(), object),

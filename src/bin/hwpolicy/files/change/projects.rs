@@ -54,6 +54,13 @@ impl Sides {
         config.path_from(&self.trees[side].root, path).unwrap_or_else(|| path.into())
     }
 
+    /// Whether `path` is a downloaded file that git tracks and the change edits.
+    fn changes_download(&self, path: &Path) -> bool {
+        matches!(self.origin, Origin::Git(_))
+            && path.iter().any(|part| part == ".terraform")
+            && self.suspects.contains(path)
+    }
+
     pub(crate) fn review(&self, review: &ReviewSettings<'_>) -> Result<Assessment, Trouble> {
         let settings = review.configs.clone().map(|config| Settings::without_schemas(review.rules, config));
         let include = matcher(review.search.include.iter().map(String::as_str))
@@ -82,7 +89,7 @@ impl Sides {
                     review.approvals.is_some_and(|folder| crate::files::approvals::is_approval(folder, path));
                 !is_named
                     && (is_approval
-                        || is_in_tool_folder(path)
+                        || (is_in_tool_folder(path) && !self.changes_download(path))
                         || settings.config.excludes(&tree.root.join(path), false))
             });
             config.is_included = Box::new(move |path| {
