@@ -1,6 +1,6 @@
 //! The words that suit a place, and what each means there.
 
-use super::place::{Place, Role};
+use super::site::{Role, Site};
 use crate::access::{Budget, covers_ignoring_case};
 use crate::catalog::Catalog;
 use crate::messages::glossary;
@@ -16,11 +16,11 @@ use crate::vocabulary::{
 /// A wildcard's hover lists no more.
 const MOST_ACTIONS: usize = 30;
 
-pub(super) fn suiting(place: &Place<'_>) -> Vec<String> {
-    let (language, present) = (place.language, place.cursor.objects.last());
+pub(super) fn suiting(site: &Site<'_>) -> Vec<String> {
+    let (language, present) = (site.language, site.cursor.objects.last());
     let is_present = |key: &str| present.is_some_and(|object| object.get(key).is_some());
     let named = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
-    let mut words: Vec<String> = match place.role {
+    let mut words: Vec<String> = match site.role {
         Role::Element(members) => {
             let is_wanted = |element: &Element| {
                 !is_present(element.opposite().name())
@@ -40,10 +40,10 @@ pub(super) fn suiting(place: &Place<'_>) -> Vec<String> {
         Role::Version => return named(&[Language::V5.version(), Language::Classic.version()]),
         Role::Effect => return named(&[Effect::Allow, Effect::Deny].map(Effect::name)),
         Role::Boolean => return named(&["true", "false"]),
-        Role::Action => return actions(place),
+        Role::Action => return actions(site),
         Role::PrincipalType => PrincipalType::all_of(language).iter().map(|it| it.name().into()).collect(),
         Role::Operator => operators(language),
-        Role::Key(operator) => keys(place, operator),
+        Role::Key(operator) => keys(site, operator),
     };
     words.retain(|word| !is_present(word));
     words
@@ -68,13 +68,13 @@ fn operators(language: Language) -> Vec<String> {
     forms.into_iter().flat_map(in_form).collect()
 }
 
-fn keys(place: &Place<'_>, operator: Option<Operator>) -> Vec<String> {
-    let names: Vec<&str> = match place.language {
-        Language::Bucket => bucket::KEYS.iter().map(|key| key.name_in(place.format)).collect(),
+fn keys(site: &Site<'_>, operator: Option<Operator>) -> Vec<String> {
+    let names: Vec<&str> = match site.language {
+        Language::Bucket => bucket::KEYS.iter().map(|key| key.name_in(site.format)).collect(),
         Language::V5 => KNOWN_KEYS
             .iter()
             .map(|key| key.name)
-            .chain(place.catalog.into_iter().flat_map(Catalog::key_names))
+            .chain(site.catalog.into_iter().flat_map(Catalog::key_names))
             .collect(),
         Language::Classic | Language::Role => classic::KEYS.into(),
     };
@@ -83,7 +83,7 @@ fn keys(place: &Place<'_>, operator: Option<Operator>) -> Vec<String> {
         compared.zip(facts.value_type).is_none_or(|(wanted, its)| wanted == its)
     };
     let mut keys: Vec<_> =
-        names.into_iter().filter_map(|name| Some((name, facts(place, name)?))).filter(suits).collect();
+        names.into_iter().filter_map(|name| Some((name, facts(site, name)?))).filter(suits).collect();
     keys.sort_by_key(|&(name, facts)| {
         (facts.multi_valued != operator.is_some_and(|it| it.qualifier().is_some()), name.to_lowercase())
     });
@@ -91,16 +91,16 @@ fn keys(place: &Place<'_>, operator: Option<Operator>) -> Vec<String> {
     keys.into_iter().map(|(name, facts)| [name, if facts.tagged { "/" } else { "" }].concat()).collect()
 }
 
-fn facts(place: &Place<'_>, key: &str) -> Option<KeyFacts> {
-    let is_of_obs = place.language == Language::Bucket || key.starts_with("obs:");
+fn facts(site: &Site<'_>, key: &str) -> Option<KeyFacts> {
+    let is_of_obs = site.language == Language::Bucket || key.starts_with("obs:");
     let of_buckets = || bucket::find_key(key).filter(|_| is_of_obs).map(bucket::Key::facts);
-    known_key(key).map(|known| known.facts).or_else(|| place.catalog?.key(key)).or_else(of_buckets)
+    known_key(key).map(|known| known.facts).or_else(|| site.catalog?.key(key)).or_else(of_buckets)
 }
 
 /// Those of the schemas or of the list for Version 1.1, and those of OBS unless a schema has them.
-fn actions(place: &Place<'_>) -> Vec<String> {
-    let of_obs = obs::actions().filter(|_| !place.catalog.is_some_and(|catalog| catalog.has_service("obs")));
-    let of_obs = of_obs.filter_map(|(name, target)| match (place.language, place.format) {
+fn actions(site: &Site<'_>) -> Vec<String> {
+    let of_obs = obs::actions().filter(|_| !site.catalog.is_some_and(|catalog| catalog.has_service("obs")));
+    let of_obs = of_obs.filter_map(|(name, target)| match (site.language, site.format) {
         (Language::Bucket, _) if target == Target::Service => None,
         (Language::Bucket, Format::Obs) => Some(name.into()),
         (Language::Bucket, Format::S3) => Some(format!("{S3_ACTION}{name}")),
@@ -109,19 +109,18 @@ fn actions(place: &Place<'_>) -> Vec<String> {
         }
         _ => Some(format!("obs:{}:{name}", target.type_name())),
     });
-    let listed = match place.language {
+    let listed = match site.language {
         Language::Classic => actions::all(),
         Language::V5 => version_5::all(),
         Language::Role | Language::Bucket => &[],
     };
     let is_covered =
-        |service: &str| service == "obs" || place.catalog.is_some_and(|catalog| catalog.has_service(service));
+        |service: &str| service == "obs" || site.catalog.is_some_and(|catalog| catalog.has_service(service));
     let listed = listed.iter().filter(|name| !is_covered(name.split(':').next().unwrap_or_default()));
     // A schema is the user's text, and a word is put into a string.
     let is_plain =
         |name: &String| name.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"\\".contains(&byte));
-    place
-        .catalog
+    site.catalog
         .into_iter()
         .flat_map(Catalog::actions)
         .map(|entry| entry.name.clone())
@@ -131,13 +130,13 @@ fn actions(place: &Place<'_>) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
-    let (language, lang) = (place.language, place.lang);
+pub(super) fn meaning(site: &Site<'_>, word: &str) -> Option<String> {
+    let (language, lang) = (site.language, site.lang);
     let joined = |parts: [Option<String>; 2]| {
         let parts: Vec<_> = parts.into_iter().flatten().map(|part| printable(&part).into_owned()).collect();
         (!parts.is_empty()).then(|| parts.join("\n"))
     };
-    Some(match place.role {
+    Some(match site.role {
         Role::Element(members) => {
             glossary::element(Element::from_name(word).filter(|&it| members.known.has(it))?, language, lang)
                 .into()
@@ -149,13 +148,13 @@ pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
         Role::Operator => glossary::operator(Operator::named(word, language)?, lang),
         Role::Key(_) => {
             let key = word.split('/').next()?;
-            let facts = facts(place, key)?;
+            let facts = facts(site, key)?;
             let own = || glossary::key(bare_key(key.strip_prefix("sts:").unwrap_or(key)), lang);
-            let described = place.catalog.and_then(|catalog| catalog.description(key, lang)).or_else(own);
+            let described = site.catalog.and_then(|catalog| catalog.description(key, lang)).or_else(own);
             joined([described.map(Into::into), Some(glossary::key_facts(facts, lang))])?
         }
-        Role::Action if word.contains(['*', '?']) => covered(place, word)?,
-        Role::Action => match place.catalog.and_then(|catalog| Some((catalog, catalog.action(word)?))) {
+        Role::Action if word.contains(['*', '?']) => covered(site, word)?,
+        Role::Action => match site.catalog.and_then(|catalog| Some((catalog, catalog.action(word)?))) {
             Some((catalog, entry)) => {
                 let types: Vec<&str> = entry.resource_types.iter().map(|it| &*it.name).collect();
                 joined([
@@ -179,24 +178,24 @@ pub(super) fn meaning(place: &Place<'_>, word: &str) -> Option<String> {
 }
 
 /// `None` for a service whose actions are not known.
-fn covered(place: &Place<'_>, pattern: &str) -> Option<String> {
+fn covered(site: &Site<'_>, pattern: &str) -> Option<String> {
     let (service, budget) = (pattern.split(':').next()?, Budget::default());
-    let is_known = place.catalog.is_some_and(|it| it.has_service(service) || service.contains(['*', '?']));
-    let is_listed = match place.language {
+    let is_known = site.catalog.is_some_and(|it| it.has_service(service) || service.contains(['*', '?']));
+    let is_listed = match site.language {
         Language::Classic => service.contains(['*', '?']) || !actions::of_service(service).is_empty(),
         Language::V5 => !is_known && service != "obs" && version_5::has_service(service),
         Language::Role | Language::Bucket => false,
     };
     let all =
-        (is_known || is_listed || place.language == Language::Bucket || service.eq_ignore_ascii_case("obs"))
-            .then(|| actions(place))?;
+        (is_known || is_listed || site.language == Language::Bucket || service.eq_ignore_ascii_case("obs"))
+            .then(|| actions(site))?;
     let covered: Vec<_> =
         all.into_iter().filter(|action| covers_ignoring_case(pattern, action, &budget)).collect();
     let more = (covered.len() > MOST_ACTIONS).then(|| "…".into());
-    let lines = [glossary::covered_actions(covered.len(), place.lang)]
+    let lines = [glossary::covered_actions(covered.len(), site.lang)]
         .into_iter()
         .chain(covered.into_iter().take(MOST_ACTIONS))
         .chain(more)
-        .chain(is_listed.then(|| glossary::list_is_partial(place.lang)));
+        .chain(is_listed.then(|| glossary::list_is_partial(site.lang)));
     Some(lines.collect::<Vec<_>>().join("\n"))
 }

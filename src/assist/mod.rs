@@ -14,9 +14,9 @@
 
 mod candidates;
 mod cursor;
-mod place;
+mod site;
 
-use place::Place;
+use site::Site;
 
 use crate::hosts::Document;
 use crate::messages::glossary;
@@ -49,9 +49,9 @@ pub struct Completion {
 
 /// What the element, effect, operator, key, principal type or action at `offset` means in its policy's language.
 pub fn hover(document: &Document<'_>, offset: usize) -> Option<Hover> {
-    let place = Place::at(document, offset)?;
-    let span = place.cursor.word.span;
-    Some(Hover { span, meaning: candidates::meaning(&place, &document.source()[span.range()])? })
+    let site = Site::at(document, offset)?;
+    let span = site.cursor.word.span;
+    Some(Hover { span, meaning: candidates::meaning(&site, &document.source()[span.range()])? })
 }
 
 /// Returns what an element, an operator or a condition key means.
@@ -81,12 +81,12 @@ pub fn define(word: &str, lang: Lang) -> Option<String> {
 
 /// The words that suit the place at `offset`, the likeliest first.
 pub fn complete(document: &Document<'_>, offset: usize) -> Vec<Completion> {
-    let Some(place) = Place::at(document, offset).filter(|place| place.cursor.can_start_word) else {
+    let Some(site) = Site::at(document, offset).filter(|site| site.cursor.can_start_word) else {
         return Vec::new();
     };
     let completion = |word: String| {
-        let (span, text) = place.cursor.written(&word);
-        Completion { meaning: candidates::meaning(&place, &word).unwrap_or_default(), span, text, word }
+        let (span, text) = site.cursor.written(&word);
+        Completion { meaning: candidates::meaning(&site, &word).unwrap_or_default(), span, text, word }
     };
-    candidates::suiting(&place).into_iter().map(completion).collect()
+    candidates::suiting(&site).into_iter().map(completion).collect()
 }

@@ -17,7 +17,7 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
         operator(cx, clause);
         keys_differ_by_case(cx, clause);
         for test in clause.tests() {
-            strings::inspect(cx, test.key().text(), strings::Place::Key);
+            strings::inspect(cx, test.key().text(), strings::StringRole::Key);
             let suits = facts(cx, test.key()).is_none_or(|facts| operator_suits_key(cx, clause, test, facts));
             values::check(cx, clause.operator(), test, suits);
         }

@@ -10,7 +10,7 @@ use crate::vocabulary::Language;
 
 /// Where a string stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum StringRole {
     Resource,
     Principal,
     Key,
@@ -34,7 +34,7 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
                 .map(|urn| urn.account())
                 .filter(|account| (3..32).contains(&account.as_str().len()))
         };
-        inspect(cx, resource.text(), Place::Resource);
+        inspect(cx, resource.text(), StringRole::Resource);
         if may_be_blank(resource.text()) {
             // A name that a real bucket could have is taken for one.
             let bucket = || {
@@ -46,12 +46,16 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
         }
     }
     if cx.language == Language::Bucket {
-        statement.actions().listed().iter().for_each(|action| _ = inspect(cx, action.text(), Place::Key));
+        statement
+            .actions()
+            .listed()
+            .iter()
+            .for_each(|action| _ = inspect(cx, action.text(), StringRole::Key));
     }
     if let Some(groups) = statement.principal().and_then(|scope| scope.listed().groups()) {
         for names in groups.iter().map(PrincipalGroup::names) {
             for name in names {
-                inspect(cx, name, Place::Principal);
+                inspect(cx, name, StringRole::Principal);
                 name.split(|byte| matches!(byte, b':' | b'/')).for_each(|part| blank_id(cx, part));
             }
             duplicates(cx, names, |name| name);
@@ -87,25 +91,25 @@ fn is_plain(text: Text<'_>) -> bool {
 
 /// Returns whether the string is simply its own value, with none of these in it.
 #[inline(always)]
-pub(super) fn inspect(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
+pub(super) fn inspect(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool {
     is_plain(text) || inspect_closely(cx, text, place)
 }
 
-fn inspect_closely(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
+fn inspect_closely(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool {
     let mut is_literal = !invisible_characters(cx, text);
-    if place != Place::Key {
+    if place != StringRole::Key {
         is_literal &= !joined_values(cx, text, place) & !surrounding_space(cx, text);
     }
     for placeholder in placeholders(text.as_str()).map(|range| text.part(range)) {
         is_literal = false;
         cx.sink.raise(Check::Placeholder(quoted(placeholder.as_str())).at(placeholder.span()));
     }
-    let has_variables = variables::check(cx, text, matches!(place, Place::Resource | Place::Value));
+    let has_variables = variables::check(cx, text, matches!(place, StringRole::Resource | StringRole::Value));
     is_literal && !has_variables
 }
 
 /// Returns whether there were any.
-fn joined_values(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
+fn joined_values(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool {
     let value = text.as_str();
     let is_list =
         ["['", "[\"", "('"].iter().any(|start| value.starts_with(start)) && value.ends_with([']', ')']);
@@ -119,7 +123,8 @@ fn joined_values(cx: &mut Context, text: Text<'_>, place: Place) -> bool {
     let mut later_items = value.split([',', ';', ' ', '|', '\n', '，', '；', '、']).skip(1);
     let problem = if is_list || PRINTED.iter().any(|start| value.starts_with(start)) {
         Check::PrintedList
-    } else if later_items.any(is_urn) || (place == Place::Principal && value.contains([',', ';', '，'])) {
+    } else if later_items.any(is_urn) || (place == StringRole::Principal && value.contains([',', ';', '，']))
+    {
         Check::SeveralInOne
     } else {
         return false;

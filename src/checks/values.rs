@@ -12,7 +12,7 @@ use crate::vocabulary::ValueType;
 pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, operator_suits: bool) {
     let base = operator.base();
     for value in test.values() {
-        let is_literal = strings::inspect(cx, value.text(), strings::Place::Value);
+        let is_literal = strings::inspect(cx, value.text(), strings::StringRole::Value);
         match base.compares() {
             // No source says what value `IsNull` and its kin take.
             _ if !operator_suits || (base.compares().is_none() && base != BaseOperator::Null) => {}

@@ -12,7 +12,7 @@ use crate::vocabulary::nearest;
 
 const FIELDS: [&str; 5] = ["action", "resource", "principal", "context", "expect"];
 
-struct Reader {
+struct RequestsReader {
     lang: Lang,
     mistakes: Vec<Diagnostic>,
 }
@@ -33,7 +33,7 @@ pub(crate) fn read<T>(
     if !mistakes.is_empty() {
         return Err(mistakes);
     }
-    let (root, mut reader) = (Json::root(&file.lossy), Reader { lang, mistakes });
+    let (root, mut reader) = (Json::root(&file.lossy), RequestsReader { lang, mistakes });
     if root.items().next().is_none() {
         let example = r#"[{"action": "iam:*:*", "expect": "never"}]"#;
         reader.report(
@@ -53,7 +53,7 @@ pub(crate) fn read<T>(
     if reader.mistakes.is_empty() { Ok(results) } else { Err(reader.mistakes) }
 }
 
-impl Reader {
+impl RequestsReader {
     fn request<T>(
         &mut self,
         item: Json<'_>,

@@ -2,11 +2,11 @@
 //! identity policy never gets here.
 
 mod identify;
-mod mend;
 mod outline;
+mod relex;
 mod repair;
 
 pub(crate) use identify::{Identified, first_yaml_key, identify_json, identify_text};
-pub(crate) use mend::{Lexeme, MAX_MISTAKES, Reading};
 pub(crate) use outline::Outline;
+pub(crate) use relex::{Certainty, Lexeme, MAX_MISTAKES};
 pub(crate) use repair::{beyond_repair, repair};

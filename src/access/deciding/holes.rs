@@ -71,7 +71,7 @@ impl Holes {
         for (index, json) in items.enumerate() {
             let span = json.span();
             let statement = statements.next_if(|it| it.span() == span);
-            let reader = Reader { holes: self, policy, json };
+            let reader = StatementReader { holes: self, policy, json };
             let own = statement
                 .and_then(|it| reader.rules(it))
                 .unwrap_or_else(|| anything(self.identity(source, span)).into());
@@ -100,13 +100,13 @@ impl Holes {
 }
 
 /// One statement, whose tree lacks whatever is mostly hole.
-struct Reader<'r> {
+struct StatementReader<'r> {
     holes: &'r Holes,
     policy: &'r Policy<'r>,
     json: Json<'r>,
 }
 
-impl Reader<'_> {
+impl StatementReader<'_> {
     /// `None` if a hole may change any of it.
     fn rules(&self, statement: Statement<'_>) -> Option<Vec<Rule>> {
         let mut lists = Vec::new();

@@ -10,7 +10,7 @@ use crate::access::budget::Budget;
 
 /// A place in a glob. `unit` is `None` at its end.
 #[derive(Clone, Copy)]
-struct Place {
+struct GlobPosition {
     unit: Option<Unit>,
     group: u32,
 }
@@ -19,7 +19,7 @@ struct Place {
 type State = Rc<[u32]>;
 
 struct Machine {
-    places: Vec<Place>,
+    places: Vec<GlobPosition>,
     /// For each group, the place of an added `*`, which stands for all ways of matching whatever follows.
     settled: Vec<u32>,
 }
@@ -76,9 +76,9 @@ impl Machine {
         for (group, globs) in (0..).zip(groups) {
             let mut add = |units: &[Unit]| {
                 let start = machine.places.len() as u32;
-                machine
-                    .places
-                    .extend(units.iter().copied().map(Some).chain([None]).map(|unit| Place { unit, group }));
+                machine.places.extend(
+                    units.iter().copied().map(Some).chain([None]).map(|unit| GlobPosition { unit, group }),
+                );
                 start
             };
             let settled = add(&[Unit::Any(Reach::Whole)]);
@@ -89,7 +89,7 @@ impl Machine {
         (machine, start)
     }
 
-    fn at(&self, state: &[u32]) -> impl Iterator<Item = Place> + Clone {
+    fn at(&self, state: &[u32]) -> impl Iterator<Item = GlobPosition> + Clone {
         state.iter().map(|&at| self.places[at as usize])
     }
 
@@ -98,7 +98,7 @@ impl Machine {
         let (mut state, mut first_free) = (Vec::new(), 0);
         for mut at in reached {
             while at >= first_free {
-                let Place { unit, group } = self.places[at as usize];
+                let GlobPosition { unit, group } = self.places[at as usize];
                 if unit == Some(Unit::Any(Reach::Whole)) && self.places[at as usize + 1].unit.is_none() {
                     let settled = self.settled[group as usize];
                     state.truncate(state.partition_point(|&at| at < settled));

@@ -41,9 +41,11 @@ pub(in crate::checks) fn settle(cx: &mut Context, policy: &Policy<'_>, asked: Op
     let most = if counts[1] > counts[0] { Format::S3 } else { Format::Obs };
     let format = asked.unwrap_or(most);
     cx.format = asked.or((counts != [0; 3]).then_some(most));
-    let strangers = counts.iter().sum::<usize>() - counts[format as usize];
+    let in_other_formats = counts.iter().sum::<usize>() - counts[format as usize];
     let is_wrong = format != most && counts[format as usize] == 0 && counts[most as usize] > 0;
-    for name in names(policy).filter(|name| name.format() != Some(format)).take(strangers.min(MOST_NAMES)) {
+    for name in
+        names(policy).filter(|name| name.format() != Some(format)).take(in_other_formats.min(MOST_NAMES))
+    {
         if is_wrong {
             cx.sink.raise(Check::WrongFormat(most).at(name.text.span()));
             return false;

@@ -10,7 +10,7 @@ use crate::terraform::{Data, Value, call_function};
 use crate::vocabulary::Kind;
 
 /// Reads one set of arguments of one resource.
-struct Reader<'r> {
+struct ArgumentReader<'r> {
     builder: &'r mut Builder,
     resource: &'r Declared,
 }
@@ -56,7 +56,7 @@ pub(super) fn can_model(resource: &Declared, how: Modelled) -> bool {
 }
 
 pub(super) fn add(builder: &mut Builder, resource: &Declared, how: Modelled) {
-    let mut reader = Reader { builder, resource };
+    let mut reader = ArgumentReader { builder, resource };
     for (conditions, arguments) in resource.cases() {
         reader.read(how, arguments, conditions);
     }
@@ -84,7 +84,7 @@ fn blocks(arguments: &Arguments, name: &str, conditions: &[Assumption]) -> Vec<(
     all.iter().filter_map(|block| Some((members(block)?, with_item(conditions, block)))).collect()
 }
 
-impl Reader<'_> {
+impl ArgumentReader<'_> {
     fn read(&mut self, how: Modelled, arguments: &Arguments, conditions: &[Assumption]) {
         match how {
             Modelled::Membership { group, users, is_in_center } => {

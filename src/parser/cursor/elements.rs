@@ -70,7 +70,7 @@ impl<'m> Elements<'m> {
     #[cold]
     fn again(&self, p: &mut Parser, key: Literal, element: Element) -> bool {
         let repeated = self.spelt_right.has(element);
-        p.books.lose();
+        p.damage_log.lose();
         if repeated {
             report_duplicate(p, key, self.keys[element as usize]);
         } else if !self.seen.has(element) {
@@ -85,7 +85,7 @@ impl<'m> Elements<'m> {
     #[cold]
     fn read_unknown(&mut self, p: &mut Parser, literal: Literal) -> (Key, Option<Element>) {
         if p.has_hole(literal.span) {
-            p.books.pass_unknown_member();
+            p.damage_log.pass_unknown_member();
             return (Key { literal, repeated: false }, None);
         }
         let key = self.unknown_keys.get_or_insert_default().insert(p, literal);
@@ -101,12 +101,12 @@ impl<'m> Elements<'m> {
             _ => p.remark(|p| self.unknown(p.str(literal), literal.span, guess)),
         }
         match guess {
-            Some(element) if self.present.has(element.positive()) => p.books.lose(),
+            Some(element) if self.present.has(element.positive()) => p.damage_log.lose(),
             Some(_) => {}
             None => {
-                p.books.lose_member(literal.span);
+                p.damage_log.lose_member(literal.span);
                 if Element::from_name(p.str(literal)) == Some(Element::Version) {
-                    p.books.misplaced = p.books.misplaced.with(Element::Version);
+                    p.damage_log.misplaced = p.damage_log.misplaced.with(Element::Version);
                 }
             }
         }
@@ -135,7 +135,7 @@ impl<'m> Elements<'m> {
         let (owner, missing) = (self.members.owner, self.members.required.without(self.present));
         if missing != ElementSet::NONE {
             missing
-                .without(p.books.misplaced)
+                .without(p.damage_log.misplaced)
                 .iter()
                 .for_each(|element| p.reject(|_| Grammar::Missing { owner, element }.at(open)));
         }

@@ -1,13 +1,13 @@
 //! The place in the tokens, the tree so far, and the books of what was lost. Its fields are its own: a
 //! production says what it means through the verbs here.
 
-mod books;
+mod damage;
 mod elements;
 mod keys;
 mod objects;
 mod tree;
 
-use books::Books;
+use damage::DamageLog;
 pub(super) use keys::Key;
 
 use crate::ast::Text;
@@ -45,7 +45,7 @@ pub(super) struct Parser<'a, 's, 'l> {
     operator: Option<Operator>,
     nodes: Box<Nodes>,
     sink: &'s mut Sink<'l>,
-    books: Books,
+    damage_log: DamageLog,
 }
 
 impl<'a, 's, 'l> Parser<'a, 's, 'l> {
@@ -70,7 +70,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
             operator: None,
             nodes: Nodes::for_source_of(source.len()),
             sink,
-            books: Books::default(),
+            damage_log: DamageLog::default(),
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
     #[cold]
     fn bump_repaired(&mut self, lexemes: &'s [Lexeme]) {
         let Some((lexeme, rest)) = lexemes.split_first() else { return };
-        self.books.pass(lexeme);
+        self.damage_log.pass(lexeme);
         self.repaired = Some(rest);
         self.token = first_token(rest);
     }

@@ -118,16 +118,16 @@ impl Parser<'_, '_, '_> {
         if !self.at(Symbol::OpenBrace) {
             return self.wrong_type(expected).map(|_| None);
         }
-        let (open, start, was_muted) = (self.token.span, self.mark(), self.books.muted);
+        let (open, start, was_muted) = (self.token.span, self.mark(), self.damage_log.muted);
         let mut elements = Elements::new(members);
         let object = self.members(
             |p, literal| elements.read(p, literal),
             #[inline(always)]
             |p, (key, element)| {
                 let Some(element) = element else { return p.skip() };
-                p.books.muted |= members.refused.has(element);
+                p.damage_log.muted |= members.refused.has(element);
                 block(p, element, key)?;
-                p.books.muted = was_muted;
+                p.damage_log.muted = was_muted;
                 Ok(())
             },
         )?;

@@ -1,6 +1,6 @@
 //! Putting nodes into the tree.
 
-use super::books::Mark;
+use super::damage::Mark;
 use super::{Key, Parser, Step};
 use crate::ast::nodes::{Extras, ListNode, Literal, Node, Nodes};
 use crate::text::Span;
@@ -35,8 +35,8 @@ impl Parser<'_, '_, '_> {
     /// Marks every statement so far as incomplete.
     pub(in crate::parser) fn doubt_statements(&mut self) {
         // Whatever lies before the last doubt is marked already.
-        let fresh = self.books.doubted..self.nodes.statements.len();
-        self.books.doubted = fresh.end;
+        let fresh = self.damage_log.doubted..self.nodes.statements.len();
+        self.damage_log.doubted = fresh.end;
         self.nodes.statements[fresh].iter_mut().for_each(|statement| statement.complete = false);
     }
 

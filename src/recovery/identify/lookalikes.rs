@@ -4,7 +4,7 @@ use super::Identified;
 use crate::diagnostic::{Applicability, Fix, Impostor};
 use crate::json::{Json, first_misfit};
 use crate::lexer::{Lexer, Symbol, Token, string_value};
-use crate::recovery::mend::mend;
+use crate::recovery::relex::relex;
 use crate::text::Span;
 use crate::vocabulary::{Element, nearest};
 
@@ -43,7 +43,7 @@ pub(super) fn statements(source: &str) -> Option<Identified> {
 
 /// Statements with slips of their own.
 pub(super) fn broken_statements(source: &str) -> Option<Identified> {
-    statements_in(source, mend(source).lexemes.iter().map(|lexeme| lexeme.token))
+    statements_in(source, relex(source).lexemes.iter().map(|lexeme| lexeme.token))
 }
 
 fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> Option<Identified> {

@@ -1,7 +1,7 @@
 //! What the search knows about a token: which key of the language it could be, and how it is laid out.
 
 use crate::lexer::{Symbol, string_value};
-use crate::recovery::mend::Lexeme;
+use crate::recovery::relex::Lexeme;
 use crate::vocabulary::members::STATEMENT;
 use crate::vocabulary::{Element, Language, Operator, PrincipalType, bucket};
 

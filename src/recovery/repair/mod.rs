@@ -14,7 +14,7 @@ use super::identify::{first_yaml_key, identify_text};
 use crate::diagnostic::{Finding, Sink, Syntax};
 use crate::json::first_misfit;
 use crate::lexer::{Lexer, MAX_DEPTH};
-use crate::recovery::mend::{Lexeme, Mended, Outcome, mend};
+use crate::recovery::relex::{Ending, Lexeme, Relexed, relex};
 use crate::text::Span;
 
 /// The repaired tokens. They are well-formed unless reading had to stop.
@@ -28,26 +28,26 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
         sink.raise(identified.finding());
         return Vec::new();
     }
-    let Mended { lexemes, mut faults, outcome } = mend(source);
-    let repaired = match outcome {
-        Outcome::TooDeep(bracket) => {
+    let Relexed { lexemes, mut faults, ending } = relex(source);
+    let repaired = match ending {
+        Ending::TooDeep(bracket) => {
             sink.raise(Syntax::TooDeep(MAX_DEPTH).at(bracket));
             Vec::new()
         }
-        Outcome::TooLong => {
+        Ending::TooLong => {
             sink.raise(beyond_repair(source).unwrap_or(Syntax::BrokenBeyondRepair.at(Span::at(0))));
             return Vec::new();
         }
-        Outcome::CutShort => {
+        Ending::CutShort => {
             sink.cut_short = true;
             lexemes
         }
-        Outcome::Complete if lexemes.is_empty() => {
+        Ending::Complete if lexemes.is_empty() => {
             sink.raise(Syntax::Empty.at(Span::at(0)));
             lexemes
         }
-        Outcome::Complete if first_misfit(lexemes.iter().map(|lexeme| lexeme.token)).is_none() => lexemes,
-        Outcome::Complete => {
+        Ending::Complete if first_misfit(lexemes.iter().map(|lexeme| lexeme.token)).is_none() => lexemes,
+        Ending::Complete => {
             let mut plan = search::cheapest_plan(source, &lexemes);
             sink.cut_short = plan.cut_short;
             let (repaired, patches) = patch::apply(&lexemes, &mut plan);

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::search::{Change, Plan};
+use super::search::{Plan, TokenEdit};
 use crate::lexer::{Symbol, Token};
-use crate::recovery::mend::{Lexeme, Reading};
+use crate::recovery::relex::{Certainty, Lexeme};
 use crate::text::Span;
 
 /// A run of edits with no kept lexeme inside it.
@@ -61,13 +61,13 @@ fn group(plan: &Plan) -> Vec<Patch> {
     let mut patches: Vec<Patch> = Vec::new();
     for edit in &plan.edits {
         let continues = |patch: &Patch| {
-            patch.dropped.end == edit.at && (patch.supplied.is_empty() || edit.change != Change::Drop)
+            patch.dropped.end == edit.at && (patch.supplied.is_empty() || edit.change != TokenEdit::Drop)
         };
         let continued = patches.last().is_some_and(continues).then(|| patches.pop()).flatten();
         let mut patch = continued.unwrap_or(Patch { dropped: edit.at..edit.at, ..Patch::default() });
         match edit.change {
-            Change::Drop => patch.dropped.end += 1,
-            Change::Supply(symbol) => patch.supplied.push(symbol),
+            TokenEdit::Drop => patch.dropped.end += 1,
+            TokenEdit::Supply(symbol) => patch.supplied.push(symbol),
         }
         patches.push(patch);
     }
@@ -88,13 +88,14 @@ impl Patcher<'_> {
     /// Copies lexemes. The first is marked with what the patch before it has cost.
     fn keep(&mut self, range: Range<usize>, patch_before: Option<usize>) {
         let mut after_patch = patch_before.map(|index| self.doubt(index));
-        for &Lexeme { token, reading } in &self.lexemes[range] {
-            let reading = after_patch.take().filter(|_| reading == Reading::Certain).unwrap_or(reading);
+        for &Lexeme { token, certainty } in &self.lexemes[range] {
+            let certainty =
+                after_patch.take().filter(|_| certainty == Certainty::Certain).unwrap_or(certainty);
             // In a run of closers, the search may drop any one for the extra opener's own.
             if !token.symbol.is_closer() {
                 self.extra_opener = self.extra_opener.filter(|&(_, depth)| depth <= self.open.len());
             }
-            self.repaired.push(Lexeme { token, reading });
+            self.repaired.push(Lexeme { token, certainty });
             if token.symbol.is_opener() {
                 self.open.push((token, None));
             } else if let Some((_, Some(opened_by))) =
@@ -130,17 +131,17 @@ impl Patcher<'_> {
         self.patches[closing].completes_another = true;
     }
 
-    fn doubt(&self, patch: usize) -> Reading {
+    fn doubt(&self, patch: usize) -> Certainty {
         let dropped =
             || self.lexemes[self.patches[patch].dropped.clone()].iter().map(|lexeme| lexeme.token.symbol);
         let stands_for_punctuation = !self.patches[patch].supplied.is_empty();
         if dropped().any(|symbol| symbol.is_scalar() || (symbol == Symbol::Stray && !stands_for_punctuation))
         {
-            Reading::AfterLoss
+            Certainty::AfterLoss
         } else if dropped().any(Symbol::is_bracket) {
-            Reading::Guessed
+            Certainty::Guessed
         } else {
-            Reading::Certain
+            Certainty::Certain
         }
     }
 
@@ -153,13 +154,13 @@ impl Patcher<'_> {
                 at = next.map_or(at, |next| next.token.span.start());
             }
             let token = Token { span: Span::at(at), symbol, quotes: [0, 0] };
-            let reading = match symbol {
-                Symbol::EncodedString => Reading::Flawed,
-                _ if next.is_none() => Reading::AfterLoss,
-                Symbol::Comma | Symbol::Colon => Reading::Certain,
-                _ => Reading::Guessed,
+            let certainty = match symbol {
+                Symbol::EncodedString => Certainty::Flawed,
+                _ if next.is_none() => Certainty::AfterLoss,
+                Symbol::Comma | Symbol::Colon => Certainty::Certain,
+                _ => Certainty::Guessed,
             };
-            self.repaired.push(Lexeme { token, reading });
+            self.repaired.push(Lexeme { token, certainty });
             if symbol.is_opener() {
                 self.open.push((token, Some(index)));
             } else if symbol.is_closer() {

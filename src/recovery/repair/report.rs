@@ -4,7 +4,7 @@
 use super::patch::{Closer, Patch};
 use crate::diagnostic::{Applicability, Culprit, Finding, Fix, Label, Sink, Syntax};
 use crate::lexer::{Symbol, Token};
-use crate::recovery::mend::{Lexeme, Reading};
+use crate::recovery::relex::{Certainty, Lexeme};
 use crate::text::characters::ascii_twin;
 use crate::text::{Quoted, Span, quoted};
 use crate::vocabulary::Element;
@@ -112,7 +112,8 @@ impl<'a> Site<'a> {
     fn diagnose(self) -> Option<Finding> {
         let dropped = self.dropped();
         let only_commas = dropped.iter().all(|lexeme| lexeme.token.symbol == Symbol::Comma);
-        let after_unterminated = self.before().is_some_and(|before| before.reading == Reading::Unterminated);
+        let after_unterminated =
+            self.before().is_some_and(|before| before.certainty == Certainty::Unterminated);
         let is_rest_of_string = dropped.iter().all(|lexeme| lexeme.token.symbol == Symbol::Colon);
         let is_odd = |lexeme: &&Lexeme| match lexeme.token.symbol {
             Symbol::Stray => true,

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use super::costs::{Cost, Shape};
 use super::input::{Input, Layout, inputs, likely_language};
 use crate::lexer::Symbol;
-use crate::recovery::mend::{Lexeme, MAX_MISTAKES};
+use crate::recovery::relex::{Lexeme, MAX_MISTAKES};
 
 /// The price of an edit when it starts a run, and when it continues one.
 struct Price(Cost, Cost);
@@ -45,11 +45,11 @@ const MOST_SUPPLIED: usize = 4;
 #[derive(Clone, Copy)]
 pub(super) struct Edit {
     pub(super) at: usize,
-    pub(super) change: Change,
+    pub(super) change: TokenEdit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Change {
+pub(super) enum TokenEdit {
     Drop,
     /// `EncodedString` stands for a missing key or value.
     Supply(Symbol),
@@ -66,7 +66,7 @@ pub(super) struct Plan {
 struct Candidate {
     shape: Shape,
     /// The last edit of the run that is going on.
-    run: Option<(Change, Symbol)>,
+    run: Option<(TokenEdit, Symbol)>,
     /// A bracket was guessed, or the document is a lone scalar.
     end_is_doubtful: bool,
     trailing: Option<(usize, Cost)>,
@@ -75,7 +75,7 @@ struct Candidate {
     last_edit_at: usize,
     /// Its latest entry in the log, and the edits that are not there yet.
     history: Option<usize>,
-    pending: [Option<Change>; MOST_SUPPLIED],
+    pending: [Option<TokenEdit>; MOST_SUPPLIED],
 }
 
 impl Candidate {
@@ -84,7 +84,7 @@ impl Candidate {
         self.shape == other.shape && key(self) == key(other)
     }
 
-    fn edited(mut self, at: usize, change: Change, symbol: Symbol, cost: Cost) -> Option<Self> {
+    fn edited(mut self, at: usize, change: TokenEdit, symbol: Symbol, cost: Cost) -> Option<Self> {
         *self.pending.iter_mut().find(|slot| slot.is_none())? = Some(change);
         self.run = Some((change, symbol));
         self.end_is_doubtful |= symbol.is_bracket();
@@ -105,7 +105,7 @@ impl Candidate {
                 let misfit = self.shape.take(input)?;
                 self.end_is_doubtful |= self.shape.is_done() && input.symbol.is_scalar();
                 let follows_supplied_opener =
-                    matches!(self.run, Some((Change::Supply(_), last)) if last.is_opener());
+                    matches!(self.run, Some((TokenEdit::Supply(_), last)) if last.is_opener());
                 let misfit = if follows_supplied_opener && input.symbol.is_opener() {
                     useless_bracket(misfit)
                 } else {
@@ -151,7 +151,7 @@ impl Candidate {
             _ => price.0,
         };
         let is_on_own_line = symbol.is_bracket() && input.layout != Layout::Inline;
-        self.edited(at, Change::Drop, symbol, cost + if is_on_own_line { OWN_LINE } else { 0 })
+        self.edited(at, TokenEdit::Drop, symbol, cost + if is_on_own_line { OWN_LINE } else { 0 })
     }
 
     fn supplying(mut self, at: usize, symbol: Symbol) -> Option<Self> {
@@ -164,24 +164,24 @@ impl Candidate {
             && matches!(self.shape.opener_layout(), Layout::Supplied | Layout::Substituted);
         let cost = match self.run {
             // An empty pair of brackets is no better a guess than a missing value.
-            Some((Change::Supply(last), _)) if last.is_opener() && symbol.is_closer() => return None,
+            Some((TokenEdit::Supply(last), _)) if last.is_opener() && symbol.is_closer() => return None,
             // The document ends where its text says so.
             _ if symbol.is_closer() && self.shape.depth() == 1 => return None,
             _ if closes_supplied => SAME_MISTAKE,
-            Some((Change::Drop, Symbol::Stray)) => SAME_MISTAKE,
-            Some((Change::Drop, last)) if last == symbol => return None,
-            Some((Change::Drop, last)) if last.is_opener() && symbol.is_opener() => SAME_MISTAKE,
-            Some((Change::Drop, last)) if !last.is_scalar() && last.is_opener() == symbol.is_opener() => {
+            Some((TokenEdit::Drop, Symbol::Stray)) => SAME_MISTAKE,
+            Some((TokenEdit::Drop, last)) if last == symbol => return None,
+            Some((TokenEdit::Drop, last)) if last.is_opener() && symbol.is_opener() => SAME_MISTAKE,
+            Some((TokenEdit::Drop, last)) if !last.is_scalar() && last.is_opener() == symbol.is_opener() => {
                 price.1
             }
-            Some((Change::Supply(_), last)) if go_missing_together(last, symbol) => price.1,
+            Some((TokenEdit::Supply(_), last)) if go_missing_together(last, symbol) => price.1,
             _ => price.0,
         };
-        let substitutes = matches!(self.run, Some((Change::Drop, dropped)) if dropped.is_opener());
+        let substitutes = matches!(self.run, Some((TokenEdit::Drop, dropped)) if dropped.is_opener());
         let layout = if substitutes { Layout::Substituted } else { Layout::Supplied };
         let misfit = self.shape.take(Input::supplied(symbol, layout))?;
         let misfit = if symbol.is_opener() { useless_bracket(misfit) } else { misfit };
-        let mut next = self.edited(at, Change::Supply(symbol), symbol, cost + misfit)?;
+        let mut next = self.edited(at, TokenEdit::Supply(symbol), symbol, cost + misfit)?;
         if closes_supplied {
             next.run = None;
         }
@@ -283,7 +283,9 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
     let history = std::iter::successors(best.history, |&entry| log[entry].0);
     let mut edits: Vec<Edit> = history.map(|entry| log[entry].1).collect();
     edits.reverse();
-    edits.extend(ending.into_iter().map(|symbol| Edit { at: lexemes.len(), change: Change::Supply(symbol) }));
+    edits.extend(
+        ending.into_iter().map(|symbol| Edit { at: lexemes.len(), change: TokenEdit::Supply(symbol) }),
+    );
     Plan { edits, trailing: best.trailing.map(|(first, _)| first), cut_short }
 }
 

@@ -190,11 +190,11 @@ impl Evaluator<'_> {
     ) -> Outcome<Vec<(Scope, Option<Identity>)>> {
         let entries = collection.entries().map_err(|_| Stop::Refused)?;
         self.spend(4 * entries.len())?;
-        let round = |(key, value): (Value, Value)| {
+        let iteration = |(key, value): (Value, Value)| {
             let (repeats, scope) = (value.repeats, scope.with(&over.value, value));
             (over.key.as_ref().map(|name| scope.with(name, key)).unwrap_or(scope), repeats)
         };
-        Ok(entries.into_iter().map(round).collect())
+        Ok(entries.into_iter().map(iteration).collect())
     }
 
     fn comprehension(&mut self, each: &For, span: Span, scope: &Scope) -> Value {

@@ -34,8 +34,8 @@ pub(crate) fn parse_json_values(text: &Text) -> (Body, Option<Fault>) {
     })
 }
 
-fn read(text: &Text, body: impl FnOnce(&mut Reader, Json) -> Body) -> (Body, Option<Fault>) {
-    let mut reader = Reader { text, fault: None };
+fn read(text: &Text, body: impl FnOnce(&mut JsonReader, Json) -> Body) -> (Body, Option<Fault>) {
+    let mut reader = JsonReader { text, fault: None };
     match first_misfit(Lexer::new(text.as_str())) {
         None => (body(&mut reader, Json::root(text.as_str())), reader.fault),
         Some(token) => {
@@ -44,12 +44,12 @@ fn read(text: &Text, body: impl FnOnce(&mut Reader, Json) -> Body) -> (Body, Opt
     }
 }
 
-struct Reader<'t> {
+struct JsonReader<'t> {
     text: &'t Text,
     fault: Option<Fault>,
 }
 
-impl Reader<'_> {
+impl JsonReader<'_> {
     /// Each level of objects is one label, and a list at any level is several blocks.
     fn blocks(
         &mut self,

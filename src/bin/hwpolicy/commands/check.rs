@@ -18,7 +18,7 @@ use crate::output::{self, Fixing, Format, Printer, Stream, Style, Summary, Termi
 
 /// What became of one input.
 #[derive(Default)]
-struct Outcome {
+struct CheckedFile {
     /// A diff, or the fixed text of standard input.
     text: Vec<u8>,
     /// The name of the file, if it was changed.
@@ -62,7 +62,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let job = Job { args, settings: &settings, style, baseline };
     let mut printer = Printer::start(args.format, stream, terminal);
     troubles.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
-    let mut deliver = |terminal: &mut Terminal, outcome: Outcome| {
+    let mut deliver = |terminal: &mut Terminal, outcome: CheckedFile| {
         terminal.write(Stream::Out, &outcome.text);
         outcome.changed.iter().for_each(|name| terminal.say(&words::fixed(name)));
         printer.file(terminal, &outcome.findings, &outcome.summary);
@@ -73,7 +73,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     }
     let reports = terraform.modules.check(&|path| settings.options(Some(path)));
     let work = |task: &Task| match *task {
-        Task::Alone(input) => job.check(input).unwrap_or_else(Outcome::of_trouble),
+        Task::Alone(input) => job.check(input).unwrap_or_else(CheckedFile::of_trouble),
         Task::InModules(path, Some(it)) => job.outcome(Some(path), it.text, &it.report, true),
         Task::InModules(path, None) => job.outcome(Some(path), "", &Report::default(), true),
     };
@@ -117,7 +117,7 @@ fn tasks<'a>(inputs: &'a [Input], terraform: &Terraform, reports: &'a [FileRepor
     tasks
 }
 
-impl Outcome {
+impl CheckedFile {
     fn of_trouble(trouble: Trouble) -> Self {
         Self { trouble: Some(trouble), ..Self::default() }
     }
@@ -131,15 +131,15 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn outcome(&self, path: Option<&Path>, text: &str, report: &Report, is_fixable: bool) -> Outcome {
+    fn outcome(&self, path: Option<&Path>, text: &str, report: &Report, is_fixable: bool) -> CheckedFile {
         let only_new =
             self.baseline.as_ref().zip(path).map(|(baseline, path)| baseline.only_new(path, text, report));
         let report = only_new.as_ref().unwrap_or(report);
         let findings = output::findings(path, text, report, self.style);
-        Outcome { findings, summary: Summary::of(report, is_fixable), ..Outcome::default() }
+        CheckedFile { findings, summary: Summary::of(report, is_fixable), ..CheckedFile::default() }
     }
 
-    fn check_rules(&self, inputs: &[Input], terraform: &Terraform) -> Vec<Outcome> {
+    fn check_rules(&self, inputs: &[Input], terraform: &Terraform) -> Vec<CheckedFile> {
         if self.settings.config.account.rules.is_empty() {
             return Vec::new();
         }
@@ -151,16 +151,16 @@ impl Job<'_> {
             .filter_map(|input| workspace.library_input(input).ok());
         let project = match workspace.project(&workspace.disk, files.collect(), self.settings) {
             Ok(project) => project,
-            Err(trouble) => return vec![Outcome::of_trouble(trouble)],
+            Err(trouble) => return vec![CheckedFile::of_trouble(trouble)],
         };
         let is_new = |finding: &_| self.baseline.as_ref().is_none_or(|baseline| baseline.is_new(finding));
         let outcome = |file: check_rules::RuleReport| {
             let mut summary = Summary::of(&file.report, false);
             summary.files = 0;
-            Outcome {
+            CheckedFile {
                 findings: output::findings(Some(&file.path), &file.text, &file.report, self.style),
                 summary,
-                ..Outcome::default()
+                ..CheckedFile::default()
             }
         };
         check_rules::reports(&project, self.settings, &self.args.paths, is_new)
@@ -174,7 +174,7 @@ impl Job<'_> {
     }
 
     /// Changes only files that are inputs or lie in a checked folder, and then reads the modules again.
-    fn fix_modules(&self, terraform: &mut Terraform, inputs: &[Input]) -> Vec<Outcome> {
+    fn fix_modules(&self, terraform: &mut Terraform, inputs: &[Input]) -> Vec<CheckedFile> {
         let Terraform { modules, workspace, selection, .. } = &*terraform;
         let disk = &workspace.disk;
         let named = inputs.iter().filter(|it| it.fence.is_none()).filter_map(|it| disk.permitted(it.file()?));
@@ -189,11 +189,11 @@ impl Job<'_> {
         };
         let apply = |(path, text, fixes): (PathBuf, String, usize)| {
             let (name, old) = (output::name_of(Some(&path)), disk.read(&path).unwrap_or_default());
-            let (source, mut outcome) = (Source::from_bytes(&old), Outcome::default());
+            let (source, mut outcome) = (Source::from_bytes(&old), CheckedFile::default());
             if self.args.diff {
                 outcome.text = rewrite::diff(&name, source.text().unwrap_or_default(), &text).into_bytes();
             } else if let Err(trouble) = rewrite::replace(&path, None, &source.encode(&text)) {
-                return Outcome::of_trouble(trouble);
+                return CheckedFile::of_trouble(trouble);
             } else {
                 outcome.changed = Some(name);
             }
@@ -210,19 +210,19 @@ impl Job<'_> {
     }
 
     /// Reports on the text that the user is left with.
-    fn check(&self, input: &Input) -> Result<Outcome, Trouble> {
+    fn check(&self, input: &Input) -> Result<CheckedFile, Trouble> {
         let bytes = input.read()?;
         let source = Source::from_bytes(&bytes);
         let options = self.settings.options(input.path.as_deref());
         let document = input.document(&source, &options);
-        let mut outcome = Outcome::default();
+        let mut outcome = CheckedFile::default();
         let (new_bytes, fixes) = match self.args.fixing() {
             Fixing::Off => (None, 0),
             _ => self.fix(input, &source, &document, &mut outcome),
         };
         let new_source = new_bytes.as_deref().map(Source::from_bytes);
         let document = new_source.as_ref().map_or(document, |source| input.document(source, &options));
-        let Outcome { findings, summary, .. } =
+        let CheckedFile { findings, summary, .. } =
             self.outcome(input.path.as_deref(), document.source(), &document.check(), document.is_fixable());
         (outcome.findings, outcome.summary) = (findings, summary);
         (outcome.summary.files, outcome.summary.fixes) = (usize::from(!document.is_skipped()), fixes);
@@ -238,7 +238,7 @@ impl Job<'_> {
         input: &Input,
         source: &Source,
         document: &Document,
-        outcome: &mut Outcome,
+        outcome: &mut CheckedFile,
     ) -> (Option<Vec<u8>>, usize) {
         let fixed = document.fix(self.most_risk());
         if fixed.count() == 0 {

@@ -18,7 +18,7 @@ enum Verdict {
     Refused(String),
 }
 
-struct Outcome {
+struct FormattedFile {
     name: String,
     verdict: Verdict,
     /// What standard input becomes.
@@ -43,7 +43,7 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
         terminal,
         |input| format(input, args, &config, color),
         |terminal, outcome| {
-            let Ok(Outcome { name, verdict, text }) =
+            let Ok(FormattedFile { name, verdict, text }) =
                 outcome.inspect_err(|trouble| terminal.trouble(trouble))
             else {
                 return troubles += 1;
@@ -94,7 +94,7 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     })
 }
 
-fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result<Outcome, Trouble> {
+fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result<FormattedFile, Trouble> {
     let (name, bytes) = (input.name(), input.read()?);
     let source = Source::from_bytes(&bytes);
     let layout = if args.minify { Layout::Minified } else { Layout::Pretty };
@@ -137,5 +137,5 @@ fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result
         }
         (Some(_), None) => Vec::new(),
     };
-    Ok(Outcome { name, verdict, text })
+    Ok(FormattedFile { name, verdict, text })
 }

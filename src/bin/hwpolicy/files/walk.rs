@@ -45,7 +45,7 @@ pub(super) struct Walk<'c> {
 }
 
 /// A folder that is being read: its name as the user would write it, and its real path, which git's rules go by.
-struct Place {
+struct OpenFolder {
     shown: PathBuf,
     real: PathBuf,
 }
@@ -73,7 +73,8 @@ impl<'c> Walk<'c> {
         let mut rules: Vec<_> = real.ancestors().skip(1).take(depth).map(ignore_rules).collect();
         rules.reverse();
         let (mut files, progress) = (Vec::new(), Progress::new(words::progress_found()));
-        let place = Place { shown: folder.strip_prefix(".").unwrap_or(folder).into(), real: real.into() };
+        let place =
+            OpenFolder { shown: folder.strip_prefix(".").unwrap_or(folder).into(), real: real.into() };
         self.root.clone_from(&place.shown);
         self.read(&place, &mut rules, &mut |file| {
             progress.tick();
@@ -84,7 +85,7 @@ impl<'c> Walk<'c> {
         files
     }
 
-    fn read(&mut self, folder: &Place, rules: &mut Vec<Gitignore>, found: &mut dyn FnMut(PathBuf)) {
+    fn read(&mut self, folder: &OpenFolder, rules: &mut Vec<Gitignore>, found: &mut dyn FnMut(PathBuf)) {
         let entries = match fs::read_dir(&folder.real).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
             Ok(entries) => entries,
             Err(error) => return self.troubles.push(cannot_read(&folder.shown, error)),
@@ -121,7 +122,7 @@ impl<'c> Walk<'c> {
             } else if self.config.excludes(&shown, is_folder) {
                 self.excluded.add(&shown);
             } else if is_folder {
-                self.read(&Place { shown, real: entry.path() }, rules, found);
+                self.read(&OpenFolder { shown, real: entry.path() }, rules, found);
             } else {
                 found(shown);
             }

@@ -21,7 +21,7 @@ pub(super) struct Buffers<'a> {
 
 impl<'a> Buffers<'a> {
     /// `None` if no module could read `file`.
-    pub(super) fn round(file: &OpenFile, open: &'a HashMap<Uri, OpenFile>) -> Option<Self> {
+    pub(super) fn around(file: &OpenFile, open: &'a HashMap<Uri, OpenFile>) -> Option<Self> {
         let (path, mut selection) = (file.path.as_deref()?, Selection::default());
         if Selection::belongs_to_a_module(path) {
             (selection.base, selection.files) = (file.folder()?.into(), vec![path.into()]);

@@ -13,7 +13,7 @@ use crate::files::inputs::Input;
 
 /// The protocol crate's own type reads a change with a faulty range as the whole new text.
 #[derive(Deserialize)]
-pub(super) struct Change {
+pub(super) struct TextChange {
     range: Option<Range>,
     text: String,
 }
@@ -59,7 +59,7 @@ impl OpenFile {
         self.path.as_deref()?.parent().filter(|folder| folder.is_absolute())
     }
 
-    pub(super) fn change(&mut self, change: Change, unit: Unit) {
+    pub(super) fn change(&mut self, change: TextChange, unit: Unit) {
         match change.range {
             None => (self.text, self.is_out_of_step) = (change.text, false),
             Some(range) => {

@@ -51,8 +51,8 @@ fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
 }
 
 fn decode(body: &[u8]) -> Incoming {
-    let mended = |_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body)));
-    let value: Value = serde_json::from_slice(body).or_else(mended).map_err(|error| Malformed {
+    let repaired = |_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body)));
+    let value: Value = serde_json::from_slice(body).or_else(repaired).map_err(|error| Malformed {
         id: Value::Null,
         code: ErrorCode::ParseError,
         reason: error.to_string(),
@@ -72,19 +72,19 @@ fn decode(body: &[u8]) -> Incoming {
 /// An editor's strings may hold half a pair. The replacement character is as wide, so positions stay right.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
+    let (mut repaired, mut rest) = (String::with_capacity(json.len()), json);
     while let Some(at) = rest.find('\\') {
-        mended += &rest[..at];
+        repaired += &rest[..at];
         rest = &rest[at..];
         let (length, instead) = match (unit(rest), rest.get(6..).and_then(unit)) {
             (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, None),
             (Some(0xd800..0xe000), _) => (6, Some("\u{fffd}")),
             _ => (if rest.starts_with(r"\\") { 2 } else { 1 }, None),
         };
-        mended += instead.unwrap_or(&rest[..length]);
+        repaired += instead.unwrap_or(&rest[..length]);
         rest = &rest[length..];
     }
-    mended + rest
+    repaired + rest
 }
 
 /// A client that has left closes the input too, which ends the server.

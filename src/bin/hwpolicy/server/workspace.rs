@@ -10,7 +10,7 @@ use gen_lsp_types::{
 use hwpolicy::Source;
 
 use super::modules::{Buffers, InModules};
-use super::open::{Change, OpenFile};
+use super::open::{OpenFile, TextChange};
 use super::positions::Unit;
 use super::projects::Projects;
 use super::transport::notify;
@@ -59,7 +59,11 @@ impl<'a> Workspace<'a> {
     }
 
     /// `None` for changes that could not be read.
-    pub(super) fn change(&mut self, document: VersionedTextDocumentIdentifier, changes: Option<Vec<Change>>) {
+    pub(super) fn change(
+        &mut self,
+        document: VersionedTextDocumentIdentifier,
+        changes: Option<Vec<TextChange>>,
+    ) {
         if let Some(file) = self.files.get_mut(&document.text_document_identifier.uri) {
             file.version = document.version;
             file.is_out_of_step |= changes.is_none();
@@ -122,7 +126,7 @@ impl<'a> Workspace<'a> {
         lang::choose(settings.config.lang, self.locale.as_deref());
         let source = Source::from_bytes(file.text.as_bytes());
         let document = file.input.document(&source, &settings.options(path));
-        let buffers = Buffers::round(file, &self.files);
+        let buffers = Buffers::around(file, &self.files);
         let options = |path: &Path| settings.options(Some(path));
         let modules = buffers.as_ref().and_then(|it| InModules::read(file, it, &options));
         file.is_in_modules.set(modules.is_some());

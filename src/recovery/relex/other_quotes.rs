@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::strings::no_closing_quote;
-use super::{JSON_SPACE, Mender, Reading};
+use super::{Certainty, JSON_SPACE, Relexer};
 use crate::diagnostic::{Applicability, Fix, Label, Quotes, Syntax};
 use crate::lexer::unescape;
 use crate::text::{Span, escape, quoted};
@@ -27,7 +27,7 @@ fn leading_quote(text: &str, quotes: &[&str]) -> Option<usize> {
     quotes.iter().find(|quote| text.starts_with(**quote)).map(|quote| quote.len())
 }
 
-impl Mender<'_> {
+impl Relexer<'_> {
     /// Takes off the quotes that a shell command or a program had round the policy.
     pub(super) fn outer_quotes(&mut self) {
         const QUOTES: [char; 7] = ['"', '\'', '`', '“', '”', '‘', '’'];
@@ -72,7 +72,7 @@ impl Mender<'_> {
         let value = text[..text.char_indices().find(ends_it).map_or(text.len(), |(at, _)| at)].trim_end();
         let span = Span::new(self.at, self.at + open_width + value.len());
         self.fault(no_closing_quote(span, value));
-        self.push_string(span.end(), [open_width, 0], Reading::Unterminated);
+        self.push_string(span.end(), [open_width, 0], Certainty::Unterminated);
     }
 
     /// The first quote on the line after which a string can end; failing that, the first of the family.
@@ -174,7 +174,7 @@ impl Mender<'_> {
         self.push_string(
             close.end,
             [open_width, close.len()],
-            if certain { Reading::Certain } else { Reading::Flawed },
+            if certain { Certainty::Certain } else { Certainty::Flawed },
         );
     }
 

@@ -21,7 +21,7 @@ pub(super) enum Role {
     Boolean,
 }
 
-pub(super) struct Place<'a> {
+pub(super) struct Site<'a> {
     pub(super) cursor: Cursor<'a>,
     pub(super) role: Role,
     pub(super) language: Language,
@@ -32,7 +32,7 @@ pub(super) struct Place<'a> {
     pub(super) lang: Lang,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Site<'a> {
     pub(super) fn at(document: &'a Document<'_>, offset: usize) -> Option<Self> {
         let (source, options) = (document.source(), document.options());
         let policy =

@@ -4,7 +4,7 @@ use super::Parser;
 use crate::ast::Text;
 use crate::ast::nodes::Literal;
 use crate::diagnostic::{Code, Finding};
-use crate::recovery::{Lexeme, MAX_MISTAKES, Reading};
+use crate::recovery::{Certainty, Lexeme, MAX_MISTAKES};
 use crate::text::{Span, is_hole};
 use crate::vocabulary::ElementSet;
 
@@ -12,7 +12,7 @@ use crate::vocabulary::ElementSet;
 const MOST_SEARCHES: usize = 4 * MAX_MISTAKES;
 
 #[derive(Default)]
-pub(super) struct Books {
+pub(super) struct DamageLog {
     totals: Mark,
     /// The last token whose value is a guess. It has had its diagnostic.
     flawed: Option<Span>,
@@ -34,11 +34,11 @@ pub(in crate::parser) struct Mark {
     gaps: u32,
 }
 
-impl Books {
+impl DamageLog {
     pub(super) fn pass(&mut self, lexeme: &Lexeme) {
-        self.totals.damage += u32::from(lexeme.reading != Reading::Certain);
-        self.totals.gaps += u32::from(lexeme.reading == Reading::AfterLoss);
-        if matches!(lexeme.reading, Reading::Flawed | Reading::Unterminated) {
+        self.totals.damage += u32::from(lexeme.certainty != Certainty::Certain);
+        self.totals.gaps += u32::from(lexeme.certainty == Certainty::AfterLoss);
+        if matches!(lexeme.certainty, Certainty::Flawed | Certainty::Unterminated) {
             self.flawed = Some(lexeme.token.span);
         }
     }
@@ -67,13 +67,13 @@ impl Books {
 impl Parser<'_, '_, '_> {
     #[inline]
     pub(in crate::parser) fn mark(&self) -> Mark {
-        self.books.totals
+        self.damage_log.totals
     }
 
     /// Whether nothing was lost or guessed.
     #[inline]
     pub(in crate::parser) fn is_intact_since(&self, mark: Mark) -> bool {
-        self.books.totals.damage == mark.damage
+        self.damage_log.totals.damage == mark.damage
     }
 
     /// Whether the brackets are where the author put them.
@@ -83,19 +83,19 @@ impl Parser<'_, '_, '_> {
 
     #[inline]
     pub(in crate::parser) fn has_all_text_since(&self, mark: Mark) -> bool {
-        self.books.totals.gaps == mark.gaps
+        self.damage_log.totals.gaps == mark.gaps
     }
 
     /// Whether a mistake of this code would be shown, and so is worth a slow guess.
     pub(super) fn wants(&self, code: Code) -> bool {
-        self.sink.wants(code) && (!self.books.muted || code.is_about_json())
+        self.sink.wants(code) && (!self.damage_log.muted || code.is_about_json())
     }
 
     /// Reports a mistake that costs the tree something.
     #[cold]
     #[inline(never)]
     pub(in crate::parser) fn reject(&mut self, finding: impl FnOnce(&Self) -> Finding) {
-        self.books.lose();
+        self.damage_log.lose();
         self.remark(finding);
     }
 
@@ -105,9 +105,9 @@ impl Parser<'_, '_, '_> {
     #[inline(never)]
     pub(super) fn reject_string(&mut self, string: Literal, fault: impl FnOnce(Text<'_>) -> Finding) {
         let first_hole = self.has_holes.then(|| self.written(string.span).find(is_hole)).flatten();
-        self.books.searches += 1;
-        if self.books.searches > MOST_SEARCHES {
-            return self.books.lose();
+        self.damage_log.searches += 1;
+        if self.damage_log.searches > MOST_SEARCHES {
+            return self.damage_log.lose();
         }
         let finding = fault(self.text(string));
         // A hole may hold colons, so what follows one may be any part of the string.
@@ -125,7 +125,7 @@ impl Parser<'_, '_, '_> {
     #[inline(never)]
     pub(in crate::parser) fn remark(&mut self, finding: impl FnOnce(&Self) -> Finding) {
         let finding = finding(self);
-        if self.wants(finding.problem.code()) && !self.books.is_flawed(finding.span) {
+        if self.wants(finding.problem.code()) && !self.damage_log.is_flawed(finding.span) {
             self.sink.raise(finding);
         }
     }

@@ -23,12 +23,12 @@ const JSON_SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
     pub(crate) token: Token,
-    pub(crate) reading: Reading,
+    pub(crate) certainty: Certainty,
 }
 
 /// How far a lexeme is what the text says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reading {
+pub(crate) enum Certainty {
     /// Valid, or mended in the only way possible.
     Certain,
     /// Its value is a guess, so nothing more is said about it.
@@ -48,7 +48,7 @@ pub(crate) struct Fault {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Outcome {
+pub(crate) enum Ending {
     Complete,
     /// Reading stopped after [`MAX_MISTAKES`].
     CutShort,
@@ -58,14 +58,14 @@ pub(crate) enum Outcome {
     TooDeep(Span),
 }
 
-pub(crate) struct Mended {
+pub(crate) struct Relexed {
     pub(crate) lexemes: Vec<Lexeme>,
     pub(crate) faults: Vec<Fault>,
-    pub(crate) outcome: Outcome,
+    pub(crate) ending: Ending,
 }
 
-pub(crate) fn mend(source: &str) -> Mended {
-    let mut mender = Mender {
+pub(crate) fn relex(source: &str) -> Relexed {
+    let mut relexer = Relexer {
         source,
         at: content_start(source),
         lexemes: Vec::new(),
@@ -74,12 +74,12 @@ pub(crate) fn mend(source: &str) -> Mended {
         open_fence: None,
         searched: Searched::default(),
     };
-    mender.outer_quotes();
-    let outcome = mender.run();
-    Mended { lexemes: mender.lexemes, faults: mender.faults, outcome }
+    relexer.outer_quotes();
+    let ending = relexer.run();
+    Relexed { lexemes: relexer.lexemes, faults: relexer.faults, ending }
 }
 
-struct Mender<'a> {
+struct Relexer<'a> {
     source: &'a str,
     at: usize,
     lexemes: Vec<Lexeme>,
@@ -99,17 +99,17 @@ struct Searched {
     comment_end: usize,
 }
 
-impl<'a> Mender<'a> {
-    fn run(&mut self) -> Outcome {
+impl<'a> Relexer<'a> {
+    fn run(&mut self) -> Ending {
         while let Some(c) = self.rest().chars().next() {
             if self.faults.len() >= MAX_MISTAKES {
-                return Outcome::CutShort;
+                return Ending::CutShort;
             } else if self.lexemes.len() >= MAX_TOKENS {
-                return Outcome::TooLong;
+                return Ending::TooLong;
             }
             match Symbol::from_punctuation(ascii_twin(c).unwrap_or(c)) {
                 Some(symbol) if symbol.is_opener() && self.open.len() == MAX_DEPTH => {
-                    return Outcome::TooDeep(Span::new(self.at, self.at + c.len_utf8()));
+                    return Ending::TooDeep(Span::new(self.at, self.at + c.len_utf8()));
                 }
                 Some(_)
                     if self.rest().starts_with("::") && !self.at_key() && self.missing_opening_quote() => {}
@@ -121,7 +121,7 @@ impl<'a> Mender<'a> {
                 None => self.bare_text(),
             }
         }
-        Outcome::Complete
+        Ending::Complete
     }
 
     fn punctuation(&mut self, c: char, symbol: Symbol) {
@@ -139,24 +139,24 @@ impl<'a> Mender<'a> {
             let matching = self.open.iter().rev().take(2).position(|open| open.closer() == Some(symbol));
             self.open.truncate(self.open.len() - matching.map_or(0, |inside| inside + 1));
         }
-        self.push(Token::new(symbol, span), Reading::Certain);
+        self.push(Token::new(symbol, span), Certainty::Certain);
     }
 
     fn rest(&self) -> &'a str {
         &self.source[self.at..]
     }
 
-    fn push(&mut self, token: Token, reading: Reading) {
-        self.lexemes.push(Lexeme { token, reading });
+    fn push(&mut self, token: Token, certainty: Certainty) {
+        self.lexemes.push(Lexeme { token, certainty });
         self.at = token.span.end();
     }
 
     /// Pushes the string that runs from here to `end`, with quotes of the given widths.
-    fn push_string(&mut self, end: usize, quotes: [usize; 2], reading: Reading) {
+    fn push_string(&mut self, end: usize, quotes: [usize; 2], certainty: Certainty) {
         let span = Span::new(self.at, end);
         self.push(
             Token { span, symbol: Symbol::EncodedString, quotes: quotes.map(|width| width as u8) },
-            reading,
+            certainty,
         );
     }
 

@@ -1,12 +1,12 @@
 //! Text outside any quotes: literals, bad numbers, words that should be strings, and stray symbols.
 
-use super::{Mender, Reading};
+use super::{Certainty, Relexer};
 use crate::diagnostic::{Applicability, Fix, Syntax};
 use crate::lexer::{Lexer, Symbol, Token};
 use crate::text::characters::{ascii_twin, is_blank};
 use crate::text::{Span, escape, quoted};
 
-impl Mender<'_> {
+impl Relexer<'_> {
     pub(super) fn bare_text(&mut self) {
         if self.missing_opening_quote() {
             return;
@@ -16,16 +16,16 @@ impl Mender<'_> {
         let literal = Lexer::starting_at(word, 0).token();
         let is_key = self.at_key() && self.source[span.end()..].trim_start().starts_with([':', '：']);
         if literal.symbol.is_scalar() && literal.span.end() == word.len() && !is_key {
-            self.push(Token::new(literal.symbol, span), Reading::Certain);
+            self.push(Token::new(literal.symbol, span), Certainty::Certain);
         } else if is_meant_as_number(word) && !is_key {
             let as_string = quoted(&format!("\"{word}\""));
             self.fault(Syntax::BadNumber { written: quoted(word), as_string }.at(span));
-            self.push(Token::new(Symbol::Number, span), Reading::Flawed);
+            self.push(Token::new(Symbol::Number, span), Certainty::Flawed);
         } else if word.contains(|c: char| c.is_alphanumeric() || c == '*') {
             self.unquoted(span, is_key);
         } else {
             // What it stands for depends on what the grammar needs here, so the repair names it.
-            self.push(Token::new(Symbol::Stray, span), Reading::Certain);
+            self.push(Token::new(Symbol::Stray, span), Certainty::Certain);
         }
     }
 
@@ -41,7 +41,7 @@ impl Mender<'_> {
         let is_literal =
             self.at_key() || word.contains([':', '*']) || matches!(word, "Allow" | "Deny" | "True" | "False");
         self.fault(finding.replace(Applicability::safe_if(certain && is_literal), meant));
-        self.push_string(span.end(), [0, 0], if certain { Reading::Certain } else { Reading::Flawed });
+        self.push_string(span.end(), [0, 0], if certain { Certainty::Certain } else { Certainty::Flawed });
     }
 
     /// Reads `Effect":` as a string, if the next quote can only be a closing one.
@@ -60,7 +60,7 @@ impl Mender<'_> {
         let problem = Syntax::NoOpeningQuote { meant: quoted(&format!("\"{text}\"")) };
         let fix = Fix::new(Applicability::Unsafe).edit(Span::at(self.at), "\"");
         self.fault(problem.at(Span::new(self.at, close + 1)).fix(fix));
-        self.push_string(close + 1, [0, 1], Reading::Flawed);
+        self.push_string(close + 1, [0, 1], Certainty::Flawed);
         true
     }
 

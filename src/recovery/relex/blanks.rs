@@ -1,11 +1,11 @@
 //! Text that means nothing to the policy: odd spaces, comments and code fences.
 
-use super::Mender;
+use super::Relexer;
 use crate::diagnostic::{Applicability, Fix, Label, Syntax};
 use crate::text::Span;
 use crate::text::characters::{is_blank, is_invisible};
 
-impl Mender<'_> {
+impl Relexer<'_> {
     /// A run of blanks that JSON does not have. Web pages mix them with plain spaces, which join the run.
     pub(super) fn odd_blanks(&mut self) {
         let rest = self.rest();

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{MAX_MISTAKES, Mender, Reading};
+use super::{Certainty, MAX_MISTAKES, Relexer};
 use crate::diagnostic::{Applicability, Finding, Fix, Label, Syntax};
 use crate::lexer::{BadEscape, Symbol, Token, read_escape};
 use crate::text::characters::ascii_twin;
@@ -13,7 +13,7 @@ pub(super) fn no_closing_quote(span: Span, value: &str) -> Finding {
     Syntax::NoClosingQuote { meant: quoted(&format!("\"{value}\"")) }.at(span)
 }
 
-impl Mender<'_> {
+impl Relexer<'_> {
     pub(super) fn string(&mut self) {
         let start = self.at + 1;
         let stop = self.next_quote(start);
@@ -78,13 +78,13 @@ impl Mender<'_> {
 
     fn closed_string(&mut self, close: usize) {
         let content = self.at + 1..close;
-        let reading = self.check_content(content.clone());
+        let certainty = self.check_content(content.clone());
         let symbol = if self.source[content].contains('\\') { Symbol::EncodedString } else { Symbol::String };
-        self.push(Token::new(symbol, Span::new(self.at, close + 1)), reading);
+        self.push(Token::new(symbol, Span::new(self.at, close + 1)), certainty);
     }
 
     /// Reports the bad escapes and raw control characters of a string.
-    fn check_content(&mut self, content: Range<usize>) -> Reading {
+    fn check_content(&mut self, content: Range<usize>) -> Certainty {
         let faults_before = self.faults.len();
         let bytes = &self.source.as_bytes()[..content.end];
         let mut at = content.start;
@@ -96,7 +96,7 @@ impl Mender<'_> {
                 _ => 1,
             };
         }
-        if self.faults.len() == faults_before { Reading::Certain } else { Reading::Flawed }
+        if self.faults.len() == faults_before { Certainty::Certain } else { Certainty::Flawed }
     }
 
     fn bad_escape(&mut self, at: usize, bad: BadEscape) -> usize {
@@ -134,7 +134,7 @@ impl Mender<'_> {
             Ok(close) if runs_on && self.encloses_a_value(next_line - 1, close) => {
                 let finding = Syntax::StringRunsOn.at(Span::new(self.at, line_end));
                 self.fault(finding.related(Span::new(close, close + 1), Label::StringEnd));
-                self.push_string(close + 1, [1, 1], Reading::Flawed);
+                self.push_string(close + 1, [1, 1], Certainty::Flawed);
             }
             // In a text that was cut off inside the string, a last colon or comma is the string's own.
             _ if next_line == self.source.len() && !self.source[value_end..].contains([']', '}']) => {
@@ -151,13 +151,13 @@ impl Mender<'_> {
         let fix =
             (!value.ends_with('\\')).then(|| Fix::new(Applicability::Unsafe).edit(Span::at(value_end), "\""));
         self.fault(finding.fix(fix));
-        self.push_string(value_end, [1, 0], Reading::Unterminated);
+        self.push_string(value_end, [1, 0], Certainty::Unterminated);
     }
 
     fn doubled_quote(&mut self, extra: usize, end: usize, quotes: [usize; 2]) {
         self.fault(Syntax::DoubledQuote.at(Span::new(extra, extra + 1)).replace(Applicability::Unsafe, ""));
-        let reading = self.check_content(self.at + quotes[0]..end - quotes[1]);
-        self.push_string(end, quotes, reading);
+        let certainty = self.check_content(self.at + quotes[0]..end - quotes[1]);
+        self.push_string(end, quotes, certainty);
     }
 
     /// The closing quotes of `""text""`, as a spreadsheet or PowerShell escapes a string.
@@ -191,7 +191,7 @@ impl Mender<'_> {
             .iter()
             .fold(Fix::new(Applicability::Unsafe), |fix, &quote| fix.edit(Span::at(quote), "\\"));
         self.fault(Syntax::InnerQuote.at(Span::new(first, first + 1)).fix(fix));
-        self.push_string(close + 1, [1, 1], Reading::Flawed);
+        self.push_string(close + 1, [1, 1], Certainty::Flawed);
         true
     }
 }
