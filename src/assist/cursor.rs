@@ -143,7 +143,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Adds the members that stand after the cursor to the objects round it.
+    /// Adds the members that stand after the cursor to the objects around it.
     fn read_on(&mut self, text: &'a str) {
         let (mut outer, mut inner) = (self.objects.len(), 0);
         let mut tokens = tokens(text).map(|(_, token)| token).peekable();

@@ -29,7 +29,7 @@ use crate::vocabulary::{Element, Language, Operator, bucket, known_key};
 pub struct Hover {
     /// The word, in [`Document::source`].
     pub span: Span,
-    /// What it means, as plain text.
+    /// The meaning of the word, as plain text.
     pub meaning: String,
 }
 
@@ -39,7 +39,7 @@ pub struct Hover {
 pub struct Completion {
     /// The word.
     pub word: String,
-    /// What it means, as plain text.
+    /// The meaning of the word, as plain text.
     pub meaning: String,
     /// The range of [`Document::source`] to replace.
     pub span: Span,

@@ -25,7 +25,7 @@ pub(super) struct Site<'a> {
     pub(super) cursor: Cursor<'a>,
     pub(super) role: Role,
     pub(super) language: Language,
-    /// It counts only for a bucket policy.
+    /// Used only for a bucket policy.
     pub(super) format: Format,
     /// Schemas describe Version 5.0 alone.
     pub(super) catalog: Option<&'a Catalog>,

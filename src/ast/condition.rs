@@ -53,7 +53,7 @@ impl<'p> Clause<'p> {
         self.operator().if_exists().then(|| self.name().part(start..start + IF_EXISTS.len()).span())
     }
 
-    /// Its keys, which must all hold.
+    /// The clause's keys, which must all match.
     #[inline]
     pub fn tests(self) -> List<'p, KeyTest<'p>> {
         List::new(self.policy, &self.node.tests, |policy, index| KeyTest {

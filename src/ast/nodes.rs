@@ -69,7 +69,7 @@ impl Literal {
 }
 
 impl Nodes {
-    /// Boxed, as a policy is moved several times on its way out; and with room for an ordinary policy of
+    /// Boxed, as a policy is moved several times on its way out; and with capacity for an ordinary policy of
     /// `bytes`, since growing a vector costs more than filling it.
     #[inline]
     pub(crate) fn for_source_of(bytes: usize) -> Box<Self> {

@@ -47,7 +47,7 @@ impl Policy<'_> {
         self.kind
     }
 
-    /// Its `Version`, which only a bucket policy may lack.
+    /// The policy's `Version`, which only a bucket policy may lack.
     pub fn version(&self) -> Option<Text<'_>> {
         self.nodes.version.map(|version| self.text(version))
     }
@@ -147,13 +147,13 @@ impl<'p> Statement<'p> {
         self.node.span
     }
 
-    /// Its `Sid`.
+    /// The statement's `Sid`.
     #[inline]
     pub fn sid(self) -> Option<Text<'p>> {
         self.node.sid.map(|sid| self.policy.text(sid))
     }
 
-    /// Its `Effect`.
+    /// The statement's `Effect`.
     #[inline]
     pub fn effect(self) -> Effect {
         self.node.effect.0
@@ -164,14 +164,14 @@ impl<'p> Statement<'p> {
         self.node.effect.1
     }
 
-    /// Its `Action` or `NotAction`.
+    /// The statement's `Action` or `NotAction`.
     #[inline]
     pub fn actions(self) -> Scope<List<'p, Action<'p>>> {
         let node = &self.node.actions;
         Scope::new(node, List::new(self.policy, &node.list, |policy, index| Action(policy.string(index))))
     }
 
-    /// Its `Resource` or `NotResource`. With neither, the statement covers every resource.
+    /// The statement's `Resource` or `NotResource`. With neither, the statement covers every resource.
     #[inline]
     pub fn resources(self) -> Option<Scope<List<'p, Resource<'p>>>> {
         let node = self.node.resources.as_ref()?;
@@ -183,14 +183,14 @@ impl<'p> Statement<'p> {
         ))
     }
 
-    /// Its `Principal` or `NotPrincipal`.
+    /// The statement's `Principal` or `NotPrincipal`.
     #[inline]
     pub fn principal(self) -> Option<Scope<Principal<'p>>> {
         let node = self.node.principal.as_ref()?;
         Some(Scope::new(node, Principal::new(self.policy, &node.list, node.list.is_everyone())))
     }
 
-    /// Its `Condition`: clauses that must all hold.
+    /// The statement's `Condition`: clauses that must all hold.
     #[inline]
     pub fn condition(self) -> Option<List<'p, Clause<'p>>> {
         Some(List::new(self.policy, self.node.condition.as_ref()?, Clause::at))

@@ -22,7 +22,7 @@ impl<'p> Resource<'p> {
         self.0
     }
 
-    /// Its five parts; `None` for a lone `*`, an agency or a bucket policy's resource.
+    /// The five parts of the URN; `None` for a lone `*`, an agency or a bucket policy's resource.
     pub fn urn(self) -> Option<Urn<'p>> {
         Some(Urn(self.urn_parts()?.map(|part| self.0.part(part))))
     }

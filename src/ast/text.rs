@@ -32,7 +32,7 @@ impl<'p> Text<'p> {
         Self { value: &source[start..span.end() - 1], whole: source, span, start, escapes: None }
     }
 
-    /// A text that is no part of a policy.
+    /// A text that is not part of a policy.
     pub(crate) fn constant(value: &'p str) -> Self {
         Self { value, whole: value, span: Span::default(), start: 0, escapes: None }
     }

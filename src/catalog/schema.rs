@@ -25,7 +25,7 @@ impl SchemaError {
         self.position
     }
 
-    /// What it displays as, in that language.
+    /// The `Display` text, in the language `lang`.
     pub fn in_lang(&self, lang: Lang) -> String {
         format!("{}: {}", self.position, (table(lang).schema_fault)(self.reason))
     }

@@ -108,7 +108,7 @@ fn overridden_actions(cx: &mut Context, allow: &Coverage, denies: &[&Coverage]) 
     }
 }
 
-/// The place in `deny` that certainly takes in all of `action`.
+/// The place in `deny` that certainly includes all of `action`.
 #[inline]
 fn denial_of(deny: &Coverage, action: &Pattern<'_>, budget: &Budget) -> Option<Span> {
     match deny.actions {

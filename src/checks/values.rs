@@ -14,7 +14,7 @@ pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, ope
     for value in test.values() {
         let is_literal = strings::inspect(cx, value.text(), strings::StringRole::Value);
         match base.compares() {
-            // No source says what value `IsNull` and its kin take.
+            // No source says what value `IsNull` and the related operators take.
             _ if !operator_suits || (base.compares().is_none() && base != BaseOperator::Null) => {}
             Some(ValueType::String)
                 if matches!(base, BaseOperator::StringMatch | BaseOperator::StringNotMatch) => {}

@@ -10,7 +10,7 @@ use crate::vocabulary::{Language, known_key};
 /// Of other clouds, and of the Serverless Framework.
 const FOREIGN_PREFIXES: [&str; 9] = ["aws", "acs", "qcs", "volc", "s3", "self", "opt", "env", "ssm"];
 
-/// The opening and closing marks that people put round a key in place of `${` and `}`.
+/// The opening and closing marks that people put around a key in place of `${` and `}`.
 const OTHER_MARKS: [(&str, &str); 8] =
     [("{{", "}}"), ("&{", "}"), ("#{", "}"), ("%{", "}"), ("{", "}"), ("$(", ")"), ("<", ">"), ("$", "")];
 

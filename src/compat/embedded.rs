@@ -50,7 +50,7 @@ pub struct Container<'a> {
 }
 
 impl<'a> Container<'a> {
-    /// Its Version 5.0 policies, each once, in source order.
+    /// The file's Version 5.0 policies, each once, in source order.
     pub fn policies(&self) -> &[EmbeddedPolicy<'a>] {
         &self.policies
     }

@@ -17,7 +17,7 @@ pub enum Doubt {
     FailedVariableUnderNegation,
     /// Whether the S3 format's `StringLike` ignores case.
     S3StringLikeCase,
-    /// Whether `false` turns `IsNull` and its kin round.
+    /// Whether `false` negates `IsNull` and the related operators.
     NullTestValue,
     /// A comparison would take too long.
     WorkBudget,
@@ -29,9 +29,9 @@ pub enum Doubt {
     Languages,
     /// Terraform knows the new policy only after apply.
     UnknownUntilApply,
-    /// It depends on what a hole of the policy holds.
+    /// The answer depends on an unknown value in the policy.
     Holes,
-    /// It depends on the time or the transport, which every real request has and this one leaves out.
+    /// The answer depends on the time or the transport, which every real request has and this one leaves out.
     LeftOut,
     /// The policy has errors.
     Errors,
@@ -58,7 +58,7 @@ pub enum Doubt {
 }
 
 impl Doubt {
-    /// Its stable name, such as `several-values-without-qualifier`.
+    /// The stable name, such as `several-values-without-qualifier`.
     pub fn name(self) -> &'static str {
         match self {
             Self::ForAllValuesOnMissingKey => "for-all-values-on-missing-key",
@@ -88,7 +88,7 @@ impl Doubt {
         }
     }
 
-    /// Whether it is an open rule, and not a limit of the analysis.
+    /// Whether this is an open rule, and not a limit of the analysis.
     pub fn is_open_rule(self) -> bool {
         self < Self::WorkBudget
     }

@@ -8,12 +8,12 @@ pub(crate) enum Cause {
     NoValue(Arc<str>),
     Computed(Arc<str>),
     RemoteModule(Arc<str>),
-    /// It is declared in no file that was read.
+    /// The name is not declared in any file that was read.
     Undeclared(Arc<str>),
     Function(Arc<str>),
     Unsupported(Arc<str>),
     Unreadable(Arc<str>),
-    /// The code round a policy fills it in.
+    /// The code around a policy fills it in.
     Blank(Arc<str>),
     Refused(Arc<str>),
     /// A collection stands in a template.

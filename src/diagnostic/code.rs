@@ -183,7 +183,7 @@ impl Code {
         self.class() == Class::Syntax
     }
 
-    /// Whether its level can be changed. An error that leaves the tree incomplete or ambiguous stays an error.
+    /// Whether the code's level can be changed. An error that leaves the tree incomplete or ambiguous stays an error.
     pub fn is_adjustable(self) -> bool {
         !matches!(self.class(), Class::Syntax | Class::Lossy)
     }

@@ -3,7 +3,7 @@ use crate::text::Span;
 /// How far a [`Fix`] can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Applicability {
-    /// It changes nothing that is granted, and the safe fixes alone leave well-formed JSON, comments aside.
+    /// The fix changes nothing that is granted, and the safe fixes alone leave well-formed JSON, comments aside.
     Safe,
     /// A guess, or a change that drops text. A person should review it.
     Unsafe,
@@ -15,7 +15,7 @@ impl Applicability {
     }
 }
 
-/// Edits that mend one diagnostic, to be applied together. [`fix`](crate::fix()) applies them.
+/// Edits that fix one diagnostic, to be applied together. [`fix`](crate::fix()) applies them.
 ///
 /// ```
 /// let parsed = hwpolicy::parse(r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": "*"}]}"#);

@@ -2,7 +2,7 @@ use std::fmt;
 
 use super::{Code, Problem};
 
-/// How bad a finding is: the four categories of Huawei's IAM Access Analyzer, ordered from mild to grave.
+/// How bad a finding is: the four categories of Huawei's IAM Access Analyzer, ordered from least to most severe.
 ///
 /// ```
 /// use hwpolicy::Severity;

@@ -119,7 +119,7 @@ impl Diagnostic {
         &self.worded.message
     }
 
-    /// Where it is wrong. The span is empty where something is missing.
+    /// The location of the mistake. The span is empty where something is missing.
     pub fn span(&self) -> Span {
         self.worded.span
     }
@@ -139,7 +139,7 @@ impl Diagnostic {
         &self.worded.help
     }
 
-    /// Edits that mend it, if any are known.
+    /// Edits that fix it, if any are known.
     pub fn fix(&self) -> Option<&Fix> {
         self.worded.fix.as_ref()
     }

@@ -2,7 +2,7 @@ use std::cmp::Reverse;
 
 use super::{Applicability, Code, Finding, Levels, Severity};
 
-/// The most diagnostics that one policy gets. The gravest are kept.
+/// The most diagnostics that one policy gets. The most severe are kept.
 pub const MAX_DIAGNOSTICS: usize = 100;
 
 /// Collects findings. Only those that are kept get words, so a flood costs next to nothing.
@@ -10,7 +10,7 @@ pub(crate) struct Sink<'l> {
     levels: &'l Levels,
     limit: usize,
     findings: Vec<(Severity, Finding)>,
-    /// Room is counted for each code, so that many of one never crowd out a graver other.
+    /// The limit applies to each code, so that many of one never crowd out a more severe one.
     counts: Vec<usize>,
     /// Reading stopped early, so there may be mistakes that nobody saw.
     pub(crate) cut_short: bool,

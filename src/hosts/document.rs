@@ -22,7 +22,7 @@ use crate::vocabulary::Kind;
 pub enum Naming {
     /// Someone asked for this very file, so it is an error if it is something else.
     Named,
-    /// It was met among others, and is skipped unless it is Huawei's.
+    /// The file was found by a folder walk, and is skipped unless it has a Huawei policy.
     Walked,
 }
 
@@ -44,7 +44,7 @@ enum Role {
     Policy,
     Foreign,
     Holder,
-    /// It is none of these, and was not named.
+    /// The file is none of these, and the user did not name it.
     Skipped,
 }
 
@@ -194,7 +194,7 @@ impl<'a> Document<'a> {
         &self.options
     }
 
-    /// Its policies, in source order.
+    /// The document's policies, in source order.
     pub fn policies(&self) -> &[HostedPolicy<'a>] {
         &self.policies
     }
@@ -302,12 +302,12 @@ impl<'a> Document<'a> {
         self.role == Role::Foreign
     }
 
-    /// Whether it was [walked](Naming::Walked) and has nothing to do with Huawei's policies.
+    /// Whether the file was [walked](Naming::Walked) and has nothing to do with Huawei's policies.
     pub fn is_skipped(&self) -> bool {
         self.role == Role::Skipped
     }
 
-    /// Checks every policy in it, and the text round them.
+    /// Checks every policy in it, and the text around them.
     pub fn check(&self) -> Report {
         let checked = self.found.check(self.source, &|_, _| self.options.clone());
         let mut report = Report {
@@ -330,7 +330,7 @@ impl<'a> Document<'a> {
         report
     }
 
-    /// Whether [`fix`](Self::fix) may change it. What a tool wrote is mended in the source that it came from.
+    /// Whether [`fix`](Self::fix) may change it. What a tool wrote is fixed in the source that it came from.
     pub fn is_fixable(&self) -> bool {
         (self.host != Host::Json && !self.is_broken())
             || matches!(self.role, Role::Policy | Role::Foreign)

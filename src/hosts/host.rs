@@ -12,10 +12,10 @@ pub enum Host {
     VariablesJson,
     /// `.tftpl` and `.tpl`: a policy with `${…}` in it.
     Template,
-    /// Terraform's source. It needs the feature `hcl-and-markdown`.
+    /// Terraform's source. Requires the feature `hcl-and-markdown`.
     #[cfg(feature = "hcl-and-markdown")]
     Hcl,
-    /// It needs the feature `hcl-and-markdown`.
+    /// Requires the feature `hcl-and-markdown`.
     #[cfg(feature = "hcl-and-markdown")]
     Markdown,
     /// Any other text, in which only JSON that stands verbatim is found.
@@ -42,7 +42,7 @@ impl Host {
         })
     }
 
-    /// Whether a folder walk reads the file unasked. Documents hold bad examples on purpose, so it does not
+    /// Whether a folder walk reads the file by default. Documents hold bad examples on purpose, so it does not
     /// read those; nor the `.hcl` files of other tools.
     pub fn is_walked(path: &Path) -> bool {
         let has_extension = |all: &[&str]| {

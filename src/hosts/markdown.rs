@@ -170,7 +170,7 @@ fn is_abridged(text: &str) -> bool {
     text.match_indices("...").chain(text.match_indices("…")).any(stands_alone)
 }
 
-/// Whether the block has well-formed policies and words besides, as against one policy with a slip.
+/// Whether the block has well-formed policies and words besides, as against one policy with a mistake.
 fn is_more_than_one_policy(text: &str, parts: &Found) -> bool {
     match &parts.policies[..] {
         [] => false,

@@ -85,11 +85,11 @@ fn add(source: &str, policy: Policy, found: &mut Found) -> bool {
         .map(|before| Span::new(before.trim_end().len(), span.end()));
     let places = [Some(span), line_before].into_iter().flatten();
     found.suppressions.extend(places.flat_map(|place| comments::above(source, place)));
-    // Nobody knows what white space the code round it will send.
+    // Nobody knows what white space the code around it will send.
     found.add_by_shape(Policy { allowed: vec![Code::TooLargeAsWritten], ..policy })
 }
 
-/// The code round a policy fills in its `%s`, `$NAME`, `${name}` and `{name}`. A reader fills in `<name>`.
+/// The code around a policy fills in its `%s`, `$NAME`, `${name}` and `{name}`. A reader fills in `<name>`.
 fn with_blanks_as_holes(source: &str, span: Span) -> Text {
     let text = &source[span.range()];
     let place = |range: &Range<usize>| Span::new(span.start() + range.start, span.start() + range.end);

@@ -66,7 +66,7 @@ pub(crate) fn unescape(source: &str, content: Range<usize>) -> Unescaped {
         decoded.text.push_str(&rest[..backslash]);
         let (character, length) = match read_escape(&rest.as_bytes()[backslash..]) {
             Ok(escape) => escape,
-            // Valid where single quotes are, and mended with them.
+            // Valid where single quotes are, and fixed with them.
             Err(_) if rest[backslash..].starts_with(r"\'") => ('\'', 2),
             Err(_) => ('\\', 1),
         };

@@ -26,7 +26,7 @@ pub(crate) enum Symbol {
     /// A string whose value is the text between its quotes.
     #[token("\"", string)]
     String,
-    /// A string that must be decoded: it has escapes, or was mended.
+    /// A string that must be decoded: it has escapes, or was fixed.
     EncodedString,
     #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
     Number,
@@ -77,7 +77,7 @@ impl Symbol {
             .find(|symbol| symbol.punctuation().starts_with(c))
     }
 
-    /// Its text, or nothing for a token that is not punctuation.
+    /// The text of a punctuation token. Empty for other tokens.
     #[inline(always)]
     pub(crate) fn punctuation(self) -> &'static str {
         match self {
@@ -134,7 +134,7 @@ fn ends_plain_text(bytes: Bytes) -> Bytes {
 pub(crate) struct Token {
     pub(crate) span: Span,
     pub(crate) symbol: Symbol,
-    /// Bytes that a string's opening and closing quote take: other than 1 only in a mended string.
+    /// Bytes that a string's opening and closing quote take: other than 1 only in a fixed string.
     pub(crate) quotes: [u8; 2],
 }
 

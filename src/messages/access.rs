@@ -7,7 +7,7 @@ use crate::diagnostic::{Doubt, Refusal};
 use crate::text::Lang;
 
 impl Doubt {
-    /// What it displays as, in that language.
+    /// The `Display` text, in the language `lang`.
     pub fn in_lang(self, lang: Lang) -> &'static str {
         (table(lang).doubt)(self)
     }
@@ -53,7 +53,7 @@ impl Doubt {
 }
 
 impl Refusal {
-    /// What it displays as, in that language.
+    /// The `Display` text, in the language `lang`.
     pub fn in_lang(&self, lang: Lang) -> String {
         (table(lang).refusal)(&self.reason)
     }

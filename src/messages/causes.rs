@@ -28,7 +28,7 @@ impl Cause {
                 "{path} is missing, is not UTF-8, or lies outside the repository or checked folder",
                 "{path} 不存在、不是 UTF-8，或位于仓库或被检查的目录之外"
             ),
-            Self::Blank(it) => say!(lang, "{it} is filled in by the code round it", "{it} 由周围的代码填入"),
+            Self::Blank(it) => say!(lang, "{it} is filled in by the code around it", "{it} 由周围的代码填入"),
             Self::Refused(it) | Self::NotText(it) => {
                 say!(lang, "Terraform would refuse {it}", "Terraform 会拒绝 {it}")
             }
@@ -36,7 +36,7 @@ impl Cause {
                 say!(lang, "its source does not parse, or is nested too deep", "源码无法解析或嵌套过深")
             }
             Self::Circle(name) => {
-                say!(lang, "{name} depends on itself, in a circle", "{name} 循环依赖于自身")
+                say!(lang, "{name} depends on itself through a cycle of references", "{name} 循环依赖于自身")
             }
             Self::TooLarge => say!(
                 lang,

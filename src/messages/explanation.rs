@@ -13,13 +13,13 @@ use crate::vocabulary::Kind;
 pub struct Explanation {
     /// One sentence on what the code reports.
     pub summary: &'static str,
-    /// Its default severity, Huawei's codes for the same rule, and what the examples assume.
+    /// The default severity, Huawei's codes for the same rule, and what the examples assume.
     pub facts: String,
-    /// Why it matters.
+    /// Why the mistake matters.
     pub reason: &'static str,
     /// A policy that has the mistake. `«3 × x»` stands for that many `x`, and `«bytes C3»` for that byte.
     pub bad: String,
-    /// The same policy without it.
+    /// The same policy without the mistake.
     pub good: String,
     /// The kind to read the examples as, if that must be said.
     pub kind: Option<Kind>,

@@ -19,7 +19,7 @@ pub(crate) struct Table {
     /// These two take the place of a help.
     pub(super) concealed: &'static str,
     pub(super) minify_in_host: &'static str,
-    /// These three the renderer puts round diagnostics.
+    /// The renderer prints these three around diagnostics.
     pub(crate) help: &'static str,
     pub(crate) unescaped: &'static str,
     pub(crate) left_out: &'static str,

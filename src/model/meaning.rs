@@ -15,7 +15,7 @@ use crate::vocabulary::Kind;
 #[derive(Clone, Debug)]
 pub struct Mistake {
     pub(crate) location: Location,
-    /// Its spans are the policy's own.
+    /// The spans are offsets in the policy's text.
     pub(crate) diagnostic: Diagnostic,
 }
 

@@ -46,7 +46,7 @@ pub(crate) enum ResourceClass {
 pub(crate) enum Existence {
     /// Adding it may grant more, and removing it does not.
     Grants,
-    /// It grants only what its arguments grant.
+    /// The resource grants only what its arguments grant.
     Carries,
     /// Removing it may grant more. Adding it is safe if all its arguments are at their narrowest.
     Restricts,

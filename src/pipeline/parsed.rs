@@ -89,7 +89,7 @@ impl<'a> Parsed<'a> {
         Error { diagnostics: self.diagnostics, truncated: self.truncated, position }
     }
 
-    /// The same outcome with its own copy of the source.
+    /// Returns the same result with its own copy of the source.
     pub fn into_owned(self) -> Parsed<'static> {
         let Parsed { source, tree, diagnostics, truncated } = self;
         Parsed {

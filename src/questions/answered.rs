@@ -24,11 +24,11 @@ pub struct Answered {
     pub expectation: Option<Expectation>,
     /// What holds.
     pub reply: Reply,
-    /// The known action that the request's is one slip from.
+    /// The known action that the request's is one typo away from.
     pub meant: Option<String>,
 }
 
-/// Its citations count the [readings](super::InForce::readings).
+/// The verdict's citations index the [readings](super::InForce::readings).
 #[derive(Clone, Debug)]
 pub enum Reply {
     /// About the one request.

@@ -1,4 +1,4 @@
-//! Finds who controls IAM, and who can come to control it in a series of steps.
+//! Finds who controls IAM, and who can gain control of it in a series of steps.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -206,7 +206,7 @@ pub(super) fn add_administrators(list: &mut HolderList<'_, '_>) -> Result<(), Re
             ));
         }
     }
-    // Each round adds a principal or ends the search, so a cycle of agencies ends.
+    // Each iteration adds a principal or ends the search, so a cycle of agencies ends.
     let mut known = usize::MAX;
     while known != paths.len() {
         known = paths.len();

@@ -19,7 +19,7 @@ pub enum Who {
     Everyone,
     /// Those who can make a request like this one. Its action and resource may have wildcards.
     Can(Request),
-    /// Those who control IAM, and those who can come to control it.
+    /// Those who control IAM, and those who can gain control of it.
     Administers,
 }
 

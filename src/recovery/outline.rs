@@ -9,7 +9,7 @@ use crate::vocabulary::{
     Dialect, Element, ElementSet, Kind, Language, is_foreign_action, is_huawei_action, nearest_element, obs,
 };
 
-/// Guessing at a key is slow, and a text with more odd keys than this is no policy with slips.
+/// Guessing at a key is slow, and a text with more odd keys than this is not a policy with mistakes.
 const MOST_GUESSES: usize = 100;
 
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl<'a> Outline<'a> {
         let mut is_in_list = false;
         while let Some(token) = tokens.next() {
             if token.symbol == Symbol::OpenBracket && is_in_list {
-                // A list in a list is no part of any policy.
+                // A list in a list is not part of any policy.
                 let mut depth = 1;
                 tokens.find(|inner| {
                     depth =

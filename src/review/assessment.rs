@@ -256,7 +256,7 @@ impl Judgment {
 
     /// Returns a hash of the whole meaning of the result, which an approval stores.
     ///
-    /// It is the same on every machine and in every language, and does not depend on layout.
+    /// The digest is the same on every machine and in every language, and does not depend on layout.
     pub fn digest(&self) -> String {
         Identity::of((&self.name, self.grants_more.name(), self.meaning)).to_string()
     }

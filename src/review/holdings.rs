@@ -17,7 +17,7 @@ use crate::text::Lang;
 pub(super) struct Held<'a> {
     pub(super) account: &'a Account<'a>,
     pub(super) holding: Holding<'a>,
-    /// Leaves out the route, so that a second route to the same policy is no change.
+    /// Leaves out the route, so that a second route to the same policy is not a change.
     pub(super) key: Identity,
     /// The assumed agency or permission set.
     session: Option<Identity>,

@@ -7,7 +7,7 @@ use crate::diagnostic::{Applicability, Code, Diagnostic, Edit};
 use crate::pipeline::{Options, check_up_to};
 use crate::recovery::MAX_MISTAKES;
 
-/// A pass mends thousands of mistakes; this only guards against fixes that undo each other.
+/// A pass fixes thousands of mistakes; this only guards against fixes that undo each other.
 pub(crate) const MOST_PASSES: usize = 64;
 
 /// A text after [`fix`].
@@ -59,7 +59,7 @@ pub fn fix<'a>(source: &'a str, options: &Options, most_risk: Applicability) -> 
     })
 }
 
-/// The same for a file that holds policies. `diagnose` gives `None` for a text that the fixes have spoilt.
+/// Applies fixes to a file that contains policies. `diagnose` returns `None` if the fixes broke the text.
 pub(crate) fn fix_host<'a>(
     source: &'a str,
     most_risk: Applicability,

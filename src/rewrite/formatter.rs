@@ -18,8 +18,8 @@ pub enum Layout {
     Minified,
 }
 
-/// Lays `source` out, and keeps its order, its content, its byte-order mark and its kind of line end.
-/// It refuses text with a syntax error or a duplicate key, and does not look for other mistakes.
+/// Lays `source` out, and keeps its order, its content, its byte-order mark and the related operatorsd of line end.
+/// The formatter refuses text with a syntax error or a duplicate key, and does not look for other mistakes.
 ///
 /// ```
 /// use hwpolicy::Layout;

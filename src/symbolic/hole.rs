@@ -24,7 +24,7 @@ pub(crate) struct Hole {
     pub(crate) expression: Arc<str>,
     pub(crate) cause: Cause,
     pub(crate) place: Span,
-    /// It is known to be a list, a map or an object.
+    /// Whether the value is known to be a list, a map or an object.
     pub(crate) is_collection: bool,
     /// What it says, if it is the outcome of a test: that this holds, or that it does not.
     pub(crate) claim: Option<Assumption>,

@@ -16,15 +16,15 @@ pub(crate) type Text = Traced<Note>;
 pub(crate) enum Note {
     /// The stretch is one [`TEXT_HOLE`].
     Hole(Arc<Hole>),
-    /// It is an item or member that stands there any number of times, once for each item of a hole.
+    /// An item or member that occurs any number of times, once for each item of a hole.
     Repeated(Identity),
-    /// It is what this `${jsonencode(…)}` gave.
+    /// The result of this `${jsonencode(…)}`.
     Encoded(Span),
-    /// It is an object that has lost the first of two members.
+    /// An object that lost the first of two members with the same key.
     RepeatedKey { key: Arc<str>, first: Span, last: Span },
-    /// It is a `${…}` that holds no expression, and is read as the text that was meant.
+    /// A `${…}` that contains no expression, and is read as the text that was meant.
     Unescaped(Span),
-    /// A directive made it, so the punctuation round it may be needed in another case.
+    /// A directive made it, so the punctuation around it may be needed in another case.
     Directive,
 }
 

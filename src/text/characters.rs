@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use super::holes::is_hole;
 
-/// A character that takes no room, or that steers the terminal or the direction of the text.
+/// A character that has no width, or that steers the terminal or the direction of the text.
 pub(crate) fn is_invisible(c: char) -> bool {
     c.is_control()
         || matches!(c,

@@ -4,7 +4,7 @@ use super::{MAX_INPUT_BYTES, Span};
 
 /// The bytes of a file as text, remembering how to turn text back into that file's encoding.
 ///
-/// It reads UTF-8, and UTF-16 in either byte order. A UTF-8 byte-order mark stays in the text, so
+/// Reads UTF-8, and UTF-16 in either byte order. A UTF-8 byte-order mark stays in the text, so
 /// that offsets are those of the file; offsets for UTF-16 refer to its UTF-8 form, without a mark.
 ///
 /// ```
@@ -79,7 +79,7 @@ impl<'a> Source<'a> {
         self.fault.is_none().then_some(&self.lossy)
     }
 
-    /// Its ASCII, which tells what a file is even if its encoding is not read.
+    /// The ASCII characters, which identify a file even if its encoding is unsupported.
     pub(crate) fn ascii(&self) -> String {
         self.bytes
             .iter()

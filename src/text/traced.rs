@@ -48,7 +48,7 @@ impl Origin {
         Self { relation: Relation::StandsFor, ..Self::copied(span, notation) }
     }
 
-    /// It is not written there: a hole, a result, or punctuation that the source does without.
+    /// Text that is not in the source: a hole, a computed result, or implied punctuation.
     pub(crate) fn made(span: Span, notation: Notation) -> Self {
         Self { span, relation: Relation::Made, notation, is_frozen: true }
     }

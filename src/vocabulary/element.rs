@@ -58,7 +58,7 @@ impl Element {
         }
     }
 
-    /// The `Not` form of an element and the other way round; itself if it has none.
+    /// The `Not` form of an element and vice versa; itself if it has none.
     #[inline]
     pub(crate) fn opposite(self) -> Self {
         match self {

@@ -68,7 +68,7 @@ static BY_LENGTH: LazyLock<Vec<Vec<Entry>>> = LazyLock::new(|| {
     (0..40).map(|length| of_length(length).collect()).collect()
 });
 
-/// A bit for each letter that is in `name`. One slip adds at most one, and takes at most one away.
+/// A bit for each letter that is in `name`. One typo adds at most one, and takes at most one away.
 fn letters(name: &str) -> u32 {
     name.bytes().fold(0, |letters, byte| letters | 1 << (byte % 32))
 }
@@ -89,7 +89,7 @@ pub(crate) fn action(name: &str) -> Option<(&'static str, Target)> {
     found.map(|it| (it.name, it.target))
 }
 
-/// The action that `name` is a slip for. With another verb it is more likely an action that is not listed.
+/// The action that `name` is a typo for. With another verb it is more likely an action that is not listed.
 pub(crate) fn near_miss(name: &str) -> Option<(&'static str, Target)> {
     const MOST_SLIPS: usize = 2;
     let its_letters = letters(name);

@@ -15,12 +15,12 @@ macro_rules! operators {
         impl BaseOperator {
             pub(crate) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
 
-            /// Its Version 5.0 name, or that of Version 1.1 if only that has it.
+            /// The operator's name in Version 5.0, or in Version 1.1 if it exists only there.
             pub fn name(self) -> &'static str {
                 match self { $($(Self::$variant => stringify!($variant),)*)* }
             }
 
-            /// The type of key that it compares; `None` for `Null` and its kin, which suit any.
+            /// The type of key that it compares; `None` for `Null` and the related operators, which suit any.
             pub(crate) fn compares(self) -> Option<ValueType> {
                 match self { $($(Self::$variant)|* => $compares,)* }
             }
@@ -157,7 +157,7 @@ impl BaseOperator {
         if self.is_negated() { Self::StringNotMatch } else { Self::StringMatch }
     }
 
-    /// Whether it holds when the request matches none of the values.
+    /// Whether the condition is true when the request matches none of the values.
     pub fn is_negated(self) -> bool {
         use BaseOperator::*;
         matches!(
@@ -187,7 +187,7 @@ pub enum SetQualifier {
 impl SetQualifier {
     pub(crate) const ALL: [Self; 2] = [Self::ForAllValues, Self::ForAnyValue];
 
-    /// Its name, without the colon.
+    /// The qualifier's name, without the colon.
     pub fn name(self) -> &'static str {
         match self {
             Self::ForAllValues => "ForAllValues",
@@ -241,7 +241,7 @@ impl Operator {
         self.base
     }
 
-    /// Whether it ends in `IfExists`, and so holds when the request lacks the key.
+    /// Whether the operator ends in `IfExists`, and so is true when the request lacks the key.
     pub fn if_exists(self) -> bool {
         self.if_exists
     }

@@ -312,7 +312,7 @@ fn what_git_lacks_is_said() {
     folder.git("init -q -b main");
     assert_eq!(folder.run("review").status, 1);
     folder.commit();
-    fails(folder.run("review --since nowhere"), "no commit `nowhere`");
+    fails(folder.run("review --since nowhere"), "cannot find the commit `nowhere`");
     folder.git("checkout -qb topic");
     folder.write("q.json", b"{}");
     folder.commit();

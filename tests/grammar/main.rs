@@ -176,7 +176,7 @@ fn members_may_come_in_any_order_with_white_space_between() {
 }
 
 #[test]
-fn every_slip_of_one_character_gets_the_same_verdict() {
+fn every_typo_of_one_character_gets_the_same_verdict() {
     for language in &languages() {
         let text = language.example.to_string();
         let mut verdicts = [0, 0];
@@ -253,7 +253,7 @@ fn every_value_of_another_shape_gets_the_same_verdict() {
     }
 }
 
-/// Random slips would never hit a name that only one side has, so the names of both are tried in each place.
+/// Random typos would never hit a name that only one side has, so the names of both are tried in each place.
 #[test]
 fn every_name_of_either_side_gets_the_same_verdict() {
     for language in &languages() {

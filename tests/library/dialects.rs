@@ -24,8 +24,8 @@ fn another_cloud_s_policy_gets_one_diagnostic_that_names_it() {
         assert_eq!(codes(&parsed), [Code::OtherDialect], "{text}");
         assert!(parsed.diagnostics()[0].message().contains(name), "{text}");
     }
-    let slip = r#"{"Version":"1","Statement":[{"Effect":"Allow","Action":["ecs:servers:list"]}]}"#;
-    assert_eq!(codes(&check(slip)), [Code::InvalidVersion]);
+    let typo = r#"{"Version":"1","Statement":[{"Effect":"Allow","Action":["ecs:servers:list"]}]}"#;
+    assert_eq!(codes(&check(typo)), [Code::InvalidVersion]);
 }
 
 #[test]

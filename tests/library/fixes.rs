@@ -8,7 +8,7 @@ fn fixed(source: &str, most_risk: Applicability) -> String {
 
 #[test]
 fn safe_fixes_bring_back_the_very_policy() {
-    let slips = [
+    let typos = [
         (",", "，"),
         (",", ""),
         (",", ",,"),
@@ -29,7 +29,7 @@ fn safe_fixes_bring_back_the_very_policy() {
         let options = fixture.options();
         for _ in 0..25 {
             let mut text = fixture.text().to_owned();
-            for (right, wrong) in random.choose_multiple(slips, 3) {
+            for (right, wrong) in random.choose_multiple(typos, 3) {
                 text = text.replacen(right, wrong, random.usize(1..6));
             }
             let fixed = hwpolicy::fix(&text, &options, Applicability::Safe);

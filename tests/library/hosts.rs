@@ -204,11 +204,11 @@ fn source_that_does_not_parse_is_said_to_be_unchecked_and_left_alone() {
 }
 
 #[test]
-fn circles_growth_and_depth_end_without_an_error() {
-    let circle = "locals {\n  a = concat(local.b, [])\n  b = [local.a]\n  c = local.c\n}\n";
+fn cycles_growth_and_depth_end_without_an_error() {
+    let cycle = "locals {\n  a = concat(local.b, [])\n  b = [local.a]\n  c = local.c\n}\n";
     let doubling = (1..60).map(|n| format!("  l{n} = concat(local.l{0}, local.l{0})\n", n - 1));
     let growth = format!("locals {{\n  l0 = [var.x]\n{}}}\n", doubling.collect::<String>());
-    assert_eq!(quiet(Hcl, &format!("{circle}{}", encoded("Effect = local.c, Action = local.a"))), (1, 0));
+    assert_eq!(quiet(Hcl, &format!("{cycle}{}", encoded("Effect = local.c, Action = local.a"))), (1, 0));
     assert_eq!(quiet(Hcl, &format!("{growth}{}", encoded("Effect = \"Deny\", Action = local.l59"))), (1, 0));
     let valid = statement(r#""Effect":"Deny","Action":["a:b:c"]"#);
     let deep = format!("a = {}jsonencode({valid}){}", "[".repeat(5000), "]".repeat(5000));

@@ -38,7 +38,7 @@ fn the_wrong_language_for_a_kind_is_one_error() {
 }
 
 #[test]
-fn one_slip_does_not_hide_the_language() {
+fn one_typo_does_not_hide_the_language() {
     let cases = [
         (CLASSIC.replace("\"1.1\"", "1.1"), Code::InvalidVersion),
         (CLASSIC.replace("1.1", "v1.1"), Code::InvalidVersion),

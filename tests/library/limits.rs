@@ -80,7 +80,7 @@ fn an_error_is_never_hidden_behind_warnings() {
     assert!(
         parsed
             .render("a")
-            .ends_with("a: there are more mistakes than are shown; mend these, and check again\n")
+            .ends_with("a: there are more mistakes than are shown; fix these, and check again\n")
     );
 }
 

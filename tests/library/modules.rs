@@ -217,7 +217,7 @@ fn nothing_sensitive_is_shown() {
 }
 
 #[test]
-fn circles_growth_and_depth_end_with_their_reason() {
+fn cycles_growth_and_depth_end_with_their_reason() {
     let why = |text: String| main_tf(&text).listed().into_iter().map(|it| it.2).collect::<String>();
     let chain = |count: usize, step: &str| {
         let each =
@@ -228,10 +228,10 @@ fn circles_growth_and_depth_end_with_their_reason() {
             policy("a", &format!("jsonencode(local.l{count})"))
         )
     };
-    assert!(why(format!("locals {{ a = local.a }}\n{}", policy("a", "local.a"))).contains("circle"));
+    assert!(why(format!("locals {{ a = local.a }}\n{}", policy("a", "local.a"))).contains("cycle"));
     let calls_itself = main_tf("module \"a\" { source = \"./\" }");
     let snapshot = Project::new(&calls_itself, Config::default()).load(Coverage::Defaults);
-    assert!(snapshot.unread_modules(Lang::English)[0].2.contains("circle"));
+    assert!(snapshot.unread_modules(Lang::English)[0].2.contains("cycle"));
     for step in
         ["concat(@, @)", "[@, @]", "\"${jsonencode(@)}${jsonencode(@)}\"", "flatten([for a in @ : [a, a]])"]
     {

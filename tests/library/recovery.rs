@@ -61,11 +61,11 @@ fn assert_rate(what: &str, misses: &[String], total: usize, least_percent: usize
 }
 
 #[test]
-fn one_slip_gives_one_error_on_or_next_to_its_line() {
-    LANGUAGES.into_iter().for_each(one_slip);
+fn one_typo_gives_one_error_on_or_next_to_its_line() {
+    LANGUAGES.into_iter().for_each(one_typo);
 }
 
-fn one_slip(language: &str) {
+fn one_typo(language: &str) {
     let (mut total, mut misses) = (0, Vec::new());
     for (text, options) in valid_policies(language) {
         for (at, double) in punctuation(&text).into_iter().flat_map(|at| [(at, false), (at, true)]) {
@@ -77,15 +77,15 @@ fn one_slip(language: &str) {
             }
         }
     }
-    assert_rate(&format!("{language}, one slip"), &misses, total, 99);
+    assert_rate(&format!("{language}, one typo"), &misses, total, 99);
 }
 
 #[test]
-fn slips_in_two_statements_give_two_errors() {
-    LANGUAGES.into_iter().for_each(two_slips);
+fn typos_in_two_statements_give_two_errors() {
+    LANGUAGES.into_iter().for_each(two_typos);
 }
 
-fn two_slips(language: &str) {
+fn two_typos(language: &str) {
     let mut random = fastrand::Rng::with_seed(2);
     let (mut total, mut misses) = (0, Vec::new());
     for (text, options) in valid_policies(language) {
@@ -110,7 +110,7 @@ fn two_slips(language: &str) {
             }
         }
     }
-    assert_rate(&format!("{language}, two slips"), &misses, total, 97);
+    assert_rate(&format!("{language}, two typos"), &misses, total, 97);
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub enum Answer {
     Yes(Box<Example>),
     /// There is none, however the open rules are read.
     No,
-    /// It depends on these.
+    /// The answer depends on these doubts.
     Unknown(Vec<Doubt>),
 }
 
@@ -214,7 +214,7 @@ impl<'r> Direction<'r> {
         None
     }
 
-    /// Puts `find` to the evaluator. If it is no certain example, gives the open rules that decide whether it is one.
+    /// Evaluates `find`. If it is not a certain example, gives the open rules that decide whether it is one.
     fn replay(&self, find: &Find, met: &[&Rule]) -> Result<Request, Vec<Doubt>> {
         let (request, family) = (self.request(find), self.space.family);
         let facts = request.filled_facts(family);

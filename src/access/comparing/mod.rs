@@ -29,9 +29,9 @@ use crate::vocabulary::Kind;
 pub struct Comparison {
     /// Whether the new policies allow a request that the old ones do not.
     pub more: Answer,
-    /// The reverse.
+    /// Whether the old side allows a request that the new side does not.
     pub less: Answer,
-    /// Whether policies with no Allow were taken to stand beside full access, as they only take away.
+    /// Whether policies with no Allow were evaluated as if full access were also granted, as they only remove access.
     pub assumes_full_access: bool,
 }
 

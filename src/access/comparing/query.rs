@@ -92,7 +92,7 @@ impl<'r> Demands<'r> {
 }
 
 impl<'r> Query<'r> {
-    /// `None` if it is plain to see that there is no such request.
+    /// `None` if there is obviously no such request.
     pub(super) fn new(met: &[&'r Rule], unmet: &[&'r Rule], budget: &Budget) -> Option<Self> {
         let services = met.iter().fold(u64::MAX, |services, rule| services & rule.services);
         if services == 0 {
@@ -120,13 +120,13 @@ impl<'r> Query<'r> {
         self.all().any(Demands::has_holes)
     }
 
-    /// It has an answer if the real one has under some filling, and no holes.
+    /// A query without holes that has an answer whenever this query has one for some values of its holes.
     pub(super) fn bounded(self) -> Self {
         let bound = |all: Vec<Demands<'r>>, bound| all.into_iter().map(|it| it.bound(bound)).collect();
         Self { met: bound(self.met, Bound::Most), unmet: bound(self.unmet, Bound::Least) }
     }
 
-    /// It has an answer if the real one has, and no variables.
+    /// A query without variables that has an answer whenever this query has one.
     pub(super) fn loosened(self) -> Self {
         Self {
             met: self.met.into_iter().map(Demands::widened).collect(),

@@ -73,7 +73,7 @@ struct Search<'s, 'r> {
     ends: Vec<usize>,
     /// For each depth, the survivors that could not all be ruled out from there on. Nor can any that include them.
     hopeless: Vec<Vec<Vec<usize>>>,
-    /// It passes over an object's action on a bare bucket. That ties the resource to the action.
+    /// Whether the search skips object actions on a bare bucket, which ties the resource to the action.
     is_real: bool,
     find: Find,
 }

@@ -54,18 +54,18 @@ pub(in crate::access) enum Operand {
     /// A bucket policy's `${null}`.
     MissingOrBlank,
     Point(Point),
-    /// It can be read only once its variables are replaced.
+    /// A value that can be read only after its variables are replaced.
     PointWithVariables(Glob),
     Unreadable,
 }
 
-/// What `Null` and its kin accept.
+/// What `Null` and the related operators accept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::access) struct Presence {
     missing: bool,
     blank: bool,
     filled: bool,
-    /// It is written with `false`, which may turn it round or mean nothing.
+    /// Whether the test is written with `false`, which may negate it or have no effect.
     may_be_reversed: bool,
 }
 
@@ -222,7 +222,7 @@ impl Test {
         outcome
     }
 
-    /// Its values that have variables.
+    /// The values that contain variables.
     pub(in crate::access) fn templates(&self) -> impl Iterator<Item = &Glob> {
         self.operands.iter().filter_map(|operand| match operand {
             Operand::Text(glob) | Operand::PointWithVariables(glob) if !glob.slots.is_empty() => Some(glob),

@@ -47,7 +47,7 @@ impl Holes {
     pub(super) fn rules(&self, policy: &Policy<'_>) -> Vec<(usize, Span, Rule)> {
         let (source, root) = (policy.source(), Json::root(policy.source()));
         let list = root.get(Element::Statement.name());
-        // What follows the statements, or stands round the policy, may take their place.
+        // What follows the statements, or stands around the policy, may take their place.
         let later_keys =
             root.entries().filter(|(key, _)| list.is_none_or(|it| it.token.span < key.token.span));
         let mut outside: Vec<_> = later_keys
@@ -149,7 +149,7 @@ impl StatementReader<'_> {
         self.holes.identity(self.policy.source(), json.span())
     }
 
-    /// The repeats that end inside the statement, and take in `json`.
+    /// The repeats that end inside the statement, and include `json`.
     fn repeats(&self, json: Json<'_>) -> Vec<Identity> {
         let inside =
             self.holes.repeats_over(json.span()).filter(|(repeat, _)| repeat.end() < self.json.span().end());
@@ -288,7 +288,7 @@ impl StatementReader<'_> {
         rule.has_holes = true;
     }
 
-    /// `None` for a test of presence, which its values turn round.
+    /// `None` for a test of presence, which its values can negate.
     fn with_holes(&self, mut test: Test, base: BaseOperator, values: Json<'_>) -> Option<Test> {
         let (mut items, format) = (Vec::new(), self.policy.bucket_format());
         strings(values, None, &mut items);

@@ -45,7 +45,7 @@ impl Family {
             (_, Part::Resource) if name == "*" => return None,
             (_, Part::Principal) if name == ANONYMOUS => return None,
             (Self::Iam, Part::Action | Part::Resource) => name.into(),
-            // With a colon, so that no pattern for accounts takes in a service.
+            // With a colon, so that no pattern for accounts includes a service.
             (Self::Iam, Part::Principal) => name
                 .strip_prefix("service.")
                 .map_or(name.into(), |service| format!("service:{service}").into()),
@@ -71,7 +71,7 @@ impl Family {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(in crate::access) struct Names {
     pub(in crate::access) is_negated: bool,
-    /// It has a lone `*`, which alone also matches a request that names nothing here.
+    /// Whether the list has a lone `*`. Only that matches a request that leaves this name out.
     pub(in crate::access) has_all: bool,
     pub(in crate::access) globs: Vec<Glob>,
 }
@@ -158,7 +158,7 @@ pub(super) fn callers(family: Family, sort: PrincipalType, name: &str) -> Vec<Gl
         (Family::Iam, PrincipalType::Federated | PrincipalType::IdentityProvider) if name == "*" => {
             all(&["iam::*:*Provider:*"])
         }
-        // An account takes in its users and agencies.
+        // An account includes its users and agencies.
         (Family::Iam, PrincipalType::Iam) if !normal.contains(':') => {
             let members = [("iam", "user"), ("iam", "agency"), ("sts", "assumed-agency")];
             let members =

@@ -44,13 +44,13 @@ impl Decision {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Citation {
-    /// Its policy, counted from 0 in the order in which they were given, limits included.
+    /// The index of the statement's policy, from 0, in the order in which policies and limits were given.
     pub policy: usize,
-    /// Its place in that policy, from 0.
+    /// The index of the statement in its policy, from 0.
     pub index: usize,
-    /// Its `Sid`.
+    /// The statement's `Sid`.
     pub sid: Option<String>,
-    /// Its `Effect`.
+    /// The statement's `Effect`.
     pub effect: Effect,
     /// In that policy's [source](Policy::source).
     pub span: Span,
@@ -63,7 +63,7 @@ pub(in crate::access) struct Level {
     /// One for each of `rules`.
     pub(in crate::access) citations: Vec<Citation>,
     pub(in crate::access) is_beside_full_access: bool,
-    /// It is a limit whose every Allow is a hole.
+    /// Whether this is a limit whose every Allow is a hole.
     pub(in crate::access) may_have_no_allow: bool,
 }
 
@@ -210,14 +210,14 @@ pub struct Permissions {
 
 impl Permissions {
     /// What `policies` grant together. SCPs among them only limit, as one level, and so do session policies;
-    /// with nothing else they stand beside full access. A trust or bucket policy must be the only one, and none
+    /// with nothing else they are evaluated as if full access were also granted. A trust or bucket policy must be the only one, and none
     /// may be a [best-effort tree](crate::Parsed::best_effort_policy) of a text with errors.
     pub fn new<'a>(policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
         Self::of(prepared(policies, 0)?)
     }
 
-    /// The same under one level of SCPs or a session policy, which must allow too. A level with no Allow is
-    /// taken to stand beside the default full access.
+    /// The same under one level of SCPs or a session policy, which must also allow the request. A level with no Allow is
+    /// evaluated as if the default full access were also granted.
     pub fn limited_by<'a>(self, policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
         let limit = prepared(policies, self.kinds.len())?;
         self.with_level(limit)
@@ -290,7 +290,7 @@ impl Permissions {
         self.levels.iter().any(Level::has_allow)
     }
 
-    /// Whether some level is taken to stand beside full access.
+    /// Whether some level is evaluated as if full access were also granted.
     pub(crate) fn assumes_full_access(&self) -> bool {
         self.levels.iter().any(|level| level.is_beside_full_access)
     }
@@ -338,7 +338,7 @@ impl Permissions {
             match level.decide(facts, judge) {
                 Decision::ExplicitDeny => return Decision::ExplicitDeny,
                 Decision::Allow => {}
-                // Holes may hold no Allow at all, and then a limit stands beside full access.
+                // Holes may hold no Allow at all, and then a limit is evaluated as if full access were also granted.
                 _ if level.may_have_no_allow && !facts.fills_holes && judge.says_yes(Doubt::Holes) => {}
                 other => decision = other,
             }

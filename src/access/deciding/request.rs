@@ -138,22 +138,22 @@ impl Request {
         Ok(rule)
     }
 
-    /// Its action.
+    /// The requested action.
     pub fn action(&self) -> &str {
         &self.action
     }
 
-    /// Its resource.
+    /// The requested resource.
     pub fn resource(&self) -> Option<&str> {
         self.resource.as_deref()
     }
 
-    /// Its principal.
+    /// The principal that makes the request.
     pub fn principal(&self) -> Option<&str> {
         self.principal.as_deref()
     }
 
-    /// Its keys and their values, in the order given.
+    /// The condition keys and their values, in the order given.
     pub fn context(&self) -> impl Iterator<Item = (&str, &[String])> {
         self.keys.iter().map(|(key, values)| (&**key, &**values))
     }
@@ -174,7 +174,7 @@ impl Request {
         facts
     }
 
-    /// A malformed name would slip past every Deny. The actions of a role may have `any_shape`.
+    /// A malformed name would bypass every Deny. The actions of a role may have `any_shape`.
     pub(in crate::access) fn checked_facts(
         &self,
         family: Family,

@@ -189,7 +189,7 @@ impl Rule {
             .filter(|(key, _)| !Context::is_hole(key))
     }
 
-    /// Its resources and values that have variables.
+    /// The resources and values that contain variables.
     pub(in crate::access) fn templates(&self) -> impl Iterator<Item = &Glob> {
         let resources =
             self.names[Part::Resource as usize].globs.iter().filter(|glob| !glob.slots.is_empty());

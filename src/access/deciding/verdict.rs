@@ -18,9 +18,9 @@ use crate::text::Span;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// The same as [`Permissions::evaluate`] gives.
+    /// The decision, as [`Permissions::evaluate`] returns it.
     pub decision: Decision,
-    /// Whether it is denied however the open rules are read, though it may be unknown in which way.
+    /// Whether the request is denied however the open rules are read, though it may be unknown in which way.
     pub is_denied: bool,
     /// The open rules and other doubts that would change it.
     pub open_rules: Vec<Doubt>,
@@ -30,7 +30,7 @@ pub struct Verdict {
     pub nearest: Option<(Citation, Vec<(Aspect, Span)>)>,
     /// The keys that the request lacks, and whose absence decided whether a statement that matters applies.
     pub missing_keys: Vec<String>,
-    /// The same for its resource.
+    /// Whether the request has no resource, and this affected the result.
     pub lacks_resource: bool,
 }
 

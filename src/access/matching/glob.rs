@@ -179,7 +179,7 @@ impl Glob {
         filled.map(Cow::Owned)
     }
 
-    /// It matches whatever this could, however its variables are filled.
+    /// A pattern that matches everything this one could match, whatever values its variables take.
     pub(in crate::access) fn widened(&self) -> Self {
         let any = |slot: &Slot| Unit::Any(slot.style.wildcards.unwrap_or(Reach::Whole));
         self.with_slots(|slot, units| Some(()).inspect(|()| units.push(any(slot)))).unwrap_or_default()

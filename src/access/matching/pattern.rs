@@ -84,7 +84,7 @@ impl<'p> Pattern<'p> {
         self.bits_of_head(0)
     }
 
-    /// The same for the verb that its operation starts with.
+    /// Like `services`, but for the verb that starts the operation.
     #[inline]
     pub(crate) fn verbs(&self) -> u64 {
         self.bits_of_head(1)
@@ -141,7 +141,7 @@ impl<'p> Pattern<'p> {
 
     fn covers_in_full(&self, other: &Self, budget: &Budget) -> bool {
         if self.is_everything || other.is_everything {
-            // Only a lone `*` takes in a request without a resource.
+            // Only a lone `*` includes a request without a resource.
             return self.is_everything && (self.parts().is_none() || other.text != "*");
         }
         if !self.has_wildcard {

@@ -8,7 +8,7 @@ use crate::text::quoted;
 use crate::vocabulary::bucket::{bare_action, find_key};
 use crate::vocabulary::obs::{self, Target};
 
-/// Whether `pattern` takes in known actions on a bucket, and on an object.
+/// Whether `pattern` includes known actions on a bucket, and on an object.
 fn targets(pattern: &Pattern<'_>, budget: &Budget) -> [bool; 2] {
     let name = bare_action(pattern.text);
     let exact = obs::action(name).map(|(_, target)| target);

@@ -47,7 +47,7 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
-    /// It is a mistake wherever in its string it stands.
+    /// Whether this is a mistake at any position in its string.
     pub(crate) fn is_wrong_in_any_part(&self) -> bool {
         use Grammar::*;
         matches!(self, Self::Grammar(ActionCharacter { .. } | ExtraActionPart | NoOperation))

@@ -17,7 +17,7 @@ struct Candidate {
     path: String,
     attribute: Rc<Attribute>,
     is_sensitive: bool,
-    /// It is a definition, which may be only a part of a policy that stands elsewhere.
+    /// Whether this is a definition, which may be only part of a policy that is built elsewhere.
     is_definition: bool,
 }
 
@@ -73,7 +73,7 @@ impl Search {
         }
     }
 
-    /// Adds each policy that is no part of another.
+    /// Adds each policy that is not part of another.
     pub(super) fn finish(self, walk: &mut Walk<'_, '_>) {
         let unused =
             self.candidates.into_iter().filter(|it| !walk.evaluator.used.contains(&it.attribute.name_span));

@@ -210,7 +210,7 @@ impl<'w, 'f> Walk<'w, 'f> {
             Some(policy)
         };
         let mut policy = ways.answers.into_iter().filter_map(assuming).reduce(joined)?;
-        // One round of a loop over a hole cannot be the first, the last and a middle round at once.
+        // One iteration of a loop over a hole cannot be the first, the last and a middle iteration at once.
         let is_torn = |variant: &Variant| {
             variant.text.notes().iter().any(|(_, note)| matches!(note, Note::Repeated(_)))
                 && first_misfit(Lexer::new(variant.text.as_str())).is_some()

@@ -20,7 +20,7 @@ pub(super) const MARKS: &[&str] = &[
 
 enum Field {
     Holds(Kind),
-    /// Its name is common in other JSON, so it counts only if its text mentions a statement.
+    /// A field whose name is common in other JSON, so it counts only if its text mentions a statement.
     MayHold(Kind),
     /// An IAM or Access Analyzer request, which may say its `policy_type`.
     Request,

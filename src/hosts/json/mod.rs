@@ -22,7 +22,7 @@ pub(crate) enum Sort {
     /// One of Huawei's, however broken.
     Policy,
     Foreign,
-    /// It is or holds a Huawei policy only after another step.
+    /// Input that needs another step before it is, or contains, a Huawei policy.
     Impostor(Identified),
     Container(Found),
     /// An object that has nothing to do with policies, with its `{`.
@@ -112,7 +112,7 @@ fn broken(source: &str) -> Sort {
     }
 }
 
-/// A response or plan with the lines that KooCLI or a CI wrapper printed round it.
+/// A response or plan with the lines that KooCLI or a CI wrapper printed around it.
 fn among_other_text(source: &str) -> Option<Found> {
     const MOST_TRIES: usize = 16;
     let starts = source.match_indices('{').map(|(at, _)| at);
@@ -122,7 +122,7 @@ fn among_other_text(source: &str) -> Option<Found> {
         let (end, root) = (value_end(source, start)?, Json::at(source, start));
         let mut found = container(source, root).filter(|_| !recognize::is_policy(root))?;
         let before = first_line(source, content_start(source)..start);
-        // More JSON round it is no wrapper's text.
+        // More JSON around it is not a wrapper's text.
         if before.is_some_and(|line| source[line.range()].starts_with('{')) {
             return None;
         }

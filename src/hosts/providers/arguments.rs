@@ -24,9 +24,9 @@ pub(super) enum Holds {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sending {
     AsItIs,
-    /// It is read into a Go struct, and written out again.
+    /// The provider reads the policy into a Go struct and serializes it again.
     Rewritten,
-    /// It is built from blocks.
+    /// The provider builds the policy from blocks.
     FromBlocks,
 }
 

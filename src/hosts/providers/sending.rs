@@ -134,7 +134,7 @@ pub(super) fn of_blocks(blocks: &Value) -> (Text, Vec<Finding>) {
     (text, findings)
 }
 
-/// If its JSON is broken it is a hole, so that its repair does not reach the text round it.
+/// If its JSON is broken it is a hole, so that its repair does not reach the text around it.
 fn condition(value: &Value, findings: &mut Vec<Finding>) -> Text {
     let mut text = Text::default();
     if value.write_to(&mut text).is_err() {

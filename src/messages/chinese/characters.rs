@@ -2,7 +2,7 @@ use crate::diagnostic::Culprit;
 use crate::messages::with_code_point;
 use crate::text::characters::Named;
 
-/// It starts with a Chinese word, so it follows one without a space.
+/// The description starts with a Chinese word, so no space is needed before it.
 pub(super) fn describe(c: char) -> String {
     let name = match Named::of(c) {
         Named::Space => return "空格".into(),

@@ -9,28 +9,28 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
             "sources disagree on whether a set qualifier with `IfExists` holds when the request lacks the key"
         }
         Doubt::SeveralValues => {
-            "no source says what an operator without a set qualifier makes of several values"
+            "no source says how an operator without a set qualifier treats several values"
         }
         Doubt::FailedVariableUnderNegation => {
             "no source says whether a negation holds when one of its variables has no value"
         }
         Doubt::S3StringLikeCase => "sources disagree on whether `StringLike` ignores case in the S3 format",
-        Doubt::NullTestValue => "no source says whether `false` turns `IsNull` and its kin round",
+        Doubt::NullTestValue => "no source says whether `false` negates `IsNull` and the related operators",
         Doubt::WorkBudget => "the patterns overlap in too many ways to try them all",
         Doubt::Variables => "a statement that changed has variables, which could have any value",
         Doubt::MixedTypes => "one key is compared as several types, such as text and number",
         Doubt::Languages => {
-            "the two sides are in different languages or of different kinds, and speak of different requests"
+            "the two sides are in different languages or of different kinds, and apply to different requests"
         }
         Doubt::UnknownUntilApply => "the new policy is unknown until apply",
         Doubt::Holes => "it depends on a part of the policy that is not known",
         Doubt::LeftOut => {
             "every real request has a time and a transport, and the answer depends on one that was left out"
         }
-        Doubt::Errors => "the policy has errors or was not read, so what it means is not certain",
+        Doubt::Errors => "the policy has errors or was not read, so its meaning is not certain",
         Doubt::Depends => "the roles in `Depends` have changed, and what they grant is not read",
-        Doubt::Target => "the policy now stands on another bucket or target",
-        Doubt::Deferred => "the plan puts this change off, and does not say what it will be",
+        Doubt::Target => "the policy now applies to another bucket or target",
+        Doubt::Deferred => "the plan defers this change, and does not say what it will be",
         Doubt::NoPolicy => "this resource affects access in a way that is not compared",
         Doubt::RemoteModule => "a module was not read",
         Doubt::UnknownContents => "the answer depends on a policy whose contents are not known",
@@ -43,9 +43,9 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
 
 pub(super) fn refusal(reason: &Refused) -> String {
     match reason {
-        Refused::HasErrors => "a policy with errors has no certain meaning; mend them first".into(),
+        Refused::HasErrors => "a policy with errors has no certain meaning; fix them first".into(),
         Refused::StandsAlone(kind) => {
-            format!("a {} policy is judged by itself; give it alone, and without a limit", kind.name())
+            format!("a {} policy is evaluated separately; pass it alone, without a limit", kind.name())
         }
         Refused::TooLong(most) => format!("a text in a request may have {most} bytes, and this has more"),
         Refused::ActionPattern(it) => format!(

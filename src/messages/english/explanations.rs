@@ -24,7 +24,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         InvalidEscape => [
             "A backslash in a string starts no valid escape.",
-            r#"A backslash must be followed by one of `" \ / b f n r t`, or by `u` and four hexadecimal digits. Half of a surrogate pair is no character, and readers disagree about it."#,
+            r#"A backslash must be followed by one of `" \ / b f n r t`, or by `u` and four hexadecimal digits. Half of a surrogate pair is not a character, and readers disagree about it."#,
         ],
         ControlCharacter => [
             "A string holds a raw control character, such as a tab.",
@@ -101,7 +101,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         InvalidPrincipal => [
             "A principal is empty, of an unknown type or of the wrong form.",
-            r#"A trust policy lists account IDs under `IAM`, `service.` names under `Service`, and identity providers under `Federated` or `Identity_provider`. The principal of a control or endpoint policy is `"*"`. A bucket policy has `domain/ACCOUNT:user/USER` and its kin under `ID`."#,
+            r#"A trust policy lists account IDs under `IAM`, `service.` names under `Service`, and identity providers under `Federated` or `Identity_provider`. The principal of a control or endpoint policy is `"*"`. A bucket policy has `domain/ACCOUNT:user/USER` and the related operators under `ID`."#,
         ],
         ExpectedArray => [
             "A lone value stands where the grammar has a list.",
@@ -201,7 +201,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         RedundantAction => [
             "Another action in the list already covers this one.",
-            "It takes room, and may be a sign that the wildcard is broader than was meant. An action that is simply repeated is reported too.",
+            "It uses up space, and may be a sign that the wildcard is broader than was meant. An action that is simply repeated is reported too.",
         ],
         RedundantResource => [
             "Another resource in the list already covers this one.",
@@ -253,7 +253,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "It was copied from an example or left by a template, and is matched as it stands: an Allow grants nothing, and a Deny protects nothing. `{name}`, `{{ name }}`, `$NAME`, `%s`, `your-bucket` and their kin count too.",
         ],
         UnknownAction => [
-            "An action matches nothing in the loaded schema of its service, or is one slip from a known name.",
+            "An action matches nothing in the loaded schema of its service, or is one typo away from a known name.",
             "A misspelt action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. The actions of OBS are built in, and so is a partial list for Version 1.1. A name that is not on it is reported only if it is one edit from a listed one, and the word that differs is in no listed action.",
         ],
         ResourceMismatch => [
@@ -261,7 +261,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "An action applies only to its own resource types, and one that has none works only with `*`. In OBS, an object action needs an object resource and a bucket action a bucket; other services are judged only if their schema is loaded. A resource that starts with `urn:` suits no action.",
         ],
         NotEncoded => [
-            "Terraform is given an object where it needs JSON text, or the other way round.",
+            "Terraform is given an object where it needs JSON text, or vice versa.",
             "A policy argument is a string. An object, `yamlencode` or `jsondecode` there fails at plan or apply, and so does a list inside a template; `jsonencode` inside quotes gives text that is not JSON.",
         ],
         PublicAcl => [
@@ -294,7 +294,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         NotChecked => [
             "A file, or a part of one, looks like a Huawei policy, and cannot be read.",
-            "A template of another tool, Terraform source that does not parse, or code that builds a policy may be in order as it is, so it is no error; but silence would read as a pass. `--deny not-checked` makes it one. A JSON file that is named gets `not-a-policy` instead.",
+            "A template of another tool, Terraform source that does not parse, or code that builds a policy may be correct, so it is not an error. It is reported because silence would look like a pass. `--deny not-checked` makes it one. A JSON file that is named gets `not-a-policy` instead.",
         ],
         UndocumentedElement => [
             "A Version 1.1 or bucket policy has something that no guide shows there.",

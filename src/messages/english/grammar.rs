@@ -220,11 +220,11 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
         }
         LoneValue { key, is_unconfirmed: true, .. } => words!(
             "{key} is documented only as a list, even of one item",
-            "put `[` and `]` round the statement"
+            "put `[` and `]` around the statement"
         ),
         LoneValue { key, meant, .. } => words!(
             "{key} takes a list, even of one item",
-            write(meant, "put `[` and `]` round the statement")
+            write(meant, "put `[` and `]` around the statement")
         ),
         UnquotedValue { written, meant, is_unconfirmed: true } => words!(
             "condition values are documented only as strings, so {written} may be refused",

@@ -14,7 +14,7 @@ pub(super) fn words(problem: &Input) -> Words {
         }
         Input::BrokenSource => words!(
             "this file cannot be read from here on, so a policy in it may not have been checked",
-            "mend its syntax or encoding; `terraform validate` says what is wrong"
+            "fix its syntax or encoding; `terraform validate` says what is wrong"
         ),
         Input::UnescapedVariable { written, meant } => {
             words!("Terraform takes {written} for an expression of its own, and refuses it", "write {meant}")
@@ -25,7 +25,7 @@ pub(super) fn words(problem: &Input) -> Words {
         ),
         Input::NotText => words!(
             "this argument takes JSON text, and gets something else",
-            "write `jsonencode({{ … }})` round the object, in place of any `yamlencode` or `jsondecode`"
+            "write `jsonencode({{ … }})` around the object, in place of any `yamlencode` or `jsondecode`"
         ),
         Input::EncodedInQuotes => words!(
             "`jsonencode` writes its own quotes and brackets, so it must not stand inside quotes",
@@ -46,15 +46,15 @@ pub(super) fn words(problem: &Input) -> Words {
         }
         Input::FailedPlan => words!(
             "this plan failed, so policies may be missing from it",
-            "mend the errors that `terraform plan` printed, and plan again"
+            "fix the errors that `terraform plan` printed, and plan again"
         ),
         Input::TextBeforeJson => words!(
             "other text stands before the JSON",
-            "save only the JSON; a command's notices and a CI wrapper's lines are no part of it"
+            "save only the JSON; a command's notices and a CI wrapper's lines are not part of it"
         ),
         Input::TextAfterJson => words!(
             "other text follows the JSON",
-            "save only the JSON; a command's notices and a CI wrapper's lines are no part of it"
+            "save only the JSON; a command's notices and a CI wrapper's lines are not part of it"
         ),
     }
 }
@@ -94,7 +94,9 @@ fn name_and_next_step(impostor: Impostor) -> Words {
             "Terraform's language, HCL, and not JSON",
             "write it as JSON, with `\"Key\": value`, or check the `.tf` file that it stands in"
         ),
-        Html => words!("HTML or XML, and not JSON", "save the raw text of the policy, not the page round it"),
+        Html => {
+            words!("HTML or XML, and not JSON", "save the raw text of the policy, not the page around it")
+        }
         UrlEncoded => words!("URL-encoded text", "decode it first, as with Python's `urllib.parse.unquote`"),
         Base64 => words!("base64 text", "decode it first: `base64 -d FILE | hwpolicy check -`"),
         BinaryPlan => words!(
@@ -111,14 +113,16 @@ fn name_and_next_step(impostor: Impostor) -> Words {
         }
         ApiError => words!(
             "the error answer of an API call, not the policy that was asked for",
-            "mend the call that failed, and save its answer again"
+            "fix the call that failed, and save its answer again"
         ),
         OtherJson => words!(
-            "JSON that is no policy, and holds none in a field that is known",
+            "JSON that is not a policy and has no known field that contains one",
             "check that this is the right file; `--only-policies` skips such files"
         ),
         TooDeep => words!("nested more than 100 levels deep", "move its inner parts into locals"),
-        PolicyList => words!("a list of policies", "keep one policy in a file, without `[` and `]` round it"),
+        PolicyList => {
+            words!("a list of policies", "keep one policy in a file, without `[` and `]` around it")
+        }
         Statements => words!(
             "a statement without its policy",
             r#"put it inside `{{"Version": "5.0", "Statement": [...]}}`"#

@@ -29,7 +29,7 @@ pub(super) const TABLE: Table = Table {
     minify_in_host: "send it without white space, which may count; Terraform's `jsonencode` does so",
     help: "help: ",
     unescaped: "note: the excerpt shows the policy unescaped, with its own line numbers",
-    left_out: "there are more mistakes than are shown; mend these, and check again",
+    left_out: "there are more mistakes than are shown; fix these, and check again",
 };
 
 fn label(label: &Label) -> String {

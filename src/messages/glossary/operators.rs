@@ -48,9 +48,10 @@ fn comparison(base: BaseOperator) -> (&'static str, &'static str) {
             "fits it as a pattern with the wildcards `*` and `?`, heeding case",
             "与它匹配（`*` 和 `?` 是通配符，区分大小写）",
         ),
-        StringLike | StringNotLike => {
-            ("contains it, ignoring case; `*` is no wildcard here", "包含它（不区分大小写，`*` 不是通配符）")
-        }
+        StringLike | StringNotLike => (
+            "contains it, ignoring case; `*` is not a wildcard here",
+            "包含它（不区分大小写，`*` 不是通配符）",
+        ),
         StringStartWith | StringNotStartWith => ("starts with it, ignoring case", "以它开头（不区分大小写）"),
         StringEndWith | StringNotEndWith => ("ends with it, ignoring case", "以它结尾（不区分大小写）"),
         NumberEquals | NumberNotEquals => ("is the same number", "等于它"),
@@ -60,9 +61,9 @@ fn comparison(base: BaseOperator) -> (&'static str, &'static str) {
         NumberGreaterThanEquals => ("is greater or equal", "大于或等于它"),
         DateEquals | DateNotEquals => ("is the same time", "与它是同一时刻"),
         DateLessThan => ("is earlier", "早于它"),
-        DateLessThanEquals => ("is no later", "不晚于它"),
+        DateLessThanEquals => ("is not later", "不晚于它"),
         DateGreaterThan => ("is later", "晚于它"),
-        DateGreaterThanEquals => ("is no earlier", "不早于它"),
+        DateGreaterThanEquals => ("is not earlier", "不早于它"),
         Bool => ("is the same, `true` or `false`", "与它同为 `true` 或同为 `false`"),
         IpAddress | NotIpAddress => ("is that address or lies in that range", "就是该地址或位于该网段内"),
         Null => (

@@ -1,4 +1,4 @@
-//! Reporting mistakes, and keeping count of what they cost the tree.
+//! Reports mistakes, and tracks what the tree has lost through them.
 
 use super::Parser;
 use crate::ast::Text;
@@ -8,7 +8,7 @@ use crate::recovery::{Certainty, Lexeme, MAX_MISTAKES};
 use crate::text::{Span, is_hole};
 use crate::vocabulary::ElementSet;
 
-/// Far more than are shown, or than one pass of fixes mends.
+/// Far more than are shown, or than one pass of fixes fixes.
 const MOST_SEARCHES: usize = 4 * MAX_MISTAKES;
 
 #[derive(Default)]
@@ -99,7 +99,7 @@ impl Parser<'_, '_, '_> {
         self.remark(finding);
     }
 
-    /// The same for a string of the wrong form. Finding its `fault` is slow, so after a flood of those the
+    /// Reports a malformed string. Finding its `fault` is slow, so after a flood of those the
     /// rest only count as lost.
     #[cold]
     #[inline(never)]

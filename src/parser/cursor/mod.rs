@@ -27,7 +27,7 @@ pub(super) type Step<T = ()> = Result<T, Stop>;
 #[derive(Clone, Copy)]
 pub(super) struct Brackets {
     pub(super) span: Span,
-    /// Its author left it empty; recovery did not.
+    /// Whether the source has it empty, as opposed to recovery having emptied it.
     pub(super) is_empty: bool,
 }
 

@@ -80,7 +80,7 @@ impl Parser<'_, '_, '_> {
         meaning
     }
 
-    /// The same for a key. One that is repeated has had its diagnostic.
+    /// Reads a key in the same way as the previous method. A repeated key has already been reported.
     #[inline(always)]
     pub(in crate::parser) fn read_key_or<T>(
         &mut self,

@@ -28,7 +28,7 @@ fn is_action(text: Scan<'_>) -> bool {
         && after_first >> (text.bytes().len() - 1) == 0
 }
 
-/// The same for one that is long, or near the end of the text.
+/// The slow path, for an action that is long or near the end of the text.
 #[inline(never)]
 fn is_any_action(text: Scan<'_>) -> bool {
     let (mut others, bytes) = (text.find_all(|bytes| !is_action_char(bytes)), text.bytes());

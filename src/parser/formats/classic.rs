@@ -43,7 +43,7 @@ pub(in crate::parser) fn resource_fault(text: Text<'_>) -> Finding {
     }
 }
 
-/// The colons round it.
+/// The colons around it.
 #[inline]
 fn empty_region(text: Scan<'_>) -> Option<Range<usize>> {
     let first =

@@ -11,7 +11,7 @@ pub(in crate::parser) fn read(key: Scan<'_>) -> Option<()> {
     is_key(key).then_some(())
 }
 
-/// Whether `name` belongs on a level above the keys, so that its value is no condition value.
+/// Whether `name` belongs on a level above the keys, so that its value is not a condition value.
 pub(in crate::parser) fn is_misplaced_operator(name: &str) -> bool {
     Operator::exists(name)
         || Element::from_name(name).is_some_and(|it| POLICY.known.has(it) || STATEMENT.known.has(it))

@@ -9,7 +9,7 @@ use crate::vocabulary::{
     BaseOperator, Element, IF_EXISTS, Language, Operator, SetQualifier, bucket, nearest,
 };
 
-/// Names from other policy languages, and slips too far from their operator for spelling to find.
+/// Names from other policy languages, and typos too far from their operator for spelling to find.
 const OTHER_NAMES: &[(BaseOperator, &str)] = &[
     (BaseOperator::StringEquals, "ArnEquals"),
     (BaseOperator::StringNotEquals, "ArnNotEquals"),

@@ -11,7 +11,7 @@ pub(in crate::parser) fn type_fault(key: Text<'_>, language: Language) -> Findin
     problem.at(key.span()).rename(meant.map(PrincipalType::name))
 }
 
-/// It is let through, to get the more helpful warning.
+/// A name with a placeholder passes here, so that it gets the more helpful placeholder warning.
 pub(super) fn has_placeholder(name: &str) -> bool {
     placeholders(name).next().is_some() || name.contains("${")
 }

@@ -50,7 +50,7 @@ pub(super) fn diff(source: &str) -> Option<Identified> {
         line.strip_prefix(['+', '-'])
             .is_some_and(|rest| rest.trim_start().starts_with(['"', '{', '}', '[', ']']))
     };
-    // One `-` is a slip like any other, and a YAML list has only those.
+    // One `-` is a typo like any other, and a YAML list has only those.
     let added = lines(source).any(|(_, line)| is_header(line) || (line.starts_with('+') && is_changed(line)));
     let mut marked =
         lines(source).filter(|(_, line)| is_header(line) || is_changed(line) || line.starts_with("--- "));

@@ -41,7 +41,7 @@ pub(super) fn statements(source: &str) -> Option<Identified> {
     is_lexed.then(|| statements_in(source, tokens)).flatten()
 }
 
-/// Statements with slips of their own.
+/// Statements with mistakes of their own.
 pub(super) fn broken_statements(source: &str) -> Option<Identified> {
     statements_in(source, relex(source).lexemes.iter().map(|lexeme| lexeme.token))
 }
@@ -77,7 +77,7 @@ fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> O
     Some(Identified { impostor: Impostor::Statements, span: first.span, fix })
 }
 
-/// Puts the policy round the statements. Which language they are in is a guess.
+/// Puts the policy around the statements. Which language they are in is a guess.
 fn wrap(source: &str, tokens: impl Iterator<Item = Token> + Clone, is_list: bool) -> Option<Fix> {
     let (first, last) =
         (tokens.clone().next()?, tokens.clone().filter(|token| token.symbol != Symbol::Comma).last()?);

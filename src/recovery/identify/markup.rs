@@ -94,7 +94,7 @@ pub(super) fn hcl(source: &str) -> Option<Identified> {
     let (first, _) = assignments.next()?;
     let is_assigned =
         ["jsonencode(", "<<"].iter().any(|value| source[first + 1..].trim_start().starts_with(value));
-    // A `=` or two among colons are slips.
+    // A `=` or two among colons are typos.
     let colons = outside_strings(source).filter(|&(_, c)| c == ':').count();
     (is_assigned || assignments.count() >= colons.max(1)).then(|| Identified::at(Impostor::Hcl, first, 1))
 }

@@ -7,7 +7,7 @@ mod markup;
 use crate::diagnostic::{Finding, Fix, Impostor, Input};
 use crate::text::Span;
 
-/// An input that is no policy, and the first token that shows it.
+/// An input that is not a policy, and the first token that shows it.
 pub(crate) struct Identified {
     pub(crate) impostor: Impostor,
     pub(crate) span: Span,

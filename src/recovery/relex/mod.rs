@@ -11,7 +11,7 @@ use crate::lexer::{MAX_DEPTH, Symbol, Token};
 use crate::text::characters::{ascii_twin, is_blank};
 use crate::text::{Span, content_start};
 
-/// After this many mistakes a text is no policy with slips in it, and reading stops.
+/// After this many mistakes a text is not a policy with mistakes in it, and reading stops.
 pub(crate) const MAX_MISTAKES: usize = 5000;
 
 /// A repair holds every token in memory. No policy has a tenth of these.
@@ -26,12 +26,12 @@ pub(crate) struct Lexeme {
     pub(crate) certainty: Certainty,
 }
 
-/// How far a lexeme is what the text says.
+/// How certain it is that a lexeme matches what the author meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Certainty {
-    /// Valid, or mended in the only way possible.
+    /// Valid, or fixed in the only way possible.
     Certain,
-    /// Its value is a guess, so nothing more is said about it.
+    /// The value is a guess, so it gets no further diagnostics.
     Flawed,
     /// A flawed string whose very end is a guess.
     Unterminated,

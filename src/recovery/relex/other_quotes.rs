@@ -1,4 +1,4 @@
-//! Strings in quotes other than JSON's, and quotes round the whole policy.
+//! Strings in quotes other than JSON's, and quotes around the whole policy.
 
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ fn leading_quote(text: &str, quotes: &[&str]) -> Option<usize> {
 }
 
 impl Relexer<'_> {
-    /// Takes off the quotes that a shell command or a program had round the policy.
+    /// Takes off the quotes that a shell command or a program had around the policy.
     pub(super) fn outer_quotes(&mut self) {
         const QUOTES: [char; 7] = ['"', '\'', '`', '“', '”', '‘', '’'];
         let content = self.rest().trim_start_matches(JSON_SPACE);

@@ -11,7 +11,7 @@ pub(super) struct Input {
     pub(super) word: Word,
     pub(super) layout: Layout,
     pub(super) is_unquoted: bool,
-    /// It is the `{` of a policy, or a comma before one.
+    /// Whether this is the `{` of a policy, or a comma before one.
     pub(super) starts_policy: bool,
 }
 
@@ -31,7 +31,7 @@ pub(super) enum Layout {
     #[default]
     Inline,
     Block(u8),
-    /// It was supplied, perhaps in place of a bracket of the other kind.
+    /// The bracket was inserted, perhaps in place of a bracket of the other kind.
     Supplied,
     Substituted,
 }

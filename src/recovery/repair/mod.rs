@@ -1,6 +1,6 @@
 //! Turns text that is not JSON into well-formed tokens, with one diagnostic for each mistake.
 //!
-//! The lenient lexer mends single tokens. If those still do not form JSON, `search` finds the cheapest
+//! The lenient lexer fixes single tokens. If those still do not form JSON, `search` finds the cheapest
 //! way to drop and supply tokens, where `shape` makes it dear to end up with anything but a policy.
 //! `patch` applies the result, and `report` names the mistake behind each patch.
 

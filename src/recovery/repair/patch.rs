@@ -17,7 +17,7 @@ pub(super) struct Patch {
     pub(super) closes: Vec<Token>,
     /// What closes the bracket that it opens.
     pub(super) closer: Option<Closer>,
-    /// It only closes the bracket of an earlier patch, and is reported with that.
+    /// Whether this patch only closes the bracket of an earlier patch, and is reported with that.
     pub(super) completes_another: bool,
 }
 
@@ -45,7 +45,7 @@ pub(super) fn apply(lexemes: &[Lexeme], plan: &mut Plan) -> (Vec<Lexeme>, Vec<Pa
         done = dropped.end;
     }
     patcher.keep(done..plan.trailing.unwrap_or(lexemes.len()), patcher.patches.len().checked_sub(1));
-    // The closer of an extra brace round the whole policy is no trailing content.
+    // The closer of an extra brace around the whole policy is not trailing content.
     if let Some(last) = plan.trailing.filter(|first| first + 1 == lexemes.len()) {
         patcher.patches.push(Patch { dropped: last..last + 1, ..Patch::default() });
         patcher.pair_extra_brackets(patcher.patches.len() - 1);

@@ -73,7 +73,7 @@ struct Candidate {
     cost: Cost,
     edit_count: usize,
     last_edit_at: usize,
-    /// Its latest entry in the log, and the edits that are not there yet.
+    /// The latest entry in the log, and the edits that are not there yet.
     history: Option<usize>,
     pending: [Option<TokenEdit>; MOST_SUPPLIED],
 }
@@ -136,7 +136,7 @@ impl Candidate {
             _ if symbol.is_scalar() => DROPPED_VALUE,
             _ => punctuation(symbol),
         };
-        // `,,` and `]}` are one slip each, as is a stretch of other text, but `,],` is not.
+        // `,,` and `]}` are one mistake each, as is a stretch of other text, but `,],` is not.
         // Nor is `"b",` in `["a" "b",]`: the item is sound, and both commas are wrong.
         let loses_an_item =
             |last: Symbol| last.is_scalar() && symbol == Symbol::Comma && self.shape.is_in_strings();
@@ -207,7 +207,7 @@ impl Candidate {
         while !self.shape.is_done() {
             let symbol = self.shape.way_out();
             let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == Layout::Supplied;
-            // What a text that was cut off lacks is no misfit.
+            // What a text that was cut off lacks is not a misfit.
             if self.shape.take(Input::supplied(symbol, Layout::Supplied)).is_none() {
                 break;
             }

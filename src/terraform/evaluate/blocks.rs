@@ -20,7 +20,7 @@ const MOST_CALLS: usize = 32;
 pub(crate) struct Instance {
     pub(crate) key: InstanceKey,
     pub(crate) scope: Scope,
-    /// It stands for any number, one for each item of this hole.
+    /// If set, the block is repeated once for each item of this hole.
     pub(crate) repeats: Option<Identity>,
     /// `each.key` or `count.index`.
     key_value: Option<Value>,

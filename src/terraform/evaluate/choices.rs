@@ -16,7 +16,7 @@ pub(super) struct Choices {
     assumed: Vec<Assumption>,
     /// Whether a new condition is assumed to hold. If not, its result is a hole.
     is_choosing: bool,
-    /// It grows whenever a result comes to rest on an unknown condition.
+    /// Incremented whenever a result depends on an unknown condition.
     pub(super) consulted: usize,
     /// Such results, for as long as the assumptions stand.
     values: HashMap<(Definition, bool), (Value, Defaults)>,
@@ -26,7 +26,7 @@ pub(super) struct Choices {
 pub(crate) struct Ways<T> {
     /// Each with what it assumes.
     pub(crate) answers: Vec<(Vec<Assumption>, T)>,
-    /// If not, there were too many. Those that turn one condition round come first.
+    /// If not, there were too many. Those that negate one condition come first.
     pub(crate) are_all: bool,
 }
 

@@ -147,7 +147,7 @@ impl Evaluator<'_> {
             Ok(true) => (self.value(yes, scope), no),
             Ok(false) => (self.value(no, scope), yes),
             Err(stop) => {
-                // An error in one branch is no error of the whole.
+                // An error in one branch is not an error of the whole.
                 let ([yes, no], _) =
                     self.ignoring_errors(|it| [yes, no].map(|branch| it.value(branch, scope)));
                 let hole = self.settle(Err(stop), (yes.identity(), no.identity()), &[&condition], span);
@@ -181,7 +181,7 @@ impl Evaluator<'_> {
         Value { is_sensitive: value.is_sensitive || condition.is_sensitive, ..value }
     }
 
-    /// The scope of each round of a loop over `collection`, and the hole that it repeats for, if any.
+    /// The scope of each iteration of a loop over `collection`, and the hole that it repeats for, if any.
     pub(super) fn rounds(
         &mut self,
         over: &Loop,

@@ -51,7 +51,7 @@ pub(crate) struct Evaluator<'f> {
     /// The values that rest on no choice.
     settled: HashMap<Definition, (Value, Defaults)>,
     choices: Choices,
-    /// Those that are being evaluated. One that is met again is a circle.
+    /// Those that are being evaluated. One that is met again is a cycle.
     open: HashSet<Definition>,
     /// The name of each attribute whose value was asked for.
     pub(crate) used: HashSet<Span>,

@@ -23,7 +23,7 @@ pub(crate) struct Scope {
 
 /// A module, as a root or as one instance of a `module` block.
 pub(super) struct Call {
-    /// The same for the same address, with the same `each`.
+    /// Two scopes have the same identity if their addresses and `each` values are equal.
     pub(super) id: Identity,
     pub(super) module: Rc<Module>,
     pub(super) address: Address,

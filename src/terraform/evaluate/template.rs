@@ -126,7 +126,7 @@ impl Evaluator<'_> {
         }
     }
 
-    /// A round that may come any number of times is written once, and noted.
+    /// An iteration that may come any number of times is written once, and noted.
     fn repeat(&mut self, over: &Loop, body: &[Part], scope: &Scope, draft: &mut Draft) -> Outcome<()> {
         let (collection, defaults) =
             self.tracking_defaults(|evaluator| evaluator.value(&over.collection, scope));

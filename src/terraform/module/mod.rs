@@ -77,7 +77,7 @@ impl Syntax {
     }
 }
 
-/// The files of variables that Terraform reads unasked, later ones over earlier ones.
+/// The files of variables that Terraform reads by default, later ones over earlier ones.
 pub(crate) fn automatic_rank(name: &str) -> Option<u8> {
     match name.strip_suffix(".json").unwrap_or(name) {
         "terraform.tfvars" => Some(0),
@@ -88,7 +88,7 @@ pub(crate) fn automatic_rank(name: &str) -> Option<u8> {
 #[derive(Debug, Default)]
 pub(crate) struct Module {
     pub(crate) folder: PathBuf,
-    /// In the order written. Only a file that is no module's has attributes.
+    /// In the order written. Only a file that is not part of a module has attributes.
     pub(crate) body: Body,
     pub(crate) files: Vec<Span>,
     pub(crate) faults: Vec<Fault>,

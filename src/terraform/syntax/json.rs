@@ -26,7 +26,7 @@ pub(crate) fn parse_json(text: &Text) -> (Body, Option<Fault>) {
     })
 }
 
-/// A `.tfvars.json` file, whose strings are no templates.
+/// A `.tfvars.json` file, whose strings are not templates.
 pub(crate) fn parse_json_values(text: &Text) -> (Body, Option<Fault>) {
     read(text, |reader, root| {
         let attributes = root.entries().map(|(key, value)| reader.attribute(key, value, true).into());

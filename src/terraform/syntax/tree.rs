@@ -58,7 +58,7 @@ pub(crate) enum Form {
     For(Box<For>),
     /// A number with more digits than are kept.
     Unsupported(String),
-    /// It does not parse.
+    /// The source does not parse.
     Broken,
 }
 

@@ -195,7 +195,7 @@ impl Value {
             && self.known()?.identity() == other.known()?.identity())
     }
 
-    /// Itself, if nothing in it is a hole.
+    /// Returns the value if it contains no hole.
     pub(crate) fn known(&self) -> Outcome<&Self> {
         if self.hole().is_some() { Err(Stop::Unknown) } else { Ok(self) }
     }

@@ -21,7 +21,7 @@ static LISTED: LazyLock<Index> = LazyLock::new(|| Index::of(super::all()));
 static VERSION_5: LazyLock<Index> =
     LazyLock::new(|| Index { more_words: super::all, ..Index::of(super::version_5::all()) });
 
-/// One edit leaves two of a name's three parts as they are, so those find all that it may be a slip for.
+/// One edit leaves two of a name's three parts as they are, so those find all that it may be a typo for.
 struct Index {
     names: &'static [&'static str],
     parts: HashSet<u64, BuildHasherDefault<AsItIs>>,
@@ -86,7 +86,7 @@ impl Index {
             return false;
         };
         let changed = [&action[ours.clone()], name.get(theirs.clone()).unwrap_or_default()];
-        // A version, a plural and a wildcard are no slips.
+        // A version, a plural and a wildcard are not typos.
         let is_plural = changed[0].eq_ignore_ascii_case("s")
             && theirs.is_empty()
             && words(name).any(|it| it.end == theirs.start);
@@ -128,7 +128,7 @@ impl Index {
     }
 }
 
-/// Split at whatever is no letter or digit, and before a capital that follows none.
+/// Split at whatever is not a letter or digit, and before a capital that follows none.
 fn words(name: &str) -> impl Iterator<Item = Range<usize>> {
     let goes_on = |a: &u8, b: &u8| {
         a.is_ascii_alphanumeric()
@@ -244,7 +244,7 @@ mod tests {
             let held = part(true).flat_map(|name| [name.to_owned(), name.to_ascii_lowercase()]);
             alarms.extend(held.filter_map(|name| Some((index.typo_of(Scan::of(&name))?, name))));
         }
-        // This one is a true slip, in the documents themselves.
+        // This one is a true typo, in the documents themselves.
         alarms.retain(|(_, name)| !name.eq_ignore_ascii_case("apig:apis:listBindedTrottles"));
         assert_eq!(alarms, []);
     }

@@ -28,7 +28,7 @@ pub(crate) struct Cli {
     /// When to use colour; auto respects NO_COLOR and pipes
     #[arg(long, global = true, display_order = 100, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: ColorChoice,
-    /// The language of messages; auto, the default, is the system's on a terminal
+    /// The language of messages; auto, the default, uses the system language on a terminal
     #[arg(long, global = true, display_order = 100, value_parser = Named::<LangChoice>::new())]
     lang: Option<LangChoice>,
 }
@@ -60,7 +60,7 @@ pub(crate) enum Command {
     /// Say whether new policies grant anything that old ones do not
     #[command(after_help = "Exit status: 0 they grant nothing more, 1 they do, 3 unknown, 2 bad input.")]
     Compare(CompareArgs),
-    /// Serve an editor: the Language Server Protocol, on standard input and output
+    /// Run the language server on standard input and output
     Server(ServerArgs),
     /// List the diagnostic codes, or explain a code, an element, an operator or a key
     Explain(ExplainArgs),
@@ -141,10 +141,10 @@ pub(crate) struct WhoArgs {
     /// A URN; for a bucket policy, BUCKET or BUCKET/KEY
     #[arg(long, requires = "action")]
     pub(crate) resource: Option<String>,
-    /// List those who control IAM, and those who can come to control it
+    /// List those who control IAM, and those who can gain control of it
     #[arg(long)]
     pub(crate) admin: bool,
-    /// One level of SCPs, or a session policy, which must allow too
+    /// One level of SCPs, or a session policy, which must also allow the request
     #[arg(long, value_name = "PATH")]
     pub(crate) limit: Vec<PathBuf>,
     /// How to print the answer
@@ -171,7 +171,7 @@ pub(crate) struct ChangeArgs {
     /// The folder of approval files, instead of the one in hwpolicy.toml
     #[arg(long, value_name = "DIR")]
     pub(crate) approvals: Option<PathBuf>,
-    /// The kind of policy; auto, the default, goes by what it holds
+    /// The kind of policy; auto, the default, detects it from the content
     #[arg(long, value_parser = Named::<KindChoice>::new())]
     pub(crate) kind: Option<KindChoice>,
     #[command(flatten)]
@@ -220,7 +220,7 @@ pub(crate) struct FmtArgs {
 // What `list`, `eval` and `compare` share.
 #[derive(Args)]
 pub(crate) struct AccessArgs {
-    /// The kind of policy; auto, the default, goes by what it holds
+    /// The kind of policy; auto, the default, detects it from the content
     #[arg(long, value_parser = Named::<KindChoice>::new())]
     pub(crate) kind: Option<KindChoice>,
     /// How to print the answer
@@ -234,7 +234,7 @@ pub(crate) struct AccessArgs {
 
 #[derive(Args)]
 pub(crate) struct EvalArgs {
-    /// Files, folders, or - for standard input. Their policies add up
+    /// Files, folders, or - for standard input. Their policies are combined
     #[arg(value_name = "POLICY", required = true)]
     pub(crate) paths: Vec<PathBuf>,
     /// The action, such as ecs:servers:list
@@ -249,19 +249,19 @@ pub(crate) struct EvalArgs {
     /// A condition key and its value; repeat it for several values
     #[arg(long, value_name = "KEY=VALUE")]
     pub(crate) context: Vec<String>,
-    /// What to expect; never allows wildcards, and covers every value of what is left out
+    /// The expected decision. `never` accepts wildcards, and covers all values of anything omitted
     #[arg(long, value_parser = Named::<Expectation>::new())]
     pub(crate) expect: Option<Expectation>,
-    /// Ask only about this policy: a name from `list`, or its start
+    /// Ask only about this policy: a name from `list`, or a prefix of one
     #[arg(long, value_name = "NAME")]
     pub(crate) policy: Vec<String>,
     /// Ask only about this principal, such as user:alice
     #[arg(long, value_name = "NAME", conflicts_with = "policy")]
     pub(crate) holder: Option<String>,
-    /// One level of SCPs, or a session policy, which must allow too
+    /// One level of SCPs, or a session policy, which must also allow the request
     #[arg(long, value_name = "PATH")]
     pub(crate) limit: Vec<PathBuf>,
-    /// A JSON list of requests, each perhaps with the decision to expect
+    /// A JSON list of requests, each with an optional expected decision
     #[arg(long, value_name = "FILE", conflicts_with_all = ["action", "resource", "principal", "context", "expect"])]
     pub(crate) requests: Option<PathBuf>,
     #[command(flatten)]

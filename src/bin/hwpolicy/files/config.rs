@@ -22,7 +22,7 @@ pub(crate) struct ConfigArgs {
     /// Use this file in place of the nearest hwpolicy.toml
     #[arg(long, value_name = "FILE")]
     pub(crate) config: Option<PathBuf>,
-    /// Use no hwpolicy.toml
+    /// Ignore hwpolicy.toml
     #[arg(long, conflicts_with = "config")]
     pub(crate) no_config: bool,
 }

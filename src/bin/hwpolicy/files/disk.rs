@@ -54,7 +54,7 @@ impl Disk {
         self.real(path).filter(|real| self.has(real))
     }
 
-    /// The same for a plain file, since a pipe would block.
+    /// Also requires a regular file, since reading a pipe would block.
     pub(crate) fn permitted_file(&self, path: &Path) -> Option<PathBuf> {
         let in_real_folder = || {
             let (folder, mut known) = (path.parent()?, self.real_folders.lock().ok()?);
@@ -75,7 +75,7 @@ impl Files for Disk {
     fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
         let entry = |entry: fs::DirEntry| {
             let (name, kind) = (entry.file_name().into_string().ok()?, entry.file_type().ok()?);
-            // A link to a folder may lead in a circle.
+            // A link to a folder may form a cycle.
             if kind.is_dir() {
                 Some(Entry::Folder(name))
             } else {

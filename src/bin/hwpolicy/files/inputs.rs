@@ -16,7 +16,7 @@ use crate::output::{Trouble, name_of, words};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files")]
 pub(crate) struct SearchArgs {
-    /// Skip named files that are excluded or are no policy, as in a folder
+    /// Skip named files that are excluded or are not policies, as in a folder
     #[arg(long)]
     pub(crate) only_policies: bool,
     /// In folders, also read the files that match, such as '*.md'

@@ -16,7 +16,7 @@ pub(crate) fn read_stdin() -> Result<Vec<u8>, Trouble> {
 
 /// Reads one byte past the limit, for the library to refuse, and no more.
 fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
-    // Room for a whole policy spares asking for the file's size.
+    // Reserving space for a whole policy avoids asking for the file's size.
     let mut bytes = Vec::with_capacity(16 << 10);
     reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

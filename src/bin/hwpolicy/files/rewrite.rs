@@ -27,7 +27,7 @@ fn write_atomically(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> io::Resu
     if !target.is_file() {
         return Err(io::Error::other(words::not_regular()));
     }
-    // A rename would get round a read-only file's protection.
+    // A rename would bypass a read-only file's protection.
     drop(OpenOptions::new().write(true).open(&target)?);
     let mut file =
         tempfile::Builder::new().prefix(".hwpolicy-").tempfile_in(target.parent().unwrap_or(&target))?;

@@ -10,7 +10,7 @@ use super::choice::{Choice, KindChoice, Named};
 #[derive(Args, Default)]
 #[command(next_help_heading = "Rules")]
 pub(crate) struct RuleArgs {
-    /// The kind of policy; auto, the default, goes by what it holds
+    /// The kind of policy; auto, the default, detects it from the content
     #[arg(long, value_parser = Named::<KindChoice>::new())]
     pub(crate) kind: Option<KindChoice>,
     /// Accept exactly Huawei's grammar page

@@ -149,7 +149,7 @@ impl<'c> Walk<'c> {
         is_included
     }
 
-    /// What was left out, and how to take it in.
+    /// What was left out, and how to include it.
     pub(super) fn omissions(&self) -> Vec<String> {
         [self.ignored.in_words(words::ignored), self.excluded.in_words(words::excluded)]
             .into_iter()

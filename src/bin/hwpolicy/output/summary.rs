@@ -13,7 +13,7 @@ pub(crate) enum Fixing {
     Applied,
 }
 
-/// Its serialised fields are promised to programs that read `--format json`.
+/// The serialized fields are part of the stable `--format json` output.
 #[derive(Default, Serialize)]
 pub(crate) struct Summary {
     pub(crate) files: usize,

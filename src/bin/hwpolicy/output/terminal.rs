@@ -80,7 +80,7 @@ impl Terminal {
         }
     }
 
-    /// A reader that has left, such as `head`, is no trouble.
+    /// A reader that has left, such as `head`, is not an error.
     pub(crate) fn finish(&mut self) -> Result<(), Trouble> {
         self.flush();
         match &self.failure {

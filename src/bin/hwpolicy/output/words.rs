@@ -17,7 +17,7 @@ macro_rules! phrases {
     )*};
 }
 
-/// The same for a noun with its number in front, which is nothing for none.
+/// Defines nouns that are preceded by their count. A count of zero gives an empty string.
 macro_rules! nouns {
     ($($name:ident => $one:literal, $many:literal, $chinese:literal;)*) => {$(
         pub(crate) fn $name(number: usize) -> Option<String> {
@@ -49,7 +49,7 @@ phrases! {
     with_remarks(line, remarks) => "{line} ({remarks})", "{line}（{remarks}）";
     progress_of(total) => "of {total} files", "/ {total} 个文件";
     progress_found() => "files found", "个文件已找到";
-    left_out() => "there are more mistakes than are shown; mend these, and check again",
+    left_out() => "there are more mistakes than are shown; fix these, and check again",
         "还有更多问题没有显示；请先修正这些，再重新检查";
     help(help) => "help: {help}", "帮助：{help}";
     sentences(first, second) => "{first} {second}", "{first}{second}";
@@ -83,15 +83,15 @@ phrases! {
     tally_to_reformat(files) => "{files} to reformat", "{files}需要格式化";
     tally_reformatted(files) => "{files} reformatted", "{files}已格式化";
     tally_unchanged(files) => "{files} unchanged", "{files}无需改动";
-    tally_refused(files) => "{files} left alone for its errors", "{files}因有错误而未改动";
+    tally_refused(files) => "{files} not changed because of errors", "{files}因有错误而未改动";
 
-    ignored(paths, example) => ".gitignore left out {paths}, such as {example}; --no-ignore takes them in",
+    ignored(paths, example) => ".gitignore left out {paths}, such as {example}; --no-ignore includes them",
         ".gitignore 排除了 {paths}，如 {example}；加上 --no-ignore 可以包含它们";
     excluded(paths, example) => "`exclude` in hwpolicy.toml left out {paths}, such as {example}; name a file to check it",
         "hwpolicy.toml 的 `exclude` 排除了 {paths}，如 {example}；直接指定文件即可检查它";
-    documents(paths, example) => "documents are not read unasked: {paths}, such as {example}; `--include '*.md'` takes in those that it matches",
+    documents(paths, example) => "documents are not read by default: {paths}, such as {example}; `--include '*.md'` includes the ones that match",
         "默认不读取文档：{paths}，如 {example}；`--include '*.md'` 可以包含与之匹配的文件";
-    skipped_because() => "what was skipped is no Huawei policy, or could not be read; `hwpolicy list` shows each that could not",
+    skipped_because() => "the skipped files are not Huawei policies, or could not be read; `hwpolicy list` shows the unreadable ones",
         "被跳过的内容不是华为云策略，或无法读取；`hwpolicy list` 会列出无法读取的策略";
     unused_config(file) => "{file} is not used; run from its folder, or add `--config {file}`",
         "没有使用 {file}；请在它所在的目录中运行，或加上 `--config {file}`";
@@ -104,10 +104,10 @@ phrases! {
         "无法写入 {path}，文件保持不变：{error}";
     cannot_print(error) => "cannot write the output: {error}", "无法写出结果：{error}";
     not_regular() => "it is not a regular file", "它不是普通文件";
-    links_outside() => "it is a link to outside the folder; name it to change it",
+    links_outside() => "it links to a file outside the folder; pass its path explicitly to change it",
         "它是指向目录之外的链接；直接指定它才会修改";
     #[cfg(unix)]
-    group_not_kept() => "its group could not be kept, and another must not get its rights",
+    group_not_kept() => "the file's group could not be preserved, and another group must not get its permissions",
         "无法保留它的属组，而它的权限不能交给另一个组";
     stdin_not_alone() => "`-` cannot be rewritten together with other paths",
         "`-` 不能与其他路径一起改写";
@@ -130,7 +130,7 @@ phrases! {
     language() => "language", "语言";
     level() => "level", "级别";
 
-    has_errors(place) => "{place} has errors, so what it means is not certain; mend them first",
+    has_errors(place) => "{place} has errors, so its meaning is not certain; fix them first",
         "{place} 有错误，含义无法确定；请先修正错误";
     has_holes(place) => "{place} has parts that are unknown until apply; use a plan: `terraform show -json tfplan`",
         "{place} 中有些部分要到 `terraform apply` 时才能确定；请改用执行计划：`terraform show -json tfplan`";
@@ -147,14 +147,14 @@ phrases! {
     pick_one() => "pick one with `--policy` and a name from `hwpolicy list`", "请用 `--policy` 和 `hwpolicy list` 中的名称选择一个";
     principal_has_no_effect() => "the principal has no effect, since these policies name none; to ask about the policies that someone holds, pick them with `--policy`",
         "这些策略没有指定主体，因此主体不起作用；如果要询问某人持有的策略，请用 `--policy` 选择";
-    only_limits() => "an SCP or session policy only limits, so it is taken to stand beside full access",
+    only_limits() => "an SCP or session policy only restricts access, so it is evaluated as if full access were also granted",
         "SCP 和会话策略只起限制作用，因此假定它与完全访问权限同时生效";
     never() => "never allowed", "任何情况下都不允许（never）";
-    lacks_resource() => "the request has no resource, and that counted; give `--resource`, or `resource` in a requests file",
+    lacks_resource() => "the request has no resource, which affected the result; give `--resource`, or `resource` in a requests file",
         "请求没有指定资源，这影响了结果；请使用 `--resource`，或在请求文件中填写 `resource`";
     try_never() => "this tests only the request as it is written; expect `never` to cover every value of what it leaves out",
         "这只测试了所写的这一个请求；把预期改为 `never`，才能覆盖省略部分的所有取值";
-    typo(action, meant) => "`{action}` may be a slip for `{meant}`", "`{action}` 可能是 `{meant}` 的笔误";
+    typo(action, meant) => "`{action}` may be a typo for `{meant}`", "`{action}` 可能是 `{meant}` 的笔误";
     expectation() => "decision", "判定结果";
 
     allow() => "allow", "允许（allow）";
@@ -169,7 +169,7 @@ phrases! {
     more_statements(count) => "and {count} more; `--format json` lists them all",
         "另有 {count} 条；`--format json` 会全部列出";
     empty_list(key) => "(and an empty list for {key})", "（且 {key} 为空列表）";
-    no_resource() => "the request names no resource, which only `*` takes in",
+    no_resource() => "the request has no resource, so only `*` matches it",
         "请求没有指定资源，只有 `*` 能匹配";
     nearest(statement) => "no Allow applies; the nearest is {statement}",
         "没有适用的 Allow；最接近的是 {statement}";
@@ -179,18 +179,18 @@ phrases! {
     within(statement, origin) => "{statement} of {origin}",
         "{origin} 中的 {statement}";
     of_a_limit(statement) => "{statement}, in a limit", "{statement}（权限上限）";
-    other_action() => "these do not take in the action", "不包含请求的授权项";
-    other_resource() => "these do not take in the resource", "不包含请求的资源";
-    other_principal() => "these do not take in the principal", "不包含请求的主体";
-    failed_test() => "the request does not pass this", "请求不满足这个条件";
-    lacks_key(key) => "the request has no `{key}`, and that counted; give it a value if the real request has one",
+    other_action() => "these do not include the action", "不包含请求的授权项";
+    other_resource() => "these do not include the resource", "不包含请求的资源";
+    other_principal() => "these do not include the principal", "不包含请求的主体";
+    failed_test() => "the request does not meet this condition", "请求不满足这个条件";
+    lacks_key(key) => "the request has no `{key}`, which affected the result; give it a value if the real request has one",
         "请求中没有 `{key}`，这影响了结果；如果实际的请求带有它，请提供它的值";
     doubt(name, reason) => "{name}: {reason}", "{name}：{reason}";
-    concealed() => "Terraform marks this policy as sensitive, so nothing of it is shown",
+    concealed() => "Terraform marks this policy as sensitive, so its text is not shown",
         "Terraform 把这个策略标记为敏感内容，因此不予显示";
-    limit_beside_full_access(path) => "{path} has no Allow, so it is taken to stand beside the default full access",
+    limit_beside_full_access(path) => "{path} has no Allow, so it is evaluated as if the default full access were also granted",
         "{path} 中没有 Allow，因此假定它与默认的完全访问权限同时生效";
-    beside_full_access() => "policies with no Allow only take away, so they are taken to stand beside full access",
+    beside_full_access() => "policies with no Allow only remove access, so they are evaluated as if full access were also granted",
         "没有 Allow 的策略只会收回权限，因此假定它们与完全访问权限同时生效";
     met(result) => "ok {result}", "通过 {result}";
     unmet(expected, result) => "FAILED: expected {expected}, got {result}",
@@ -247,17 +247,17 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
     no_repository(said) => "this folder is not in the work tree of a git repository; give OLD and NEW, or a plan. {said}",
         "当前目录不在 git 仓库的工作区中；请提供 OLD 和 NEW，或执行计划。{said}";
     git_failed(command, said) => "git {command} failed: {said}", "git {command} 执行失败：{said}";
-    no_revision(name) => "git knows no commit `{name}`; mend the name, or fetch it",
+    no_revision(name) => "git cannot find the commit `{name}`; fix the name, or fetch it",
         "git 中没有提交 `{name}`；请检查名称，或先获取它";
     no_merge_base(name) => "HEAD and `{name}` have no commit in common", "HEAD 与 `{name}` 没有共同的提交";
     shallow_clone(name, branch) => "this clone is shallow, and lacks the merge base with `{name}`; run `git fetch --unshallow{branch}`, or set `fetch-depth: 0` on GitHub or `GIT_DEPTH: 0` on GitLab",
         "这是浅克隆，缺少与 `{name}` 的合并基点；请运行 `git fetch --unshallow{branch}`，或在 GitHub 上设置 `fetch-depth: 0`、在 GitLab 上设置 `GIT_DEPTH: 0`";
-    adds_up() => "the policies of a side add up here, so one can hide what another gains; `hwpolicy review` judges each by itself",
+    adds_up() => "the policies of each side are combined here, so one can hide what another gains; `hwpolicy review` judges each separately",
         "这里同一边的策略会合并计算，一个策略可能掩盖另一个策略新增的权限；`hwpolicy review` 会逐个判定";
-    no_policy_but_access(name) => "{name} changes access and is no policy; `hwpolicy review` takes that into account",
+    no_policy_but_access(name) => "{name} affects access but is not a policy; use `hwpolicy review` to judge it",
         "{name} 会改变访问权限但不是策略；`hwpolicy review` 会把它考虑在内";
 
-        policies_were_added_up() => "the policies were added up as if one principal held them all, so a Deny of one can hide an Allow of another",
+        policies_were_added_up() => "the policies were combined as if one principal held them all, so a Deny of one can hide an Allow of another",
         "这些策略被合并计算，相当于由同一个主体拥有，因此一个策略的 Deny 可能掩盖另一个策略的 Allow";
     allowed_for(holders) => "allowed for {holders}", "以下主体被允许：{holders}";
     modules_unread(modules) => "{modules} not read; `hwpolicy list` says why", "{modules}未被读取，`hwpolicy list` 可以查看原因";
@@ -315,11 +315,11 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
 
 fix_all(fixes) => "Apply all safe fixes ({fixes})", "应用所有安全修复（{fixes}）";
     guess(help) => "{help} (a guess: review it)", "{help}（这是推测，请核对）";
-    not_applied(trouble) => "{trouble}; until it is mended, policies are checked without it",
+    not_applied(trouble) => "{trouble}; until it is fixed, policies are checked without it",
         "{trouble}；在修正之前，检查策略时不会使用它";
 
     syntax_codes() => "Syntax: the text is not JSON", "JSON 语法：文本不是合法的 JSON";
-    grammar_codes() => "Grammar: the JSON is not a policy that Huawei takes", "策略语法：这段 JSON 不是华为云接受的策略";
+    grammar_codes() => "Grammar: the JSON is not a policy that Huawei accepts", "策略语法：这段 JSON 不是华为云接受的策略";
     security_codes() => "Security: it may grant too much", "安全：授予的权限可能过大";
     terraform_codes() => "Terraform: the policy does not reach the service as it is written", "Terraform：策略没有按原样到达服务端";
         account_codes() => "Accounts: who holds what, and the team's own rules", "账号：谁拥有什么权限，以及团队自己的规则";

@@ -89,7 +89,7 @@ fn serve(args: &RuleArgs, lane: Lane, incoming: &Receiver<Incoming>, pass_on: im
     if matches!(state, State::ShutDown) { Ending::Asked } else { Ending::Abrupt }
 }
 
-/// Its parameters, if it is that notification.
+/// The parameters of `message`, if it is the `wanted` notification.
 fn is_notice<'m>(message: Option<&'m Incoming>, wanted: Notice<'_>) -> Option<&'m Value> {
     match message? {
         Ok(Message::Notification(it)) if Notice::from(&*it.method) == wanted => Some(&it.params),

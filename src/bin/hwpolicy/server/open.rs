@@ -25,13 +25,13 @@ pub(super) struct OpenFile {
     pub(super) path: Option<PathBuf>,
     /// The `hwpolicy.toml` that it was last found to fall under.
     pub(super) config: Option<PathBuf>,
-    /// Its name tells its host.
+    /// The file's name determines its host.
     pub(super) input: Input,
     /// What was last published may no longer be true.
     pub(super) is_stale: bool,
     /// A change could not be read, so an edit of this text might damage the editor's.
     pub(super) is_out_of_step: bool,
-    /// Its findings depend on other files.
+    /// Whether the file's findings depend on other files.
     pub(super) is_in_modules: Cell<bool>,
 }
 

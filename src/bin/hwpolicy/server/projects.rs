@@ -20,7 +20,7 @@ struct Project<'a> {
     /// The files and folders that it was read from.
     sources: Vec<PathBuf>,
     stamps: Vec<Stamp>,
-    /// It may name a schema that is not there yet, so it is tried again unchanged.
+    /// A config that failed to load may name a schema that does not exist yet, so it is retried even if unchanged.
     has_unread_config: bool,
     mistake: Option<String>,
 }
