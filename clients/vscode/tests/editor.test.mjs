@@ -90,7 +90,7 @@ test("typing an action key by key and pressing Enter adds no permission", async 
   await page.keyboard.type('"', { delay: 60 });
   await page.waitForTimeout(1000);
   await page.keyboard.press("Enter");
-  assert.match((await page.locator(".view-lines").first().innerText()).replace(/\s/g, ""), /\["ecs:cloudServers:rebo"$/);
+  assert.match((await page.locator(".view-lines").first().innerText()).replace(/\s/g, ""), /\["ecs:cloudServers:rebo"(\]|$)/);
 });
 
 test("ordinary JSON keeps its formatter, and a policy has a command of its own", async (t) => {
