@@ -85,7 +85,7 @@ fn the_workflows_pass_a_narrower_change_and_fail_a_wider_one() {
         format!(r#"{{"Version": "5.0", "Statement": [{{"Effect": "Allow", "Action": ["{action}"]}}]}}"#)
     };
     let workflows: Vec<_> =
-        blocks("yaml").into_iter().filter(|(page, _)| page.ends_with("review.md")).collect();
+        blocks("yaml").into_iter().filter(|(page, _)| page.ends_with("gate.md")).collect();
     assert_eq!(workflows.len(), 2);
     for (_, workflow) in workflows {
         let folder = crate::Folder::repository(&[("p.json", &policy("ecs:*:get*"))]);
@@ -93,11 +93,13 @@ fn the_workflows_pass_a_narrower_change_and_fail_a_wider_one() {
         let variables = [
             ("GITHUB_BASE_REF", "main"),
             ("GITHUB_STEP_SUMMARY", "summary"),
-            ("CI_MERGE_REQUEST_DIFF_BASE_SHA", "origin/main"),
+            ("CI_MERGE_REQUEST_DIFF_BASE_SHA", "refs/remotes/origin/main"),
         ];
-        for (action, status) in [("ecs:servers:get", 0), ("ecs:*:*", 1)] {
+        for (action, status) in [("ecs:servers:get", 0), ("ecs servers get", 3), ("ecs:*:*", 1)] {
             folder.write("p.json", policy(action).as_bytes());
             folder.commit();
+            // A tag with the name of the base branch must not become the base.
+            folder.git("tag --force origin/main");
             let output = shell(workflow.split_once("|\n").unwrap().1, folder.0.path(), &variables);
             assert_eq!(output.status.code(), Some(status), "{}", String::from_utf8_lossy(&output.stderr));
         }
