@@ -38,6 +38,7 @@ impl PortableHasher {
     /// Without default features the library has no SHA-256, and it stores no identity.
     #[cfg(not(feature = "hcl-and-markdown"))]
     fn digest(&self) -> u128 {
+        use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
         let half =
             |seed: u8| u128::from(BuildHasherDefault::<DefaultHasher>::default().hash_one((seed, &self.0)));
         half(0) << 64 | half(1)

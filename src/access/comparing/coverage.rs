@@ -49,10 +49,11 @@ impl Known {
         Self {
             everything: holes(statement.span()) == 0,
             actions: holes(statement.actions().listed().span()) == 0,
-            resources: resources.is_none_or(|list| holes(list.span()) == list.iter().map(in_names).sum()),
+            resources: resources
+                .is_none_or(|list| holes(list.span()) == list.iter().map(in_names).sum::<usize>()),
             tests: statement
                 .condition()
-                .is_none_or(|list| holes(list.span()) == list.iter().map(in_values).sum()),
+                .is_none_or(|list| holes(list.span()) == list.iter().map(in_values).sum::<usize>()),
         }
     }
 }
