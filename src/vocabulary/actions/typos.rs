@@ -225,9 +225,9 @@ mod tests {
                 _ if bytes.get(at + 1).is_none_or(|&next| next == b':') => continue,
                 _ => bytes.swap(at, at + 1),
             }
-            let slip = String::from_utf8(bytes).unwrap();
-            tried += usize::from(!is_listed(&slip));
-            caught += usize::from(typo_of(Scan::of(&slip)).is_some());
+            let typo = String::from_utf8(bytes).unwrap();
+            tried += usize::from(!is_listed(&typo));
+            caught += usize::from(typo_of(Scan::of(&typo)).is_some());
         }
         println!("{caught} of {tried} slips are caught");
         assert!(caught * 10 >= tried * 9);
