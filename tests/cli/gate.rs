@@ -174,3 +174,11 @@ fn a_download_is_read_unless_the_change_commits_it() {
     folder.write(".terraform/modules/m/main.tf", allowing(r#"["iam:*:*"]"#).as_bytes());
     folder.run("review").expect(1, &["iam:*:*"]);
 }
+
+#[test]
+fn an_edited_default_is_seen_behind_the_default_that_hides_it() {
+    let variables = "variable \"stage\" {\n  default = \"dev\"\n}\nvariable \"extra\" {\n  default = [\"ecs:*:get*\"]\n}\n";
+    let main = allowing(r#"lookup({ prod = var.extra }, var.stage, ["ecs:*:list*"])"#);
+    let files = [("variables.tf", variables), ("main.tf", &main)];
+    review_edit(&files, "variables.tf", "ecs:*:get*", "iam:*:*").expect(3, &["`stage`", "iam:*:*"]);
+}

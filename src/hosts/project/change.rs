@@ -167,9 +167,26 @@ impl ChangeLoader<'_, '_> {
         for (job, selectors) in jobs.iter().zip(selectors) {
             let responsible: BTreeSet<String> =
                 job.iter().flat_map(|(root, ..)| roots[*root].variables_that_hide_an_edit()).collect();
-            if !responsible.is_empty() && !selectors.is_empty() {
-                let (pair, _) = self.load_pair(job, &mut roots, &selectors);
-                visit(Pair { overridden: responsible.into_iter().collect(), ..pair });
+            if responsible.is_empty() {
+                continue;
+            }
+            // Overriding a variable would hide an edit to its own default, so each such default is also kept once.
+            let edited = selectors
+                .iter()
+                .filter(|name| job.iter().any(|(root, ..)| roots[*root].edits_default_of(name)));
+            for kept in edited.map(Some).chain([None]).collect::<Vec<_>>() {
+                let overridden: Defaults =
+                    selectors.iter().filter(|name| Some(*name) != kept).cloned().collect();
+                if overridden.is_empty() {
+                    continue;
+                }
+                let (pair, _) = self.load_pair(job, &mut roots, &overridden);
+                let blamed = responsible.iter().filter(|name| overridden.contains(name.as_str()));
+                let mut blamed: Vec<String> = blamed.cloned().collect();
+                if blamed.is_empty() {
+                    blamed.extend(overridden.iter().map(ToString::to_string));
+                }
+                visit(Pair { overridden: blamed, ..pair });
             }
         }
 
@@ -401,6 +418,14 @@ impl ChangeLoader<'_, '_> {
 }
 
 impl RootChange {
+    fn edits_default_of(&self, variable: &str) -> bool {
+        let name = format!("var.{variable}.default");
+        let [old, new] = self
+            .dependencies
+            .each_ref()
+            .map(|side| side.definitions.get(&name).map(|default| default.fingerprint));
+        old != new
+    }
     /// The variables whose defaults leave edited code unused.
     fn variables_that_hide_an_edit(&self) -> BTreeSet<String> {
         let [old, new] = &self.unused;
