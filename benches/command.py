@@ -118,7 +118,7 @@ def proofs(policy: bytes, folder: Path) -> str:
 def hostile_modules() -> Iterator[tuple[str, str]]:
     using = 'resource "huaweicloud_identity_role" "r" {\n  policy = jsonencode({Version = "1.1", Statement = %s})\n}\n'
     doubled = "".join(f"  l{at + 1} = concat(local.l{at}, local.l{at})\n" for at in range(40))
-    yield "A circle of locals", "locals {\n  a = local.b\n  b = local.a\n}\n" + using % "local.a"
+    yield "A cycle of locals", "locals {\n  a = local.b\n  b = local.a\n}\n" + using % "local.a"
     yield "A list that doubles 40 times", "locals {\n  l0 = [{}]\n%s}\n" % doubled + using % "local.l40"
     yield "A module that calls itself", 'module "a" {\n  source = "./"\n}\nmodule "b" {\n  source = "./"\n}\n' + using % "var.a"
     yield "HCL nested 100,000 deep", using % ("[" * 100_000 + "]" * 100_000)
