@@ -261,9 +261,13 @@ fn doubted_if_rewritten(finding: Finding, held: &Held<'_>, others: &[Held<'_>], 
 
 impl Finding {
     fn new(held: &Held<'_>, is_lifted: bool) -> Self {
-        let meaning = Identity::of((held.key, is_lifted, held.policy().fingerprint()));
+        Self::empty(held.key, is_lifted, Identity::of((held.key, is_lifted, held.policy().fingerprint())))
+    }
+
+    /// A finding that has no gain and no doubt yet.
+    pub(super) fn empty(holding: Identity, is_lifted: bool, meaning: Identity) -> Self {
         Self {
-            holding: held.key,
+            holding,
             is_lifted,
             gain: None,
             access: Vec::new(),

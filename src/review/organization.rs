@@ -5,7 +5,6 @@ use super::assessment::{Side, Uncertainty};
 use super::holdings::Finding;
 use super::links::LinkResults;
 use super::policies::{Sum, reasons};
-use super::severity::Impact;
 use crate::access::{Doubt, Prepared};
 use crate::ast::Effect;
 use crate::messages::say;
@@ -217,14 +216,5 @@ fn lifted(
 }
 
 fn finding(meaning: Identity) -> Finding {
-    Finding {
-        holding: meaning,
-        is_lifted: true,
-        gain: None,
-        access: Vec::new(),
-        is_self_explanatory: false,
-        impact: Impact::Nothing,
-        why: Vec::new(),
-        meaning,
-    }
+    Finding::empty(meaning, true, meaning)
 }
