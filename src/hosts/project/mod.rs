@@ -1,17 +1,12 @@
 //! The entry point for everything that reads more than one file.
 
-mod accounting;
 mod change;
-mod loose;
-mod pair;
-mod pairing;
 mod snapshot;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-pub(crate) use change::load_change;
-pub(crate) use pair::{ChangeNote, Pair};
+pub(crate) use change::{ChangeNote, Pair, load_change};
 pub use snapshot::{Coverage, Snapshot};
 
 use super::configuration::{DeclaredDeployment, Selection, may_affect_access};

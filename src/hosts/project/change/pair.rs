@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Project;
+use crate::hosts::project::Project;
 use crate::model::Model;
 
 /// One account before and after a change.

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::Project;
 use super::pair::{ChangeNote, Pair, differs};
 use crate::hosts::configuration::Selection;
 use crate::hosts::document::{Document, Naming};
 use crate::hosts::host::Host;
+use crate::hosts::project::Project;
 use crate::sources::{SourceMap, with_slashes};
 use crate::text::Source;
 

@@ -2,15 +2,22 @@
 //!
 //! A change cannot hide itself: every setting that weakens the review is taken from the old side.
 
+mod accounting;
+mod loose;
+mod pair;
+mod pairing;
+
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::accounting::{Ledger, Uncompared};
-use super::pair::{ChangeNote, Pair, differs};
-use super::pairing::{self, Both};
+use accounting::{Ledger, Uncompared};
+use pair::differs;
+pub(crate) use pair::{ChangeNote, Pair};
+use pairing::Both;
+
 use super::snapshot::tools_for;
-use super::{Input, Project, loose};
+use super::{Input, Project};
 use crate::hosts::configuration::{Deployment, Layout, Loaded, Loader, Root, Selection, is_variable_file};
 use crate::hosts::document::Naming;
 use crate::model::{Model, Resource};
