@@ -1,0 +1,104 @@
+//! Finds the edits that reach another root's access through an output.
+//!
+//! Remote state is never evaluated, so every such edit counts as not compared.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::accounting::Uncompared;
+use super::accounts::RootChange;
+use super::{ChangeLoader, is_left_out};
+use crate::hosts::configuration::{Loader, Selection, is_variable_file};
+use crate::hosts::project::Input;
+use crate::model::Resource;
+use crate::sources::{folder_of, normal, with_slashes};
+use crate::terraform::dependencies::{self, Dependencies, dependency_outputs};
+
+impl ChangeLoader<'_, '_> {
+    /// The names of the outputs of other roots that this root's access depends on.
+    pub(super) fn remote_outputs_of(&mut self, root: &RootChange) -> BTreeSet<String> {
+        let mut outputs = BTreeSet::new();
+        for (side, dependencies) in root.dependencies.iter().enumerate() {
+            outputs.extend(dependencies.remote_outputs.iter().cloned());
+            let Some(version) = &root.versions[side] else { continue };
+            let Some(unit_file) = &version.plain.unit else { continue };
+            let may_affect_access = !dependencies.definitions.is_empty() || version.module_folder.is_none();
+            if may_affect_access {
+                let evaluator = &mut self.loaders[side].evaluator;
+                evaluator.start_deployment();
+                let files = evaluator.unit(unit_file).map(|unit| unit.files).unwrap_or_default();
+                outputs.extend(files.iter().flat_map(|file| dependency_outputs(file)));
+            }
+        }
+        outputs
+    }
+
+    /// Adds every edit that reaches an output with one of these `names`, in any module.
+    pub(super) fn add_remote_outputs(&mut self, mut names: BTreeSet<String>, sides: &mut [Vec<Resource>; 2]) {
+        if names.is_empty() {
+            return;
+        }
+        let folders = self.all_module_folders();
+        let changed: BTreeSet<PathBuf> = self.changed_data() | &self.changed_code;
+        // An output may itself read remote state, so the search repeats until it finds no new name.
+        let mut searched = BTreeSet::new();
+        while searched != names {
+            searched.clone_from(&names);
+            for folder in &folders {
+                let found =
+                    self.loaders.each_mut().map(|loader| dependencies_of_outputs(loader, folder, &searched));
+                names.extend(found.iter().flat_map(|side| side.remote_outputs.iter().cloned()));
+                let label = if folder == Path::new("") {
+                    String::new()
+                } else {
+                    format!("{}:", with_slashes(folder))
+                };
+                let mut uncompared = Uncompared { label: &label, sides };
+                uncompared.add_definitions(found.each_ref(), None);
+                uncompared.add_files(found.each_ref(), &Default::default(), &changed, &mut self.loaders);
+
+                let variables = &found[0].variables | &found[1].variables;
+                for path in &changed {
+                    let belongs_to_other_code =
+                        folder_of(path) != folder && folders.contains(folder_of(path));
+                    if !belongs_to_other_code && self.edits_a_value_of(path, &variables) {
+                        uncompared.add_file(path, "output", &mut self.loaders);
+                    }
+                }
+            }
+        }
+    }
+
+    fn all_module_folders(&self) -> BTreeSet<PathBuf> {
+        let paths = self.projects.iter().flat_map(|project| &project.inputs).filter_map(Input::stored_path);
+        paths
+            .filter(|path| Selection::belongs_to_a_module(path) && !is_left_out(self.projects, path))
+            .map(|path| normal(folder_of(path)))
+            .collect()
+    }
+
+    /// Whether `path` is a variable file or a Terragrunt file whose edit may change one of `variables`.
+    fn edits_a_value_of(&mut self, path: &Path, variables: &BTreeSet<String>) -> bool {
+        let sets_variables =
+            is_variable_file(path) || path.extension().is_some_and(|extension| extension == "hcl");
+        if variables.is_empty() || !sets_variables {
+            return false;
+        }
+        let [old, new] = self.loaders.each_mut().map(|loader| {
+            let (body, _) = loader.evaluator.modules.values_file(path);
+            let names = variables.iter().map(String::as_str).chain(["inputs", "locals"]);
+            names.map(|name| body.fingerprint_of(name)).collect::<Vec<_>>()
+        });
+        old != new
+    }
+}
+
+/// What the outputs called `names` of the module in `folder` depend on. An empty name stands for every output.
+fn dependencies_of_outputs(loader: &mut Loader<'_>, folder: &Path, names: &BTreeSet<String>) -> Dependencies {
+    let Some(module) = loader.module(folder) else { return Dependencies::default() };
+    dependencies::find(&mut loader.evaluator.modules, module.clone(), &|block, _| {
+        let is_read = block.keyword == "output" && (names.contains("") || names.contains(block.label(0)));
+        let is_in_this_module = || module.body.blocks.iter().any(|other| other.span == block.span);
+        if is_read && is_in_this_module() { Some(vec!["value"]) } else { None }
+    })
+}
