@@ -36,7 +36,7 @@ pub use configuration::{DeclaredDeployment, FileReport, Modules, Selection};
 pub use document::{Document, Naming};
 pub use host::Host;
 pub use hosted::HostedPolicy;
-pub(crate) use project::{ChangeNote, Pair, load_change};
+pub(crate) use project::{ChangeNote, Overrides, Pair, load_change};
 pub use project::{Config, Coverage, Input, Project, Snapshot};
 pub use report::Report;
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::assessment::{Assessment, Grants, Judgment, Uncertainty};
 use crate::access::Doubt;
-use crate::hosts::Pair;
+use crate::hosts::{Overrides, Pair};
 use crate::messages::say;
 use crate::symbolic::Identity;
 use crate::text::Lang;
@@ -14,7 +14,8 @@ pub(super) struct Merger {
     /// For each result, its meaning in each deployment.
     meanings: Vec<BTreeSet<Identity>>,
     by_outline: HashMap<Identity, usize>,
-    by_name: HashMap<String, Vec<usize>>,
+    /// The results of all instances of each block.
+    by_block: HashMap<String, Vec<usize>>,
     notes: HashSet<String>,
     lang: Lang,
 }
@@ -25,7 +26,7 @@ impl Merger {
             assessment: Assessment::default(),
             meanings: Vec::new(),
             by_outline: HashMap::new(),
-            by_name: HashMap::new(),
+            by_block: HashMap::new(),
             notes: HashSet::new(),
             lang,
         }
@@ -37,16 +38,15 @@ impl Merger {
         for mut result in review.results {
             let meaning = Identity::of((deployments, result.meaning));
             result.var_file.clone_from(&pair.var_file);
-            let index = if pair.overridden.is_empty() {
-                Some(self.index_for(result))
-            } else {
-                self.add_hypothetical(result, &pair.overridden)
+            let index = match &pair.overrides {
+                None => Some(self.index_for(result)),
+                Some(overrides) => self.add_hypothetical(result, overrides),
             };
             let Some(index) = index else { continue };
             self.meanings[index].insert(meaning);
             let merged = &mut self.assessment.results[index];
             merged.deployments.extend(deployments.iter().cloned());
-            if pair.var_file.is_none() && pair.overridden.is_empty() {
+            if pair.var_file.is_none() && pair.overrides.is_none() {
                 merged.var_file = None;
             }
         }
@@ -66,42 +66,63 @@ impl Merger {
         let next = self.assessment.results.len();
         let index = *self.by_outline.entry(outline).or_insert(next);
         if index == next {
-            self.by_name.entry(result.name.clone()).or_default().push(index);
+            self.by_block.entry(block_of(&result)).or_default().push(index);
             self.assessment.results.push(result);
             self.meanings.push(BTreeSet::new());
         }
         index
     }
 
-    /// Adds a result that occurs only if a pipeline overrides the defaults of `variables`.
-    fn add_hypothetical(&mut self, mut result: Judgment, variables: &[String]) -> Option<usize> {
-        if result.grants_more == Grants::No {
+    /// Adds a result that occurs only if a pipeline overrides default values.
+    fn add_hypothetical(&mut self, mut result: Judgment, overrides: &Overrides) -> Option<usize> {
+        let variables = overrides.that_affect(result.declaration.as_ref());
+        if result.grants_more == Grants::No || variables.is_empty() {
+            return None;
+        }
+        if let Some(index) = self.result_that_covers(&result) {
+            return Some(index);
+        }
+        let is_edit_used = overrides.is_one_edit && self.by_block.contains_key(&block_of(&result));
+        if is_edit_used && result.grants_more == Grants::Unknown {
             return None;
         }
         let gains = gains_of(&result);
-        let mut same_name = self.by_name.get(&result.name).into_iter().flatten().copied();
-        let covers = |index: &usize| {
-            let known = &self.assessment.results[*index];
-            known.grants_more != Grants::No && gains.is_subset(&gains_of(known))
-        };
-        if let Some(index) = same_name.find(covers) {
-            return Some(index);
-        }
         let lang = self.lang;
         let variables =
             variables.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(lang.pick(", ", "、"));
         let mut text = say!(
             lang,
-            "no deployment uses this edit, but it may grant more if a pipeline overrides the default value of {variables}",
-            "没有任何部署用到这处改动，但如果流水线覆盖了 {variables} 的默认值，它可能扩大权限"
+            "this edit may grant more if a pipeline overrides the default value of {variables}",
+            "如果流水线覆盖了 {variables} 的默认值，这处改动可能扩大权限"
         );
         if !gains.is_empty() {
             let gains = gains.into_iter().take(5).collect::<Vec<_>>().join(lang.pick("; ", "；"));
             text = say!(lang, "{text}: {gains}", "{text}：{gains}");
         }
         result.why.clear();
+        result.losses.clear();
+        result.grants_less = Grants::No;
         result.make_unknown(Uncertainty::new(Doubt::Overridable, text, lang));
         Some(self.index_for(result))
+    }
+
+    /// A failing result for the same block, unless `hypothetical` names some access that no such result shows.
+    fn result_that_covers(&self, hypothetical: &Judgment) -> Option<usize> {
+        let results = &self.assessment.results;
+        let same_block = self.by_block.get(&block_of(hypothetical))?.iter().copied();
+        let failing: Vec<usize> =
+            same_block.filter(|&index| results[index].grants_more != Grants::No).collect();
+        let is_shown =
+            |name: &str| failing.iter().any(|&index| access_names(&results[index]).any(|own| own == name));
+        let is_unknown = |name: &str| name.contains("${");
+        if !access_names(hypothetical).all(|name| is_unknown(name) || is_shown(name)) {
+            return None;
+        }
+        failing
+            .iter()
+            .copied()
+            .find(|&index| results[index].name == hypothetical.name)
+            .or(failing.first().copied())
     }
 
     pub(super) fn finish(mut self) -> Assessment {
@@ -121,4 +142,19 @@ fn gains_of(result: &Judgment) -> BTreeSet<String> {
     } else {
         result.consequences.iter().map(|consequence| consequence.gain.clone()).collect()
     }
+}
+
+fn block_of(result: &Judgment) -> String {
+    match &result.declaration {
+        Some(declaration) => format!("{}{}", declaration.root, declaration.address.without_keys()),
+        None => result.name.clone(),
+    }
+}
+
+/// The actions that a result gains, and both ends of each link that it changes.
+fn access_names(result: &Judgment) -> impl Iterator<Item = &str> {
+    let actions = result.gains.iter().flat_map(|gain| &gain.actions);
+    let link_ends =
+        result.links.iter().flat_map(|link| link.policy.iter().chain(&link.group).chain([&link.holder]));
+    actions.chain(link_ends).map(String::as_str)
 }

@@ -11,7 +11,7 @@ use super::file_patterns::{FilePattern, path_arguments};
 use super::module::{
     INCIDENTAL_ARGUMENTS, META_ARGUMENTS, Module, ModuleCache, address_of, is_naming_argument,
 };
-use super::syntax::{Block, Body, Expression, Form, Step};
+use super::syntax::{Attribute, Block, Body, Expression, Form, Step};
 use crate::symbolic::Identity;
 use crate::text::{Address, InstanceKey, Span};
 
@@ -40,6 +40,8 @@ pub(crate) struct Dependencies {
 pub(crate) struct Definition {
     pub(crate) fingerprint: Identity,
     pub(crate) place: Span,
+    /// `None` for a block.
+    pub(crate) attribute: Option<Rc<Attribute>>,
     /// The first target that was found to depend on it.
     pub(crate) target: Rc<str>,
 }
@@ -134,14 +136,19 @@ impl Search<'_> {
         context: usize,
         name: &str,
         place: Span,
+        attribute: Option<&Rc<Attribute>>,
         fingerprint: impl FnOnce() -> Identity,
     ) -> bool {
         let key = format!("{}{name}", self.contexts[context].address.as_prefix());
         let is_new = !self.found.definitions.contains_key(&key);
         if is_new {
-            self.found
-                .definitions
-                .insert(key, Definition { fingerprint: fingerprint(), place, target: self.target.clone() });
+            let definition = Definition {
+                fingerprint: fingerprint(),
+                place,
+                attribute: attribute.cloned(),
+                target: self.target.clone(),
+            };
+            self.found.definitions.insert(key, definition);
         }
         is_new
     }
@@ -149,7 +156,7 @@ impl Search<'_> {
     /// Reaches the `wanted` arguments of a block, and whatever decides whether and where the block exists.
     fn reach_block(&mut self, context: usize, block: &Rc<Block>, wanted: &dyn Fn(&str) -> bool) {
         let address = block.unique_name();
-        if self.add(context, &address, block.keyword_span, Identity::default) {
+        if self.add(context, &address, block.keyword_span, None, Identity::default) {
             if let Some((caller, call)) = self.contexts[context].caller.clone() {
                 self.reach_block(caller, &call, &|_| false);
             }
@@ -159,7 +166,13 @@ impl Search<'_> {
                 || (block.keyword == "module" && matches!(name, "source" | "version"));
             let fingerprint = || block.body.fingerprint_of(name);
             if (places_the_block || wanted(name))
-                && self.add(context, &format!("{address}.{name}"), place, fingerprint)
+                && self.add(
+                    context,
+                    &format!("{address}.{name}"),
+                    place,
+                    block.body.attribute(name),
+                    fingerprint,
+                )
             {
                 self.pending.push((context, block.clone(), name.into()));
             }
@@ -212,8 +225,9 @@ impl Search<'_> {
         let module = self.contexts[context].module.clone();
         if root == "local" {
             if let Some((block, local)) = module.local_with_block(name) {
-                if self.add(context, &format!("local.{name}"), local.name_span, || local.value.fingerprint())
-                {
+                if self.add(context, &format!("local.{name}"), local.name_span, Some(local), || {
+                    local.value.fingerprint()
+                }) {
                     self.pending.push((context, block.clone(), name.clone()));
                 }
             }

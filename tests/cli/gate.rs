@@ -182,3 +182,56 @@ fn an_edited_default_is_seen_behind_the_default_that_hides_it() {
     let files = [("variables.tf", variables), ("main.tf", &main)];
     review_edit(&files, "variables.tf", "ecs:*:get*", "iam:*:*").expect(3, &["`stage`", "iam:*:*"]);
 }
+
+const STAGE: &str = "variable \"stage\" {\n  default = \"dev\"\n}\n";
+
+#[test]
+fn an_edited_condition_is_compared_with_its_variable_overridden() {
+    for condition in
+        [r#"var.stage == "test""#, r#"contains(["test"], var.stage)"#, r#"startswith(var.stage, "test")"#]
+    {
+        let main = allowing(&format!(r#"{condition} ? ["iam:*:*"] : ["ecs:*:get*"]"#));
+        review_edit(&[("variables.tf", STAGE), ("main.tf", &main)], "main.tf", "test", "prod")
+            .expect(3, &["overrides the default value of `stage`"]);
+    }
+}
+
+#[test]
+fn a_branch_of_a_template_is_compared_with_its_variable_overridden() {
+    let main = allowing(r#"jsondecode(templatefile("actions.tftpl", { stage = var.stage }))"#);
+    let template = r#"["ecs:*:get*"%{ if stage == "prod" }, "evs:*:get*"%{ endif }]"#;
+    let files = [("variables.tf", STAGE), ("main.tf", &main), ("actions.tftpl", template)];
+    review_edit(&files, "actions.tftpl", "evs:*:get*", "iam:*:*").expect(3, &["`stage`", "iam:*:*"]);
+    review_edit(&files, "actions.tftpl", "evs:*:get*", "evs:*:getTags").expect(0, &[]);
+}
+
+#[test]
+fn harmless_edits_pass_although_a_default_selects_code() {
+    let main = format!(
+        "{STAGE}{}{}{}",
+        allowing(r#"contains(["test", "qa"], var.stage) ? ["ecs:*:*"] : ["ecs:*:get*"]"#),
+        role("copied", "Allow", r#"["evs:dev:get"]"#),
+        role("read", "Allow", r#"yamldecode(file("${var.stage}.yaml"))"#),
+    );
+    let files = [("main.tf", &*main), ("dev.yaml", "[\"vpc:*:get*\"]")];
+    review_edit(&files, "main.tf", ", \"qa\"", "").expect(0, &[]);
+    review_edit(&files, "main.tf", "evs:dev:get", "evs:${var.stage}:get").expect(0, &[]);
+    review_edit(&files, "dev.yaml", "get*", "getTags").expect(0, &["taken away"]);
+    review_edit(&files, "main.tf", "stage", "environment").expect(0, &[]);
+}
+
+#[test]
+fn the_fallback_of_try_is_compared_where_an_unknown_key_selects_nothing() {
+    let main = allowing(r#"try({ prod = ["ecs:*:list*"] }[terraform.workspace], ["evs:*:get*"])"#);
+    review_edit(&[("main.tf", &main)], "main.tf", "evs:*:get*", "iam:*:*").expect(1, &["iam:*:*"]);
+}
+
+#[test]
+fn an_edit_with_a_visible_effect_passes_alone_but_does_not_hide_a_second_edit() {
+    let size = "variable \"size\" {\n  default = 1\n}\n";
+    let main = allowing(r#"slice(["ecs:*:get*", "evs:*:get*"], 0, var.size)"#);
+    let files = [("variables.tf", size), ("main.tf", &main)];
+    review_edit(&files, "main.tf", "ecs:*:get*", "ecs:*:getTags").expect(0, &["taken away"]);
+    review_edit(&files, "main.tf", r#""ecs:*:get*", "evs:*:get*""#, r#""ecs:*:getTags", "iam:*:*""#)
+        .expect(3, &["`size`"]);
+}

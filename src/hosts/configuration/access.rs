@@ -38,17 +38,12 @@ impl Walk<'_, '_> {
     }
 
     fn keep(&mut self, declared: Declared, site: &Site) {
+        let selectors = &self.evaluator.take_selectors() | &site.selectors;
+        let block = declared.declaration.address.without_keys();
+        self.evaluator.trace.selectors.entry(block).or_default().extend(selectors);
         if site.standing == Standing::InForce {
             self.declared.push(declared);
-            return;
         }
-        let values: Vec<_> =
-            declared.arguments.iter().map(|(name, value)| (name, value.identity())).collect();
-        self.evaluator.trace.note_choice(
-            &site.switched_off_by,
-            [Identity::of((&declared.resource_type, values))],
-            [],
-        );
     }
 
     pub(super) fn access_resource(

@@ -1,6 +1,6 @@
 //! A root module with values for its variables.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use crate::terraform::Tool;
@@ -34,8 +34,8 @@ pub(in crate::hosts) struct Deployment {
     pub(in crate::hosts) is_certain: bool,
     /// The variables that only the root's other files set. They are unknown, because files are often layered.
     pub(in crate::hosts) layered: BTreeSet<String>,
-    /// The variables whose defaults are taken to be overridden by a pipeline.
-    pub(in crate::hosts) overridden: BTreeSet<String>,
+    /// The variables whose defaults are taken to be overridden by a pipeline, each with its name before the change.
+    pub(in crate::hosts) overridden: BTreeMap<String, String>,
     pub(in crate::hosts) account: Option<String>,
     pub(in crate::hosts) tool: Tool,
 }

@@ -171,7 +171,7 @@ impl Layout {
             found_by: None,
             is_certain: true,
             layered: BTreeSet::new(),
-            overridden: BTreeSet::new(),
+            overridden: BTreeMap::new(),
             account: None,
             tool: Tool::Either,
         }

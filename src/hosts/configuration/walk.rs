@@ -22,8 +22,8 @@ pub(super) struct Site {
     pub(super) root: std::sync::Arc<str>,
     pub(super) assumed: Vec<Assumption>,
     pub(super) standing: Standing,
-    /// The variables whose defaults leave the block without an instance.
-    pub(super) switched_off_by: Defaults,
+    /// The variables whose defaults decide whether this instance exists.
+    pub(super) selectors: Defaults,
 }
 
 pub(super) struct Walk<'w, 'f> {
@@ -69,7 +69,7 @@ impl<'w, 'f> Walk<'w, 'f> {
             root: self.deployment.root.clone(),
             assumed: Vec::new(),
             standing: Standing::InForce,
-            switched_off_by: Defaults::new(),
+            selectors: Defaults::new(),
         }
     }
 
@@ -86,6 +86,8 @@ impl<'w, 'f> Walk<'w, 'f> {
 
     fn module(&mut self, site: Site) {
         for block in &site.scope.module().clone().body.blocks {
+            // The selectors of one block must not be taken for those of the next.
+            self.evaluator.take_selectors();
             match &*block.keyword {
                 "resource" => self.resource(block, &site),
                 "module" => self.call(block, &site),
@@ -115,9 +117,8 @@ impl<'w, 'f> Walk<'w, 'f> {
 
     /// A block without instances is still read, as if it had one.
     pub(super) fn instances(&mut self, block: &Block, site: &Site) -> Vec<(Instance, Site)> {
-        let (mut ways, selectors) = self
-            .evaluator
-            .tracking_defaults(|it| it.each_way(&site.assumed, |it| it.instances(block, &site.scope)));
+        let mut ways = self.evaluator.each_way(&site.assumed, |it| it.instances(block, &site.scope));
+        let selectors = &self.evaluator.take_selectors() | &site.selectors;
         if !ways.are_all {
             let any = self.evaluator.any_way(&site.assumed, |it| it.instances(block, &site.scope));
             ways.answers = vec![(site.assumed.clone(), any)];
@@ -125,7 +126,7 @@ impl<'w, 'f> Walk<'w, 'f> {
         let site_of = |instance: &Instance, assumed: &[Assumption]| {
             let assumed =
                 assumed.iter().copied().chain(instance.repeats.map(Assumption::of_repetition)).collect();
-            Site { scope: instance.scope.clone(), assumed, ..site.clone() }
+            Site { scope: instance.scope.clone(), assumed, selectors: selectors.clone(), ..site.clone() }
         };
         let mut all = Vec::new();
         for (assumed, instances) in ways.answers {
@@ -136,12 +137,7 @@ impl<'w, 'f> Walk<'w, 'f> {
         if let Some(supposed) =
             all.is_empty().then(|| self.evaluator.supposed_instance(block, &site.scope)).flatten()
         {
-            let switched_off_by = &site.switched_off_by | &selectors;
-            let inner = Site {
-                standing: Standing::SwitchedOff,
-                switched_off_by,
-                ..site_of(&supposed, &site.assumed)
-            };
+            let inner = Site { standing: Standing::SwitchedOff, ..site_of(&supposed, &site.assumed) };
             all.push((supposed, inner));
         }
         all
@@ -192,8 +188,7 @@ impl<'w, 'f> Walk<'w, 'f> {
         let address = declaration.address.to_string();
         let origin =
             if body.attribute(name).is_some() { format!("{address}.{name}") } else { address.clone() };
-        let texts = policy.variants.iter().map(|variant| variant.text.identity());
-        self.evaluator.trace.note_choice(&site.switched_off_by, texts, []);
+
         self.add_policy(site.name(policy, &address, &origin), origin);
     }
 

@@ -30,7 +30,8 @@ impl Evaluator<'_> {
     }
 
     fn attempt(&mut self, expression: &Expression, scope: &Scope) -> (Value, Attempt) {
-        let (value, errors) = self.ignoring_errors(|evaluator| evaluator.value(expression, scope));
+        let (value, errors) = self
+            .ignoring_errors(|evaluator| evaluator.selecting(|evaluator| evaluator.value(expression, scope)));
         let attempt = if errors.certain > 0 || value.is_refused() {
             Attempt::Fails
         } else if errors.possible > 0 {
@@ -51,9 +52,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn first_success(&mut self, arguments: &[Expression], span: Span, scope: &Scope) -> Value {
-        let (attempts, selectors): (Vec<_>, _) = self.tracking_defaults(|evaluator| {
-            arguments.iter().map(|argument| evaluator.attempt(argument, scope)).collect()
-        });
+        let attempts: Vec<_> = arguments.iter().map(|argument| self.attempt(argument, scope)).collect();
         let values: Vec<&Value> = attempts.iter().map(|(value, _)| value).collect();
         let mut outcome = Err(Stop::Refused);
         for (value, attempt) in &attempts {
@@ -68,12 +67,6 @@ impl Evaluator<'_> {
                 break;
             }
         }
-        let value = self.settle(outcome, "try", &values, span);
-        self.trace.note_choice(
-            &selectors,
-            values.iter().skip(1).map(|fallback| fallback.identity()),
-            [value.identity()],
-        );
-        value
+        self.settle(outcome, "try", &values, span)
     }
 }

@@ -65,7 +65,11 @@ impl Evaluator<'_> {
             if all.len() > MOST_INSTANCES { Err(Stop::TooLarge) } else { Ok(all) }
         });
         let entries = entries.or_else(|stop| self.settle(Err(stop), "instances", &[&value], span).entries());
-        entries.unwrap_or_default().into_iter().map(|entry| instance(block, entry, scope)).collect()
+        let entries = entries.unwrap_or_default();
+        if entries.is_empty() || each.is_none() {
+            self.note_selectors(&defaults);
+        }
+        entries.into_iter().map(|entry| instance(block, entry, scope)).collect()
     }
 
     /// What a block that has no instance would be like if it had one.
@@ -92,14 +96,9 @@ impl Evaluator<'_> {
                 items.push(self.body(block, scope));
                 continue;
             };
-            let (instances, selectors) =
-                self.tracking_defaults(|evaluator| evaluator.instances(block, scope));
-            if let Some(supposed) =
-                self.supposed_instance(block, scope).filter(|_| instances.is_empty() && self.is_tracing)
-            {
-                let (unused, _) =
-                    self.ignoring_errors(|it| it.without_choosing(|it| it.body(content, &supposed.scope)));
-                self.trace.note_choice(&selectors, [unused.identity()], []);
+            let instances = self.instances(block, scope);
+            if let Some(supposed) = self.supposed_instance(block, scope).filter(|_| instances.is_empty()) {
+                self.trace_unused(|evaluator| evaluator.body(content, &supposed.scope));
             }
             for Instance { scope, repeats, key_value, .. } in instances {
                 doubt = doubt.or(key_value.and_then(|it| it.hole().cloned()));
@@ -139,12 +138,8 @@ impl Evaluator<'_> {
     ) -> Value {
         let (mut map, mut items, mut doubt) = (Map::default(), Vec::new(), None);
         let instances = self.instances(block, scope);
-        if let Some(supposed) =
-            self.supposed_instance(block, scope).filter(|_| instances.is_empty() && self.is_tracing)
-        {
-            self.ignoring_errors(|evaluator| {
-                evaluator.without_choosing(|evaluator| of(evaluator, &supposed))
-            });
+        if let Some(supposed) = self.supposed_instance(block, scope).filter(|_| instances.is_empty()) {
+            self.trace_unused(|evaluator| of(evaluator, &supposed));
         }
         for instance in instances {
             let value = Value { repeats: instance.repeats, ..of(self, &instance) };

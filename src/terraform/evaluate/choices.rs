@@ -3,13 +3,15 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::trace::Defaults;
+use super::trace::DefaultsUsed;
 use super::{Definition, Evaluator};
 use crate::symbolic::Assumption;
 use crate::terraform::value::{Data, Outcome, Stop, Value};
 
 /// How many ways one question is asked.
 const MOST_WAYS: usize = 64;
+/// The largest collection whose entries are tried one by one.
+const MOST_ENTRIES: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Choices {
@@ -19,7 +21,7 @@ pub(super) struct Choices {
     /// Incremented whenever a result depends on an unknown condition.
     pub(super) consulted: usize,
     /// Such results, for as long as the assumptions stand.
-    values: HashMap<(Definition, bool), (Value, Defaults)>,
+    values: HashMap<(Definition, bool), (Value, DefaultsUsed)>,
 }
 
 /// The answers to one question.
@@ -31,13 +33,13 @@ pub(crate) struct Ways<T> {
 }
 
 impl Choices {
-    pub(super) fn recall(&mut self, definition: Definition) -> Option<(Value, Defaults)> {
+    pub(super) fn recall(&mut self, definition: Definition) -> Option<(Value, DefaultsUsed)> {
         let value = self.values.get(&(definition, self.is_choosing))?.clone();
         self.consulted += 1;
         Some(value)
     }
 
-    pub(super) fn remember(&mut self, definition: Definition, value: (Value, Defaults)) {
+    pub(super) fn remember(&mut self, definition: Definition, value: (Value, DefaultsUsed)) {
         self.values.insert((definition, self.is_choosing), value);
     }
 }
@@ -92,7 +94,6 @@ impl Evaluator<'_> {
 
     /// Picks the entry of a known collection that an unknown key selects, or `None` if the key selects none.
     pub(super) fn choose_entry(&mut self, collection: &Value, key: &Value) -> Outcome<Option<Value>> {
-        const MOST_ENTRIES: usize = 16;
         let is_complete = match &collection.data {
             Data::Map(map) => map.unknown.is_empty() && map.members.len() <= MOST_ENTRIES,
             Data::List(list) => list.len().is_ok_and(|length| length <= MOST_ENTRIES),
@@ -111,6 +112,24 @@ impl Evaluator<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// Decides whether a known list contains an unknown value, by comparing the value with each item.
+    pub(super) fn choose_membership(&mut self, list: &Value, wanted: &Value) -> Outcome<bool> {
+        let items = list.items()?;
+        if !self.is_tracing || items.len() > MOST_ENTRIES || wanted.is_refused() {
+            return Err(Stop::Unknown);
+        }
+        for item in items {
+            if self.assume(Assumption {
+                subject: wanted.identity(),
+                equals: Some(item.identity()),
+                holds: true,
+            })? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn assume(&mut self, assumption: Assumption) -> Outcome<bool> {

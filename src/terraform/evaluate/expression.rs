@@ -47,7 +47,9 @@ impl Evaluator<'_> {
     fn object(&mut self, members: &[(Expression, Expression)], whole: &Expression, scope: &Scope) -> Value {
         let mut map = Map::default();
         for (key, value) in members {
-            let (key, value) = (self.value(key, scope), self.value(value, scope));
+            // A key can replace an earlier member.
+            let key = self.selecting(|evaluator| evaluator.value(key, scope));
+            let value = self.value(value, scope);
             if let Err(stop) = map.insert_written(key.clone(), value) {
                 return self.settle(Err(stop), "key", &[&key], whole.span);
             }
@@ -70,6 +72,9 @@ impl Evaluator<'_> {
             _ => {}
         }
         let (mut values, defaults) = self.tracking_defaults(|evaluator| evaluator.values(arguments, scope));
+        if !functions::only_copies(name) {
+            self.note_selectors(&defaults);
+        }
         if let Some(last) = spreads.then(|| values.pop()).flatten() {
             match last.items() {
                 Ok(items) => values.extend(items.into_iter().map(Value::frozen)),
@@ -82,11 +87,17 @@ impl Evaluator<'_> {
         let outcome = self.spend(work).and_then(|()| match name {
             _ if values.iter().any(is_too_large) => Err(Stop::TooLarge),
             "file" | "templatefile" | "fileset" | "fileexists" | "abspath" => {
-                self.read_files(name, &values, span, scope)
+                self.read_files(name, &values, span, &scope.with_defaults(&defaults))
             }
             "lookup" if values.len() == 3 && values[1].hole().is_some() => self
                 .choose_entry(&values[0], &values[1])
                 .map(|entry| entry.unwrap_or_else(|| values[2].clone())),
+            "contains" if values.len() == 2 && values[0].hole().is_none() && values[1].hole().is_some() => {
+                self.choose_membership(&values[0], &values[1]).map(|is_there| Value {
+                    is_sensitive: values.iter().any(Value::has_secret),
+                    ..Data::Bool(is_there).at(span)
+                })
+            }
             _ if scope.call.is_terragrunt => self
                 .terragrunt_function(name, &values, span, scope)
                 .unwrap_or_else(|| functions::call(name, &values, span)),
@@ -96,24 +107,10 @@ impl Evaluator<'_> {
             let certainty = match arguments.first().zip(values.first()) {
                 Some((_, path)) if Self::path(path, scope).is_err() => PathCertainty::Unknown,
                 _ if name == "fileset" && outcome.is_err() => PathCertainty::Unknown,
-                Some((path, _)) if !defaults.is_empty() && self.reads_a_default(path, scope) => {
-                    PathCertainty::FromDefaults
-                }
+                Some((path, _)) if !defaults.is_empty() => self.certainty_of_known_path(path, scope),
                 _ => PathCertainty::Known,
             };
             self.trace.note_file_call(span, certainty);
-        }
-        if let Some(result) = outcome.as_ref().ok().filter(|_| functions::selects_items(name)) {
-            let is_by_constant_key =
-                name == "lookup" && arguments.get(1).is_some_and(|key| matches!(key.form, Form::Literal(_)));
-            if !is_by_constant_key {
-                self.note_selection(&defaults, &values, result);
-            }
-            let fallbacks = values
-                .iter()
-                .skip(if name == "lookup" { 2 } else { 1 })
-                .filter(|_| matches!(name, "lookup" | "coalesce"));
-            self.trace.note_choice(&defaults, fallbacks.map(Value::identity), [result.identity()]);
         }
         // Such a function depends on the text of a file too.
         let file = (outcome.is_err() && name.contains("file")).then(|| self.file_identity(&values, scope));
@@ -121,8 +118,13 @@ impl Evaluator<'_> {
         self.settle(outcome, (name, file, repeats), &values.iter().collect::<Vec<_>>(), span)
     }
 
-    fn reads_a_default(&mut self, expression: &Expression, scope: &Scope) -> bool {
-        !self.tracking_defaults(|evaluator| evaluator.value(expression, scope)).1.is_empty()
+    fn certainty_of_known_path(&mut self, path: &Expression, scope: &Scope) -> PathCertainty {
+        let (_, defaults) = self.tracking_defaults(|evaluator| evaluator.value(path, scope));
+        if defaults.is_empty() {
+            return PathCertainty::Known;
+        }
+        self.trace.path_defaults.extend(defaults);
+        PathCertainty::FromDefaults
     }
 
     fn operation(&mut self, expression: &Expression, scope: &Scope) -> Value {
@@ -133,7 +135,7 @@ impl Evaluator<'_> {
             Form::Negative(inner) => (operators::Operation::Negative, std::slice::from_ref(&**inner)),
             _ => return self.value(expression, scope),
         };
-        let operands = self.values(operands, scope);
+        let operands = self.selecting(|evaluator| evaluator.values(operands, scope));
         let is_sensitive = operands.iter().any(Value::has_secret);
         let outcome = operator.apply(&operands, |condition| self.choose(condition));
         let outcome = outcome.map(|data| Value { is_sensitive, ..data.at(span) });
@@ -142,7 +144,7 @@ impl Evaluator<'_> {
     }
 
     fn conditional(&mut self, [condition, yes, no]: &[Expression; 3], span: Span, scope: &Scope) -> Value {
-        let (condition, selectors) = self.tracking_defaults(|evaluator| evaluator.value(condition, scope));
+        let condition = self.selecting(|evaluator| evaluator.value(condition, scope));
         let (taken, other) = match self.choose(&condition) {
             Ok(true) => (self.value(yes, scope), no),
             Ok(false) => (self.value(no, scope), yes),
@@ -157,10 +159,7 @@ impl Evaluator<'_> {
                 };
             }
         };
-        if self.is_tracing {
-            let (unused, _) = self.ignoring_errors(|it| it.without_choosing(|it| it.value(other, scope)));
-            self.trace.note_choice(&selectors, [unused.identity()], [taken.identity()]);
-        }
+        self.trace_unused(|evaluator| evaluator.value(other, scope));
         // Both branches are converted to one type.
         let converted = (!matches!(taken.data, Data::Text(_) | Data::Null | Data::Hole(_))).then(|| {
             // A call that fails has no type, even if a part of its result is known here.
@@ -201,8 +200,11 @@ impl Evaluator<'_> {
         let (collection, defaults) =
             self.tracking_defaults(|evaluator| evaluator.value(&each.over.collection, scope));
         let scope = &scope.with_defaults(&defaults);
-        if self.is_tracing && collection.is_empty() {
-            self.trace_unused_loop(each, scope);
+        if collection.is_empty() {
+            let inside = self.supposed_iteration(&each.over, scope);
+            for part in each.key.iter().chain([&each.value]).chain(&each.filter) {
+                self.trace_unused(|evaluator| evaluator.value(part, &inside));
+            }
         }
         let (mut doubt, mut is_sensitive) = (collection.hole().cloned(), collection.is_sensitive);
         let outcome = self.rounds(&each.over, &collection, scope).and_then(|rounds| {
@@ -210,22 +212,14 @@ impl Evaluator<'_> {
             for (scope, mut repeats) in rounds {
                 self.spend(0)?;
                 if let Some(filter) = &each.filter {
-                    let (condition, selectors) =
-                        self.tracking_defaults(|evaluator| evaluator.value(filter, &scope));
-                    if !selectors.is_empty() {
-                        let (item, _) = self.ignoring_errors(|it| {
-                            it.without_choosing(|it| it.value(&each.value, &scope).identity())
-                        });
-                        self.trace.note_choice(
-                            &selectors,
-                            [item],
-                            Some(item).filter(|_| condition.boolean() != Ok(false)),
-                        );
-                    }
+                    let condition = self.selecting(|evaluator| evaluator.value(filter, &scope));
                     is_sensitive |= condition.is_sensitive;
                     match condition.boolean() {
                         Ok(true) => {}
-                        Ok(false) => continue,
+                        Ok(false) => {
+                            self.trace_unused(|evaluator| evaluator.value(&each.value, &scope));
+                            continue;
+                        }
                         // The item may be there or not.
                         Err(Stop::Unknown) => {
                             repeats = Some(Identity::of((repeats, condition.identity())));
@@ -246,16 +240,14 @@ impl Evaluator<'_> {
         })
     }
 
-    /// Evaluates the body of a loop that has no rounds, so that the trace covers what the body refers to.
-    fn trace_unused_loop(&mut self, each: &For, scope: &Scope) {
-        let item = self.hole("item", Cause::NoValue("item".into()), each.value.span);
-        let mut inside = scope.with(&each.over.value, item.clone());
-        if let Some(key) = &each.over.key {
-            inside = inside.with(key, item);
-        }
-        for part in each.key.iter().chain([&each.value]).chain(&each.filter) {
-            let (unused, _) = self.ignoring_errors(|it| it.without_choosing(|it| it.value(part, &inside)));
-            self.trace.note_choice(&scope.defaults, [unused.identity()], []);
+    /// The scope that an iteration would have, for a loop that has none.
+    pub(super) fn supposed_iteration(&mut self, over: &Loop, scope: &Scope) -> Scope {
+        self.note_selectors(&scope.defaults);
+        let item = self.hole("item", Cause::NoValue("item".into()), over.collection.span);
+        let inside = scope.with(&over.value, item.clone());
+        match &over.key {
+            Some(key) => inside.with(key, item),
+            None => inside,
         }
     }
 }

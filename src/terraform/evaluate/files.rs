@@ -100,7 +100,7 @@ impl Evaluator<'_> {
         };
         let template = self.templates.entry(file).or_insert_with(parse).clone().map_err(|_| Stop::Refused)?;
         // A name that may be given or not is a hole that depends on all that is.
-        let mut inside = scope.sealed();
+        let mut inside = scope.sealed().with_defaults(&scope.defaults);
         template.walk(&mut |expression| {
             if let Form::Name(name) = &expression.form {
                 let given = match &names.data {

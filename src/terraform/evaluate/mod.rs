@@ -26,6 +26,7 @@ pub(crate) use blocks::Instance;
 use choices::Choices;
 pub(crate) use scope::{RootInputs, Scope};
 pub(crate) use terragrunt::Unit;
+use trace::DefaultsUsed;
 pub(crate) use trace::{Defaults, PathCertainty, Trace};
 
 use super::module::ModuleCache;
@@ -49,7 +50,7 @@ pub(crate) struct Evaluator<'f> {
     pub(crate) modules: ModuleCache<'f>,
     templates: HashMap<Span, Result<Rc<Expression>, Fault>>,
     /// The values that rest on no choice.
-    settled: HashMap<Definition, (Value, Defaults)>,
+    settled: HashMap<Definition, (Value, DefaultsUsed)>,
     choices: Choices,
     /// Those that are being evaluated. One that is met again is a cycle.
     open: HashSet<Definition>,
@@ -63,7 +64,7 @@ pub(crate) struct Evaluator<'f> {
     /// Whether to evaluate unused branches too, and to note which defaults leave values unused.
     pub(crate) is_tracing: bool,
     /// The defaults that the expression under evaluation has read so far.
-    defaults: Defaults,
+    defaults: DefaultsUsed,
     errors: Cell<Errors>,
     depth: usize,
     work: usize,
@@ -83,7 +84,7 @@ impl<'f> Evaluator<'f> {
             readers: HashMap::new(),
             trace: Trace::default(),
             is_tracing: false,
-            defaults: Defaults::new(),
+            defaults: DefaultsUsed::default(),
             errors: Cell::default(),
             depth: 0,
             work: 0,
@@ -98,7 +99,7 @@ impl<'f> Evaluator<'f> {
         self.used.clear();
         self.faults.clear();
         self.trace = Trace::default();
-        self.defaults.clear();
+        self.defaults = DefaultsUsed::default();
         self.work = 0;
         self.start_question();
     }
@@ -153,7 +154,7 @@ impl<'f> Evaluator<'f> {
         let key = (scope.call.id, place);
         if let Some((value, defaults)) = self.settled.get(&key).cloned().or_else(|| self.choices.recall(key))
         {
-            self.defaults.extend(defaults);
+            self.defaults.add(&defaults);
             return value;
         }
         if !self.open.insert(key) {
@@ -161,7 +162,7 @@ impl<'f> Evaluator<'f> {
         }
         let before = self.choices.consulted;
         // `try` does not catch an error inside a definition that its argument names.
-        let (value, defaults) = self.tracking_defaults(|evaluator| evaluator.ignoring_errors(compute).0);
+        let (value, defaults) = self.tracking_use(|evaluator| evaluator.ignoring_errors(compute).0);
         self.open.remove(&key);
         if self.choices.consulted == before {
             self.settled.insert(key, (value.clone(), defaults));

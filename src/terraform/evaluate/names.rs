@@ -2,10 +2,10 @@
 
 use super::Evaluator;
 use super::scope::Scope;
-use super::trace::Defaults;
+
 use crate::diagnostic::Cause;
 use crate::sources::with_slashes;
-use crate::symbolic::{Hole, Identity, Reference};
+use crate::symbolic::{Hole, Reference};
 use crate::terraform::syntax::Step;
 use crate::terraform::value::{Data, List, Outcome, Sequence, Stop, Value};
 use crate::text::Span;
@@ -15,7 +15,7 @@ type Steps = [(Step, Span)];
 impl Evaluator<'_> {
     pub(super) fn reference(&mut self, root: &str, mut span: Span, steps: &Steps, scope: &Scope) -> Value {
         if let Some(bound) = scope.bound(root) {
-            self.defaults.extend(scope.defaults.iter().cloned());
+            self.defaults.add_read(&scope.defaults);
             return self.steps(bound.clone(), steps, scope);
         }
         let count = if scope.is_sealed { 0 } else { 1 + usize::from(matches!(root, "data" | "ephemeral")) };
@@ -68,11 +68,9 @@ impl Evaluator<'_> {
 
     pub(super) fn steps(&mut self, mut value: Value, mut steps: &Steps, scope: &Scope) -> Value {
         while let [(step, span), rest @ ..] = steps {
-            let ((key, selectors), span) = match step {
-                Step::Attribute(name) => ((Value::made(name, *span), Defaults::new()), *span),
-                Step::Index(index) => {
-                    (self.tracking_defaults(|evaluator| evaluator.value(index, scope)), *span)
-                }
+            let (key, span) = match step {
+                Step::Attribute(name) => (Value::made(name, *span), *span),
+                Step::Index(index) => (self.selecting(|evaluator| evaluator.value(index, scope)), *span),
                 Step::Splat { takes_all } => {
                     let is_its = |(step, _): &&(Step, Span)| *takes_all || matches!(step, Step::Attribute(_));
                     let (each, later) = rest.split_at(rest.iter().take_while(is_its).count());
@@ -80,9 +78,7 @@ impl Evaluator<'_> {
                     continue;
                 }
             };
-            let found = self.index(&value, &key, span);
-            self.note_selection(&selectors, &[value], &found);
-            value = found;
+            value = self.index(&value, &key, span);
             steps = rest;
         }
         value
@@ -90,13 +86,7 @@ impl Evaluator<'_> {
 
     fn index(&mut self, collection: &Value, key: &Value, span: Span) -> Value {
         let found = match index(collection, key) {
-            // Terraform refuses a key that selects nothing, so any entry will do for that case.
-            Err(Stop::Unknown) if key.hole().is_some() => {
-                self.choose_entry(collection, key).and_then(|entry| match entry {
-                    Some(entry) => Ok(entry),
-                    None => collection.entries()?.pop().map(|(_, last)| last).ok_or(Stop::Refused),
-                })
-            }
+            Err(Stop::Unknown) if key.hole().is_some() => self.index_by_unknown_key(collection, key),
             found => found,
         };
         if let Ok(found) = found {
@@ -123,17 +113,16 @@ impl Evaluator<'_> {
         value
     }
 
-    /// Notes that the defaults of `selectors` picked `result`, or its items, out of `operands` and their items.
-    pub(super) fn note_selection(&mut self, selectors: &Defaults, operands: &[Value], result: &Value) {
-        if selectors.is_empty() {
-            return;
+    fn index_by_unknown_key(&mut self, collection: &Value, key: &Value) -> Outcome {
+        if let Some(entry) = self.choose_entry(collection, key)? {
+            return Ok(entry);
         }
-        let items = |value: &Value| -> Vec<Identity> {
-            let entries = value.entries().ok().filter(|_| value.depth() > 0).unwrap_or_default();
-            entries.iter().map(|(_, item)| item.identity()).collect()
-        };
-        let chosen = items(result).into_iter().chain([result.identity()]);
-        self.trace.note_choice(selectors, operands.iter().flat_map(items), chosen);
+        // A key that selects nothing is an error. Unless `try` or `can` catches it, Terraform applies nothing, so
+        // any entry will do.
+        let mut errors = self.errors.get();
+        errors.certain += 1;
+        self.errors.set(errors);
+        collection.entries()?.pop().map(|(_, last)| last).ok_or(Stop::Refused)
     }
 
     fn splat(&mut self, value: &Value, each: &Steps, span: Span, scope: &Scope) -> Value {

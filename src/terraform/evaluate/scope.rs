@@ -1,6 +1,6 @@
 //! Where an expression stands: in which call of which module, and under which loops.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -50,7 +50,9 @@ pub(crate) struct RootInputs {
     /// The variables that another file may set. Each is unknown unless it is set here, and may be its default.
     pub(crate) layered: BTreeSet<String>,
     /// The variables that are unknown unless they are set here, whatever their defaults are.
-    pub(crate) overridden: BTreeSet<String>,
+    ///
+    /// Each is mapped to the name that identifies its unknown value, so that a renamed variable stays the same.
+    pub(crate) overridden: BTreeMap<String, String>,
     pub(super) from_files: HashMap<String, Rc<Attribute>>,
 }
 

@@ -97,17 +97,13 @@ impl Evaluator<'_> {
         scope: &Scope,
         draft: &mut Draft,
     ) -> Outcome<()> {
-        let (condition, selectors) = self.tracking_defaults(|evaluator| evaluator.value(test, scope));
+        let condition = self.selecting(|evaluator| evaluator.value(test, scope));
         draft.is_sensitive |= condition.is_sensitive;
         match self.choose(&condition) {
             Ok(holds) => {
-                if self.is_tracing {
-                    let unused = &branches[usize::from(holds)];
-                    let (unused, _) = self.ignoring_errors(|it| {
-                        it.without_choosing(|it| it.rendered(unused, test.span, scope))
-                    });
-                    self.trace.note_choice(&selectors, unused.map(|text| text.identity()), []);
-                }
+                self.trace_unused(|evaluator| {
+                    evaluator.rendered(&branches[usize::from(holds)], test.span, scope)
+                });
                 self.nested(&branches[usize::from(!holds)], scope, draft)
             }
             Err(stop) => {
@@ -131,6 +127,10 @@ impl Evaluator<'_> {
         let (collection, defaults) =
             self.tracking_defaults(|evaluator| evaluator.value(&over.collection, scope));
         let scope = &scope.with_defaults(&defaults);
+        if collection.is_empty() {
+            let inside = self.supposed_iteration(over, scope);
+            self.trace_unused(|evaluator| evaluator.rendered(body, over.collection.span, &inside));
+        }
         draft.is_sensitive |= collection.is_sensitive;
         let rounds = match self.rounds(over, &collection, scope) {
             Ok(rounds) => rounds,

@@ -1,15 +1,22 @@
-//! A record of what an evaluation read and what it left unused. A review uses it to find edits that no
-//! deployment has compared.
+//! A record of what an evaluation read, and of the default values that may have left code unused. A review uses it
+//! to find edits that no deployment has compared.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::Evaluator;
-use crate::symbolic::Identity;
-use crate::text::Span;
+use crate::text::{Address, Span};
 
-/// Names of root variables whose defaults a value was computed from.
+/// Names of root variables that keep their default value.
 pub(crate) type Defaults = BTreeSet<Rc<str>>;
+
+/// The defaults that went into a value.
+#[derive(Clone, Default)]
+pub(super) struct DefaultsUsed {
+    read: Defaults,
+    /// The subset that was used for more than copying, such as in a condition, a key or a function that filters.
+    selectors: Defaults,
+}
 
 #[derive(Default)]
 pub(crate) struct Trace {
@@ -19,11 +26,10 @@ pub(crate) struct Trace {
     pub(crate) file_calls: HashMap<Span, PathCertainty>,
     /// Each file that a function read.
     pub(crate) read_files: HashSet<Span>,
-    /// The values that a default passed over, each with the variables that made the choice. A value counts even if
-    /// another choice picks it, since the result of that choice may be discarded in turn.
-    passed_over: BTreeMap<Identity, Defaults>,
-    /// Every variable whose default chose between values.
-    selectors: Defaults,
+    /// For each block that affects access, the defaults that may leave a part of it unused. The addresses have no keys.
+    pub(crate) selectors: HashMap<Address, Defaults>,
+    /// The defaults that the path of some file was computed from.
+    pub(crate) path_defaults: Defaults,
 }
 
 /// Ordered from best to worst.
@@ -34,47 +40,59 @@ pub(crate) enum PathCertainty {
     Unknown,
 }
 
-impl Trace {
-    /// Notes that the defaults of `selectors` picked `chosen` out of `offered`.
-    pub(crate) fn note_choice(
-        &mut self,
-        selectors: &Defaults,
-        offered: impl IntoIterator<Item = Identity>,
-        chosen: impl IntoIterator<Item = Identity>,
-    ) {
-        if selectors.is_empty() {
-            return;
-        }
-        self.selectors.extend(selectors.iter().cloned());
-        let chosen: HashSet<Identity> = chosen.into_iter().collect();
-        for identity in offered.into_iter().filter(|identity| !chosen.contains(identity)) {
-            self.passed_over.entry(identity).or_default().extend(selectors.iter().cloned());
-        }
+impl DefaultsUsed {
+    pub(super) fn add(&mut self, other: &Self) {
+        self.add_read(&other.read);
+        self.selectors.extend(other.selectors.iter().cloned());
     }
 
+    pub(super) fn add_read(&mut self, defaults: &Defaults) {
+        self.read.extend(defaults.iter().cloned());
+    }
+}
+
+impl Trace {
     pub(super) fn note_file_call(&mut self, call: Span, certainty: PathCertainty) {
         let worst = self.file_calls.entry(call).or_insert(PathCertainty::Known);
         *worst = certainty.max(worst.clone());
     }
-
-    /// The values that went unused only because of defaults, each with the variables responsible.
-    pub(crate) fn unused(&self) -> BTreeMap<Identity, &Defaults> {
-        self.passed_over.iter().map(|(identity, selectors)| (*identity, selectors)).collect()
-    }
-
-    /// Every variable whose default chose between values.
-    pub(crate) fn selectors(&self) -> Defaults {
-        self.selectors.clone()
-    }
 }
 
 impl Evaluator<'_> {
-    /// Runs `evaluate`, and also returns the defaults that it read.
-    pub(crate) fn tracking_defaults<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) -> (T, Defaults) {
+    pub(super) fn tracking_use<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) -> (T, DefaultsUsed) {
         let outer = std::mem::take(&mut self.defaults);
         let result = evaluate(self);
         let inner = std::mem::replace(&mut self.defaults, outer);
-        self.defaults.extend(inner.iter().cloned());
+        self.defaults.add(&inner);
         (result, inner)
+    }
+
+    /// Runs `evaluate`, and also returns the defaults that it read.
+    pub(crate) fn tracking_defaults<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) -> (T, Defaults) {
+        let (result, used) = self.tracking_use(evaluate);
+        (result, used.read)
+    }
+
+    /// Runs `evaluate`, whose result decides what other code is used. Every default that it reads becomes a selector.
+    pub(super) fn selecting<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) -> T {
+        let (result, defaults) = self.tracking_defaults(evaluate);
+        self.note_selectors(&defaults);
+        result
+    }
+
+    /// Evaluates code that is not used, so that the trace covers what the code refers to.
+    pub(super) fn trace_unused<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) {
+        if self.is_tracing {
+            self.ignoring_errors(|evaluator| evaluator.without_choosing(evaluate));
+        }
+    }
+
+    pub(crate) fn note_selectors(&mut self, defaults: &Defaults) {
+        self.defaults.selectors.extend(defaults.iter().cloned());
+    }
+
+    /// Returns the selectors of all that was evaluated since the last call.
+    pub(crate) fn take_selectors(&mut self) -> Defaults {
+        std::mem::take(&mut self.defaults).selectors
     }
 }

@@ -27,7 +27,11 @@ impl Evaluator<'_> {
         self.once(scope, block.keyword_span, &address, |it| {
             it.trace.evaluated.extend(block.body.names().into_values().chain([block.keyword_span]));
             let wanted = block.body.attribute("type").map_or(Type::Any, |of| it.type_of(&of.value, scope));
-            let value = it.input(block, &address, &wanted, scope);
+            let (value, defaults) = it.tracking_defaults(|it| it.input(block, &address, &wanted, scope));
+            // The input decides whether these fallback values are used.
+            if !wanted.optional_defaults().is_empty() || block.body.attribute("nullable").is_some() {
+                it.note_selectors(&defaults);
+            }
             let converted = it.spend(value.weight()).and_then(|()| wanted.convert(&value));
             let mut value = it.settle(converted, "variable", &[&value], value.place);
             value.is_sensitive |= block.body.is_set("sensitive") || block.body.is_set("ephemeral");
@@ -55,20 +59,27 @@ impl Evaluator<'_> {
             (Inputs::Root(inputs), Some(default))
                 if !default.is_empty()
                     && !inputs.layered.contains(name)
-                    && !inputs.overridden.contains(name) =>
+                    && !inputs.overridden.contains_key(name) =>
             {
                 if self.is_tracing {
-                    self.defaults.insert(name.into());
+                    self.defaults.add_read(&[name.into()].into());
                 }
                 return default.clone();
             }
             _ => {}
         }
         // The default, and the defaults of optional attributes, are among the values that the variable may have.
-        let is_overridden =
-            matches!(&scope.call.inputs, Inputs::Root(inputs) if inputs.overridden.contains(name));
-        let default = default.filter(|_| !is_overridden).map(|default| default.identity());
-        let identity = Identity::of((scope.prefix(), address, default, wanted.optional_defaults()));
+        let overridden_name = match &scope.call.inputs {
+            Inputs::Root(inputs) => inputs.overridden.get(name),
+            Inputs::Arguments(..) => None,
+        };
+        let identity = match overridden_name {
+            Some(name) => Identity::of(("overridden", name, wanted.optional_defaults())),
+            None => {
+                let default = default.map(|default| default.identity());
+                Identity::of((scope.prefix(), address, default, wanted.optional_defaults()))
+            }
+        };
         let hole = Hole::new(identity, address, Cause::NoValue(address.into()), block.keyword_span);
         Data::from(hole).at(block.keyword_span)
     }

@@ -24,19 +24,15 @@ pub(crate) fn takes_one_item(name: &str) -> bool {
     matches!(name, "lookup" | "element" | "length")
 }
 
-/// Whether the function returns some items of its arguments and drops the others.
-pub(crate) fn selects_items(name: &str) -> bool {
-    matches!(
-        name,
-        "lookup"
-            | "element"
-            | "slice"
-            | "merge"
-            | "coalesce"
-            | "coalescelist"
-            | "setsubtract"
-            | "setintersection"
-    )
+/// Whether the function uses all of each argument, whatever the other arguments are.
+///
+/// A review overrides the defaults that reach any other function, so leaving a function out is safe.
+pub(crate) fn only_copies(name: &str) -> bool {
+    const ENCODINGS: [&str; 4] = ["jsonencode", "jsondecode", "yamldecode", "csvdecode"];
+    const CONVERSIONS: [&str; 5] = ["tolist", "toset", "tomap", "tostring", "sensitive"];
+    const COLLECTIONS: [&str; 5] = ["concat", "flatten", "distinct", "sort", "reverse"];
+    const STRINGS: [&str; 7] = ["format", "lower", "upper", "trimspace", "chomp", "file", "templatefile"];
+    [&ENCODINGS[..], &CONVERSIONS, &COLLECTIONS, &STRINGS].iter().any(|names| names.contains(&name))
 }
 
 pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Outcome {

@@ -1,6 +1,7 @@
 //! HCL, its templates and its JSON form, as one tree.
 
 mod cursor;
+mod difference;
 mod expression;
 mod fingerprint;
 mod json;

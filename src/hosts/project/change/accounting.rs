@@ -23,10 +23,7 @@ impl Ledger {
     pub(super) fn record(&mut self, trace: &Trace) {
         self.evaluated.extend(&trace.evaluated);
         self.read_files.extend(&trace.read_files);
-        self.record_file_calls(trace);
-    }
 
-    pub(super) fn record_file_calls(&mut self, trace: &Trace) {
         for (&call, certainty) in &trace.file_calls {
             let worst = self.file_calls.entry(call).or_insert(PathCertainty::Known);
             *worst = certainty.clone().max(worst.clone());

@@ -11,8 +11,7 @@ use crate::hosts::configuration::{Deployment, Layout, Root, Selection, is_variab
 use crate::hosts::project::Input;
 use crate::hosts::project::snapshot::tools_for;
 use crate::sources::{folder_of, normal};
-use crate::symbolic::Identity;
-use crate::terraform::Defaults;
+
 use crate::terraform::dependencies::Dependencies;
 
 /// A root module on both sides, with what its access depends on.
@@ -20,8 +19,6 @@ pub(super) struct RootChange {
     pub(super) versions: Both<Root>,
     pub(super) dependencies: [Dependencies; 2],
     pub(super) ledgers: [Ledger; 2],
-    /// For each value that defaults leave unused in some deployment, the variables responsible.
-    pub(super) unused: [BTreeMap<Identity, Defaults>; 2],
 }
 
 /// The deployments that share one account, and therefore their principals.
@@ -114,7 +111,7 @@ impl ChangeLoader<'_, '_> {
             let folder = versions[side].as_ref().and_then(|root| root.module_folder.as_ref());
             folder.map(|folder| self.loaders[side].dependencies(folder)).unwrap_or_default()
         });
-        RootChange { versions, dependencies, ledgers: Default::default(), unused: Default::default() }
+        RootChange { versions, dependencies, ledgers: Default::default() }
     }
 
     /// Whether the root's code may differ, or a file that the code reads. Variable files are not considered.

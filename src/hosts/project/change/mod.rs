@@ -11,20 +11,21 @@ mod pairing;
 mod remote_state;
 
 use std::cell::OnceCell;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use accounting::{Ledger, Uncompared};
 use accounts::{AccountChange, RootChange};
+use overrides::DefaultsOfAccount;
 use pair::differs;
-pub(crate) use pair::{ChangeNote, Pair};
+pub(crate) use pair::{ChangeNote, Overrides, Pair};
 
 use super::{Input, Project};
 use crate::hosts::configuration::{Deployment, Loaded, Loader, Selection};
 use crate::hosts::document::Naming;
 use crate::model::{Model, Resource};
 use crate::sources::{SourceMap, with_slashes};
-use crate::terraform::{Defaults, Tool, Trace};
+use crate::terraform::{Tool, Trace};
 
 /// In each array of two, the old side comes first.
 struct ChangeLoader<'c, 'f> {
@@ -93,19 +94,17 @@ impl ChangeLoader<'_, '_> {
         let (mut roots, accounts) = self.changed_accounts();
         let remote_outputs = roots.iter().flat_map(|root| self.remote_outputs_of(root)).collect();
 
-        let mut selectors_of_accounts = Vec::new();
+        let mut defaults_of_accounts = Vec::new();
         for account in &accounts {
-            let mut selectors = Defaults::new();
-            visit(self.load_pair(account, &BTreeSet::new(), &mut |root, side, trace| {
+            let mut defaults = DefaultsOfAccount::default();
+            visit(self.load_pair(account, &BTreeMap::new(), &mut |root, side, trace| {
                 roots[root].ledgers[side].record(trace);
-                let unused = trace.unused().into_iter();
-                roots[root].unused[side].extend(unused.map(|(value, variables)| (value, variables.clone())));
-                selectors.extend(trace.selectors());
+                defaults.record(side, trace);
             }));
-            selectors_of_accounts.push(selectors);
+            defaults_of_accounts.push(defaults);
         }
-        for (account, selectors) in accounts.iter().zip(selectors_of_accounts) {
-            self.compare_with_overrides(account, &selectors, &mut roots, visit);
+        for (account, defaults) in accounts.iter().zip(&defaults_of_accounts) {
+            self.compare_with_overrides(account, defaults, &roots, visit);
         }
 
         let evaluated: BTreeSet<usize> = accounts.iter().flat_map(AccountChange::root_indices).collect();
@@ -124,7 +123,7 @@ impl ChangeLoader<'_, '_> {
     fn load_pair(
         &mut self,
         account: &AccountChange,
-        overridden: &BTreeSet<String>,
+        overridden: &BTreeMap<String, String>,
         record: &mut dyn FnMut(usize, usize, &Trace),
     ) -> Pair {
         let config = &self.projects[0].config;

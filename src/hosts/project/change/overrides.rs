@@ -1,66 +1,160 @@
 //! Loads a change again with default values unknown, because a pipeline can override them.
+//!
+//! A default that is only copied into a policy leaves no code unused, so it keeps its value. Every other default is a
+//! *selector*, and is overridden.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::Path;
 
 use super::ChangeLoader;
 use super::accounts::{AccountChange, RootChange};
-use super::pair::Pair;
-use crate::terraform::Defaults;
+use super::pair::{Overrides, Pair};
+use super::pairing::Both;
+use crate::hosts::configuration::is_variable_file;
+use crate::sources::{folder_of, normal};
+use crate::symbolic::Identity;
+use crate::terraform::dependencies::Definition;
+use crate::terraform::{Defaults, Trace};
+use crate::text::Address;
+
+/// How the deployments of one account use default values.
+#[derive(Default)]
+pub(super) struct DefaultsOfAccount {
+    /// The selectors of each block, on each side.
+    selectors: [HashMap<Address, Defaults>; 2],
+    in_paths: Defaults,
+}
+
+impl DefaultsOfAccount {
+    pub(super) fn record(&mut self, side: usize, trace: &Trace) {
+        for (block, selectors) in &trace.selectors {
+            self.selectors[side].entry(block.clone()).or_default().extend(selectors.iter().cloned());
+        }
+        self.in_paths.extend(trace.path_defaults.iter().cloned());
+    }
+
+    fn all_selectors(&self) -> Defaults {
+        self.selectors.iter().flat_map(HashMap::values).flatten().cloned().collect()
+    }
+
+    /// Says which of the `overridden` variables each block depends on.
+    fn overrides(&self, overridden: &Defaults, is_one_edit: bool) -> Overrides {
+        let names = |variables: &Defaults| variables.iter().map(ToString::to_string).collect();
+        let mut by_block = HashMap::new();
+        for block in self.selectors.iter().flat_map(HashMap::keys) {
+            let versions: Vec<&Defaults> = self.selectors.iter().filter_map(|side| side.get(block)).collect();
+            let own: Defaults = versions.iter().flat_map(|selectors| *selectors & overridden).collect();
+            // A block that only one side has may be a renamed block, whose other version has selectors.
+            if versions.len() == 2 || !own.is_empty() {
+                by_block.insert(block.clone(), names(&own));
+            }
+        }
+        Overrides { variables: names(overridden), by_block, is_one_edit }
+    }
+}
 
 impl ChangeLoader<'_, '_> {
-    /// `selectors` are the variables whose defaults chose between values in the account's deployments.
     pub(super) fn compare_with_overrides(
         &mut self,
         account: &AccountChange,
-        selectors: &Defaults,
-        roots: &mut [RootChange],
+        defaults: &DefaultsOfAccount,
+        roots: &[RootChange],
         visit: &mut dyn FnMut(Pair),
     ) {
-        let responsible: BTreeSet<String> =
-            account.root_indices().flat_map(|root| roots[root].variables_that_hide_an_edit()).collect();
-        if responsible.is_empty() {
+        let selectors = defaults.all_selectors();
+        let edits_values = self.may_edit_values(account, roots);
+        let roots: Vec<&RootChange> = account.root_indices().map(|index| &roots[index]).collect();
+        let edited: Vec<_> = roots.iter().flat_map(|root| root.edited_definitions()).collect();
+        if selectors.is_empty() || (edited.is_empty() && !edits_values) {
             return;
         }
-        // Overriding a variable would hide an edit to its own default, so each such default is also kept once.
-        let edited = selectors
-            .iter()
-            .filter(|name| account.root_indices().any(|root| roots[root].edits_default_of(name)));
-        for kept in edited.map(Some).chain([None]).collect::<Vec<_>>() {
-            let overridden: BTreeSet<String> =
-                selectors.iter().filter(|name| Some(*name) != kept).map(ToString::to_string).collect();
-            if overridden.is_empty() {
-                continue;
+        let is_one_edit = !edits_values
+            && matches!(edited[..], [[Some(old), Some(new)]] if differ_by_one_constant(old, new));
+        let former_names: BTreeMap<String, String> =
+            roots.iter().flat_map(|root| root.renamed_variables()).collect();
+
+        // Overriding a variable hides an edit to its own default, and to a file whose path it decides. So each such
+        // variable also keeps its default once.
+        let mut combinations = BTreeSet::from([selectors.clone()]);
+        for variable in &selectors {
+            if roots.iter().any(|root| root.edits_default_of(variable)) {
+                combinations.insert(&selectors - &Defaults::from([variable.clone()]));
             }
-            // A path that depends on an overridden variable is unknown here, so its file is not compared.
-            let pair = self.load_pair(account, &overridden, &mut |root, side, trace| {
-                roots[root].ledgers[side].record_file_calls(trace);
-            });
-            let mut blamed: Vec<String> = responsible.intersection(&overridden).cloned().collect();
-            if blamed.is_empty() {
-                blamed.extend(overridden);
-            }
-            visit(Pair { overridden: blamed, ..pair });
         }
+        for combination in combinations.clone() {
+            combinations.insert(&combination - &defaults.in_paths);
+        }
+
+        for combination in combinations.iter().filter(|combination| !combination.is_empty()) {
+            let mut overridden = BTreeMap::new();
+            for name in combination.iter().map(ToString::to_string) {
+                overridden.insert(name.clone(), former_names.get(&name).cloned().unwrap_or(name));
+            }
+            let pair = self.load_pair(account, &overridden, &mut |_, _, _| {});
+            visit(Pair { overrides: Some(defaults.overrides(combination, is_one_edit)), ..pair });
+        }
+    }
+
+    /// Whether the change may affect the account's access other than through the definitions that were found.
+    fn may_edit_values(&self, account: &AccountChange, roots: &[RootChange]) -> bool {
+        account.deployments.iter().any(|change| {
+            let root = &roots[change.root];
+            let mut automatic_files = self.changed_code.iter().filter(|path| is_variable_file(path));
+            root.dependencies.iter().any(|side| side.is_incomplete)
+                || self.may_read_changed_data(root)
+                || self.has_other_variables(&change.versions)
+                || automatic_files.any(|path| root.has_module_in(&normal(folder_of(path))))
+        })
+    }
+}
+
+fn differ_by_one_constant(old: &Definition, new: &Definition) -> bool {
+    match (&old.attribute, &new.attribute) {
+        (Some(old), Some(new)) => old.value.differs_by_one_constant(&new.value),
+        _ => false,
     }
 }
 
 impl RootChange {
-    fn edits_default_of(&self, variable: &str) -> bool {
-        let name = format!("var.{variable}.default");
-        let [old, new] = self
-            .dependencies
-            .each_ref()
-            .map(|side| side.definitions.get(&name).map(|default| default.fingerprint));
-        old != new
+    fn edited_definitions(&self) -> Vec<Both<&Definition>> {
+        let [old, new] = &self.dependencies;
+        let names: BTreeSet<&String> = old.definitions.keys().chain(new.definitions.keys()).collect();
+        let versions = names.into_iter().map(|name| [old.definitions.get(name), new.definitions.get(name)]);
+        versions
+            .filter(|[old, new]| old.map(|old| old.fingerprint) != new.map(|new| new.fingerprint))
+            .collect()
     }
 
-    /// The variables whose defaults leave edited code unused.
-    fn variables_that_hide_an_edit(&self) -> BTreeSet<String> {
-        let [old, new] = &self.unused;
-        let edited = old
-            .iter()
-            .filter(|(value, _)| !new.contains_key(value))
-            .chain(new.iter().filter(|(value, _)| !old.contains_key(value)));
-        edited.flat_map(|(_, variables)| variables).map(ToString::to_string).collect()
+    fn has_module_in(&self, folder: &Path) -> bool {
+        self.dependencies.iter().flat_map(|side| &side.modules).any(|module| module.folder == folder)
+    }
+
+    fn default_of(&self, side: usize, variable: &str) -> Option<Identity> {
+        Some(self.dependencies[side].definitions.get(&format!("var.{variable}.default"))?.fingerprint)
+    }
+
+    fn edits_default_of(&self, variable: &str) -> bool {
+        self.default_of(0, variable).zip(self.default_of(1, variable)).is_some_and(|(old, new)| old != new)
+    }
+
+    /// From the new name to the old one, where one variable replaces another that has the same default.
+    fn renamed_variables(&self) -> BTreeMap<String, String> {
+        let [removed, added] = [0, 1].map(|side| {
+            let other_root = self.dependencies[1 - side].modules.first();
+            let mut by_default: BTreeMap<Option<Identity>, Vec<&String>> = BTreeMap::new();
+            for name in &self.dependencies[side].variables {
+                if other_root.is_some_and(|module| module.block(&format!("var.{name}")).is_none()) {
+                    by_default.entry(self.default_of(side, name)).or_default().push(name);
+                }
+            }
+            by_default
+        });
+        let mut renamed = BTreeMap::new();
+        for (default, new_names) in &added {
+            if let ([new], Some([old])) = (&new_names[..], removed.get(default).map(Vec::as_slice)) {
+                renamed.insert(new.to_string(), old.to_string());
+            }
+        }
+        renamed
     }
 }

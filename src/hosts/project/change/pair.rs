@@ -1,9 +1,11 @@
 //! What is loaded from the two sides of a change.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::hosts::project::Project;
-use crate::model::Model;
+use crate::model::{Declaration, Model};
+use crate::text::Address;
 
 /// One account before and after a change.
 #[derive(Default)]
@@ -11,8 +13,24 @@ pub(crate) struct Pair {
     pub(crate) models: [Model; 2],
     /// The variable file that the deployment was inferred from.
     pub(crate) var_file: Option<String>,
-    /// If not empty, no deployment is like this. It is what a pipeline gets by overriding these variables.
-    pub(crate) overridden: Vec<String>,
+    /// If set, no deployment is like this pair. It is what a pipeline gets by overriding default values.
+    pub(crate) overrides: Option<Overrides>,
+}
+
+/// The variables whose defaults are taken to be unknown.
+pub(crate) struct Overrides {
+    pub(super) variables: Vec<String>,
+    /// The subset that can leave a part of each block unused. The addresses have no keys.
+    pub(super) by_block: HashMap<Address, Vec<String>>,
+    /// Whether the whole change is an edit of one constant. If that has any effect, no edit is unused.
+    pub(crate) is_one_edit: bool,
+}
+
+impl Overrides {
+    /// The variables whose defaults may have hidden an edit of this object. If in doubt, all of them.
+    pub(crate) fn that_affect(&self, object: Option<&Declaration>) -> &[String] {
+        object.and_then(|object| self.by_block.get(&object.address.without_keys())).unwrap_or(&self.variables)
+    }
 }
 
 /// Something that has changed and is not reviewed.
