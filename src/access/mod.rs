@@ -19,7 +19,7 @@ mod budget;
 mod comparing;
 mod deciding;
 mod matching;
-mod reading;
+mod typed_values;
 
 pub(crate) use budget::Budget;
 pub use comparing::{Answer, Comparison, Example, compare};
@@ -27,7 +27,7 @@ pub(crate) use comparing::{
     Coverage, Gain, conflict, cover_of, gains, includes, narrows, of_statements, patterns,
 };
 pub use deciding::{Citation, Decision, Permissions, Request, Verdict};
-pub(crate) use deciding::{Holes, Prepared};
+pub(crate) use deciding::{Holes, PlacedHole, Prepared, Repeat};
 pub use matching::value::Decimal;
 pub(crate) use matching::{Network, Pattern, covers_ignoring_case, value};
 

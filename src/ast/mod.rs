@@ -40,6 +40,7 @@ mod principal;
 mod resource;
 mod template;
 mod text;
+mod unknown;
 
 pub use action::Action;
 pub(crate) use blanks::{is_blank_id, may_have_telling_word, placeholders};
@@ -53,5 +54,6 @@ pub use resource::{Resource, Urn};
 pub use template::{Piece, Variable, escape_wildcards};
 pub(crate) use template::{pieces, stretches, variable};
 pub use text::Text;
+pub(crate) use unknown::UnknownNode;
 
 pub use crate::vocabulary::{BaseOperator, Effect, Operator, PrincipalType, SetQualifier};

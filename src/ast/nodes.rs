@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::Text;
+use super::{Text, UnknownNode};
 use crate::text::{Scan, Span, Unescaped};
 use crate::vocabulary::{Effect, Element, Operator, PrincipalType};
 
@@ -21,12 +21,14 @@ pub(crate) struct Nodes {
     decoded: Vec<Unescaped>,
 }
 
-/// What only a role or a bucket policy has.
+/// What only a role, a bucket policy or a policy with holes has.
 #[derive(Clone, Default)]
 pub(crate) struct Extras {
     pub(crate) id: Option<Literal>,
     pub(crate) depends: Option<ListNode>,
     pub(crate) dependencies: Vec<DependencyNode>,
+    /// In the order written. No node is inside another.
+    pub(crate) unknown: Vec<UnknownNode>,
 }
 
 impl Node for DependencyNode {

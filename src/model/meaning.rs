@@ -1,7 +1,7 @@
 //! What a variant of a policy means, or the mistakes that make its meaning uncertain.
 
 use super::policy::{Extent, Policy, Provenance, Variant};
-use crate::access::{Citation, Holes, Prepared};
+use crate::access::{Citation, Holes, PlacedHole, Prepared, Repeat};
 use crate::ast::Effect;
 use crate::diagnostic::{Cause, Code, Diagnostic, Level, Severity};
 use crate::lexer::{Lexer, Symbol, Token};
@@ -69,14 +69,16 @@ impl Variant {
         let mut holes = Holes::default();
         for (span, note) in self.text.notes() {
             match note {
-                Note::Hole(hole) => {
-                    holes.all.push((span.start(), hole.identity, hole.expression.to_string()))
-                }
-                Note::Repeated(identity) => holes.repeats.push((*span, *identity)),
+                Note::Hole(hole) => holes.all.push(PlacedHole {
+                    offset: span.start(),
+                    identity: hole.identity,
+                    expression: hole.expression.to_string(),
+                }),
+                Note::Repeated(identity) => holes.repeats.push(Repeat { span: *span, identity: *identity }),
                 _ => {}
             }
         }
-        holes.all.sort_by_key(|(offset, ..)| *offset);
+        holes.all.sort_by_key(|hole| hole.offset);
         holes
     }
 }
@@ -179,11 +181,12 @@ impl Policy {
         };
         let tokens: Vec<Span> = Lexer::new(text).map(extent).collect();
         let count_before = |offset: usize| tokens.partition_point(|token| token.start() < offset);
-        let repeats =
-            holes.repeats.iter().map(|(span, id)| (count_before(span.start()), count_before(span.end()), id));
+        let repeats = holes.repeats.iter().map(|repeat| {
+            (count_before(repeat.span.start()), count_before(repeat.span.end()), repeat.identity)
+        });
         Identity::of((
             tokens.iter().map(|span| text[span.range()].replace("\r\n", "\n")).collect::<Vec<_>>(),
-            holes.all.iter().map(|(_, identity, _)| identity).collect::<Vec<_>>(),
+            holes.all.iter().map(|hole| hole.identity).collect::<Vec<_>>(),
             repeats.collect::<Vec<_>>(),
             (
                 self.kind().map(Kind::name),

@@ -2,6 +2,7 @@
 
 use super::cursor::{Key, Parser, Step};
 use super::formats;
+use crate::ast::UnknownNode;
 use crate::ast::nodes::{ClauseNode, ListNode, Literal, ScopeNode, StatementNode, TestNode};
 use crate::diagnostic::{Applicability, Expected, Fix, Grammar};
 use crate::lexer::Symbol;
@@ -176,12 +177,13 @@ pub(super) fn clause(
     if operator.is_none()
         && (!p.at(Symbol::OpenBrace) || formats::operator::is_misplaced_key(p.str(key.literal), p.language()))
     {
-        return p.skip();
+        return p.skip_member(key);
     }
     p.enter_clause(operator);
     let tests = p.list_of::<TestNode>(key, |p| p.object_or(Expected::Tests, test))?;
-    if let Some(operator) = operator {
-        p.keep(ClauseNode { name: key.literal, operator, tests });
+    match operator {
+        Some(operator) => p.keep(ClauseNode { name: key.literal, operator, tests }),
+        None => p.leave_out(key, tests.value),
     }
     Ok(())
 }
@@ -195,11 +197,13 @@ pub(super) fn test(
     values: impl FnOnce(&mut Parser, Key) -> Step<Span>,
 ) -> Step {
     if !is_valid && formats::key::is_misplaced_operator(p.str(key.literal)) {
-        return p.skip();
+        return p.skip_member(key);
     }
     let values = p.list_of::<Literal>(key, |p| values(p, key))?;
     if is_valid {
         p.keep(TestNode { key: key.literal, values });
+    } else {
+        p.leave_out(key, values.value);
     }
     Ok(())
 }
@@ -260,7 +264,10 @@ pub(super) fn principals(p: &mut Parser, entry: impl FnMut(&mut Parser, Key) -> 
     } else {
         return p.wrong_type(if only_everyone { Expected::Everyone } else { Expected::Principal });
     };
-    if let Some(problem) = problem.filter(|_| p.written(span).starts_with('{') || !p.has_hole(span)) {
+    let is_unknown_string = p.has_hole(span) && !p.written(span).starts_with('{');
+    if is_unknown_string {
+        p.keep_unknown(UnknownNode::Value(Literal::plain(span)));
+    } else if let Some(problem) = problem {
         p.reject(|_| problem.at(span));
     }
     Ok(span)

@@ -9,7 +9,9 @@ use hwpolicy::review::{Grants, review};
 use hwpolicy::{Lang, Options, Source};
 
 const FULL_ACCESS: &str = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["*"]}]}"#;
-const VARIABLES: [(&str, &[&str]); 5] = [
+const VARIABLES: [(&str, &[&str]); 7] = [
+    ("effect", &[r#""Allow""#, r#""Deny""#]),
+    ("operator", &[r#""StringEquals""#, r#""StringNotEquals""#]),
     ("word", &[r#""a""#, r#""b""#, r#""*""#, r#""a*""#]),
     ("other", &[r#""a""#, r#""ab""#, r#""*""#]),
     ("actions", &[r#"["s:t:a"]"#, r#"["s:t:*"]"#, r#"["s:t:b", "x:t:a"]"#]),
@@ -30,7 +32,7 @@ fn statement(random: &mut Rng, holes: bool) -> String {
         pick(
             random,
             &[r#"Effect = "Allow""#, r#"Effect = "Allow""#, r#"Effect = "Deny""#],
-            &[r#"Effect = "Allow""#, r#"Effect = var.flag ? "Allow" : "Deny""#],
+            &[r#"Effect = var.effect"#, r#"Effect = var.flag ? "Allow" : "Deny""#],
             holes,
         ),
         pick(
@@ -70,6 +72,8 @@ fn statement(random: &mut Rng, holes: bool) -> String {
             ],
             &[
                 r#"Condition = {StringEquals = {"s:k" = [var.word]}}"#,
+                r#"Condition = {(var.operator) = {"s:k" = ["a"]}}"#,
+                r#"Condition = {StringEquals = {"s:${var.word == "a" ? "k" : "j"}" = ["a"]}}"#,
                 r#"Condition = {StringNotEquals = {"s:k" = [var.other, "b"]}}"#,
             ],
             holes,
@@ -114,7 +118,7 @@ fn filled(statements: &[String], filling: &[&str]) -> String {
     inventory(&Source::from_bytes(text.as_bytes())).policies().next().unwrap().document().unwrap()
 }
 
-fn filling(random: &mut Rng) -> [&'static str; 5] {
+fn filling(random: &mut Rng) -> [&'static str; 7] {
     VARIABLES.map(|(_, values)| values[random.usize(..values.len())])
 }
 

@@ -4,7 +4,9 @@ mod bounds;
 mod condition;
 mod holes;
 mod names;
+mod open_policy;
 mod open_rules;
+mod open_statement;
 mod permissions;
 pub(super) mod reality;
 mod request;
@@ -14,7 +16,7 @@ mod verdict;
 
 pub(super) use bounds::Bound;
 pub(super) use condition::{Operand, Test};
-pub(crate) use holes::Holes;
+pub(crate) use holes::{Holes, PlacedHole, Repeat};
 pub(super) use names::{ANONYMOUS, Family, Names, Part};
 #[cfg(test)]
 pub(super) use open_rules::Reading;

@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use super::condition::Test;
 use super::holes::Holes;
 use super::names::{Family, Part};
+use super::open_policy::{PlacedRule, rules_of_anything};
 use super::open_rules::{Judge, Outcomes};
 use super::reality;
 use super::request::Request;
 use super::rule::{Facts, Rule};
-use crate::ast::{Effect, Policy};
+use crate::ast::{Effect, Policy, Statement};
 use crate::diagnostic::{Doubt, Refusal, Refused};
 use crate::symbolic::Identity;
 use crate::text::{Span, is_hole};
@@ -103,17 +104,19 @@ impl Prepared {
             return Err(Refusal { reason: Refused::HasErrors, aspect: None });
         }
         let format = policy.bucket_format();
-        let rules: Vec<_> = match holes.is_empty() {
-            true => policy
-                .statements()
-                .enumerate()
-                .map(|(index, it)| (index, it.span(), Rule::new(it, format)))
-                .collect(),
-            false => holes.rules(policy),
+        let rules = if holes.is_empty() {
+            let placed = |(index, statement): (usize, Statement<'_>)| PlacedRule {
+                index,
+                span: statement.span(),
+                rule: Rule::new(statement, format),
+            };
+            policy.statements().enumerate().map(placed).collect()
+        } else {
+            holes.rules(policy)
         };
         let sids: HashMap<Span, &str> =
             policy.statements().filter_map(|it| Some((it.span(), it.sid()?.as_str()))).collect();
-        let cited = |(index, span, rule): (usize, Span, Rule)| {
+        let cited = |PlacedRule { index, span, rule }| {
             let sid = sids.get(&span).map(|sid| sid.replace(is_hole, "…"));
             let citation = Citation { policy: number, index, sid, effect: rule.effect, span };
             (rule, citation)
@@ -133,16 +136,16 @@ impl Prepared {
 
     /// A policy that may allow or deny anything. `identity` tells it from other such policies.
     pub(crate) fn unknown(kind: Kind, identity: Identity) -> Self {
-        let rule = |effect: Effect| {
-            let rule = Rule::of_anything(effect)
-                .only_if(Test::of_hole(Identity::of((identity, effect.name())), false));
-            (rule, Citation { policy: 0, index: 0, sid: None, effect, span: Span::default() })
+        let cited = |rule: Rule| {
+            let citation =
+                Citation { policy: 0, index: 0, sid: None, effect: rule.effect, span: Span::default() };
+            (rule, citation)
         };
         Self {
             kind,
             language: kind.language(),
             depends: Vec::new(),
-            rules: [Effect::Allow, Effect::Deny].map(rule).into(),
+            rules: rules_of_anything(identity).map(cited).into(),
         }
     }
 

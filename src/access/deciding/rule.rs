@@ -6,10 +6,10 @@ use super::bounds::Bound;
 use super::condition::Test;
 use super::names::{Family, Names, Part};
 use super::open_rules::Judge;
-use crate::access::matching::Context;
-use crate::access::matching::Glob;
+use crate::access::matching::{Context, Glob};
 use crate::ast::{Effect, Statement};
 use crate::diagnostic::Doubt;
+use crate::symbolic::Identity;
 use crate::text::Span;
 use crate::vocabulary::bucket::Format;
 
@@ -120,11 +120,30 @@ impl Rule {
         }
     }
 
-    /// With a test that is a hole.
+    /// Makes the rule depend on a test that is a hole.
     pub(super) fn only_if(mut self, test: Test) -> Self {
+        self.add_unknown_test(test);
+        self
+    }
+
+    pub(super) fn add_unknown_test(&mut self, test: Test) {
         self.tests.push(test);
         self.written_tests.push(Default::default());
-        Self { has_holes: true, ..self }
+        self.has_holes = true;
+    }
+
+    /// Makes the rule apply only if the hole `identity` turns out to give it this effect. In examples, it does not.
+    pub(super) fn with_unknown_effect(self, identity: Identity) -> Self {
+        let has_this_effect = Identity::of((identity, self.effect.name()));
+        self.only_if(Test::of_hole(has_this_effect, false))
+    }
+
+    /// Replaces the listed names of one part with patterns that have holes.
+    pub(super) fn set_open_names(&mut self, part: Part, has_all: bool, globs: Vec<Glob>) {
+        let names = &mut self.names[part as usize];
+        names.has_all = has_all;
+        names.globs = globs;
+        self.has_holes = true;
     }
 
     pub(in crate::access) fn may_be_absent(&self) -> bool {

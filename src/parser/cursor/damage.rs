@@ -1,8 +1,8 @@
 //! Reports mistakes, and tracks what the tree has lost through them.
 
 use super::Parser;
-use crate::ast::Text;
 use crate::ast::nodes::Literal;
+use crate::ast::{Text, UnknownNode};
 use crate::diagnostic::{Code, Finding};
 use crate::recovery::{Certainty, Lexeme, MAX_MISTAKES};
 use crate::text::{Span, is_hole};
@@ -117,6 +117,8 @@ impl Parser<'_, '_, '_> {
         };
         if first_hole.is_none_or(is_certain) {
             self.reject(|_| finding);
+        } else {
+            self.keep_unknown(UnknownNode::Value(string));
         }
     }
 

@@ -3,8 +3,8 @@
 use super::elements::Elements;
 use super::keys::{Key, Keys};
 use super::{Brackets, Parser, Step, Stop};
-use crate::ast::Text;
 use crate::ast::nodes::Literal;
+use crate::ast::{Text, UnknownNode};
 use crate::diagnostic::{Expected, Finding, Found, Grammar};
 use crate::lexer::Symbol;
 use crate::text::{Scan, Span};
@@ -41,7 +41,12 @@ impl Parser<'_, '_, '_> {
     #[cold]
     pub(in crate::parser) fn wrong_type(&mut self, expected: Expected) -> Step<Span> {
         if self.at_value_hole() {
-            return Ok(self.bump());
+            let span = self.bump();
+            self.keep_unknown(match expected {
+                Expected::Statement | Expected::Statements => UnknownNode::Statements(span),
+                _ => UnknownNode::Value(Literal::plain(span)),
+            });
+            return Ok(span);
         }
         let found = match self.token.symbol {
             Symbol::OpenBrace => Found::Object,
@@ -124,7 +129,7 @@ impl Parser<'_, '_, '_> {
             |p, literal| elements.read(p, literal),
             #[inline(always)]
             |p, (key, element)| {
-                let Some(element) = element else { return p.skip() };
+                let Some(element) = element else { return p.skip_member(key) };
                 p.damage_log.muted |= members.refused.has(element);
                 block(p, element, key)?;
                 p.damage_log.muted = was_muted;

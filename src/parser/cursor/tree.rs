@@ -2,6 +2,7 @@
 
 use super::damage::Mark;
 use super::{Key, Parser, Step};
+use crate::ast::UnknownNode;
 use crate::ast::nodes::{Extras, ListNode, Literal, Node, Nodes};
 use crate::text::Span;
 
@@ -30,6 +31,30 @@ impl Parser<'_, '_, '_> {
 
     pub(in crate::parser) fn extras(&mut self) -> &mut Extras {
         self.nodes.extras_mut()
+    }
+
+    /// Keeps a part that a hole keeps from being read, in place of any such parts inside it.
+    #[cold]
+    pub(in crate::parser) fn keep_unknown(&mut self, node: UnknownNode) {
+        let unknown = &mut self.nodes.extras_mut().unknown;
+        unknown.truncate(unknown.partition_point(|earlier| earlier.span().start() < node.span().start()));
+        unknown.push(node);
+    }
+
+    /// Notes that the member with this key and value is left out of the tree.
+    #[cold]
+    pub(in crate::parser) fn leave_out(&mut self, key: Key, value: Span) {
+        if self.has_hole(key.span()) {
+            self.keep_unknown(UnknownNode::Member(key.span().to(value)));
+        }
+    }
+
+    /// Passes over the value of a member that is left out of the tree.
+    #[cold]
+    pub(in crate::parser) fn skip_member(&mut self, key: Key) -> Step {
+        let value = self.value()?;
+        self.leave_out(key, value);
+        Ok(())
     }
 
     /// Marks every statement so far as incomplete.

@@ -55,7 +55,7 @@ fn bucket_principal_block(p: &mut Parser, key: Key) -> Step<ListNode> {
 /// `bucket_principal_entry ::= '"ID"' ':' (ID | '[' ID… ']') | '"AWS"' ':' … | '"Federated"' ':' …
 /// | ('"Service"' | '"CanonicalUser"') ':' (principal_string | '[' principal_string… ']')`
 fn bucket_principal_entry(p: &mut Parser, key: Key) -> Step {
-    let Some(principal_type) = principal_type(p, key) else { return p.skip() };
+    let Some(principal_type) = principal_type(p, key) else { return p.skip_member(key) };
     let names = strings(p, key, NAMES, |p, string| match principal_type {
         PrincipalType::Service | PrincipalType::CanonicalUser => principal_string(p, string),
         of => p

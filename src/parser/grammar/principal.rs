@@ -24,7 +24,7 @@ fn principal_map(p: &mut Parser) -> Step<Span> {
 /// `principal_entry ::= '"Service"' ':' '[' service_principal… ']' | ('"IAM"' | …) ':' '[' principal_string… ']'`
 fn principal_entry(p: &mut Parser, key: Key) -> Step {
     let Some(principal_type) = principal_type(p, key) else {
-        return p.skip();
+        return p.skip_member(key);
     };
     let names = match principal_type {
         PrincipalType::Service => string_list(p, key, NAMES, service_principal)?,
