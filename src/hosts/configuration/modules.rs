@@ -30,9 +30,9 @@ pub struct Selection {
     #[doc(hidden)]
     pub for_review: bool,
     /// The deployments to use for the roots that they name.
-    pub deployments: Vec<DeclaredDeployment>,
+    pub(crate) deployments: Vec<DeclaredDeployment>,
     /// Patterns for the sources of modules that are not read and are known not to affect access.
-    pub harmless_modules: Vec<String>,
+    pub(crate) harmless_modules: Vec<String>,
 }
 
 /// Terraform modules, evaluated as far as their policies require.

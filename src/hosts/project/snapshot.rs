@@ -112,6 +112,32 @@ impl Project<'_> {
         snapshot
     }
 
+    /// Reads the Terraform modules among the inputs, so that they can be checked and fixed.
+    ///
+    /// The modules have the same deployments as under [`Coverage::Defaults`].
+    pub fn modules(&self) -> Modules {
+        let folders = self.module_folders(|_| true);
+        let is_selected = |path: &&Path| {
+            Selection::belongs_to_a_module(path)
+                && path.parent().is_some_and(|folder| folders.contains(&normal(folder)))
+        };
+        let selection = Selection {
+            files: self
+                .inputs
+                .iter()
+                .filter_map(Input::stored_path)
+                .filter(is_selected)
+                .map(Into::into)
+                .collect(),
+            base: self.config.base.clone(),
+            var_files: self.config.var_files.clone(),
+            for_review: false,
+            deployments: self.config.deployments.clone(),
+            harmless_modules: self.config.harmless_modules.clone(),
+        };
+        Modules::read_with(self.files, &selection, &self.config.system)
+    }
+
     fn load_by_itself(&self, input: &Input, snapshot: &mut Snapshot) {
         let path = input.path.as_deref();
         let Some(bytes) = input.contents.clone().or_else(|| self.files.read(path?)) else { return };
@@ -135,22 +161,9 @@ impl Project<'_> {
 
     /// Also returns the files that the modules have read.
     fn load_defaults(&self) -> (Snapshot, HashSet<PathBuf>) {
-        let folders = self.module_folders(|_| true);
-        let stored = || self.inputs.iter().filter_map(Input::stored_path);
-        let is_selected = |path: &&Path| {
-            Selection::belongs_to_a_module(path)
-                && path.parent().is_some_and(|folder| folders.contains(&normal(folder)))
-        };
-        let selection = Selection {
-            files: stored().filter(is_selected).map(Into::into).collect(),
-            base: self.config.base.clone(),
-            var_files: self.config.var_files.clone(),
-            for_review: false,
-            deployments: self.config.deployments.clone(),
-            harmless_modules: self.config.harmless_modules.clone(),
-        };
-        let modules = Modules::read_with(self.files, &selection, &self.config.system);
-        let taken = stored().filter(|path| modules.takes(path)).map(normal).collect();
+        let modules = self.modules();
+        let stored = self.inputs.iter().filter_map(Input::stored_path);
+        let taken = stored.filter(|path| modules.takes(path)).map(normal).collect();
         let Modules { sources, mut models, .. } = modules;
         for policy in
             models.iter_mut().flat_map(|model| &mut model.policies).filter(|policy| policy.is_written())

@@ -60,3 +60,14 @@ fn the_editor_s_locale_counts_unless_the_config_names_a_language() {
         assert_eq!(hover["contents"]["value"].as_str().unwrap().is_ascii(), is_english);
     }
 }
+
+#[test]
+fn a_module_is_checked_in_the_deployments_that_the_config_declares() {
+    let config = "[[deployments]]\nname = 'prod'\nroot = 'tf'\nvar-files = ['tf/prod.tfvars']";
+    let main = "variable \"acl\" {}\nresource \"huaweicloud_obs_bucket\" \"b\" {\n  bucket = \"site\"\n  acl = var.acl\n}\n";
+    let files =
+        [("hwpolicy.toml", config), ("tf/main.tf", main), ("tf/prod.tfvars", "acl = \"public-read\"")];
+    let folder = Folder::with(&files);
+    assert!(folder.run("check").stdout.contains("public-acl"));
+    assert_eq!(codes(&Client::new().open(&uri_of(&folder.path("tf/main.tf")), main)), ["public-acl"]);
+}

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use hwpolicy::hosts::{self, Files, Modules, Naming, Report, Selection};
+use hwpolicy::hosts::{self, Files, Naming, Report, Selection};
 use hwpolicy::questions::RuleFinding;
 use hwpolicy::{Diagnostic, Source};
 use rayon::prelude::*;
@@ -56,15 +56,14 @@ impl Baseline {
             fence: None,
         }));
 
-        let mut selection = terraform.selection.clone();
         let is_module_file = |path: &&Path| Selection::belongs_to_a_module(path);
-        let folders: HashSet<PathBuf> = selection.files.iter().map(|path| bucket_of(path)).collect();
+        let folders: HashSet<PathBuf> = terraform.selected.iter().map(|path| bucket_of(path)).collect();
         let sources = old.iter().filter_map(Input::file).filter(is_module_file);
-        selection.files = sources
+        let selected: Vec<PathBuf> = sources
             .filter(|path| folders.contains(&bucket_of(path)) || !path.exists())
             .map(Into::into)
             .collect();
-        let modules = Modules::read(&files, &selection);
+        let modules = terraform.workspace.modules(&files, &selected, settings)?;
 
         let keys = |path: &Path, text: &str, report: &Report| -> Vec<(Bucket, String)> {
             let bucket = Some(bucket_of(path)).filter(|bucket| Path::new(".").join(bucket).exists());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use hwpolicy::hosts::{Document, FileReport, Files, Modules, Report};
+use hwpolicy::hosts::{Document, FileReport, Files, Report};
 use hwpolicy::{Applicability, Level, Severity, Source};
 
 use super::args::CheckArgs;
@@ -53,7 +53,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let Collected { inputs, troubles, notes, omissions, unread_documents } =
         inputs::collect(&args.paths, &args.search, config)?;
     notes.iter().for_each(|note| terminal.note(note));
-    let mut terraform = Terraform::read(&args.paths, &inputs, &args.variables, config)?;
+    let mut terraform = Terraform::read(&args.paths, &inputs, &args.variables, &settings)?;
     let baseline = args
         .since
         .as_deref()
@@ -175,7 +175,7 @@ impl Job<'_> {
 
     /// Changes only files that are inputs or lie in a checked folder, and then reads the modules again.
     fn fix_modules(&self, terraform: &mut Terraform, inputs: &[Input]) -> Vec<CheckedFile> {
-        let Terraform { modules, workspace, selection, .. } = &*terraform;
+        let Terraform { modules, workspace, selected, .. } = &*terraform;
         let disk = &workspace.disk;
         let named = inputs.iter().filter(|it| it.fence.is_none()).filter_map(|it| disk.permitted(it.file()?));
         let mut fences: Vec<PathBuf> =
@@ -202,9 +202,12 @@ impl Job<'_> {
         };
         let changes =
             modules.fix(disk, &|path| self.settings.options(Some(path)), self.most_risk(), &may_change);
-        let outcomes: Vec<_> = changes.into_iter().map(apply).collect();
-        if outcomes.iter().any(|it| it.changed.is_some()) {
-            terraform.modules = Modules::read(disk, selection);
+        let mut outcomes: Vec<_> = changes.into_iter().map(apply).collect();
+        if outcomes.iter().any(|outcome| outcome.changed.is_some()) {
+            match workspace.modules(disk, selected, self.settings) {
+                Ok(modules) => terraform.modules = modules,
+                Err(trouble) => outcomes.push(CheckedFile::of_trouble(trouble)),
+            }
         }
         outcomes
     }

@@ -6,16 +6,17 @@ use std::path::{Path, PathBuf};
 use hwpolicy::hosts::{Modules, Naming, Selection};
 use rayon::prelude::*;
 
-use super::config::Config;
 use super::inputs::Input;
 use super::project::{VariableArgs, Workspace, folder_of};
+use super::settings::Settings;
 use crate::output::Trouble;
 
 pub(crate) struct Terraform {
     pub(crate) modules: Modules,
     pub(crate) workspace: Workspace,
-    pub(crate) selection: Selection,
-    /// For each input: it is of a module that holds no policy, or may not be read.
+    /// The module files in folders that may affect access.
+    pub(crate) selected: Vec<PathBuf>,
+    /// For each input, whether it is a module file that cannot affect access or that must not be read.
     is_idle: Vec<bool>,
 }
 
@@ -25,16 +26,16 @@ impl Terraform {
         paths: &[PathBuf],
         inputs: &[Input],
         args: &VariableArgs,
-        config: &Config,
+        settings: &Settings<'_>,
     ) -> Result<Self, Trouble> {
-        let workspace = Workspace::open(paths, inputs, args, config)?;
+        let workspace = Workspace::open(paths, inputs, args, &settings.config)?;
         let disk = &workspace.disk;
-        let mut selection = Selection::default();
+        let screening = Selection::default();
         let source_of = |input: &'_ Input| input.file().is_some_and(Selection::belongs_to_a_module);
         let is_worth = |input: &Input| {
             input.naming == Naming::Named
                 || input.fence.is_none()
-                || input.read().map_or(true, |bytes| selection.is_worth_reading(&bytes))
+                || input.read().map_or(true, |bytes| screening.is_worth_reading(&bytes))
         };
         let sources: Vec<&Input> = inputs.iter().filter(|it| source_of(it)).collect();
         let worth: Vec<&Input> = match sources.len() {
@@ -44,19 +45,16 @@ impl Terraform {
         };
         let folders: HashSet<&Path> = worth.iter().filter_map(|it| it.file()).map(folder_of).collect();
         let is_selected = |file: &&Path| folders.contains(folder_of(file));
-        selection.files =
-            sources.iter().filter_map(|it| it.file()).filter(is_selected).map(Into::into).collect();
-        selection.base.clone_from(&workspace.base);
-        selection.var_files.clone_from(&args.var_files);
-        selection.deployments = config.account.deployments(&|path| workspace.locate(config, path));
-        selection.harmless_modules = config.account.harmless_modules();
+        let selected: Vec<PathBuf> =
+            sources.iter().filter_map(|input| input.file()).filter(is_selected).map(Into::into).collect();
         let is_idle = |input: &Input| {
             let is_outside =
                 |file: &Path| file.is_symlink() && file.exists() && disk.permitted(file).is_none();
             source_of(input) && input.file().is_some_and(|file| !is_selected(&file) || is_outside(file))
         };
         let is_idle = inputs.iter().map(is_idle).collect();
-        Ok(Self { modules: Modules::read(disk, &selection), workspace, selection, is_idle })
+        let modules = workspace.modules(disk, &selected, settings)?;
+        Ok(Self { modules, workspace, selected, is_idle })
     }
 
     /// Whether the input at `index` is to be read by itself.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use hwpolicy::hosts::{self, Files, Project};
+use hwpolicy::hosts::{self, Files, Modules, Naming, Project};
 
 use super::config::Config;
 use super::disk::Disk;
@@ -94,6 +94,17 @@ impl Workspace {
         config.base.clone_from(&self.base);
         config.var_files.clone_from(&self.var_files);
         Ok(Project::of_inputs(files, config, inputs))
+    }
+
+    /// Reads the modules that the files at `paths` belong to.
+    pub(crate) fn modules(
+        &self,
+        files: &dyn Files,
+        paths: &[PathBuf],
+        settings: &Settings<'_>,
+    ) -> Result<Modules, Trouble> {
+        let inputs = paths.iter().map(|path| hosts::Input::new(path, Naming::Named)).collect();
+        Ok(self.project(files, inputs, settings)?.modules())
     }
 
     /// A file that cannot be read is an error, since it may hold a policy. What is not a plain file is read here, once.

@@ -1,13 +1,14 @@
 //! An open file as a part of its Terraform module. Open buffers come before the disk.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use gen_lsp_types::Uri;
-use hwpolicy::hosts::{Entry, Files, Modules, Report, Selection};
+use hwpolicy::hosts::{Entry, Files, Input, Modules, Naming, Project, Report, Selection};
 use hwpolicy::{Applicability, Options};
 
 use super::open::OpenFile;
+use crate::files::config::Config;
 use crate::files::disk::Disk;
 
 /// How far above a policy's own file its module is looked for.
@@ -16,36 +17,49 @@ const MOST_FOLDERS: usize = 3;
 pub(super) struct Buffers<'a> {
     texts: HashMap<&'a Path, &'a str>,
     disk: Disk,
-    selection: Selection,
+    /// The folder of the module.
+    base: PathBuf,
+    /// The files of the module to report on.
+    selected: Vec<PathBuf>,
 }
 
 impl<'a> Buffers<'a> {
-    /// `None` if no module could read `file`.
+    /// Returns `None` if no module could read `file`.
     pub(super) fn around(file: &OpenFile, open: &'a HashMap<Uri, OpenFile>) -> Option<Self> {
-        let (path, mut selection) = (file.path.as_deref()?, Selection::default());
-        if Selection::belongs_to_a_module(path) {
-            (selection.base, selection.files) = (file.folder()?.into(), vec![path.into()]);
+        let path = file.path.as_deref()?;
+        let folder = file.folder()?;
+        let (base, selected) = if Selection::belongs_to_a_module(path) {
+            (folder, vec![path.into()])
         } else if file.text.contains("tatement") {
-            let sources = |folder: &Path| {
-                let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-                let paths: Vec<_> = paths.filter(|it| Selection::belongs_to_a_module(it)).collect();
-                (!paths.is_empty()).then(|| (folder.into(), paths))
-            };
-            (selection.base, selection.files) =
-                file.folder()?.ancestors().take(MOST_FOLDERS).find_map(sources)?;
+            let candidates = folder.ancestors().take(MOST_FOLDERS);
+            candidates.map(|folder| (folder, module_files(folder))).find(|(_, files)| !files.is_empty())?
         } else {
             return None;
-        }
+        };
         let mut disk = Disk::default();
-        disk.open_repository_of(&selection.base);
-        let texts = open.values().filter_map(|it| Some((it.path.as_deref()?, &*it.text))).collect();
-        Some(Self { texts, disk, selection })
+        disk.open_repository_of(base);
+        let texts = open.values().filter_map(|file| Some((file.path.as_deref()?, &*file.text))).collect();
+        Some(Self { texts, disk, base: base.into(), selected })
     }
+
+    fn modules(&self, config: &Config) -> Modules {
+        // `hwpolicy check` reports system policies that cannot be read. The editor does without them.
+        let locate = |path: &Path| config.path_from_working_folder(path);
+        let mut library_config = config.account.for_library(self, &locate).unwrap_or_default();
+        library_config.base.clone_from(&self.base);
+        let inputs = self.selected.iter().map(|path| Input::new(path, Naming::Named)).collect();
+        Project::of_inputs(self, library_config, inputs).modules()
+    }
+}
+
+fn module_files(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    entries.map(|entry| entry.path()).filter(|path| Selection::belongs_to_a_module(path)).collect()
 }
 
 impl Files for Buffers<'_> {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
-        let is_inside = || path.starts_with(&self.selection.base) || self.disk.permitted(path).is_some();
+        let is_inside = || path.starts_with(&self.base) || self.disk.permitted(path).is_some();
         self.texts
             .get(path)
             .filter(|_| is_inside())
@@ -54,7 +68,7 @@ impl Files for Buffers<'_> {
     }
 
     fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
-        let mut entries = self.disk.list(folder).or((folder == self.selection.base).then(Vec::new))?;
+        let mut entries = self.disk.list(folder).or((folder == self.base).then(Vec::new))?;
         let open = self.texts.keys().filter(|path| path.parent() == Some(folder));
         entries.extend(open.filter_map(|path| Some(Entry::File(path.file_name()?.to_str()?.into()))));
         entries.sort();
@@ -71,13 +85,15 @@ pub(super) struct InModules<'a> {
 }
 
 impl<'a> InModules<'a> {
-    /// `None` if they do not read `file`.
+    /// Returns `None` if the modules do not read `file`.
     pub(super) fn read(
         file: &'a OpenFile,
         buffers: &'a Buffers<'a>,
+        config: &Config,
         options: &'a dyn Fn(&Path) -> Options,
     ) -> Option<Self> {
-        let (modules, path) = (Modules::read(buffers, &buffers.selection), file.path.as_deref()?);
+        let path = file.path.as_deref()?;
+        let modules = buffers.modules(config);
         modules.takes(path).then_some(Self { modules, path, buffers, options })
     }
 

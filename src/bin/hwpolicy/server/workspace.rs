@@ -128,7 +128,7 @@ impl<'a> Workspace<'a> {
         let document = file.input.document(&source, &settings.options(path));
         let buffers = Buffers::around(file, &self.files);
         let options = |path: &Path| settings.options(Some(path));
-        let modules = buffers.as_ref().and_then(|it| InModules::read(file, it, &options));
+        let modules = buffers.as_ref().and_then(|it| InModules::read(file, it, &settings.config, &options));
         file.is_in_modules.set(modules.is_some());
         Some(ask(&mut View::new(uri, file, document, modules, self.unit)))
     }
