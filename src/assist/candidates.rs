@@ -1,13 +1,13 @@
 //! The words that suit a place, and what each means there.
 
-use super::site::{Role, Site};
+use super::site::{CursorSite, SlotRole};
 use crate::access::{Budget, covers_ignoring_case};
 use crate::catalog::Catalog;
 use crate::messages::glossary;
 use crate::text::printable;
 use crate::vocabulary::actions::version_5;
 use crate::vocabulary::bucket::{self, Format, S3_ACTION, bare_action, bare_key};
-use crate::vocabulary::obs::{self, Target};
+use crate::vocabulary::obs::{self, ActionTarget};
 use crate::vocabulary::{
     BaseOperator, Effect, Element, KNOWN_KEYS, KeyFacts, Language, Operator, PrincipalType, SetQualifier,
     actions, classic, known_key,
@@ -16,12 +16,12 @@ use crate::vocabulary::{
 /// A wildcard's hover lists no more.
 const MOST_ACTIONS: usize = 30;
 
-pub(super) fn suiting(site: &Site<'_>) -> Vec<String> {
+pub(super) fn suiting(site: &CursorSite<'_>) -> Vec<String> {
     let (language, present) = (site.language, site.cursor.objects.last());
     let is_present = |key: &str| present.is_some_and(|object| object.get(key).is_some());
     let named = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
     let mut words: Vec<String> = match site.role {
-        Role::Element(members) => {
+        SlotRole::Element(members) => {
             let is_wanted = |element: &Element| {
                 !is_present(element.opposite().name())
                     && (*element != Element::Depends || language == Language::Role)
@@ -36,14 +36,16 @@ pub(super) fn suiting(site: &Site<'_>) -> Vec<String> {
             elements.sort_by_key(|&element| !members.required.has(element));
             elements.into_iter().map(|element| element.name().into()).collect()
         }
-        Role::Version if language == Language::Bucket => return named(&[language.version()]),
-        Role::Version => return named(&[Language::V5.version(), Language::Classic.version()]),
-        Role::Effect => return named(&[Effect::Allow, Effect::Deny].map(Effect::name)),
-        Role::Boolean => return named(&["true", "false"]),
-        Role::Action => return actions(site),
-        Role::PrincipalType => PrincipalType::all_of(language).iter().map(|it| it.name().into()).collect(),
-        Role::Operator => operators(language),
-        Role::Key(operator) => keys(site, operator),
+        SlotRole::Version if language == Language::Bucket => return named(&[language.version()]),
+        SlotRole::Version => return named(&[Language::V5.version(), Language::Classic.version()]),
+        SlotRole::Effect => return named(&[Effect::Allow, Effect::Deny].map(Effect::name)),
+        SlotRole::Boolean => return named(&["true", "false"]),
+        SlotRole::Action => return actions(site),
+        SlotRole::PrincipalType => {
+            PrincipalType::all_of(language).iter().map(|it| it.name().into()).collect()
+        }
+        SlotRole::Operator => operators(language),
+        SlotRole::Key(operator) => keys(site, operator),
     };
     words.retain(|word| !is_present(word));
     words
@@ -68,7 +70,7 @@ fn operators(language: Language) -> Vec<String> {
     forms.into_iter().flat_map(in_form).collect()
 }
 
-fn keys(site: &Site<'_>, operator: Option<Operator>) -> Vec<String> {
+fn keys(site: &CursorSite<'_>, operator: Option<Operator>) -> Vec<String> {
     let names: Vec<&str> = match site.language {
         Language::Bucket => bucket::KEYS.iter().map(|key| key.name_in(site.format)).collect(),
         Language::V5 => KNOWN_KEYS
@@ -91,17 +93,17 @@ fn keys(site: &Site<'_>, operator: Option<Operator>) -> Vec<String> {
     keys.into_iter().map(|(name, facts)| [name, if facts.tagged { "/" } else { "" }].concat()).collect()
 }
 
-fn facts(site: &Site<'_>, key: &str) -> Option<KeyFacts> {
+fn facts(site: &CursorSite<'_>, key: &str) -> Option<KeyFacts> {
     let is_of_obs = site.language == Language::Bucket || key.starts_with("obs:");
     let of_buckets = || bucket::find_key(key).filter(|_| is_of_obs).map(bucket::Key::facts);
     known_key(key).map(|known| known.facts).or_else(|| site.catalog?.key(key)).or_else(of_buckets)
 }
 
 /// Those of the schemas or of the list for Version 1.1, and those of OBS unless a schema has them.
-fn actions(site: &Site<'_>) -> Vec<String> {
+fn actions(site: &CursorSite<'_>) -> Vec<String> {
     let of_obs = obs::actions().filter(|_| !site.catalog.is_some_and(|catalog| catalog.has_service("obs")));
     let of_obs = of_obs.filter_map(|(name, target)| match (site.language, site.format) {
-        (Language::Bucket, _) if target == Target::Service => None,
+        (Language::Bucket, _) if target == ActionTarget::Service => None,
         (Language::Bucket, Format::Obs) => Some(name.into()),
         (Language::Bucket, Format::S3) => Some(format!("{S3_ACTION}{name}")),
         (Language::V5, _) => {
@@ -130,31 +132,31 @@ fn actions(site: &Site<'_>) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn meaning(site: &Site<'_>, word: &str) -> Option<String> {
+pub(super) fn meaning(site: &CursorSite<'_>, word: &str) -> Option<String> {
     let (language, lang) = (site.language, site.lang);
     let joined = |parts: [Option<String>; 2]| {
         let parts: Vec<_> = parts.into_iter().flatten().map(|part| printable(&part).into_owned()).collect();
         (!parts.is_empty()).then(|| parts.join("\n"))
     };
     Some(match site.role {
-        Role::Element(members) => {
+        SlotRole::Element(members) => {
             glossary::element(Element::from_name(word).filter(|&it| members.known.has(it))?, language, lang)
                 .into()
         }
-        Role::Effect => glossary::effect(Effect::named(word.as_bytes())?, lang).into(),
-        Role::PrincipalType => {
+        SlotRole::Effect => glossary::effect(Effect::named(word.as_bytes())?, lang).into(),
+        SlotRole::PrincipalType => {
             glossary::principal_type(PrincipalType::named(word, language)?, language, lang).into()
         }
-        Role::Operator => glossary::operator(Operator::named(word, language)?, lang),
-        Role::Key(_) => {
+        SlotRole::Operator => glossary::operator(Operator::named(word, language)?, lang),
+        SlotRole::Key(_) => {
             let key = word.split('/').next()?;
             let facts = facts(site, key)?;
             let own = || glossary::key(bare_key(key.strip_prefix("sts:").unwrap_or(key)), lang);
             let described = site.catalog.and_then(|catalog| catalog.description(key, lang)).or_else(own);
             joined([described.map(Into::into), Some(glossary::key_facts(facts, lang))])?
         }
-        Role::Action if word.contains(['*', '?']) => covered(site, word)?,
-        Role::Action => match site.catalog.and_then(|catalog| Some((catalog, catalog.action(word)?))) {
+        SlotRole::Action if word.contains(['*', '?']) => covered(site, word)?,
+        SlotRole::Action => match site.catalog.and_then(|catalog| Some((catalog, catalog.action(word)?))) {
             Some((catalog, entry)) => {
                 let types: Vec<&str> = entry.resource_types.iter().map(|it| &*it.name).collect();
                 joined([
@@ -173,12 +175,12 @@ pub(super) fn meaning(site: &Site<'_>, word: &str) -> Option<String> {
             }
             None => return None,
         },
-        Role::Version | Role::Boolean => return None,
+        SlotRole::Version | SlotRole::Boolean => return None,
     })
 }
 
 /// `None` for a service whose actions are not known.
-fn covered(site: &Site<'_>, pattern: &str) -> Option<String> {
+fn covered(site: &CursorSite<'_>, pattern: &str) -> Option<String> {
     let (service, budget) = (pattern.split(':').next()?, Budget::default());
     let is_known = site.catalog.is_some_and(|it| it.has_service(service) || service.contains(['*', '?']));
     let is_listed = match site.language {

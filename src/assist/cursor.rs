@@ -17,7 +17,7 @@ pub(super) struct Object<'a> {
     pub(super) lists: usize,
 }
 
-pub(super) struct Word {
+pub(super) struct TypedWord {
     /// Without quotes.
     pub(super) span: Span,
     is_opened: bool,
@@ -25,7 +25,7 @@ pub(super) struct Word {
 }
 
 pub(super) struct Cursor<'a> {
-    pub(super) word: Word,
+    pub(super) word: TypedWord,
     /// Outermost first.
     pub(super) objects: Vec<Object<'a>>,
     /// Keys are followed by `=`.
@@ -96,7 +96,7 @@ impl<'a> Cursor<'a> {
         let is_part = |c: char| is_bare(c) || (is_opened && ":*?/-.".contains(c));
         let rest = after.find(|c| !is_part(c)).unwrap_or(after.len());
         let is_closed = is_opened && after[rest..].starts_with('"');
-        let word = Word { span: Span::new(offset - typed, offset + rest), is_opened, is_closed };
+        let word = TypedWord { span: Span::new(offset - typed, offset + rest), is_opened, is_closed };
         let earlier = &before[..before.len() - typed - usize::from(is_opened)];
         let later = &after[rest + usize::from(is_closed)..];
         let has_separator = later.trim_start_matches([' ', '\t']).starts_with([':', '=']);
@@ -170,7 +170,7 @@ impl<'a> Cursor<'a> {
 
     /// The range to replace in order to write `word`, and the text for it. A key also gets its separator.
     pub(super) fn written(&self, word: &str) -> (Span, String) {
-        let Word { span, is_opened, is_closed } = self.word;
+        let TypedWord { span, is_opened, is_closed } = self.word;
         let is_bare_key = !is_opened && self.is_key() && self.is_hcl && word.chars().all(is_bare);
         let [opening, closing] =
             [!is_opened, true].map(|is_needed| if is_needed && !is_bare_key { "\"" } else { "" });

@@ -16,7 +16,7 @@ mod candidates;
 mod cursor;
 mod site;
 
-use site::Site;
+use site::CursorSite;
 
 use crate::hosts::Document;
 use crate::messages::glossary;
@@ -49,7 +49,7 @@ pub struct Completion {
 
 /// What the element, effect, operator, key, principal type or action at `offset` means in its policy's language.
 pub fn hover(document: &Document<'_>, offset: usize) -> Option<Hover> {
-    let site = Site::at(document, offset)?;
+    let site = CursorSite::at(document, offset)?;
     let span = site.cursor.word.span;
     Some(Hover { span, meaning: candidates::meaning(&site, &document.source()[span.range()])? })
 }
@@ -81,7 +81,7 @@ pub fn define(word: &str, lang: Lang) -> Option<String> {
 
 /// The words that suit the place at `offset`, the likeliest first.
 pub fn complete(document: &Document<'_>, offset: usize) -> Vec<Completion> {
-    let Some(site) = Site::at(document, offset).filter(|site| site.cursor.can_start_word) else {
+    let Some(site) = CursorSite::at(document, offset).filter(|site| site.cursor.can_start_word) else {
         return Vec::new();
     };
     let completion = |word: String| {

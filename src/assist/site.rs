@@ -9,7 +9,7 @@ use crate::vocabulary::members::{AGENCIES, BUCKET_POLICY, DEPENDENCY};
 use crate::vocabulary::{BaseOperator, Element, Kind, Language, Members, Operator};
 
 #[derive(Clone, Copy)]
-pub(super) enum Role {
+pub(super) enum SlotRole {
     Element(&'static Members),
     Version,
     Effect,
@@ -21,9 +21,9 @@ pub(super) enum Role {
     Boolean,
 }
 
-pub(super) struct Site<'a> {
+pub(super) struct CursorSite<'a> {
     pub(super) cursor: Cursor<'a>,
-    pub(super) role: Role,
+    pub(super) role: SlotRole,
     pub(super) language: Language,
     /// Used only for a bucket policy.
     pub(super) format: Format,
@@ -32,7 +32,7 @@ pub(super) struct Site<'a> {
     pub(super) lang: Lang,
 }
 
-impl<'a> Site<'a> {
+impl<'a> CursorSite<'a> {
     pub(super) fn at(document: &'a Document<'_>, offset: usize) -> Option<Self> {
         let (source, options) = (document.source(), document.options());
         let policy =
@@ -121,27 +121,27 @@ fn reading(
     }
 }
 
-fn role(objects: &[Object<'_>], kind: Kind, language: Language) -> Option<Role> {
+fn role(objects: &[Object<'_>], kind: Kind, language: Language) -> Option<SlotRole> {
     use Element::*;
     let path: Vec<Option<Element>> =
         objects.iter().map(|it| it.open_key.and_then(Element::from_name).map(Element::positive)).collect();
     let operator = || Operator::named(objects.get(2)?.open_key?, language);
     let is_key = objects.last()?.open_key.is_none();
     Some(match (&path[..], is_key) {
-        ([_], true) => Role::Element(language.policy_members()),
-        ([Some(Version)], _) => Role::Version,
-        ([Some(Depends), _], true) => Role::Element(&DEPENDENCY),
-        ([Some(Statement), _], true) => Role::Element(&kind.rules().statement),
-        ([Some(Statement), Some(Effect)], _) => Role::Effect,
-        ([Some(Statement), Some(Action)], _) => Role::Action,
-        ([Some(Statement), Some(Resource), _], true) if kind == Kind::Classic => Role::Element(&AGENCIES),
-        ([Some(Statement), Some(Principal), _], true) => Role::PrincipalType,
-        ([Some(Statement), Some(Condition), _], true) => Role::Operator,
-        ([Some(Statement), Some(Condition), _, _], true) => Role::Key(operator()),
+        ([_], true) => SlotRole::Element(language.policy_members()),
+        ([Some(Version)], _) => SlotRole::Version,
+        ([Some(Depends), _], true) => SlotRole::Element(&DEPENDENCY),
+        ([Some(Statement), _], true) => SlotRole::Element(&kind.rules().statement),
+        ([Some(Statement), Some(Effect)], _) => SlotRole::Effect,
+        ([Some(Statement), Some(Action)], _) => SlotRole::Action,
+        ([Some(Statement), Some(Resource), _], true) if kind == Kind::Classic => SlotRole::Element(&AGENCIES),
+        ([Some(Statement), Some(Principal), _], true) => SlotRole::PrincipalType,
+        ([Some(Statement), Some(Condition), _], true) => SlotRole::Operator,
+        ([Some(Statement), Some(Condition), _, _], true) => SlotRole::Key(operator()),
         ([Some(Statement), Some(Condition), _, _], false)
             if matches!(operator()?.base(), BaseOperator::Bool | BaseOperator::Null) =>
         {
-            Role::Boolean
+            SlotRole::Boolean
         }
         _ => return None,
     })

@@ -5,18 +5,18 @@ use super::Policy;
 use super::nodes::{ListNode, ScopeNode};
 use crate::text::Span;
 
-type Item<'p, T> = fn(&'p Policy<'p>, usize) -> T;
+type ItemReader<'p, T> = fn(&'p Policy<'p>, usize) -> T;
 
 /// The items of one member, in the order written. A lone value is a list of one.
 pub struct List<'p, T> {
     policy: &'p Policy<'p>,
     node: &'p ListNode,
-    item: Item<'p, T>,
+    item: ItemReader<'p, T>,
 }
 
 impl<'p, T> List<'p, T> {
     #[inline]
-    pub(super) fn new(policy: &'p Policy<'p>, node: &'p ListNode, item: Item<'p, T>) -> Self {
+    pub(super) fn new(policy: &'p Policy<'p>, node: &'p ListNode, item: ItemReader<'p, T>) -> Self {
         Self { policy, node, item }
     }
 

@@ -6,7 +6,7 @@ use super::{Action, Clause, Dependency, KeyTest, List, Principal, Resource, Scop
 use crate::lexer::Lexer;
 use crate::text::{Span, is_hole};
 use crate::vocabulary::bucket::{Format, S3_ACTION, S3_RESOURCE};
-use crate::vocabulary::{Effect, Kind, Language, Unit};
+use crate::vocabulary::{Effect, Kind, Language, SizeUnit};
 
 /// A policy, in the language of its [`kind`](Policy::kind). It borrows its source until [`into_owned`](Policy::into_owned).
 ///
@@ -37,7 +37,7 @@ impl Policy<'_> {
     /// Returns the size without white space, in the unit of [`Kind::size_limit`].
     pub fn size(&self) -> usize {
         let counts_characters =
-            self.kind.rules().size_limit.is_some_and(|limit| matches!(limit.unit, Unit::Characters));
+            self.kind.rules().size_limit.is_some_and(|limit| matches!(limit.unit, SizeUnit::Characters));
         let tokens = Lexer::new(&self.source).map(|token| &self.source[token.span.range()]);
         tokens.map(|text| if counts_characters { text.chars().count() } else { text.len() }).sum()
     }

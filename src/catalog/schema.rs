@@ -40,7 +40,7 @@ impl fmt::Display for SchemaError {
 impl std::error::Error for SchemaError {}
 
 /// An offset and a reason.
-type Fault = (usize, SchemaFault);
+type FaultAtOffset = (usize, SchemaFault);
 
 impl Catalog {
     /// Adds the service that `json` describes. On an error the catalog stays as it was.
@@ -86,7 +86,7 @@ impl Catalog {
 const MENTIONED: KeyFacts =
     KeyFacts { value_type: None, type_is_inferred: false, multi_valued: false, tagged: false };
 
-fn read(json: &str) -> Result<Catalog, Fault> {
+fn read(json: &str) -> Result<Catalog, FaultAtOffset> {
     if json.len() > MAX_INPUT_BYTES {
         return Err((0, SchemaFault::TooLarge));
     }
@@ -124,7 +124,7 @@ fn read(json: &str) -> Result<Catalog, Fault> {
     Ok(catalog)
 }
 
-fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), Fault> {
+fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), FaultAtOffset> {
     let [name, aliases, resources, keys] = action.fields(["name", "aliases", "resources", "condition_keys"]);
     let name = required(name, action, SchemaFault::NoActionName)?;
     let mut keys: Vec<_> = list(keys)?.collect();
@@ -146,7 +146,7 @@ fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), Fault> {
     Ok(())
 }
 
-fn list(value: Option<Json<'_>>) -> Result<impl Iterator<Item = Json<'_>>, Fault> {
+fn list(value: Option<Json<'_>>) -> Result<impl Iterator<Item = Json<'_>>, FaultAtOffset> {
     match value {
         Some(value) if !value.is(Symbol::OpenBracket) && !value.is(Symbol::Null) => {
             Err((value.token.span.start(), SchemaFault::NotAList))
@@ -159,6 +159,6 @@ fn required<'a>(
     value: Option<Json<'a>>,
     owner: Json<'a>,
     reason: SchemaFault,
-) -> Result<Cow<'a, str>, Fault> {
+) -> Result<Cow<'a, str>, FaultAtOffset> {
     value.and_then(Json::string).ok_or((owner.token.span.start(), reason))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Context, if_exists};
+use super::{CheckContext, if_exists};
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::{Effect, Scope, Text};
 use crate::diagnostic::{Check, Code};
@@ -58,7 +58,7 @@ fn agency_actions(language: Language) -> [&'static str; 2] {
     }
 }
 
-pub(super) fn check(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
+pub(super) fn check(cx: &mut CheckContext, allow: &Coverage, statements: &[Coverage]) {
     match allow.actions {
         Scope::AllExcept(_) => {
             cx.sink.raise(Check::AllowWithNotAction.at(allow.statement.actions().listed().key_span()))
@@ -95,7 +95,7 @@ fn may_be_identity(action: &Pattern<'_>) -> bool {
     )
 }
 
-fn any_agency(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
+fn any_agency(cx: &mut CheckContext, allow: &Coverage, statements: &[Coverage]) {
     let budget = &cx.budget;
     let is_every_agency = |[service, _, _, type_name, path]: [&str; 5]| {
         covers_ignoring_case(service, "iam", budget)
@@ -121,7 +121,7 @@ fn any_agency(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) {
 }
 
 /// Returns whether there was any.
-fn privilege_escalation(cx: &mut Context, allow: &Coverage, statements: &[Coverage]) -> bool {
+fn privilege_escalation(cx: &mut CheckContext, allow: &Coverage, statements: &[Coverage]) -> bool {
     let Some(only_own_user) = iam_reach(allow) else { return false };
     let mut found = false;
     for action in allow.actions.listed().iter().filter(|action| may_be_identity(action)) {

@@ -1,13 +1,13 @@
 //! What only Version 1.1 has.
 
-use super::Context;
+use super::CheckContext;
 use crate::access::Coverage;
 use crate::ast::{Piece, Policy, Resource};
 use crate::diagnostic::{Check, Label};
 use crate::text::{Span, quoted};
 use crate::vocabulary::classic::{Counted, reach_of};
 
-pub(super) fn check(cx: &mut Context, policy: &Policy<'_>, statements: &[Coverage]) {
+pub(super) fn check(cx: &mut CheckContext, policy: &Policy<'_>, statements: &[Coverage]) {
     count(cx, Counted::Statements, policy.statements().map(|statement| statement.span()));
     for &Coverage { statement, actions, .. } in statements {
         let resources = || statement.resources().into_iter().flat_map(|scope| scope.listed());
@@ -29,13 +29,13 @@ pub(super) fn check(cx: &mut Context, policy: &Policy<'_>, statements: &[Coverag
     mixed_scopes(cx, statements);
 }
 
-fn count(cx: &mut Context, counted: Counted, mut items: impl Iterator<Item = Span>) {
+fn count(cx: &mut CheckContext, counted: Counted, mut items: impl Iterator<Item = Span>) {
     if let Some(first_too_many) = items.nth(counted.most()) {
         cx.sink.raise(Check::PartnerLimit(counted).at(first_too_many));
     }
 }
 
-fn variables_before_the_path(cx: &mut Context, resource: Resource<'_>) {
+fn variables_before_the_path(cx: &mut CheckContext, resource: Resource<'_>) {
     let Some(urn) = resource.text().scan().any(|bytes| bytes.is(b'$')).then(|| resource.urn()).flatten()
     else {
         return;
@@ -50,7 +50,7 @@ fn variables_before_the_path(cx: &mut Context, resource: Resource<'_>) {
     }
 }
 
-fn mixed_scopes(cx: &mut Context, statements: &[Coverage]) {
+fn mixed_scopes(cx: &mut CheckContext, statements: &[Coverage]) {
     let actions = statements.iter().flat_map(|statement| statement.actions.listed());
     let reach = |action: &str| reach_of(&action[..action.bytes().position(|byte| byte == b':')?]);
     let mut known = actions.filter_map(|action| Some((action, reach(action.text)?)));

@@ -1,6 +1,6 @@
 //! Tests of one key that no request can pass together.
 
-use super::Context;
+use super::CheckContext;
 use crate::access::conflict;
 use crate::ast::{Clause, KeyTest, SetQualifier, Statement};
 use crate::diagnostic::{Check, Label};
@@ -10,7 +10,7 @@ use crate::vocabulary::bucket::{Format, bare_key};
 
 type Test<'p> = (Clause<'p>, KeyTest<'p>);
 
-pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
+pub(super) fn check(cx: &mut CheckContext, statement: Statement<'_>) {
     // Any other test can hold by itself.
     let may_fail_alone = |clause: Clause<'_>| {
         clause.operator().qualifier() == Some(SetQualifier::ForAnyValue)
@@ -32,7 +32,7 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
     let is_known =
         |(_, test): &Test<'_>| statement.holes_in(test.key().text().span().to(test.values().span())) == 0;
     let tests: Vec<_> = statement.tests().filter(is_known).collect();
-    let Context { sink, budget, .. } = cx;
+    let CheckContext { sink, budget, .. } = cx;
     for (index, &first) in tests.iter().enumerate().take_while(|_| budget.spend(4 * tests.len())) {
         let mut same_key =
             tests.iter().enumerate().filter(|&(at, &test)| at == index || has_same_key(first, test));

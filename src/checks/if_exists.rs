@@ -1,12 +1,12 @@
 //! `IfExists` holds for a request without the key, which its author often does not expect.
 
-use super::Context;
+use super::CheckContext;
 use crate::ast::{BaseOperator, Clause, KeyTest, Operator, Statement};
 use crate::diagnostic::{Applicability, Check, Fix};
 use crate::text::{has_hole, quoted};
 use crate::vocabulary::IF_EXISTS;
 
-pub(super) fn in_deny(cx: &mut Context, deny: Statement<'_>) {
+pub(super) fn in_deny(cx: &mut CheckContext, deny: Statement<'_>) {
     let is_positive_if_exists = |operator: Operator| {
         operator.if_exists() && !operator.base().is_negated() && operator.base().compares().is_some()
     };
@@ -27,7 +27,7 @@ pub(super) fn in_deny(cx: &mut Context, deny: Statement<'_>) {
     }
 }
 
-pub(super) fn mfa_in_allow(cx: &mut Context, statement: Statement<'_>) {
+pub(super) fn mfa_in_allow(cx: &mut CheckContext, statement: Statement<'_>) {
     let is = |test: KeyTest<'_>, key: &str| test.key().text().as_str().eq_ignore_ascii_case(key);
     let has_value = |test: KeyTest<'_>, value: &str| {
         test.values().iter().any(|it| it.text().as_str().eq_ignore_ascii_case(value))

@@ -1,6 +1,6 @@
 //! Looks condition keys up, in the built-in table and the catalog, and reports unknown ones.
 
-use super::Context;
+use super::CheckContext;
 use crate::ast::ConditionKey;
 use crate::diagnostic::{Applicability, Check, Code, Finding, Fix, Respelt};
 use crate::text::characters::is_invisible;
@@ -9,7 +9,7 @@ use crate::vocabulary::bucket::Format;
 use crate::vocabulary::{KNOWN_KEYS, KeyFacts, Language, bucket, classic, known_key, nearest};
 
 /// What is known about `key`. Reports it if it should be known and is not.
-pub(super) fn facts(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
+pub(super) fn facts(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
     match cx.language {
         _ if has_hole(key.untagged().as_str()) => None,
         Language::Bucket => of_obs(cx, key),
@@ -20,7 +20,7 @@ pub(super) fn facts(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts>
     }
 }
 
-fn of_obs(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
+fn of_obs(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
     let (written, span) = (key.text().as_str(), key.text().span());
     let (known, is_bucket) = (bucket::find_key(written), cx.language == Language::Bucket);
     let formats = cx.format.map_or([Format::Obs, Format::S3], |format| [format; 2]);
@@ -50,7 +50,7 @@ fn of_obs(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
     known.map(bucket::Key::facts)
 }
 
-fn of_iam(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
+fn of_iam(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
     let name = key.untagged().as_str();
     let language = cx.language;
     let is_of_this_language = |name: &str| {
@@ -87,7 +87,7 @@ fn of_iam(cx: &mut Context, key: ConditionKey<'_>) -> Option<KeyFacts> {
 }
 
 /// A service may have a key with the name of a global one, so only a prefix that is not a service counts.
-fn global_key_under_another_prefix(cx: &mut Context, key: ConditionKey<'_>) {
+fn global_key_under_another_prefix(cx: &mut CheckContext, key: ConditionKey<'_>) {
     const VENDOR_PREFIXES: [&str; 13] = [
         "huaweicloud",
         "huawei",

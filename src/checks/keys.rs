@@ -2,13 +2,13 @@
 
 use super::key_facts::facts;
 use super::repeats::for_each_repeat;
-use super::{Context, strings, values};
+use super::{CheckContext, strings, values};
 use crate::ast::{BaseOperator, Clause, KeyTest, Statement};
 use crate::diagnostic::{Check, Label};
 use crate::text::quoted;
 use crate::vocabulary::{KeyFacts, Language};
 
-pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
+pub(super) fn check(cx: &mut CheckContext, statement: Statement<'_>) {
     let Some(condition) = statement.condition() else { return };
     if condition.is_empty() {
         cx.sink.raise(Check::EmptyCondition.at(condition.span()));
@@ -24,7 +24,7 @@ pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
     }
 }
 
-fn operator(cx: &mut Context, clause: Clause<'_>) {
+fn operator(cx: &mut CheckContext, clause: Clause<'_>) {
     let (operator, written) = (clause.operator(), || quoted(clause.name().as_str()));
     if clause.tests().is_empty() {
         cx.sink.raise(Check::NoKeys { operator: written() }.at(clause.tests().span()));
@@ -43,11 +43,11 @@ fn operator(cx: &mut Context, clause: Clause<'_>) {
     }
 }
 
-fn keys_differ_by_case(cx: &mut Context, clause: Clause<'_>) {
+fn keys_differ_by_case(cx: &mut CheckContext, clause: Clause<'_>) {
     if clause.tests().len() < 2 {
         return;
     }
-    let Context { sink, budget, .. } = cx;
+    let CheckContext { sink, budget, .. } = cx;
     let keys: Vec<_> = clause.tests().iter().map(KeyTest::key).collect();
     for_each_repeat(
         keys.len(),
@@ -62,7 +62,7 @@ fn keys_differ_by_case(cx: &mut Context, clause: Clause<'_>) {
     );
 }
 
-fn operator_suits_key(cx: &mut Context, clause: Clause<'_>, test: KeyTest<'_>, facts: KeyFacts) -> bool {
+fn operator_suits_key(cx: &mut CheckContext, clause: Clause<'_>, test: KeyTest<'_>, facts: KeyFacts) -> bool {
     let (operator, written) = (clause.operator(), || quoted(clause.name().as_str()));
     let Some(compared) = operator.base().compares() else { return true };
     let key = test.key().text();

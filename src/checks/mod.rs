@@ -26,7 +26,7 @@ use crate::text::is_hole;
 use crate::vocabulary::bucket::Format;
 use crate::vocabulary::{Kind, Language};
 
-struct Context<'c, 'l> {
+struct CheckContext<'c, 'l> {
     sink: &'c mut Sink<'l>,
     language: Language,
     /// That of a bucket policy, if anything shows it.
@@ -47,7 +47,7 @@ pub(crate) fn run(
     let language = policy.language;
     // Schemas describe Version 5.0, whose actions are another set than those of 1.1.
     let own_catalog = catalog.filter(|_| language == Language::V5);
-    let cx = &mut Context {
+    let cx = &mut CheckContext {
         sink,
         language,
         format: None,
@@ -108,7 +108,7 @@ fn rests_on_a_hole(policy: &Policy<'_>, finding: &Finding) -> bool {
     may_go_on || related.chain([finding.span]).any(|span| policy.holes_in(span) > 0)
 }
 
-fn of_iam(cx: &mut Context, kind: Kind, coverage: &Coverage, statements: &[Coverage]) {
+fn of_iam(cx: &mut CheckContext, kind: Kind, coverage: &Coverage, statements: &[Coverage]) {
     if kind.rules().grants && coverage.effect == Some(Effect::Allow) {
         breadth::check(cx, coverage, statements);
         trust::check(cx, coverage);

@@ -1,6 +1,6 @@
 //! Names that are well formed, and probably name nothing.
 
-use super::Context;
+use super::CheckContext;
 use crate::access::Coverage;
 use crate::catalog::Catalog;
 use crate::diagnostic::Check;
@@ -8,7 +8,7 @@ use crate::text::quoted;
 use crate::vocabulary::actions::{typo_among, typo_of, version_5_typo_of};
 
 /// In Version 1.1. Those of OBS have a check of their own.
-pub(super) fn misspelt_actions(cx: &mut Context, coverage: &Coverage, catalog: Option<&Catalog>) {
+pub(super) fn misspelt_actions(cx: &mut CheckContext, coverage: &Coverage, catalog: Option<&Catalog>) {
     let written = coverage.statement.actions().listed().iter().map(|it| it.text().scan());
     for (action, scan) in coverage.actions.listed().iter().zip(written).filter(|it| !it.0.has_wildcard) {
         let service = || action.text.split(':').next().unwrap_or_default();
@@ -27,7 +27,7 @@ pub(super) fn misspelt_actions(cx: &mut Context, coverage: &Coverage, catalog: O
 }
 
 /// A service that has a schema, and OBS, have checks of their own.
-pub(super) fn misspelt_version_5_actions(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn misspelt_version_5_actions(cx: &mut CheckContext, coverage: &Coverage) {
     let written = coverage.statement.actions().listed().iter().map(|action| action.text().scan());
     for (action, scan) in
         coverage.actions.listed().iter().zip(written).filter(|(action, _)| !action.has_wildcard)
@@ -43,7 +43,7 @@ pub(super) fn misspelt_version_5_actions(cx: &mut Context, coverage: &Coverage) 
     }
 }
 
-pub(super) fn pasted_urns(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn pasted_urns(cx: &mut CheckContext, coverage: &Coverage) {
     for resource in coverage.resources.listed() {
         if let [b'u' | b'U', b'r' | b'R', b'n' | b'N', b':', ..] = resource.text.as_bytes() {
             cx.sink.raise(Check::UrnAsService(quoted(resource.text)).at(resource.span));

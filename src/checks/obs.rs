@@ -1,16 +1,16 @@
 //! The actions of OBS in an IAM policy, which are known without a schema.
 
-use super::Context;
+use super::CheckContext;
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::Scope;
 use crate::diagnostic::{Check, Code, Label};
 use crate::text::quoted;
 use crate::vocabulary::nearest;
-use crate::vocabulary::obs::{self, Target};
+use crate::vocabulary::obs::{self, ActionTarget};
 
-const TARGETS: [Target; 2] = [Target::Bucket, Target::Object];
+const TARGETS: [ActionTarget; 2] = [ActionTarget::Bucket, ActionTarget::Object];
 
-pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
     let mut is_reported = false;
     for action in coverage.actions.listed() {
         let [b'o' | b'O', b'b' | b'B', b's' | b'S', b':', rest @ ..] = action.text.as_bytes() else {
@@ -29,7 +29,7 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
             (target, coverage.actions, coverage.resources)
         {
             let is_on_the_service =
-                || obs::action(operation).is_some_and(|(_, target)| target == Target::Service);
+                || obs::action(operation).is_some_and(|(_, target)| target == ActionTarget::Service);
             // The actions of one level lack the same resource, which is one mistake.
             if !is_reported
                 && coverage.known.resources
@@ -45,10 +45,10 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
 }
 
 /// The action that was meant, in the letter case of the one written.
-fn misspelt(cx: &Context, type_name: &str, operation: &str) -> Option<String> {
+fn misspelt(cx: &CheckContext, type_name: &str, operation: &str) -> Option<String> {
     let is_exact = |part: &str| !part.contains(['*', '?']);
     // A type that is not near either of the two may be one that is not listed.
-    let is_near = |target: Target| {
+    let is_near = |target: ActionTarget| {
         type_name.len().abs_diff(target.type_name().len()) <= 2
             && nearest(type_name, [((), target.type_name())]).is_some()
     };
@@ -68,8 +68,8 @@ fn misspelt(cx: &Context, type_name: &str, operation: &str) -> Option<String> {
         .then(|| format!("obs:{}:{}{}", target.type_name(), first(), &name[1..]))
 }
 
-fn has_only_the_other(resources: &[Pattern<'_>], target: Target) -> bool {
-    let can_be = |resource: &Pattern<'_>, target: Target| {
+fn has_only_the_other(resources: &[Pattern<'_>], target: ActionTarget) -> bool {
+    let can_be = |resource: &Pattern<'_>, target: ActionTarget| {
         let fits = |written: &str, name| {
             written == name
                 || (!written.bytes().all(|byte| byte.is_ascii_lowercase())
@@ -84,13 +84,13 @@ fn has_only_the_other(resources: &[Pattern<'_>], target: Target) -> bool {
     !has(target) && TARGETS.into_iter().any(has)
 }
 
-fn mismatch(cx: &mut Context, action: &Pattern<'_>, target: Target, resources: &[Pattern<'_>]) {
+fn mismatch(cx: &mut CheckContext, action: &Pattern<'_>, target: ActionTarget, resources: &[Pattern<'_>]) {
     let path = resources.iter().find_map(Pattern::parts).map_or("*", |[.., path]| path);
     let bucket = path.split('/').next().unwrap_or(path);
     let fitting = format!(
         "obs:*:*:{}:{bucket}{}",
         target.type_name(),
-        if target == Target::Object { "/*" } else { "" }
+        if target == ActionTarget::Object { "/*" } else { "" }
     );
     let all = resources[0].span.to(resources[resources.len() - 1].span);
     let problem = Check::NoFittingResource { action: quoted(action.text), fitting: Some(quoted(&fitting)) };

@@ -1,22 +1,22 @@
 //! Things said twice, and Allows that a Deny takes back.
 
-use super::Context;
+use super::CheckContext;
 use super::repeats::for_each_repeat;
 use crate::access::{Budget, Coverage, Pattern, cover_of, includes};
 use crate::ast::{Effect, Scope, Text};
 use crate::diagnostic::{Check, Covered, Label};
 use crate::text::{Span, quoted};
 
-pub(super) fn within_statement(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn within_statement(cx: &mut CheckContext, coverage: &Coverage) {
     covered_items(cx, Check::RedundantAction, coverage.actions.listed());
     covered_items(cx, Check::RedundantResource, coverage.resources.listed());
 }
 
-fn covered_items(cx: &mut Context, problem: fn(Covered) -> Check, patterns: &[Pattern<'_>]) {
+fn covered_items(cx: &mut CheckContext, problem: fn(Covered) -> Check, patterns: &[Pattern<'_>]) {
     if patterns.len() < 2 {
         return;
     }
-    let Context { sink, budget, .. } = cx;
+    let CheckContext { sink, budget, .. } = cx;
     let mut covered = Vec::new();
     let same = |first: usize, later: usize| patterns[first].is_same(&patterns[later]);
     for_each_repeat(
@@ -48,7 +48,7 @@ fn covered_items(cx: &mut Context, problem: fn(Covered) -> Check, patterns: &[Pa
     }
 }
 
-pub(super) fn across_statements(cx: &mut Context, statements: &[Coverage]) {
+pub(super) fn across_statements(cx: &mut CheckContext, statements: &[Coverage]) {
     if statements.len() < 2 {
         return;
     }
@@ -74,8 +74,8 @@ pub(super) fn across_statements(cx: &mut Context, statements: &[Coverage]) {
     }
 }
 
-fn duplicate_sids(cx: &mut Context, statements: &[Coverage]) {
-    let Context { sink, budget, .. } = cx;
+fn duplicate_sids(cx: &mut CheckContext, statements: &[Coverage]) {
+    let CheckContext { sink, budget, .. } = cx;
     let sids: Vec<Text<'_>> =
         statements.iter().filter_map(|it| it.statement.sid()).filter(|sid| !sid.is_empty()).collect();
     for_each_repeat(
@@ -90,7 +90,7 @@ fn duplicate_sids(cx: &mut Context, statements: &[Coverage]) {
     );
 }
 
-fn overridden_actions(cx: &mut Context, allow: &Coverage, denies: &[&Coverage]) {
+fn overridden_actions(cx: &mut CheckContext, allow: &Coverage, denies: &[&Coverage]) {
     let Scope::Only(actions) = allow.actions else { return };
     let budget = &cx.budget;
     for action in actions.iter().take_while(|_| budget.spend(denies.len())) {
@@ -130,7 +130,7 @@ fn denial_of(deny: &Coverage, action: &Pattern<'_>, budget: &Budget) -> Option<S
     }
 }
 
-fn redundant_statement(cx: &mut Context, statements: &[Coverage], index: usize) {
+fn redundant_statement(cx: &mut CheckContext, statements: &[Coverage], index: usize) {
     let budget = &cx.budget;
     let narrow = &statements[index];
     let covers = |wide: &Coverage, narrow: &Coverage| {

@@ -1,6 +1,6 @@
 //! Actions and their resources against the catalog, for the services that it has and no others.
 
-use super::Context;
+use super::CheckContext;
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::Scope;
 use crate::catalog::{ActionEntry, Catalog, ResourceType};
@@ -8,9 +8,9 @@ use crate::diagnostic::{Check, Code, Finding, Label};
 use crate::text::quoted;
 use crate::vocabulary::nearest;
 
-pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
     let Some(catalog) = cx.catalog else { return };
-    let Context { sink, budget, .. } = cx;
+    let CheckContext { sink, budget, .. } = cx;
     let resources = match (coverage.actions, coverage.resources) {
         (Scope::Only(_), Scope::Only(resources))
             if coverage.known.resources && !coverage.has_unbounded_resources() =>

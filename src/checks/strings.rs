@@ -1,7 +1,7 @@
 //! What can hide in any string: placeholders, invisible characters, stray spaces, joined values and repeats.
 
 use super::repeats::for_each_repeat;
-use super::{Context, variables};
+use super::{CheckContext, variables};
 use crate::ast::{List, PrincipalGroup, Statement, Text, is_blank_id, may_have_telling_word, placeholders};
 use crate::diagnostic::{Applicability, Check, Finding, Fix, Label};
 use crate::text::characters::is_blank;
@@ -22,7 +22,7 @@ const PRINTED: [&str; 7] =
     ["System.Object[", "System.String[", "System.Collections.", "@{", "[object Object]", "[Ljava.", "map["];
 
 /// Every string of the statement outside its condition.
-pub(super) fn check(cx: &mut Context, statement: Statement<'_>) {
+pub(super) fn check(cx: &mut CheckContext, statement: Statement<'_>) {
     if let Some(sid) = statement.sid().filter(|&sid| !is_plain(sid)) {
         invisible_characters(cx, sid);
     }
@@ -70,7 +70,7 @@ fn may_be_blank(text: Text<'_>) -> bool {
     head.is_none_or(|colon| !matches!(text.as_str().as_bytes()[colon + 1..], [b'*' | b':', ..]))
 }
 
-fn blank_id(cx: &mut Context, part: Text<'_>) {
+fn blank_id(cx: &mut CheckContext, part: Text<'_>) {
     if is_blank_id(part.as_str()) {
         cx.sink.raise(Check::Placeholder(quoted(part.as_str())).at(part.span()));
     }
@@ -91,11 +91,11 @@ fn is_plain(text: Text<'_>) -> bool {
 
 /// Returns whether the string is simply its own value, with none of these in it.
 #[inline(always)]
-pub(super) fn inspect(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool {
+pub(super) fn inspect(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> bool {
     is_plain(text) || inspect_closely(cx, text, place)
 }
 
-fn inspect_closely(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool {
+fn inspect_closely(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> bool {
     let mut is_literal = !invisible_characters(cx, text);
     if place != StringRole::Key {
         is_literal &= !joined_values(cx, text, place) & !surrounding_space(cx, text);
@@ -109,7 +109,7 @@ fn inspect_closely(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool 
 }
 
 /// Returns whether there were any.
-fn joined_values(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool {
+fn joined_values(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> bool {
     let value = text.as_str();
     let is_list =
         ["['", "[\"", "('"].iter().any(|start| value.starts_with(start)) && value.ends_with([']', ')']);
@@ -134,7 +134,7 @@ fn joined_values(cx: &mut Context, text: Text<'_>, place: StringRole) -> bool {
 }
 
 /// Returns whether there was any.
-fn surrounding_space(cx: &mut Context, text: Text<'_>) -> bool {
+fn surrounding_space(cx: &mut CheckContext, text: Text<'_>) -> bool {
     const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
     let value = text.as_str();
     let end = value.trim_end_matches(SPACE).len();
@@ -148,7 +148,7 @@ fn surrounding_space(cx: &mut Context, text: Text<'_>) -> bool {
 }
 
 /// Returns whether there were any.
-fn invisible_characters(cx: &mut Context, text: Text<'_>) -> bool {
+fn invisible_characters(cx: &mut CheckContext, text: Text<'_>) -> bool {
     let value = text.as_str();
     let is_hidden = |c: char| is_blank(c) && !matches!(c, ' ' | '\t' | '\n' | '\r');
     let (mut at, mut found) = (0, false);
@@ -178,11 +178,11 @@ fn invisible(run: Text<'_>) -> Finding {
 }
 
 #[inline]
-pub(super) fn duplicates<'p, T>(cx: &mut Context, list: List<'p, T>, text_of: impl Fn(T) -> Text<'p>) {
+pub(super) fn duplicates<'p, T>(cx: &mut CheckContext, list: List<'p, T>, text_of: impl Fn(T) -> Text<'p>) {
     if list.len() < 2 {
         return;
     }
-    let Context { sink, budget, .. } = cx;
+    let CheckContext { sink, budget, .. } = cx;
     let text = |index| text_of(list.at(index));
     for_each_repeat(
         list.len(),

@@ -1,6 +1,6 @@
 //! Allows that trust more callers than their author is likely to mean.
 
-use super::Context;
+use super::CheckContext;
 use crate::access::{Coverage, covers_ignoring_case, narrows};
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope, Text};
 use crate::diagnostic::Check;
@@ -24,7 +24,7 @@ const CALLER_KEYS: &[&str] = &[
     "saml:",
 ];
 
-pub(super) fn check(cx: &mut Context, allow: &Coverage) {
+pub(super) fn check(cx: &mut CheckContext, allow: &Coverage) {
     match allow.statement.principal() {
         None => {}
         Some(Scope::AllExcept(principal)) => {
@@ -38,7 +38,7 @@ pub(super) fn check(cx: &mut Context, allow: &Coverage) {
     }
 }
 
-pub(super) fn actions(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn actions(cx: &mut CheckContext, coverage: &Coverage) {
     let Scope::Only(actions) = coverage.actions else { return };
     for action in actions {
         let service = action.text.split(':').next().unwrap_or_default();
@@ -54,7 +54,7 @@ fn pins_down(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
     !base.is_negated() && base != BaseOperator::Null && narrows(clause, test)
 }
 
-fn public_principal(cx: &mut Context, allow: &Coverage, principal: Principal<'_>) {
+fn public_principal(cx: &mut CheckContext, allow: &Coverage, principal: Principal<'_>) {
     let is_anyone = |name: &str| name == "*" || name.split(':').nth(2) == Some("*");
     let everyone = principal.groups().is_none().then(|| principal.span());
     let Some(span) =
@@ -73,7 +73,7 @@ fn public_principal(cx: &mut Context, allow: &Coverage, principal: Principal<'_>
     }
 }
 
-fn oidc_without_subject(cx: &mut Context, allow: &Coverage, principal: Principal<'_>) {
+fn oidc_without_subject(cx: &mut CheckContext, allow: &Coverage, principal: Principal<'_>) {
     let Scope::Only(actions) = allow.actions else { return };
     let names_oidc_action =
         actions.iter().any(|action| action.text.eq_ignore_ascii_case("sts:agencies:assumeWithOIDC"));

@@ -1,6 +1,6 @@
 //! Condition values: whether they are what their operator compares.
 
-use super::{Context, strings};
+use super::{CheckContext, strings};
 use crate::access::Network;
 use crate::access::value::{Decimal, boolean, instant};
 use crate::ast::{BaseOperator, ConditionValue, KeyTest, Operator, Piece};
@@ -9,7 +9,7 @@ use crate::text::{has_hole, quoted};
 use crate::vocabulary::ValueType;
 
 /// `operator_suits` is false when the operator has had its finding, which explains the values too.
-pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, operator_suits: bool) {
+pub(super) fn check(cx: &mut CheckContext, operator: Operator, test: KeyTest<'_>, operator_suits: bool) {
     let base = operator.base();
     for value in test.values() {
         let is_literal = strings::inspect(cx, value.text(), strings::StringRole::Value);
@@ -26,7 +26,7 @@ pub(super) fn check(cx: &mut Context, operator: Operator, test: KeyTest<'_>, ope
     strings::duplicates(cx, test.values(), ConditionValue::text);
 }
 
-fn literal_wildcard(cx: &mut Context, base: BaseOperator, value: ConditionValue<'_>) {
+fn literal_wildcard(cx: &mut CheckContext, base: BaseOperator, value: ConditionValue<'_>) {
     let written = value.text().as_str();
     // A hole may hold the start of `${*}`.
     if !written.as_bytes().contains(&b'*') || (has_hole(written) && written.contains("*}")) {
@@ -40,7 +40,7 @@ fn literal_wildcard(cx: &mut Context, base: BaseOperator, value: ConditionValue<
     cx.sink.raise(Check::LiteralWildcard(base).at(star));
 }
 
-fn format(cx: &mut Context, compared: ValueType, value: ConditionValue<'_>) {
+fn format(cx: &mut CheckContext, compared: ValueType, value: ConditionValue<'_>) {
     let text = value.text().as_str();
     let valid = match compared {
         ValueType::Number => Decimal::parse(text).is_some(),

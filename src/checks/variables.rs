@@ -1,6 +1,6 @@
 //! Variables that are malformed, cannot be substituted, or are written as another tool writes them.
 
-use super::{Context, key_facts};
+use super::{CheckContext, key_facts};
 use crate::ast::{Piece, Text, Variable, pieces, variable};
 use crate::diagnostic::{Applicability, Check, Finding, VariableFault};
 use crate::text::{Span, escape, quoted};
@@ -15,7 +15,7 @@ const OTHER_MARKS: [(&str, &str); 8] =
     [("{{", "}}"), ("&{", "}"), ("#{", "}"), ("%{", "}"), ("{", "}"), ("$(", ")"), ("<", ">"), ("$", "")];
 
 /// Returns whether `text` is anything but literal text.
-pub(super) fn check(cx: &mut Context, text: Text<'_>, is_substituted: bool) -> bool {
+pub(super) fn check(cx: &mut CheckContext, text: Text<'_>, is_substituted: bool) -> bool {
     let (mut found, mut dollar_before) = (false, None);
     let mut follows_escaped_dollar = false;
     let is_bucket = cx.language == Language::Bucket;
@@ -55,7 +55,7 @@ fn malformed(written: Text<'_>) -> Finding {
     Check::MalformedVariable { written: quoted(written.as_str()), fault }.at(written.span())
 }
 
-fn well_formed(cx: &mut Context, variable: Variable<'_>, dollar_before: Option<Span>) {
+fn well_formed(cx: &mut CheckContext, variable: Variable<'_>, dollar_before: Option<Span>) {
     let (key, written) = (variable.key(), variable.text().as_str());
     if let Some(dollar) = dollar_before {
         let problem = Check::VariableEscapedTwice { meant: quoted(written) };
@@ -68,7 +68,7 @@ fn well_formed(cx: &mut Context, variable: Variable<'_>, dollar_before: Option<S
 }
 
 /// Reports each known global key that stands between other marks. Returns whether there was one.
-fn other_marks(cx: &mut Context, literal: Text<'_>) -> bool {
+fn other_marks(cx: &mut CheckContext, literal: Text<'_>) -> bool {
     let (text, mut found) = (literal.as_str(), false);
     for (at, _) in text.match_indices("g:") {
         let name = text[at + 2..].split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();

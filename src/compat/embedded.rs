@@ -23,7 +23,7 @@ pub enum Contents<'a> {
 /// Tells policies from JSON that holds some and from JSON that is neither. When in doubt, it is a policy.
 pub fn classify(source: &str) -> Contents<'_> {
     match json::sort(source) {
-        Sort::Policy | Sort::Foreign | Sort::Impostor(_) => Contents::Policy,
+        Sort::Policy | Sort::Foreign | Sort::NotAPolicy(_) => Contents::Policy,
         Sort::Unrelated(_) | Sort::Other
             if Json::root(source).fields(["Effect", "Action"]).iter().all(Option::is_some) =>
         {

@@ -7,7 +7,7 @@ use super::configuration::Loaded;
 use super::hosted::HostedPolicy;
 use super::json::{self, Sort};
 use super::report::Report;
-use crate::diagnostic::{Applicability, Code, Diagnostic, Impostor, Input, Problem};
+use crate::diagnostic::{Applicability, Code, Diagnostic, Input, NotAPolicy, Problem};
 use crate::json::Json;
 use crate::model::{Model, Policy, SystemPolicies};
 use crate::pipeline::{Options, json_errors, unreadable};
@@ -32,14 +32,14 @@ pub struct Document<'a> {
     source: &'a str,
     pub(crate) found: Found,
     policies: Vec<HostedPolicy<'a>>,
-    role: Role,
+    role: DocumentRole,
     host: Host,
     naming: Naming,
     options: Options,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+enum DocumentRole {
     /// The whole file is a policy, or was named as one.
     Policy,
     Foreign,
@@ -85,18 +85,14 @@ impl<'a> Document<'a> {
             options: options.clone(),
             found: Found::default(),
             policies: Vec::new(),
-            role: Role::Holder,
+            role: DocumentRole::Holder,
         }
     }
 
     fn read(&mut self) {
         let (source, naming) = (self.source, self.naming);
-        let unreadable = |impostor, span| {
-            if naming == Naming::Named {
-                Input::Is(impostor).at(span)
-            } else {
-                Input::NotChecked(impostor).at(span)
-            }
+        let unreadable = |what, span| {
+            if naming == Naming::Named { Input::Is(what).at(span) } else { Input::NotChecked(what).at(span) }
         };
         self.found = match self.host {
             Host::Json => return self.read_json(),
@@ -121,7 +117,7 @@ impl<'a> Document<'a> {
 
     fn refuse(&mut self, source: &Source<'_>, fault: Unreadable) {
         let is_relevant =
-            || matches!(json::sort(&source.ascii()), Sort::Policy | Sort::Container(_) | Sort::Impostor(_));
+            || matches!(json::sort(&source.ascii()), Sort::Policy | Sort::Container(_) | Sort::NotAPolicy(_));
         let is_skipped = match fault {
             Unreadable::TooLarge => self.host != Host::Json,
             Unreadable::Encoding(..) => self.host == Host::Json && !is_relevant(),
@@ -129,7 +125,7 @@ impl<'a> Document<'a> {
             Unreadable::BinaryPlan => false,
         };
         if is_skipped && self.naming == Naming::Walked {
-            self.role = Role::Skipped;
+            self.role = DocumentRole::Skipped;
             return;
         }
         let finding = match (fault, self.naming) {
@@ -140,14 +136,14 @@ impl<'a> Document<'a> {
                 return;
             }
             (Unreadable::BinaryPlan, Naming::Walked) => {
-                Input::NotChecked(Impostor::BinaryPlan).at(Span::at(0))
+                Input::NotChecked(NotAPolicy::BinaryPlan).at(Span::at(0))
             }
             _ => unreadable(fault),
         };
         self.role = if matches!(fault, Unreadable::BinaryPlan | Unreadable::Binary) {
-            Role::Holder
+            DocumentRole::Holder
         } else {
-            Role::Policy
+            DocumentRole::Policy
         };
         self.found.findings.push(finding);
     }
@@ -165,16 +161,19 @@ impl<'a> Document<'a> {
         match (sort, self.naming) {
             (Sort::Container(found), Naming::Named) => self.found = found,
             (Sort::Container(found), Naming::Walked) => self.found = json::without_foreign_policies(found),
-            (Sort::Impostor(it), Naming::Walked) => {
-                self.found.findings.push(Input::NotChecked(it.impostor).at(it.span))
+            (Sort::NotAPolicy(it), Naming::Walked) => {
+                self.found.findings.push(Input::NotChecked(it.what).at(it.span))
             }
-            (Sort::Impostor(it), Naming::Named) => self.found.findings.push(it.finding()),
+            (Sort::NotAPolicy(it), Naming::Named) => self.found.findings.push(it.finding()),
             (Sort::Unrelated(open), Naming::Named) => {
-                self.found.findings.push(Input::Is(Impostor::OtherJson).at(open))
+                self.found.findings.push(Input::Is(NotAPolicy::OtherJson).at(open))
             }
-            (Sort::Foreign | Sort::Unrelated(_) | Sort::Other, Naming::Walked) => self.role = Role::Skipped,
+            (Sort::Foreign | Sort::Unrelated(_) | Sort::Other, Naming::Walked) => {
+                self.role = DocumentRole::Skipped
+            }
             (sort, _) => {
-                self.role = if matches!(sort, Sort::Foreign) { Role::Foreign } else { Role::Policy };
+                self.role =
+                    if matches!(sort, Sort::Foreign) { DocumentRole::Foreign } else { DocumentRole::Policy };
                 self.found.policies.push(Policy::of_file(self.source));
             }
         }
@@ -220,7 +219,7 @@ impl<'a> Document<'a> {
 
     fn declared(&self) -> Vec<account::Declared> {
         let loaded = match self.host {
-            _ if self.role != Role::Holder => None,
+            _ if self.role != DocumentRole::Holder => None,
             Host::Json if self.found.is_generated && self.first_error().is_none() => {
                 json::plan::collect(self.source, Json::root(self.source))
             }
@@ -294,17 +293,17 @@ impl<'a> Document<'a> {
 
     /// Whether the whole file is one of Huawei's policies, however broken.
     pub fn is_policy(&self) -> bool {
-        self.role == Role::Policy
+        self.role == DocumentRole::Policy
     }
 
     /// Whether the whole file is a policy of another cloud or service.
     pub fn is_foreign(&self) -> bool {
-        self.role == Role::Foreign
+        self.role == DocumentRole::Foreign
     }
 
     /// Whether the file was [walked](Naming::Walked) and has nothing to do with Huawei's policies.
     pub fn is_skipped(&self) -> bool {
-        self.role == Role::Skipped
+        self.role == DocumentRole::Skipped
     }
 
     /// Checks every policy in it, and the text around them.
@@ -333,7 +332,7 @@ impl<'a> Document<'a> {
     /// Whether [`fix`](Self::fix) may change it. What a tool wrote is fixed in the source that it came from.
     pub fn is_fixable(&self) -> bool {
         (self.host != Host::Json && !self.is_broken())
-            || matches!(self.role, Role::Policy | Role::Foreign)
+            || matches!(self.role, DocumentRole::Policy | DocumentRole::Foreign)
             || (self.host == Host::Json && self.found.findings.iter().any(|it| it.fix.is_some()))
     }
 

@@ -2,23 +2,23 @@
 
 use super::found::Found;
 use super::{configuration, recognize, verbatim};
-use crate::diagnostic::{Finding, Impostor};
+use crate::diagnostic::{Finding, NotAPolicy};
 use crate::recovery::identify_text;
 use crate::text::Span;
 
 /// `unreadable` makes the finding for a template that cannot be read.
-pub(super) fn find(source: &str, unreadable: impl Fn(Impostor, Span) -> Finding) -> Found {
+pub(super) fn find(source: &str, unreadable: impl Fn(NotAPolicy, Span) -> Finding) -> Found {
     let mut found = Found::default();
     if !recognize::has_policy_words(source) {
         return found;
     }
     let obstacle = match configuration::template(source) {
-        Err(place) => Some((Impostor::TerraformTemplate, place)),
+        Err(place) => Some((NotAPolicy::TerraformTemplate, place)),
         Ok(policy) => {
             let is_json = policy.text().trim_start().starts_with('{');
             let other_tool = identify_text(policy.text())
-                .filter(|it| matches!(it.impostor, Impostor::Template | Impostor::MergeConflict))
-                .map(|it| (it.impostor, policy.variants[0].text.outward(it.span)));
+                .filter(|it| matches!(it.what, NotAPolicy::Template | NotAPolicy::MergeConflict))
+                .map(|it| (it.what, policy.variants[0].text.outward(it.span)));
             match policy.document.clone() {
                 // A script or a manifest with a policy in it.
                 Some(text) if !is_json && found.search(&text, verbatim::find) => None,
@@ -31,6 +31,6 @@ pub(super) fn find(source: &str, unreadable: impl Fn(Impostor, Span) -> Finding)
         }
     };
     let obstacle = obstacle.filter(|_| recognize::may_hold_a_policy(source));
-    found.findings.extend(obstacle.map(|(impostor, span)| unreadable(impostor, span)));
+    found.findings.extend(obstacle.map(|(what, span)| unreadable(what, span)));
     found
 }

@@ -30,7 +30,7 @@ use crate::vocabulary::{Dialect, Kind, Language};
 pub(crate) const MAX_POLICY_BYTES: usize = 16 << 20;
 
 /// What reading a text gave, besides the diagnostics.
-pub(crate) struct Reading<'a> {
+pub(crate) struct ParseResult<'a> {
     pub(crate) policy: Option<Policy<'a>>,
     pub(crate) tokens: Tokens<'a>,
     /// What it was read as, even if no tree came of it.
@@ -38,11 +38,11 @@ pub(crate) struct Reading<'a> {
 }
 
 #[inline(always)]
-pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'_>) -> Reading<'a> {
+pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'_>) -> ParseResult<'a> {
     let mut tokens = Tokens { source, repaired: None };
     if source.len() > MAX_POLICY_BYTES {
         sink.raise(too_large(Oversized::Policy, MAX_POLICY_BYTES));
-        return Reading { policy: None, tokens, read_as: wanted.first_try() };
+        return ParseResult { policy: None, tokens, read_as: wanted.first_try() };
     }
     let policy = with_recovery(
         &mut tokens,
@@ -52,7 +52,7 @@ pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'
     )
     .flatten();
     let read_as = policy.as_ref().map_or(wanted.first_try(), |policy| (policy.kind, policy.language));
-    Reading { policy, tokens, read_as }
+    ParseResult { policy, tokens, read_as }
 }
 
 /// Reads `source` as any JSON, for its syntax errors and repeated keys.

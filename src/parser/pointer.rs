@@ -7,7 +7,7 @@ use crate::lexer::{Symbol, Token, string_value};
 const LONGEST_KEY: usize = 1024;
 
 /// An open object or array, and the member or item being read.
-enum Level {
+enum OpenContainer {
     Object(Option<Token>),
     Array { index: usize, in_item: bool },
 }
@@ -21,12 +21,12 @@ pub(super) fn assign(source: &str, tokens: impl Iterator<Item = Token>, diagnost
         }
         match (token.symbol, path.last_mut()) {
             (Symbol::CloseBrace | Symbol::CloseBracket, _) => _ = path.pop(),
-            (Symbol::Comma, Some(Level::Object(key))) => *key = None,
-            (Symbol::Comma, Some(Level::Array { index, in_item })) => {
+            (Symbol::Comma, Some(OpenContainer::Object(key))) => *key = None,
+            (Symbol::Comma, Some(OpenContainer::Array { index, in_item })) => {
                 (*index, *in_item) = (*index + 1, false)
             }
-            (symbol, Some(Level::Object(key @ None))) if symbol.is_string() => *key = Some(token),
-            (_, Some(Level::Array { in_item, .. })) => *in_item = true,
+            (symbol, Some(OpenContainer::Object(key @ None))) if symbol.is_string() => *key = Some(token),
+            (_, Some(OpenContainer::Array { in_item, .. })) => *in_item = true,
             _ => {}
         }
         let is_reached = |diagnostic: &&mut Diagnostic| {
@@ -37,19 +37,19 @@ pub(super) fn assign(source: &str, tokens: impl Iterator<Item = Token>, diagnost
             diagnostic.pointer = pointer(source, &path);
         }
         match token.symbol {
-            Symbol::OpenBrace => path.push(Level::Object(None)),
-            Symbol::OpenBracket => path.push(Level::Array { index: 0, in_item: false }),
+            Symbol::OpenBrace => path.push(OpenContainer::Object(None)),
+            Symbol::OpenBracket => path.push(OpenContainer::Array { index: 0, in_item: false }),
             _ => {}
         }
     }
 }
 
-fn pointer(source: &str, path: &[Level]) -> String {
-    let step = |level: &Level| match *level {
-        Level::Object(Some(key)) if key.content().len() <= LONGEST_KEY => {
+fn pointer(source: &str, path: &[OpenContainer]) -> String {
+    let step = |level: &OpenContainer| match *level {
+        OpenContainer::Object(Some(key)) if key.content().len() <= LONGEST_KEY => {
             Some(format!("/{}", string_value(source, key).replace('~', "~0").replace('/', "~1")))
         }
-        Level::Array { index, in_item: true } => Some(format!("/{index}")),
+        OpenContainer::Array { index, in_item: true } => Some(format!("/{index}")),
         _ => None,
     };
     path.iter().map_while(step).collect()

@@ -4,7 +4,7 @@
 use super::tokens::Tokens;
 use crate::diagnostic::{Grammar, Sink, Size};
 use crate::text::{Span, VALUE_HOLE, content_start, is_hole};
-use crate::vocabulary::{Kind, SizeLimit, Unit};
+use crate::vocabulary::{Kind, SizeLimit, SizeUnit};
 
 #[inline]
 pub(super) fn check(tokens: &Tokens<'_>, kind: Kind, sink: &mut Sink<'_>) {
@@ -31,14 +31,19 @@ fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_
 }
 
 /// The size of the text in `spans`, and the character at which it passes the limit.
-fn size(source: &str, spans: impl Iterator<Item = Span>, most: usize, unit: Unit) -> (usize, Option<Span>) {
+fn size(
+    source: &str,
+    spans: impl Iterator<Item = Span>,
+    most: usize,
+    unit: SizeUnit,
+) -> (usize, Option<Span>) {
     // A hole counts as empty, and so does the comma after one that may be no item at all.
     let weigh = |text: &str| -> usize {
         let mut stretches = text.split(VALUE_HOLE);
         let known =
             stretches.next().into_iter().chain(stretches.map(|it| it.strip_prefix(',').unwrap_or(it)));
         let characters = known.flat_map(str::chars).filter(|&c| !is_hole(c));
-        characters.map(|c| if matches!(unit, Unit::Bytes) { c.len_utf8() } else { 1 }).sum()
+        characters.map(|c| if matches!(unit, SizeUnit::Bytes) { c.len_utf8() } else { 1 }).sum()
     };
     let (mut total, mut over) = (0, None);
     for span in

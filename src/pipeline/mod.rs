@@ -9,9 +9,9 @@ pub use options::Options;
 pub use parsed::{Error, Parsed};
 
 use crate::diagnostic::{
-    Diagnostic, Finding, Impostor, Input, Levels, MAX_DIAGNOSTICS, Oversized, Severity, Sink, Syntax,
+    Diagnostic, Finding, Input, Levels, MAX_DIAGNOSTICS, NotAPolicy, Oversized, Severity, Sink, Syntax,
 };
-use crate::parser::{self, Reading, Tokens, Wanted};
+use crate::parser::{self, ParseResult, Tokens, Wanted};
 use crate::text::{Lang, MAX_INPUT_BYTES, Source, Span, Unreadable};
 use crate::vocabulary::{Kind, Language};
 use crate::{checks, messages};
@@ -101,8 +101,8 @@ pub(crate) fn unreadable(fault: Unreadable) -> Finding {
     match fault {
         Unreadable::TooLarge => parser::too_large(Oversized::Input, MAX_INPUT_BYTES),
         Unreadable::Encoding(span, reason) => Syntax::Encoding(reason).at(span),
-        Unreadable::BinaryPlan => Input::Is(Impostor::BinaryPlan).at(Span::at(0)),
-        Unreadable::Binary => Input::Is(Impostor::Binary).at(Span::at(0)),
+        Unreadable::BinaryPlan => Input::Is(NotAPolicy::BinaryPlan).at(Span::at(0)),
+        Unreadable::Binary => Input::Is(NotAPolicy::Binary).at(Span::at(0)),
     }
 }
 
@@ -121,7 +121,7 @@ pub(crate) fn diagnostics_of(findings: &[Finding], options: &Options) -> Vec<Dia
 pub(crate) fn json_errors(source: &str, lang: Lang) -> Option<Error> {
     let mut sink = Sink::new(&Levels::DEFAULT, MAX_DIAGNOSTICS);
     let tokens = parser::read_json(source, &mut sink);
-    let parsed = finish(source, Reading { policy: None, tokens, read_as: NO_POLICY }, sink, lang);
+    let parsed = finish(source, ParseResult { policy: None, tokens, read_as: NO_POLICY }, sink, lang);
     parsed.has_errors().then(|| parsed.into_error())
 }
 
@@ -134,7 +134,7 @@ pub(crate) fn syntax_findings(source: &str) -> Vec<Finding> {
 }
 
 #[inline(always)]
-fn finish<'a>(source: &'a str, reading: Reading<'a>, sink: Sink<'_>, lang: Lang) -> Parsed<'a> {
+fn finish<'a>(source: &'a str, reading: ParseResult<'a>, sink: Sink<'_>, lang: Lang) -> Parsed<'a> {
     let (diagnostics, truncated) = if sink.is_clean() {
         Default::default()
     } else {

@@ -8,7 +8,7 @@ use super::answered::{Answered, Expectation, Reply};
 use super::combination::{Combination, Failure, meant_action};
 use super::requests_file;
 use super::ruling::{CitedPolicy, Ruling};
-use super::search::{Search, unread_modules};
+use super::search::{AccountSearch, unread_modules};
 use super::translation::{Question, unknown_bucket_action};
 use crate::access::{Answer, Comparison, Decision, Doubt, Refusal, Request};
 use crate::diagnostic::Diagnostic;
@@ -48,7 +48,7 @@ pub enum Blocker<'s> {
 pub struct Inquiry<'s> {
     topic: Topic<'s>,
     sum: Result<Sum<'s>, Refusal>,
-    searches: OnceCell<Vec<Search<'s>>>,
+    searches: OnceCell<Vec<AccountSearch<'s>>>,
     lang: Lang,
 }
 
@@ -223,10 +223,10 @@ impl<'s> Inquiry<'s> {
         ruling
     }
 
-    fn searches(&self) -> &[Search<'s>] {
+    fn searches(&self) -> &[AccountSearch<'s>] {
         let Topic { deployments, limits, .. } = &self.topic;
         self.searches.get_or_init(|| {
-            deployments.accounts.iter().map(|model| Search::new(deployments, model, limits)).collect()
+            deployments.accounts.iter().map(|model| AccountSearch::new(deployments, model, limits)).collect()
         })
     }
 

@@ -1,6 +1,6 @@
 //! A list of principals, with what each one holds.
 
-use super::search::{Hit, Search};
+use super::search::{AccountSearch, Hit};
 use crate::access::{Answer, Request};
 use crate::messages::say;
 use crate::model::{Location, Provenance, summary_of};
@@ -68,14 +68,14 @@ pub struct Step {
 
 /// The holders of one account, while they are collected.
 pub(super) struct HolderList<'a, 's> {
-    pub(super) search: &'a Search<'s>,
+    pub(super) search: &'a AccountSearch<'s>,
     pub(super) lang: Lang,
     pub(super) holders: Vec<Holder>,
     positions: HashMap<String, usize>,
 }
 
 impl<'a, 's> HolderList<'a, 's> {
-    pub(super) fn new(search: &'a Search<'s>, lang: Lang) -> Self {
+    pub(super) fn new(search: &'a AccountSearch<'s>, lang: Lang) -> Self {
         Self { search, lang, holders: Vec::new(), positions: HashMap::new() }
     }
 

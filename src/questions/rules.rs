@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::combination::meant_action;
 use super::inquiry::distinct;
-use super::search::{Hit, Search, unread_modules};
+use super::search::{AccountSearch, Hit, unread_modules};
 use super::translation::{Question, unknown_bucket_action};
 use crate::access::{Answer, Refusal, Request};
 use crate::diagnostic::{Code, Diagnostic, Worded};
@@ -67,7 +67,7 @@ impl Rule {
         Ok(Self { name: name.into(), requests, except })
     }
 
-    fn excuses(&self, search: &Search<'_>, hit: &Hit<'_>) -> bool {
+    fn excuses(&self, search: &AccountSearch<'_>, hit: &Hit<'_>) -> bool {
         let policy = search.policy_of(hit);
         let via = search.routes[hit.route].holder.iter().flat_map(|(_, holding)| search.graph.via(holding));
         let mut names =
@@ -99,8 +99,8 @@ struct Violation {
 /// Proves each of `rules` in every account of `snapshot`. `options` give the language and the level of each code.
 pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Vec<RuleFinding> {
     let lang = options.lang;
-    let searches: Vec<Search<'_>> =
-        snapshot.models().map(|model| Search::new(snapshot, model, &[])).collect();
+    let searches: Vec<AccountSearch<'_>> =
+        snapshot.models().map(|model| AccountSearch::new(snapshot, model, &[])).collect();
     let mut findings = Vec::new();
     for (index, rule) in rules.iter().enumerate() {
         let mut report = |code: Code, part, subjects, [message, help]: [String; 2]| {
@@ -200,7 +200,11 @@ fn names_something(glob: &str, snapshot: &Snapshot) -> bool {
 }
 
 /// Returns the violations, and the reasons why there may be more.
-fn prove(rule: &Rule, searches: &[Search<'_>], lang: Lang) -> (BTreeMap<Location, Violation>, Vec<String>) {
+fn prove(
+    rule: &Rule,
+    searches: &[AccountSearch<'_>],
+    lang: Lang,
+) -> (BTreeMap<Location, Violation>, Vec<String>) {
     let mut violations: BTreeMap<Location, Violation> = BTreeMap::new();
     let mut unknown = Vec::new();
     let questions: Vec<Question> =

@@ -19,7 +19,7 @@ use crate::text::Lang;
 use crate::vocabulary::Kind;
 
 /// One account, prepared for many questions.
-pub(super) struct Search<'s> {
+pub(super) struct AccountSearch<'s> {
     pub(super) model: &'s Model,
     pub(super) graph: Graph<'s>,
     snapshot: &'s Snapshot,
@@ -52,7 +52,7 @@ pub(super) struct Hit<'s> {
     pub(super) cited: Arc<[CitedPolicy<'s>]>,
 }
 
-impl<'s> Search<'s> {
+impl<'s> AccountSearch<'s> {
     pub(super) fn new(snapshot: &'s Snapshot, model: &'s Model, limits: &[&'s Snapshot]) -> Self {
         let mut search = Self {
             model,

@@ -3,7 +3,7 @@
 use super::escalation;
 use super::inquiry::distinct;
 use super::roster::{HeldPolicy, HolderList, Roster};
-use super::search::{Search, unread_modules};
+use super::search::{AccountSearch, unread_modules};
 use super::translation::Question;
 use crate::access::{Answer, Refusal, Request};
 use crate::hosts::Snapshot;
@@ -32,7 +32,7 @@ pub fn who(snapshot: &Snapshot, question: &Who, limits: &[&Snapshot], lang: Lang
         if let Who::Can(request) = question { request.clone() } else { Request::new("*").by("anonymous") };
     let translated = Question::new(&request)?;
     for model in snapshot.models() {
-        let search = Search::new(snapshot, model, limits);
+        let search = AccountSearch::new(snapshot, model, limits);
         let mut list = HolderList::new(&search, lang);
         if let Who::Administers = question {
             escalation::add_administrators(&mut list)?;

@@ -14,7 +14,7 @@ use crate::symbolic::Identity;
 use crate::text::Lang;
 
 /// A holding, with what identifies it on both sides.
-pub(super) struct Held<'a> {
+pub(super) struct KeyedHolding<'a> {
     pub(super) account: &'a Account<'a>,
     pub(super) holding: Holding<'a>,
     /// Leaves out the route, so that a second route to the same policy is not a change.
@@ -27,7 +27,7 @@ pub(super) struct Held<'a> {
 
 /// What follows from one holding that is new, or from one that is gone.
 #[derive(Clone)]
-pub(super) struct Finding {
+pub(super) struct HoldingChange {
     /// The key of the holding.
     pub(super) holding: Identity,
     /// Whether the holding is gone, which lifts its Denies.
@@ -43,7 +43,7 @@ pub(super) struct Finding {
     pub(super) meaning: Identity,
 }
 
-impl<'a> Held<'a> {
+impl<'a> KeyedHolding<'a> {
     pub(super) fn all(account: &'a Account<'a>, principal: PrincipalId) -> Vec<Self> {
         let held = |holding: Holding<'a>| {
             let session = holding.session.map(|(role, _)| account.principal_keys[role.0]);
@@ -115,8 +115,8 @@ impl<'a> Held<'a> {
 }
 
 /// What a principal that holds `to` may do, and could not when it held `from`.
-pub(super) fn compare(from: &[Held<'_>], to: &[Held<'_>], lang: Lang) -> Vec<Finding> {
-    let mut findings: Vec<Finding> = Vec::new();
+pub(super) fn compare(from: &[KeyedHolding<'_>], to: &[KeyedHolding<'_>], lang: Lang) -> Vec<HoldingChange> {
+    let mut findings: Vec<HoldingChange> = Vec::new();
     for (own, others, is_lifted) in [(to, from, false), (from, to, true)] {
         let mut seen: std::collections::HashSet<Identity> = others.iter().map(|held| held.key).collect();
         for held in own.iter().filter(|held| !held.is_implied() && seen.insert(held.key)) {
@@ -127,10 +127,15 @@ pub(super) fn compare(from: &[Held<'_>], to: &[Held<'_>], lang: Lang) -> Vec<Fin
     findings
 }
 
-fn added<'a>(held: &Held<'a>, from: &[Held<'a>], to: &[Held<'a>], lang: Lang) -> Option<Finding> {
+fn added<'a>(
+    held: &KeyedHolding<'a>,
+    from: &[KeyedHolding<'a>],
+    to: &[KeyedHolding<'a>],
+    lang: Lang,
+) -> Option<HoldingChange> {
     // The built-in group `admin` holds everything, even on a side that does not mention it.
     let before = from.iter().chain(to.iter().filter(|other| other.is_implied()));
-    let before: Vec<&Held<'a>> = before.filter(|other| other.accompanies(held)).collect();
+    let before: Vec<&KeyedHolding<'a>> = before.filter(|other| other.accompanies(held)).collect();
     if before.iter().any(|other| other.is_same_policy(held)) {
         return None;
     }
@@ -142,10 +147,10 @@ fn added<'a>(held: &Held<'a>, from: &[Held<'a>], to: &[Held<'a>], lang: Lang) ->
                 .any(|other| other.is_same_policy(held) && other.holding.applies_throughout(&held.holding))
                 && !session.iter().any(|other| other.policy().may_have(Effect::Deny))
         });
-        let finding = Finding {
+        let finding = HoldingChange {
             gain: Some(held.in_words(lang)),
             impact: Impact::of_name(held.policy().shown_name()),
-            ..Finding::new(held, false)
+            ..HoldingChange::new(held, false)
         };
         return Some(finding).filter(|_| !had_everything && !has_other_route);
     }
@@ -178,12 +183,16 @@ fn added<'a>(held: &Held<'a>, from: &[Held<'a>], to: &[Held<'a>], lang: Lang) ->
             return None;
         }
     }
-    Finding::of_excess(held, false, excess, &sum, lang)
+    HoldingChange::of_excess(held, false, excess, &sum, lang)
 }
 
 /// The holdings of each other session that the principal could open in the same account.
-fn other_sessions<'h, 'a>(held: &Held<'a>, all: &'h [Held<'a>]) -> impl Iterator<Item = Vec<&'h Held<'a>>> {
-    let mut sessions: std::collections::BTreeMap<Option<Identity>, Vec<&Held<'a>>> = Default::default();
+fn other_sessions<'h, 'a>(
+    held: &KeyedHolding<'a>,
+    all: &'h [KeyedHolding<'a>],
+) -> impl Iterator<Item = Vec<&'h KeyedHolding<'a>>> {
+    let mut sessions: std::collections::BTreeMap<Option<Identity>, Vec<&KeyedHolding<'a>>> =
+        Default::default();
     for other in all.iter().filter(|other| {
         other.session != held.session && other.session_scope.identity() == held.session_scope.identity()
     }) {
@@ -192,9 +201,9 @@ fn other_sessions<'h, 'a>(held: &Held<'a>, all: &'h [Held<'a>]) -> impl Iterator
     sessions.into_values()
 }
 
-fn removed<'a>(held: &Held<'a>, to: &[Held<'a>], lang: Lang) -> Option<Finding> {
+fn removed<'a>(held: &KeyedHolding<'a>, to: &[KeyedHolding<'a>], lang: Lang) -> Option<HoldingChange> {
     let is_session_gone = held.session.is_some() && !to.iter().any(|other| other.shares_session(held));
-    let remaining: Vec<&Held<'a>> = to.iter().filter(|other| other.accompanies(held)).collect();
+    let remaining: Vec<&KeyedHolding<'a>> = to.iter().filter(|other| other.accompanies(held)).collect();
     if is_session_gone
         || !held.policy().may_have(Effect::Deny)
         || remaining.iter().any(|other| other.is_same_policy(held))
@@ -208,23 +217,23 @@ fn removed<'a>(held: &Held<'a>, to: &[Held<'a>], lang: Lang) -> Option<Finding> 
             "the contents of {name} are not known; if it has a Deny, that Deny no longer applies",
             "{name} 的内容未知；如果其中有 Deny，该 Deny 将不再生效"
         );
-        return Some(Finding {
+        return Some(HoldingChange {
             why: vec![Uncertainty::new(Doubt::UnknownContents, text, lang)],
-            ..Finding::new(held, true)
+            ..HoldingChange::new(held, true)
         });
     }
     let mut sum = Sum::default();
     let denied_before = statements(&mut sum, [held], Effect::Deny, held);
     let denied_after = statements(&mut sum, remaining, Effect::Deny, held);
-    Finding::of_excess(held, true, sum.excess(denied_before, denied_after), &sum, lang)
+    HoldingChange::of_excess(held, true, sum.excess(denied_before, denied_after), &sum, lang)
 }
 
 /// The statements with `effect` of the known policies in `holdings`, under the conditions of `context`.
 fn statements<'h, 'a: 'h>(
     sum: &mut Sum<'a>,
-    holdings: impl IntoIterator<Item = &'h Held<'a>>,
+    holdings: impl IntoIterator<Item = &'h KeyedHolding<'a>>,
     effect: Effect,
-    context: &Held<'a>,
+    context: &KeyedHolding<'a>,
 ) -> Vec<Prepared> {
     let relevant = holdings.into_iter().filter(|held| held.is_known() && held.policy().may_have(effect));
     let meanings =
@@ -233,14 +242,19 @@ fn statements<'h, 'a: 'h>(
 }
 
 /// If the other side has the same holding under other unknown conditions, those may be the same conditions.
-fn doubted_if_rewritten(finding: Finding, held: &Held<'_>, others: &[Held<'_>], lang: Lang) -> Finding {
-    let lacks_a_subject = |one: &Held<'_>, other: &Held<'_>| {
+fn doubted_if_rewritten(
+    finding: HoldingChange,
+    held: &KeyedHolding<'_>,
+    others: &[KeyedHolding<'_>],
+    lang: Lang,
+) -> HoldingChange {
+    let lacks_a_subject = |one: &KeyedHolding<'_>, other: &KeyedHolding<'_>| {
         one.holding
             .conditions
             .iter()
             .any(|own| other.holding.conditions.iter().all(|condition| condition.subject != own.subject))
     };
-    let is_rewritten = |other: &Held<'_>| {
+    let is_rewritten = |other: &KeyedHolding<'_>| {
         other.is_same_policy(held)
             && other.shares_session(held)
             && other.holding.scope.contains(held.holding.scope)
@@ -256,11 +270,14 @@ fn doubted_if_rewritten(finding: Finding, held: &Held<'_>, others: &[Held<'_>], 
         "an unknown condition has changed, and it decides who holds {what}",
         "一个无法确定的条件有变化，而它决定谁拥有{what}"
     );
-    Finding { why: vec![Uncertainty::new(Doubt::Holes, text, lang)], ..Finding::new(held, finding.is_lifted) }
+    HoldingChange {
+        why: vec![Uncertainty::new(Doubt::Holes, text, lang)],
+        ..HoldingChange::new(held, finding.is_lifted)
+    }
 }
 
-impl Finding {
-    fn new(held: &Held<'_>, is_lifted: bool) -> Self {
+impl HoldingChange {
+    fn new(held: &KeyedHolding<'_>, is_lifted: bool) -> Self {
         Self::empty(held.key, is_lifted, Identity::of((held.key, is_lifted, held.policy().fingerprint())))
     }
 
@@ -279,7 +296,7 @@ impl Finding {
     }
 
     fn of_excess(
-        held: &Held<'_>,
+        held: &KeyedHolding<'_>,
         is_lifted: bool,
         excess: Excess,
         sum: &Sum<'_>,

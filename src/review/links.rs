@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::account::Account;
 use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange, Side, Uncertainty};
-use super::holdings::Finding;
+use super::holdings::HoldingChange;
 use crate::access::Doubt;
 use crate::messages::say;
 use crate::model::{Declaration, Link, LinkId, Target};
@@ -13,12 +13,12 @@ use crate::text::Lang;
 
 pub(super) struct LinkResults<'a> {
     accounts: &'a [Account<'a>; 2],
-    entries: BTreeMap<String, Entry>,
+    entries: BTreeMap<String, PendingResult>,
     lang: Lang,
 }
 
 /// The result for one resource, while it is collected.
-struct Entry {
+struct PendingResult {
     result: Judgment,
     /// The changed links that the result lists.
     links: BTreeSet<(usize, LinkId)>,
@@ -53,7 +53,7 @@ impl<'a> LinkResults<'a> {
                         declaration: link.declaration.clone(),
                         ..Judgment::new(name_of(link), account.side.at(link.location), Change::of(old, new))
                     };
-                    Entry {
+                    PendingResult {
                         result,
                         links: BTreeSet::new(),
                         affected: BTreeMap::new(),
@@ -71,7 +71,7 @@ impl<'a> LinkResults<'a> {
     }
 
     /// The entry of the changed link on `route` that is nearest to the policy. It also lists the other changed links.
-    fn entry_for(&mut self, side: Side, route: &[LinkId]) -> Option<&mut Entry> {
+    fn entry_for(&mut self, side: Side, route: &[LinkId]) -> Option<&mut PendingResult> {
         let account = &self.accounts[side as usize];
         let changed: Vec<LinkId> =
             route.iter().copied().filter(|link| account.changed_links.contains(link)).collect();
@@ -88,7 +88,7 @@ impl<'a> LinkResults<'a> {
     pub(super) fn add_gain(
         &mut self,
         (key, name): (Identity, &str),
-        finding: &Finding,
+        finding: &HoldingChange,
         side: Side,
         route: &[LinkId],
     ) {
@@ -126,8 +126,8 @@ impl<'a> LinkResults<'a> {
     }
 
     /// Records that the principal called `name` loses `finding`.
-    pub(super) fn add_loss(&mut self, name: &str, finding: &Finding, side: Side, route: &[LinkId]) {
-        let Some(Entry { result, .. }) = self.entry_for(side, route) else { return };
+    pub(super) fn add_loss(&mut self, name: &str, finding: &HoldingChange, side: Side, route: &[LinkId]) {
+        let Some(PendingResult { result, .. }) = self.entry_for(side, route) else { return };
         result.holders.push(name.into());
         result.grants_less =
             result.grants_less.max(if finding.gain.is_some() { Grants::Yes } else { Grants::Unknown });
@@ -140,7 +140,9 @@ impl<'a> LinkResults<'a> {
 
     pub(super) fn finish(self) -> Vec<Judgment> {
         let mut results = Vec::new();
-        for Entry { mut result, links, affected, is_listed_elsewhere, .. } in self.entries.into_values() {
+        for PendingResult { mut result, links, affected, is_listed_elsewhere, .. } in
+            self.entries.into_values()
+        {
             if is_listed_elsewhere && result.grants_more == Grants::No && result.grants_less == Grants::No {
                 continue;
             }

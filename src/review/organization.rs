@@ -2,7 +2,7 @@
 
 use super::account::Account;
 use super::assessment::{Side, Uncertainty};
-use super::holdings::Finding;
+use super::holdings::HoldingChange;
 use super::links::LinkResults;
 use super::policies::{Sum, reasons};
 use crate::access::{Doubt, Prepared};
@@ -87,7 +87,7 @@ pub(super) fn review(
     }
     let [old, new] = [0, 1].map(|side| Ancestry::of(&accounts[side], ids[side]));
     let name = node.1;
-    let doubt = |text: String, meaning: Identity| Finding {
+    let doubt = |text: String, meaning: Identity| HoldingChange {
         why: vec![Uncertainty::new(Doubt::Organization, text, lang)],
         ..finding(meaning)
     };
@@ -127,7 +127,7 @@ pub(super) fn review(
         let scp = policy.shown_name();
         results.add_loss(
             name,
-            &Finding { gain: Some(scp.into()), ..finding(limit.node) },
+            &HoldingChange { gain: Some(scp.into()), ..finding(limit.node) },
             Side::New,
             &limit.route,
         );
@@ -175,7 +175,7 @@ fn lifted(
     remaining: &[Limit],
     is_tree_known: bool,
     lang: Lang,
-) -> Option<Finding> {
+) -> Option<HoldingChange> {
     let policy = accounts[0].model.policy(limit.policy);
     let name = policy.shown_name();
     let mut sum = Sum::default();
@@ -192,7 +192,7 @@ fn lifted(
         }
     }
     let excess = sum.excess(before, after);
-    let mut result = Finding {
+    let mut result = HoldingChange {
         why: reasons(&excess.doubts, &[(Side::Old, policy)], lang),
         ..finding(Identity::of((name, policy.fingerprint())))
     };
@@ -215,6 +215,6 @@ fn lifted(
     Some(result).filter(|result| result.gain.is_some() || !result.why.is_empty())
 }
 
-fn finding(meaning: Identity) -> Finding {
-    Finding::empty(meaning, true, meaning)
+fn finding(meaning: Identity) -> HoldingChange {
+    HoldingChange::empty(meaning, true, meaning)
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::account::Account;
 use super::assessment::Judgment;
-use super::holdings::{self, Finding, Held};
+use super::holdings::{self, HoldingChange, KeyedHolding};
 use super::links::LinkResults;
 use super::organization;
 use crate::model::Presence;
@@ -20,7 +20,7 @@ pub(super) fn review<'a>(accounts: &'a [Account<'a>; 2], lang: Lang) -> Vec<Judg
     }
     let mut results = LinkResults::new(accounts, lang);
     // Principals that hold the same policies are compared once.
-    let mut compared: HashMap<Signature, [Vec<Finding>; 2]> = HashMap::new();
+    let mut compared: HashMap<Signature, [Vec<HoldingChange>; 2]> = HashMap::new();
     let mut seen = HashSet::new();
     for account in accounts.iter().rev() {
         for id in account.affected_principals() {
@@ -35,8 +35,8 @@ pub(super) fn review<'a>(accounts: &'a [Account<'a>; 2], lang: Lang) -> Vec<Judg
                 organization::review(accounts, ids, (key, &name), &mut results, lang);
                 continue;
             }
-            let [old, new] =
-                [0, 1].map(|side| ids[side].map(|id| Held::all(&accounts[side], id)).unwrap_or_default());
+            let [old, new] = [0, 1]
+                .map(|side| ids[side].map(|id| KeyedHolding::all(&accounts[side], id)).unwrap_or_default());
             let signature = [&old, &new].map(|side| side.iter().map(|held| held.key).collect());
             let [gains, losses] = compared.entry(signature).or_insert_with(|| {
                 [holdings::compare(&old, &new, lang), holdings::compare(&new, &old, lang)]
@@ -58,6 +58,9 @@ pub(super) fn review<'a>(accounts: &'a [Account<'a>; 2], lang: Lang) -> Vec<Judg
     results.finish()
 }
 
-fn routes<'h, 'a>(holdings: &'h [Held<'a>], finding: &'h Finding) -> impl Iterator<Item = &'h Held<'a>> {
+fn routes<'h, 'a>(
+    holdings: &'h [KeyedHolding<'a>],
+    finding: &'h HoldingChange,
+) -> impl Iterator<Item = &'h KeyedHolding<'a>> {
     holdings.iter().filter(|held| held.key == finding.holding)
 }

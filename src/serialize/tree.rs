@@ -7,7 +7,7 @@ use crate::ast::{Clause, Policy, Principal, Scope, Statement, Text};
 use crate::text::LineIndex;
 
 #[derive(Serialize)]
-struct Word<'p> {
+struct SpannedText<'p> {
     text: &'p str,
     span: Range,
 }
@@ -16,27 +16,27 @@ struct Word<'p> {
 struct PolicyItem<'p> {
     kind: &'static str,
     span: Range,
-    version: Option<Word<'p>>,
-    id: Option<Word<'p>>,
+    version: Option<SpannedText<'p>>,
+    id: Option<SpannedText<'p>>,
     statements: Vec<StatementItem<'p>>,
     depends: Option<Vec<DependencyItem<'p>>>,
 }
 
 #[derive(Serialize)]
 struct DependencyItem<'p> {
-    catalog: Word<'p>,
-    display_name: Word<'p>,
+    catalog: SpannedText<'p>,
+    display_name: SpannedText<'p>,
 }
 
 #[derive(Serialize)]
 struct StatementItem<'p> {
     span: Range,
-    sid: Option<Word<'p>>,
-    effect: Word<'p>,
-    actions: Option<Vec<Word<'p>>>,
-    not_actions: Option<Vec<Word<'p>>>,
-    resources: Option<Vec<Word<'p>>>,
-    not_resources: Option<Vec<Word<'p>>>,
+    sid: Option<SpannedText<'p>>,
+    effect: SpannedText<'p>,
+    actions: Option<Vec<SpannedText<'p>>>,
+    not_actions: Option<Vec<SpannedText<'p>>>,
+    resources: Option<Vec<SpannedText<'p>>>,
+    not_resources: Option<Vec<SpannedText<'p>>>,
     principals: Option<Vec<PrincipalItem<'p>>>,
     not_principals: Option<Vec<PrincipalItem<'p>>>,
     condition: Option<Vec<ClauseItem<'p>>>,
@@ -46,23 +46,23 @@ struct StatementItem<'p> {
 #[derive(Serialize)]
 struct PrincipalItem<'p> {
     #[serde(rename = "type")]
-    principal_type: Option<Word<'p>>,
-    names: Vec<Word<'p>>,
+    principal_type: Option<SpannedText<'p>>,
+    names: Vec<SpannedText<'p>>,
 }
 
 #[derive(Serialize)]
 struct ClauseItem<'p> {
-    operator: Word<'p>,
+    operator: SpannedText<'p>,
     tests: Vec<TestItem<'p>>,
 }
 
 #[derive(Serialize)]
 struct TestItem<'p> {
-    key: Word<'p>,
-    values: Vec<Word<'p>>,
+    key: SpannedText<'p>,
+    values: Vec<SpannedText<'p>>,
 }
 
-struct Writer<'p>(LineIndex<'p>);
+struct TreeWriter<'p>(LineIndex<'p>);
 
 /// The items of the plain form and those of the `Not` form.
 fn both_forms<T, U>(scope: Option<Scope<T>>, convert: impl FnOnce(T) -> U) -> (Option<U>, Option<U>) {
@@ -73,12 +73,12 @@ fn both_forms<T, U>(scope: Option<Scope<T>>, convert: impl FnOnce(T) -> U) -> (O
     }
 }
 
-impl<'p> Writer<'p> {
-    fn word(&self, text: Text<'p>) -> Word<'p> {
-        Word { text: text.as_str(), span: range(&self.0, text.span()) }
+impl<'p> TreeWriter<'p> {
+    fn word(&self, text: Text<'p>) -> SpannedText<'p> {
+        SpannedText { text: text.as_str(), span: range(&self.0, text.span()) }
     }
 
-    fn words(&self, texts: impl Iterator<Item = Text<'p>>) -> Vec<Word<'p>> {
+    fn words(&self, texts: impl Iterator<Item = Text<'p>>) -> Vec<SpannedText<'p>> {
         texts.map(|text| self.word(text)).collect()
     }
 
@@ -92,7 +92,10 @@ impl<'p> Writer<'p> {
         StatementItem {
             span: range(&self.0, statement.span()),
             sid: statement.sid().map(|sid| self.word(sid)),
-            effect: Word { text: statement.effect().name(), span: range(&self.0, statement.effect_span()) },
+            effect: SpannedText {
+                text: statement.effect().name(),
+                span: range(&self.0, statement.effect_span()),
+            },
             actions,
             not_actions,
             resources,
@@ -109,13 +112,13 @@ impl<'p> Writer<'p> {
         let Some(groups) = principal.groups() else {
             return vec![PrincipalItem {
                 principal_type: None,
-                names: vec![Word { text: "*", span: range(&self.0, principal.span()) }],
+                names: vec![SpannedText { text: "*", span: range(&self.0, principal.span()) }],
             }];
         };
         groups
             .iter()
             .map(|group| PrincipalItem {
-                principal_type: Some(Word {
+                principal_type: Some(SpannedText {
                     text: group.principal_type().name(),
                     span: range(&self.0, group.names().key_span()),
                 }),
@@ -136,7 +139,7 @@ impl<'p> Writer<'p> {
 /// Writes each string as `{"text", "span"}`. The span includes the string's quotes.
 impl Serialize for Policy<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let writer = Writer(LineIndex::new(self.source()));
+        let writer = TreeWriter(LineIndex::new(self.source()));
         let depends = self.depends().map(|roles| {
             roles
                 .iter()

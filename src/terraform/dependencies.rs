@@ -11,7 +11,7 @@ use super::file_patterns::{FilePattern, path_arguments};
 use super::module::{
     INCIDENTAL_ARGUMENTS, META_ARGUMENTS, Module, ModuleCache, address_of, is_naming_argument,
 };
-use super::syntax::{Attribute, Block, Body, Expression, Form, Step};
+use super::syntax::{Attribute, Block, Body, Expression, Form, Traversal};
 use crate::symbolic::Identity;
 use crate::text::{Address, InstanceKey, Span};
 
@@ -54,16 +54,16 @@ pub(crate) struct FileDependency {
 }
 
 /// A module as reached through one chain of calls.
-struct Context {
+struct CalledModule {
     module: Rc<Module>,
     address: Address,
     caller: Option<(usize, Rc<Block>)>,
     callees: BTreeMap<String, usize>,
 }
 
-struct Search<'r> {
+struct DependencySearch<'r> {
     root: &'r Path,
-    contexts: Vec<Context>,
+    contexts: Vec<CalledModule>,
     /// Bodies whose argument of this name still has to be searched for references.
     pending: Vec<(usize, Rc<Block>, String)>,
     target: Rc<str>,
@@ -73,8 +73,8 @@ struct Search<'r> {
 pub(crate) fn find(cache: &mut ModuleCache<'_>, root: Rc<Module>, targets: &Targets<'_>) -> Dependencies {
     let folder: PathBuf = root.folder.clone();
     let context =
-        Context { module: root, address: Address::default(), caller: None, callees: BTreeMap::new() };
-    let mut search = Search {
+        CalledModule { module: root, address: Address::default(), caller: None, callees: BTreeMap::new() };
+    let mut search = DependencySearch {
         root: &folder,
         contexts: vec![context],
         pending: Vec::new(),
@@ -99,10 +99,10 @@ pub(crate) fn find(cache: &mut ModuleCache<'_>, root: Rc<Module>, targets: &Targ
     }
 }
 
-impl Search<'_> {
+impl DependencySearch<'_> {
     fn load_callees(&mut self, cache: &mut ModuleCache<'_>) {
         let mut index = 0;
-        while let Some(Context { module, address, .. }) = self.contexts.get(index) {
+        while let Some(CalledModule { module, address, .. }) = self.contexts.get(index) {
             let (module, address) = (module.clone(), address.clone());
             for call in module.body.blocks.iter().filter(|block| block.keyword == "module") {
                 let Ok(callee) = cache.callee(self.root, &address, &module, call) else { continue };
@@ -119,7 +119,7 @@ impl Search<'_> {
                 }
                 self.contexts[index].callees.insert(call.label(0).into(), next);
                 let address = address.child(&address_of(call), InstanceKey::None);
-                self.contexts.push(Context {
+                self.contexts.push(CalledModule {
                     module: callee,
                     address,
                     caller: Some((index, call.clone())),
@@ -218,7 +218,7 @@ impl Search<'_> {
         }
     }
 
-    fn reach_reference(&mut self, context: usize, root: &str, steps: &[&Step]) {
+    fn reach_reference(&mut self, context: usize, root: &str, steps: &[&Traversal]) {
         let length = if matches!(root, "data" | "ephemeral") { 2 } else { 1 };
         let names: Vec<String> = steps.iter().take(length).map_while(|step| step.constant()).collect();
         let Some(name) = names.first() else { return };

@@ -9,9 +9,13 @@ mod module;
 mod syntax;
 mod value;
 
-pub(crate) use evaluate::{Defaults, Evaluator, Instance, PathCertainty, RootInputs, Scope, Trace, Unit};
+pub(crate) use evaluate::{
+    Defaults, Evaluator, Instance, PathCertainty, RootInputs, Scope, TerragruntUnit, Trace,
+};
 pub(crate) use file_patterns::FilePattern;
 pub(crate) use functions::call as call_function;
 pub(crate) use module::{META_ARGUMENTS, Module, ModuleCache, Syntax, Tool, address_of, automatic_rank};
-pub(crate) use syntax::{Attribute, Block, Body, Expression, Fault, Form, foreign_variable, parse_template};
+pub(crate) use syntax::{
+    Attribute, Block, Body, Expression, Form, SyntaxError, foreign_variable, parse_template,
+};
 pub(crate) use value::{Data, List, Map, Sequence, Value};

@@ -8,13 +8,13 @@ use super::{Notation, Span};
 #[derive(Clone, Debug)]
 pub(crate) struct Traced<N> {
     text: String,
-    pieces: Vec<Piece>,
+    pieces: Vec<TracedRun>,
     /// In the order of their ends.
     notes: Vec<(Span, N)>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Piece {
+struct TracedRun {
     /// Where it ends in the text.
     end: u32,
     origin: Origin,
@@ -123,7 +123,7 @@ impl<N: Clone> Traced<N> {
                 (last.end, last.origin.span) = (end, last.origin.span.to(origin.span));
             }
             Some(_) if text.is_empty() => {}
-            _ => self.pieces.push(Piece { end, origin }),
+            _ => self.pieces.push(TracedRun { end, origin }),
         }
     }
 
@@ -136,7 +136,7 @@ impl<N: Clone> Traced<N> {
         let (base, mut at) = (self.len(), range.start);
         let mut index = other.pieces.partition_point(|piece| piece.end as usize <= at);
         while at < range.end {
-            let Piece { end: piece_end, mut origin } = other.pieces[index];
+            let TracedRun { end: piece_end, mut origin } = other.pieces[index];
             let (piece_start, end) = (other.start_of(index), range.end.min(piece_end as usize));
             if origin.relation == Relation::Copied {
                 origin.span = Span::new(other.offset(index, at).0, other.offset(index, end).1);
@@ -199,7 +199,7 @@ impl<N: Clone> Traced<N> {
     /// The same text, where its source was itself taken from another as `outer`.
     pub(crate) fn through(&self, outer: &Self) -> Self {
         let mut composed = Self::default();
-        for (index, &Piece { end, origin }) in self.pieces.iter().enumerate() {
+        for (index, &TracedRun { end, origin }) in self.pieces.iter().enumerate() {
             let change = |it: Origin| it.read_as(origin.notation).frozen_if(origin.is_frozen);
             match origin.relation {
                 Relation::Copied => composed.append_as(outer, origin.span.range(), change),
@@ -219,7 +219,7 @@ impl<N: Clone> Traced<N> {
         let (first, last) = (*pieces.start(), *pieces.end());
         let (start, end) = (self.offset(first, span.start()).0, self.offset(last, span.end()).1);
         match self.pieces[first] {
-            Piece { end: piece_end, .. } if span.range().is_empty() => {
+            TracedRun { end: piece_end, .. } if span.range().is_empty() => {
                 Span::at(if piece_end as usize == span.end() { end } else { start })
             }
             piece if start > end => Span::new(start, piece.origin.span.end()),
@@ -230,7 +230,7 @@ impl<N: Clone> Traced<N> {
     /// The same, if the source there is nothing but this span, so that it can be replaced.
     pub(crate) fn editable(&self, span: Span) -> Option<Span> {
         let pieces = &self.pieces[self.pieces_of(span)?];
-        let goes_on = |pair: &[Piece]| {
+        let goes_on = |pair: &[TracedRun]| {
             let (one, next) = (pair[0].origin, pair[1].origin);
             one.span.end() == next.span.start() && one.notation == next.notation
         };
@@ -270,7 +270,7 @@ impl<N: Clone> Traced<N> {
 
     /// Where `inner` is in the source, as a start and as an end.
     fn offset(&self, index: usize, inner: usize) -> (usize, usize) {
-        let Piece { end, origin } = self.pieces[index];
+        let TracedRun { end, origin } = self.pieces[index];
         match origin.relation {
             Relation::Copied => {
                 let at = origin.span.end() - (end as usize).saturating_sub(inner);

@@ -87,18 +87,18 @@ pub(crate) enum Principals {
 
 #[derive(Clone, Copy)]
 pub(crate) struct SizeLimit {
-    pub(crate) unit: Unit,
+    pub(crate) unit: SizeUnit,
     /// What every source allows, and what the most generous one does.
     pub(crate) certain: usize,
     pub(crate) most: usize,
 }
 
-const fn up_to(most: usize, unit: Unit) -> Option<SizeLimit> {
+const fn up_to(most: usize, unit: SizeUnit) -> Option<SizeLimit> {
     Some(SizeLimit { unit, certain: most, most })
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Unit {
+pub(crate) enum SizeUnit {
     Bytes,
     Characters,
 }
@@ -131,14 +131,14 @@ impl Kind {
                 principals: Principals::Forbidden,
                 statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[NotResource]) },
                 grants: true,
-                size_limit: const { up_to(6144, Unit::Bytes) },
+                size_limit: const { up_to(6144, SizeUnit::Bytes) },
             },
             Kind::Trust => &Rules {
                 name: "trust",
                 principals: Principals::Named,
                 statement: const { STATEMENT.requiring(Principal).doubting(&[NotResource]) },
                 grants: true,
-                size_limit: const { up_to(6144, Unit::Bytes) },
+                size_limit: const { up_to(6144, SizeUnit::Bytes) },
             },
             Kind::Resource => &Rules {
                 name: "resource",
@@ -152,14 +152,14 @@ impl Kind {
                 principals: Principals::Forbidden,
                 statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]) },
                 grants: false,
-                size_limit: const { up_to(5120, Unit::Characters) },
+                size_limit: const { up_to(5120, SizeUnit::Characters) },
             },
             Kind::Session => &Rules {
                 name: "session",
                 principals: Principals::Forbidden,
                 statement: const { STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[NotResource]) },
                 grants: false,
-                size_limit: Some(SizeLimit { unit: Unit::Characters, certain: 2048, most: 4096 }),
+                size_limit: Some(SizeLimit { unit: SizeUnit::Characters, certain: 2048, most: 4096 }),
             },
             Kind::Classic => &Rules {
                 name: "classic",
@@ -168,14 +168,14 @@ impl Kind {
                     STATEMENT.refusing(&[Principal, NotPrincipal]).doubting(&[Sid, NotAction, NotResource])
                 },
                 grants: true,
-                size_limit: const { up_to(6144, Unit::Characters) },
+                size_limit: const { up_to(6144, SizeUnit::Characters) },
             },
             Kind::Bucket => &Rules {
                 name: "bucket",
                 principals: Principals::Named,
                 statement: const { STATEMENT.requiring(Principal).requiring(Resource) },
                 grants: true,
-                size_limit: const { up_to(20 * 1024, Unit::Bytes) },
+                size_limit: const { up_to(20 * 1024, SizeUnit::Bytes) },
             },
         }
     }

@@ -17,7 +17,7 @@ pub(crate) use element::Element;
 pub use element::{Effect, PrincipalType};
 pub(crate) use keys::{KNOWN_KEYS, KeyFacts, ValueType, known_key};
 pub use kind::Kind;
-pub(crate) use kind::{Language, Principals, SizeLimit, Unit};
+pub(crate) use kind::{Language, Principals, SizeLimit, SizeUnit};
 pub(crate) use members::{ElementSet, Members, Owner};
 pub(crate) use operator::IF_EXISTS;
 pub use operator::{BaseOperator, Operator, SetQualifier};

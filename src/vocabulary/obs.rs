@@ -6,7 +6,7 @@ use super::nearest;
 
 /// What an action acts on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Target {
+pub(crate) enum ActionTarget {
     /// Only an IAM policy can grant these.
     Service,
     Bucket,
@@ -43,23 +43,23 @@ const ON_AN_OBJECT: &[&str] = &[
     "PutObjectRetention", "GetObjectTagging", "PutObjectTagging", "DeleteObjectTagging",
 ];
 
-impl Target {
+impl ActionTarget {
     /// The middle part of its actions in an IAM policy, and the type in its URNs.
     pub(crate) fn type_name(self) -> &'static str {
         if self == Self::Object { "object" } else { "bucket" }
     }
 }
 
-struct Entry {
+struct ObsAction {
     name: &'static str,
-    target: Target,
+    target: ActionTarget,
     letters: u32,
 }
 
 /// By the length of the name, since every action of a policy is looked up.
-static BY_LENGTH: LazyLock<Vec<Vec<Entry>>> = LazyLock::new(|| {
+static BY_LENGTH: LazyLock<Vec<Vec<ObsAction>>> = LazyLock::new(|| {
     let of_length = |length| {
-        actions().filter(move |(name, _)| name.len() == length).map(|(name, target)| Entry {
+        actions().filter(move |(name, _)| name.len() == length).map(|(name, target)| ObsAction {
             name,
             target,
             letters: letters(name),
@@ -73,14 +73,17 @@ fn letters(name: &str) -> u32 {
     name.bytes().fold(0, |letters, byte| letters | 1 << (byte % 32))
 }
 
-pub(crate) fn actions() -> impl Iterator<Item = (&'static str, Target)> + Clone {
-    let lists =
-        [(ON_AN_OBJECT, Target::Object), (ON_A_BUCKET, Target::Bucket), (ON_THE_SERVICE, Target::Service)];
+pub(crate) fn actions() -> impl Iterator<Item = (&'static str, ActionTarget)> + Clone {
+    let lists = [
+        (ON_AN_OBJECT, ActionTarget::Object),
+        (ON_A_BUCKET, ActionTarget::Bucket),
+        (ON_THE_SERVICE, ActionTarget::Service),
+    ];
     lists.into_iter().flat_map(|(names, target)| names.iter().map(move |&name| (name, target)))
 }
 
 /// Letter case is free.
-pub(crate) fn action(name: &str) -> Option<(&'static str, Target)> {
+pub(crate) fn action(name: &str) -> Option<(&'static str, ActionTarget)> {
     let entries = BY_LENGTH.get(name.len())?;
     let found = entries
         .iter()
@@ -90,7 +93,7 @@ pub(crate) fn action(name: &str) -> Option<(&'static str, Target)> {
 }
 
 /// The action that `name` is a typo for. With another verb it is more likely an action that is not listed.
-pub(crate) fn near_miss(name: &str) -> Option<(&'static str, Target)> {
+pub(crate) fn near_miss(name: &str) -> Option<(&'static str, ActionTarget)> {
     const MOST_SLIPS: usize = 2;
     let its_letters = letters(name);
     let similar = BY_LENGTH

@@ -65,7 +65,7 @@ fn each_is_named_at_its_first_telling_token() {
         let line = format!("{}\n  help: {}\n", found.message(), found.help());
         shown += if shown.contains(&line) { "" } else { &line };
     }
-    assert_snapshot("rendered", "impostors", &shown);
+    assert_snapshot("rendered", "other-inputs", &shown);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::query::Query;
 use super::search::{self, Aim, Find, Space};
 use crate::access::budget::Budget;
 use crate::access::deciding::{
-    ANONYMOUS, Citation, Decision, Family, Judge, Level, Names, Outcomes, Permissions, Request, Rule,
+    ANONYMOUS, Citation, Decision, Family, Judge, Names, Outcomes, Permissions, PolicyLevel, Request, Rule,
 };
 use crate::access::matching::Context;
 use crate::ast::Effect;
@@ -44,7 +44,7 @@ pub(super) struct Side<'r> {
     pub(super) has_full_access: bool,
 }
 
-fn with_effect(level: &Level, effect: Effect) -> impl Iterator<Item = &Rule> {
+fn with_effect(level: &PolicyLevel, effect: Effect) -> impl Iterator<Item = &Rule> {
     level.rules.iter().filter(move |rule| rule.effect == effect)
 }
 

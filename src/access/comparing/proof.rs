@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Answer, compare};
-use crate::access::deciding::{Judge, Reading};
+use crate::access::deciding::{Interpretation, Judge};
 use crate::access::{Decision, Doubt, Permissions, Request};
 use crate::diagnostic::{Levels, Sink};
 use crate::parser::{Wanted, read_policy};
@@ -86,7 +86,7 @@ impl World {
     /// Returns how many answers were yes, no and unknown.
     fn prove(&self, pairs: usize, open_rules: u8, random: &mut Rng) -> [usize; 3] {
         let (judges, mut counts): (Vec<_>, _) =
-            (Reading::varying(open_rules).into_iter().map(Judge::of).collect(), [0; 3]);
+            (Interpretation::varying(open_rules).into_iter().map(Judge::of).collect(), [0; 3]);
         let mut missed = 0;
         for _ in 0..pairs {
             let old: Vec<String> = (0..random.usize(1..4)).map(|_| self.statement(random)).collect();

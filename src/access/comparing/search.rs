@@ -11,8 +11,7 @@ use crate::access::budget::Budget;
 use crate::access::deciding::reality::{SERVICE_NAME, is_on_a_bare_bucket, real_states};
 use crate::access::deciding::states::sort_of;
 use crate::access::deciding::{Family, Judge, Names, Operand, Outcomes, Part, Test};
-use crate::access::matching::classes;
-use crate::access::matching::{Context, Glob, Style, Variables};
+use crate::access::matching::{Context, Glob, Style, Variables, classes};
 use crate::vocabulary::ValueType;
 
 /// Keeps the recursion shallow.
@@ -61,7 +60,7 @@ const REAL_MATCHES: usize = 2000;
 /// Indices into [`Query::unmet`], in order.
 type Survivors = [usize];
 
-struct Search<'s, 'r> {
+struct QuerySearch<'s, 'r> {
     space: &'s Space<'s>,
     query: &'s Query<'r>,
     aim: Aim<'s>,
@@ -140,7 +139,7 @@ fn find_among<'r>(
     let variables = if let Aim::Certain { variables, .. } = aim { variables } else { &none };
     let (ends, find) =
         (ends.split_off(query.met.len()), Find { context: variables.clone(), ..Find::default() });
-    let mut search = Search {
+    let mut search = QuerySearch {
         space,
         query,
         aim,
@@ -160,7 +159,7 @@ fn is_subset(few: &Survivors, all: &Survivors) -> bool {
     few.iter().all(|one| all.any(|other| other == one))
 }
 
-impl<'s, 'r> Search<'s, 'r> {
+impl<'s, 'r> QuerySearch<'s, 'r> {
     /// Breaks once `find` has values from `depth` on that meet what is to be met, and rule out every survivor.
     fn from(&mut self, depth: usize, survivors: &Survivors) -> ControlFlow<()> {
         let is_hopeless =

@@ -19,9 +19,9 @@ pub(super) use condition::{Operand, Test};
 pub(crate) use holes::{Holes, PlacedHole, Repeat};
 pub(super) use names::{ANONYMOUS, Family, Names, Part};
 #[cfg(test)]
-pub(super) use open_rules::Reading;
+pub(super) use open_rules::Interpretation;
 pub(super) use open_rules::{Judge, Outcomes};
-pub(super) use permissions::Level;
+pub(super) use permissions::PolicyLevel;
 pub(crate) use permissions::Prepared;
 pub use permissions::{Citation, Decision, Permissions};
 pub use request::Request;

@@ -17,9 +17,9 @@ const OPEN_RULES: [(Doubt, u8); 7] = [
 
 /// One way to read each open rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::access) struct Reading([u8; OPEN_RULES.len()]);
+pub(in crate::access) struct Interpretation([u8; OPEN_RULES.len()]);
 
-impl Reading {
+impl Interpretation {
     /// Every reading that differs from the first only in `rules`, which has a bit for each.
     pub(in crate::access) fn varying(rules: u8) -> Vec<Self> {
         let mut readings = vec![Self::default()];
@@ -43,12 +43,12 @@ impl Reading {
 /// Answers by one reading, and notes which rules it was asked about.
 #[derive(Default)]
 pub(in crate::access) struct Judge {
-    reading: Reading,
+    reading: Interpretation,
     consulted: Cell<u8>,
 }
 
 impl Judge {
-    pub(in crate::access) fn of(reading: Reading) -> Self {
+    pub(in crate::access) fn of(reading: Interpretation) -> Self {
         Self { reading, consulted: Cell::new(0) }
     }
 
@@ -66,7 +66,7 @@ impl Judge {
 /// The answers to one question under every reading that could matter to it.
 pub(in crate::access) struct Outcomes<T> {
     first: T,
-    others: Vec<(Reading, T)>,
+    others: Vec<(Interpretation, T)>,
 }
 
 impl<T> Outcomes<T> {
@@ -78,7 +78,7 @@ impl<T> Outcomes<T> {
         // Another reading may lead to another rule.
         while varied != consulted {
             varied = consulted;
-            for reading in Reading::varying(varied) {
+            for reading in Interpretation::varying(varied) {
                 if outcomes.all().all(|(done, _)| done != reading) {
                     let judge = Judge::of(reading);
                     outcomes.others.push((reading, question(&judge)));
@@ -89,9 +89,9 @@ impl<T> Outcomes<T> {
         outcomes
     }
 
-    fn all(&self) -> impl Iterator<Item = (Reading, &T)> {
+    fn all(&self) -> impl Iterator<Item = (Interpretation, &T)> {
         let others = self.others.iter().map(|(reading, answer)| (*reading, answer));
-        [(Reading::default(), &self.first)].into_iter().chain(others)
+        [(Interpretation::default(), &self.first)].into_iter().chain(others)
     }
 
     pub(in crate::access) fn iter(&self) -> impl Iterator<Item = &T> {

@@ -59,7 +59,7 @@ pub struct Citation {
 
 /// Policies that add up.
 #[derive(Clone, Debug, Default)]
-pub(in crate::access) struct Level {
+pub(in crate::access) struct PolicyLevel {
     pub(in crate::access) rules: Vec<Rule>,
     /// One for each of `rules`.
     pub(in crate::access) citations: Vec<Citation>,
@@ -68,7 +68,7 @@ pub(in crate::access) struct Level {
     pub(in crate::access) may_have_no_allow: bool,
 }
 
-impl Level {
+impl PolicyLevel {
     pub(in crate::access) fn has_allow(&self) -> bool {
         self.rules.iter().any(|rule| rule.effect == Effect::Allow)
     }
@@ -202,7 +202,7 @@ impl Prepared {
 #[derive(Clone, Debug)]
 pub struct Permissions {
     /// The policies that grant, and then each limit.
-    pub(in crate::access) levels: Vec<Level>,
+    pub(in crate::access) levels: Vec<PolicyLevel>,
     /// Of each policy.
     pub(in crate::access) kinds: Vec<Kind>,
     pub(in crate::access) family: Family,
@@ -238,7 +238,7 @@ impl Permissions {
 
     /// No policy at all.
     pub(crate) fn none() -> Self {
-        Self { levels: vec![Level::default()], ..Self::without_levels() }
+        Self { levels: vec![PolicyLevel::default()], ..Self::without_levels() }
     }
 
     /// The statements of `policies` on one level, whatever their kind.
@@ -261,7 +261,7 @@ impl Permissions {
     }
 
     pub(crate) fn with_level(mut self, policies: Vec<Prepared>) -> Result<Self, Refusal> {
-        let mut level = Level::default();
+        let mut level = PolicyLevel::default();
         for Prepared { kind, language, rules, .. } in policies {
             rules.into_iter().for_each(|(rule, citation)| {
                 level.rules.push(rule);
@@ -290,7 +290,7 @@ impl Permissions {
     }
 
     pub(crate) fn has_allow(&self) -> bool {
-        self.levels.iter().any(Level::has_allow)
+        self.levels.iter().any(PolicyLevel::has_allow)
     }
 
     /// Whether some level is evaluated as if full access were also granted.

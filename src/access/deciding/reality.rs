@@ -2,10 +2,10 @@
 
 use super::condition::{Point, Test};
 use super::names::Family;
-use super::states::{self, State, sort_of};
+use super::states::{self, KeyState, sort_of};
 use crate::access::budget::Budget;
 use crate::access::matching::{Network, Variables, boolean};
-use crate::vocabulary::obs::{self, Target};
+use crate::vocabulary::obs::{self, ActionTarget};
 use crate::vocabulary::{ValueType, known_key};
 
 /// In its normal form. Its value follows from the action.
@@ -52,7 +52,7 @@ pub(in crate::access) fn real_states(
     is_multi_valued: bool,
     variables: &Variables,
     budget: &Budget,
-) -> Vec<State> {
+) -> Vec<KeyState> {
     let mut all = states::of(tests, is_multi_valued, variables, budget);
     let Some(key) = tests.first().map(|test| &*test.key) else { return all };
     let there = always_there(key);
@@ -86,7 +86,7 @@ pub(in crate::access) fn is_on_a_bare_bucket(family: Family, action: &str, resou
         Family::Bucket => {
             is_bare()
                 && !resource.contains("${")
-                && obs::action(action).is_some_and(|(_, target)| target == Target::Object)
+                && obs::action(action).is_some_and(|(_, target)| target == ActionTarget::Object)
         }
         Family::Iam => {
             action.get(..11).is_some_and(|start| start.eq_ignore_ascii_case("obs:object:")) && is_bare()

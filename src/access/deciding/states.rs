@@ -10,13 +10,11 @@ use jiff::SignedDuration;
 use super::condition::{Operand, Point, Test};
 use super::open_rules::Outcomes;
 use crate::access::budget::Budget;
-use crate::access::matching::Network;
-use crate::access::matching::classes;
-use crate::access::matching::{Glob, Variables};
+use crate::access::matching::{Glob, Network, Variables, classes};
 use crate::vocabulary::ValueType;
 
 /// The values of a key, or `None` if the request lacks it.
-pub(in crate::access) type State = Option<Vec<String>>;
+pub(in crate::access) type KeyState = Option<Vec<String>>;
 
 /// Tests that read a value in the same way are of one sort. Those of `Null` suit any.
 pub(in crate::access) fn sort_of(test: &Test) -> Option<ValueType> {
@@ -30,7 +28,7 @@ pub(in crate::access) fn of(
     is_multi_valued: bool,
     variables: &Variables,
     budget: &Budget,
-) -> Vec<State> {
+) -> Vec<KeyState> {
     let cost: usize = tests.iter().map(|test| 8 * test.operands.len() + 8).sum();
     let (mut seen, mut values) = (HashSet::new(), Vec::new());
     for_each_value(tests, variables, budget, |value| {
@@ -46,7 +44,7 @@ pub(in crate::access) fn of(
         }
     });
     let singles = values.iter().map(|(value, _)| Some(vec![value.clone()]));
-    let mut states: Vec<State> = [None].into_iter().chain(singles).collect();
+    let mut states: Vec<KeyState> = [None].into_iter().chain(singles).collect();
     if is_multi_valued {
         states.extend(lists(&values, budget).into_iter().chain([Vec::new()]).map(Some));
     }

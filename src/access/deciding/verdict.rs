@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::names::Part;
 use super::open_rules::Outcomes;
-use super::permissions::{Citation, Decision, Level, Permissions};
+use super::permissions::{Citation, Decision, Permissions, PolicyLevel};
 use super::reality::real_states;
 use super::request::Request;
 use super::rule::{Facts, Rule};
@@ -112,7 +112,7 @@ impl Permissions {
         }
         missing_keys.sort();
         missing_keys.dedup();
-        let denies = |level: &&Level| {
+        let denies = |level: &&PolicyLevel| {
             Outcomes::of(|judge| level.decide(facts, judge)).iter().any(|it| *it != Decision::Allow)
         };
         Verdict {
@@ -192,7 +192,7 @@ fn fails_only_for_lack(rule: &Rule, facts: &Facts<'_>) -> bool {
 }
 
 /// The action counts most, then the other names, then the tests.
-fn nearest(level: &Level, facts: &Facts<'_>) -> Option<(Citation, Vec<(Aspect, Span)>)> {
+fn nearest(level: &PolicyLevel, facts: &Facts<'_>) -> Option<(Citation, Vec<(Aspect, Span)>)> {
     let action = facts.names[Part::Action as usize].as_deref().unwrap_or_default();
     let allows = level.rules.iter().zip(&level.citations).filter(|(rule, _)| rule.effect == Effect::Allow);
     let (_, citation, misses) = allows

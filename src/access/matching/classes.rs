@@ -16,7 +16,7 @@ struct GlobPosition {
 }
 
 /// The places that a text has reached, in order.
-type State = Rc<[u32]>;
+type ReachedPositions = Rc<[u32]>;
 
 struct Machine {
     places: Vec<GlobPosition>,
@@ -71,7 +71,7 @@ fn has_first(count: usize, mut groups: impl Iterator<Item = u32>) -> bool {
 }
 
 impl Machine {
-    fn new(groups: &[Vec<&Glob>]) -> (Self, State) {
+    fn new(groups: &[Vec<&Glob>]) -> (Self, ReachedPositions) {
         let (mut machine, mut starts) = (Self { places: Vec::new(), settled: Vec::new() }, Vec::new());
         for (group, globs) in (0..).zip(groups) {
             let mut add = |units: &[Unit]| {
@@ -94,7 +94,7 @@ impl Machine {
     }
 
     /// The rising places `reached`, and those behind a `*` that matches nothing.
-    fn state(&self, reached: impl Iterator<Item = u32>) -> State {
+    fn state(&self, reached: impl Iterator<Item = u32>) -> ReachedPositions {
         let (mut state, mut first_free) = (Vec::new(), 0);
         for mut at in reached {
             while at >= first_free {

@@ -2,11 +2,11 @@
 
 use crate::access::{Budget, Coverage, Pattern, covers_ignoring_case};
 use crate::ast::{Resource, Scope, Text, placeholders};
-use crate::checks::Context;
+use crate::checks::CheckContext;
 use crate::diagnostic::{Check, Code, Label};
 use crate::text::quoted;
 use crate::vocabulary::bucket::{bare_action, find_key};
-use crate::vocabulary::obs::{self, Target};
+use crate::vocabulary::obs::{self, ActionTarget};
 
 /// Whether `pattern` includes known actions on a bucket, and on an object.
 fn targets(pattern: &Pattern<'_>, budget: &Budget) -> [bool; 2] {
@@ -15,7 +15,7 @@ fn targets(pattern: &Pattern<'_>, budget: &Budget) -> [bool; 2] {
     let takes_in = |target| {
         obs::actions().any(|(known, its)| its == target && covers_ignoring_case(name, known, budget))
     };
-    [Target::Bucket, Target::Object]
+    [ActionTarget::Bucket, ActionTarget::Object]
         .map(|target| exact == Some(target) || (pattern.has_wildcard && takes_in(target)))
 }
 
@@ -28,7 +28,7 @@ pub(super) fn applies_to(coverage: &Coverage, action: &str, budget: &Budget) -> 
     is_listed == matches!(coverage.actions, Scope::Only(_))
 }
 
-pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
     let resources = match (coverage.actions, coverage.statement.resources()) {
         (Scope::Only(_), Some(Scope::Only(resources)))
             if !resources.is_empty() && coverage.known.resources =>
@@ -37,7 +37,7 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
         }
         _ => None,
     };
-    let has = [Target::Bucket, Target::Object]
+    let has = [ActionTarget::Bucket, ActionTarget::Object]
         .map(|target| resources.is_none_or(|all| all.iter().any(|it| can_be(it, target))));
     let mut is_reported = false;
     for action in coverage.actions.listed() {
@@ -64,7 +64,7 @@ pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
 }
 
 /// A blank could be anything, and so could the rest of a name with `*` in it.
-fn can_be(resource: Resource<'_>, target: Target) -> bool {
+fn can_be(resource: Resource<'_>, target: ActionTarget) -> bool {
     let name = resource.bucket().map_or("", Text::as_str);
     let is_open = || {
         name.contains('*')
@@ -72,13 +72,13 @@ fn can_be(resource: Resource<'_>, target: Target) -> bool {
             || placeholders(name).next().is_some_and(|blank| blank.len() == resource.text().as_str().len())
     };
     if resource.object_key().is_some() {
-        target == Target::Object
+        target == ActionTarget::Object
     } else {
-        target == Target::Bucket || is_open()
+        target == ActionTarget::Bucket || is_open()
     }
 }
 
-fn unknown(cx: &mut Context, action: &Pattern<'_>) {
+fn unknown(cx: &mut CheckContext, action: &Pattern<'_>) {
     let name = bare_action(action.text);
     let prefix = &action.text[..action.text.len() - name.len()];
     // A blank, and a name that is written as IAM does, have had their finding.
@@ -99,7 +99,7 @@ fn unknown(cx: &mut Context, action: &Pattern<'_>) {
     cx.sink.raise(problem.at(action.span).rename(meant));
 }
 
-pub(super) fn supply_the_key(cx: &mut Context, coverage: &Coverage, key: Text<'_>) {
+pub(super) fn supply_the_key(cx: &mut CheckContext, coverage: &Coverage, key: Text<'_>) {
     let Some(actions) =
         find_key(key.as_str()).map(|known| known.actions).filter(|actions| !actions.is_empty())
     else {
@@ -118,9 +118,9 @@ pub(super) fn supply_the_key(cx: &mut Context, coverage: &Coverage, key: Text<'_
 }
 
 /// The console's own template for reading and writing is a `NotAction` that spares the policy and the ACL.
-pub(super) fn not_action(cx: &mut Context, allow: &Coverage) {
+pub(super) fn not_action(cx: &mut CheckContext, allow: &Coverage) {
     let Some(Scope::Only(resources)) = allow.statement.resources() else { return };
-    let is_on_the_bucket = resources.iter().any(|resource| can_be(resource, Target::Bucket));
+    let is_on_the_bucket = resources.iter().any(|resource| can_be(resource, ActionTarget::Bucket));
     if matches!(allow.actions, Scope::AllExcept(_))
         && allow.known.actions
         && is_on_the_bucket

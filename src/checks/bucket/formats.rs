@@ -1,7 +1,7 @@
 //! Which of its two formats a bucket policy is in, and the names that are written otherwise.
 
 use crate::ast::{Policy, PrincipalType, Text};
-use crate::checks::Context;
+use crate::checks::CheckContext;
 use crate::diagnostic::{Check, Respelt};
 use crate::text::quoted;
 use crate::vocabulary::bucket::{
@@ -13,14 +13,14 @@ use crate::vocabulary::{Language, obs};
 const MOST_NAMES: usize = 5000;
 
 /// A name, and how each format writes it.
-struct Name<'p> {
+struct NameInFormats<'p> {
     text: Text<'p>,
     prefixes: [&'static str; 2],
     bare: &'p str,
     problem: fn(Respelt) -> Check,
 }
 
-impl Name<'_> {
+impl NameInFormats<'_> {
     fn written_in(&self, format: Format) -> String {
         let is_one_action = self.prefixes[1] == S3_ACTION && !self.bare.contains(['*', '?']);
         let known = is_one_action.then(|| obs::nearest_action(self.bare)).flatten();
@@ -35,7 +35,7 @@ impl Name<'_> {
 }
 
 /// Sets the format, which is `asked` for or else that of most names. Returns whether the checks can go on.
-pub(in crate::checks) fn settle(cx: &mut Context, policy: &Policy<'_>, asked: Option<Format>) -> bool {
+pub(in crate::checks) fn settle(cx: &mut CheckContext, policy: &Policy<'_>, asked: Option<Format>) -> bool {
     let mut counts = [0; 3];
     names(policy).for_each(|name| counts[name.format().map_or(2, |format| format as usize)] += 1);
     let most = if counts[1] > counts[0] { Format::S3 } else { Format::Obs };
@@ -61,11 +61,11 @@ pub(in crate::checks) fn settle(cx: &mut Context, policy: &Policy<'_>, asked: Op
 }
 
 /// Those that show a format: `*` and a blank such as `<name>` do not.
-fn names<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Name<'p>> {
+fn names<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = NameInFormats<'p>> {
     let all = policy.statements().filter(|statement| statement.is_complete()).flat_map(|statement| {
         let actions = statement.actions().listed().iter().map(|action| {
             let text = action.text();
-            Name {
+            NameInFormats {
                 text,
                 prefixes: ["", S3_ACTION],
                 bare: bare_action(text.as_str()),
@@ -74,7 +74,7 @@ fn names<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Name<'p>> {
         });
         let resources = statement.resources().into_iter().flat_map(|scope| scope.listed()).map(|resource| {
             let text = resource.text();
-            Name {
+            NameInFormats {
                 text,
                 prefixes: ["", S3_RESOURCE],
                 bare: bare_resource(text.as_str()),
@@ -90,7 +90,12 @@ fn names<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = Name<'p>> {
     })
 }
 
-fn principal((_, text): (PrincipalType, Text<'_>)) -> Option<Name<'_>> {
+fn principal((_, text): (PrincipalType, Text<'_>)) -> Option<NameInFormats<'_>> {
     let bare = [OBS_PRINCIPAL, S3_PRINCIPAL].iter().find_map(|prefix| text.as_str().strip_prefix(prefix))?;
-    Some(Name { text, prefixes: [OBS_PRINCIPAL, S3_PRINCIPAL], bare, problem: Check::NameSpeltOtherwise })
+    Some(NameInFormats {
+        text,
+        prefixes: [OBS_PRINCIPAL, S3_PRINCIPAL],
+        bare,
+        problem: Check::NameSpeltOtherwise,
+    })
 }

@@ -4,13 +4,13 @@ mod actions;
 pub(super) mod formats;
 mod public;
 
-use super::Context;
+use super::CheckContext;
 use crate::access::Coverage;
 use crate::ast::{BaseOperator, Effect, Scope};
 use crate::diagnostic::Check;
 use crate::text::quoted;
 
-pub(super) fn check(cx: &mut Context, coverage: &Coverage) {
+pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
     let statement = coverage.statement;
     actions::check(cx, coverage);
     statement.tests().for_each(|(_, test)| actions::supply_the_key(cx, coverage, test.key().text()));

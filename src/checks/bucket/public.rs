@@ -3,14 +3,14 @@
 use super::actions::applies_to;
 use crate::access::{Coverage, Network};
 use crate::ast::{BaseOperator, Clause, KeyTest, Principal, SetQualifier};
-use crate::checks::Context;
+use crate::checks::CheckContext;
 use crate::diagnostic::{Check, Openness};
 use crate::text::has_hole;
 use crate::vocabulary::bucket::{NULL, find_key, split_principal};
 use crate::vocabulary::obs;
 
 /// Returns whether the statement is public.
-pub(super) fn check(cx: &mut Context, allow: &Coverage, principal: Principal<'_>) -> bool {
+pub(super) fn check(cx: &mut CheckContext, allow: &Coverage, principal: Principal<'_>) -> bool {
     let any_account = || {
         principal
             .names()

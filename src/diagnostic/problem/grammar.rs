@@ -1,6 +1,8 @@
 use super::Culprit;
 use crate::text::Quoted;
-use crate::vocabulary::{Dialect, Effect, Element, Kind, Operator, Owner, PrincipalType, Unit, ValueType};
+use crate::vocabulary::{
+    Dialect, Effect, Element, Kind, Operator, Owner, PrincipalType, SizeUnit, ValueType,
+};
 
 problems! {
     /// The text is JSON, but not a sentence of the grammar.
@@ -165,7 +167,7 @@ pub(crate) enum UrnPart {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Size {
     pub(crate) kind: Kind,
-    pub(crate) unit: Unit,
+    pub(crate) unit: SizeUnit,
     pub(crate) most: usize,
     pub(crate) written: usize,
     pub(crate) compact: usize,

@@ -5,11 +5,11 @@ problems! {
     /// The input is not a policy that can be read.
     Input {
         NotAPolicy => {
-            Is(Impostor),
+            Is(NotAPolicy),
             FailedPlan,
         }
         NotChecked => {
-            NotChecked(Impostor),
+            NotChecked(NotAPolicy),
             BrokenSource,
             NotJson,
         }
@@ -28,7 +28,7 @@ problems! {
 
 /// What people hand over in place of a policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Impostor {
+pub(crate) enum NotAPolicy {
     TerraformTemplate,
     Template,
     MergeConflict,

@@ -31,7 +31,7 @@ mod syntax;
 pub(crate) use account::Account;
 pub(crate) use check::{Check, Covered, Openness, Respelt, VariableFault};
 pub(crate) use grammar::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPart};
-pub(crate) use input::{Impostor, Input, SchemaFault};
+pub(crate) use input::{Input, NotAPolicy, SchemaFault};
 pub(crate) use syntax::{Culprit, Oversized, Quotes, Syntax};
 
 use super::Code;

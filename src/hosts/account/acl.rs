@@ -36,7 +36,9 @@ pub(super) fn policy(resource: &Declared, how: Modelled) -> Option<Policy> {
     for (conditions, arguments) in resource.cases() {
         let text = match grants(arguments, is_object) {
             Some(grants) if grants.is_empty() => continue,
-            Some(grants) => Writer { text: Text::default(), arguments, is_object, span }.policy(&grants),
+            Some(grants) => {
+                AclPolicyWriter { text: Text::default(), arguments, is_object, span }.policy(&grants)
+            }
             None => unknown(arguments, how, span),
         };
         let mut variant = Policy::of_text(span, text).variants.remove(0);
@@ -118,14 +120,14 @@ fn grants(arguments: &Arguments, is_object: bool) -> Option<Vec<(Grantee, Permis
     Some(grants)
 }
 
-struct Writer<'w> {
+struct AclPolicyWriter<'w> {
     text: Text,
     arguments: &'w Arguments,
     is_object: bool,
     span: Span,
 }
 
-impl Writer<'_> {
+impl AclPolicyWriter<'_> {
     fn policy(mut self, grants: &[(Grantee, Permission)]) -> Text {
         self.push(r#"{"Statement":["#);
         for (index, (grantee, permission)) in grants.iter().enumerate() {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::declared::{Declared, Role, items};
-use crate::hosts::providers::{self, Direction, IGNORED_CHANGES, WORKLOAD, gives_an_agency};
+use crate::hosts::providers::{self, IGNORED_CHANGES, NarrowingRule, WORKLOAD, gives_an_agency};
 use crate::model::{Argument, Existence, Narrowing, Resource, ResourceClass};
 use crate::sources::Location;
 use crate::terraform::{Data, Value};
@@ -50,7 +50,7 @@ fn of_managed(declared: &Declared, is_modelled: bool) -> Option<Resource> {
     for (name, value) in declared.arguments.iter().filter(|(_, value)| !value.is_empty()) {
         let direction = match row.direction(name) {
             _ if providers::holds_a_policy(&declared.resource_type, name) => None,
-            _ if row.models(name) => (!is_modelled).then_some(Direction::Unknown),
+            _ if row.models(name) => (!is_modelled).then_some(NarrowingRule::Unknown),
             _ if name == IGNORED_CHANGES => {
                 let ignored =
                     Argument { narrowing: Narrowing::OnlyWhenChanged, ..whole(declared, name, value) };
@@ -66,7 +66,7 @@ fn of_managed(declared: &Declared, is_modelled: bool) -> Option<Resource> {
         }
     }
     for &(name, direction) in row.directions {
-        if let Direction::Flag { default, .. } = direction {
+        if let NarrowingRule::Flag { default, .. } = direction {
             arguments.entry(name.into()).or_insert_with(|| {
                 argument(declared, name, &Data::Bool(default).at(declared.span), direction)
             });
@@ -93,7 +93,7 @@ fn add_nested_agencies(
         let key = key.string().unwrap_or_default();
         let path = if key.is_empty() { format!("{path}[{index}]") } else { format!("{path}.{key}") };
         if gives_an_agency(&key) {
-            found.insert(path, argument(declared, outermost, inner, Direction::FewerItems));
+            found.insert(path, argument(declared, outermost, inner, NarrowingRule::FewerItems));
         } else {
             add_nested_agencies(declared, outermost, inner, &path, found);
         }
@@ -102,20 +102,20 @@ fn add_nested_agencies(
 
 /// An argument whose order matters too.
 fn whole(declared: &Declared, name: &str, value: &Value) -> Argument {
-    Argument { items: [value.identity()].into(), ..argument(declared, name, value, Direction::Unknown) }
+    Argument { items: [value.identity()].into(), ..argument(declared, name, value, NarrowingRule::Unknown) }
 }
 
-fn argument(declared: &Declared, name: &str, value: &Value, direction: Direction) -> Argument {
+fn argument(declared: &Declared, name: &str, value: &Value, direction: NarrowingRule) -> Argument {
     let boolean = |flag: bool| Data::Bool(flag).at(declared.span);
     let value = match (direction, value.boolean()) {
-        (Direction::Flag { .. }, Ok(flag)) => boolean(flag).marked_as(value),
+        (NarrowingRule::Flag { .. }, Ok(flag)) => boolean(flag).marked_as(value),
         _ => value.clone(),
     };
     let narrowing = match direction {
-        Direction::FewerItems => Narrowing::FewerItems,
-        Direction::Flag { narrow, .. } => Narrowing::To(boolean(narrow).identity()),
-        Direction::Identifies => Narrowing::Identifies,
-        Direction::Unknown | Direction::Irrelevant => Narrowing::None,
+        NarrowingRule::FewerItems => Narrowing::FewerItems,
+        NarrowingRule::Flag { narrow, .. } => Narrowing::To(boolean(narrow).identity()),
+        NarrowingRule::Identifies => Narrowing::Identifies,
+        NarrowingRule::Unknown | NarrowingRule::Irrelevant => Narrowing::None,
     };
     let identity = |item: &Value| {
         item.repeats

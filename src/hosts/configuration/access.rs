@@ -1,7 +1,7 @@
 //! Evaluates the blocks that affect access, apart from their policies.
 
 use super::targets::{address_in, targets};
-use super::walk::{Site, Walk};
+use super::walk::{BlockSite, ModuleWalk};
 use crate::diagnostic::Cause;
 use crate::hosts::account::{Arguments, Declared, Role};
 use crate::hosts::providers::{self, IGNORED_CHANGES, WORKLOAD};
@@ -14,14 +14,14 @@ fn values(evaluator: &mut Evaluator<'_>, body: &Body, names: &[&str], scope: &Sc
     names.iter().filter_map(|&name| Some((name.to_owned(), evaluator.peek(body, name, scope)?))).collect()
 }
 
-impl Walk<'_, '_> {
+impl ModuleWalk<'_, '_> {
     fn evaluated(
         &mut self,
         block: &Block,
         names: &[&str],
         declaration: Declaration,
         role: Role,
-        site: &Site,
+        site: &BlockSite,
     ) -> Declared {
         let mut declared = Declared::new(declaration, block.label(0), role, block.keyword_span);
         declared.arguments = self
@@ -37,7 +37,7 @@ impl Walk<'_, '_> {
         declared
     }
 
-    fn keep(&mut self, declared: Declared, site: &Site) {
+    fn keep(&mut self, declared: Declared, site: &BlockSite) {
         let selectors = &self.evaluator.take_selectors() | &site.selectors;
         let block = declared.declaration.address.without_keys();
         self.evaluator.trace.selectors.entry(block).or_default().extend(selectors);
@@ -51,7 +51,7 @@ impl Walk<'_, '_> {
         block: &Block,
         relevant: &[&str],
         declaration: Declaration,
-        site: &Site,
+        site: &BlockSite,
     ) {
         let names: Vec<&str> = relevant
             .iter()
@@ -90,7 +90,7 @@ impl Walk<'_, '_> {
         self.keep(declared, site);
     }
 
-    pub(super) fn unread_call(&mut self, block: &Block, address: Address, cause: Cause, site: &Site) {
+    pub(super) fn unread_call(&mut self, block: &Block, address: Address, cause: Cause, site: &BlockSite) {
         let Some(names) = targets(block, true, self.harmless_modules) else { return };
         let source = block.body.constant("source").unwrap_or_default();
         // A local module that was not read to its end may differ in any way.
@@ -118,7 +118,7 @@ impl Walk<'_, '_> {
         self.keep(declared, site);
     }
 
-    pub(super) fn provider(&mut self, block: &Block, site: &Site) {
+    pub(super) fn provider(&mut self, block: &Block, site: &BlockSite) {
         let Some(names) = targets(block, false, &[]) else { return };
         let name = format!("{}{}", site.scope.prefix(), address_of(block).trim_start_matches("provider."));
         for (_, inner) in self.instances(block, site) {
@@ -132,7 +132,7 @@ impl Walk<'_, '_> {
         self.declaration(Address::default().child(&format!("provider.{name}"), InstanceKey::None), name)
     }
 
-    pub(super) fn import(&mut self, block: &Block, site: &Site) {
+    pub(super) fn import(&mut self, block: &Block, site: &BlockSite) {
         let (Some(names), Some(to)) = (targets(block, false, &[]), block.body.attribute("to")) else {
             return;
         };
@@ -144,7 +144,7 @@ impl Walk<'_, '_> {
     }
 
     /// Records a `moved` block, or a `removed` block that leaves its object in place.
-    pub(super) fn refactoring(&mut self, block: &Block, site: &Site) {
+    pub(super) fn refactoring(&mut self, block: &Block, site: &BlockSite) {
         let [from, to] = ["from", "to"].map(|name| {
             let address = site.scope.address().join(&address_in(&block.body.attribute(name)?.value));
             Some(self.declaration(address, ""))

@@ -18,7 +18,7 @@ pub(in crate::hosts) struct Root {
 
 /// The root modules and variable files of a project.
 #[derive(Default)]
-pub(in crate::hosts) struct Layout {
+pub(in crate::hosts) struct RootLayout {
     /// Keyed by the root's folder.
     pub(in crate::hosts) roots: BTreeMap<PathBuf, Root>,
     /// The variable files that Terraform does not load by default, with the variables that each sets.
@@ -45,7 +45,7 @@ fn has_own_state(module: &Module) -> bool {
     settings.any(|block| ["backend", "cloud"].iter().any(|name| block.body.names().contains_key(name)))
 }
 
-impl Layout {
+impl RootLayout {
     /// Takes each of `folders` that no other calls as a root. `base` is the folder that was asked about.
     pub(in crate::hosts) fn of_modules(
         loader: &mut Loader<'_>,

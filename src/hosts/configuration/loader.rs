@@ -7,9 +7,9 @@ use std::rc::Rc;
 use super::deployment::Deployment;
 use super::screening::{self, may_declare_a_policy, resource_types};
 use super::targets::{is_harmless, targets};
-use super::unattached::Search;
-use super::walk::Walk;
-use crate::diagnostic::{Cause, Impostor, Input};
+use super::unattached::UnattachedSearch;
+use super::walk::ModuleWalk;
+use crate::diagnostic::{Cause, Input, NotAPolicy};
 use crate::hosts::account::{self, Declared, Role};
 use crate::hosts::found::Found;
 use crate::hosts::{comments, recognize};
@@ -17,7 +17,7 @@ use crate::model::{Declaration, Model, Policy, SystemPolicies};
 use crate::sources::{Files, SourceMap, with_slashes};
 use crate::terraform::dependencies::{self, Dependencies};
 use crate::terraform::{
-    Body, Evaluator, Fault, Form, Module, ModuleCache, RootInputs, Trace, Unit, address_of,
+    Body, Evaluator, Form, Module, ModuleCache, RootInputs, SyntaxError, TerragruntUnit, Trace, address_of,
 };
 use crate::text::{Address, InstanceKey, Span};
 
@@ -79,8 +79,8 @@ impl<'f> Loader<'f> {
             root: deployment.label.as_str().into(),
             ..Declaration::default()
         };
-        let mut walk = Walk::new(&mut self.evaluator, common, &self.harmless_modules);
-        let mut search = Search::default();
+        let mut walk = ModuleWalk::new(&mut self.evaluator, common, &self.harmless_modules);
+        let mut search = UnattachedSearch::default();
         if let (Some(scope), Some(module)) = (&scope, &module) {
             walk.root(scope);
             let automatic = module.automatic.iter().map(|name| module.folder.join(name));
@@ -97,7 +97,7 @@ impl<'f> Loader<'f> {
 }
 
 /// A unit's settings may change its account, and a unit whose source is not read is an unread module.
-fn declare_unit(walk: &mut Walk<'_, '_>, unit: &Unit, is_read: bool) {
+fn declare_unit(walk: &mut ModuleWalk<'_, '_>, unit: &TerragruntUnit, is_read: bool) {
     let declared = |name: &str, role| {
         Declared::new(
             walk.declaration(Address::default().child(name, InstanceKey::None), ""),
@@ -135,7 +135,7 @@ fn declare_unit(walk: &mut Walk<'_, '_>, unit: &Unit, is_read: bool) {
 }
 
 /// Adds the policies that are known only by their shape, the places that do not parse, and the suppressions.
-pub(super) fn finish(mut walk: Walk<'_, '_>, mut search: Search) -> Loaded {
+pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch) -> Loaded {
     // What follows evaluates more than access, and so does not belong in the trace.
     let trace = std::mem::take(&mut walk.evaluator.trace);
     let sites = std::mem::take(&mut walk.sites);
@@ -145,14 +145,14 @@ pub(super) fn finish(mut walk: Walk<'_, '_>, mut search: Search) -> Loaded {
     search.finish(&mut walk);
     declare_default_providers(&mut walk);
 
-    let Walk { mut found, evaluator, declared, moves, abandoned, .. } = walk;
+    let ModuleWalk { mut found, evaluator, declared, moves, abandoned, .. } = walk;
     let sources = &evaluator.modules.sources;
     let mut seen = HashSet::new();
     let modules: Vec<_> =
         sites.iter().map(|site| site.scope.module()).filter(|module| seen.insert(&module.folder)).collect();
     let has_policies = !found.policies.is_empty() || !found.set_aside.is_empty();
     let has_access = evaluator.is_tracing && (has_policies || !declared.is_empty());
-    let may_matter = |fault: &&Fault| {
+    let may_matter = |fault: &&SyntaxError| {
         let text = sources.text_of(sources.file_at(fault.offset));
         has_access
             || recognize::may_hold_a_policy(text)
@@ -167,7 +167,7 @@ pub(super) fn finish(mut walk: Walk<'_, '_>, mut search: Search) -> Loaded {
     faults.dedup_by_key(|fault| sources.file_at(fault.offset).id);
     for fault in faults {
         let problem =
-            if fault.is_too_deep { Input::NotChecked(Impostor::TooDeep) } else { Input::BrokenSource };
+            if fault.is_too_deep { Input::NotChecked(NotAPolicy::TooDeep) } else { Input::BrokenSource };
         found.findings.push(problem.at(Span::at(fault.offset)));
     }
     let has_comments =
@@ -182,7 +182,7 @@ pub(super) fn finish(mut walk: Walk<'_, '_>, mut search: Search) -> Loaded {
 }
 
 /// Keeps one entry for each provider configuration that is used, even if it has no block.
-fn declare_default_providers(walk: &mut Walk<'_, '_>) {
+fn declare_default_providers(walk: &mut ModuleWalk<'_, '_>) {
     let managed = walk.declared.iter().filter(|declared| declared.role == Role::Managed);
     let used: BTreeSet<_> =
         managed.map(|declared| (declared.declaration.provider.clone(), declared.span)).collect();

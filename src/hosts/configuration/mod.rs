@@ -15,11 +15,11 @@ use std::path::PathBuf;
 
 pub use deployment::DeclaredDeployment;
 pub(super) use deployment::Deployment;
-pub(super) use layout::{Layout, Root, is_unit, is_variable_file};
+pub(super) use layout::{Root, RootLayout, is_unit, is_variable_file};
 pub(super) use loader::{Loaded, Loader};
 pub use modules::{FileReport, Modules, Selection};
 pub(super) use screening::may_affect_access;
-use walk::Walk;
+use walk::ModuleWalk;
 
 use super::found::Found;
 use super::providers;
@@ -38,7 +38,7 @@ pub(super) fn load_file(source: &str, syntax: Syntax) -> Loaded {
     let mut evaluator = Evaluator::new(ModuleCache::new(&NO_FILES, SourceMap::of(source)));
     let module = Module::of_file(&evaluator.modules.sources.traced(Span::new(0, source.len())), syntax);
     let scope = evaluator.root(module.into(), RootInputs::default());
-    let mut walk = Walk::new(&mut evaluator, Declaration::default(), &[]);
+    let mut walk = ModuleWalk::new(&mut evaluator, Declaration::default(), &[]);
     walk.root(&scope);
     loader::finish(walk, Default::default())
 }
@@ -54,7 +54,7 @@ pub(super) fn template(source: &str) -> Result<Policy, Span> {
     let template =
         parse_template(&evaluator.modules.sources.traced(whole)).map_err(|fault| Span::at(fault.offset))?;
     let scope = evaluator.root(Module::default().into(), RootInputs::default()).sealed();
-    let mut walk = Walk::new(&mut evaluator, Declaration::default(), &[]);
+    let mut walk = ModuleWalk::new(&mut evaluator, Declaration::default(), &[]);
     let site = walk.site_of(&scope);
     let policy = walk.in_every_variant(&site, |evaluator| {
         Some(Policy::of_text(whole, providers::text_of(&evaluator.value(&template, &scope))))

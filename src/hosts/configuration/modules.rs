@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::deployment::DeclaredDeployment;
-use super::layout::Layout;
+use super::layout::RootLayout;
 use super::loader::{Loaded, Loader};
 use crate::diagnostic::{Applicability, Code, Excerpt};
 use crate::hosts::account;
@@ -117,7 +117,7 @@ impl Modules {
         loader.evaluator.is_tracing = selection.for_review;
         let folders: BTreeSet<PathBuf> =
             selection.files.iter().filter_map(|path| Some(normal(path.parent()?))).collect();
-        let layout = Layout::of_modules(&mut loader, &folders, &selection.base);
+        let layout = RootLayout::of_modules(&mut loader, &folders, &selection.base);
 
         let mut modules = Self { selection: selection.clone(), ..Self::default() };
         for root in layout.roots.values() {

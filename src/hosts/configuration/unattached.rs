@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::walk::{Site, Walk};
+use super::walk::{BlockSite, ModuleWalk};
 use crate::hosts::providers::text_of;
 use crate::hosts::recognize::{self, Owner};
 use crate::model::Policy;
@@ -13,7 +13,7 @@ use crate::text::Span;
 
 /// An attribute that may hold some.
 struct Candidate {
-    site: Site,
+    site: BlockSite,
     path: String,
     attribute: Rc<Attribute>,
     is_sensitive: bool,
@@ -22,12 +22,12 @@ struct Candidate {
 }
 
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct UnattachedSearch {
     candidates: Vec<Candidate>,
 }
 
-impl Search {
-    pub(super) fn in_module(&mut self, walk: &mut Walk<'_, '_>, site: &Site) {
+impl UnattachedSearch {
+    pub(super) fn in_module(&mut self, walk: &mut ModuleWalk<'_, '_>, site: &BlockSite) {
         let module = site.scope.module().clone();
         self.in_values(walk, site, &module.body, "");
         for block in module.body.blocks.iter().filter(|it| !matches!(&*it.keyword, "terraform" | "moved")) {
@@ -43,7 +43,7 @@ impl Search {
     }
 
     /// The attributes of a file of variables, whose name comes before theirs.
-    pub(super) fn in_values(&mut self, walk: &Walk<'_, '_>, site: &Site, body: &Body, path: &str) {
+    pub(super) fn in_values(&mut self, walk: &ModuleWalk<'_, '_>, site: &BlockSite, body: &Body, path: &str) {
         for attribute in body.attributes.iter().filter(|it| is_candidate(walk, it)) {
             let declaration = site.scope.module().block(&format!("var.{}", attribute.name));
             let is_sensitive = declaration.is_some_and(|it| it.body.is_set("sensitive"));
@@ -58,7 +58,14 @@ impl Search {
         }
     }
 
-    fn in_body(&mut self, walk: &Walk<'_, '_>, site: &Site, block: &Block, body: &Body, path: &str) {
+    fn in_body(
+        &mut self,
+        walk: &ModuleWalk<'_, '_>,
+        site: &BlockSite,
+        block: &Block,
+        body: &Body,
+        path: &str,
+    ) {
         let is_remote = block.keyword == "module" && site.scope.module().callee(block).is_none();
         let is_wanted = |it: &&Rc<Attribute>| is_candidate(walk, it) || (is_remote && !is_prose(&it.name));
         self.candidates.extend(body.attributes.iter().filter(is_wanted).map(|attribute| Candidate {
@@ -74,7 +81,7 @@ impl Search {
     }
 
     /// Adds each policy that is not part of another.
-    pub(super) fn finish(self, walk: &mut Walk<'_, '_>) {
+    pub(super) fn finish(self, walk: &mut ModuleWalk<'_, '_>) {
         let unused =
             self.candidates.into_iter().filter(|it| !walk.evaluator.used.contains(&it.attribute.name_span));
         let mut found = Vec::new();
@@ -102,19 +109,19 @@ fn is_prose(name: &str) -> bool {
     matches!(name, "description" | "error_message" | "type" | "//")
 }
 
-fn is_candidate(walk: &Walk<'_, '_>, attribute: &Attribute) -> bool {
+fn is_candidate(walk: &ModuleWalk<'_, '_>, attribute: &Attribute) -> bool {
     let written = walk.evaluator.modules.sources.text.get(attribute.value.span.range()).unwrap_or_default();
     !is_prose(&attribute.name)
         && !walk.evaluator.used.contains(&attribute.name_span)
         && ["tatement", "jsonencode", "templatefile"].iter().any(|word| written.contains(word))
 }
 
-fn has_candidate(walk: &Walk<'_, '_>, body: &Body) -> bool {
+fn has_candidate(walk: &ModuleWalk<'_, '_>, body: &Body) -> bool {
     body.attributes.iter().any(|it| is_candidate(walk, it))
         || body.blocks.iter().any(|it| has_candidate(walk, &it.body))
 }
 
-fn policies(walk: &mut Walk<'_, '_>, candidate: &Candidate) -> Vec<Policy> {
+fn policies(walk: &mut ModuleWalk<'_, '_>, candidate: &Candidate) -> Vec<Policy> {
     let whole = &candidate.attribute.value;
     let mut policies = in_expression(walk, candidate, whole);
     if policies.is_empty() {
@@ -130,7 +137,11 @@ fn policies(walk: &mut Walk<'_, '_>, candidate: &Candidate) -> Vec<Policy> {
     policies
 }
 
-fn in_expression(walk: &mut Walk<'_, '_>, candidate: &Candidate, expression: &Expression) -> Vec<Policy> {
+fn in_expression(
+    walk: &mut ModuleWalk<'_, '_>,
+    candidate: &Candidate,
+    expression: &Expression,
+) -> Vec<Policy> {
     let site = &candidate.site;
     let each = |it: &mut Evaluator<'_>| {
         let mut found = Vec::new();

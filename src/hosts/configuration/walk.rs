@@ -16,7 +16,7 @@ use crate::vocabulary::Kind;
 
 /// A module or an instance of a block, with what must hold for it to exist.
 #[derive(Clone)]
-pub(super) struct Site {
+pub(super) struct BlockSite {
     pub(super) scope: Scope,
     /// The root module's folder and a colon, or nothing.
     pub(super) root: std::sync::Arc<str>,
@@ -26,7 +26,7 @@ pub(super) struct Site {
     pub(super) selectors: Defaults,
 }
 
-pub(super) struct Walk<'w, 'f> {
+pub(super) struct ModuleWalk<'w, 'f> {
     pub(super) evaluator: &'w mut Evaluator<'f>,
     /// What the declarations of this deployment have in common.
     pub(super) deployment: Declaration,
@@ -37,13 +37,13 @@ pub(super) struct Walk<'w, 'f> {
     pub(super) moves: Vec<(Declaration, Declaration)>,
     pub(super) abandoned: Vec<Declaration>,
     /// Each module that was entered, callees first.
-    pub(super) sites: Vec<Site>,
+    pub(super) sites: Vec<BlockSite>,
     policies: Vec<Policy>,
     /// Indexes `policies` by origin and place.
     policy_index: HashMap<(String, Span), usize>,
 }
 
-impl<'w, 'f> Walk<'w, 'f> {
+impl<'w, 'f> ModuleWalk<'w, 'f> {
     pub(super) fn new(
         evaluator: &'w mut Evaluator<'f>,
         deployment: Declaration,
@@ -63,8 +63,8 @@ impl<'w, 'f> Walk<'w, 'f> {
         }
     }
 
-    pub(super) fn site_of(&self, root: &Scope) -> Site {
-        Site {
+    pub(super) fn site_of(&self, root: &Scope) -> BlockSite {
+        BlockSite {
             scope: root.clone(),
             root: self.deployment.root.clone(),
             assumed: Vec::new(),
@@ -84,7 +84,7 @@ impl<'w, 'f> Walk<'w, 'f> {
         Declaration { address, provider: provider.into(), ..self.deployment.clone() }
     }
 
-    fn module(&mut self, site: Site) {
+    fn module(&mut self, site: BlockSite) {
         for block in &site.scope.module().clone().body.blocks {
             // The selectors of one block must not be taken for those of the next.
             self.evaluator.take_selectors();
@@ -100,7 +100,7 @@ impl<'w, 'f> Walk<'w, 'f> {
         self.sites.push(site);
     }
 
-    fn resource(&mut self, block: &Block, site: &Site) {
+    fn resource(&mut self, block: &Block, site: &BlockSite) {
         let Some(relevant) = super::targets::relevant_arguments(block) else { return };
         let mut arguments = providers::arguments(block.label(0));
         arguments.retain(|argument| relevant.contains(&argument.name()));
@@ -116,7 +116,7 @@ impl<'w, 'f> Walk<'w, 'f> {
     }
 
     /// A block without instances is still read, as if it had one.
-    pub(super) fn instances(&mut self, block: &Block, site: &Site) -> Vec<(Instance, Site)> {
+    pub(super) fn instances(&mut self, block: &Block, site: &BlockSite) -> Vec<(Instance, BlockSite)> {
         let mut ways = self.evaluator.each_way(&site.assumed, |it| it.instances(block, &site.scope));
         let selectors = &self.evaluator.take_selectors() | &site.selectors;
         if !ways.are_all {
@@ -126,7 +126,7 @@ impl<'w, 'f> Walk<'w, 'f> {
         let site_of = |instance: &Instance, assumed: &[Assumption]| {
             let assumed =
                 assumed.iter().copied().chain(instance.repeats.map(Assumption::of_repetition)).collect();
-            Site { scope: instance.scope.clone(), assumed, selectors: selectors.clone(), ..site.clone() }
+            BlockSite { scope: instance.scope.clone(), assumed, selectors: selectors.clone(), ..site.clone() }
         };
         let mut all = Vec::new();
         for (assumed, instances) in ways.answers {
@@ -137,16 +137,16 @@ impl<'w, 'f> Walk<'w, 'f> {
         if let Some(supposed) =
             all.is_empty().then(|| self.evaluator.supposed_instance(block, &site.scope)).flatten()
         {
-            let inner = Site { standing: Standing::SwitchedOff, ..site_of(&supposed, &site.assumed) };
+            let inner = BlockSite { standing: Standing::SwitchedOff, ..site_of(&supposed, &site.assumed) };
             all.push((supposed, inner));
         }
         all
     }
 
-    fn call(&mut self, block: &Rc<Block>, site: &Site) {
+    fn call(&mut self, block: &Rc<Block>, site: &BlockSite) {
         for (instance, inner) in self.instances(block, site) {
             match self.evaluator.any_way(&inner.assumed, |it| it.callee(block, &instance)) {
-                Ok(scope) => self.module(Site { scope, ..inner }),
+                Ok(scope) => self.module(BlockSite { scope, ..inner }),
                 Err(cause) => {
                     self.unread_call(
                         block,
@@ -162,7 +162,7 @@ impl<'w, 'f> Walk<'w, 'f> {
         }
     }
 
-    fn policy(&mut self, block: &Block, argument: &Argument, declaration: &Declaration, site: &Site) {
+    fn policy(&mut self, block: &Block, argument: &Argument, declaration: &Declaration, site: &BlockSite) {
         let body = &block.body;
         let name = argument.name();
         let span = body.attribute(name).map_or(block.span, |attribute| attribute.value.span);
@@ -195,7 +195,7 @@ impl<'w, 'f> Walk<'w, 'f> {
     /// The policy that `make` gives, with a variant for each outcome of its unknown conditions.
     pub(super) fn in_every_variant(
         &mut self,
-        site: &Site,
+        site: &BlockSite,
         mut make: impl FnMut(&mut Evaluator<'_>) -> Option<Policy>,
     ) -> Option<Policy> {
         let ways = self.evaluator.each_way(&site.assumed, &mut make);
@@ -236,7 +236,7 @@ impl<'w, 'f> Walk<'w, 'f> {
     }
 }
 
-impl Site {
+impl BlockSite {
     pub(super) fn name(&self, policy: Policy, title: &str, origin: &str) -> Policy {
         let [title, origin] = [title, origin].map(|name| Some(format!("{}{name}", self.root).into()));
         Policy { title, origin, standing: self.standing, ..policy }

@@ -9,7 +9,7 @@ pub(super) mod sides;
 
 use super::found::Found;
 use super::recognize;
-use crate::diagnostic::{Impostor, Input, Label};
+use crate::diagnostic::{Input, Label, NotAPolicy};
 use crate::json::{Json, first_misfit, value_end};
 use crate::lexer::Lexer;
 use crate::parser::MAX_POLICY_BYTES;
@@ -23,7 +23,7 @@ pub(crate) enum Sort {
     Policy,
     Foreign,
     /// Input that needs another step before it is, or contains, a Huawei policy.
-    Impostor(Identified),
+    NotAPolicy(Identified),
     Container(Found),
     /// An object that has nothing to do with policies, with its `{`.
     Unrelated(Span),
@@ -46,7 +46,7 @@ pub(crate) fn sort(source: &str) -> Sort {
     }
     let is_wrapped = root.string().is_some_and(|text| text.contains("\"Statement\""));
     match identify_json(source) {
-        Some(identified) => impostor(source, identified),
+        Some(identified) => sort_of_other_input(source, identified),
         None if is_wrapped && !recognize::is_foreign(source) => Sort::Policy,
         None if root.members().next().is_some() => Sort::Unrelated(root.token.span),
         None => Sort::Other,
@@ -74,17 +74,17 @@ pub(super) fn container<'a>(source: &'a str, root: Json<'a>) -> Option<Found> {
         .or_else(|| api::collect(source, root))
 }
 
-fn impostor(source: &str, identified: Identified) -> Sort {
-    let is_huawei = match identified.impostor {
-        Impostor::Base64 => true,
-        Impostor::PlanLog => source.contains("huaweicloud_"),
-        Impostor::Statements => {
+fn sort_of_other_input(source: &str, identified: Identified) -> Sort {
+    let is_huawei = match identified.what {
+        NotAPolicy::Base64 => true,
+        NotAPolicy::PlanLog => source.contains("huaweicloud_"),
+        NotAPolicy::Statements => {
             recognize::has_huawei_words(source)
                 || (source.contains("\"*\"") && !recognize::is_foreign(source))
         }
         _ => recognize::has_policy_words(source) && !recognize::is_foreign(source),
     };
-    if is_huawei { Sort::Impostor(identified) } else { Sort::Other }
+    if is_huawei { Sort::NotAPolicy(identified) } else { Sort::Other }
 }
 
 fn broken(source: &str) -> Sort {
@@ -96,7 +96,7 @@ fn broken(source: &str) -> Sort {
     } else if let Some(identified) =
         (source.len() <= MAX_POLICY_BYTES).then(|| identify_text(source)).flatten()
     {
-        impostor(source, identified)
+        sort_of_other_input(source, identified)
     } else if may_be_container && root.members().next().is_some() && !recognize::is_policy(root) {
         Sort::Container(Found {
             is_generated: true,

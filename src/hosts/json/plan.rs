@@ -32,7 +32,7 @@ pub(super) fn may_have_secrets(source: &str) -> bool {
 
 /// The data sources of a module of a state, and of its child modules.
 pub(super) fn data_sources<'a>(source: &'a str, module: Json<'a>) -> Vec<Declared> {
-    let mut walk = Walk::new(source);
+    let mut walk = PlanWalk::new(source);
     walk.module(module, Modes::Data);
     walk.declared
 }
@@ -57,7 +57,7 @@ pub(in crate::hosts) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<L
         return None;
     }
     // A plan says everything several times over, so each address counts once: as it will be after apply.
-    let mut walk = Walk::new(source);
+    let mut walk = PlanWalk::new(source);
     let unknown = |entry: Json<'a>| {
         let [address, resource_type, change] = entry.fields(["address", "type", "change"]);
         let matters = providers::row(&text(resource_type)).is_some();
@@ -73,7 +73,7 @@ pub(in crate::hosts) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<L
         walk.module(module, Modes::Data);
     }
     raw.into_iter().flat_map(Json::items).for_each(|resource| walk.raw_resource(resource));
-    let Walk { mut found, secrets, declared, .. } = walk;
+    let PlanWalk { mut found, secrets, declared, .. } = walk;
     for policy in found.policies.iter_mut().chain(&mut found.set_aside) {
         policy.is_sensitive = policy.origin().is_some_and(|it| secrets.contains(it)) || policy.is_sensitive;
     }
@@ -88,7 +88,7 @@ enum Modes {
     Data,
 }
 
-struct Walk<'a> {
+struct PlanWalk<'a> {
     source: &'a str,
     found: Found,
     declared: Vec<Declared>,
@@ -100,7 +100,7 @@ struct Walk<'a> {
     unknown: HashMap<String, Json<'a>>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> PlanWalk<'a> {
     fn new(source: &'a str) -> Self {
         Self {
             source,

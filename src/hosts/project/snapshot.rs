@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{Input, Project};
 use crate::diagnostic::Diagnostic;
 use crate::hosts::configuration::{
-    Deployment, Layout, Loaded, Loader, Modules, Selection, is_unit, is_variable_file,
+    Deployment, Loaded, Loader, Modules, RootLayout, Selection, is_unit, is_variable_file,
 };
 use crate::hosts::document::Document;
 use crate::model::{Location, Mistake, Model, Policy, ResourceClass};
@@ -178,7 +178,7 @@ impl Project<'_> {
         loader.evaluator.is_tracing = true;
         let paths: Vec<&Path> = self.inputs.iter().filter_map(Input::stored_path).collect();
         let mut layout =
-            Layout::discover(&mut loader, &self.module_folders(|_| true), &paths, &self.config.base);
+            RootLayout::discover(&mut loader, &self.module_folders(|_| true), &paths, &self.config.base);
         let folders: BTreeSet<PathBuf> =
             paths.iter().filter_map(|path| Some(normal(path.parent()?))).collect();
         for declared in self

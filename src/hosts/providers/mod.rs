@@ -10,7 +10,7 @@ pub(super) use arguments::{
     short_type, split,
 };
 use arguments::{Holds, Sending};
-pub(super) use types::{Direction, Modelled, WORKLOAD, gives_an_agency, row};
+pub(super) use types::{Modelled, NarrowingRule, WORKLOAD, gives_an_agency, row};
 
 use crate::diagnostic::Input;
 use crate::model::{Declaration, Implied, Policy, Variant};

@@ -10,7 +10,7 @@ use crate::model::{Existence, PrincipalKind};
 pub(in crate::hosts) struct Row {
     pub(in crate::hosts) existence: Existence,
     matters: Matters,
-    pub(in crate::hosts) directions: &'static [(&'static str, Direction)],
+    pub(in crate::hosts) directions: &'static [(&'static str, NarrowingRule)],
     /// How the model reads the resource. The arguments that it reads are compared by their meaning.
     pub(in crate::hosts) modelled: Option<Modelled>,
 }
@@ -27,7 +27,7 @@ enum Matters {
 
 /// Which change of an argument narrows access.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::hosts) enum Direction {
+pub(in crate::hosts) enum NarrowingRule {
     Unknown,
     FewerItems,
     Flag { narrow: bool, default: bool },
@@ -97,11 +97,11 @@ impl Modelled {
     }
 }
 
-const fn all(existence: Existence, directions: &'static [(&'static str, Direction)]) -> Row {
+const fn all(existence: Existence, directions: &'static [(&'static str, NarrowingRule)]) -> Row {
     Row { existence, matters: Matters::All, directions, modelled: None }
 }
 
-const fn listed(existence: Existence, directions: &'static [(&'static str, Direction)]) -> Row {
+const fn listed(existence: Existence, directions: &'static [(&'static str, NarrowingRule)]) -> Row {
     Row { existence, matters: Matters::Listed, directions, modelled: None }
 }
 
@@ -128,17 +128,19 @@ impl Row {
     }
 
     /// How an argument bears on access, or `None` if it does not.
-    pub(in crate::hosts) fn direction(self, argument: &str) -> Option<Direction> {
+    pub(in crate::hosts) fn direction(self, argument: &str) -> Option<NarrowingRule> {
         let own = self.directions.iter().find(|(name, _)| *name == argument).map(|&(_, direction)| direction);
         let direction = match self.matters {
             _ if own.is_some() => own,
             Matters::Listed if !self.models(argument) && gives_an_agency(argument) => {
-                Some(Direction::FewerItems)
+                Some(NarrowingRule::FewerItems)
             }
             Matters::Listed => None,
-            Matters::All | Matters::OutOfScope => (!is_incidental(argument)).then_some(Direction::Unknown),
+            Matters::All | Matters::OutOfScope => {
+                (!is_incidental(argument)).then_some(NarrowingRule::Unknown)
+            }
         };
-        direction.filter(|&direction| direction != Direction::Irrelevant)
+        direction.filter(|&direction| direction != NarrowingRule::Irrelevant)
     }
 }
 
@@ -177,15 +179,16 @@ fn is_incidental(argument: &str) -> bool {
 /// A workload affects access only through its agency.
 pub(in crate::hosts) const WORKLOAD: Row = listed(Existence::Carries, &[]);
 
-const USER: Row = all(Existence::Harmless, &[("enabled", Direction::Flag { narrow: false, default: true })]);
-const BLOCKS: Direction = Direction::Flag { narrow: true, default: false };
-const OPENS: Direction = Direction::Flag { narrow: false, default: false };
+const USER: Row =
+    all(Existence::Harmless, &[("enabled", NarrowingRule::Flag { narrow: false, default: true })]);
+const BLOCKS: NarrowingRule = NarrowingRule::Flag { narrow: true, default: false };
+const OPENS: NarrowingRule = NarrowingRule::Flag { narrow: false, default: false };
 
 /// `None` for a type that cannot affect access except as a [`WORKLOAD`].
 pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
-    use Direction::{FewerItems, Identifies, Irrelevant, Unknown};
     use Existence::{Carries, Either, Grants, Harmless, Restricts};
     use Modelled::*;
+    use NarrowingRule::{FewerItems, Identifies, Irrelevant, Unknown};
     use PrincipalKind as Kind;
     let (_, name) = split(resource_type)?;
     Some(match name {
@@ -277,7 +280,7 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
                 ("name", Irrelevant),
                 ("principals", FewerItems),
                 ("resource_urns", FewerItems),
-                ("allow_external_principals", Direction::Flag { narrow: false, default: true }),
+                ("allow_external_principals", NarrowingRule::Flag { narrow: false, default: true }),
             ],
         ),
         "swr_repository" => {

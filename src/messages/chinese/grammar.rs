@@ -3,7 +3,7 @@ use crate::diagnostic::{Expected, Found, Grammar, Remedy, Repeated, Size, UrnPar
 use crate::messages::examples::principal_forms;
 use crate::messages::{Examples, Words, with_commas, words, write_or};
 use crate::text::Quoted;
-use crate::vocabulary::{BaseOperator, Dialect, Element, Kind, Language, Owner, Principals, Unit};
+use crate::vocabulary::{BaseOperator, Dialect, Element, Kind, Language, Owner, Principals, SizeUnit};
 
 pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
     use Grammar::*;
@@ -236,8 +236,8 @@ fn noun(kind: Kind) -> &'static str {
 
 fn figures(size: &Size) -> (&'static str, &'static str, [String; 3]) {
     let unit = match size.unit {
-        Unit::Bytes => "字节",
-        Unit::Characters => "个字符",
+        SizeUnit::Bytes => "字节",
+        SizeUnit::Characters => "个字符",
     };
     (noun(size.kind), unit, [size.most, size.written, size.compact].map(with_commas))
 }

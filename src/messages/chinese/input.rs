@@ -1,17 +1,17 @@
-use crate::diagnostic::{Impostor, Input};
+use crate::diagnostic::{Input, NotAPolicy};
 use crate::messages::{Words, words};
 use crate::vocabulary::Element;
 
 pub(super) fn words(problem: &Input) -> Words {
     const ONLY_JSON: &str = "只保存 JSON 本身；命令的提示和 CI 打印的内容不属于它";
     match problem {
-        Input::Is(impostor) => {
-            let Words { message: what, help } = name_and_next_step(*impostor);
-            words!("这是{what}", help)
+        Input::Is(what) => {
+            let Words { message: name, help } = name_and_next_step(*what);
+            words!("这是{name}", help)
         }
-        Input::NotChecked(impostor) => {
-            let Words { message: what, help } = name_and_next_step(*impostor);
-            words!("未检查：这是{what}", help)
+        Input::NotChecked(what) => {
+            let Words { message: name, help } = name_and_next_step(*what);
+            words!("未检查：这是{name}", help)
         }
         Input::BrokenSource => words!(
             "文件从此处起无法解析，其中的策略可能没有被检查",
@@ -51,9 +51,9 @@ pub(super) fn words(problem: &Input) -> Words {
     }
 }
 
-fn name_and_next_step(impostor: Impostor) -> Words {
-    use Impostor::*;
-    match impostor {
+fn name_and_next_step(what: NotAPolicy) -> Words {
+    use NotAPolicy::*;
+    match what {
         TerraformTemplate => words!(
             "一个 Terraform 模板，渲染之后才是策略",
             "请检查渲染它的模块所在的目录；Terraform 能接受的 `.tftpl` 文件也可以单独检查"

@@ -1,16 +1,16 @@
-use crate::diagnostic::{Impostor, Input};
+use crate::diagnostic::{Input, NotAPolicy};
 use crate::messages::{Words, words};
 use crate::vocabulary::Element;
 
 pub(super) fn words(problem: &Input) -> Words {
     match problem {
-        Input::Is(impostor) => {
-            let Words { message: what, help } = name_and_next_step(*impostor);
-            words!("this is {what}", help)
+        Input::Is(what) => {
+            let Words { message: name, help } = name_and_next_step(*what);
+            words!("this is {name}", help)
         }
-        Input::NotChecked(impostor) => {
-            let Words { message: what, help } = name_and_next_step(*impostor);
-            words!("this was not checked: it is {what}", help)
+        Input::NotChecked(what) => {
+            let Words { message: name, help } = name_and_next_step(*what);
+            words!("this was not checked: it is {name}", help)
         }
         Input::BrokenSource => words!(
             "this file cannot be read from here on, so a policy in it may not have been checked",
@@ -59,9 +59,9 @@ pub(super) fn words(problem: &Input) -> Words {
     }
 }
 
-fn name_and_next_step(impostor: Impostor) -> Words {
-    use Impostor::*;
-    match impostor {
+fn name_and_next_step(what: NotAPolicy) -> Words {
+    use NotAPolicy::*;
+    match what {
         TerraformTemplate => words!(
             "a Terraform template, which is a policy only once it is filled in",
             "check the folder of the module that fills it in; a `.tftpl` file that Terraform accepts is checked by itself too"

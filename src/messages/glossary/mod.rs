@@ -10,13 +10,13 @@ pub(crate) use operators::operator;
 
 use super::say;
 use crate::text::Lang;
-use crate::vocabulary::obs::Target;
+use crate::vocabulary::obs::ActionTarget;
 
-pub(crate) fn obs_action(target: Target, lang: Lang) -> &'static str {
+pub(crate) fn obs_action(target: ActionTarget, lang: Lang) -> &'static str {
     match target {
-        Target::Object => lang.pick("An OBS action on objects.", "作用于对象的 OBS 授权项。"),
-        Target::Bucket => lang.pick("An OBS action on a bucket itself.", "作用于桶本身的 OBS 授权项。"),
-        Target::Service => lang
+        ActionTarget::Object => lang.pick("An OBS action on objects.", "作用于对象的 OBS 授权项。"),
+        ActionTarget::Bucket => lang.pick("An OBS action on a bucket itself.", "作用于桶本身的 OBS 授权项。"),
+        ActionTarget::Service => lang
             .pick("An OBS action that only an IAM policy can grant.", "只能通过 IAM 策略授予的 OBS 授权项。"),
     }
 }
@@ -35,7 +35,10 @@ pub(crate) fn listed_action(lang: Lang) -> String {
     say!(lang, "A documented action of Version 1.1.", "文档中列出的 1.1 版授权项。")
 }
 
-pub(crate) fn version_5_action(entry: &crate::vocabulary::actions::version_5::Entry, lang: Lang) -> String {
+pub(crate) fn version_5_action(
+    entry: &crate::vocabulary::actions::version_5::DocumentedAction,
+    lang: Lang,
+) -> String {
     let mut sentences = vec![say!(lang, "An action of Version 5.0.", "5.0 版授权项。")];
     if let Some(level) = entry.access_level.map(|level| level.replace('_', " ")) {
         sentences.push(say!(lang, "Access level: {level}.", "访问级别：{level}。"));

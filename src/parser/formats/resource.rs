@@ -11,7 +11,7 @@ pub(in crate::parser) fn read(text: Scan<'_>) -> Option<()> {
     (urn(text).is_ok() || text.bytes() == b"*").then_some(())
 }
 
-enum Fault {
+enum UrnFault {
     Parts(usize),
     /// With the colons beside it.
     Empty(UrnPart, Range<usize>),
@@ -20,17 +20,17 @@ enum Fault {
 
 /// `urn ::= URN_PART ':' URN_PART? ':' URN_PART? ':' URN_PART ':' URN_PATH`
 #[inline(always)]
-fn urn(text: Scan<'_>) -> Result<(), Fault> {
-    let [service, _, _, resource_type, path] = split_urn(text).map_err(Fault::Parts)?;
+fn urn(text: Scan<'_>) -> Result<(), UrnFault> {
+    let [service, _, _, resource_type, path] = split_urn(text).map_err(UrnFault::Parts)?;
     let has_odd_head = text.find(0, |bytes| !bytes.within(b'!'..=b'~')).is_some_and(|at| at < path.start);
     if let Some(run) = has_odd_head.then(|| bad_run(&text.text()[..path.start])).flatten() {
-        Err(Fault::Character(run))
+        Err(UrnFault::Character(run))
     } else if service.is_empty() {
-        Err(Fault::Empty(UrnPart::Service, 0..1))
+        Err(UrnFault::Empty(UrnPart::Service, 0..1))
     } else if resource_type.is_empty() {
-        Err(Fault::Empty(UrnPart::Type, resource_type.start - 1..path.start))
+        Err(UrnFault::Empty(UrnPart::Type, resource_type.start - 1..path.start))
     } else if path.is_empty() {
-        Err(Fault::Empty(UrnPart::Path, path.start - 1..path.start))
+        Err(UrnFault::Empty(UrnPart::Path, path.start - 1..path.start))
     } else {
         Ok(())
     }
@@ -62,17 +62,17 @@ pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
     let resource = text.as_str();
     let is_padded_star = resource.trim() == "*";
     let mistyped = first_run(resource, |c| c == '：' || (is_padded_star && c != '*'));
-    match (urn(text.scan()).err().unwrap_or(Fault::Parts(5)), mistyped) {
+    match (urn(text.scan()).err().unwrap_or(UrnFault::Parts(5)), mistyped) {
         _ if resource.is_empty() => Grammar::EmptyResource.at(text.span()),
         _ if resource.starts_with("arn:") => Grammar::Arn.at(text.span()),
-        (Fault::Character(run), _) | (Fault::Parts(_), Some(run)) => {
+        (UrnFault::Character(run), _) | (UrnFault::Parts(_), Some(run)) => {
             bad_characters(text, run, repaired(resource), |culprit, meant| Grammar::ResourceCharacter {
                 culprit,
                 meant,
             })
         }
-        (Fault::Empty(part, colons), _) => Grammar::EmptyUrnPart(part).at(text.part(colons).span()),
-        (Fault::Parts(count), None) => {
+        (UrnFault::Empty(part, colons), _) => Grammar::EmptyUrnPart(part).at(text.part(colons).span()),
+        (UrnFault::Parts(count), None) => {
             Grammar::UrnPartCount { written: quoted(resource), count }.at(text.span())
         }
     }

@@ -1,7 +1,7 @@
 //! What shows at the starts of lines.
 
 use super::Identified;
-use crate::diagnostic::Impostor;
+use crate::diagnostic::NotAPolicy;
 use crate::text::{Span, content_start};
 
 /// Each line that has something on it, without its indentation, and where that starts.
@@ -18,7 +18,7 @@ pub(super) fn merge_conflict(source: &str) -> Option<Identified> {
     const MARKERS: [&str; 3] = ["<<<<<<<", "=======", ">>>>>>>"];
     let is_marker = |line: &str| MARKERS.contains(&line.split(' ').next().unwrap_or_default());
     let (at, _) = lines(source).find(|(_, line)| is_marker(line))?;
-    Some(Identified::at(Impostor::MergeConflict, at, MARKERS[0].len()))
+    Some(Identified::at(NotAPolicy::MergeConflict, at, MARKERS[0].len()))
 }
 
 /// Lines that start with one number after another, without the commas that a list would have.
@@ -33,7 +33,7 @@ pub(super) fn numbers(source: &str) -> Option<Identified> {
         .windows(2)
         .all(|pair| pair[1].2.checked_sub(pair[0].2).is_some_and(|step| matches!(step, 1 | 2)));
     let is_enough = first.len() == 3 || (first.len() == 2 && lines(source).count() == 2);
-    (counts_up && is_enough).then(|| Identified::at(Impostor::LineNumbers, first[0].0, first[0].1))
+    (counts_up && is_enough).then(|| Identified::at(NotAPolicy::LineNumbers, first[0].0, first[0].1))
 }
 
 pub(super) fn prefix(source: &str) -> Option<Identified> {
@@ -41,7 +41,7 @@ pub(super) fn prefix(source: &str) -> Option<Identified> {
     let prefix = [">", "|", "//", "#", "*", "--"].into_iter().find(|prefix| first.starts_with(prefix))?;
     // A file of nothing but comments is empty, unless a policy was commented out.
     let is_all = lines(source).all(|(_, line)| line.starts_with(prefix)) && source.contains("Statement");
-    is_all.then(|| Identified::at(Impostor::Prefixed(prefix), at, prefix.len()))
+    is_all.then(|| Identified::at(NotAPolicy::Prefixed(prefix), at, prefix.len()))
 }
 
 pub(super) fn diff(source: &str) -> Option<Identified> {
@@ -56,7 +56,7 @@ pub(super) fn diff(source: &str) -> Option<Identified> {
         lines(source).filter(|(_, line)| is_header(line) || is_changed(line) || line.starts_with("--- "));
     let (at, _) = marked.next()?;
     let is_yaml = first_yaml_key(source).is_some();
-    (!is_yaml && (added || marked.next().is_some())).then(|| Identified::at(Impostor::Diff, at, 1))
+    (!is_yaml && (added || marked.next().is_some())).then(|| Identified::at(NotAPolicy::Diff, at, 1))
 }
 
 /// YAML is one mistake, not one for each quote and bracket that it does without.

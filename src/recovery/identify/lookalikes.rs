@@ -1,7 +1,7 @@
 //! JSON that is taken for a policy and is none, or only a part of one.
 
 use super::Identified;
-use crate::diagnostic::{Applicability, Fix, Impostor};
+use crate::diagnostic::{Applicability, Fix, NotAPolicy};
 use crate::json::{Json, first_misfit};
 use crate::lexer::{Lexer, Symbol, Token, string_value};
 use crate::recovery::relex::relex;
@@ -9,20 +9,20 @@ use crate::text::Span;
 use crate::vocabulary::{Element, nearest};
 
 /// Two keys that only this kind of JSON has.
-const KEYS: [([&str; 2], Impostor); 7] = [
-    (["@level", "@message"], Impostor::PlanLog),
-    (["encrypted_data", "encryption_version"], Impostor::EncryptedState),
-    (["error_code", "error_msg"], Impostor::ApiError),
-    (["error_code", "error_message"], Impostor::ApiError),
-    (["errorCode", "errorMessage"], Impostor::ApiError),
-    (["errorCode", "errorMsg"], Impostor::ApiError),
-    (["code", "message"], Impostor::ApiError),
+const KEYS: [([&str; 2], NotAPolicy); 7] = [
+    (["@level", "@message"], NotAPolicy::PlanLog),
+    (["encrypted_data", "encryption_version"], NotAPolicy::EncryptedState),
+    (["error_code", "error_msg"], NotAPolicy::ApiError),
+    (["error_code", "error_message"], NotAPolicy::ApiError),
+    (["errorCode", "errorMessage"], NotAPolicy::ApiError),
+    (["errorCode", "errorMsg"], NotAPolicy::ApiError),
+    (["code", "message"], NotAPolicy::ApiError),
 ];
 
 pub(super) fn other_json(source: &str) -> Option<Identified> {
     let root = Json::root(source);
     if root.items().next().is_some_and(|first| first.get("Statement").is_some()) {
-        return Some(Identified::at(Impostor::PolicyList, root.token.span.start(), 1));
+        return Some(Identified::at(NotAPolicy::PolicyList, root.token.span.start(), 1));
     }
     let [statement, error] = root.fields(["Statement", "error"]);
     let object = error.filter(|error| error.is(Symbol::OpenBrace)).unwrap_or(root);
@@ -30,8 +30,8 @@ pub(super) fn other_json(source: &str) -> Option<Identified> {
     let key = |name: &str| {
         entries.iter().map(|(key, _)| key).find(|key| key.string().is_some_and(|key| key == name))
     };
-    KEYS.iter().filter(|_| statement.is_none()).find_map(|&([first, second], impostor)| {
-        Some(Identified { impostor, span: key(second).and(key(first))?.token.span, fix: None })
+    KEYS.iter().filter(|_| statement.is_none()).find_map(|&([first, second], what)| {
+        Some(Identified { what, span: key(second).and(key(first))?.token.span, fix: None })
     })
 }
 
@@ -74,7 +74,7 @@ fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> O
         return None;
     }
     let fix = (!has(Element::Version)).then(|| wrap(source, tokens, is_list)).flatten();
-    Some(Identified { impostor: Impostor::Statements, span: first.span, fix })
+    Some(Identified { what: NotAPolicy::Statements, span: first.span, fix })
 }
 
 /// Puts the policy around the statements. Which language they are in is a guess.

@@ -4,23 +4,23 @@ mod lines;
 mod lookalikes;
 mod markup;
 
-use crate::diagnostic::{Finding, Fix, Impostor, Input};
+use crate::diagnostic::{Finding, Fix, Input, NotAPolicy};
 use crate::text::Span;
 
 /// An input that is not a policy, and the first token that shows it.
 pub(crate) struct Identified {
-    pub(crate) impostor: Impostor,
+    pub(crate) what: NotAPolicy,
     pub(crate) span: Span,
     fix: Option<Fix>,
 }
 
 impl Identified {
-    fn at(impostor: Impostor, start: usize, length: usize) -> Self {
-        Self { impostor, span: Span::new(start, start + length), fix: None }
+    fn at(what: NotAPolicy, start: usize, length: usize) -> Self {
+        Self { what, span: Span::new(start, start + length), fix: None }
     }
 
     pub(crate) fn finding(self) -> Finding {
-        Input::Is(self.impostor).at(self.span).fix(self.fix)
+        Input::Is(self.what).at(self.span).fix(self.fix)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The shape of a policy as a machine that takes any JSON, and charges for whatever a policy would not have.
-//! `Rule::key` is the recovery set of each rule: the keys that show which object a token belongs to.
+//! `CostRule::key` is the recovery set of each rule: the keys that show which object a token belongs to.
 
-use super::input::{Input, Layout, Word};
+use super::input::{RepairInput, TokenLayout, Word};
 use crate::lexer::{MAX_DEPTH, Symbol};
 use crate::vocabulary::members::{AGENCIES, DEPENDENCY, STATEMENT};
 use crate::vocabulary::{Element, ElementSet, Kind, Language};
@@ -19,7 +19,7 @@ const ODD_LAYOUT: Cost = 2;
 
 /// What an open bracket holds.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Rule {
+enum CostRule {
     Policy,
     Statements,
     Statement,
@@ -38,15 +38,15 @@ enum Rule {
 /// What a value should be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Want {
-    Brackets(Rule),
+    Brackets(CostRule),
     Scalar,
-    ScalarOr(Rule),
+    ScalarOr(CostRule),
     /// A list of strings, or the object that names agencies.
     Resources,
     Anything,
 }
 
-impl Rule {
+impl CostRule {
     fn opener(self) -> Symbol {
         if matches!(self, Self::Statements | Self::Strings | Self::Dependencies | Self::AnyArray) {
             Symbol::OpenBracket
@@ -110,8 +110,8 @@ impl Rule {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Frame {
-    rule: Rule,
-    layout: Layout,
+    rule: CostRule,
+    layout: TokenLayout,
     has_misfit: bool,
 }
 
@@ -139,7 +139,7 @@ pub(super) struct Shape {
 
 impl Shape {
     pub(super) fn start(language: Language) -> Self {
-        let phase = Phase::Value(Want::Brackets(Rule::Policy));
+        let phase = Phase::Value(Want::Brackets(CostRule::Policy));
         Self {
             language,
             phase,
@@ -163,16 +163,16 @@ impl Shape {
     }
 
     pub(super) fn is_in_strings(&self) -> bool {
-        self.top().rule == Rule::Strings
+        self.top().rule == CostRule::Strings
     }
 
     /// Whether the document had every element of a policy.
     pub(super) fn is_whole_policy(&self) -> bool {
-        Rule::Policy.required(self.language).without(self.seen) == ElementSet::NONE
+        CostRule::Policy.required(self.language).without(self.seen) == ElementSet::NONE
     }
 
     /// The layout of the innermost open bracket.
-    pub(super) fn opener_layout(&self) -> Layout {
+    pub(super) fn opener_layout(&self) -> TokenLayout {
         self.top().layout
     }
 
@@ -188,14 +188,14 @@ impl Shape {
     fn top(&self) -> Frame {
         let Some(index) = self.depth().checked_sub(1) else { return Frame::default() };
         let deep = Frame {
-            rule: if self.deep_objects >> index & 1 == 1 { Rule::AnyObject } else { Rule::AnyArray },
+            rule: if self.deep_objects >> index & 1 == 1 { CostRule::AnyObject } else { CostRule::AnyArray },
             ..Frame::default()
         };
         self.frames.get(index).copied().unwrap_or(deep)
     }
 
     /// Takes `input` and returns its cost, or `None` if JSON has no place for it here.
-    pub(super) fn take(&mut self, input: Input) -> Option<Cost> {
+    pub(super) fn take(&mut self, input: RepairInput) -> Option<Cost> {
         let rule = self.top().rule;
         let in_object = rule.opener() == Symbol::OpenBrace;
         match (self.phase, input.symbol) {
@@ -227,13 +227,13 @@ impl Shape {
         if had_misfit { cost / FURTHER_MISFIT_DIVISOR } else { cost }
     }
 
-    fn key(&mut self, rule: Rule, word: Word) -> Cost {
+    fn key(&mut self, rule: CostRule, word: Word) -> Cost {
         let want = rule.key(word, self.language);
         self.phase = Phase::Colon(want.unwrap_or(Want::Anything));
         match (want, word) {
             (None, Word::Other) => self.misfit(UNKNOWN_KEY),
             (None, _) => self.misfit(MISPLACED_KEY),
-            (Some(_), Word::Element(element)) if rule != Rule::AnyObject => {
+            (Some(_), Word::Element(element)) if rule != CostRule::AnyObject => {
                 let is_repeat = self.seen.has(element.positive());
                 self.seen = self.seen.with(element.positive());
                 if is_repeat { MISPLACED_KEY } else { 0 }
@@ -242,10 +242,10 @@ impl Shape {
         }
     }
 
-    fn value(&mut self, want: Want, input: Input) -> Option<Cost> {
+    fn value(&mut self, want: Want, input: RepairInput) -> Option<Cost> {
         if input.symbol.is_scalar() {
-            let is_key_in_list =
-                self.top().rule == Rule::Strings && matches!(input.word, Word::Element(_) | Word::Operator);
+            let is_key_in_list = self.top().rule == CostRule::Strings
+                && matches!(input.word, Word::Element(_) | Word::Operator);
             self.phase = Phase::AfterValue;
             return Some(if is_key_in_list || matches!(want, Want::Brackets(_) | Want::Resources) {
                 self.misfit(MISFIT)
@@ -257,11 +257,11 @@ impl Shape {
             return None;
         }
         let is_object = input.symbol == Symbol::OpenBrace;
-        let any = if is_object { Rule::AnyObject } else { Rule::AnyArray };
+        let any = if is_object { CostRule::AnyObject } else { CostRule::AnyArray };
         let (rule, cost) = match want {
             Want::Brackets(rule) | Want::ScalarOr(rule) if rule.opener() == input.symbol => (rule, 0),
-            Want::Brackets(Rule::Statements) => (Rule::Statement, self.misfit(MISFIT)),
-            Want::Resources => (if is_object { Rule::Agencies } else { Rule::Strings }, 0),
+            Want::Brackets(CostRule::Statements) => (CostRule::Statement, self.misfit(MISFIT)),
+            Want::Resources => (if is_object { CostRule::Agencies } else { CostRule::Strings }, 0),
             Want::Anything => (any, 0),
             _ => (any, self.misfit(MISFIT)),
         };
@@ -274,13 +274,13 @@ impl Shape {
         Some(cost)
     }
 
-    fn close(&mut self, closer: Input) -> Cost {
+    fn close(&mut self, closer: RepairInput) -> Cost {
         let Frame { rule, layout, .. } = self.top();
         let missing = rule.required(self.language).without(self.seen).len();
         self.seen = self.seen.without(match rule {
-            Rule::Statement => STATEMENT.known,
-            Rule::Dependency => DEPENDENCY.known,
-            Rule::Agencies => AGENCIES.known,
+            CostRule::Statement => STATEMENT.known,
+            CostRule::Dependency => DEPENDENCY.known,
+            CostRule::Agencies => AGENCIES.known,
             _ => ElementSet::NONE,
         });
         // Whatever is closed is cleared, so that equal shapes compare equal.
@@ -290,7 +290,7 @@ impl Shape {
             *frame = Frame::default();
         }
         self.phase = Phase::AfterValue;
-        let is_written = |layout| matches!(layout, Layout::Inline | Layout::Block(_));
+        let is_written = |layout| matches!(layout, TokenLayout::Inline | TokenLayout::Block(_));
         let is_odd = is_written(layout) && is_written(closer.layout) && layout != closer.layout;
         missing as Cost * MISFIT + if is_odd { ODD_LAYOUT } else { 0 }
     }

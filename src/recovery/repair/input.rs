@@ -6,10 +6,10 @@ use crate::vocabulary::members::STATEMENT;
 use crate::vocabulary::{Element, Language, Operator, PrincipalType, bucket};
 
 #[derive(Clone, Copy)]
-pub(super) struct Input {
+pub(super) struct RepairInput {
     pub(super) symbol: Symbol,
     pub(super) word: Word,
-    pub(super) layout: Layout,
+    pub(super) layout: TokenLayout,
     pub(super) is_unquoted: bool,
     /// Whether this is the `{` of a policy, or a comma before one.
     pub(super) starts_policy: bool,
@@ -27,7 +27,7 @@ pub(super) enum Word {
 
 /// A bracket that ends its line is usually closed by one that starts a line at the same indentation.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum TokenLayout {
     #[default]
     Inline,
     Block(u8),
@@ -36,8 +36,8 @@ pub(super) enum Layout {
     Substituted,
 }
 
-impl Input {
-    pub(super) fn supplied(symbol: Symbol, layout: Layout) -> Self {
+impl RepairInput {
+    pub(super) fn supplied(symbol: Symbol, layout: TokenLayout) -> Self {
         Self { symbol, word: Word::Other, layout, is_unquoted: false, starts_policy: false }
     }
 }
@@ -58,7 +58,7 @@ pub(super) fn inputs<'a>(
     source: &'a str,
     lexemes: &'a [Lexeme],
     language: Language,
-) -> impl Iterator<Item = Input> {
+) -> impl Iterator<Item = RepairInput> {
     // The indentation of the line that `lexemes[index]` starts, if it starts one.
     let starts_line = move |index: usize| {
         let start = lexemes.get(index)?.token.span.start();
@@ -80,10 +80,10 @@ pub(super) fn inputs<'a>(
         indentation = own_line.unwrap_or(indentation);
         let is_block = if symbol.is_opener() { starts_line(index + 1).is_some() } else { own_line.is_some() };
         let brace = index + usize::from(symbol == Symbol::Comma);
-        Input {
+        RepairInput {
             symbol,
             word: word_at(index),
-            layout: if is_block { Layout::Block(indentation) } else { Layout::Inline },
+            layout: if is_block { TokenLayout::Block(indentation) } else { TokenLayout::Inline },
             is_unquoted: lexeme.token.quotes == [0, 0],
             starts_policy: symbol_at(brace) == Symbol::OpenBrace
                 && matches!(word_at(brace + 1), Word::Element(it) if language.policy_members().known.without(STATEMENT.known).has(it)),

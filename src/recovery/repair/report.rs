@@ -17,7 +17,7 @@ pub(super) fn report(
     sink: &mut Sink<'_>,
 ) {
     for patch in patches.iter().filter(|patch| !patch.completes_another) {
-        let site = Site { source, lexemes, patches, patch };
+        let site = RepairSite { source, lexemes, patches, patch };
         if let Some(finding) = site.diagnose() {
             sink.raise(finding);
         }
@@ -48,14 +48,14 @@ fn extent(lexemes: &[Lexeme]) -> Span {
 }
 
 #[derive(Clone, Copy)]
-struct Site<'a> {
+struct RepairSite<'a> {
     source: &'a str,
     lexemes: &'a [Lexeme],
     patches: &'a [Patch],
     patch: &'a Patch,
 }
 
-impl<'a> Site<'a> {
+impl<'a> RepairSite<'a> {
     fn dropped(self) -> &'a [Lexeme] {
         &self.lexemes[self.patch.dropped.clone()]
     }

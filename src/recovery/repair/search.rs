@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::costs::{Cost, Shape};
-use super::input::{Input, Layout, inputs, likely_language};
+use super::input::{RepairInput, TokenLayout, inputs, likely_language};
 use crate::lexer::Symbol;
 use crate::recovery::relex::{Lexeme, MAX_MISTAKES};
 
@@ -94,7 +94,7 @@ impl Candidate {
         Some(self)
     }
 
-    fn keeping(mut self, at: usize, input: Input) -> Option<Self> {
+    fn keeping(mut self, at: usize, input: RepairInput) -> Option<Self> {
         self.cost += match self.trailing {
             Some((_, cost)) => cost,
             None if self.shape.is_done() => {
@@ -120,7 +120,7 @@ impl Candidate {
 
     /// The cost of each token after the document, given the first. Unless the document plainly ended here
     /// it is high, or giving up early would be the cheapest way past many mistakes.
-    fn trailing_token(&self, first: Input) -> Cost {
+    fn trailing_token(&self, first: RepairInput) -> Cost {
         match (self.shape.is_whole_policy(), self.end_is_doubtful) {
             (true, true) if !first.starts_policy => SEPARATOR.1,
             (true, _) => 0,
@@ -129,7 +129,7 @@ impl Candidate {
         }
     }
 
-    fn dropping(self, at: usize, input: Input) -> Option<Self> {
+    fn dropping(self, at: usize, input: RepairInput) -> Option<Self> {
         let symbol = input.symbol;
         let price = match symbol {
             _ if input.is_unquoted => DROPPED_WORD,
@@ -146,11 +146,11 @@ impl Candidate {
                 || ((last == Symbol::Stray || last.is_scalar()) && !symbol.is_bracket())
         };
         let cost = match self.run {
-            None if symbol.is_closer() && self.shape.opener_layout() == Layout::Substituted => 1,
+            None if symbol.is_closer() && self.shape.opener_layout() == TokenLayout::Substituted => 1,
             Some((_, last)) if is_like(last) && !loses_an_item(last) => price.1,
             _ => price.0,
         };
-        let is_on_own_line = symbol.is_bracket() && input.layout != Layout::Inline;
+        let is_on_own_line = symbol.is_bracket() && input.layout != TokenLayout::Inline;
         self.edited(at, TokenEdit::Drop, symbol, cost + if is_on_own_line { OWN_LINE } else { 0 })
     }
 
@@ -161,7 +161,7 @@ impl Candidate {
             _ => punctuation(symbol),
         };
         let closes_supplied = symbol.is_closer()
-            && matches!(self.shape.opener_layout(), Layout::Supplied | Layout::Substituted);
+            && matches!(self.shape.opener_layout(), TokenLayout::Supplied | TokenLayout::Substituted);
         let cost = match self.run {
             // An empty pair of brackets is no better a guess than a missing value.
             Some((TokenEdit::Supply(last), _)) if last.is_opener() && symbol.is_closer() => return None,
@@ -178,8 +178,8 @@ impl Candidate {
             _ => price.0,
         };
         let substitutes = matches!(self.run, Some((TokenEdit::Drop, dropped)) if dropped.is_opener());
-        let layout = if substitutes { Layout::Substituted } else { Layout::Supplied };
-        let misfit = self.shape.take(Input::supplied(symbol, layout))?;
+        let layout = if substitutes { TokenLayout::Substituted } else { TokenLayout::Supplied };
+        let misfit = self.shape.take(RepairInput::supplied(symbol, layout))?;
         let misfit = if symbol.is_opener() { useless_bracket(misfit) } else { misfit };
         let mut next = self.edited(at, TokenEdit::Supply(symbol), symbol, cost + misfit)?;
         if closes_supplied {
@@ -189,7 +189,7 @@ impl Candidate {
     }
 
     /// Every way to supply some tokens and then keep `input`, for no more than `limit`.
-    fn supply_before(self, at: usize, input: Input, limit: Cost, found: &mut Vec<Self>) {
+    fn supply_before(self, at: usize, input: RepairInput, limit: Cost, found: &mut Vec<Self>) {
         use Symbol::*;
         for symbol in [Comma, Colon, CloseBracket, CloseBrace, OpenBracket, OpenBrace, EncodedString] {
             if let Some(next) =
@@ -206,9 +206,9 @@ impl Candidate {
         let (mut symbols, mut price) = (Vec::new(), CUT_OFF.0);
         while !self.shape.is_done() {
             let symbol = self.shape.way_out();
-            let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == Layout::Supplied;
+            let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == TokenLayout::Supplied;
             // What a text that was cut off lacks is not a misfit.
-            if self.shape.take(Input::supplied(symbol, Layout::Supplied)).is_none() {
+            if self.shape.take(RepairInput::supplied(symbol, TokenLayout::Supplied)).is_none() {
                 break;
             }
             self.cost += if is_own_closer { SAME_MISTAKE } else { std::mem::replace(&mut price, CUT_OFF.1) };
@@ -290,7 +290,7 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
 }
 
 /// Every reading of `beam` with `input` dealt with. There is always one: a token can be dropped, or trail.
-fn extend(beam: &[Candidate], at: usize, input: Input, thorough: bool, found: &mut Vec<Candidate>) {
+fn extend(beam: &[Candidate], at: usize, input: RepairInput, thorough: bool, found: &mut Vec<Candidate>) {
     found.extend(beam.iter().filter_map(|candidate| candidate.keeping(at, input)));
     let limit = found.iter().map(|kept| kept.cost).fold(beam[0].cost + SEPARATOR.0, Cost::min) + MARGIN;
     for candidate in beam.iter().filter(|candidate| !candidate.shape.is_done()) {

@@ -6,7 +6,7 @@ use std::collections::{HashMap, VecDeque};
 use super::trace::DefaultsUsed;
 use super::{Definition, Evaluator};
 use crate::symbolic::Assumption;
-use crate::terraform::value::{Data, Outcome, Stop, Value};
+use crate::terraform::value::{Computed, Data, Stop, Value};
 
 /// How many ways one question is asked.
 const MOST_WAYS: usize = 64;
@@ -80,7 +80,7 @@ impl Evaluator<'_> {
         answer
     }
 
-    pub(super) fn choose(&mut self, condition: &Value) -> Outcome<bool> {
+    pub(super) fn choose(&mut self, condition: &Value) -> Computed<bool> {
         let assumption = match (&condition.data, condition.boolean()) {
             _ if condition.is_refused() => return Err(Stop::Unknown),
             (Data::Hole(hole), _) => hole.as_condition(),
@@ -93,7 +93,7 @@ impl Evaluator<'_> {
     }
 
     /// Picks the entry of a known collection that an unknown key selects, or `None` if the key selects none.
-    pub(super) fn choose_entry(&mut self, collection: &Value, key: &Value) -> Outcome<Option<Value>> {
+    pub(super) fn choose_entry(&mut self, collection: &Value, key: &Value) -> Computed<Option<Value>> {
         let is_complete = match &collection.data {
             Data::Map(map) => map.unknown.is_empty() && map.members.len() <= MOST_ENTRIES,
             Data::List(list) => list.len().is_ok_and(|length| length <= MOST_ENTRIES),
@@ -115,7 +115,7 @@ impl Evaluator<'_> {
     }
 
     /// Decides whether a known list contains an unknown value, by comparing the value with each item.
-    pub(super) fn choose_membership(&mut self, list: &Value, wanted: &Value) -> Outcome<bool> {
+    pub(super) fn choose_membership(&mut self, list: &Value, wanted: &Value) -> Computed<bool> {
         let items = list.items()?;
         if !self.is_tracing || items.len() > MOST_ENTRIES || wanted.is_refused() {
             return Err(Stop::Unknown);
@@ -132,7 +132,7 @@ impl Evaluator<'_> {
         Ok(false)
     }
 
-    fn assume(&mut self, assumption: Assumption) -> Outcome<bool> {
+    fn assume(&mut self, assumption: Assumption) -> Computed<bool> {
         let choices = &mut self.choices;
         choices.consulted += 1;
         let is_impossible = |it: Assumption| choices.assumed.iter().any(|known| known.rules_out(it));

@@ -10,7 +10,7 @@ use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Identity};
 use crate::terraform::functions;
 use crate::terraform::syntax::{Expression, For, Form, Loop};
-use crate::terraform::value::{Data, List, Map, Outcome, Sequence, Stop, Type, Value};
+use crate::terraform::value::{Computed, Data, List, Map, Sequence, Stop, Type, Value};
 use crate::text::Span;
 
 impl Evaluator<'_> {
@@ -186,7 +186,7 @@ impl Evaluator<'_> {
         over: &Loop,
         collection: &Value,
         scope: &Scope,
-    ) -> Outcome<Vec<(Scope, Option<Identity>)>> {
+    ) -> Computed<Vec<(Scope, Option<Identity>)>> {
         let entries = collection.entries().map_err(|_| Stop::Refused)?;
         self.spend(4 * entries.len())?;
         let iteration = |(key, value): (Value, Value)| {
@@ -257,7 +257,7 @@ fn collected(
     each: &For,
     doubt: Option<&Arc<Hole>>,
     span: Span,
-) -> Outcome<Data> {
+) -> Computed<Data> {
     if each.key.is_none() {
         return Ok(List::of(Sequence::Tuple, results.into_iter().map(|(_, value)| value).collect(), doubt));
     }

@@ -10,7 +10,7 @@ use crate::sources::{Entry, SourceFile, normal, with_slashes};
 use crate::symbolic::{Hole, Identity, Text};
 use crate::terraform::functions::PathPattern;
 use crate::terraform::syntax::{Form, parse_template};
-use crate::terraform::value::{Data, List, Outcome, Stop, Value};
+use crate::terraform::value::{Computed, Data, List, Stop, Value};
 use crate::text::{Notation, Origin, Span, TEXT_HOLE};
 
 const TOP: &str = "path.cwd";
@@ -22,7 +22,7 @@ impl Evaluator<'_> {
         arguments: &[Value],
         span: Span,
         scope: &Scope,
-    ) -> Outcome {
+    ) -> Computed {
         let value = match (name, arguments) {
             ("file", [path]) => {
                 let file = self.file(path, span, scope)?;
@@ -61,14 +61,14 @@ impl Evaluator<'_> {
         Some(normal(Path::new(rest.trim_start_matches('/'))))
     }
 
-    pub(super) fn path(path: &Value, scope: &Scope) -> Outcome<PathBuf> {
+    pub(super) fn path(path: &Value, scope: &Scope) -> Computed<PathBuf> {
         match Self::below_top(path) {
             Some(path) => Ok(path),
             None => Ok(normal(&scope.call.root.join(path.string()?))),
         }
     }
 
-    fn file(&mut self, path: &Value, call: Span, scope: &Scope) -> Outcome<Span> {
+    fn file(&mut self, path: &Value, call: Span, scope: &Scope) -> Computed<Span> {
         match self.modules.file(&Self::path(path, scope)?) {
             Some(&SourceFile { span, fault: None, .. }) => {
                 self.readers.entry(span).or_default().insert(call);
@@ -91,7 +91,7 @@ impl Evaluator<'_> {
         Some(Identity::of(self.written(span)))
     }
 
-    fn templatefile(&mut self, path: &Value, names: &Value, span: Span, scope: &Scope) -> Outcome {
+    fn templatefile(&mut self, path: &Value, names: &Value, span: Span, scope: &Scope) -> Computed {
         let file = self.file(path, span, scope)?;
         let parse = || {
             parse_template(&self.modules.sources.traced(file))
@@ -120,7 +120,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn fileset(&mut self, folder: &Value, pattern: &Value, span: Span, scope: &Scope) -> Outcome {
+    fn fileset(&mut self, folder: &Value, pattern: &Value, span: Span, scope: &Scope) -> Computed {
         let (root, pattern) = (Self::path(folder, scope)?, PathPattern::of(&pattern.string()?)?);
         let (mut found, mut waiting) = (Vec::new(), vec![Vec::<String>::new()]);
         while let Some(inside) = waiting.pop() {

@@ -25,13 +25,13 @@ use attempts::Errors;
 pub(crate) use blocks::Instance;
 use choices::Choices;
 pub(crate) use scope::{RootInputs, Scope};
-pub(crate) use terragrunt::Unit;
+pub(crate) use terragrunt::TerragruntUnit;
 use trace::DefaultsUsed;
 pub(crate) use trace::{Defaults, PathCertainty, Trace};
 
 use super::module::ModuleCache;
-use super::syntax::{Attribute, Expression, Fault};
-use super::value::{DEEPEST, Data, HEAVIEST, Outcome, Stop, Value};
+use super::syntax::{Attribute, Expression, SyntaxError};
+use super::value::{Computed, DEEPEST, Data, HEAVIEST, Stop, Value};
 use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Identity};
 use crate::text::Span;
@@ -48,7 +48,7 @@ type Definition = (Identity, Span);
 
 pub(crate) struct Evaluator<'f> {
     pub(crate) modules: ModuleCache<'f>,
-    templates: HashMap<Span, Result<Rc<Expression>, Fault>>,
+    templates: HashMap<Span, Result<Rc<Expression>, SyntaxError>>,
     /// The values that rest on no choice.
     settled: HashMap<Definition, (Value, DefaultsUsed)>,
     choices: Choices,
@@ -57,7 +57,7 @@ pub(crate) struct Evaluator<'f> {
     /// The name of each attribute whose value was asked for.
     pub(crate) used: HashSet<Span>,
     /// Where a file of variables or a template does not parse.
-    pub(crate) faults: Vec<Fault>,
+    pub(crate) faults: Vec<SyntaxError>,
     /// For each file that a function read, the calls that did.
     readers: HashMap<Span, HashSet<Span>>,
     pub(crate) trace: Trace,
@@ -117,7 +117,7 @@ impl<'f> Evaluator<'f> {
         self.work > self.work_for_all()
     }
 
-    fn spend(&mut self, work: usize) -> Outcome<()> {
+    fn spend(&mut self, work: usize) -> Computed<()> {
         self.work += work;
         if self.work > self.work_limit { Err(Stop::TooLarge) } else { Ok(()) }
     }
@@ -187,7 +187,7 @@ impl<'f> Evaluator<'f> {
     }
 
     /// The result of `operation` on `operands`, or the hole that stands for it.
-    fn settle(&self, outcome: Outcome, operation: impl Hash, operands: &[&Value], span: Span) -> Value {
+    fn settle(&self, outcome: Computed, operation: impl Hash, operands: &[&Value], span: Span) -> Value {
         let stop = match outcome {
             Ok(value) => return value,
             Err(stop) => stop,

@@ -6,11 +6,11 @@ use super::scope::Scope;
 use crate::diagnostic::Cause;
 use crate::sources::with_slashes;
 use crate::symbolic::{Hole, Reference};
-use crate::terraform::syntax::Step;
-use crate::terraform::value::{Data, List, Outcome, Sequence, Stop, Value};
+use crate::terraform::syntax::Traversal;
+use crate::terraform::value::{Computed, Data, List, Sequence, Stop, Value};
 use crate::text::Span;
 
-type Steps = [(Step, Span)];
+type Steps = [(Traversal, Span)];
 
 impl Evaluator<'_> {
     pub(super) fn reference(&mut self, root: &str, mut span: Span, steps: &Steps, scope: &Scope) -> Value {
@@ -42,7 +42,7 @@ impl Evaluator<'_> {
             }
             ("module", _, Some(block)) => {
                 let output = rest.iter().find_map(|(step, span)| {
-                    if let Step::Attribute(it) = step { Some((&**it, *span)) } else { None }
+                    if let Traversal::Attribute(it) = step { Some((&**it, *span)) } else { None }
                 });
                 Some(self.outputs(block, output, top).frozen())
             }
@@ -69,10 +69,12 @@ impl Evaluator<'_> {
     pub(super) fn steps(&mut self, mut value: Value, mut steps: &Steps, scope: &Scope) -> Value {
         while let [(step, span), rest @ ..] = steps {
             let (key, span) = match step {
-                Step::Attribute(name) => (Value::made(name, *span), *span),
-                Step::Index(index) => (self.selecting(|evaluator| evaluator.value(index, scope)), *span),
-                Step::Splat { takes_all } => {
-                    let is_its = |(step, _): &&(Step, Span)| *takes_all || matches!(step, Step::Attribute(_));
+                Traversal::Attribute(name) => (Value::made(name, *span), *span),
+                Traversal::Index(index) => (self.selecting(|evaluator| evaluator.value(index, scope)), *span),
+                Traversal::Splat { takes_all } => {
+                    let is_its = |(step, _): &&(Traversal, Span)| {
+                        *takes_all || matches!(step, Traversal::Attribute(_))
+                    };
                     let (each, later) = rest.split_at(rest.iter().take_while(is_its).count());
                     (value, steps) = (self.splat(&value, each, *span, scope), later);
                     continue;
@@ -113,7 +115,7 @@ impl Evaluator<'_> {
         value
     }
 
-    fn index_by_unknown_key(&mut self, collection: &Value, key: &Value) -> Outcome {
+    fn index_by_unknown_key(&mut self, collection: &Value, key: &Value) -> Computed {
         if let Some(entry) = self.choose_entry(collection, key)? {
             return Ok(entry);
         }
@@ -141,7 +143,7 @@ impl Evaluator<'_> {
     }
 }
 
-fn index(collection: &Value, key: &Value) -> Outcome {
+fn index(collection: &Value, key: &Value) -> Computed {
     let found = match &collection.data {
         Data::Map(map) => map.get(&key.string()?)?.ok_or(Stop::Refused)?,
         Data::List(list) if list.sequence != Sequence::Set => {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::symbolic::{Assumption, Hole};
 use crate::terraform::syntax::Operator;
-use crate::terraform::value::{Data, Number, Outcome, Stop, Value};
+use crate::terraform::value::{Computed, Data, Number, Stop, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
@@ -18,8 +18,8 @@ impl Operation {
     pub(super) fn apply(
         self,
         operands: &[Value],
-        mut choose: impl FnMut(&Value) -> Outcome<bool>,
-    ) -> Outcome<Data> {
+        mut choose: impl FnMut(&Value) -> Computed<bool>,
+    ) -> Computed<Data> {
         use Operator::*;
         let (left, right) = (&operands[0], &operands[operands.len() - 1]);
         let computed = |compute: fn(Number, Number) -> Option<Number>| {

@@ -8,7 +8,7 @@ use super::scope::{Inputs, Scope};
 use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Identity, Reference};
 use crate::terraform::module::{INCIDENTAL_ARGUMENTS, META_ARGUMENTS, address_of, is_naming_argument};
-use crate::terraform::syntax::{Block, Expression, Form, Step};
+use crate::terraform::syntax::{Block, Expression, Form, Traversal};
 use crate::terraform::value::{Data, Map, Value};
 
 impl Evaluator<'_> {
@@ -107,7 +107,7 @@ impl Evaluator<'_> {
     fn provider_name(&self, expression: &Expression) -> String {
         match &expression.form {
             Form::Literal(value) => value.string().unwrap_or_default(),
-            Form::Steps(start, steps) if matches!(steps[..], [(Step::Attribute(_), _)]) => {
+            Form::Steps(start, steps) if matches!(steps[..], [(Traversal::Attribute(_), _)]) => {
                 format!("{}.{}", self.provider_name(start), steps[0].0.constant().unwrap_or_default())
             }
             _ => self.written(expression.span).split_whitespace().collect(),

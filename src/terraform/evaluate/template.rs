@@ -5,7 +5,7 @@ use super::scope::Scope;
 use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Note, Text};
 use crate::terraform::syntax::{Expression, Form, Loop, Part};
-use crate::terraform::value::{Data, Outcome, Stop, Value};
+use crate::terraform::value::{Computed, Data, Stop, Value};
 use crate::text::Span;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Draft {
         Value { is_sensitive: self.is_sensitive, ..Data::from(self.text).at(span) }
     }
 
-    fn write(&mut self, value: &Value) -> Outcome<()> {
+    fn write(&mut self, value: &Value) -> Computed<()> {
         self.is_sensitive |= value.is_sensitive;
         value.write_to(&mut self.text)
     }
@@ -41,12 +41,12 @@ impl Evaluator<'_> {
         }
     }
 
-    fn rendered(&mut self, parts: &[Part], span: Span, scope: &Scope) -> Outcome {
+    fn rendered(&mut self, parts: &[Part], span: Span, scope: &Scope) -> Computed {
         let mut draft = Draft::default();
         self.write(parts, scope, &mut draft).map(|()| draft.finish(span))
     }
 
-    fn write(&mut self, parts: &[Part], scope: &Scope, draft: &mut Draft) -> Outcome<()> {
+    fn write(&mut self, parts: &[Part], scope: &Scope, draft: &mut Draft) -> Computed<()> {
         for part in parts {
             let before = draft.text.origins().len() + draft.text.len() / 32;
             draft.has_directives |= matches!(part, Part::If(..) | Part::For(..));
@@ -67,7 +67,7 @@ impl Evaluator<'_> {
         span: Span,
         scope: &Scope,
         draft: &mut Draft,
-    ) -> Outcome<()> {
+    ) -> Computed<()> {
         let (mut value, start) = (self.value(inner, scope), draft.text.len());
         if value.text().is_err() {
             let mut hole = Hole::new(value.identity(), self.written(inner.span), Cause::Broken, span);
@@ -96,7 +96,7 @@ impl Evaluator<'_> {
         branches: &[Vec<Part>; 2],
         scope: &Scope,
         draft: &mut Draft,
-    ) -> Outcome<()> {
+    ) -> Computed<()> {
         let condition = self.selecting(|evaluator| evaluator.value(test, scope));
         draft.is_sensitive |= condition.is_sensitive;
         match self.choose(&condition) {
@@ -123,7 +123,7 @@ impl Evaluator<'_> {
     }
 
     /// An iteration that may come any number of times is written once, and noted.
-    fn repeat(&mut self, over: &Loop, body: &[Part], scope: &Scope, draft: &mut Draft) -> Outcome<()> {
+    fn repeat(&mut self, over: &Loop, body: &[Part], scope: &Scope, draft: &mut Draft) -> Computed<()> {
         let (collection, defaults) =
             self.tracking_defaults(|evaluator| evaluator.value(&over.collection, scope));
         let scope = &scope.with_defaults(&defaults);
@@ -148,7 +148,7 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn nested(&mut self, parts: &[Part], scope: &Scope, draft: &mut Draft) -> Outcome<()> {
+    fn nested(&mut self, parts: &[Part], scope: &Scope, draft: &mut Draft) -> Computed<()> {
         self.depth += 1;
         let outcome = if self.depth > super::MOST_NESTED {
             Err(Stop::TooLarge)

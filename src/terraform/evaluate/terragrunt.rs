@@ -10,12 +10,12 @@ use crate::sources::{SourceFile, folder_of, normal, with_slashes};
 use crate::symbolic::Identity;
 use crate::terraform::functions;
 use crate::terraform::module::{Module, Syntax};
-use crate::terraform::syntax::{Block, Fault};
-use crate::terraform::value::{Data, Map, Outcome, Stop, Value};
+use crate::terraform::syntax::{Block, SyntaxError};
+use crate::terraform::value::{Computed, Data, Map, Stop, Value};
 use crate::text::Span;
 
 /// A `terragrunt.hcl` with the files that it includes.
-pub(crate) struct Unit {
+pub(crate) struct TerragruntUnit {
     pub(crate) place: Span,
     pub(crate) source: Option<Value>,
     /// The folder of the module, if the source is local.
@@ -27,7 +27,7 @@ pub(crate) struct Unit {
 }
 
 impl Evaluator<'_> {
-    pub(crate) fn unit(&mut self, path: &Path) -> Option<Unit> {
+    pub(crate) fn unit(&mut self, path: &Path) -> Option<TerragruntUnit> {
         self.start_question();
         let folder = folder_of(path);
         let own = self.terragrunt_scope(path, folder)?;
@@ -70,7 +70,7 @@ impl Evaluator<'_> {
             None => Some(folder.into()),
         };
         let files = scopes.iter().map(|scope| scope.module().clone()).collect();
-        Some(Unit { place, source, folder: module_folder, inputs, settings, files })
+        Some(TerragruntUnit { place, source, folder: module_folder, inputs, settings, files })
     }
 
     fn included(&mut self, include: &Block, scope: &Scope) -> Option<Scope> {
@@ -88,7 +88,11 @@ impl Evaluator<'_> {
         let mut module = Module::of_file(&self.modules.sources.traced(span), Syntax::Native);
         module.folder = folder_of(path).into();
         self.faults.extend(
-            module.faults.iter().copied().chain(fault.map(|offset| Fault { offset, is_too_deep: false })),
+            module
+                .faults
+                .iter()
+                .copied()
+                .chain(fault.map(|offset| SyntaxError { offset, is_too_deep: false })),
         );
         let mut call = Call::root(Identity::of((path, unit_folder)), module.into(), RootInputs::default());
         call.root = unit_folder.into();
@@ -134,7 +138,7 @@ impl Evaluator<'_> {
         arguments: &[Value],
         span: Span,
         scope: &Scope,
-    ) -> Option<Outcome> {
+    ) -> Option<Computed> {
         let unit_folder = &scope.call.root;
         let file_folder = &scope.module().folder;
         Some(match (name, arguments) {
@@ -160,7 +164,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn find_in_parent_folders(&mut self, arguments: &[Value], span: Span, unit_folder: &Path) -> Outcome {
+    fn find_in_parent_folders(&mut self, arguments: &[Value], span: Span, unit_folder: &Path) -> Computed {
         let name = arguments.first().map_or(Ok("terragrunt.hcl".into()), Value::string)?;
         let files = self.modules.files;
         let mut candidates = unit_folder.ancestors().skip(1).map(|folder| folder.join(&name));

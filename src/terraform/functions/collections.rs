@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::mem::discriminant;
 
 use crate::symbolic::{Identity, clusters};
-use crate::terraform::value::{Data, List, Map, Number, Outcome, Sequence, Stop, Type, Value};
+use crate::terraform::value::{Computed, Data, List, Map, Number, Sequence, Stop, Type, Value};
 
 /// An item that stands for all of an unknown list, and is shown as that list.
-fn spliced(list: &Value) -> Outcome<Vec<Value>> {
+fn spliced(list: &Value) -> Computed<Vec<Value>> {
     let items = match &list.data {
         Data::Hole(hole) => vec![Value { repeats: Some(hole.identity), ..list.clone() }],
         _ => list.items()?,
@@ -21,7 +21,7 @@ fn repeating(item: Value, outer: &Value) -> Value {
     Value { repeats, ..item }
 }
 
-fn map_of(value: &Value) -> Outcome<&Map> {
+fn map_of(value: &Value) -> Computed<&Map> {
     if let Data::Map(map) = &value.data { Ok(map) } else { Err(value.misfit()) }
 }
 
@@ -29,7 +29,7 @@ fn is_list(value: &Value) -> bool {
     matches!(&value.data, Data::List(list) if list.sequence == Sequence::List)
 }
 
-pub(super) fn merge(arguments: &[Value]) -> Outcome<Data> {
+pub(super) fn merge(arguments: &[Value]) -> Computed<Data> {
     let are_maps = arguments.iter().all(|it| map_of(it).is_ok_and(|map| map.is_map));
     let mut merged = Map::new(are_maps && !arguments.is_empty());
     for argument in arguments.iter().filter(|it| !it.is_null()) {
@@ -51,11 +51,11 @@ pub(super) fn merge(arguments: &[Value]) -> Outcome<Data> {
     Ok(merged.finish_with(arguments.iter().find_map(Value::hole)))
 }
 
-pub(super) fn concat(lists: &[Value]) -> Outcome<Data> {
+pub(super) fn concat(lists: &[Value]) -> Computed<Data> {
     if lists.iter().any(|it| matches!(&it.data, Data::List(list) if list.sequence == Sequence::Set)) {
         return Err(Stop::Refused);
     }
-    let items = lists.iter().map(spliced).collect::<Outcome<Vec<_>>>()?.concat();
+    let items = lists.iter().map(spliced).collect::<Computed<Vec<_>>>()?.concat();
     let doubt = lists.iter().find_map(Value::hole);
     Ok(match lists.iter().all(is_list).then(|| Type::Any.convert_alike(&items)) {
         Some(Ok(alike)) => List::of(Sequence::List, alike, doubt),
@@ -63,7 +63,7 @@ pub(super) fn concat(lists: &[Value]) -> Outcome<Data> {
     })
 }
 
-pub(super) fn flatten(list: &Value) -> Outcome<Data> {
+pub(super) fn flatten(list: &Value) -> Computed<Data> {
     fn add(value: Value, flat: &mut Vec<Value>) {
         match (&value.data, spliced(&value)) {
             (Data::List(_), Ok(items)) => items.into_iter().for_each(|item| add(item, flat)),
@@ -76,38 +76,38 @@ pub(super) fn flatten(list: &Value) -> Outcome<Data> {
     Ok(List::of(Sequence::Tuple, flat, list.hole()))
 }
 
-pub(super) fn distinct(list: &Value) -> Outcome<Data> {
+pub(super) fn distinct(list: &Value) -> Computed<Data> {
     let (mut seen, mut items) = (HashSet::new(), Type::Any.convert_alike(&spliced(list)?)?);
     items.retain(|item| seen.insert((item.identity(), item.repeats)));
     Ok(List::unsorted(Sequence::List, items, list.hole()))
 }
 
-pub(super) fn compact(list: &Value) -> Outcome<Data> {
+pub(super) fn compact(list: &Value) -> Computed<Data> {
     let kept = spliced(list)?.into_iter().filter(|it| !it.is_empty()).map(|item| {
         match item.is_only_a_hole() && !item.is_id() {
             true => Ok(Value { repeats: item.repeats.or(Some(item.identity())), ..item }),
             false => Type::String.convert(&item),
         }
     });
-    Ok(List::of(Sequence::List, kept.collect::<Outcome<_>>()?, list.hole()))
+    Ok(List::of(Sequence::List, kept.collect::<Computed<_>>()?, list.hole()))
 }
 
-pub(super) fn keys(map: &Value) -> Outcome<Data> {
+pub(super) fn keys(map: &Value) -> Computed<Data> {
     let key = |(key, value): (Value, Value)| Value { repeats: value.repeats, ..key };
     of_entries(map, key)
 }
 
-pub(super) fn values(map: &Value) -> Outcome<Data> {
+pub(super) fn values(map: &Value) -> Computed<Data> {
     of_entries(map, |(_, value)| value)
 }
 
-fn of_entries(map: &Value, item: impl Fn((Value, Value)) -> Value) -> Outcome<Data> {
+fn of_entries(map: &Value, item: impl Fn((Value, Value)) -> Value) -> Computed<Data> {
     let sequence = if map_of(map)?.is_map { Sequence::List } else { Sequence::Tuple };
     let of = if map_of(map)?.unknown.is_empty() { List::of } else { List::unsorted };
     Ok(of(sequence, map.entries()?.into_iter().map(item).collect(), map.hole()))
 }
 
-pub(super) fn lookup(map: &Value, key: &Value, default: Option<&Value>) -> Outcome {
+pub(super) fn lookup(map: &Value, key: &Value, default: Option<&Value>) -> Computed {
     let members = map_of(map)?;
     match (members.get(&key.string()?)?, default) {
         (Some(found), _) => Ok(found.clone()),
@@ -118,26 +118,26 @@ pub(super) fn lookup(map: &Value, key: &Value, default: Option<&Value>) -> Outco
     }
 }
 
-pub(super) fn element(list: &Value, index: &Value) -> Outcome {
+pub(super) fn element(list: &Value, index: &Value) -> Computed {
     let Data::List(items) = &list.data else { return Err(list.misfit()) };
     let index =
         index.number()?.as_integer().filter(|_| items.sequence != Sequence::Set).ok_or(Stop::Refused)?;
     items.get(index.checked_rem_euclid(items.len()? as i128).ok_or(Stop::Refused)? as usize).cloned()
 }
 
-pub(super) fn coalesce(values: &[Value]) -> Outcome {
+pub(super) fn coalesce(values: &[Value]) -> Computed {
     let is_set = |it: &Value| !(it.is_null() || (it.is_empty() && matches!(it.data, Data::Text(_))));
     let first = Type::Any.convert_alike(values)?.into_iter().find(is_set).ok_or(Stop::Refused)?;
     if first.is_only_a_hole() && !first.is_id() { Err(Stop::Unknown) } else { Ok(first) }
 }
 
-pub(super) fn contains(list: &Value, wanted: &Value) -> Outcome<bool> {
+pub(super) fn contains(list: &Value, wanted: &Value) -> Computed<bool> {
     let items = list.items()?;
     let is_there = items.iter().any(|it| it.repeats.is_none() && it.equals(wanted) == Ok(true));
     Ok(is_there || list.known().and(wanted.known()).map(|_| false)?)
 }
 
-pub(super) fn length(value: &Value) -> Outcome<Data> {
+pub(super) fn length(value: &Value) -> Computed<Data> {
     let length = match &value.data {
         Data::List(list) => list.len()?,
         Data::Map(map) if map.unknown.is_empty() => map.members.len(),

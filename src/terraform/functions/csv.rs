@@ -1,10 +1,10 @@
 //! `csvdecode`.
 
 use crate::symbolic::Text;
-use crate::terraform::value::{Data, List, Map, Outcome, Sequence, Stop, Value};
+use crate::terraform::value::{Computed, Data, List, Map, Sequence, Stop, Value};
 use crate::text::Span;
 
-pub(super) fn decode(text: &Text, place: Span) -> Outcome<Data> {
+pub(super) fn decode(text: &Text, place: Span) -> Computed<Data> {
     let source = text.as_str();
     // Terraform keeps a byte-order mark and a lone CR as text, and this reader does not.
     if source.starts_with('\u{feff}') || source.replace("\r\n", "").contains('\r') {

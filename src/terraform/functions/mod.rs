@@ -14,7 +14,7 @@ use std::cmp::Ordering;
 
 pub(crate) use paths::PathPattern;
 
-use super::value::{Data, Outcome, Stop, Type, Value};
+use super::value::{Computed, Data, Stop, Type, Value};
 use crate::json::{Json, first_misfit};
 use crate::lexer::Lexer;
 use crate::text::Span;
@@ -35,7 +35,7 @@ pub(crate) fn only_copies(name: &str) -> bool {
     [&ENCODINGS[..], &CONVERSIONS, &COLLECTIONS, &STRINGS].iter().any(|names| names.contains(&name))
 }
 
-pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Outcome {
+pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Computed {
     let is_counted = arguments.iter().all(|it| it.repeats.is_none());
     let any = || Box::new(Type::Any);
     // These pass their arguments on with their own marks. The first few leave them as they are written.
@@ -69,7 +69,7 @@ pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Outcome {
     })
 }
 
-fn computed(name: &str, arguments: &[Value], place: Span) -> Outcome<Data> {
+fn computed(name: &str, arguments: &[Value], place: Span) -> Computed<Data> {
     Ok(match (name, arguments) {
         ("jsonencode", [value]) => value.to_json().into(),
         ("jsondecode", [text]) => {

@@ -1,11 +1,11 @@
 //! Functions on paths, and the patterns of `fileset`.
 
 use crate::symbolic::Text;
-use crate::terraform::value::{Outcome, Stop, Value};
+use crate::terraform::value::{Computed, Stop, Value};
 use crate::text::has_hole;
 
 /// The path without trailing slashes, and the offset of its last name, which must be known.
-fn split_last_name(path: &Value) -> Outcome<(Text, usize)> {
+fn split_last_name(path: &Value) -> Computed<(Text, usize)> {
     let text = path.text()?;
     let trimmed = text.as_str().trim_end_matches('/');
     let start = trimmed.rfind('/').map_or(0, |slash| slash + 1);
@@ -21,12 +21,12 @@ fn split_last_name(path: &Value) -> Outcome<(Text, usize)> {
     Ok((text.slice(0..trimmed.len()), start))
 }
 
-pub(super) fn basename(path: &Value) -> Outcome<Text> {
+pub(super) fn basename(path: &Value) -> Computed<Text> {
     let (text, start) = split_last_name(path)?;
     Ok(text.slice(start..text.len()))
 }
 
-pub(super) fn dirname(path: &Value) -> Outcome<Text> {
+pub(super) fn dirname(path: &Value) -> Computed<Text> {
     let (text, start) = split_last_name(path)?;
     Ok(match start {
         _ if path.text()?.len() > text.len() => return Err(Stop::Unsupported),
@@ -40,7 +40,7 @@ pub(super) fn dirname(path: &Value) -> Outcome<Text> {
 pub(crate) struct PathPattern(Vec<Vec<String>>);
 
 impl PathPattern {
-    pub(crate) fn of(pattern: &str) -> Outcome<Self> {
+    pub(crate) fn of(pattern: &str) -> Computed<Self> {
         const MOST_WAYS: usize = 64;
         let (mut ways, mut waiting) = (Vec::new(), vec![pattern.to_owned()]);
         while let Some(pattern) = waiting.pop() {

@@ -3,26 +3,26 @@
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
-use crate::terraform::value::{Data, HEAVIEST, List, Map, Number, Outcome, Sequence, Stop, Type, Value};
+use crate::terraform::value::{Computed, Data, HEAVIEST, List, Map, Number, Sequence, Stop, Type, Value};
 use crate::text::Span;
 
 /// Terraform refuses a longer `range`.
 const LONGEST_RANGE: usize = 1024;
 
 /// The items of a collection whose length and order are known.
-fn ordered_items(value: &Value) -> Outcome<(Sequence, Vec<Value>)> {
+fn ordered_items(value: &Value) -> Computed<(Sequence, Vec<Value>)> {
     let Data::List(list) = &value.data else { return Err(value.misfit()) };
     list.len()?;
     Ok((list.sequence, value.items()?))
 }
 
-pub(super) fn index_of(value: &Value) -> Outcome<i128> {
+pub(super) fn index_of(value: &Value) -> Computed<i128> {
     value.number()?.as_integer().ok_or(Stop::Refused)
 }
 
-pub(super) fn range(arguments: &[Value], place: Span) -> Outcome<Data> {
+pub(super) fn range(arguments: &[Value], place: Span) -> Computed<Data> {
     let whole = |value: &Value| value.number()?.as_integer().ok_or(Stop::Unsupported);
-    let numbers = arguments.iter().map(whole).collect::<Outcome<Vec<i128>>>()?;
+    let numbers = arguments.iter().map(whole).collect::<Computed<Vec<i128>>>()?;
     let toward = |start: i128, end: i128| if end < start { -1 } else { 1 };
     let (start, end, step) = match numbers[..] {
         [end] => (0, end, toward(0, end)),
@@ -43,7 +43,7 @@ pub(super) fn range(arguments: &[Value], place: Span) -> Outcome<Data> {
     Ok(List::of(Sequence::List, items, None))
 }
 
-pub(super) fn slice(list: &Value, start: &Value, end: &Value) -> Outcome<Data> {
+pub(super) fn slice(list: &Value, start: &Value, end: &Value) -> Computed<Data> {
     let (sequence, items) = ordered_items(list)?;
     let bound = |value| usize::try_from(index_of(value)?).map_err(|_| Stop::Refused);
     match items.get(bound(start)?..bound(end)?) {
@@ -53,7 +53,7 @@ pub(super) fn slice(list: &Value, start: &Value, end: &Value) -> Outcome<Data> {
 }
 
 /// `min` or `max`: the number that compares as `wanted` with all the others.
-pub(super) fn extreme(values: &[Value], wanted: Ordering) -> Outcome<Data> {
+pub(super) fn extreme(values: &[Value], wanted: Ordering) -> Computed<Data> {
     let mut best = values.first().ok_or(Stop::Refused)?.number()?;
     for value in values {
         if value.number()?.compare(best).ok_or(Stop::Unsupported)? == wanted {
@@ -63,7 +63,7 @@ pub(super) fn extreme(values: &[Value], wanted: Ordering) -> Outcome<Data> {
     Ok(best.into())
 }
 
-pub(super) fn sort(list: &Value) -> Outcome<Data> {
+pub(super) fn sort(list: &Value) -> Computed<Data> {
     let mut items = Type::List(Type::String.into()).convert(list)?.items()?;
     if items.iter().any(Value::is_null) {
         return Err(Stop::Refused);
@@ -72,13 +72,13 @@ pub(super) fn sort(list: &Value) -> Outcome<Data> {
     Ok(List::unsorted(Sequence::List, items, list.hole()))
 }
 
-pub(super) fn reverse(list: &Value) -> Outcome<Data> {
+pub(super) fn reverse(list: &Value) -> Computed<Data> {
     let (sequence, mut items) = ordered_items(list)?;
     items.reverse();
     Ok(List::of(if sequence == Sequence::Tuple { sequence } else { Sequence::List }, items, None))
 }
 
-pub(super) fn zipmap(keys: &Value, values: &Value) -> Outcome<Data> {
+pub(super) fn zipmap(keys: &Value, values: &Value) -> Computed<Data> {
     let (_, keys) = ordered_items(keys)?;
     let (sequence, values) = ordered_items(values)?;
     if keys.len() != values.len() || sequence == Sequence::Set {
@@ -91,7 +91,7 @@ pub(super) fn zipmap(keys: &Value, values: &Value) -> Outcome<Data> {
     Ok(map.finish())
 }
 
-pub(super) fn setproduct(collections: &[Value], place: Span) -> Outcome<Data> {
+pub(super) fn setproduct(collections: &[Value], place: Span) -> Computed<Data> {
     let mut rows: Vec<Vec<Value>> = vec![Vec::new()];
     let mut has_set = false;
     for collection in collections {
@@ -108,13 +108,13 @@ pub(super) fn setproduct(collections: &[Value], place: Span) -> Outcome<Data> {
     Ok(if has_set { List::set_of(tuples, None) } else { List::of(Sequence::List, tuples, None) })
 }
 
-pub(super) fn setunion(sets: &[Value]) -> Outcome<Data> {
-    let items = sets.iter().map(Value::items).collect::<Outcome<Vec<_>>>()?.concat();
+pub(super) fn setunion(sets: &[Value]) -> Computed<Data> {
+    let items = sets.iter().map(Value::items).collect::<Computed<Vec<_>>>()?.concat();
     Ok(List::set_of(Type::Any.convert_alike(&items)?, sets.iter().find_map(Value::hole)))
 }
 
 /// `setintersection` if `keeps_shared`, and `setsubtract` otherwise.
-pub(super) fn filtered_set(first: &Value, second: &Value, keeps_shared: bool) -> Outcome<Data> {
+pub(super) fn filtered_set(first: &Value, second: &Value, keeps_shared: bool) -> Computed<Data> {
     let first = first.known()?.items()?;
     let mut kept = Type::Any.convert_alike(&[&first[..], &second.known()?.items()?].concat())?;
     let others: HashSet<_> = kept.split_off(first.len()).iter().map(Value::identity).collect();
@@ -122,7 +122,7 @@ pub(super) fn filtered_set(first: &Value, second: &Value, keeps_shared: bool) ->
     Ok(List::set_of(kept, None))
 }
 
-pub(super) fn one(list: &Value) -> Outcome {
+pub(super) fn one(list: &Value) -> Computed {
     match &ordered_items(list)?.1[..] {
         [] => Ok(Data::Null.at(list.place)),
         [only] => Ok(only.clone()),
@@ -130,7 +130,7 @@ pub(super) fn one(list: &Value) -> Outcome {
     }
 }
 
-pub(super) fn coalescelist(lists: &[Value]) -> Outcome {
+pub(super) fn coalescelist(lists: &[Value]) -> Computed {
     let is_list = |value: &Value| match &value.data {
         Data::List(list) => list.sequence != Sequence::Set,
         data => matches!(data, Data::Hole(_)),
@@ -147,7 +147,7 @@ pub(super) fn coalescelist(lists: &[Value]) -> Outcome {
 }
 
 /// Whether some item is `wanted`. A null counts as false.
-pub(super) fn has_boolean(list: &Value, wanted: bool) -> Outcome<bool> {
+pub(super) fn has_boolean(list: &Value, wanted: bool) -> Computed<bool> {
     let items = Type::List(Type::Bool.into()).convert(list)?.items()?;
     let is_wanted = |item: &Value| {
         item.repeats.is_none() && if item.is_null() { !wanted } else { item.boolean() == Ok(wanted) }

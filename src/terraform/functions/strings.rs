@@ -2,11 +2,11 @@
 
 use super::sequences::index_of;
 use crate::symbolic::{Text, clusters};
-use crate::terraform::value::{Data, HEAVIEST, List, Outcome, Sequence, Stop, Value};
+use crate::terraform::value::{Computed, Data, HEAVIEST, List, Sequence, Stop, Value};
 use crate::text::{Notation, Span};
 
 /// Only the verbs `%s`, `%d`, `%v`, `%t` and `%q`, with an index but without flags or widths.
-pub(super) fn format(format: &Value, values: &[Value]) -> Outcome<Text> {
+pub(super) fn format(format: &Value, values: &[Value]) -> Computed<Text> {
     let (format, mut text) = (format.text()?, Text::default());
     let (written, mut done, mut next, mut highest) = (format.as_str(), 0, 0, 0);
     // A hole may hold verbs, which would take the arguments.
@@ -34,7 +34,7 @@ pub(super) fn format(format: &Value, values: &[Value]) -> Outcome<Text> {
     if highest < values.len() { Err(Stop::Refused) } else { Ok(text) }
 }
 
-fn formatted(verb: char, value: &Value) -> Outcome {
+fn formatted(verb: char, value: &Value) -> Computed {
     let data = match (verb, &value.data) {
         ('s' | 'd' | 't', Data::Hole(_)) | ('s', _) | ('v', Data::Text(_) | Data::Bool(_)) => {
             return Ok(value.clone());
@@ -53,7 +53,7 @@ fn formatted(verb: char, value: &Value) -> Outcome {
     Ok(data.at(value.place))
 }
 
-pub(super) fn formatlist(pattern: &Value, values: &[Value], place: Span) -> Outcome<Data> {
+pub(super) fn formatlist(pattern: &Value, values: &[Value], place: Span) -> Computed<Data> {
     // A hole that is not known to be a string is taken for the list, if nothing else is one.
     let has_list = values.iter().any(|it| matches!(it.data, Data::List(_)));
     let is_list = |it: &Value| {
@@ -81,14 +81,14 @@ pub(super) fn formatlist(pattern: &Value, values: &[Value], place: Span) -> Outc
         weight += item.weight();
         if weight > HEAVIEST { Err(Stop::TooLarge) } else { Ok(item) }
     };
-    let items = (0..lengths.first().copied().unwrap_or(1)).map(item).collect::<Outcome<_>>()?;
+    let items = (0..lengths.first().copied().unwrap_or(1)).map(item).collect::<Computed<_>>()?;
     Ok(List::of(Sequence::List, items, values.iter().find_map(Value::hole)))
 }
 
-pub(super) fn join(separator: &Value, lists: &[Value]) -> Outcome<Text> {
+pub(super) fn join(separator: &Value, lists: &[Value]) -> Computed<Text> {
     let mut text = Text::default();
     for (index, item) in
-        lists.iter().map(Value::items).collect::<Outcome<Vec<_>>>()?.concat().iter().enumerate()
+        lists.iter().map(Value::items).collect::<Computed<Vec<_>>>()?.concat().iter().enumerate()
     {
         if item.repeats.is_some() {
             return Err(Stop::Unknown);
@@ -98,7 +98,7 @@ pub(super) fn join(separator: &Value, lists: &[Value]) -> Outcome<Text> {
     Ok(text)
 }
 
-pub(super) fn split(separator: &Value, whole: &Value) -> Outcome<Data> {
+pub(super) fn split(separator: &Value, whole: &Value) -> Computed<Data> {
     let (separator, text) = (separator.string()?, whole.known()?.text()?);
     if text.len() > HEAVIEST && text.as_str().matches(&separator).count() > HEAVIEST {
         return Err(Stop::TooLarge);
@@ -114,7 +114,7 @@ pub(super) fn split(separator: &Value, whole: &Value) -> Outcome<Data> {
 }
 
 /// A hole in `whole` may hold what is replaced, so it becomes another hole.
-pub(super) fn replace(whole: &Value, old: &Value, new: &Value) -> Outcome<Text> {
+pub(super) fn replace(whole: &Value, old: &Value, new: &Value) -> Computed<Text> {
     let (source, old) = (whole.text()?, old.string()?);
     if old.len() > 1 && old.starts_with('/') && old.ends_with('/') {
         return Err(Stop::Unsupported);
@@ -128,7 +128,7 @@ pub(super) fn replace(whole: &Value, old: &Value, new: &Value) -> Outcome<Text> 
 }
 
 /// Go changes the case of each character by itself, into one character.
-pub(super) fn with_case(whole: &Value, is_upper: bool) -> Outcome<Text> {
+pub(super) fn with_case(whole: &Value, is_upper: bool) -> Computed<Text> {
     let (source, mut text) = (whole.text()?.with_other_holes(("case", is_upper)), Text::default());
     if source.len() > HEAVIEST {
         return Err(Stop::TooLarge);
@@ -145,14 +145,14 @@ pub(super) fn with_case(whole: &Value, is_upper: bool) -> Outcome<Text> {
     Ok(text)
 }
 
-pub(super) fn trimmed(whole: &Value, start: fn(&str) -> &str, end: fn(&str) -> &str) -> Outcome<Text> {
+pub(super) fn trimmed(whole: &Value, start: fn(&str) -> &str, end: fn(&str) -> &str) -> Computed<Text> {
     let text = whole.text()?;
     let kept = end(text.as_str());
     Ok(text.slice(kept.len() - start(kept).len()..kept.len()))
 }
 
 /// Counts characters as a reader would. A negative offset starts from the end, and a negative length has no limit.
-pub(super) fn substr(whole: &Value, offset: &Value, length: &Value) -> Outcome<Text> {
+pub(super) fn substr(whole: &Value, offset: &Value, length: &Value) -> Computed<Text> {
     let text = whole.known()?.text()?;
     let starts = clusters(text.as_str()).ok_or(Stop::Unsupported)?;
     let count = starts.len() as i128;
@@ -166,13 +166,13 @@ pub(super) fn substr(whole: &Value, offset: &Value, length: &Value) -> Outcome<T
     Ok(text.slice(byte(first)..byte(end)))
 }
 
-pub(super) fn without_prefix(whole: &Value, prefix: &str) -> Outcome<Text> {
+pub(super) fn without_prefix(whole: &Value, prefix: &str) -> Computed<Text> {
     let text = whole.known()?.text()?;
     let start = if text.as_str().starts_with(prefix) { prefix.len() } else { 0 };
     Ok(text.slice(start..text.len()))
 }
 
-pub(super) fn without_suffix(whole: &Value, suffix: &str) -> Outcome<Text> {
+pub(super) fn without_suffix(whole: &Value, suffix: &str) -> Computed<Text> {
     let text = whole.known()?.text()?;
     let end = text.as_str().strip_suffix(suffix).map_or(text.len(), str::len);
     Ok(text.slice(0..end))

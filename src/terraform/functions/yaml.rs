@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
 use crate::symbolic::Text;
-use crate::terraform::value::{DEEPEST, Data, HEAVIEST, List, Map, Number, Outcome, Sequence, Stop, Value};
+use crate::terraform::value::{Computed, DEEPEST, Data, HEAVIEST, List, Map, Number, Sequence, Stop, Value};
 use crate::text::{Notation, Origin, Span, content_start};
 
-pub(super) fn decode(text: &Text) -> Outcome {
+pub(super) fn decode(text: &Text) -> Computed {
     let start = content_start(text.as_str());
     let source = &text.as_str()[start..];
     // The parser counts characters.
@@ -37,7 +37,7 @@ struct Decoder<'t> {
 
 impl Decoder<'_> {
     /// `None` at the end of a sequence or mapping.
-    fn next_value(&mut self, depth: usize) -> Outcome<Option<Value>> {
+    fn next_value(&mut self, depth: usize) -> Computed<Option<Value>> {
         let (event, span) = self.events.next().ok_or(Stop::Refused)?;
         let (data, anchor) = match event {
             _ if depth > DEEPEST => return Err(Stop::TooLarge),
@@ -59,7 +59,7 @@ impl Decoder<'_> {
         Ok(Some(value))
     }
 
-    fn sequence(&mut self, depth: usize) -> Outcome<Data> {
+    fn sequence(&mut self, depth: usize) -> Computed<Data> {
         let mut items = Vec::new();
         while let Some(item) = self.next_value(depth + 1)? {
             items.push(item);
@@ -68,7 +68,7 @@ impl Decoder<'_> {
     }
 
     /// As in Terraform, the last value of a key wins, even if it comes from a `<<` merge.
-    fn mapping(&mut self, depth: usize) -> Outcome<Data> {
+    fn mapping(&mut self, depth: usize) -> Computed<Data> {
         let mut map = Map::default();
         while let Some(key) = self.next_value(depth + 1)? {
             let value = self.next_value(depth + 1)?.ok_or(Stop::Refused)?;
@@ -85,7 +85,7 @@ impl Decoder<'_> {
         Ok(map.finish())
     }
 
-    fn scalar(&self, value: &str, style: ScalarStyle, span: Span) -> Outcome<Data> {
+    fn scalar(&self, value: &str, style: ScalarStyle, span: Span) -> Computed<Data> {
         if style == ScalarStyle::Plain {
             if let Some(data) = plain_value(value)? {
                 return Ok(data);
@@ -101,7 +101,7 @@ impl Decoder<'_> {
 }
 
 /// The value of a scalar without quotes, or `None` if it is a string.
-fn plain_value(text: &str) -> Outcome<Option<Data>> {
+fn plain_value(text: &str) -> Computed<Option<Data>> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     let starts_with_date = matches!(text.as_bytes(), [a, b, c, d, b'-', b'0'..=b'9', ..] if [a, b, c, d].iter().all(|digit| digit.is_ascii_digit()));
     let is_special = ["0x", "0o", ".inf", ".Inf", ".INF", ".nan", ".NaN", ".NAN"]

@@ -8,7 +8,7 @@ use super::downloaded::Manifest;
 use super::{Module, Syntax, Tool, address_of};
 use crate::diagnostic::Cause;
 use crate::sources::{Files, SourceFile, SourceMap};
-use crate::terraform::syntax::{Block, Body, Fault};
+use crate::terraform::syntax::{Block, Body, SyntaxError};
 use crate::text::Address;
 
 pub(crate) struct ModuleCache<'f> {
@@ -18,7 +18,7 @@ pub(crate) struct ModuleCache<'f> {
     /// See [`Module::load`].
     pub(crate) is_idle: fn(&str) -> bool,
     modules: HashMap<(PathBuf, Tool), Option<Rc<Module>>>,
-    values_files: HashMap<PathBuf, (Rc<Body>, Option<Fault>)>,
+    values_files: HashMap<PathBuf, (Rc<Body>, Option<SyntaxError>)>,
     manifests: HashMap<PathBuf, Manifest>,
 }
 
@@ -46,11 +46,11 @@ impl<'f> ModuleCache<'f> {
     }
 
     /// The attributes of a variable file, and the place where the file stops parsing.
-    pub(crate) fn values_file(&mut self, path: &Path) -> (Rc<Body>, Option<Fault>) {
+    pub(crate) fn values_file(&mut self, path: &Path) -> (Rc<Body>, Option<SyntaxError>) {
         let Some(&SourceFile { span, fault, .. }) = self.file(path) else { return Default::default() };
         let parse = || {
             let (body, syntax_fault) = Syntax::of_values_file(path).parse(&self.sources.traced(span));
-            (Rc::new(body), fault.map(|offset| Fault { offset, is_too_deep: false }).or(syntax_fault))
+            (Rc::new(body), fault.map(|offset| SyntaxError { offset, is_too_deep: false }).or(syntax_fault))
         };
         self.values_files.entry(path.into()).or_insert_with(parse).clone()
     }

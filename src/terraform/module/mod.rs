@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 pub(crate) use cache::ModuleCache;
 
-use super::syntax::{self, Attribute, Block, Body, Fault, Form, Step};
+use super::syntax::{self, Attribute, Block, Body, Form, SyntaxError, Traversal};
 use crate::sources::{Entry, Files, SourceFile, SourceMap, normal};
 use crate::symbolic::{Identity, Text};
 use crate::text::Span;
@@ -68,7 +68,7 @@ impl Syntax {
         if path.extension().is_some_and(|it| it == "json") { Self::JsonValues } else { Self::Native }
     }
 
-    pub(crate) fn parse(self, text: &Text) -> (Body, Option<Fault>) {
+    pub(crate) fn parse(self, text: &Text) -> (Body, Option<SyntaxError>) {
         match self {
             Self::Native => syntax::parse(text),
             Self::Json => syntax::parse_json(text),
@@ -91,7 +91,7 @@ pub(crate) struct Module {
     /// In the order written. Only a file that is not part of a module has attributes.
     pub(crate) body: Body,
     pub(crate) files: Vec<Span>,
-    pub(crate) faults: Vec<Fault>,
+    pub(crate) faults: Vec<SyntaxError>,
     /// The names of the files of variables that apply if it is a root, in order.
     pub(crate) automatic: Vec<String>,
     identity: OnceCell<Identity>,
@@ -137,7 +137,7 @@ impl Module {
             let Some(&SourceFile { span, fault, .. }) = sources.load(&folder.join(name), files) else {
                 continue;
             };
-            module.faults.extend(fault.map(|offset| Fault { offset, is_too_deep: false }));
+            module.faults.extend(fault.map(|offset| SyntaxError { offset, is_too_deep: false }));
             let text = sources.traced(span);
             let may_sleep = syntax == Syntax::Native && !has_overrides && is_idle(text.as_str());
             match may_sleep.then(|| variables_in_plain_resources(text.as_str())).flatten() {
@@ -305,7 +305,7 @@ fn count_mentions(body: &Body, counts: &mut HashMap<String, usize>) {
     body.blocks.iter().for_each(|block| count_mentions(&block.body, counts));
 }
 
-impl Step {
+impl Traversal {
     /// The name that it takes, as `.a` and `["a"]` both do.
     pub(crate) fn constant(&self) -> Option<String> {
         match self {

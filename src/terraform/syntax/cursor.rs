@@ -79,12 +79,12 @@ pub(super) enum Token {
 
 /// Where the text stops being HCL that can be read.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fault {
+pub(crate) struct SyntaxError {
     pub(crate) offset: usize,
     pub(crate) is_too_deep: bool,
 }
 
-pub(super) type Parsed<T> = Result<T, Fault>;
+pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
 pub(super) struct Parser<'t> {
     pub(super) text: &'t Text,
@@ -160,8 +160,8 @@ impl<'t> Parser<'t> {
     }
 
     /// At the next token.
-    pub(super) fn fault(&mut self) -> Fault {
-        Fault { offset: self.peek().1.start, is_too_deep: false }
+    pub(super) fn fault(&mut self) -> SyntaxError {
+        SyntaxError { offset: self.peek().1.start, is_too_deep: false }
     }
 
     /// Reads something one level down.
@@ -175,7 +175,7 @@ impl<'t> Parser<'t> {
     /// Goes one level down until what is being read in [`nested`](Self::nested) ends.
     pub(super) fn descend(&mut self) -> Parsed<()> {
         self.depth += 1;
-        if self.depth > DEEPEST { Err(Fault { is_too_deep: true, ..self.fault() }) } else { Ok(()) }
+        if self.depth > DEEPEST { Err(SyntaxError { is_too_deep: true, ..self.fault() }) } else { Ok(()) }
     }
 
     pub(super) fn skipping_line_ends<T>(&mut self, skips: bool, read: impl FnOnce(&mut Self) -> T) -> T {

@@ -1,8 +1,8 @@
 //! Expressions and templates, which hold each other: one function for each production of HCL's grammar.
 
-use super::cursor::{Fault, Parsed, Parser, Token};
-use super::literal::{Ending, Lines, Piece, without_indentation};
-use super::tree::{Expression, For, Form, Loop, Operator, Part, Step};
+use super::cursor::{Parsed, Parser, SyntaxError, Token};
+use super::literal::{FlatPart, Lines, LiteralEnd, without_indentation};
+use super::tree::{Expression, For, Form, Loop, Operator, Part, Traversal};
 use crate::symbolic::Text;
 use crate::terraform::value::{Data, Number};
 use crate::text::Span;
@@ -68,21 +68,25 @@ fn term(p: &mut Parser) -> Parsed<Expression> {
 }
 
 /// `step ::= '.' (NAME | NUMBER | '*') | '[' ('*' | expression) ']'`
-fn step(p: &mut Parser) -> Parsed<Vec<Step>> {
+fn step(p: &mut Parser) -> Parsed<Vec<Traversal>> {
     const STAR: Token = Token::Operator(Operator::Times);
     p.descend()?;
     if p.eat(Token::OpenBracket) {
         return enclosed(p, Token::CloseBracket, |p| {
-            Ok(vec![if p.eat(STAR) { Step::Splat { takes_all: true } } else { Step::Index(expression(p)?) }])
+            Ok(vec![if p.eat(STAR) {
+                Traversal::Splat { takes_all: true }
+            } else {
+                Traversal::Index(expression(p)?)
+            }])
         });
     }
     p.expect(Token::Dot)?;
     if p.eat(STAR) {
-        return Ok(vec![Step::Splat { takes_all: false }]);
+        return Ok(vec![Traversal::Splat { takes_all: false }]);
     }
     // `a.0.1` is two steps, though it looks like one number.
     let names = p.expect(Token::Number).or_else(|_| p.expect(Token::Name))?;
-    Ok(names.split('.').map(|name| Step::Attribute(name.into())).collect())
+    Ok(names.split('.').map(|name| Traversal::Attribute(name.into())).collect())
 }
 
 /// `primary ::= NUMBER | NAME | call | template | tuple | object | '(' expression ')'`
@@ -97,7 +101,7 @@ fn primary(p: &mut Parser) -> Parsed<Expression> {
         Token::Name if p.at(Token::OpenParen) || p.at(Token::DoubleColon) => call(p, written)?,
         Token::Name if written == "null" => literal(p, Data::Null),
         Token::Name => written.parse().map_or(Form::Name(written.into()), |it| literal(p, Data::Bool(it))),
-        Token::Quote => template(p, start, Ending::Quote)?,
+        Token::Quote => template(p, start, LiteralEnd::Quote)?,
         Token::Heredoc => {
             let form = heredoc(p, start)?;
             return Ok(Expression { notation: None, ..p.finish(start, form) });
@@ -201,23 +205,25 @@ fn heredoc(p: &mut Parser, start: usize) -> Parsed<Form> {
     let marker = &p.rest()[..p.rest().len() - rest.len()];
     p.offset += marker.len();
     let line_end = ["\n", "\r\n"].into_iter().find(|end| rest.starts_with(end) && !marker.is_empty());
-    p.offset += line_end.ok_or(Fault { offset: p.offset, is_too_deep: false })?.len();
-    template(p, start, Ending::Marker { marker, is_indented })
+    p.offset += line_end.ok_or(SyntaxError { offset: p.offset, is_too_deep: false })?.len();
+    template(p, start, LiteralEnd::Marker { marker, is_indented })
 }
 
 /// `template ::= (LITERAL | '${' expression '}' | '%{' directive '}')*`
-pub(super) fn template(p: &mut Parser, start: usize, ending: Ending) -> Parsed<Form> {
+pub(super) fn template(p: &mut Parser, start: usize, ending: LiteralEnd) -> Parsed<Form> {
     let mut lines = Lines::new(ending);
-    while let Some(opener) = lines.read_literals(p).ok_or(Fault { offset: start, is_too_deep: false })? {
+    while let Some(opener) =
+        lines.read_literals(p).ok_or(SyntaxError { offset: start, is_too_deep: false })?
+    {
         let piece = p.skipping_line_ends(true, |p| sequence(p, opener))?;
         lines.push(piece, p.text.as_str()[..p.offset].ends_with("~}"));
     }
     let mut pieces = lines.finish();
-    if matches!(ending, Ending::Marker { is_indented: true, .. }) {
+    if matches!(ending, LiteralEnd::Marker { is_indented: true, .. }) {
         without_indentation(&mut pieces);
     }
     let (mut parts, None) = nested_parts(p, &mut pieces.into_iter())? else {
-        return Err(Fault { offset: start, is_too_deep: false });
+        return Err(SyntaxError { offset: start, is_too_deep: false });
     };
     let span = p.span_from(start);
     Ok(match &mut parts[..] {
@@ -228,20 +234,21 @@ pub(super) fn template(p: &mut Parser, start: usize, ending: Ending) -> Parsed<F
 }
 
 /// `directive ::= 'if' expression | 'else' | 'endif' | loop | 'endfor'`, or an expression after `${`.
-fn sequence(p: &mut Parser, opener: usize) -> Parsed<Piece> {
+fn sequence(p: &mut Parser, opener: usize) -> Parsed<FlatPart> {
     let close =
         |p: &mut Parser| p.expect(Token::CloseBrace).or_else(|_| p.expect(Token::TrimAndClose)).map(drop);
     if p.text.as_str()[opener..].starts_with('$') {
         let inner = expression(p)?;
-        return close(p).map(|()| Piece::Interpolation(inner, p.text.outward(Span::new(opener, p.offset))));
+        return close(p)
+            .map(|()| FlatPart::Interpolation(inner, p.text.outward(Span::new(opener, p.offset))));
     }
     let fault = p.fault();
     let piece = match p.expect(Token::Name)? {
-        "if" => Piece::If(expression(p)?),
-        "else" => Piece::Else,
-        "endif" => Piece::EndIf,
-        "for" => Piece::For(for_head(p)?),
-        "endfor" => Piece::EndFor,
+        "if" => FlatPart::If(expression(p)?),
+        "else" => FlatPart::Else,
+        "endif" => FlatPart::EndIf,
+        "for" => FlatPart::For(for_head(p)?),
+        "endfor" => FlatPart::EndFor,
         _ => return Err(fault),
     };
     close(p).map(|()| piece)
@@ -250,26 +257,26 @@ fn sequence(p: &mut Parser, opener: usize) -> Parsed<Piece> {
 /// The parts up to the end, or up to the piece that closes their directive.
 fn nested_parts(
     p: &mut Parser,
-    pieces: &mut impl Iterator<Item = Piece>,
-) -> Parsed<(Vec<Part>, Option<Piece>)> {
-    let (mut parts, unbalanced) = (Vec::new(), Fault { offset: p.offset, is_too_deep: false });
+    pieces: &mut impl Iterator<Item = FlatPart>,
+) -> Parsed<(Vec<Part>, Option<FlatPart>)> {
+    let (mut parts, unbalanced) = (Vec::new(), SyntaxError { offset: p.offset, is_too_deep: false });
     while let Some(piece) = pieces.next() {
         let part = match (piece, parts.last_mut()) {
-            (Piece::Literal(text), Some(Part::Literal(before))) => {
+            (FlatPart::Literal(text), Some(Part::Literal(before))) => {
                 before.append(&text, 0..text.len());
                 continue;
             }
-            (Piece::Literal(text), _) => Part::Literal(text),
-            (Piece::Interpolation(inner, span), _) => Part::Interpolation(inner, span),
-            (Piece::If(condition), _) => {
+            (FlatPart::Literal(text), _) => Part::Literal(text),
+            (FlatPart::Interpolation(inner, span), _) => Part::Interpolation(inner, span),
+            (FlatPart::If(condition), _) => {
                 let (yes, end) = p.nested(|p| nested_parts(p, pieces))?;
-                let has_else = matches!(end, Some(Piece::Else));
+                let has_else = matches!(end, Some(FlatPart::Else));
                 let rest = if has_else { p.nested(|p| nested_parts(p, pieces))? } else { (Vec::new(), end) };
-                let (no, Some(Piece::EndIf)) = rest else { return Err(unbalanced) };
+                let (no, Some(FlatPart::EndIf)) = rest else { return Err(unbalanced) };
                 Part::If(condition, [yes, no])
             }
-            (Piece::For(over), _) => {
-                let (body, Some(Piece::EndFor)) = p.nested(|p| nested_parts(p, pieces))? else {
+            (FlatPart::For(over), _) => {
+                let (body, Some(FlatPart::EndFor)) = p.nested(|p| nested_parts(p, pieces))? else {
                     return Err(unbalanced);
                 };
                 Part::For(over, body)

@@ -1,6 +1,6 @@
 //! Hashes of syntax that ignore comments and layout.
 
-use super::tree::{Body, Expression, Form, Loop, Part, Step};
+use super::tree::{Body, Expression, Form, Loop, Part, Traversal};
 use crate::symbolic::Identity;
 
 impl Body {
@@ -54,11 +54,11 @@ impl Expression {
     }
 }
 
-fn of_step(step: &Step) -> Identity {
+fn of_step(step: &Traversal) -> Identity {
     match step {
-        Step::Attribute(name) => Identity::of(("attribute", name)),
-        Step::Index(index) => index.fingerprint(),
-        Step::Splat { takes_all } => Identity::of(("splat", takes_all)),
+        Traversal::Attribute(name) => Identity::of(("attribute", name)),
+        Traversal::Index(index) => index.fingerprint(),
+        Traversal::Splat { takes_all } => Identity::of(("splat", takes_all)),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Terraform's JSON form, in which only the place of an object tells whether it is a block.
 
-use super::cursor::{Fault, Parser};
+use super::cursor::{Parser, SyntaxError};
 use super::expression::template;
-use super::literal::Ending;
+use super::literal::LiteralEnd;
 use super::tree::{Attribute, Block, Body, Expression, Form};
 use crate::json::{Json, first_misfit};
 use crate::lexer::{Lexer, Symbol};
@@ -11,7 +11,7 @@ use crate::terraform::value::Value;
 use crate::text::{Notation, Span};
 
 /// A `.tf.json` file.
-pub(crate) fn parse_json(text: &Text) -> (Body, Option<Fault>) {
+pub(crate) fn parse_json(text: &Text) -> (Body, Option<SyntaxError>) {
     read(text, |reader, root| {
         let mut body = Body::default();
         for (key, value) in root.entries() {
@@ -27,26 +27,27 @@ pub(crate) fn parse_json(text: &Text) -> (Body, Option<Fault>) {
 }
 
 /// A `.tfvars.json` file, whose strings are not templates.
-pub(crate) fn parse_json_values(text: &Text) -> (Body, Option<Fault>) {
+pub(crate) fn parse_json_values(text: &Text) -> (Body, Option<SyntaxError>) {
     read(text, |reader, root| {
         let attributes = root.entries().map(|(key, value)| reader.attribute(key, value, true).into());
         Body { attributes: attributes.collect(), blocks: Vec::new() }
     })
 }
 
-fn read(text: &Text, body: impl FnOnce(&mut JsonReader, Json) -> Body) -> (Body, Option<Fault>) {
+fn read(text: &Text, body: impl FnOnce(&mut JsonReader, Json) -> Body) -> (Body, Option<SyntaxError>) {
     let mut reader = JsonReader { text, fault: None };
     match first_misfit(Lexer::new(text.as_str())) {
         None => (body(&mut reader, Json::root(text.as_str())), reader.fault),
-        Some(token) => {
-            (Body::default(), Some(Fault { offset: text.outward(token.span).start(), is_too_deep: false }))
-        }
+        Some(token) => (
+            Body::default(),
+            Some(SyntaxError { offset: text.outward(token.span).start(), is_too_deep: false }),
+        ),
     }
 }
 
 struct JsonReader<'t> {
     text: &'t Text,
-    fault: Option<Fault>,
+    fault: Option<SyntaxError>,
 }
 
 impl JsonReader<'_> {
@@ -99,11 +100,11 @@ impl JsonReader<'_> {
             }
             symbol if symbol.is_string() && !is_literal => {
                 let text = Text::of_json_string(source, json.token).through(self.text);
-                match template(&mut Parser::new(&text, 0), 0, Ending::End) {
+                match template(&mut Parser::new(&text, 0), 0, LiteralEnd::End) {
                     Ok(Form::Literal(value)) => Form::Literal(Value { place: span, ..value }),
                     Ok(form) => form,
                     Err(fault) => {
-                        self.fault.get_or_insert(Fault {
+                        self.fault.get_or_insert(SyntaxError {
                             offset: text.outward(Span::at(fault.offset)).start(),
                             ..fault
                         });

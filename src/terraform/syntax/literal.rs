@@ -7,7 +7,7 @@ use crate::symbolic::{Note, Text};
 use crate::text::{Notation, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending<'t> {
+pub(super) enum LiteralEnd<'t> {
     Quote,
     Marker {
         marker: &'t str,
@@ -18,7 +18,7 @@ pub(super) enum Ending<'t> {
 }
 
 /// A part of a template, before its directives are nested.
-pub(super) enum Piece {
+pub(super) enum FlatPart {
     Literal(Text),
     Interpolation(Expression, Span),
     If(Expression),
@@ -29,8 +29,8 @@ pub(super) enum Piece {
 }
 
 pub(super) struct Lines<'t> {
-    ending: Ending<'t>,
-    pieces: Vec<Piece>,
+    ending: LiteralEnd<'t>,
+    pieces: Vec<FlatPart>,
     trims_next: bool,
 }
 
@@ -64,15 +64,15 @@ fn backslash_escape(text: &str) -> Option<(char, usize)> {
 }
 
 impl<'t> Lines<'t> {
-    pub(super) fn new(ending: Ending<'t>) -> Self {
+    pub(super) fn new(ending: LiteralEnd<'t>) -> Self {
         Self { ending, pieces: Vec::new(), trims_next: false }
     }
 
-    pub(super) fn push(&mut self, piece: Piece, trims_next: bool) {
+    pub(super) fn push(&mut self, piece: FlatPart, trims_next: bool) {
         let piece = match piece {
-            Piece::Literal(text) if text.len() == 0 => return,
-            Piece::Literal(text) if self.trims_next => {
-                Piece::Literal(text.slice(text.len() - text.as_str().trim_start().len()..text.len()))
+            FlatPart::Literal(text) if text.len() == 0 => return,
+            FlatPart::Literal(text) if self.trims_next => {
+                FlatPart::Literal(text.slice(text.len() - text.as_str().trim_start().len()..text.len()))
             }
             piece => piece,
         };
@@ -80,13 +80,13 @@ impl<'t> Lines<'t> {
         self.trims_next = trims_next;
     }
 
-    pub(super) fn finish(self) -> Vec<Piece> {
+    pub(super) fn finish(self) -> Vec<FlatPart> {
         self.pieces
     }
 
     /// Reads past the next `${` or `%{` and gives its offset, or past the template's end. `None` if it is broken.
     pub(super) fn read_literals(&mut self, p: &mut Parser) -> Option<Option<usize>> {
-        let is_quoted = self.ending == Ending::Quote;
+        let is_quoted = self.ending == LiteralEnd::Quote;
         let notation = if is_quoted { Notation::QuotedTemplate } else { Notation::Template };
         let mut line = Text::default();
         let copy = |p: &mut Parser, line: &mut Text, length: usize| {
@@ -105,12 +105,12 @@ impl<'t> Lines<'t> {
                 |byte: u8| matches!(byte, b'$' | b'%' | b'\n') || (is_quoted && b"\"\\".contains(&byte));
             copy(p, &mut line, p.rest().bytes().position(is_special).unwrap_or(p.rest().len()));
             match (p.rest().as_bytes(), foreign_variable(p.rest())) {
-                ([], _) if self.ending == Ending::End => break None,
+                ([], _) if self.ending == LiteralEnd::End => break None,
                 ([], _) => return None,
                 ([b'\n', ..], _) if is_quoted => return None,
                 ([b'\n', ..], _) => {
                     copy(p, &mut line, 1);
-                    self.push(Piece::Literal(std::mem::take(&mut line)), false);
+                    self.push(FlatPart::Literal(std::mem::take(&mut line)), false);
                 }
                 ([b'"', ..], _) => {
                     p.offset += 1;
@@ -127,11 +127,11 @@ impl<'t> Lines<'t> {
                 _ => copy(p, &mut line, 1),
             }
         };
-        self.push(Piece::Literal(line), false);
+        self.push(FlatPart::Literal(line), false);
         if opener.is_some() {
             let trims = p.rest()[2..].starts_with('~');
             p.offset += 2 + usize::from(trims);
-            if let Some(Piece::Literal(before)) = self.pieces.last_mut().filter(|_| trims) {
+            if let Some(FlatPart::Literal(before)) = self.pieces.last_mut().filter(|_| trims) {
                 *before = before.slice(0..before.as_str().trim_end().len());
             }
         }
@@ -139,7 +139,7 @@ impl<'t> Lines<'t> {
     }
 
     fn takes_its_marker(&self, p: &mut Parser) -> bool {
-        let Ending::Marker { marker, .. } = self.ending else { return false };
+        let LiteralEnd::Marker { marker, .. } = self.ending else { return false };
         if !p.text.as_str()[..p.offset].ends_with('\n') {
             return false;
         }
@@ -151,10 +151,10 @@ impl<'t> Lines<'t> {
 }
 
 /// `<<-` takes away the indentation that all lines share. Blank lines neither count nor change.
-pub(super) fn without_indentation(pieces: &mut [Piece]) {
+pub(super) fn without_indentation(pieces: &mut [FlatPart]) {
     let (mut starts_line, mut shared, mut indented) = (true, usize::MAX, Vec::new());
     for piece in pieces {
-        let Piece::Literal(line) = piece else {
+        let FlatPart::Literal(line) = piece else {
             (shared, starts_line) = (if starts_line { 0 } else { shared }, false);
             continue;
         };

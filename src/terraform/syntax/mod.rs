@@ -8,18 +8,18 @@ mod json;
 mod literal;
 mod tree;
 
-pub(crate) use cursor::Fault;
+pub(crate) use cursor::SyntaxError;
 use cursor::{Parsed, Parser, Token};
 pub(crate) use json::{parse_json, parse_json_values};
-use literal::Ending;
+use literal::LiteralEnd;
 pub(crate) use literal::foreign_variable;
-pub(crate) use tree::{Attribute, Block, Body, Expression, For, Form, Loop, Operator, Part, Step};
+pub(crate) use tree::{Attribute, Block, Body, Expression, For, Form, Loop, Operator, Part, Traversal};
 
 use crate::symbolic::Text;
 use crate::text::{Span, content_start};
 
 /// All that can be read of a file, and the first place where it is broken.
-pub(crate) fn parse(text: &Text) -> (Body, Option<Fault>) {
+pub(crate) fn parse(text: &Text) -> (Body, Option<SyntaxError>) {
     let (mut p, mut body, mut first) =
         (Parser::new(text, content_start(text.as_str())), Body::default(), None);
     while let Err(fault) = items(&mut p, &mut body, Token::End) {
@@ -36,9 +36,9 @@ pub(crate) fn parse(text: &Text) -> (Body, Option<Fault>) {
 }
 
 /// A text that is a template from end to end.
-pub(crate) fn parse_template(text: &Text) -> Result<Expression, Fault> {
+pub(crate) fn parse_template(text: &Text) -> Result<Expression, SyntaxError> {
     let mut p = Parser::new(text, 0);
-    let form = expression::template(&mut p, 0, Ending::End).map_err(|fault| in_source(text, fault))?;
+    let form = expression::template(&mut p, 0, LiteralEnd::End).map_err(|fault| in_source(text, fault))?;
     Ok(Expression { notation: None, ..p.finish(0, form) })
 }
 
@@ -47,8 +47,8 @@ pub(crate) fn parse_expression(text: &Text) -> Option<Expression> {
     Parser::new(text, 0).skipping_line_ends(true, expression::expression).ok()
 }
 
-fn in_source(text: &Text, fault: Fault) -> Fault {
-    Fault { offset: text.outward(Span::at(fault.offset)).start(), ..fault }
+fn in_source(text: &Text, fault: SyntaxError) -> SyntaxError {
+    SyntaxError { offset: text.outward(Span::at(fault.offset)).start(), ..fault }
 }
 
 /// `body ::= ((attribute | block) LINE_END)*`. What was read before a fault is kept.
@@ -90,7 +90,10 @@ fn block(p: &mut Parser, outer: &mut Body, keyword: String, start: usize) -> Par
         labels.push(match p.expect(Token::Name) {
             Ok(name) => name.to_owned(),
             Err(_) => {
-                match p.expect(Token::Quote).and_then(|_| expression::template(p, start, Ending::Quote))? {
+                match p
+                    .expect(Token::Quote)
+                    .and_then(|_| expression::template(p, start, LiteralEnd::Quote))?
+                {
                     Form::Literal(label) => label.string().map_err(|_| fault)?,
                     _ => return Err(fault),
                 }

@@ -50,7 +50,7 @@ pub(crate) enum Form {
         arguments: Vec<Expression>,
         spreads: bool,
     },
-    Steps(Box<Expression>, Vec<(Step, Span)>),
+    Steps(Box<Expression>, Vec<(Traversal, Span)>),
     Not(Box<Expression>),
     Negative(Box<Expression>),
     Binary(Operator, Box<[Expression; 2]>),
@@ -63,7 +63,7 @@ pub(crate) enum Form {
 }
 
 #[derive(Debug)]
-pub(crate) enum Step {
+pub(crate) enum Traversal {
     Attribute(String),
     Index(Expression),
     /// `[*]` takes all the steps after it, and `.*` only the attributes.
@@ -164,8 +164,8 @@ impl Expression {
             Form::Literal(value) => value.string().unwrap_or_default(),
             Form::Steps(start, steps) => {
                 let written = steps.iter().map(|(step, _)| match step {
-                    Step::Attribute(name) => format!(".{name}"),
-                    Step::Index(Self { form: Form::Literal(key), .. }) => {
+                    Traversal::Attribute(name) => format!(".{name}"),
+                    Traversal::Index(Self { form: Form::Literal(key), .. }) => {
                         format!("[{}]", key.to_json().as_str())
                     }
                     _ => String::new(),
@@ -193,7 +193,7 @@ impl Expression {
             Form::Steps(start, steps) => {
                 start.walk(visit);
                 for (step, _) in steps {
-                    if let Step::Index(index) = step {
+                    if let Traversal::Index(index) = step {
                         index.walk(visit);
                     }
                 }

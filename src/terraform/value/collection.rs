@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use super::number::Number;
-use super::{Data, Outcome, Stop, Value};
+use super::{Computed, Data, Stop, Value};
 use crate::symbolic::{Hole, Identity, Note};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,11 +98,11 @@ impl List {
         Self::unsorted(Sequence::Set, items, doubt)
     }
 
-    pub(crate) fn len(&self) -> Outcome<usize> {
+    pub(crate) fn len(&self) -> Computed<usize> {
         if self.certain < self.items.len() { Err(Stop::Unknown) } else { Ok(self.items.len()) }
     }
 
-    pub(crate) fn get(&self, index: usize) -> Outcome<&Value> {
+    pub(crate) fn get(&self, index: usize) -> Computed<&Value> {
         self.items[..self.certain].get(index).ok_or(self.len().err().unwrap_or(Stop::Refused))
     }
 
@@ -167,7 +167,7 @@ impl Map {
     }
 
     /// Returns the member whose place it takes.
-    pub(crate) fn insert(&mut self, key: Value, value: Value) -> Outcome<Option<Member>> {
+    pub(crate) fn insert(&mut self, key: Value, value: Value) -> Computed<Option<Member>> {
         match key.string() {
             Ok(name) if value.repeats.is_none() => {
                 Ok(self.members.insert(name, Member { key, value, unknown_before: self.unknown.len() }))
@@ -181,7 +181,7 @@ impl Map {
     }
 
     /// The same, with a note if the key was there already.
-    pub(crate) fn insert_written(&mut self, key: Value, value: Value) -> Outcome<()> {
+    pub(crate) fn insert_written(&mut self, key: Value, value: Value) -> Computed<()> {
         let last = key.place;
         if let Some(Member { key, .. }) = self.insert(key, value)? {
             self.repeated_keys.push(Note::RepeatedKey { key: key.string()?.into(), first: key.place, last });
@@ -195,7 +195,7 @@ impl Map {
     }
 
     /// `None` if it certainly has no such member.
-    pub(crate) fn get(&self, key: &str) -> Outcome<Option<&Value>> {
+    pub(crate) fn get(&self, key: &str) -> Computed<Option<&Value>> {
         let member = self.members.get(key);
         if member.map_or(0, |it| it.unknown_before) < self.unknown.len() {
             return Err(Stop::Unknown);
@@ -260,7 +260,7 @@ impl Value {
     }
 
     /// The items of a list. A hole has one that repeats.
-    pub(crate) fn items(&self) -> Outcome<Vec<Self>> {
+    pub(crate) fn items(&self) -> Computed<Vec<Self>> {
         match &self.data {
             Data::List(list) => Ok(list.items.iter().map(|item| item.clone().marked_as(self)).collect()),
             Data::Hole(hole) => {
@@ -271,7 +271,7 @@ impl Value {
     }
 
     /// Each key and value that a `for` goes through. A value that repeats stands for any number.
-    pub(crate) fn entries(&self) -> Outcome<Vec<(Self, Self)>> {
+    pub(crate) fn entries(&self) -> Computed<Vec<(Self, Self)>> {
         let Data::Map(map) = &self.data else {
             let is_set = matches!(&self.data, Data::List(list) if list.sequence == Sequence::Set);
             let entry = |(index, item): (usize, Self)| {

@@ -2,7 +2,7 @@
 
 use super::collection::{List, Map, Sequence};
 use super::number::Number;
-use super::{Data, Outcome, Stop, Value};
+use super::{Computed, Data, Stop, Value};
 use crate::json::Json;
 use crate::lexer::Symbol;
 use crate::symbolic::{Note, Text};
@@ -10,7 +10,7 @@ use crate::text::{Notation, Origin, Span, escape};
 
 impl Value {
     /// `json` is well-formed, in `source`. If that was itself taken from the real source, it is `outer`.
-    pub(crate) fn from_json(source: &str, json: Json<'_>, outer: Option<&Text>) -> Outcome {
+    pub(crate) fn from_json(source: &str, json: Json<'_>, outer: Option<&Text>) -> Computed {
         let inner = |json| Self::from_json(source, json, outer);
         let data = match json.token.symbol {
             Symbol::OpenBrace => {
@@ -19,7 +19,7 @@ impl Value {
                 map.finish()
             }
             Symbol::OpenBracket => {
-                List::of(Sequence::Tuple, json.items().map(inner).collect::<Outcome<_>>()?, None)
+                List::of(Sequence::Tuple, json.items().map(inner).collect::<Computed<_>>()?, None)
             }
             Symbol::Number => Number::parse(json.written()).ok_or(Stop::Unsupported)?.into(),
             Symbol::Boolean => Data::Bool(json.is_true()),

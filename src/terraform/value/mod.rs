@@ -55,7 +55,7 @@ pub(crate) enum Stop {
     Unreadable(Arc<str>),
 }
 
-pub(crate) type Outcome<T = Value> = Result<T, Stop>;
+pub(crate) type Computed<T = Value> = Result<T, Stop>;
 
 /// The heaviest value, in items and pieces of text, and the deepest.
 pub(crate) const HEAVIEST: usize = 1 << 18;
@@ -181,7 +181,7 @@ impl Value {
     }
 
     /// As `==` has it, which converts nothing.
-    pub(crate) fn equals(&self, other: &Self) -> Outcome<bool> {
+    pub(crate) fn equals(&self, other: &Self) -> Computed<bool> {
         // A collection, or a string with some text, is neither null nor empty whatever its holes are.
         let is_something = |it: &Self| match &it.data {
             _ if it.is_id() => true,
@@ -196,7 +196,7 @@ impl Value {
     }
 
     /// Returns the value if it contains no hole.
-    pub(crate) fn known(&self) -> Outcome<&Self> {
+    pub(crate) fn known(&self) -> Computed<&Self> {
         if self.hole().is_some() { Err(Stop::Unknown) } else { Ok(self) }
     }
 
@@ -206,7 +206,7 @@ impl Value {
     }
 
     /// As a string, which may have holes.
-    pub(crate) fn text(&self) -> Outcome<Cow<'_, Text>> {
+    pub(crate) fn text(&self) -> Computed<Cow<'_, Text>> {
         Ok(Cow::Owned(match &self.data {
             Data::Text(text) => return Ok(Cow::Borrowed(text)),
             Data::Bool(value) => Text::made(&value.to_string(), self.place),
@@ -216,11 +216,11 @@ impl Value {
         }))
     }
 
-    pub(crate) fn string(&self) -> Outcome<String> {
+    pub(crate) fn string(&self) -> Computed<String> {
         Ok(self.known()?.text()?.as_str().into())
     }
 
-    pub(crate) fn number(&self) -> Outcome<Number> {
+    pub(crate) fn number(&self) -> Computed<Number> {
         match &self.known()?.data {
             Data::Number(number) => Ok(**number),
             Data::Text(text) => Number::parse(text.as_str()).ok_or_else(|| {
@@ -231,7 +231,7 @@ impl Value {
         }
     }
 
-    pub(crate) fn boolean(&self) -> Outcome<bool> {
+    pub(crate) fn boolean(&self) -> Computed<bool> {
         match &self.known()?.data {
             Data::Bool(value) => Ok(*value),
             Data::Text(text) if matches!(text.as_str(), "true" | "1") => Ok(true),
@@ -241,7 +241,7 @@ impl Value {
     }
 
     /// Appends it as a string to `text`.
-    pub(crate) fn write_to(&self, text: &mut Text) -> Outcome<()> {
+    pub(crate) fn write_to(&self, text: &mut Text) -> Computed<()> {
         let own = self.text()?;
         text.append_as(&own, 0..own.len(), |origin| origin.frozen_if(self.is_frozen));
         let weight = text.len() / 32 + text.origins().len();

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::collection::{List, Map, Sequence};
-use super::{Data, Outcome, Stop, Value};
+use super::{Computed, Data, Stop, Value};
 use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Identity};
 
@@ -29,7 +29,7 @@ pub(crate) struct Field {
 
 impl Type {
     /// The one type that all `values` can be converted to.
-    pub(crate) fn common(values: &[&Value]) -> Outcome<Self> {
+    pub(crate) fn common(values: &[&Value]) -> Computed<Self> {
         let typed: Vec<&Data> =
             values.iter().map(|it| &it.data).filter(|it| !matches!(it, Data::Null | Data::Hole(_))).collect();
         let lists: Vec<&List> = typed
@@ -50,18 +50,18 @@ impl Type {
         }
     }
 
-    fn of_lists(lists: &[&List]) -> Outcome<Self> {
+    fn of_lists(lists: &[&List]) -> Computed<Self> {
         let length = lists[0].items.len();
         if lists.iter().all(|it| it.sequence == Sequence::Tuple && it.items.len() == length) {
             let column = |index| Self::common(&lists.iter().map(|it| &it.items[index]).collect::<Vec<_>>());
-            return (0..length).map(column).collect::<Outcome<_>>().map(Self::Tuple);
+            return (0..length).map(column).collect::<Computed<_>>().map(Self::Tuple);
         }
         let item = Self::common(&lists.iter().flat_map(|it| &it.items).collect::<Vec<_>>())?.into();
         let has = |sequence| lists.iter().any(|it| it.sequence == sequence);
         Ok(if has(Sequence::Set) && !has(Sequence::List) { Self::Set(item) } else { Self::List(item) })
     }
 
-    fn of_maps(maps: &[&Map]) -> Outcome<Self> {
+    fn of_maps(maps: &[&Map]) -> Computed<Self> {
         let keys = || maps[0].members.keys();
         if maps.iter().any(|it| !it.unknown.is_empty()) {
             return Ok(Self::Any);
@@ -71,13 +71,13 @@ impl Type {
                 let of = Self::common(&maps.iter().map(|it| &it.members[key].value).collect::<Vec<_>>())?;
                 Ok((key.clone(), Field { of, default: None }))
             };
-            return keys().map(field).collect::<Outcome<_>>().map(Self::Object);
+            return keys().map(field).collect::<Computed<_>>().map(Self::Object);
         }
         let values: Vec<_> = maps.iter().flat_map(|it| it.members.values()).map(|it| &it.value).collect();
         Ok(Self::Map(Self::common(&values)?.into()))
     }
 
-    pub(crate) fn convert(&self, value: &Value) -> Outcome {
+    pub(crate) fn convert(&self, value: &Value) -> Computed {
         let data = match (self, &value.data) {
             (Self::Any, _) | (_, Data::Null) | (Self::String, Data::Text(_)) => return Ok(value.clone()),
             (Self::Number, Data::Number(_)) | (Self::Bool, Data::Bool(_)) => return Ok(value.clone()),
@@ -95,7 +95,7 @@ impl Type {
             }
             (Self::Tuple(types), Data::List(list)) if types.len() == list.items.len() => {
                 let items = types.iter().zip(&list.items).map(|(of, item)| of.convert(item));
-                List::of(Sequence::Tuple, items.collect::<Outcome<_>>()?, value.hole())
+                List::of(Sequence::Tuple, items.collect::<Computed<_>>()?, value.hole())
             }
             (Self::Map(item), Data::Map(map)) => {
                 let (keys, values): (Vec<_>, Vec<_>) =
@@ -114,8 +114,8 @@ impl Type {
     }
 
     /// Converts each to this type, and then all to one type where `any` leaves that open.
-    pub(crate) fn convert_alike(&self, values: &[Value]) -> Outcome<Vec<Value>> {
-        let converted = values.iter().map(|value| self.convert(value)).collect::<Outcome<Vec<_>>>()?;
+    pub(crate) fn convert_alike(&self, values: &[Value]) -> Computed<Vec<Value>> {
+        let converted = values.iter().map(|value| self.convert(value)).collect::<Computed<Vec<_>>>()?;
         if !self.has_any() {
             return Ok(converted);
         }
@@ -153,7 +153,7 @@ impl Type {
     }
 }
 
-fn object(fields: &BTreeMap<String, Field>, map: &Map, whole: &Value) -> Outcome<Data> {
+fn object(fields: &BTreeMap<String, Field>, map: &Map, whole: &Value) -> Computed<Data> {
     let mut object = Map::default();
     object.repeated_keys.clone_from(&map.repeated_keys);
     for (name, field) in fields {

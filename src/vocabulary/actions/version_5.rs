@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-pub(crate) struct Entry {
+pub(crate) struct DocumentedAction {
     pub(crate) name: &'static str,
     /// Such as `read` or `permission_management`.
     pub(crate) access_level: Option<&'static str>,
@@ -10,12 +10,12 @@ pub(crate) struct Entry {
     pub(crate) aliases: Vec<&'static str>,
 }
 
-static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+static ENTRIES: LazyLock<Vec<DocumentedAction>> = LazyLock::new(|| {
     let entry = |line: &'static str| {
         let mut fields = line.split('\t');
         let name = fields.next().unwrap_or_default();
         let access_level = fields.next().filter(|level| *level != "?");
-        Entry {
+        DocumentedAction {
             name,
             access_level,
             aliases: fields
@@ -33,7 +33,7 @@ pub(crate) fn all() -> &'static [&'static str] {
     &NAMES
 }
 
-pub(crate) fn find(action: &str) -> Option<&'static Entry> {
+pub(crate) fn find(action: &str) -> Option<&'static DocumentedAction> {
     ENTRIES.iter().find(|entry| entry.name.eq_ignore_ascii_case(action))
 }
 

@@ -4,12 +4,12 @@ use hwpolicy::hosts::{Coverage, Extent};
 use hwpolicy::{Applicability, Code, Diagnostic, Fix, Layout, LineIndex, assist};
 use serde_json::{Value, json};
 
-use crate::text::Text;
+use crate::text::IndexedText;
 
 /// A Terraform file may hold any number of policies.
 const MOST_FINDINGS: usize = 200;
 
-pub(crate) fn check(text: &Text<'_>) -> Value {
+pub(crate) fn check(text: &IndexedText<'_>) -> Value {
     let document = text.document();
     let lines = LineIndex::new(text.text);
     let snapshot = text.project().load(Coverage::Defaults);
@@ -46,21 +46,21 @@ pub(crate) fn check(text: &Text<'_>) -> Value {
     })
 }
 
-pub(crate) fn fixed(text: &Text<'_>) -> Option<String> {
+pub(crate) fn fixed(text: &IndexedText<'_>) -> Option<String> {
     let document = text.document();
     (document.source() == text.text).then(|| document.fix(Applicability::Safe).text().into())
 }
 
-pub(crate) fn formatted(text: &Text<'_>) -> Option<String> {
+pub(crate) fn formatted(text: &IndexedText<'_>) -> Option<String> {
     text.document().is_policy().then(|| hwpolicy::format(text.text, Layout::Pretty).ok()).flatten()
 }
 
-pub(crate) fn hover(text: &Text<'_>, at: usize) -> Value {
+pub(crate) fn hover(text: &IndexedText<'_>, at: usize) -> Value {
     let hover = assist::hover(&text.document(), text.bytes_before(at));
     json!(hover.map(|it| json!({"range": text.range(it.span), "meaning": it.meaning})))
 }
 
-pub(crate) fn complete(text: &Text<'_>, at: usize) -> Value {
+pub(crate) fn complete(text: &IndexedText<'_>, at: usize) -> Value {
     let words = assist::complete(&text.document(), text.bytes_before(at)).into_iter();
     words.map(|it| json!({"range": text.range(it.span), "word": it.word, "insert": it.text, "meaning": it.meaning})).collect()
 }

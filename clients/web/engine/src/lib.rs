@@ -10,7 +10,7 @@ use std::cell::RefCell;
 use hwpolicy::Lang;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use text::Text;
+use text::IndexedText;
 
 #[derive(Deserialize)]
 struct Call {
@@ -59,7 +59,7 @@ extern "C" fn call() -> usize {
 fn answer(call: Call) -> Value {
     let lang = if call.is_chinese { Lang::Chinese } else { Lang::English };
     let kind = call.kind.parse().ok();
-    let text = Text::new(&call.text, lang, kind);
+    let text = IndexedText::new(&call.text, lang, kind);
     match call.task {
         Task::Check => editing::check(&text),
         Task::Fix => json!(editing::fixed(&text)),
@@ -67,7 +67,7 @@ fn answer(call: Call) -> Value {
         Task::Hover { at } => editing::hover(&text, at),
         Task::Complete { at } => editing::complete(&text, at),
         Task::Ask(question) => meaning::ask(&text, &question),
-        Task::Review { old } => meaning::review(&Text::new(&old, lang, kind), &text),
+        Task::Review { old } => meaning::review(&IndexedText::new(&old, lang, kind), &text),
         Task::Who { action, is_admin } => meaning::who(&text, &action, is_admin),
     }
 }

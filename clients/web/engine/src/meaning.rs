@@ -7,7 +7,7 @@ use hwpolicy::review::{Judgment, NewAccess, Side, Uncertainty, assess};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::text::Text;
+use crate::text::IndexedText;
 
 const MOST_MISTAKES: usize = 5;
 
@@ -36,7 +36,7 @@ fn refused(why: Vec<String>) -> Value {
     json!({"decision": "refused", "why": why})
 }
 
-pub(crate) fn ask(text: &Text<'_>, question: &Question) -> Value {
+pub(crate) fn ask(text: &IndexedText<'_>, question: &Question) -> Value {
     let lang = text.lang;
     let [snapshot, deployments] =
         [Coverage::Defaults, Coverage::EveryDeployment].map(|coverage| text.project().load(coverage));
@@ -106,7 +106,7 @@ pub(crate) fn ask(text: &Text<'_>, question: &Question) -> Value {
 }
 
 /// With no action, lists every principal.
-pub(crate) fn who(text: &Text<'_>, action: &str, is_admin: bool) -> Value {
+pub(crate) fn who(text: &IndexedText<'_>, action: &str, is_admin: bool) -> Value {
     let snapshot: Snapshot = text.project().load(Coverage::EveryDeployment);
     let question = match action {
         _ if is_admin => Who::Administers,
@@ -128,7 +128,7 @@ pub(crate) fn who(text: &Text<'_>, action: &str, is_admin: bool) -> Value {
     json!({"refusal": null, "principals": Vec::from_iter(principals), "unread": roster.unread})
 }
 
-pub(crate) fn review(old: &Text<'_>, new: &Text<'_>) -> Value {
+pub(crate) fn review(old: &IndexedText<'_>, new: &IndexedText<'_>) -> Value {
     let texts = [old, new];
     let assessment = assess(&old.project(), &new.project(), new.lang);
     let gain = |gain: &NewAccess| {

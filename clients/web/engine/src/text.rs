@@ -9,7 +9,7 @@ use hwpolicy::hosts::{Config, Document, Input, Naming, Project};
 use hwpolicy::{Kind, Lang, LineIndex, Options, Source, Span};
 use serde_json::{Value, json};
 
-pub(crate) struct Text<'a> {
+pub(crate) struct IndexedText<'a> {
     pub(crate) text: &'a str,
     pub(crate) lang: Lang,
     source: Source<'a>,
@@ -20,7 +20,7 @@ pub(crate) struct Text<'a> {
     last: Cell<(usize, usize)>,
 }
 
-impl<'a> Text<'a> {
+impl<'a> IndexedText<'a> {
     pub(crate) fn new(text: &'a str, lang: Lang, kind: Option<Kind>) -> Self {
         let options = Options::new().kind(kind).any_language(kind.is_none()).lang(lang);
         let files = BTreeMap::from([(file_name_for(text).into(), text.into())]);

@@ -27,7 +27,7 @@ use hwpolicy::review::Grants;
 use crate::files::choice::Choice;
 use crate::output::lang::{self, LangChoice};
 use crate::output::{Stream, Terminal};
-use crate::server::{self, Ending};
+use crate::server::{self, ServerExit};
 
 /// How a command ends, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,9 +82,9 @@ pub(crate) fn run() -> ExitCode {
         Command::Eval(args) => eval::run(&args, &mut terminal),
         Command::Compare(args) => compare::run(&args, &mut terminal),
         Command::Server(args) => Ok(match server::run(&args.rules) {
-            Ending::Asked => Status::Clean,
+            ServerExit::Asked => Status::Clean,
             // The protocol wants 1 here.
-            Ending::Abrupt => Status::Findings,
+            ServerExit::Abrupt => Status::Findings,
         }),
         Command::Explain(args) => explain::run(&args, &mut terminal),
         Command::Completions { shell } => {

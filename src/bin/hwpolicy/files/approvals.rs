@@ -35,13 +35,13 @@ struct Approval {
     #[serde(rename = "version")]
     _version: u32,
     reason: Spanned<String>,
-    approved: Vec<Item>,
+    approved: Vec<ApprovedItem>,
 }
 
 /// Only `name` and `digest` are matched. The rest is for people.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Item {
+struct ApprovedItem {
     name: String,
     digest: Spanned<String>,
     #[serde(default, rename = "deployments")]

@@ -27,19 +27,19 @@ pub(crate) struct ConfigArgs {
     pub(crate) no_config: bool,
 }
 
-type Name = Spanned<String>;
+type SpannedName = Spanned<String>;
 
 #[derive(Deserialize, Default)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct File {
     strict: bool,
-    kind: Option<Name>,
-    fail_on: Option<Name>,
-    lang: Option<Name>,
-    schema: Vec<Name>,
-    exclude: Vec<Name>,
-    include: Vec<Name>,
-    levels: BTreeMap<Name, Name>,
+    kind: Option<SpannedName>,
+    fail_on: Option<SpannedName>,
+    lang: Option<SpannedName>,
+    schema: Vec<SpannedName>,
+    exclude: Vec<SpannedName>,
+    include: Vec<SpannedName>,
+    levels: BTreeMap<SpannedName, SpannedName>,
     overrides: Vec<OverrideTable>,
     deployments: Vec<DeploymentTable>,
     modules: Vec<ModuleTable>,
@@ -51,10 +51,10 @@ struct File {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct OverrideTable {
-    files: Vec<Name>,
-    kind: Option<Name>,
+    files: Vec<SpannedName>,
+    kind: Option<SpannedName>,
     #[serde(default)]
-    levels: BTreeMap<Name, Name>,
+    levels: BTreeMap<SpannedName, SpannedName>,
 }
 
 #[derive(Clone, Default)]
@@ -131,7 +131,7 @@ impl Config {
         for table in &file.overrides {
             overrides.push(Override::new(Some(globs(&table.files)?), table.kind.as_ref(), &table.levels)?);
         }
-        let existing = |name: &Name| {
+        let existing = |name: &SpannedName| {
             let path = folder.join(name.get_ref());
             if path.exists() { Ok(path) } else { Err((name.span(), words::no_schema_at(path.display()))) }
         };
@@ -231,15 +231,16 @@ impl Config {
 impl Override {
     fn new(
         files: Option<Gitignore>,
-        kind: Option<&Name>,
-        levels: &BTreeMap<Name, Name>,
+        kind: Option<&SpannedName>,
+        levels: &BTreeMap<SpannedName, SpannedName>,
     ) -> Result<Self, Mistake> {
-        let level = |(name, level): (&Name, &Name)| match (choice::<Code>(name)?, choice(level)?) {
-            (code, Level::Allow | Level::Warn) if !code.is_adjustable() => {
-                Err((name.span(), words::stays_an_error(code)))
-            }
-            chosen => Ok(chosen),
-        };
+        let level =
+            |(name, level): (&SpannedName, &SpannedName)| match (choice::<Code>(name)?, choice(level)?) {
+                (code, Level::Allow | Level::Warn) if !code.is_adjustable() => {
+                    Err((name.span(), words::stays_an_error(code)))
+                }
+                chosen => Ok(chosen),
+            };
         Ok(Self {
             files,
             kind: kind.map(choice).transpose()?,
@@ -252,11 +253,11 @@ pub(crate) fn nearest(folder: &Path) -> Option<PathBuf> {
     folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
 }
 
-fn choice<T: Choice>(name: &Name) -> Result<T, Mistake> {
+fn choice<T: Choice>(name: &SpannedName) -> Result<T, Mistake> {
     T::named(name.get_ref()).map_err(|message| (name.span(), message))
 }
 
-fn globs(patterns: &[Name]) -> Result<Gitignore, Mistake> {
+fn globs(patterns: &[SpannedName]) -> Result<Gitignore, Mistake> {
     let span_of = |index: usize| patterns.get(index).map_or(0..0, Spanned::span);
     matcher(patterns.iter().map(|pattern| pattern.get_ref().as_str()))
         .map_err(|(index, error)| (span_of(index), error))

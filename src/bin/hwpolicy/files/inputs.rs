@@ -9,7 +9,7 @@ use hwpolicy::{Options, Source};
 
 use super::config::{Config, ConfigArgs, matcher};
 use super::read::{read_file, read_stdin};
-use super::walk::Walk;
+use super::walk::FolderWalk;
 use crate::output::{Trouble, name_of, words};
 
 // How paths become files. A doc comment here would become the help of each command that has these.
@@ -91,7 +91,7 @@ pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> 
     let include =
         matcher(args.include.iter().map(String::as_str)).map_err(|(_, error)| Trouble::new(error))?;
     let (mut inputs, mut folders, mut walk) =
-        (Vec::new(), BTreeSet::new(), Walk::new(config, !args.no_ignore, include));
+        (Vec::new(), BTreeSet::new(), FolderWalk::new(config, !args.no_ignore, include));
     let naming = if args.only_policies { Naming::Walked } else { Naming::Named };
     let hook_fence =
         args.only_policies.then(|| Path::new(".").canonicalize().ok().map(Arc::<Path>::from)).flatten();

@@ -30,7 +30,7 @@ impl LeftOut {
     }
 }
 
-pub(super) struct Walk<'c> {
+pub(super) struct FolderWalk<'c> {
     config: &'c Config,
     follows_git: bool,
     /// From `--include`.
@@ -50,7 +50,7 @@ struct OpenFolder {
     real: PathBuf,
 }
 
-impl<'c> Walk<'c> {
+impl<'c> FolderWalk<'c> {
     pub(super) fn new(config: &'c Config, follows_git: bool, include: Gitignore) -> Self {
         let (root, ignored, documents, excluded) = Default::default();
         Self {

@@ -12,7 +12,7 @@ use super::places::Places;
 use super::{Stream, Terminal, lang, width_of, words};
 
 #[derive(Serialize)]
-struct Item<'a> {
+struct PolicyJson<'a> {
     name: &'a str,
     file: String,
     span: Range,
@@ -60,9 +60,9 @@ pub(crate) fn print(snapshot: &Snapshot, format: AnswerFormat, terminal: &mut Te
     }
 }
 
-fn item<'a>(policy: &'a Policy, snapshot: &'a Snapshot, places: &Places<'a>) -> Item<'a> {
+fn item<'a>(policy: &'a Policy, snapshot: &'a Snapshot, places: &Places<'a>) -> PolicyJson<'a> {
     let place = snapshot.place(policy.location());
-    Item {
+    PolicyJson {
         name: policy.name(),
         span: places.range(&place),
         file: place.file,

@@ -21,16 +21,16 @@ pub(crate) enum WhoFormat {
 }
 
 #[derive(Serialize)]
-struct Principal<'r> {
+struct PrincipalJson<'r> {
     name: &'r str,
     deployment: &'r str,
     can: &'static str,
-    holds: Vec<Held<'r>>,
-    steps: Vec<Step<'r>>,
+    holds: Vec<HeldPolicyJson<'r>>,
+    steps: Vec<StepJson<'r>>,
 }
 
 #[derive(Serialize)]
-struct Held<'r> {
+struct HeldPolicyJson<'r> {
     policy: &'r str,
     system: bool,
     scope: &'r str,
@@ -41,7 +41,7 @@ struct Held<'r> {
 }
 
 #[derive(Serialize)]
-struct Step<'r> {
+struct StepJson<'r> {
     action: Option<&'r str>,
     text: &'r str,
     inferred: bool,
@@ -70,7 +70,7 @@ fn document(roster: &Roster, snapshot: &Snapshot) -> Vec<u8> {
     let principals = roster.principals.iter().map(|holder| {
         let holds = holder.holds.iter().map(|held| {
             let place = snapshot.place(held.location);
-            Held {
+            HeldPolicyJson {
                 policy: &held.policy,
                 system: held.is_system,
                 scope: &held.scope,
@@ -80,12 +80,12 @@ fn document(roster: &Roster, snapshot: &Snapshot) -> Vec<u8> {
                 example: held.example.as_ref().map(asked),
             }
         });
-        let steps = holder.steps.iter().map(|step| Step {
+        let steps = holder.steps.iter().map(|step| StepJson {
             action: step.action.as_deref(),
             text: &step.text,
             inferred: step.is_inferred,
         });
-        Principal {
+        PrincipalJson {
             name: &holder.name,
             deployment: &holder.deployment,
             can: holder.can.name(),

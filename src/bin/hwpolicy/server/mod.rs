@@ -14,7 +14,7 @@ use std::time::Duration;
 
 use gen_lsp_types::{self as lsp, LspNotificationMethod as Notice, LspRequestMethod as Method};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
-use positions::Unit;
+use positions::PositionEncoding;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
@@ -26,13 +26,13 @@ use crate::files::rules::RuleArgs;
 /// How often settings are looked at while nothing is typed. Not every editor can watch files.
 const POLL: Duration = Duration::from_secs(1);
 
-pub(crate) enum Ending {
+pub(crate) enum ServerExit {
     /// With `shutdown`, as the protocol has it.
     Asked,
     Abrupt,
 }
 
-enum State<'a> {
+enum ConnectionState<'a> {
     New,
     Serving(Box<Workspace<'a>>),
     ShutDown,
@@ -41,7 +41,7 @@ enum State<'a> {
 type Answer = Result<Value, (ErrorCode, String)>;
 
 /// Two threads keep the text of every file, and each works on those of its own lane.
-pub(crate) fn run(args: &RuleArgs) -> Ending {
+pub(crate) fn run(args: &RuleArgs) -> ServerExit {
     std::thread::scope(|scope| {
         let (sender, receiver) = channel();
         scope.spawn(move || serve(args, Lane::Huge, &receiver, |_| {}));
@@ -49,11 +49,16 @@ pub(crate) fn run(args: &RuleArgs) -> Ending {
     })
 }
 
-fn serve(args: &RuleArgs, lane: Lane, incoming: &Receiver<Incoming>, pass_on: impl Fn(&Message)) -> Ending {
-    let (mut waiting, mut state) = (VecDeque::new(), State::New);
+fn serve(
+    args: &RuleArgs,
+    lane: Lane,
+    incoming: &Receiver<Incoming>,
+    pass_on: impl Fn(&Message),
+) -> ServerExit {
+    let (mut waiting, mut state) = (VecDeque::new(), ConnectionState::New);
     loop {
         waiting.extend(incoming.try_iter());
-        if let State::Serving(workspace) = &mut state {
+        if let ConnectionState::Serving(workspace) = &mut state {
             let is_typing = is_notice(waiting.front(), Notice::TextDocumentDidChange).is_some();
             if !(is_typing && workspace.is_slow_to_check()) {
                 workspace.catch_up();
@@ -86,7 +91,7 @@ fn serve(args: &RuleArgs, lane: Lane, incoming: &Receiver<Incoming>, pass_on: im
             Ok(Err(malformed)) => malformed.answer(),
         }
     }
-    if matches!(state, State::ShutDown) { Ending::Asked } else { Ending::Abrupt }
+    if matches!(state, ConnectionState::ShutDown) { ServerExit::Asked } else { ServerExit::Abrupt }
 }
 
 /// The parameters of `message`, if it is the `wanted` notification.
@@ -101,7 +106,7 @@ fn cancels(message: &Incoming, id: &RequestId) -> bool {
     is_notice(Some(message), Notice::CancelRequest).is_some_and(|params| params["id"] == json!(id))
 }
 
-impl<'a> State<'a> {
+impl<'a> ConnectionState<'a> {
     fn lane_of(&self, params: &Value) -> Lane {
         match (self, Deserialize::deserialize(&params["textDocument"]["uri"])) {
             (Self::Serving(workspace), Ok(uri)) => workspace.lane_of(&uri),
@@ -165,8 +170,8 @@ impl<'a> State<'a> {
     fn initialize(&mut self, args: &'a RuleArgs, lane: Lane, params: &Value) -> Value {
         let offered = params["capabilities"]["general"]["positionEncodings"].as_array();
         let (unit, encoding) = match offered.is_some_and(|all| all.iter().any(|it| it == "utf-8")) {
-            true => (Unit::Utf8, lsp::PositionEncodingKind::UTF8),
-            false => (Unit::Utf16, lsp::PositionEncodingKind::UTF16),
+            true => (PositionEncoding::Utf8, lsp::PositionEncodingKind::UTF8),
+            false => (PositionEncoding::Utf16, lsp::PositionEncodingKind::UTF16),
         };
         *self = Self::Serving(Workspace::new(args, lane, unit, params["locale"].as_str()).into());
         json!({

@@ -8,7 +8,7 @@ use hwpolicy::hosts::{Host, Naming};
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;
 
-use super::positions::Unit;
+use super::positions::PositionEncoding;
 use crate::files::inputs::Input;
 
 /// The protocol crate's own type reads a change with a faulty range as the whole new text.
@@ -59,7 +59,7 @@ impl OpenFile {
         self.path.as_deref()?.parent().filter(|folder| folder.is_absolute())
     }
 
-    pub(super) fn change(&mut self, change: TextChange, unit: Unit) {
+    pub(super) fn change(&mut self, change: TextChange, unit: PositionEncoding) {
         match change.range {
             None => (self.text, self.is_out_of_step) = (change.text, false),
             Some(range) => {

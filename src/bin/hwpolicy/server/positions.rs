@@ -5,12 +5,12 @@ use hwpolicy::{LineIndex, Span};
 
 /// What a column counts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unit {
+pub(super) enum PositionEncoding {
     Utf8,
     Utf16,
 }
 
-impl Unit {
+impl PositionEncoding {
     fn width(self, text: &str) -> usize {
         if self == Self::Utf8 || text.is_ascii() { text.len() } else { text.encode_utf16().count() }
     }
@@ -34,13 +34,13 @@ impl Unit {
 pub(super) struct Positions<'a> {
     text: &'a str,
     lines: LineIndex<'a>,
-    unit: Unit,
+    unit: PositionEncoding,
     /// The last answer and its offset, so that many on one huge line do not each count from its start.
     last: (usize, Position),
 }
 
 impl<'a> Positions<'a> {
-    pub(super) fn new(text: &'a str, unit: Unit) -> Self {
+    pub(super) fn new(text: &'a str, unit: PositionEncoding) -> Self {
         Self { text, lines: LineIndex::new(text), unit, last: (0, Position::default()) }
     }
 
@@ -84,7 +84,7 @@ mod tests {
     fn positions_in_any_order_lead_back_to_their_offsets() {
         let text = "\u{feff}a名\r\n😀b\rc\n\r\nd";
         let offsets: Vec<_> = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
-        for unit in [Unit::Utf8, Unit::Utf16] {
+        for unit in [PositionEncoding::Utf8, PositionEncoding::Utf16] {
             let mut positions = Positions::new(text, unit);
             for &offset in offsets.iter().chain(offsets.iter().rev()) {
                 let is_in_crlf = text[..offset].ends_with('\r') && text[offset..].starts_with('\n');

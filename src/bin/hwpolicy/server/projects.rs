@@ -15,7 +15,7 @@ use crate::output::{lang, words};
 /// Tells whether a file has changed.
 type Stamp = (PathBuf, Option<(SystemTime, u64)>);
 
-struct Project<'a> {
+struct ConfiguredFolder<'a> {
     settings: Settings<'a>,
     /// The files and folders that it was read from.
     sources: Vec<PathBuf>,
@@ -27,7 +27,7 @@ struct Project<'a> {
 
 pub(super) struct Projects<'a> {
     args: &'a RuleArgs,
-    by_config: HashMap<Option<PathBuf>, Project<'a>>,
+    by_config: HashMap<Option<PathBuf>, ConfiguredFolder<'a>>,
 }
 
 impl<'a> Projects<'a> {
@@ -47,7 +47,7 @@ impl<'a> Projects<'a> {
         if is_unchanged && old.is_some_and(|old| !old.has_unread_config) {
             return false;
         }
-        let new = Project::read(self.args, config.as_deref(), locale);
+        let new = ConfiguredFolder::read(self.args, config.as_deref(), locale);
         let is_same_mistake = old.is_some_and(|old| old.mistake == new.mistake);
         if let Some(mistake) = new.mistake.as_ref().filter(|_| !is_same_mistake) {
             notify::<ShowMessageNotification>(ShowMessageParams {
@@ -60,7 +60,7 @@ impl<'a> Projects<'a> {
     }
 }
 
-impl<'a> Project<'a> {
+impl<'a> ConfiguredFolder<'a> {
     fn read(args: &'a RuleArgs, path: Option<&Path>, locale: Option<&str>) -> Self {
         let mut sources: Vec<PathBuf> = path.iter().map(Into::into).collect();
         lang::choose(None, locale);

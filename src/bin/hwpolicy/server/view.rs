@@ -7,7 +7,7 @@ use hwpolicy::{Applicability, Diagnostic, Layout, Severity, assist};
 
 use super::modules::InModules;
 use super::open::OpenFile;
-use super::positions::{Positions, Unit};
+use super::positions::{PositionEncoding, Positions};
 use crate::output::words;
 
 pub(super) const FIX_ALL: &str = "source.fixAll.hwpolicy";
@@ -23,7 +23,7 @@ pub(super) struct View<'a> {
     document: Document<'a>,
     modules: Option<InModules<'a>>,
     is_editable: bool,
-    unit: Unit,
+    unit: PositionEncoding,
     positions: Positions<'a>,
 }
 
@@ -33,7 +33,7 @@ impl<'a> View<'a> {
         file: &'a OpenFile,
         document: Document<'a>,
         modules: Option<InModules<'a>>,
-        unit: Unit,
+        unit: PositionEncoding,
     ) -> Self {
         let text = &*file.text;
         // A text that is too large, or passes for UTF-16, is not what spans refer to.

@@ -11,7 +11,7 @@ use hwpolicy::Source;
 
 use super::modules::{Buffers, InModules};
 use super::open::{OpenFile, TextChange};
-use super::positions::Unit;
+use super::positions::PositionEncoding;
 use super::projects::Projects;
 use super::transport::notify;
 use super::view::View;
@@ -37,13 +37,13 @@ pub(super) struct Workspace<'a> {
     huge: HashSet<Uri>,
     files: HashMap<Uri, OpenFile>,
     projects: Projects<'a>,
-    unit: Unit,
+    unit: PositionEncoding,
     /// The editor's.
     locale: Option<String>,
 }
 
 impl<'a> Workspace<'a> {
-    pub(super) fn new(args: &'a RuleArgs, lane: Lane, unit: Unit, locale: Option<&str>) -> Self {
+    pub(super) fn new(args: &'a RuleArgs, lane: Lane, unit: PositionEncoding, locale: Option<&str>) -> Self {
         let (huge, files) = Default::default();
         Self { lane, huge, files, projects: Projects::new(args), unit, locale: locale.map(Into::into) }
     }

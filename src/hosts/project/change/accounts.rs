@@ -7,7 +7,7 @@ use super::accounting::Ledger;
 use super::pair::differs;
 use super::pairing::{self, Both};
 use super::{ChangeLoader, is_left_out};
-use crate::hosts::configuration::{Deployment, Layout, Root, Selection, is_variable_file};
+use crate::hosts::configuration::{Deployment, Root, RootLayout, Selection, is_variable_file};
 use crate::hosts::project::Input;
 use crate::hosts::project::snapshot::tools_for;
 use crate::sources::{folder_of, normal};
@@ -85,7 +85,7 @@ impl ChangeLoader<'_, '_> {
         (roots, accounts)
     }
 
-    fn layouts(&mut self) -> [Layout; 2] {
+    fn layouts(&mut self) -> [RootLayout; 2] {
         let [old, new] = self.projects;
         let mut folders = new.module_folders(|path| !is_left_out(self.projects, path));
         folders.extend(old.module_folders(|path| self.suspects.contains(path)));
@@ -95,7 +95,7 @@ impl ChangeLoader<'_, '_> {
                 .filter(|path| !Selection::belongs_to_a_module(path) || is_variable_file(path))
                 .filter(|path| !is_left_out(self.projects, path))
                 .collect();
-            let mut layout = Layout::discover(&mut self.loaders[side], &folders, &paths, Path::new(""));
+            let mut layout = RootLayout::discover(&mut self.loaders[side], &folders, &paths, Path::new(""));
             for declared in old.config.deployments.iter().chain(&new.config.deployments) {
                 let root = normal(&declared.root);
                 if self.loaders[side].module(&root).is_some() {
@@ -137,7 +137,7 @@ impl ChangeLoader<'_, '_> {
             || new.var_files.iter().any(|path| self.suspects.contains(path) && differs(self.projects, path))
     }
 
-    fn deployments(&mut self, root: &RootChange, layouts: &[Layout; 2]) -> Vec<Both<Deployment>> {
+    fn deployments(&mut self, root: &RootChange, layouts: &[RootLayout; 2]) -> Vec<Both<Deployment>> {
         let new = self.projects[1];
         let roots = root.versions.each_ref().map(Option::as_ref);
         let declared = [0, 1].map(|side| {
@@ -169,7 +169,7 @@ impl ChangeLoader<'_, '_> {
     fn inferred_deployments(
         &mut self,
         root: &RootChange,
-        layouts: &[Layout; 2],
+        layouts: &[RootLayout; 2],
         newly_declared: &[Deployment],
     ) -> Vec<Both<Deployment>> {
         let roots = root.versions.each_ref().map(Option::as_ref);

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use crate::hosts::configuration::{Deployment, Layout, Loader, Root};
+use crate::hosts::configuration::{Deployment, Loader, Root, RootLayout};
 use crate::symbolic::Identity;
 use crate::terraform::address_of;
 
 /// The old and the new version of something. At least one is there.
 pub(super) type Both<T> = [Option<T>; 2];
 
-pub(super) fn roots(layouts: &mut [Layout; 2], loaders: &mut [Loader<'_>; 2]) -> Vec<Both<Root>> {
+pub(super) fn roots(layouts: &mut [RootLayout; 2], loaders: &mut [Loader<'_>; 2]) -> Vec<Both<Root>> {
     // A module that gains its first caller or loses its last one is compared as a root on both sides.
     for (side, other) in [(0, 1), (1, 0)] {
         let folders: Vec<PathBuf> = layouts[other]

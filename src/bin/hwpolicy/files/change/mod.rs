@@ -19,7 +19,7 @@ use tree::{Replacement, Tree};
 use super::config::{Config, matcher, without_dots};
 use super::inputs::SearchArgs;
 use super::read::{cannot_read, read_file, read_stdin};
-use super::walk::{TOOL_FOLDERS, Walk};
+use super::walk::{FolderWalk, TOOL_FOLDERS};
 use crate::output::review::FileName;
 use crate::output::{Trouble, name_of, repository, words};
 
@@ -196,7 +196,7 @@ fn folder(path: &Path) -> Result<Tree, Trouble> {
     let real = path.canonicalize().map_err(|error| cannot_read(path, error))?;
     let (config, everything) =
         (Config::default(), matcher(["*"].into_iter()).map_err(|(_, error)| Trouble::new(error))?);
-    let (mut walk, mut tree) = (Walk::new(&config, false, everything), Tree::at(path));
+    let (mut walk, mut tree) = (FolderWalk::new(&config, false, everything), Tree::at(path));
     tree.files = walk
         .files(&real, &real)
         .iter()

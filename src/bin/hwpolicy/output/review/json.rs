@@ -52,11 +52,11 @@ struct Gained<'r> {
     #[serde(flatten)]
     place: Located,
     request: Asked<'r>,
-    statements: Vec<Statement<'r>>,
+    statements: Vec<StatementJson<'r>>,
 }
 
 #[derive(Serialize)]
-struct Statement<'r> {
+struct StatementJson<'r> {
     #[serde(flatten)]
     place: Located,
     index: usize,
@@ -114,7 +114,7 @@ fn link(link: &LinkChange) -> Link<'_> {
 }
 
 fn gained<'r>(gain: &'r NewAccess, view: &View<'_>) -> Gained<'r> {
-    let statements = gain.statements.iter().map(|(side, cited)| Statement {
+    let statements = gain.statements.iter().map(|(side, cited)| StatementJson {
         place: located(Site::new(*side, cited.location), view),
         index: cited.index,
         sid: cited.sid.as_deref(),

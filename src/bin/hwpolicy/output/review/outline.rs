@@ -31,7 +31,7 @@ pub(super) struct Markup {
     pub(super) file: fn(FileName) -> String,
 }
 
-struct Writer<'w, 'a> {
+struct OutlineWriter<'w, 'a> {
     view: &'w View<'a>,
     markup: &'w Markup,
     is_condensed: bool,
@@ -119,7 +119,7 @@ pub(super) fn lines(view: &View<'_>, markup: &Markup) -> Vec<Line> {
     results.sort_by_cached_key(|result| section(result).0);
     let names_deployments = results.iter().flat_map(|result| &result.deployments).any(|name| name != ".");
     let outline = |is_condensed| {
-        let writer = Writer { view, markup, is_condensed, names_deployments };
+        let writer = OutlineWriter { view, markup, is_condensed, names_deployments };
         let sections = results.chunk_by(|one, next| section(one).0 == section(next).0);
         sections.map(|results| (section(results[0]).1, writer.entries(results))).collect::<Vec<_>>()
     };
@@ -143,7 +143,7 @@ pub(super) fn lines(view: &View<'_>, markup: &Markup) -> Vec<Line> {
     lines
 }
 
-impl Writer<'_, '_> {
+impl OutlineWriter<'_, '_> {
     /// The lines of each result. Results that differ only in their root or instance share an entry.
     fn entries(&self, results: &[&Judgment]) -> Vec<Vec<Line>> {
         let mut groups: Vec<(Vec<&Judgment>, Vec<Line>)> = Vec::new();
