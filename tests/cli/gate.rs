@@ -235,3 +235,11 @@ fn an_edit_with_a_visible_effect_passes_alone_but_does_not_hide_a_second_edit() 
     review_edit(&files, "main.tf", r#""ecs:*:get*", "evs:*:get*""#, r#""ecs:*:getTags", "iam:*:*""#)
         .expect(3, &["`size`"]);
 }
+
+#[test]
+fn a_statement_without_actions_is_unknown_if_it_has_an_unknown_key() {
+    let main = allowing(r#"["ecs:*:get*"]"#);
+    let added =
+        r#"}, {Effect = "Allow", NotAction = ["a:b:c"], Resource = {(var.key) = ["/iam/agencies/a"]}}]"#;
+    review_edit(&[("main.tf", &main)], "main.tf", "}]", added).expect(3, &["var.key"]);
+}

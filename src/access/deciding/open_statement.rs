@@ -24,7 +24,7 @@ impl<'p> OpenStatement<'p> {
     /// Returns `None` if a hole could change any part of the statement.
     pub(super) fn rules(&self) -> Option<Vec<Rule>> {
         let statement = self.statement;
-        if self.has_unknown_element() || self.repeats_more_than_list_items() {
+        if self.lacks_actions() || self.has_unknown_element() || self.repeats_more_than_list_items() {
             return None;
         }
         let mut rule = Rule::new(statement, self.policy.bucket_format());
@@ -66,8 +66,12 @@ impl<'p> OpenStatement<'p> {
             statement.principal().map(|scope| scope.listed().span()),
             statement.condition().map(|condition| condition.span()),
         ];
-        // Actions that are missing have the span of the whole statement.
-        elements.into_iter().flatten().any(|element| element != statement.span() && element.contains(span))
+        elements.into_iter().flatten().any(|element| element.contains(span))
+    }
+
+    /// The parser accepts missing actions if some key is unknown, and gives them the span of the whole statement.
+    fn lacks_actions(&self) -> bool {
+        self.statement.actions().listed().span() == self.statement.span()
     }
 
     fn has_unknown_element(&self) -> bool {
