@@ -2,7 +2,8 @@
 
 use super::bindings;
 use super::query::Query;
-use super::search::{self, Aim, Find, Space};
+use super::search::{self, Aim, Candidate};
+use super::space::Space;
 use crate::access::budget::Budget;
 use crate::access::deciding::{
     ANONYMOUS, Citation, Decision, Family, Judge, Names, Outcomes, Permissions, PolicyLevel, Request, Rule,
@@ -215,7 +216,7 @@ impl<'r> Direction<'r> {
     }
 
     /// Evaluates `find`. If it is not a certain example, gives the open rules that decide whether it is one.
-    fn replay(&self, find: &Find, met: &[&Rule]) -> Result<Request, Vec<Doubt>> {
+    fn replay(&self, find: &Candidate, met: &[&Rule]) -> Result<Request, Vec<Doubt>> {
         let (request, family) = (self.request(find), self.space.family);
         let facts = request.filled_facts(family);
         let is_example = Outcomes::of(|judge| {
@@ -228,7 +229,7 @@ impl<'r> Direction<'r> {
     }
 
     /// With the keys as the policies write them.
-    fn request(&self, Find { names: [action, resource, principal], context }: &Find) -> Request {
+    fn request(&self, Candidate { names: [action, resource, principal], context }: &Candidate) -> Request {
         let rules = Self::rules([self.wide, self.narrow]);
         let mut request = Request::new(action.clone().unwrap_or_default());
         if let Some(resource) = resource {

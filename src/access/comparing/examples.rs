@@ -1,26 +1,47 @@
-//! Which names a request can have, and natural-looking ones to try first.
+//! Chooses realistic names for an example. The choice never affects whether the search finds an answer.
 
+use super::space::universe;
 use crate::access::deciding::{Family, Part};
-use crate::access::matching::{Glob, Style};
+use crate::access::matching::Glob;
 use crate::vocabulary::actions;
-use crate::vocabulary::classic::AGENCY_PREFIX;
 
 const ACCOUNT: &str = "0123456789abcdef0123456789abcdef";
 
-/// Every well-formed name matches one of these.
-pub(super) fn universe(family: Family, part: Part) -> Vec<Glob> {
-    match (family, part) {
-        (Family::Iam, Part::Action) => vec![Glob::of("?*:*:?*", Style::PART)],
-        (Family::Iam, Part::Resource) => {
-            vec![Glob::in_parts("?*:*:*:?*:?*", false), Glob::of(&format!("{AGENCY_PREFIX}?*"), Style::WHOLE)]
-        }
-        (Family::Bucket, Part::Action) => vec![Glob::of("?*", Style::PART)],
-        _ => vec![Glob::of("?*", Style::WHOLE)],
+/// Whether an example is clearer without this part, so that the search tries that first.
+pub(super) fn is_best_left_out(family: Family, part: Part) -> bool {
+    part == Part::Principal || (part, family) == (Part::Resource, Family::Iam)
+}
+
+/// The names to try first among those that `glob` matches, or among all names.
+///
+/// `others` are the other patterns of the query, and `action` is the request's action once it has one.
+pub(super) fn preferred(
+    family: Family,
+    part: Part,
+    glob: Option<&Glob>,
+    others: &[&Glob],
+    action: &str,
+) -> Vec<String> {
+    /// How many pattern matches may be spent on finding a documented action.
+    const MOST_MATCHES: usize = 2000;
+
+    let mut names = Vec::new();
+    if (family, part) == (Family::Iam, Part::Action) {
+        let mut documented = documented_actions(glob);
+        let is_untouched = |name: &&str| !others.iter().any(|other| other.matches(name));
+        let untouched = documented.clone().take(MOST_MATCHES / (1 + others.len())).find(is_untouched);
+        names.extend(untouched.into_iter().chain(documented.next()).map(String::from));
     }
+    let universe = universe(family, part);
+    let is_wanted = |name: &String| {
+        universe.iter().any(|any| any.matches(name)) && glob.is_none_or(|glob| glob.matches(name))
+    };
+    names.extend(made_up_names(family, part, glob, action).into_iter().filter(is_wanted));
+    names
 }
 
 /// Documented actions that `glob` matches, or any if there is none. Those that show most come first.
-pub(super) fn real_actions(glob: Option<&Glob>) -> impl Iterator<Item = &'static str> + Clone {
+fn documented_actions(glob: Option<&Glob>) -> impl Iterator<Item = &'static str> + Clone {
     const TELLING: [&str; 2] = ["iam:users:createUser", "ecs:cloudServers:delete"];
     let outline = glob.map_or("*".into(), |glob| glob.example(|_, _| "*"));
     let listed = match outline.split(':').next().unwrap_or_default() {
@@ -35,7 +56,7 @@ pub(super) fn real_actions(glob: Option<&Glob>) -> impl Iterator<Item = &'static
 }
 
 /// Names that `glob` may match, or any names if there is none. `action` is the request's, once it has one.
-pub(super) fn of(family: Family, part: Part, glob: Option<&Glob>, action: &str) -> Vec<String> {
+fn made_up_names(family: Family, part: Part, glob: Option<&Glob>, action: &str) -> Vec<String> {
     let mut of_action = action.split(':').map(|part| if part.is_empty() { "example" } else { part });
     let (service, resource_type) =
         (of_action.next().unwrap_or_default(), of_action.next().unwrap_or_default());

@@ -8,10 +8,12 @@ mod direction;
 mod examples;
 mod gains;
 mod never;
+mod overlap;
 #[cfg(test)]
 mod proof;
 mod query;
 mod search;
+mod space;
 
 pub(crate) use conflict::conflict;
 pub(crate) use coverage::{Coverage, cover_of, includes, narrows, of_statements, patterns};

@@ -6,25 +6,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::examples;
+use super::overlap::Overlap;
 use super::query::{Demands, Query};
+use super::space::{Space, universe};
 use crate::access::budget::Budget;
-use crate::access::deciding::reality::{SERVICE_NAME, is_on_a_bare_bucket, real_states};
+use crate::access::deciding::reality::{is_on_a_bare_bucket, real_states};
 use crate::access::deciding::states::sort_of;
-use crate::access::deciding::{Family, Judge, Names, Operand, Outcomes, Part, Test};
+use crate::access::deciding::{Family, Judge, Names, Outcomes, Part, Test};
 use crate::access::matching::{Context, Glob, Style, Variables, classes};
 use crate::vocabulary::ValueType;
 
 /// Keeps the recursion shallow.
 const MOST_DIMENSIONS: usize = 400;
-
-/// What the two sides have in common.
-pub(super) struct Space<'r> {
-    pub(super) family: Family,
-    /// Other keys have one value at most.
-    pub(super) multi_valued: BTreeSet<&'r str>,
-    /// The keys whose values a question gives.
-    pub(super) given: Context,
-}
 
 #[derive(Clone, Copy)]
 pub(super) enum Aim<'s> {
@@ -34,28 +27,14 @@ pub(super) enum Aim<'s> {
     Certain { variables: &'s Variables, fixed_keys: &'s BTreeSet<&'s str> },
 }
 
-impl Space<'_> {
-    fn follows_from_the_action(&self, key: &str) -> bool {
-        key == SERVICE_NAME && self.family == Family::Iam && self.given.get(key).is_none()
-    }
-
-    /// The tests that the action alone settles.
-    fn service_tests<'d>(&'d self, demands: &'d Demands<'_>) -> impl Iterator<Item = &'d Test> {
-        demands.tests.iter().copied().filter(|test| self.follows_from_the_action(&test.key))
-    }
-}
-
 /// A request in normal forms.
 #[derive(Clone, Default)]
-pub(super) struct Find {
+pub(super) struct Candidate {
     pub(super) names: [Option<String>; 3],
     pub(super) context: Context,
 }
 
 type KeyDimension<'r> = (&'r str, Option<ValueType>);
-
-/// How many matches are spent on finding a documented action for an example.
-const REAL_MATCHES: usize = 2000;
 
 /// Indices into [`Query::unmet`], in order.
 type Survivors = [usize];
@@ -73,8 +52,8 @@ struct QuerySearch<'s, 'r> {
     /// For each depth, the survivors that could not all be ruled out from there on. Nor can any that include them.
     hopeless: Vec<Vec<Vec<usize>>>,
     /// Whether the search skips object actions on a bare bucket, which ties the resource to the action.
-    is_real: bool,
-    find: Find,
+    skips_bare_buckets: bool,
+    candidate: Candidate,
 }
 
 /// Whether some key is compared as several types.
@@ -99,7 +78,12 @@ fn dimensions<'r>(query: &Query<'r>, by_sort: bool) -> Vec<(&'r str, Vec<(usize,
 }
 
 /// `None` proves that there is no answer only if `budget` has lasted.
-pub(super) fn find<'r>(space: &Space<'_>, query: &Query<'r>, aim: Aim<'_>, budget: &Budget) -> Option<Find> {
+pub(super) fn find<'r>(
+    space: &Space<'_>,
+    query: &Query<'r>,
+    aim: Aim<'_>,
+    budget: &Budget,
+) -> Option<Candidate> {
     let first = find_among(space, query, aim, budget, false)?;
     let [Some(action), Some(resource), _] = &first.names else { return Some(first) };
     if !is_on_a_bare_bucket(space.family, action, resource) {
@@ -114,8 +98,8 @@ fn find_among<'r>(
     query: &Query<'r>,
     aim: Aim<'_>,
     budget: &Budget,
-    is_real: bool,
-) -> Option<Find> {
+    skips_bare_buckets: bool,
+) -> Option<Candidate> {
     let mut keys = dimensions(query, matches!(aim, Aim::Possible(_)));
     keys.retain(|(key, _)| !space.follows_from_the_action(key));
     let keys = &keys;
@@ -137,8 +121,8 @@ fn find_among<'r>(
     }
     let none = Variables::default();
     let variables = if let Aim::Certain { variables, .. } = aim { variables } else { &none };
-    let (ends, find) =
-        (ends.split_off(query.met.len()), Find { context: variables.clone(), ..Find::default() });
+    let (ends, candidate) =
+        (ends.split_off(query.met.len()), Candidate { context: variables.clone(), ..Candidate::default() });
     let mut search = QuerySearch {
         space,
         query,
@@ -148,10 +132,10 @@ fn find_among<'r>(
         keys,
         ends,
         hopeless: vec![Vec::new(); depths + 1],
-        is_real,
-        find,
+        skips_bare_buckets,
+        candidate,
     };
-    search.from(0, &(0..query.unmet.len()).collect::<Vec<_>>()).is_break().then_some(search.find)
+    search.descend(0, &(0..query.unmet.len()).collect::<Vec<_>>()).is_break().then_some(search.candidate)
 }
 
 fn is_subset(few: &Survivors, all: &Survivors) -> bool {
@@ -160,8 +144,8 @@ fn is_subset(few: &Survivors, all: &Survivors) -> bool {
 }
 
 impl<'s, 'r> QuerySearch<'s, 'r> {
-    /// Breaks once `find` has values from `depth` on that meet what is to be met, and rule out every survivor.
-    fn from(&mut self, depth: usize, survivors: &Survivors) -> ControlFlow<()> {
+    /// Breaks once `candidate` has values from `depth` on that meet what is to be met, and rule out every survivor.
+    fn descend(&mut self, depth: usize, survivors: &Survivors) -> ControlFlow<()> {
         let is_hopeless =
             |known: &Vec<usize>| !self.budget.spend(1 + survivors.len() / 8) || is_subset(known, survivors);
         if !self.budget.spend(survivors.len() + 4)
@@ -174,25 +158,25 @@ impl<'s, 'r> QuerySearch<'s, 'r> {
             Part::ALL.get(depth),
             depth.checked_sub(Part::ALL.len()).and_then(|index| self.keys.get(index)),
         ) {
-            (Some(&part), _) => self.names(part, survivors)?,
-            (_, Some((key, tests))) => self.key(depth, key, tests, survivors)?,
+            (Some(&part), _) => self.try_names(part, survivors)?,
+            (_, Some((key, tests))) => self.try_key(depth, key, tests, survivors)?,
             _ => return Break(()),
         }
-        if !self.is_real || depth > Part::Resource as usize {
+        if !self.skips_bare_buckets || depth > Part::Resource as usize {
             self.hopeless[depth].push(survivors.into());
         }
         Continue(())
     }
 
     /// What is to be met must be so under every reading at hand, and what is not under none.
-    fn counts(&self, is_met: bool, holds: impl Fn(&Judge) -> bool) -> bool {
+    fn counts_as_met(&self, must_be_met: bool, holds: impl Fn(&Judge) -> bool) -> bool {
         match self.aim {
             Aim::Possible(judge) => holds(judge),
-            Aim::Certain { .. } => Outcomes::of(holds).certain().unwrap_or(!is_met),
+            Aim::Certain { .. } => Outcomes::of(holds).certain().unwrap_or(!must_be_met),
         }
     }
 
-    fn key(
+    fn try_key(
         &mut self,
         depth: usize,
         key: &str,
@@ -218,7 +202,9 @@ impl<'s, 'r> QuerySearch<'s, 'r> {
             states.into_iter().take_while(|it| self.budget.spend(cost * it.as_ref().map_or(1, Vec::len)))
         {
             let fails = |&(&owner, test): &(&usize, &&Test)| {
-                !self.counts(owner < first_unmet, |judge| test.holds(state.as_deref(), self.variables, judge))
+                !self.counts_as_met(owner < first_unmet, |judge| {
+                    test.holds(state.as_deref(), self.variables, judge)
+                })
             };
             let failed: Vec<usize> =
                 owners.iter().zip(&tests).filter(fails).map(|(&owner, _)| owner).collect();
@@ -229,148 +215,111 @@ impl<'s, 'r> QuerySearch<'s, 'r> {
                     .filter(|it| failed.binary_search(&(it + first_unmet)).is_err())
                     .collect();
                 match state {
-                    Some(values) => self.find.context.0.insert(key.into(), values),
-                    None => self.find.context.0.remove(key),
+                    Some(values) => self.candidate.context.0.insert(key.into(), values),
+                    None => self.candidate.context.0.remove(key),
                 };
-                self.from(depth + 1, &left)?;
+                self.descend(depth + 1, &left)?;
             }
         }
         Continue(())
     }
 
-    fn names(&mut self, part: Part, survivors: &Survivors) -> ControlFlow<()> {
-        let family = self.space.family;
-        let is_best_left_out = part == Part::Principal || (part, family) == (Part::Resource, Family::Iam);
+    /// Tries every class of action, resource or principal.
+    fn try_names(&mut self, part: Part, survivors: &Survivors) -> ControlFlow<()> {
+        let is_best_left_out = examples::is_best_left_out(self.space.family, part);
         if is_best_left_out {
-            self.name(part, None, survivors)?;
+            self.try_name(part, None, survivors)?;
         }
-        let lists = self
-            .query
-            .met
-            .iter()
-            .filter_map(|it| it.names[part as usize].as_deref())
-            .filter(|it| !it.is_negated);
+        // Every answer is in each list that must be met, so the list with the fewest wildcards is enough.
+        let lists = self.query.met.iter().filter_map(|demands| demands.names[part as usize].as_deref());
         let wildcards = |names: &&Names| {
-            names.globs.iter().flat_map(|glob| &glob.units).filter(|it| it.characters().is_none()).count()
+            names.globs.iter().flat_map(|glob| &glob.units).filter(|unit| unit.characters().is_none()).count()
         };
-        match lists.min_by_key(wildcards) {
-            Some(list) => list
-                .globs
-                .iter()
-                .filter_map(|glob| glob.filled(self.variables))
-                .try_for_each(|glob| self.names_in(part, Some(&glob), survivors))?,
-            None => self.names_in(part, None, survivors)?,
+        match lists.filter(|names| !names.is_negated).min_by_key(wildcards) {
+            Some(list) => {
+                for glob in list.globs.iter().filter_map(|glob| glob.filled(self.variables)) {
+                    self.try_names_matching(part, Some(&glob), survivors)?;
+                }
+            }
+            None => self.try_names_matching(part, None, survivors)?,
         }
-        if is_best_left_out || part == Part::Action { Continue(()) } else { self.name(part, None, survivors) }
+        if !is_best_left_out && part != Part::Action {
+            self.try_name(part, None, survivors)?;
+        }
+        Continue(())
     }
 
     /// Tries the names that `glob` matches, or all names.
-    fn names_in(&mut self, part: Part, glob: Option<&Glob>, survivors: &Survivors) -> ControlFlow<()> {
+    fn try_names_matching(
+        &mut self,
+        part: Part,
+        glob: Option<&Glob>,
+        survivors: &Survivors,
+    ) -> ControlFlow<()> {
         if let Some(literal) = glob.filter(|glob| glob.units.iter().all(|unit| unit.characters().is_some())) {
-            return self.name(part, Some(&literal.example(|_, _| "")), survivors);
+            return self.try_name(part, Some(&literal.example(|_, _| "")), survivors);
         }
-        let (query, budget, variables) = (self.query, self.budget, self.variables);
-        let universe = examples::universe(self.space.family, part);
+        let family = self.space.family;
+        let universe = universe(family, part);
         let within: Vec<&Glob> = glob.map_or_else(|| universe.iter().collect(), |glob| vec![glob]);
-        let overlapping = |names: &'s Names| -> Vec<Cow<'s, Glob>> {
-            budget.spend(2 * names.globs.len());
-            let filled = names.globs.iter().filter_map(|glob| glob.filled(variables));
-            filled.filter(|it| within.iter().any(|glob| glob.may_overlap(it))).collect()
-        };
-        let mut groups: Vec<_> =
-            query.met.iter().filter_map(|it| it.names[part as usize].as_deref()).map(overlapping).collect();
-        let (mut certain, mut possible) = (Vec::new(), Vec::new());
-        for &survivor in survivors {
-            let names = query.unmet[survivor].names[part as usize].as_deref();
-            let globs = names.map(overlapping).unwrap_or_default();
-            let is_covered = |narrow: &&Glob| {
-                globs.iter().any(|wide| {
-                    budget.spend(wide.units.len() * narrow.units.len() / 16) && wide.covers(narrow)
-                })
-            };
-            let tests_the_service =
-                part == Part::Action && self.space.service_tests(&query.unmet[survivor]).next().is_some();
-            let is_certain = !tests_the_service
-                && names.is_none_or(|names| match names.is_negated {
-                    true => !names.has_all && !names.has_variables() && globs.is_empty(),
-                    false => within.iter().all(is_covered),
-                });
-            if is_certain
-                || names.is_none()
-                || !globs.is_empty()
-                || names.is_some_and(|names| names.is_negated)
-            {
-                possible.push(survivor);
-            }
-            if is_certain { certain.push(survivor) } else { groups.push(globs) }
+        let Overlap { mut groups, certain, possible } =
+            Overlap::of(self.space, self.query, part, &within, survivors, self.variables, self.budget);
+        if part == Part::Action {
+            self.candidate.names[part as usize] = None;
         }
-        match part {
-            Part::Action => {
-                let operands =
-                    query.all().flat_map(|it| self.space.service_tests(it)).flat_map(|test| &test.operands);
-                let services = operands.filter_map(|it| {
-                    if let Operand::Text(glob) = it { Some(glob.as_service()) } else { None }
-                });
-                groups.extend(services.map(|glob| vec![Cow::Owned(glob)]));
-                self.find.names[part as usize] = None;
-            }
-            Part::Resource if self.is_real => groups.push(vec![Cow::Owned(Glob::of("*/*", Style::WHOLE))]),
-            _ => {}
+        if part == Part::Resource && self.skips_bare_buckets {
+            groups.push(vec![Cow::Owned(Glob::of("*/*", Style::WHOLE))]);
         }
         // Most globs are settled by the statements that plainly cover them, without any classes.
-        if self.from(part as usize + 1, &certain).is_continue() {
+        if self.descend(part as usize + 1, &certain).is_continue() {
             return Continue(());
         }
-        let action = self.find.names[Part::Action as usize].clone().unwrap_or_default();
-        let is_wanted = |name: &&String| {
-            universe.iter().any(|it| it.matches(name)) && glob.is_none_or(|it| it.matches(name))
-        };
-        if (self.space.family, part) == (Family::Iam, Part::Action) {
-            let (mut real, others) = (examples::real_actions(glob), || groups.iter().flatten());
-            let is_untouched = |name: &&str| !others().any(|it| it.matches(name));
-            let untouched = real.clone().take(REAL_MATCHES / (1 + others().count())).find(is_untouched);
-            for name in untouched.into_iter().chain(real.next()) {
-                self.name(part, Some(name), &possible)?;
-            }
+
+        // The preferred names only make the answer easier to read. The classes are what makes the search complete.
+        let action = self.candidate.names[Part::Action as usize].clone().unwrap_or_default();
+        let others: Vec<&Glob> = groups.iter().flatten().map(|glob| &**glob).collect();
+        for name in examples::preferred(family, part, glob, &others, &action) {
+            self.try_name(part, Some(&name), &possible)?;
         }
-        for name in examples::of(self.space.family, part, glob, &action).iter().filter(is_wanted) {
-            self.name(part, Some(name), &possible)?;
+        let mut class_groups = vec![within.clone(), universe.iter().collect()];
+        for group in groups.iter().filter(|group| !group.is_empty()) {
+            class_groups.push(group.iter().map(|glob| &**glob).collect());
         }
-        let groups = groups.iter().map(|group| group.iter().map(|glob| &**glob).collect::<Vec<_>>());
-        let groups: Vec<_> = [within.clone(), universe.iter().collect()]
-            .into_iter()
-            .chain(groups.filter(|it| !it.is_empty()))
-            .collect();
-        classes::for_each(&groups, 2, budget, |name| self.name(part, Some(name), &possible))
+        classes::for_each(&class_groups, 2, self.budget, |name| self.try_name(part, Some(name), &possible))
     }
 
-    fn name(&mut self, part: Part, name: Option<&str>, survivors: &Survivors) -> ControlFlow<()> {
-        let action = self.find.names[Part::Action as usize]
-            .as_deref()
-            .filter(|_| self.is_real && part == Part::Resource);
-        if action.zip(name).is_some_and(|(action, name)| is_on_a_bare_bucket(self.space.family, action, name))
-        {
+    fn try_name(&mut self, part: Part, name: Option<&str>, survivors: &Survivors) -> ControlFlow<()> {
+        if part == Part::Resource && self.skips_bare_buckets {
+            let action = self.candidate.names[Part::Action as usize].as_deref();
+            if action
+                .zip(name)
+                .is_some_and(|(action, name)| is_on_a_bare_bucket(self.space.family, action, name))
+            {
+                return Continue(());
+            }
+        }
+        if !self.query.met.iter().all(|demands| self.accepts(demands, part, name, true)) {
             return Continue(());
         }
-        let service =
-            || [name.unwrap_or_default().split(':').next().unwrap_or_default().to_ascii_lowercase()];
-        let takes = |demands: &Demands<'_>, is_met| {
-            let passes = |test: &Test| {
-                self.counts(is_met, |judge| test.holds(Some(&service()), self.variables, judge))
-            };
-            (part != Part::Action || self.space.service_tests(demands).all(passes))
-                && demands.names[part as usize].as_deref().is_none_or(|names| {
-                    let stars = |glob: &Glob| 1 + name.map_or(0, str::len) * glob.units.len() / 256;
-                    self.budget.spend(names.globs.iter().map(stars).sum())
-                        && self.counts(is_met, |judge| names.take(name, self.variables, judge))
-                })
+        let survives = |&index: &usize| self.accepts(&self.query.unmet[index], part, name, false);
+        let left: Vec<usize> = survivors.iter().copied().filter(survives).collect();
+        self.candidate.names[part as usize] = name.map(Into::into);
+        self.descend(part as usize + 1, &left)
+    }
+
+    /// Whether `demands` accept `name` for this part of a request.
+    fn accepts(&self, demands: &Demands<'_>, part: Part, name: Option<&str>, must_be_met: bool) -> bool {
+        let passes = |test: &Test| {
+            let service =
+                [name.unwrap_or_default().split(':').next().unwrap_or_default().to_ascii_lowercase()];
+            self.counts_as_met(must_be_met, |judge| test.holds(Some(&service), self.variables, judge))
         };
-        if !self.query.met.iter().all(|demands| takes(demands, true)) {
-            return Continue(());
+        if part == Part::Action && !self.space.service_tests(demands).all(passes) {
+            return false;
         }
-        let left: Vec<usize> =
-            survivors.iter().copied().filter(|&it| takes(&self.query.unmet[it], false)).collect();
-        self.find.names[part as usize] = name.map(Into::into);
-        self.from(part as usize + 1, &left)
+        let Some(names) = demands.names[part as usize].as_deref() else { return true };
+        let cost = |glob: &Glob| 1 + name.map_or(0, str::len) * glob.units.len() / 256;
+        self.budget.spend(names.globs.iter().map(cost).sum())
+            && self.counts_as_met(must_be_met, |judge| names.take(name, self.variables, judge))
     }
 }
