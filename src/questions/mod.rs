@@ -19,6 +19,7 @@
 //! ```
 
 mod answered;
+mod by_principal;
 mod combination;
 mod escalation;
 mod inquiry;
@@ -27,15 +28,17 @@ mod roster;
 mod rules;
 mod ruling;
 mod search;
+mod topic;
 mod translation;
 mod who;
 
 pub use answered::{Answered, Expectation, Reply};
 pub(crate) use combination::{Combination, Failure};
-pub use inquiry::{Blocker, Inquiry, Topic};
+pub use inquiry::Inquiry;
 pub use roster::{HeldPolicy, Holder, Roster, Step};
 pub use rules::{Rule, RuleFinding, RulePart, check_rules};
 pub use ruling::{CitedPolicy, Ruling};
+pub use topic::{Blocker, Topic};
 pub use who::{Who, who};
 
 #[doc(hidden)]

@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::combination::meant_action;
-use super::inquiry::distinct;
-use super::search::{AccountSearch, Hit, unread_modules};
+use super::search::{AccountSearch, Hit, distinct, unread_modules};
 use super::translation::{Question, unknown_bucket_action};
 use crate::access::{Answer, Refusal, Request};
 use crate::diagnostic::{Code, Diagnostic, Worded};

@@ -54,7 +54,23 @@ impl<'s> CitedPolicy<'s> {
     }
 }
 
+/// How much a ruling allows, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Openness {
+    Denied,
+    Unknown,
+    Allowed,
+}
+
 impl<'s> Ruling<'s> {
+    pub(super) fn openness(&self) -> Openness {
+        match &self.answered.reply {
+            Reply::Searched(Answer::No) => Openness::Denied,
+            Reply::Decided(verdict) if verdict.is_denied => Openness::Denied,
+            _ if self.answered.is_unknown() => Openness::Unknown,
+            _ => Openness::Allowed,
+        }
+    }
     pub(super) fn new(mut answered: Answered, policies: Arc<[CitedPolicy<'s>]>) -> Self {
         let is_sensitive = policies.iter().any(|cited| cited.policy.is_sensitive);
         let conceal = |citation: &mut Citation| {

@@ -3,7 +3,7 @@
 //! A Deny counts only for a principal that holds it, so one group's Deny cannot excuse another group's Allow.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -288,4 +288,10 @@ pub(super) fn unread_modules(snapshot: &Snapshot, lang: Lang) -> Vec<String> {
         say!(lang, "{name} was not read ({cause}); {remedy}", "{name} 未被读取（{cause}）；{remedy}")
     };
     snapshot.unread_modules(lang).into_iter().map(sentence).collect()
+}
+
+pub(super) fn distinct(mut names: Vec<String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    names.retain(|name| seen.insert(name.clone()));
+    names
 }

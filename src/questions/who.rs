@@ -1,9 +1,8 @@
 //! Lists who holds what, and who can do something.
 
 use super::escalation;
-use super::inquiry::distinct;
 use super::roster::{HeldPolicy, HolderList, Roster};
-use super::search::{AccountSearch, unread_modules};
+use super::search::{AccountSearch, distinct, unread_modules};
 use super::translation::Question;
 use crate::access::{Answer, Refusal, Request};
 use crate::hosts::Snapshot;
