@@ -23,7 +23,7 @@ pub(crate) fn conflict(
     };
     // An empty list or an unreadable value is a mistake by itself.
     let is_sound = |test: &Test| {
-        test.presence.map_or(!test.operands.is_empty(), |it| it.accepts_anything())
+        test.presence.map_or(!test.operands.is_empty(), |presence| presence.accepts_anything())
             && !test.operands.contains(&Operand::Unreadable)
     };
     let mut chosen: Vec<usize> = (0..tests.len()).filter(|&index| is_sound(&tests[index])).collect();
@@ -52,7 +52,7 @@ fn can_hold(tests: &[&Test], is_multi_valued: bool, budget: &Budget) -> bool {
         budget.spend(tests.len() * 16)
             && Outcomes::of(|judge| tests.iter().all(|test| test.holds(state, variables, judge)))
                 .iter()
-                .any(|&it| it)
+                .any(|&holds| holds)
     };
     if let Some(values) = plain.iter().filter(|_| !is_multi_valued).find_map(|test| only_values(test)) {
         return values.into_iter().any(|value| passes(&plain, Some(&[value]))) || passes(&plain, None);
@@ -63,7 +63,7 @@ fn can_hold(tests: &[&Test], is_multi_valued: bool, budget: &Budget) -> bool {
         let alike: Vec<&Test> = plain
             .iter()
             .copied()
-            .filter(|it| sort_of(it).is_none() || sort_of(it) == sort_of(test))
+            .filter(|other| sort_of(other).is_none() || sort_of(other) == sort_of(test))
             .collect();
         is_repeated
             || passes(&alike, None)

@@ -141,8 +141,8 @@ pub(crate) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]
 
 /// Whether some value of the key fails the test.
 pub(crate) fn narrows(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
-    let (base, mut values) =
-        (clause.operator().base(), test.values().iter().map(|value| value.text().as_str()));
+    let base = clause.operator().base();
+    let mut values = test.values().iter().map(|value| value.text().as_str());
     match base {
         _ if values.clone().any(has_hole) => true,
         _ if base.is_negated() => values.len() > 0,
@@ -177,9 +177,10 @@ impl Coverage<'_, '_> {
     /// Whether it applies to every request of `other` with an action that both have.
     #[inline]
     pub(crate) fn reaches_as_far_as(&self, other: &Self, budget: &Budget) -> bool {
-        let size = |it: &Self| it.statement.span().range().len();
+        let size = |coverage: &Self| coverage.statement.span().range().len();
         let compare_in_full = || budget.spend(size(self).min(size(other)));
-        let (principal, condition) = (self.statement.principal(), self.statement.condition());
+        let principal = self.statement.principal();
+        let condition = self.statement.condition();
         let is_everyone = |scope: Scope<Principal<'_>>| matches!(scope, Scope::Only(principal) if principal.everyone().is_some());
         (!self.is_conditional
             || (other.is_conditional && compare_in_full() && condition == other.statement.condition()))

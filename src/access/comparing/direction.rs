@@ -72,7 +72,8 @@ impl<'r> Side<'r> {
 
     fn applying(self, effect: Effect, request: &Request, family: Family) -> Vec<Citation> {
         let facts = request.filled_facts(family);
-        let applies = |rule: &Rule| Outcomes::of(|judge| rule.applies(&facts, judge)).iter().any(|&it| it);
+        let applies =
+            |rule: &Rule| Outcomes::of(|judge| rule.applies(&facts, judge)).iter().any(|&outcome| outcome);
         self.permissions
             .rules(effect)
             .filter(|(rule, _)| applies(rule))
@@ -114,10 +115,12 @@ impl<'r> Direction<'r> {
     /// some level of `narrow`, or one of its Denies.
     pub(super) fn answer(mut self) -> Answer {
         let levels: Vec<Vec<&Rule>> =
-            self.question.iter().map(|it| vec![it.0]).chain(self.wide.allows()).collect();
+            self.question.iter().map(|question| vec![question.0]).chain(self.wide.allows()).collect();
         let may_be_open =
             |side: Side<'_>| side.permissions.levels.iter().any(|level| level.may_have_no_allow);
-        self.doubts.extend(may_be_open(self.wide).then_some(Doubt::Holes));
+        if may_be_open(self.wide) {
+            self.doubts.push(Doubt::Holes);
+        }
         let denies: Vec<&Rule> = self.wide.denies().collect();
         let unallowed = self.narrow.allows().map(|allows| (None, [allows, denies.clone()].concat()));
         let is_new = |deny: &&Rule| Query::new(&[deny], &denies, &self.budget).is_some();
@@ -165,23 +168,29 @@ impl<'r> Direction<'r> {
             .filter(|(_, rule)| rule.has_holes)
             .find_map(|(index, rule)| Some((index, rule.names.iter().position(is_mixed)?)));
         if let Some((index, part)) = mixed.filter(|_| self.budget.spend(64)) {
-            let (names, mut single) = (&met[index].names[part], met[index].clone());
+            let names = &met[index].names[part];
+            let mut single = met[index].clone();
             return names.globs.iter().find_map(|glob| {
                 single.names[part].globs = vec![glob.clone()];
                 self.example(&[&met[..index], &[&single], &met[index + 1..]].concat(), unmet)
             });
         }
         let request = self.ask(met, unmet);
-        self.doubts.extend((request.is_none() && !self.budget.spend(0)).then_some(Doubt::WorkBudget));
-        let (request, family) = (request?, self.space.family);
+        if request.is_none() && !self.budget.spend(0) {
+            self.doubts.push(Doubt::WorkBudget);
+        }
+        let request = request?;
+        let family = self.space.family;
         let allowed_by = self.wide.applying(Effect::Allow, &request, family);
         Some(Example { allowed_by, denied_by: self.narrow.applying(Effect::Deny, &request, family), request })
     }
 
     fn ask(&mut self, met: &[&Rule], unmet: &[&Rule]) -> Option<Request> {
         let query = Query::new(met, unmet, &self.budget)?;
-        let (has_holes, query) = (query.has_holes(), query.bounded());
-        let (has_variables, loose) = (query.has_variables(), query.loosened());
+        let has_holes = query.has_holes();
+        let query = query.bounded();
+        let has_variables = query.has_variables();
+        let loose = query.loosened();
         let budget = self.budget.share(STEPS_FOR_ONE);
         let finds = Outcomes::of(|judge| search::find(&self.space, &loose, Aim::Possible(judge), &budget));
         let mut doubts: Vec<Doubt> = (!budget.spend(0)).then_some(Doubt::WorkBudget).into_iter().collect();
@@ -206,10 +215,15 @@ impl<'r> Direction<'r> {
             if certain.is_some() {
                 return certain;
             }
-            doubts.extend(has_holes.then_some(Doubt::Holes));
-            doubts.extend(has_variables.then_some(Doubt::Variables));
-            doubts
-                .extend((doubts.is_empty() || search::has_mixed_types(&loose)).then_some(Doubt::MixedTypes));
+            if has_holes {
+                doubts.push(Doubt::Holes);
+            }
+            if has_variables {
+                doubts.push(Doubt::Variables);
+            }
+            if doubts.is_empty() || search::has_mixed_types(&loose) {
+                doubts.push(Doubt::MixedTypes);
+            }
         }
         self.doubts.extend(doubts);
         None
@@ -217,7 +231,8 @@ impl<'r> Direction<'r> {
 
     /// Evaluates `find`. If it is not a certain example, gives the open rules that decide whether it is one.
     fn replay(&self, find: &Candidate, met: &[&Rule]) -> Result<Request, Vec<Doubt>> {
-        let (request, family) = (self.request(find), self.space.family);
+        let request = self.request(find);
+        let family = self.space.family;
         let facts = request.filled_facts(family);
         let is_example = Outcomes::of(|judge| {
             met.iter().all(|rule| rule.applies(&facts, judge))

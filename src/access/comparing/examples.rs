@@ -52,14 +52,14 @@ fn documented_actions(glob: Option<&Glob>) -> impl Iterator<Item = &'static str>
     };
     let deleting = listed.iter().filter(|name| name.contains(":delete"));
     let all = TELLING.iter().take(listed.len()).chain(deleting).chain(listed).copied();
-    all.filter(move |name| glob.is_none_or(|it| it.matches(name)))
+    all.filter(move |name| glob.is_none_or(|glob| glob.matches(name)))
 }
 
 /// Names that `glob` may match, or any names if there is none. `action` is the request's, once it has one.
 fn made_up_names(family: Family, part: Part, glob: Option<&Glob>, action: &str) -> Vec<String> {
     let mut of_action = action.split(':').map(|part| if part.is_empty() { "example" } else { part });
-    let (service, resource_type) =
-        (of_action.next().unwrap_or_default(), of_action.next().unwrap_or_default());
+    let service = of_action.next().unwrap_or_default();
+    let resource_type = of_action.next().unwrap_or_default();
     let (whole, fillings): (&str, &[&[&str]]) = match (family, part) {
         (Family::Iam, Part::Action) => (
             "*:*:*",

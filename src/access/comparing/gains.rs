@@ -23,27 +23,34 @@ pub(crate) struct Gain {
 /// policy or none. A ceiling without an Allow limits only by its Denies.
 pub(crate) fn gains(old: &Permissions, new: &Permissions, is_ceiling: bool) -> (Vec<Gain>, Vec<Doubt>) {
     let side = |permissions, has_full_access| Side { permissions, has_full_access };
-    let [is_old_open, is_new_open] = [old, new].map(|it| is_ceiling && !it.has_allow());
-    let (mut gains, denies): (_, Vec<&Rule>) = (Vec::new(), new.rules(Effect::Deny).map(|it| it.0).collect());
+    let [is_old_open, is_new_open] = [old, new].map(|policies| is_ceiling && !policies.has_allow());
+    let (mut gains, denies): (_, Vec<&Rule>) =
+        (Vec::new(), new.rules(Effect::Deny).map(|cited| cited.0).collect());
     let mut alone = Direction::new(side(new, is_new_open), side(old, is_old_open));
-    let unmet: Vec<&Rule> = old.rules(Effect::Allow).map(|it| it.0).chain(denies.iter().copied()).collect();
+    let unmet: Vec<&Rule> =
+        old.rules(Effect::Allow).map(|cited| cited.0).chain(denies.iter().copied()).collect();
     if is_new_open && !is_old_open {
         let everything = Rule::of_anything(Effect::Allow);
         let first = old.rules(Effect::Allow).next();
-        first
-            .into_iter()
-            .for_each(|(_, citation)| search(&mut alone, (&everything, citation), &unmet, true, &mut gains));
+        if let Some((_, citation)) = first {
+            search(&mut alone, (&everything, citation), &unmet, true, &mut gains);
+        }
     } else if !is_old_open {
-        new.rules(Effect::Allow).for_each(|allow| search(&mut alone, allow, &unmet, false, &mut gains));
+        for allow in new.rules(Effect::Allow) {
+            search(&mut alone, allow, &unmet, false, &mut gains);
+        }
     }
     let mut beside = Direction::new(side(new, true), side(old, true));
-    old.rules(Effect::Deny).for_each(|deny| search(&mut beside, deny, &denies, true, &mut gains));
+    for deny in old.rules(Effect::Deny) {
+        search(&mut beside, deny, &denies, true, &mut gains);
+    }
     let mut doubts = [alone.doubts, beside.doubts].concat();
     // A hole may hold no Allow at all, and then the ceiling is gone.
-    let has_sure_allow = |it: &Permissions| it.rules(Effect::Allow).any(|(rule, _)| !rule.may_be_absent());
-    doubts.extend(
-        (is_ceiling && !is_new_open && has_sure_allow(old) && !has_sure_allow(new)).then_some(Doubt::Holes),
-    );
+    let has_sure_allow =
+        |policies: &Permissions| policies.rules(Effect::Allow).any(|(rule, _)| !rule.may_be_absent());
+    if is_ceiling && !is_new_open && has_sure_allow(old) && !has_sure_allow(new) {
+        doubts.push(Doubt::Holes);
+    }
     doubts.sort();
     doubts.dedup();
     (gains, doubts)
@@ -67,7 +74,7 @@ fn search(
         let actions = if written.is_empty() && !is_negated {
             vec!["*".into()]
         } else {
-            written.iter().map(|it| it.0.clone()).collect()
+            written.iter().map(|action| action.0.clone()).collect()
         };
         gains.push(Gain { actions, is_negated, span, statement: citation.clone(), is_lifted, example });
     }

@@ -52,11 +52,15 @@ pub fn compare(old: &Permissions, new: &Permissions) -> Comparison {
     let mut kinds = old.kinds.iter().chain(&new.kinds);
     let only_takes_away =
         !(old.levels[0].has_allow() || new.levels[0].has_allow()) || kinds.all(|kind| *kind == Kind::Scp);
-    let [old, new] = [old, new]
-        .map(|it| Side { permissions: it, has_full_access: only_takes_away && !it.levels[0].has_allow() });
+    let [old, new] = [old, new].map(|policies| Side {
+        permissions: policies,
+        has_full_access: only_takes_away && !policies.levels[0].has_allow(),
+    });
     Comparison {
         more: Direction::new(new, old).answer(),
         less: Direction::new(old, new).answer(),
-        assumes_full_access: [old, new].iter().any(|it| it.has_full_access && !it.permissions.has_allow()),
+        assumes_full_access: [old, new]
+            .iter()
+            .any(|side| side.has_full_access && !side.permissions.has_allow()),
     }
 }

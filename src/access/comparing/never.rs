@@ -25,7 +25,8 @@ impl Permissions {
     }
 
     fn search(&self, question: &Request) -> Result<Answer, Refusal> {
-        let (rule, nothing) = (self.rule_of(question)?, Self::none());
+        let rule = self.rule_of(question)?;
+        let nothing = Self::none();
         let side = |permissions| Side { permissions, has_full_access: false };
         let mut direction = Direction::new(side(self), side(&nothing));
         direction.question = Some((&rule, question));

@@ -40,13 +40,14 @@ fn each(prefix: &str, names: &str) -> Vec<String> {
 
 /// One or two tests of `key`.
 fn conditions(operators: &str, key: &str, values: &str, random: &mut Rng) -> Vec<String> {
-    let (operators, tests) = (each("", operators), lists(key, &each("", values)));
+    let operators = each("", operators);
+    let tests = lists(key, &each("", values));
     let mut condition = |_| {
         let count = random.usize(..3);
         let clauses = random
             .choose_multiple(&operators, count)
             .into_iter()
-            .map(|it| format!("{it:?}:{{{}}}", tests[random.usize(..tests.len())]));
+            .map(|operator| format!("{operator:?}:{{{}}}", tests[random.usize(..tests.len())]));
         format!("\"Condition\":{{{}}}", clauses.collect::<Vec<_>>().join(","))
     };
     (0..400).map(&mut condition).collect()
@@ -72,7 +73,10 @@ impl World {
     fn statement(&self, random: &mut Rng) -> String {
         let effect = format!("\"Effect\":{:?}", if random.u8(..3) == 0 { "Deny" } else { "Allow" });
         let elements = self.elements.iter().map(|ways| ways[random.usize(..ways.len())].clone());
-        format!("{{{}}}", elements.filter(|it| !it.is_empty()).chain([effect]).collect::<Vec<_>>().join(","))
+        format!(
+            "{{{}}}",
+            elements.filter(|element| !element.is_empty()).chain([effect]).collect::<Vec<_>>().join(",")
+        )
     }
 
     fn prepare(&self, statements: &[String]) -> Permissions {
@@ -165,7 +169,7 @@ fn actions_and_resources() {
     let on_each = |action: String| {
         resources
             .iter()
-            .map(|it| Request::new(&action).on(it))
+            .map(|resource| Request::new(&action).on(resource))
             .chain([Request::new(&action)])
             .collect::<Vec<_>>()
     };
@@ -252,7 +256,7 @@ fn variables_never_give_a_wrong_answer() {
     world.elements.push(lists("Resource Resource NotResource", &each("s:*:*:t:", "a * ${a:j} ${a:j}*")));
     world.requests = each("s:::t:", "a ab x")
         .iter()
-        .flat_map(|urn| world.requests.iter().map(move |it| it.clone().on(urn)))
+        .flat_map(|urn| world.requests.iter().map(move |request| request.clone().on(urn)))
         .collect();
     let [yes, no, unknown] = world.prove(PAIRS, 0b1000, random);
     assert!(unknown < (yes + no) / 4, "{unknown}");
@@ -265,7 +269,7 @@ fn bucket_policies() {
         lists("AWS", &[each("arn:aws:iam::", "1:root 1:user/a 1:user/*"), each("", "1 *")].concat());
     let callers = each("", "anonymous domain/1 domain/1:user/a domain/1:user/b domain/2");
     let requests = callers.iter().flat_map(|caller| {
-        each("b", "/a /x").into_iter().map(move |it| Request::new("GetObject").on(it).by(caller))
+        each("b", "/a /x").into_iter().map(move |resource| Request::new("GetObject").on(resource).by(caller))
     });
     let world = World {
         version: "2008-10-17",

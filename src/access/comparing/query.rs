@@ -23,7 +23,7 @@ fn includes(wide: &Names, narrow: &Names, budget: &Budget) -> bool {
     let lists_all = |wide: &Names, narrow: &Names| {
         let is_listed = |glob: &Glob| {
             budget.spend(wide.globs.len())
-                && wide.globs.iter().any(|it| it == glob || it.covers_with_holes(glob))
+                && wide.globs.iter().any(|wider| wider == glob || wider.covers_with_holes(glob))
         };
         wide.has_all || (!narrow.has_all && narrow.globs.iter().all(is_listed))
     };
@@ -41,13 +41,13 @@ impl<'r> Demands<'r> {
         let names = Part::ALL.map(|part| {
             let names = &rule.names[part as usize];
             let mut implying =
-                given.iter().map(|it| &it.names[part as usize]).chain([const { &Names::EVERYTHING }]);
+                given.iter().map(|other| &other.names[part as usize]).chain([const { &Names::EVERYTHING }]);
             (!implying.any(|narrow| includes(names, narrow, budget))).then_some(Cow::Borrowed(names))
         });
         let is_given = |test: &Test| {
-            given
-                .iter()
-                .any(|it| budget.spend(it.tests.len()) && it.tests.iter().any(|given| given.implies(test)))
+            given.iter().any(|other| {
+                budget.spend(other.tests.len()) && other.tests.iter().any(|given| given.implies(test))
+            })
         };
         Self { names, tests: rule.tests.iter().filter(|test| !is_given(test)).collect() }
     }
@@ -61,7 +61,9 @@ impl<'r> Demands<'r> {
         for names in self.names.iter_mut().flatten().filter(|names| names.has_holes()) {
             *names = Cow::Owned(names.bound(bound));
         }
-        self.tests.iter_mut().for_each(|test| *test = test.bound(bound));
+        for test in &mut self.tests {
+            *test = test.bound(bound);
+        }
         self
     }
 
@@ -122,7 +124,8 @@ impl<'r> Query<'r> {
 
     /// A query without holes that has an answer whenever this query has one for some values of its holes.
     pub(super) fn bounded(self) -> Self {
-        let bound = |all: Vec<Demands<'r>>, bound| all.into_iter().map(|it| it.bound(bound)).collect();
+        let bound =
+            |all: Vec<Demands<'r>>, bound| all.into_iter().map(|demands| demands.bound(bound)).collect();
         Self { met: bound(self.met, Bound::Most), unmet: bound(self.unmet, Bound::Least) }
     }
 

@@ -62,8 +62,12 @@ pub(super) fn has_mixed_types(query: &Query<'_>) -> bool {
 }
 
 fn dimensions<'r>(query: &Query<'r>, by_sort: bool) -> Vec<(&'r str, Vec<(usize, &'r Test)>)> {
-    let tests =
-        || query.all().enumerate().flat_map(|(owner, it)| it.tests.iter().map(move |&test| (owner, test)));
+    let tests = || {
+        query
+            .all()
+            .enumerate()
+            .flat_map(|(owner, demands)| demands.tests.iter().map(move |&test| (owner, test)))
+    };
     let sorts: BTreeMap<&str, ValueType> =
         tests().filter_map(|(_, test)| Some((&*test.key, sort_of(test)?))).collect();
     let mut dimensions: BTreeMap<KeyDimension<'r>, Vec<_>> = BTreeMap::new();
@@ -107,22 +111,25 @@ fn find_among<'r>(
     budget.spend(if depths > MOST_DIMENSIONS {
         usize::MAX
     } else {
-        query.all().map(|it| 32 * it.tests.len()).sum()
+        query.all().map(|demands| 32 * demands.tests.len()).sum()
     });
-    let end_of_names = |it: &Demands<'_>| {
-        it.names
+    let end_of_names = |demands: &Demands<'_>| {
+        demands
+            .names
             .iter()
             .rposition(Option::is_some)
-            .map_or(space.service_tests(it).count().min(1), |last| last + 1)
+            .map_or(space.service_tests(demands).count().min(1), |last| last + 1)
     };
     let mut ends: Vec<usize> = query.all().map(end_of_names).collect();
     for (depth, (_, tests)) in (Part::ALL.len()..).zip(keys) {
-        tests.iter().for_each(|&(owner, _)| ends[owner] = depth + 1);
+        for &(owner, _) in tests {
+            ends[owner] = depth + 1;
+        }
     }
     let none = Variables::default();
     let variables = if let Aim::Certain { variables, .. } = aim { variables } else { &none };
-    let (ends, candidate) =
-        (ends.split_off(query.met.len()), Candidate { context: variables.clone(), ..Candidate::default() });
+    let ends = ends.split_off(query.met.len());
+    let candidate = Candidate { context: variables.clone(), ..Candidate::default() };
     let mut search = QuerySearch {
         space,
         query,
@@ -198,8 +205,9 @@ impl<'s, 'r> QuerySearch<'s, 'r> {
             _ => real_states(&tests, self.space.multi_valued.contains(key), self.variables, self.budget),
         };
         let cost = tests.iter().map(|test| 8 * test.operands.len() + 8).sum::<usize>();
-        for state in
-            states.into_iter().take_while(|it| self.budget.spend(cost * it.as_ref().map_or(1, Vec::len)))
+        for state in states
+            .into_iter()
+            .take_while(|values| self.budget.spend(cost * values.as_ref().map_or(1, Vec::len)))
         {
             let fails = |&(&owner, test): &(&usize, &&Test)| {
                 !self.counts_as_met(owner < first_unmet, |judge| {
@@ -212,7 +220,7 @@ impl<'s, 'r> QuerySearch<'s, 'r> {
                 let left: Vec<usize> = survivors
                     .iter()
                     .copied()
-                    .filter(|it| failed.binary_search(&(it + first_unmet)).is_err())
+                    .filter(|survivor| failed.binary_search(&(survivor + first_unmet)).is_err())
                     .collect();
                 match state {
                     Some(values) => self.candidate.context.0.insert(key.into(), values),

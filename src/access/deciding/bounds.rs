@@ -64,14 +64,16 @@ impl Test {
 
     /// Whether it is plain to see that whatever passes it passes `other`.
     pub(in crate::access) fn implies(&self, other: &Self) -> bool {
-        let shape =
-            |it: &Self| (it.qualifier, it.if_exists, it.is_negated, it.value_type, it.orderings, it.presence);
+        let shape = |test: &Self| {
+            (test.qualifier, test.if_exists, test.is_negated, test.value_type, test.orderings, test.presence)
+        };
         let (few, all) = if self.is_negated { (other, self) } else { (self, other) };
         self.key == other.key
             && shape(self) == shape(other)
-            && match self.bounds.is_some() && other.bounds.is_some() {
-                true => few.operands.iter().all(|it| all.operands.contains(it)),
-                false => self.operands == other.operands,
+            && if self.bounds.is_some() && other.bounds.is_some() {
+                few.operands.iter().all(|operand| all.operands.contains(operand))
+            } else {
+                self.operands == other.operands
             }
     }
 }

@@ -89,11 +89,10 @@ impl Test {
     /// `format` is that of a bucket policy.
     pub(in crate::access) fn new(clause: Clause<'_>, test: KeyTest<'_>, format: Option<Format>) -> Self {
         use BaseOperator::*;
-        let (operator, written_key) = (clause.operator(), test.key().text().as_str());
-        let (base, key) = (
-            operator.base(),
-            Context::key(if format.is_some() { bare_key(written_key) } else { written_key }),
-        );
+        let operator = clause.operator();
+        let written_key = test.key().text().as_str();
+        let base = operator.base();
+        let key = Context::key(if format.is_some() { bare_key(written_key) } else { written_key });
         let values = test.values().iter().map(|value| value.text());
         let has = |wanted: bool| values.clone().any(|value| boolean(value.as_str()) == Some(wanted));
         let accepting =
@@ -193,7 +192,7 @@ impl Test {
             point
                 .as_ref()
                 .and_then(|point| point.compare(listed))
-                .is_some_and(|it| self.orderings.contains(&it))
+                .is_some_and(|ordering| self.orderings.contains(&ordering))
         };
         let matches = |operand: &Operand| {
             Some(match operand {
@@ -206,7 +205,7 @@ impl Test {
                 Operand::Point(listed) => is_at(listed),
                 Operand::PointWithVariables(glob) => {
                     Point::parse(self.value_type, &glob.filled(variables)?.example(|_, _| ""))
-                        .is_some_and(|it| is_at(&it))
+                        .is_some_and(|listed| is_at(&listed))
                 }
                 Operand::Unreadable => false,
             })
@@ -258,7 +257,8 @@ impl Operand {
             };
             body.then(after, Style::WHOLE)
         };
-        let (whole, folded) = (|style| between("", style, ""), Style::PLAIN.in_any_case());
+        let whole = |style| between("", style, "");
+        let folded = Style::PLAIN.in_any_case();
         let has_variables = || !whole(Style::PLAIN).slots.is_empty();
         Operand::Text(match base {
             _ if format.is_some() && value == NULL => return Operand::MissingOrBlank,

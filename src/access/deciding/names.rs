@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use super::open_rules::Judge;
-use crate::access::matching::Variables;
-use crate::access::matching::{Glob, Style};
+use crate::access::matching::{Glob, Style, Variables};
 use crate::ast::{Action, Principal, PrincipalType, Resource, Scope, Text};
 use crate::diagnostic::Doubt;
 use crate::vocabulary::Kind;
@@ -110,7 +109,8 @@ impl Names {
     }
 
     pub(super) fn urn([service, region, account, resource_type, path]: [Text<'_>; 5]) -> Glob {
-        let (plain, folded) = (Style::PART, Style::PART.in_any_case());
+        let plain = Style::PART;
+        let folded = Style::PART.in_any_case();
         let head = [(service, folded), (region, plain), (account, plain), (resource_type, folded)];
         let add = |glob: Glob, (part, style)| glob.then_with_variables(part, style).then(":", style);
         head.into_iter().fold(Glob::default(), add).then_with_variables(path, Style::WHOLE)

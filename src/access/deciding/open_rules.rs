@@ -74,7 +74,8 @@ impl<T> Outcomes<T> {
     pub(in crate::access) fn of(mut question: impl FnMut(&Judge) -> T) -> Self {
         let judge = Judge::default();
         let mut outcomes = Self { first: question(&judge), others: Vec::new() };
-        let (mut varied, mut consulted) = (0, judge.consulted.get());
+        let mut varied = 0;
+        let mut consulted = judge.consulted.get();
         // Another reading may lead to another rule.
         while varied != consulted {
             varied = consulted;

@@ -114,8 +114,10 @@ impl Prepared {
         } else {
             holes.rules(policy)
         };
-        let sids: HashMap<Span, &str> =
-            policy.statements().filter_map(|it| Some((it.span(), it.sid()?.as_str()))).collect();
+        let sids: HashMap<Span, &str> = policy
+            .statements()
+            .filter_map(|statement| Some((statement.span(), statement.sid()?.as_str())))
+            .collect();
         let cited = |PlacedRule { index, span, rule }| {
             let sid = sids.get(&span).map(|sid| sid.replace(is_hole, "…"));
             let citation = Citation { policy: number, index, sid, effect: rule.effect, span };
@@ -252,21 +254,22 @@ impl Permissions {
 
     pub(crate) fn of(policies: Vec<Prepared>) -> Result<Self, Refusal> {
         let (limits, grants): (Vec<_>, Vec<_>) =
-            policies.into_iter().partition(|it| matches!(it.kind, Kind::Scp | Kind::Session));
+            policies.into_iter().partition(|policy| matches!(policy.kind, Kind::Scp | Kind::Session));
         let is_beside_full_access = grants.is_empty() && !limits.is_empty();
         let mut permissions = Self::without_levels().with_level(grants)?;
         permissions.levels[0].is_beside_full_access = is_beside_full_access;
-        let (scps, sessions): (Vec<_>, Vec<_>) = limits.into_iter().partition(|it| it.kind == Kind::Scp);
+        let (scps, sessions): (Vec<_>, Vec<_>) =
+            limits.into_iter().partition(|policy| policy.kind == Kind::Scp);
         [scps, sessions].into_iter().filter(|level| !level.is_empty()).try_fold(permissions, Self::with_level)
     }
 
     pub(crate) fn with_level(mut self, policies: Vec<Prepared>) -> Result<Self, Refusal> {
         let mut level = PolicyLevel::default();
         for Prepared { kind, language, rules, .. } in policies {
-            rules.into_iter().for_each(|(rule, citation)| {
+            for (rule, citation) in rules {
                 level.rules.push(rule);
                 level.citations.push(citation);
-            });
+            }
             self.kinds.push(kind);
             self.family = Family::of(kind);
             self.has_role |= language == Language::Role;

@@ -33,7 +33,7 @@ fn strict_type(key: &str) -> Option<ValueType> {
     match key.strip_prefix("g:").unwrap_or(key) {
         "sourceip" => Some(ValueType::IpAddress),
         "currenttime" => Some(ValueType::Date),
-        _ => known_key(key)?.facts.value_type.filter(|&it| it == ValueType::IpAddress),
+        _ => known_key(key)?.facts.value_type.filter(|&value_type| value_type == ValueType::IpAddress),
     }
 }
 
@@ -41,7 +41,7 @@ pub(super) fn is_a(value_type: ValueType, value: &str) -> bool {
     match value_type {
         ValueType::String => true,
         ValueType::Boolean => boolean(value).is_some(),
-        ValueType::IpAddress => Network::parse(value).is_some_and(|it| it.first == it.last),
+        ValueType::IpAddress => Network::parse(value).is_some_and(|network| network.first == network.last),
         _ => Point::parse(value_type, value).is_some(),
     }
 }
@@ -56,20 +56,21 @@ pub(in crate::access) fn real_states(
     let mut all = states::of(tests, is_multi_valued, variables, budget);
     let Some(key) = tests.first().map(|test| &*test.key) else { return all };
     let there = always_there(key);
-    let Some(value_type) = there.map(|it| it.0).or_else(|| strict_type(key)) else { return all };
+    let Some(value_type) = there.map(|known| known.0).or_else(|| strict_type(key)) else { return all };
     // Where the key is compared as another type, the classes have no member of its own type to show.
     let sort = if value_type == ValueType::Boolean { ValueType::String } else { value_type };
-    let is_typed = tests.iter().all(|test| sort_of(test).is_none_or(|its| its == sort));
+    let is_typed = tests.iter().all(|test| sort_of(test).is_none_or(|own| own == sort));
     let plain: &[&str] = match value_type {
         ValueType::Boolean => &["true", "false"],
         ValueType::IpAddress => &["203.0.113.1"],
-        _ => &[there.map_or("", |it| it.1)],
+        _ => &[there.map_or("", |known| known.1)],
     };
     all.retain(|state| match state {
         None => there.is_none(),
         Some(values) => {
             !is_typed
-                || (values.iter().all(|it| is_a(value_type, it)) && (there.is_none() || values.len() == 1))
+                || (values.iter().all(|value| is_a(value_type, value))
+                    && (there.is_none() || values.len() == 1))
         }
     });
     all.extend(plain.iter().map(|&value| Some(vec![value.into()])));

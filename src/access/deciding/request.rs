@@ -57,7 +57,7 @@ impl Request {
         for (family, name) in [(Family::Iam, key), (Family::Bucket, bare_key(key))] {
             let normal = Context::key(name);
             let is_unreal =
-                required_type(&normal).is_some_and(|wanted| !values.iter().all(|it| is_a(wanted, it)));
+                required_type(&normal).is_some_and(|wanted| !values.iter().all(|value| is_a(wanted, value)));
             let is_derived = normal == SERVICE_NAME && !self.gives(SERVICE_NAME);
             let known = self.contexts[family as usize].0.entry(normal).or_default();
             known.truncate(if is_derived { 0 } else { known.len() });
@@ -115,10 +115,10 @@ impl Request {
                 let unfilled = self.facts_despite(family, any_shape, true).err();
                 unfilled.unwrap_or(refusal)
             })?;
-        let (mut rule, [action, resource, principal]) =
-            (Rule::of_anything(Effect::Allow), self.facts(family).names);
+        let mut rule = Rule::of_anything(Effect::Allow);
+        let [action, resource, principal] = self.facts(family).names;
         let only = |glob: Glob| Names { globs: vec![glob], ..Names::default() };
-        if let Some(action) = action.filter(|it| it != "*") {
+        if let Some(action) = action.filter(|action| action != "*") {
             rule.names[Part::Action as usize] = only(Glob::in_parts(&action, true));
             rule.services = Rule::services_of(&rule.names[Part::Action as usize]);
         }
@@ -126,8 +126,9 @@ impl Request {
             let whole = Text::constant(&resource);
             let parts =
                 split_urn(whole.scan()).ok().filter(|_| family == Family::Iam && !resource.contains('$'));
-            let glob = parts
-                .map_or(Glob::of(&resource, Style::WHOLE), |it| Names::urn(it.map(|part| whole.part(part))));
+            let glob = parts.map_or(Glob::of(&resource, Style::WHOLE), |parts| {
+                Names::urn(parts.map(|part| whole.part(part)))
+            });
             rule.names[Part::Resource as usize] = only(glob);
         }
         if self.principal.is_some() {
@@ -230,15 +231,16 @@ impl Request {
         };
         let is_too_long = values.iter().any(|value| value.len() > LONGEST_TEXT);
         let wanted = required_type(&Context::key(if family == Family::Bucket { bare_key(key) } else { key }));
-        let reason =
-            match wanted.and_then(|wanted| Some((wanted, values.iter().find(|it| !is_a(wanted, it))?))) {
-                _ if is_too_long => Refused::TooLong(LONGEST_TEXT),
-                Some((ValueType::Date, value)) => Refused::NotATime(quoted(value)),
-                Some((ValueType::Boolean, value)) => Refused::NotABoolean(quoted(value)),
-                Some((ValueType::Number, value)) => Refused::NotANumber(quoted(value)),
-                Some((_, value)) => Refused::NotAnAddress(quoted(value)),
-                None => Refused::NotAKey(quoted(key)),
-            };
+        let reason = match wanted
+            .and_then(|wanted| Some((wanted, values.iter().find(|value| !is_a(wanted, value))?)))
+        {
+            _ if is_too_long => Refused::TooLong(LONGEST_TEXT),
+            Some((ValueType::Date, value)) => Refused::NotATime(quoted(value)),
+            Some((ValueType::Boolean, value)) => Refused::NotABoolean(quoted(value)),
+            Some((ValueType::Number, value)) => Refused::NotANumber(quoted(value)),
+            Some((_, value)) => Refused::NotAnAddress(quoted(value)),
+            None => Refused::NotAKey(quoted(key)),
+        };
         Err(Refusal { reason, aspect: Some(Aspect::Context) })
     }
 }

@@ -60,8 +60,9 @@ impl Rule {
     /// `format` is that of a bucket policy.
     pub(in crate::access) fn new(statement: Statement<'_>, format: Option<Format>) -> Self {
         let family = if format.is_some() { Family::Bucket } else { Family::Iam };
-        let (actions, resources, principal) =
-            (statement.actions(), statement.resources(), statement.principal());
+        let actions = statement.actions();
+        let resources = statement.resources();
+        let principal = statement.principal();
         let names = [
             Names::actions(actions, family),
             resources.map_or(Names::EVERYTHING, Names::resources),
@@ -80,10 +81,13 @@ impl Rule {
                 (Test::new(clause, test, format), (key.as_str().into(), key.span().to(test.values().span())))
             })
             .unzip();
-        let mut written_actions: Vec<(String, Span)> =
-            actions.listed().iter().map(|it| (it.text().as_str().into(), it.text().span())).collect();
+        let mut written_actions: Vec<(String, Span)> = actions
+            .listed()
+            .iter()
+            .map(|action| (action.text().as_str().into(), action.text().span()))
+            .collect();
         written_actions
-            .sort_by_key(|(text, _)| family.normal(Part::Action, text).is_some_and(|it| it == "*"));
+            .sort_by_key(|(text, _)| family.normal(Part::Action, text).is_some_and(|name| name == "*"));
         Self {
             written_actions,
             has_holes: false,
@@ -101,7 +105,7 @@ impl Rule {
         if actions.is_negated || actions.has_all {
             u64::MAX
         } else {
-            actions.globs.iter().fold(0, |all, it| all | bit(it))
+            actions.globs.iter().fold(0, |all, glob| all | bit(glob))
         }
     }
 
@@ -152,12 +156,14 @@ impl Rule {
 
     /// A rule for each action pattern, after the pattern as it is written. Exceptions stay together.
     pub(in crate::access) fn by_action(&self) -> impl Iterator<Item = (&[(String, Span)], Self)> {
-        let (actions, written) = (&self.names[Part::Action as usize], &self.written_actions[..]);
+        let actions = &self.names[Part::Action as usize];
+        let written = &self.written_actions[..];
         let is_whole = actions.is_negated || written.is_empty();
         let mut shell = self.clone();
         (shell.names[Part::Action as usize].globs, shell.written_actions) = Default::default();
         let parts = (0..if is_whole { 0 } else { written.len() }).map(move |index| {
-            let (globs, mut part) = (actions.globs.get(index..=index).unwrap_or_default(), shell.clone());
+            let globs = actions.globs.get(index..=index).unwrap_or_default();
+            let mut part = shell.clone();
             part.names[Part::Action as usize] =
                 Names { is_negated: false, has_all: globs.is_empty(), globs: globs.into() };
             if !self.has_holes {
@@ -188,7 +194,7 @@ impl Rule {
                 && self
                     .tests
                     .iter()
-                    .all(|it| it.bound(bound).holds(facts.context.get(&it.key), facts.context, judge))
+                    .all(|test| test.bound(bound).holds(facts.context.get(&test.key), facts.context, judge))
         };
         applies(Bound::Most)
             && (applies(Bound::Least) || judge.says_yes(Doubt::Holes) == (self.effect == Effect::Allow))

@@ -30,11 +30,12 @@ pub(in crate::access) fn of(
     budget: &Budget,
 ) -> Vec<KeyState> {
     let cost: usize = tests.iter().map(|test| 8 * test.operands.len() + 8).sum();
-    let (mut seen, mut values) = (HashSet::new(), Vec::new());
+    let mut seen = HashSet::new();
+    let mut values = Vec::new();
     for_each_value(tests, variables, budget, |value| {
         let of_test = |test: &&Test| {
             let is_listed = Outcomes::of(|judge| test.lists(value, variables, judge) == Some(true));
-            [is_listed.iter().any(|&it| it), is_listed.iter().all(|&it| it)]
+            [is_listed.iter().any(|&listed| listed), is_listed.iter().all(|&listed| listed)]
         };
         if budget.spend(cost + value.len() * tests.len()) {
             let marks: Vec<bool> = tests.iter().flat_map(of_test).collect();
@@ -54,14 +55,15 @@ pub(in crate::access) fn of(
 /// A test can only tell whether some of a list's values match it, and whether all do.
 fn lists(values: &[(String, Vec<bool>)], budget: &Budget) -> Vec<Vec<String>> {
     let alone = |(value, marks): &(String, Vec<bool>)| {
-        (vec![value.clone()], marks.iter().map(|&it| [it; 2]).collect())
+        (vec![value.clone()], marks.iter().map(|&mark| [mark; 2]).collect())
     };
     let mut lists: Vec<(Vec<String>, Vec<[bool; 2]>)> = values.iter().map(alone).collect();
-    let (mut seen, mut index) = (HashSet::new(), 0);
+    let mut seen = HashSet::new();
+    let mut index = 0;
     while let Some((list, summary)) = lists.get(index).cloned() {
         for (value, marks) in values.iter().take_while(|(_, marks)| budget.spend(marks.len() + 24)) {
             let summary: Vec<_> =
-                summary.iter().zip(marks).map(|([any, all], it)| [any | it, all & it]).collect();
+                summary.iter().zip(marks).map(|([any, all], mark)| [any | mark, all & mark]).collect();
             if seen.insert(summary.clone()) && budget.spend(16 * list.len()) {
                 lists.push((list.iter().chain([value]).cloned().collect(), summary));
             }
@@ -72,7 +74,8 @@ fn lists(values: &[(String, Vec<bool>)], budget: &Budget) -> Vec<Vec<String>> {
 }
 
 fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut visit: impl FnMut(&str)) {
-    let (mut points, mut groups) = (Vec::new(), Vec::new());
+    let mut points = Vec::new();
+    let mut groups = Vec::new();
     for test in tests {
         // What matches depends on which of these three does.
         let [mut listed, mut in_any_case, mut excepted] = [const { Vec::<Cow<'_, Glob>>::new() }; 3];
@@ -87,18 +90,22 @@ fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut v
                 Operand::Point(point) => points.push(point.clone()),
                 Operand::PointWithVariables(glob) => points.extend(
                     glob.filled(variables)
-                        .and_then(|it| Point::parse(test.value_type, &it.example(|_, _| ""))),
+                        .and_then(|filled| Point::parse(test.value_type, &filled.example(|_, _| ""))),
                 ),
                 Operand::MissingOrBlank | Operand::Unreadable => {}
             }
         }
         groups.extend([listed, in_any_case, excepted].into_iter().filter(|group| !group.is_empty()));
     }
-    round_points(&points, budget).iter().for_each(|value| visit(value));
+    for value in &round_points(&points, budget) {
+        visit(value);
+    }
     if tests.iter().any(|test| test.value_type == ValueType::Boolean) {
         ["true", "false"].into_iter().for_each(&mut visit);
     }
-    groups.iter().flat_map(|group| group.first()).for_each(|glob| visit(&glob.example(|_, _| "example")));
+    for glob in groups.iter().flat_map(|group| group.first()) {
+        visit(&glob.example(|_, _| "example"));
+    }
     // Neither is a number, a date or an address.
     ["example", ""].into_iter().for_each(&mut visit);
     if !groups.is_empty() {
@@ -116,7 +123,8 @@ fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut v
 fn round_points(points: &[Point], budget: &Budget) -> Vec<String> {
     let places = |point: &Point| if let Point::Number(number) = point { number.places() } else { 0 };
     let finest = points.iter().map(places).max().unwrap_or(0);
-    let (mut round, mut fine) = (Vec::new(), Vec::new());
+    let mut round = Vec::new();
+    let mut fine = Vec::new();
     for point in points.iter().take_while(|_| budget.spend(finest + 100)) {
         match point {
             Point::Number(number) => {
@@ -124,7 +132,9 @@ fn round_points(points: &[Point], budget: &Budget) -> Vec<String> {
                 let neighbours =
                     written.parse::<i64>().map(|whole| [1, -1].map(|step| i128::from(whole) + step));
                 round.extend(
-                    [written].into_iter().chain(neighbours.into_iter().flatten().map(|it| it.to_string())),
+                    [written]
+                        .into_iter()
+                        .chain(neighbours.into_iter().flatten().map(|number| number.to_string())),
                 );
                 // A digit further out moves it away from zero, by less than any gap.
                 let further = format!("{}1", number.written(finest + 1));
@@ -134,14 +144,20 @@ fn round_points(points: &[Point], budget: &Budget) -> Vec<String> {
                 let shifted =
                     |step: SignedDuration| [step, -step].into_iter().flat_map(|step| time.checked_add(step));
                 round.extend(
-                    [*time].into_iter().chain(shifted(SignedDuration::from_secs(1))).map(|it| it.to_string()),
+                    [*time]
+                        .into_iter()
+                        .chain(shifted(SignedDuration::from_secs(1)))
+                        .map(|time| time.to_string()),
                 );
-                fine.extend(shifted(SignedDuration::from_nanos(1)).map(|it| it.to_string()));
+                fine.extend(shifted(SignedDuration::from_nanos(1)).map(|time| time.to_string()));
             }
             &Point::Network(Network { is_v6, first, last }) => {
-                let address = |bits: Option<u128>| match is_v6 {
-                    true => Some(Ipv6Addr::from_bits(bits?).to_string()),
-                    false => Some(Ipv4Addr::from_bits(bits?.try_into().ok()?).to_string()),
+                let address = |bits: Option<u128>| {
+                    if is_v6 {
+                        Some(Ipv6Addr::from_bits(bits?).to_string())
+                    } else {
+                        Some(Ipv4Addr::from_bits(bits?.try_into().ok()?).to_string())
+                    }
                 };
                 round.extend([first.checked_add(1), last.checked_add(2)].into_iter().filter_map(address));
                 fine.extend(

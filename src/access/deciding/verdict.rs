@@ -38,8 +38,12 @@ impl Permissions {
     /// Decides `request` and says why, which takes longer.
     pub fn explain(&self, request: &Request) -> Result<Verdict, Refusal> {
         let facts = self.facts(request)?;
-        let left_out: Vec<&str> =
-            self.ambient_keys.iter().map(|it| &**it).filter(|key| facts.context.get(key).is_none()).collect();
+        let left_out: Vec<&str> = self
+            .ambient_keys
+            .iter()
+            .map(|key| &**key)
+            .filter(|key| facts.context.get(key).is_none())
+            .collect();
         let Some(contexts) = self.real_contexts(facts.context, &left_out) else {
             return Ok(Verdict {
                 decision: Decision::Unknown,
@@ -76,7 +80,7 @@ impl Permissions {
             fits.then(|| {
                 contexts
                     .iter()
-                    .flat_map(|it| states.iter().flatten().map(|values| with(it, values)))
+                    .flat_map(|context| states.iter().flatten().map(|values| with(context, values)))
                     .collect()
             })
         })
@@ -100,7 +104,8 @@ impl Permissions {
             _ => false,
         };
         let cited = || self.cited();
-        let (mut missing_keys, mut lacks_resource) = (Vec::<String>::new(), false);
+        let mut missing_keys = Vec::<String>::new();
+        let mut lacks_resource = false;
         for (rule, _) in cited().filter(|(rule, _)| decides(rule) || could_change_it(rule)) {
             lacks_resource |= facts.names[Part::Resource as usize].is_none()
                 && !rule.names[Part::Resource as usize].has_all;
@@ -113,11 +118,11 @@ impl Permissions {
         missing_keys.sort();
         missing_keys.dedup();
         let denies = |level: &&PolicyLevel| {
-            Outcomes::of(|judge| level.decide(facts, judge)).iter().any(|it| *it != Decision::Allow)
+            Outcomes::of(|judge| level.decide(facts, judge)).iter().any(|outcome| *outcome != Decision::Allow)
         };
         Verdict {
             decision,
-            is_denied: outcomes.iter().all(|it| *it != Decision::Allow),
+            is_denied: outcomes.iter().all(|outcome| *outcome != Decision::Allow),
             open_rules: outcomes.deciding_rules(),
             statements: cited()
                 .filter(|(rule, _)| decides(rule))
@@ -139,7 +144,8 @@ impl Verdict {
     /// That of a request for which either may hold, as `doubt` says.
     pub(crate) fn or(mut self, other: Self, doubt: Doubt) -> Self {
         if self.decision != other.decision {
-            (self.decision, self.nearest) = (Decision::Unknown, None);
+            self.decision = Decision::Unknown;
+            self.nearest = None;
             self.open_rules.push(doubt);
         }
         self.is_denied &= other.is_denied;
@@ -151,7 +157,8 @@ impl Verdict {
         self.missing_keys.sort();
         self.missing_keys.dedup();
         self.statements.extend(other.statements);
-        self.statements.sort_by_key(|it| (it.policy, it.index, it.effect == Effect::Deny));
+        self.statements
+            .sort_by_key(|citation| (citation.policy, citation.index, citation.effect == Effect::Deny));
         self.statements.dedup();
         self
     }

@@ -33,7 +33,8 @@ pub(in crate::access) fn for_each<B>(
     mut visit: impl FnMut(&str) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
     let (machine, start) = Machine::new(groups);
-    let (mut seen, mut classes) = (HashSet::from([start.clone()]), HashSet::new());
+    let mut seen = HashSet::from([start.clone()]);
+    let mut classes = HashSet::new();
     // For each state, the one before it and the character between them.
     let mut trail = vec![(0, ' ')];
     let mut queue = VecDeque::from([(start, 0)]);
@@ -72,7 +73,8 @@ fn has_first(count: usize, mut groups: impl Iterator<Item = u32>) -> bool {
 
 impl Machine {
     fn new(groups: &[Vec<&Glob>]) -> (Self, ReachedPositions) {
-        let (mut machine, mut starts) = (Self { places: Vec::new(), settled: Vec::new() }, Vec::new());
+        let mut machine = Self { places: Vec::new(), settled: Vec::new() };
+        let mut starts = Vec::new();
         for (group, globs) in (0..).zip(groups) {
             let mut add = |units: &[Unit]| {
                 let start = machine.places.len() as u32;
@@ -95,7 +97,8 @@ impl Machine {
 
     /// The rising places `reached`, and those behind a `*` that matches nothing.
     fn state(&self, reached: impl Iterator<Item = u32>) -> ReachedPositions {
-        let (mut state, mut first_free) = (Vec::new(), 0);
+        let mut state = Vec::new();
+        let mut first_free = 0;
         for mut at in reached {
             while at >= first_free {
                 let GlobPosition { unit, group } = self.places[at as usize];
@@ -121,7 +124,9 @@ impl Machine {
         let places = self.at(state).take_while(|place| !is_forced || place.group == 0);
         let mut characters: Vec<char> =
             places.filter_map(|place| place.unit?.characters()).flatten().collect();
-        characters.extend((!is_forced).then_some(':'));
+        if !is_forced {
+            characters.push(':');
+        }
         // Small letters first, since they look more natural.
         characters.sort_by_key(|&c| (!c.is_lowercase(), c));
         characters.dedup();

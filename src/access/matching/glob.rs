@@ -102,9 +102,10 @@ impl Glob {
             Piece::Literal(text) | Piece::Malformed(text) => glob.then(text.as_str(), style),
             Piece::Escaped(text) => glob.then(text.as_str(), Style::PLAIN),
             Piece::Variable(variable) => {
-                let (written_key, default) =
-                    (variable.key().text().as_str(), variable.default().map(Cow::into_owned));
-                let (at, key) = (glob.units.len(), Context::key(written_key));
+                let written_key = variable.key().text().as_str();
+                let default = variable.default().map(Cow::into_owned);
+                let at = glob.units.len();
+                let key = Context::key(written_key);
                 glob.slots.push(Slot { at, key, written_key: written_key.into(), default, style });
                 glob
             }
@@ -117,7 +118,8 @@ impl Glob {
         mut holes: impl Iterator<Item = (Identity, Option<String>)>,
         last: Option<Identity>,
     ) -> Self {
-        let (mut glob, mut variables) = (Self::default(), self.slots.into_iter().peekable());
+        let mut glob = Self::default();
+        let mut variables = self.slots.into_iter().peekable();
         for (index, unit) in self.units.into_iter().map(Some).chain([None]).enumerate() {
             while let Some(slot) = variables.next_if(|slot| slot.at == index) {
                 glob.slots.push(Slot { at: glob.units.len(), ..slot });
@@ -186,7 +188,8 @@ impl Glob {
     }
 
     fn with_slots(&self, fill: impl Fn(&Slot, &mut Vec<Unit>) -> Option<()>) -> Option<Self> {
-        let (mut units, mut done) = (Vec::with_capacity(self.units.len() + 32), 0);
+        let mut units = Vec::with_capacity(self.units.len() + 32);
+        let mut done = 0;
         for slot in &self.slots {
             units.extend(&self.units[done..slot.at]);
             fill(slot, &mut units)?;
@@ -212,14 +215,15 @@ impl Glob {
             let both = ours.characters().filter(|_| theirs.characters().is_some())?;
             Some(both.into_iter().any(|c| theirs.takes(c)))
         };
-        self.units.iter().zip(&other.units).map_while(agrees).all(|it| it)
-            && self.units.iter().rev().zip(other.units.iter().rev()).map_while(agrees).all(|it| it)
+        self.units.iter().zip(&other.units).map_while(agrees).all(|agrees| agrees)
+            && self.units.iter().rev().zip(other.units.iter().rev()).map_while(agrees).all(|agrees| agrees)
     }
 
     /// A text that it matches. `star` fills each `*`, given the number of colons before it and whether it is
     /// all of its part.
     pub(in crate::access) fn example<'f>(&self, star: impl Fn(usize, bool) -> &'f str) -> String {
-        let (mut text, mut colons) = (String::new(), 0);
+        let mut text = String::new();
+        let mut colons = 0;
         for (index, unit) in self.units.iter().enumerate() {
             let ends_its_part = self.units.get(index + 1).is_none_or(|&next| next == Unit::Exact(':'));
             match unit.characters() {

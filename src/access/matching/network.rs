@@ -35,11 +35,12 @@ impl Network {
     pub(crate) fn count(networks: &[Self], is_v6: bool) -> u128 {
         let mut sorted: Vec<_> = networks.iter().filter(|network| network.is_v6 == is_v6).collect();
         sorted.sort();
-        let (mut total, mut next) = (0_u128, 0);
+        let mut total = 0_u128;
+        let mut next = 0;
         for network in sorted {
             if let Some(fresh) = network.last.checked_sub(network.first.max(next)) {
-                (total, next) =
-                    (total.saturating_add(fresh).saturating_add(1), network.last.saturating_add(1));
+                total = total.saturating_add(fresh).saturating_add(1);
+                next = network.last.saturating_add(1);
             }
         }
         total

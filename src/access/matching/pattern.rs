@@ -59,7 +59,8 @@ impl<'p> Pattern<'p> {
 
     #[inline(always)]
     fn new(text: Text<'p>, last_part: usize, shape: Shape) -> Self {
-        let (scan, length) = (text.scan(), text.as_str().len());
+        let scan = text.scan();
+        let length = text.as_str().len();
         let special_from = |start| {
             scan.find(start, |bytes| bytes.is(b'*') | bytes.is(b'?') | bytes.is(b'$')).unwrap_or(length)
         };

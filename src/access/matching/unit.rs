@@ -82,9 +82,8 @@ impl Subject for Unit {
         match (unit, self) {
             (_, Self::Exact(c)) => unit.takes(c),
             (_, Self::Either([c, other])) => unit.takes(c) && unit.takes(other),
-            (Self::Any(reach), Self::Any(its) | Self::One(its)) | (Self::One(reach), Self::One(its)) => {
-                reach == Reach::Whole || its == Reach::Part
-            }
+            (Self::Any(reach), Self::Any(narrower) | Self::One(narrower))
+            | (Self::One(reach), Self::One(narrower)) => reach == Reach::Whole || narrower == Reach::Part,
             (_, Self::Opaque(_)) => unit == self || unit == Self::Any(Reach::Whole),
             _ => false,
         }
@@ -101,22 +100,28 @@ pub(super) fn fits<T: Subject>(
     mut subject: impl Iterator<Item = T> + Clone,
     may_go_on: impl Fn() -> bool,
 ) -> bool {
-    let (mut at, mut retry) = (0, None);
+    let mut at = 0;
+    let mut retry = None;
     while may_go_on() {
         let mut unit = wide(at);
         // A run of wildcards with a `*` means "at least as many characters as it has `?`", in any order.
         if let Some(Unit::One(reach) | Unit::Any(reach)) = unit.filter(|_| T::IS_PATTERN) {
-            let (one, star) = (Unit::One(reach), Unit::Any(reach));
-            let run = (at..).map_while(|index| wide(index).filter(|&it| it == one || it == star));
-            let (length, ones) =
-                run.fold((0, 0), |(length, ones), it| (length + 1, ones + usize::from(it == one)));
+            let one = Unit::One(reach);
+            let star = Unit::Any(reach);
+            let run =
+                (at..).map_while(|index| wide(index).filter(|&wildcard| wildcard == one || wildcard == star));
+            let (length, ones) = run
+                .fold((0, 0), |(length, ones), wildcard| (length + 1, ones + usize::from(wildcard == one)));
             if ones > 0 && ones < length {
-                let mut characters =
-                    subject.by_ref().take_while(|it| it.is_taken_by(star)).filter(|it| it.is_taken_by(one));
+                let mut characters = subject
+                    .by_ref()
+                    .take_while(|item| item.is_taken_by(star))
+                    .filter(|item| item.is_taken_by(one));
                 if characters.nth(ones - 1).is_none() {
                     return false;
                 }
-                (at, unit) = (at + length - 1, Some(star));
+                at = at + length - 1;
+                unit = Some(star);
             }
         }
         match unit {
@@ -130,7 +135,8 @@ pub(super) fn fits<T: Subject>(
                     if !rest.next().is_some_and(|item| item.is_taken_by(*star)) {
                         return false;
                     }
-                    (at, subject) = (*place, rest.clone());
+                    at = *place;
+                    subject = rest.clone();
                 }
             },
         }

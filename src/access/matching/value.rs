@@ -39,9 +39,11 @@ impl Decimal {
 
     /// Without an exponent, and with `places` digits after the point, which must be enough.
     pub(in crate::access) fn written(&self, places: usize) -> String {
-        let (zeros, whole) = ((1 - self.exponent).max(0) as usize, self.exponent.max(1) as usize);
+        let zeros = (1 - self.exponent).max(0) as usize;
+        let whole = self.exponent.max(1) as usize;
         let all = format!("{:0<1$}", "0".repeat(zeros) + &self.digits, whole + places);
-        let (sign, point) = (if self.is_negative { "-" } else { "" }, if places > 0 { "." } else { "" });
+        let sign = if self.is_negative { "-" } else { "" };
+        let point = if places > 0 { "." } else { "" };
         format!("{sign}{}{point}{}", &all[..whole], &all[whole..])
     }
 }
@@ -64,7 +66,7 @@ impl std::fmt::Display for Decimal {
 
 impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {
-        let size = |it: &Self| (!it.digits.is_empty(), it.exponent);
+        let size = |number: &Self| (!number.digits.is_empty(), number.exponent);
         let magnitude = size(self).cmp(&size(other)).then_with(|| self.digits.cmp(&other.digits));
         other.is_negative.cmp(&self.is_negative).then(if self.is_negative {
             magnitude.reverse()

@@ -24,7 +24,8 @@ pub(crate) fn covers_exactly(wide: &str, narrow: &str, budget: &Budget) -> bool 
             && contains(wide, narrow, |&byte| Unit::written(byte.into()), budget);
     }
     budget.spend(wide.len() + narrow.len()) && {
-        let (wide, narrow) = (units(wide), units(narrow));
+        let wide = units(wide);
+        let narrow = units(narrow);
         fits(|at| wide.get(at).copied(), narrow.iter().copied(), || budget.spend(1))
     }
 }
