@@ -103,7 +103,8 @@ impl DependencySearch<'_> {
     fn load_callees(&mut self, cache: &mut ModuleCache<'_>) {
         let mut index = 0;
         while let Some(CalledModule { module, address, .. }) = self.contexts.get(index) {
-            let (module, address) = (module.clone(), address.clone());
+            let module = module.clone();
+            let address = address.clone();
             for call in module.body.blocks.iter().filter(|block| block.keyword == "module") {
                 let Ok(callee) = cache.callee(self.root, &address, &module, call) else { continue };
                 let mut chain = std::iter::successors(Some(index), |&inner| {

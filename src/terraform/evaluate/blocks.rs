@@ -38,7 +38,8 @@ fn record<const N: usize>(members: [(&str, Value); N], place: Span) -> Value {
 impl Evaluator<'_> {
     pub(crate) fn instances(&mut self, block: &Block, scope: &Scope) -> Vec<Instance> {
         self.trace.evaluated.insert(block.keyword_span);
-        let (count, each) = (block.body.attribute("count"), block.body.attribute("for_each"));
+        let count = block.body.attribute("count");
+        let each = block.body.attribute("for_each");
         let Some(attribute) = each.or(count) else {
             return vec![Instance {
                 key: InstanceKey::None,
@@ -52,12 +53,12 @@ impl Evaluator<'_> {
         let scope = &scope.with_defaults(&defaults);
         let entries = match each {
             Some(_) if matches!(&value.data, Data::List(list) if block.keyword != "dynamic" && list.sequence != Sequence::Set) => {
-                value.items().map(|items| items.into_iter().map(|it| (it.clone(), it)).collect())
+                value.items().map(|items| items.into_iter().map(|item| (item.clone(), item)).collect())
             }
             Some(_) => value.entries(),
-            None => value.number().and_then(|it| it.as_integer().ok_or(Stop::Refused)).map(|count| {
+            None => value.number().and_then(|number| number.as_integer().ok_or(Stop::Refused)).map(|count| {
                 let indices = (0..count.clamp(0, MOST_INSTANCES as i128 + 1) as usize).map(Number::whole);
-                indices.map(|index| Data::from(index).at(span)).map(|it| (it.clone(), it)).collect()
+                indices.map(|index| Data::from(index).at(span)).map(|index| (index.clone(), index)).collect()
             }),
         };
         let entries = entries.and_then(|all: Vec<_>| {
@@ -84,14 +85,15 @@ impl Evaluator<'_> {
     /// The argument `name` of `body`, or its blocks of that name as a list of objects.
     pub(crate) fn argument(&mut self, body: &Body, name: &str, scope: &Scope) -> Option<Value> {
         let written = body.attribute(name).map(|attribute| self.attribute(attribute, scope));
-        let mut blocks = body.blocks.iter().filter(|it| it.made_name() == name).peekable();
+        let mut blocks = body.blocks.iter().filter(|block| block.made_name() == name).peekable();
         self.trace.evaluated.extend(blocks.peek().map(|first| first.keyword_span));
         let Some(span) = blocks.peek().map(|first| first.span) else { return written };
         // In JSON, blocks look like an argument.
-        let mut items = written.map(|it| it.items().unwrap_or_else(|_| vec![it])).unwrap_or_default();
+        let mut items =
+            written.map(|value| value.items().unwrap_or_else(|_| vec![value])).unwrap_or_default();
         let mut doubt = None;
         for block in blocks {
-            let content = block.body.blocks.iter().find(|it| it.keyword == "content");
+            let content = block.body.blocks.iter().find(|block| block.keyword == "content");
             let Some(content) = content.filter(|_| block.keyword == "dynamic") else {
                 items.push(self.body(block, scope));
                 continue;
@@ -101,7 +103,7 @@ impl Evaluator<'_> {
                 self.trace_unused(|evaluator| evaluator.body(content, &supposed.scope));
             }
             for Instance { scope, repeats, key_value, .. } in instances {
-                doubt = doubt.or(key_value.and_then(|it| it.hole().cloned()));
+                doubt = doubt.or(key_value.and_then(|key| key.hole().cloned()));
                 items.push(Value { repeats, ..self.body(content, &scope) });
             }
         }
@@ -136,7 +138,9 @@ impl Evaluator<'_> {
         scope: &Scope,
         mut of: impl FnMut(&mut Self, &Instance) -> Value,
     ) -> Value {
-        let (mut map, mut items, mut doubt) = (Map::default(), Vec::new(), None);
+        let mut map = Map::default();
+        let mut items = Vec::new();
+        let mut doubt = None;
         let instances = self.instances(block, scope);
         if let Some(supposed) = self.supposed_instance(block, scope).filter(|_| instances.is_empty()) {
             self.trace_unused(|evaluator| of(evaluator, &supposed));
@@ -159,12 +163,13 @@ impl Evaluator<'_> {
 
     /// The scope inside one instance of a `module` block, or why there is none.
     pub(crate) fn callee(&mut self, block: &Rc<Block>, instance: &Instance) -> Result<Scope, Cause> {
-        let (caller, address) = (&instance.scope, address_of(block));
+        let caller = &instance.scope;
+        let address = address_of(block);
         let placing =
             ["source", "version", "providers"].into_iter().filter_map(|name| block.body.attribute(name));
         self.trace.evaluated.extend(placing.map(|attribute| attribute.name_span));
         let module = self.modules.callee(&caller.call.root, caller.address(), caller.module(), block)?;
-        if caller.callers().any(|it| it.module().folder == module.folder) {
+        if caller.callers().any(|outer| outer.module().folder == module.folder) {
             return Err(Cause::Circle(address.into()));
         }
         if caller.callers().count() > MOST_CALLS {
@@ -193,25 +198,29 @@ impl Evaluator<'_> {
         wanted: Option<(&str, Span)>,
         scope: &Scope,
     ) -> Value {
-        let (address, place) = (address_of(block), block.keyword_span);
-        self.once(scope, wanted.map_or(place, |(_, span)| span), &address, |it| {
-            it.gathered(block, scope, |it, instance| {
-                let inside = match it.callee(block, instance) {
+        let address = address_of(block);
+        let place = block.keyword_span;
+        self.once(scope, wanted.map_or(place, |(_, span)| span), &address, |evaluator| {
+            evaluator.gathered(block, scope, |evaluator, instance| {
+                let inside = match evaluator.callee(block, instance) {
                     Ok(inside) => inside,
                     Err(cause) => {
-                        let arguments = it.without_choosing(|it| it.body(block, &instance.scope));
+                        let arguments =
+                            evaluator.without_choosing(|evaluator| evaluator.body(block, &instance.scope));
                         let identity = Identity::of((scope.prefix(), &address, arguments.identity()));
                         return Data::from(Hole::new(identity, &address, cause, place)).at(place);
                     }
                 };
-                let (module, mut map) = (inside.module().clone(), Map::default());
+                let module = inside.module().clone();
+                let mut map = Map::default();
                 let only = wanted.and_then(|(name, _)| module.block(&format!("output.{name}")));
                 let outputs = only.map_or(&module.body.blocks[..], std::slice::from_ref);
-                for output in outputs.iter().filter(|it| it.keyword == "output") {
+                for output in outputs.iter().filter(|block| block.keyword == "output") {
                     let Some(attribute) = output.body.attribute("value") else { continue };
-                    it.trace.evaluated.insert(output.keyword_span);
-                    let mut value = it
-                        .once(&inside, attribute.name_span, &address, |it| it.attribute(attribute, &inside));
+                    evaluator.trace.evaluated.insert(output.keyword_span);
+                    let mut value = evaluator.once(&inside, attribute.name_span, &address, |evaluator| {
+                        evaluator.attribute(attribute, &inside)
+                    });
                     value.is_sensitive |= output.body.is_set("sensitive");
                     let _ = map.insert(Value::made(output.label(0), place), value);
                 }
@@ -222,7 +231,8 @@ impl Evaluator<'_> {
 }
 
 fn instance(block: &Block, (key, value): (Value, Value), scope: &Scope) -> Instance {
-    let (repeats, place) = (value.repeats, block.keyword_span);
+    let repeats = value.repeats;
+    let place = block.keyword_span;
     let instance_key = match (&key.data, key.text()) {
         _ if key.is_sensitive => InstanceKey::Hidden,
         (Data::Number(index), _) => index.to_string().parse().map_or(InstanceKey::Hidden, InstanceKey::Index),
@@ -232,7 +242,7 @@ fn instance(block: &Block, (key, value): (Value, Value), scope: &Scope) -> Insta
     let scope = match block.body.attribute("for_each") {
         None => scope.with("count", record([("index", key.clone())], place)),
         Some(_) => {
-            let name = match block.body.attribute("iterator").map(|it| &it.value.form) {
+            let name = match block.body.attribute("iterator").map(|iterator| &iterator.value.form) {
                 _ if block.keyword != "dynamic" => "each".into(),
                 Some(Form::Name(name)) => name.clone(),
                 _ => block.body.constant("iterator").unwrap_or(block.label(0).into()),

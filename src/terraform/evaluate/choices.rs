@@ -51,7 +51,8 @@ impl Evaluator<'_> {
         given: &[Assumption],
         mut ask: impl FnMut(&mut Self) -> T,
     ) -> Ways<T> {
-        let (mut waiting, mut answers) = (VecDeque::from([given.to_vec()]), Vec::new());
+        let mut waiting = VecDeque::from([given.to_vec()]);
+        let mut answers = Vec::new();
         self.start_question();
         while let Some(assumed) = (answers.len() < MOST_WAYS).then(|| waiting.pop_front()).flatten() {
             let known = assumed.len();
@@ -135,7 +136,7 @@ impl Evaluator<'_> {
     fn assume(&mut self, assumption: Assumption) -> Computed<bool> {
         let choices = &mut self.choices;
         choices.consulted += 1;
-        let is_impossible = |it: Assumption| choices.assumed.iter().any(|known| known.rules_out(it));
+        let is_impossible = |tried: Assumption| choices.assumed.iter().any(|known| known.rules_out(tried));
         match (is_impossible(assumption), is_impossible(assumption.negated())) {
             (true, _) => Ok(false),
             (_, true) => Ok(true),

@@ -41,7 +41,7 @@ impl Evaluator<'_> {
     }
 
     fn values(&mut self, expressions: &[Expression], scope: &Scope) -> Vec<Value> {
-        expressions.iter().map(|it| self.value(it, scope)).collect()
+        expressions.iter().map(|expression| self.value(expression, scope)).collect()
     }
 
     fn object(&mut self, members: &[(Expression, Expression)], whole: &Expression, scope: &Scope) -> Value {
@@ -82,8 +82,9 @@ impl Evaluator<'_> {
             }
         }
         let work =
-            values.iter().map(|it| if functions::takes_one_item(name) { 1 } else { it.weight() }).sum();
-        let is_too_large = |it: &Value| matches!(&it.data, Data::Hole(hole) if hole.cause == Cause::TooLarge);
+            values.iter().map(|value| if functions::takes_one_item(name) { 1 } else { value.weight() }).sum();
+        let is_too_large =
+            |value: &Value| matches!(&value.data, Data::Hole(hole) if hole.cause == Cause::TooLarge);
         let outcome = self.spend(work).and_then(|()| match name {
             _ if values.iter().any(is_too_large) => Err(Stop::TooLarge),
             "file" | "templatefile" | "fileset" | "fileexists" | "abspath" => {
@@ -114,7 +115,7 @@ impl Evaluator<'_> {
         }
         // Such a function depends on the text of a file too.
         let file = (outcome.is_err() && name.contains("file")).then(|| self.file_identity(&values, scope));
-        let repeats: Vec<_> = values.iter().map(|it| it.repeats).collect();
+        let repeats: Vec<_> = values.iter().map(|value| value.repeats).collect();
         self.settle(outcome, (name, file, repeats), &values.iter().collect::<Vec<_>>(), span)
     }
 
@@ -151,10 +152,10 @@ impl Evaluator<'_> {
             Err(stop) => {
                 // An error in one branch is not an error of the whole.
                 let ([yes, no], _) =
-                    self.ignoring_errors(|it| [yes, no].map(|branch| it.value(branch, scope)));
+                    self.ignoring_errors(|evaluator| [yes, no].map(|branch| evaluator.value(branch, scope)));
                 let hole = self.settle(Err(stop), (yes.identity(), no.identity()), &[&condition], span);
                 return Value {
-                    is_sensitive: [&condition, &yes, &no].iter().any(|it| it.has_secret()),
+                    is_sensitive: [&condition, &yes, &no].iter().any(|value| value.has_secret()),
                     ..hole
                 };
             }
@@ -164,7 +165,9 @@ impl Evaluator<'_> {
         let converted = (!matches!(taken.data, Data::Text(_) | Data::Null | Data::Hole(_))).then(|| {
             // A call that fails has no type, even if a part of its result is known here.
             let is_call = matches!(other.form, Form::Call { .. });
-            let (other, _) = self.ignoring_errors(|it| it.without_choosing(|it| it.value(other, scope)));
+            let (other, _) = self.ignoring_errors(|evaluator| {
+                evaluator.without_choosing(|evaluator| evaluator.value(other, scope))
+            });
             self.spend(taken.weight() + other.weight())?;
             match Type::common(&[&taken, &other]) {
                 _ if other.is_refused() && (other.is_only_a_hole() || is_call) => Ok(taken.clone()),
@@ -175,7 +178,7 @@ impl Evaluator<'_> {
             }
         });
         let value = converted
-            .map_or(taken.clone(), |it| self.settle(it, "branch", &[&taken], span))
+            .map_or(taken.clone(), |outcome| self.settle(outcome, "branch", &[&taken], span))
             .with_fixed_type();
         Value { is_sensitive: value.is_sensitive || condition.is_sensitive, ..value }
     }
@@ -190,7 +193,8 @@ impl Evaluator<'_> {
         let entries = collection.entries().map_err(|_| Stop::Refused)?;
         self.spend(4 * entries.len())?;
         let iteration = |(key, value): (Value, Value)| {
-            let (repeats, scope) = (value.repeats, scope.with(&over.value, value));
+            let repeats = value.repeats;
+            let scope = scope.with(&over.value, value);
             (over.key.as_ref().map(|name| scope.with(name, key)).unwrap_or(scope), repeats)
         };
         Ok(entries.into_iter().map(iteration).collect())
@@ -206,7 +210,8 @@ impl Evaluator<'_> {
                 self.trace_unused(|evaluator| evaluator.value(part, &inside));
             }
         }
-        let (mut doubt, mut is_sensitive) = (collection.hole().cloned(), collection.is_sensitive);
+        let mut doubt = collection.hole().cloned();
+        let mut is_sensitive = collection.is_sensitive;
         let outcome = self.rounds(&each.over, &collection, scope).and_then(|rounds| {
             let mut results = Vec::new();
             for (scope, mut repeats) in rounds {
@@ -261,7 +266,8 @@ fn collected(
     if each.key.is_none() {
         return Ok(List::of(Sequence::Tuple, results.into_iter().map(|(_, value)| value).collect(), doubt));
     }
-    let (mut map, mut groups) = (Map::default(), BTreeMap::<String, (Value, Vec<Value>)>::new());
+    let mut map = Map::default();
+    let mut groups = BTreeMap::<String, (Value, Vec<Value>)>::new();
     for (key, value) in results.into_iter().filter_map(|(key, value)| Some((key?, value))) {
         if each.groups {
             groups.entry(key.string()?).or_insert((key, Vec::new())).1.push(value);

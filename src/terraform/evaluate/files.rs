@@ -96,7 +96,7 @@ impl Evaluator<'_> {
         let parse = || {
             parse_template(&self.modules.sources.traced(file))
                 .map(Rc::new)
-                .inspect_err(|it| self.faults.push(*it))
+                .inspect_err(|error| self.faults.push(*error))
         };
         let template = self.templates.entry(file).or_insert_with(parse).clone().map_err(|_| Stop::Refused)?;
         // A name that may be given or not is a hole that depends on all that is.
@@ -121,8 +121,10 @@ impl Evaluator<'_> {
     }
 
     fn fileset(&mut self, folder: &Value, pattern: &Value, span: Span, scope: &Scope) -> Computed {
-        let (root, pattern) = (Self::path(folder, scope)?, PathPattern::of(&pattern.string()?)?);
-        let (mut found, mut waiting) = (Vec::new(), vec![Vec::<String>::new()]);
+        let root = Self::path(folder, scope)?;
+        let pattern = PathPattern::of(&pattern.string()?)?;
+        let mut found = Vec::new();
+        let mut waiting = vec![Vec::<String>::new()];
         while let Some(inside) = waiting.pop() {
             let listed = self.modules.files.list(&root.join(Path::new(&inside.join("/"))));
             let entries =

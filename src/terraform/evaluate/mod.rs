@@ -199,9 +199,9 @@ impl<'f> Evaluator<'f> {
             errors.possible += 1;
         }
         self.errors.set(errors);
-        let holes = operands.iter().filter_map(|it| it.hole());
-        let inherited = holes.min_by_key(|it| !it.cause.is_refusal()).map(|it| it.cause.clone());
-        let identities: Vec<_> = operands.iter().map(|it| it.identity()).collect();
+        let holes = operands.iter().filter_map(|operand| operand.hole());
+        let inherited = holes.min_by_key(|hole| !hole.cause.is_refusal()).map(|hole| hole.cause.clone());
+        let identities: Vec<_> = operands.iter().map(|operand| operand.identity()).collect();
         let mut hole =
             Hole::new(Identity::of((operation, identities)), self.written(span), Cause::TooLarge, span);
         hole.cause = match stop {
@@ -212,6 +212,9 @@ impl<'f> Evaluator<'f> {
             Stop::Unreadable(path) => Cause::Unreadable(path),
             Stop::TooLarge => Cause::TooLarge,
         };
-        Value { is_sensitive: operands.iter().any(|it| it.has_secret()), ..Data::from(hole).at(span) }
+        Value {
+            is_sensitive: operands.iter().any(|operand| operand.has_secret()),
+            ..Data::from(hole).at(span)
+        }
     }
 }

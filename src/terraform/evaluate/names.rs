@@ -22,7 +22,8 @@ impl Evaluator<'_> {
         let names: Vec<String> = steps.iter().take(count).map_while(|(step, _)| step.constant()).collect();
         let (taken, rest) = steps.split_at(names.len());
         span = taken.last().map_or(span, |(_, span)| *span);
-        let (address, top) = ([&[root.into()], &names[..]].concat().join("."), &scope.top());
+        let address = [&[root.into()], &names[..]].concat().join(".");
+        let top = &scope.top();
         let module = scope.module().clone();
         let start = match (root, names.first().map(String::as_str), module.block(&address)) {
             ("path", Some("module"), _) => Some(Value::made(&with_slashes(&scope.call.path), span)),
@@ -33,7 +34,8 @@ impl Evaluator<'_> {
                 Some(self.hole(&address, Cause::NoValue((*address).into()), span))
             }
             ("local", Some(name), _) => module.local(name).map(|local| {
-                let value = self.once(top, local.name_span, &address, |it| it.attribute(local, top));
+                let value =
+                    self.once(top, local.name_span, &address, |evaluator| evaluator.attribute(local, top));
                 if module.is_named_once(&address) { value } else { value.frozen() }
             }),
             ("var", _, Some(block)) => {
@@ -42,7 +44,7 @@ impl Evaluator<'_> {
             }
             ("module", _, Some(block)) => {
                 let output = rest.iter().find_map(|(step, span)| {
-                    if let Traversal::Attribute(it) = step { Some((&**it, *span)) } else { None }
+                    if let Traversal::Attribute(name) = step { Some((&**name, *span)) } else { None }
                 });
                 Some(self.outputs(block, output, top).frozen())
             }
@@ -76,7 +78,8 @@ impl Evaluator<'_> {
                         *takes_all || matches!(step, Traversal::Attribute(_))
                     };
                     let (each, later) = rest.split_at(rest.iter().take_while(is_its).count());
-                    (value, steps) = (self.splat(&value, each, *span, scope), later);
+                    value = self.splat(&value, each, *span, scope);
+                    steps = later;
                     continue;
                 }
             };
@@ -146,9 +149,8 @@ impl Evaluator<'_> {
 fn index(collection: &Value, key: &Value) -> Computed {
     let found = match &collection.data {
         Data::Map(map) => map.get(&key.string()?)?.ok_or(Stop::Refused)?,
-        Data::List(list) if list.sequence != Sequence::Set => {
-            list.get(key.number()?.as_integer().and_then(|it| it.try_into().ok()).ok_or(Stop::Refused)?)?
-        }
+        Data::List(list) if list.sequence != Sequence::Set => list
+            .get(key.number()?.as_integer().and_then(|index| index.try_into().ok()).ok_or(Stop::Refused)?)?,
         _ => return Err(collection.misfit()),
     };
     Ok(found.clone().marked_as(collection))
@@ -159,9 +161,9 @@ fn reference_of(value: &Value) -> Option<Reference> {
     let hole = match &value.data {
         Data::Hole(hole) => hole,
         Data::Map(map) => match &map.unknown[..] {
-            [(key, _)] => {
-                key.hole().filter(|hole| hole.reference.as_ref().is_some_and(|it| it.path.is_empty()))?
-            }
+            [(key, _)] => key
+                .hole()
+                .filter(|hole| hole.reference.as_ref().is_some_and(|reference| reference.path.is_empty()))?,
             _ => return None,
         },
         _ => return None,

@@ -21,19 +21,23 @@ impl Operation {
         mut choose: impl FnMut(&Value) -> Computed<bool>,
     ) -> Computed<Data> {
         use Operator::*;
-        let (left, right) = (&operands[0], &operands[operands.len() - 1]);
+        let left = &operands[0];
+        let right = &operands[operands.len() - 1];
         let computed = |compute: fn(Number, Number) -> Option<Number>| {
             compute(left.number()?, right.number()?).map(Data::from).ok_or(Stop::Unsupported)
         };
         let compared = |holds: fn(Ordering) -> bool| {
-            left.number()?.compare(right.number()?).map(|it| Data::Bool(holds(it))).ok_or(Stop::Unsupported)
+            left.number()?
+                .compare(right.number()?)
+                .map(|ordering| Data::Bool(holds(ordering)))
+                .ok_or(Stop::Unsupported)
         };
         match self {
             Self::Not => Ok(Data::Bool(!left.boolean()?)),
             Self::Negative => computed(|only, _| only.negated()),
             Self::Binary(operator @ (Or | And)) => {
                 let decisive = operator == Or;
-                let is_decided = operands.iter().any(|it| it.boolean() == Ok(decisive))
+                let is_decided = operands.iter().any(|operand| operand.boolean() == Ok(decisive))
                     || choose(left)? == decisive
                     || choose(right)? == decisive;
                 if operands.iter().any(Value::is_refused) {
@@ -62,7 +66,7 @@ impl Operation {
         let claim = match (self, operands) {
             (Self::Not, [Value { data: Data::Hole(inner), .. }]) => Some(inner.as_condition().negated()),
             (Self::Binary(operator @ (Operator::Equal | Operator::NotEqual)), [left, right]) => {
-                [(left, right), (right, left)].into_iter().find(|(_, it)| it.hole().is_none()).map(
+                [(left, right), (right, left)].into_iter().find(|(_, operand)| operand.hole().is_none()).map(
                     |(subject, known)| {
                         let holds = operator == Operator::Equal;
                         Assumption { subject: subject.identity(), equals: Some(known.identity()), holds }

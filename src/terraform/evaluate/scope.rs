@@ -98,8 +98,11 @@ impl Scope {
     pub(super) fn code_identity(&self) -> Identity {
         let of_call = |scope: &Self| match &scope.call.inputs {
             Inputs::Root(inputs) => {
-                let given: BTreeSet<_> =
-                    inputs.from_files.values().map(|it| (&it.name, it.value.fingerprint())).collect();
+                let given: BTreeSet<_> = inputs
+                    .from_files
+                    .values()
+                    .map(|attribute| (&attribute.name, attribute.value.fingerprint()))
+                    .collect();
                 Identity::of((
                     scope.module().identity(),
                     given,

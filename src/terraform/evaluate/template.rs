@@ -68,7 +68,8 @@ impl Evaluator<'_> {
         scope: &Scope,
         draft: &mut Draft,
     ) -> Computed<()> {
-        let (mut value, start) = (self.value(inner, scope), draft.text.len());
+        let mut value = self.value(inner, scope);
+        let start = draft.text.len();
         if value.text().is_err() {
             let mut hole = Hole::new(value.identity(), self.written(inner.span), Cause::Broken, span);
             let cause = if value.is_null() { Cause::Refused } else { Cause::NotText };
@@ -107,10 +108,8 @@ impl Evaluator<'_> {
                 self.nested(&branches[usize::from(!holds)], scope, draft)
             }
             Err(stop) => {
-                let (yes, no) = (
-                    self.rendered(&branches[0], test.span, scope)?,
-                    self.rendered(&branches[1], test.span, scope)?,
-                );
+                let yes = self.rendered(&branches[0], test.span, scope)?;
+                let no = self.rendered(&branches[1], test.span, scope)?;
                 draft.is_sensitive |= yes.is_sensitive || no.is_sensitive;
                 draft.write(&self.settle(
                     Err(stop),

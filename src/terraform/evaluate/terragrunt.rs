@@ -37,7 +37,8 @@ impl Evaluator<'_> {
         let mut settings = Vec::new();
         for include in own.module().body.blocks.iter().filter(|block| block.keyword == "include") {
             let included = self.included(include, &own);
-            let is_shallow = include.body.constant("merge_strategy").is_none_or(|it| it == "shallow");
+            let is_shallow =
+                include.body.constant("merge_strategy").is_none_or(|strategy| strategy == "shallow");
             if included.is_none() || !is_shallow {
                 // Whatever could not be merged may set any input that the unit leaves out.
                 let text = included.as_ref().map(|scope| scope.module().identity());

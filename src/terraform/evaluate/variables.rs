@@ -17,23 +17,27 @@ impl Evaluator<'_> {
         for path in automatic.chain(inputs.var_files.clone()) {
             let (body, fault) = self.modules.values_file(&path);
             self.faults.extend(fault);
-            inputs.from_files.extend(body.attributes.iter().map(|it| (it.name.clone(), it.clone())));
+            inputs
+                .from_files
+                .extend(body.attributes.iter().map(|attribute| (attribute.name.clone(), attribute.clone())));
         }
         Scope::of(Call::root(Identity::of(&module.folder), module, inputs))
     }
 
     pub(crate) fn variable(&mut self, block: &Block, scope: &Scope) -> Value {
         let address = format!("var.{}", block.label(0));
-        self.once(scope, block.keyword_span, &address, |it| {
-            it.trace.evaluated.extend(block.body.names().into_values().chain([block.keyword_span]));
-            let wanted = block.body.attribute("type").map_or(Type::Any, |of| it.type_of(&of.value, scope));
-            let (value, defaults) = it.tracking_defaults(|it| it.input(block, &address, &wanted, scope));
+        self.once(scope, block.keyword_span, &address, |evaluator| {
+            evaluator.trace.evaluated.extend(block.body.names().into_values().chain([block.keyword_span]));
+            let wanted =
+                block.body.attribute("type").map_or(Type::Any, |of| evaluator.type_of(&of.value, scope));
+            let (value, defaults) =
+                evaluator.tracking_defaults(|evaluator| evaluator.input(block, &address, &wanted, scope));
             // The input decides whether these fallback values are used.
             if !wanted.optional_defaults().is_empty() || block.body.attribute("nullable").is_some() {
-                it.note_selectors(&defaults);
+                evaluator.note_selectors(&defaults);
             }
-            let converted = it.spend(value.weight()).and_then(|()| wanted.convert(&value));
-            let mut value = it.settle(converted, "variable", &[&value], value.place);
+            let converted = evaluator.spend(value.weight()).and_then(|()| wanted.convert(&value));
+            let mut value = evaluator.settle(converted, "variable", &[&value], value.place);
             value.is_sensitive |= block.body.is_set("sensitive") || block.body.is_set("ephemeral");
             value
         })
@@ -47,9 +51,11 @@ impl Evaluator<'_> {
                 Some(attribute) => Some(self.attribute(attribute, &scope.sealed())),
                 None => inputs.unit_inputs.as_ref().and_then(|unit_inputs| member(unit_inputs, name)),
             },
-            Inputs::Arguments(call, caller) => call.body.attribute(name).map(|it| self.attribute(it, caller)),
+            Inputs::Arguments(call, caller) => {
+                call.body.attribute(name).map(|attribute| self.attribute(attribute, caller))
+            }
         };
-        let takes_null = block.body.constant("nullable").is_none_or(|it| it == "true");
+        let takes_null = block.body.constant("nullable").is_none_or(|nullable| nullable == "true");
         if let Some(given) = given.filter(|given| takes_null || !given.is_null()) {
             return given;
         }
@@ -97,29 +103,32 @@ impl Evaluator<'_> {
             Form::Literal(Value { data: Data::Text(text), .. }) => {
                 parse_expression(text).map_or(Type::Any, |written| self.type_of(&written, scope))
             }
-            Form::Call { name, arguments, .. } => match (&**name, arguments.first().map(|it| (it, &it.form)))
-            {
-                ("list", Some((item, _))) => Type::List(self.type_of(item, scope).into()),
-                ("set", Some((item, _))) => Type::Set(self.type_of(item, scope).into()),
-                ("map", Some((item, _))) => Type::Map(self.type_of(item, scope).into()),
-                ("optional", Some((inner, _))) => self.type_of(inner, scope),
-                ("tuple", Some((_, Form::Tuple(items)))) => {
-                    Type::Tuple(items.iter().map(|it| self.type_of(it, scope)).collect())
+            Form::Call { name, arguments, .. } => {
+                match (&**name, arguments.first().map(|first| (first, &first.form))) {
+                    ("list", Some((item, _))) => Type::List(self.type_of(item, scope).into()),
+                    ("set", Some((item, _))) => Type::Set(self.type_of(item, scope).into()),
+                    ("map", Some((item, _))) => Type::Map(self.type_of(item, scope).into()),
+                    ("optional", Some((inner, _))) => self.type_of(inner, scope),
+                    ("tuple", Some((_, Form::Tuple(items)))) => {
+                        Type::Tuple(items.iter().map(|item| self.type_of(item, scope)).collect())
+                    }
+                    ("object", Some((_, Form::Object(fields)))) => Type::Object(
+                        fields.iter().filter_map(|(name, of)| self.field(name, of, scope)).collect(),
+                    ),
+                    _ => Type::Any,
                 }
-                ("object", Some((_, Form::Object(fields)))) => {
-                    Type::Object(fields.iter().filter_map(|(name, of)| self.field(name, of, scope)).collect())
-                }
-                _ => Type::Any,
-            },
+            }
             _ => Type::Any,
         }
     }
 
     fn field(&mut self, name: &Expression, of: &Expression, scope: &Scope) -> Option<(String, Field)> {
         let default = match &of.form {
-            Form::Call { name, arguments, .. } if name == "optional" => {
-                Some(arguments.get(1).map_or(Data::Null.at(of.span), |it| self.value(it, &scope.sealed())))
-            }
+            Form::Call { name, arguments, .. } if name == "optional" => Some(
+                arguments
+                    .get(1)
+                    .map_or(Data::Null.at(of.span), |default| self.value(default, &scope.sealed())),
+            ),
             _ => None,
         };
         Some((self.value(name, scope).string().ok()?, Field { of: self.type_of(of, scope), default }))

@@ -30,9 +30,9 @@ fn is_list(value: &Value) -> bool {
 }
 
 pub(super) fn merge(arguments: &[Value]) -> Computed<Data> {
-    let are_maps = arguments.iter().all(|it| map_of(it).is_ok_and(|map| map.is_map));
+    let are_maps = arguments.iter().all(|argument| map_of(argument).is_ok_and(|map| map.is_map));
     let mut merged = Map::new(are_maps && !arguments.is_empty());
-    for argument in arguments.iter().filter(|it| !it.is_null()) {
+    for argument in arguments.iter().filter(|argument| !argument.is_null()) {
         if matches!(argument.data, Data::Hole(_)) {
             merged.insert(argument.derived("key", ""), repeating(argument.derived("value", ""), argument))?;
             continue;
@@ -46,13 +46,16 @@ pub(super) fn merge(arguments: &[Value]) -> Computed<Data> {
             )?;
         }
     }
-    let values: Vec<_> = merged.members.values().map(|it| &it.value).collect();
+    let values: Vec<_> = merged.members.values().map(|member| &member.value).collect();
     merged.is_map &= values.windows(2).all(|pair| discriminant(&pair[0].data) == discriminant(&pair[1].data));
     Ok(merged.finish_with(arguments.iter().find_map(Value::hole)))
 }
 
 pub(super) fn concat(lists: &[Value]) -> Computed<Data> {
-    if lists.iter().any(|it| matches!(&it.data, Data::List(list) if list.sequence == Sequence::Set)) {
+    if lists
+        .iter()
+        .any(|argument| matches!(&argument.data, Data::List(list) if list.sequence == Sequence::Set))
+    {
         return Err(Stop::Refused);
     }
     let items = lists.iter().map(spliced).collect::<Computed<Vec<_>>>()?.concat();
@@ -66,27 +69,35 @@ pub(super) fn concat(lists: &[Value]) -> Computed<Data> {
 pub(super) fn flatten(list: &Value) -> Computed<Data> {
     fn add(value: Value, flat: &mut Vec<Value>) {
         match (&value.data, spliced(&value)) {
-            (Data::List(_), Ok(items)) => items.into_iter().for_each(|item| add(item, flat)),
+            (Data::List(_), Ok(items)) => {
+                for item in items {
+                    add(item, flat);
+                }
+            }
             (Data::Hole(_), Ok(any)) if !value.is_id() => flat.extend(any),
             _ => flat.push(value),
         }
     }
     let mut flat = Vec::new();
-    spliced(list)?.into_iter().for_each(|item| add(item, &mut flat));
+    for item in spliced(list)? {
+        add(item, &mut flat);
+    }
     Ok(List::of(Sequence::Tuple, flat, list.hole()))
 }
 
 pub(super) fn distinct(list: &Value) -> Computed<Data> {
-    let (mut seen, mut items) = (HashSet::new(), Type::Any.convert_alike(&spliced(list)?)?);
+    let mut seen = HashSet::new();
+    let mut items = Type::Any.convert_alike(&spliced(list)?)?;
     items.retain(|item| seen.insert((item.identity(), item.repeats)));
     Ok(List::unsorted(Sequence::List, items, list.hole()))
 }
 
 pub(super) fn compact(list: &Value) -> Computed<Data> {
-    let kept = spliced(list)?.into_iter().filter(|it| !it.is_empty()).map(|item| {
-        match item.is_only_a_hole() && !item.is_id() {
-            true => Ok(Value { repeats: item.repeats.or(Some(item.identity())), ..item }),
-            false => Type::String.convert(&item),
+    let kept = spliced(list)?.into_iter().filter(|item| !item.is_empty()).map(|item| {
+        if item.is_only_a_hole() && !item.is_id() {
+            Ok(Value { repeats: item.repeats.or(Some(item.identity())), ..item })
+        } else {
+            Type::String.convert(&item)
         }
     });
     Ok(List::of(Sequence::List, kept.collect::<Computed<_>>()?, list.hole()))
@@ -112,7 +123,8 @@ pub(super) fn lookup(map: &Value, key: &Value, default: Option<&Value>) -> Compu
     match (members.get(&key.string()?)?, default) {
         (Some(found), _) => Ok(found.clone()),
         (None, Some(default)) if members.is_map => {
-            Type::common(&members.members.values().map(|it| &it.value).collect::<Vec<_>>())?.convert(default)
+            Type::common(&members.members.values().map(|member| &member.value).collect::<Vec<_>>())?
+                .convert(default)
         }
         (None, default) => default.cloned().ok_or(Stop::Refused),
     }
@@ -126,14 +138,15 @@ pub(super) fn element(list: &Value, index: &Value) -> Computed {
 }
 
 pub(super) fn coalesce(values: &[Value]) -> Computed {
-    let is_set = |it: &Value| !(it.is_null() || (it.is_empty() && matches!(it.data, Data::Text(_))));
+    let is_set =
+        |value: &Value| !(value.is_null() || (value.is_empty() && matches!(value.data, Data::Text(_))));
     let first = Type::Any.convert_alike(values)?.into_iter().find(is_set).ok_or(Stop::Refused)?;
     if first.is_only_a_hole() && !first.is_id() { Err(Stop::Unknown) } else { Ok(first) }
 }
 
 pub(super) fn contains(list: &Value, wanted: &Value) -> Computed<bool> {
     let items = list.items()?;
-    let is_there = items.iter().any(|it| it.repeats.is_none() && it.equals(wanted) == Ok(true));
+    let is_there = items.iter().any(|item| item.repeats.is_none() && item.equals(wanted) == Ok(true));
     Ok(is_there || list.known().and(wanted.known()).map(|_| false)?)
 }
 

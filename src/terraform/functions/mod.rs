@@ -36,7 +36,7 @@ pub(crate) fn only_copies(name: &str) -> bool {
 }
 
 pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Computed {
-    let is_counted = arguments.iter().all(|it| it.repeats.is_none());
+    let is_counted = arguments.iter().all(|argument| argument.repeats.is_none());
     let any = || Box::new(Type::Any);
     // These pass their arguments on with their own marks. The first few leave them as they are written.
     let passed = match (name, arguments) {
@@ -64,7 +64,7 @@ pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Computed {
         }
     };
     Ok(Value {
-        is_sensitive: passed.is_sensitive || arguments.iter().any(|it| it.is_sensitive),
+        is_sensitive: passed.is_sensitive || arguments.iter().any(|argument| argument.is_sensitive),
         ..passed.frozen()
     })
 }
@@ -115,7 +115,9 @@ fn computed(name: &str, arguments: &[Value], place: Span) -> Computed<Data> {
         ("lower", [text]) => strings::with_case(text, false)?.into(),
         ("upper", [text]) => strings::with_case(text, true)?.into(),
         ("trimspace", [text]) => strings::trimmed(text, str::trim_start, str::trim_end)?.into(),
-        ("chomp", [text]) => strings::trimmed(text, |it| it, |it| it.trim_end_matches(['\r', '\n']))?.into(),
+        ("chomp", [text]) => {
+            strings::trimmed(text, |text| text, |text| text.trim_end_matches(['\r', '\n']))?.into()
+        }
         _ => return Err(Stop::Unlisted(name.into())),
     })
 }

@@ -42,14 +42,21 @@ pub(crate) struct PathPattern(Vec<Vec<String>>);
 impl PathPattern {
     pub(crate) fn of(pattern: &str) -> Computed<Self> {
         const MOST_WAYS: usize = 64;
-        let (mut ways, mut waiting) = (Vec::new(), vec![pattern.to_owned()]);
+        let mut ways = Vec::new();
+        let mut waiting = vec![pattern.to_owned()];
         while let Some(pattern) = waiting.pop() {
             let braces = pattern.find('}').and_then(|close| Some((pattern[..close].rfind('{')?, close)));
             if let Some((open, close)) = braces {
                 let each = pattern[open + 1..close].split(',');
                 waiting.extend(each.map(|way| [&pattern[..open], way, &pattern[close + 1..]].concat()));
             } else {
-                ways.push(pattern.split('/').filter(|it| !matches!(*it, "." | "")).map(Into::into).collect());
+                ways.push(
+                    pattern
+                        .split('/')
+                        .filter(|segment| !matches!(*segment, "." | ""))
+                        .map(Into::into)
+                        .collect(),
+                );
             }
             let is_plain = !pattern.contains(['[', '\\']) && !pattern.split('/').any(|name| name == "..");
             if !is_plain || ways.len() + waiting.len() > MOST_WAYS || pattern.len() > 1024 {
@@ -60,12 +67,16 @@ impl PathPattern {
     }
 
     pub(crate) fn matches(&self, path: &[String]) -> bool {
-        self.0.iter().any(|way| reached(way, path, |it| it == "**", |it, name| is_named(it, name))[way.len()])
+        self.0.iter().any(|way| {
+            reached(way, path, |segment| segment == "**", |segment, name| is_named(segment, name))[way.len()]
+        })
     }
 
     pub(crate) fn may_match_below(&self, folder: &[String]) -> bool {
         let goes_on = |way: &Vec<String>| {
-            reached(way, folder, |it| it == "**", |it, name| is_named(it, name))[..way.len()].contains(&true)
+            reached(way, folder, |segment| segment == "**", |segment, name| is_named(segment, name))
+                [..way.len()]
+                .contains(&true)
         };
         self.0.iter().any(goes_on)
     }
@@ -73,7 +84,8 @@ impl PathPattern {
 
 fn is_named(pattern: &str, name: &str) -> bool {
     let [pattern, name] = [pattern, name].map(|text| text.chars().collect::<Vec<_>>());
-    reached(&pattern, &name, |&it| it == '*', |&it, &c| it == '?' || it == c)[pattern.len()]
+    reached(&pattern, &name, |&wanted| wanted == '*', |&wanted, &c| wanted == '?' || wanted == c)
+        [pattern.len()]
 }
 
 /// For each place in `pattern`, whether all of `subject` can lead there.
@@ -84,7 +96,9 @@ fn reached<T>(
     takes: impl Fn(&T, &T) -> bool,
 ) -> Vec<bool> {
     let past_stars = |mut places: Vec<bool>| {
-        (0..pattern.len()).filter(|&at| is_star(&pattern[at])).for_each(|at| places[at + 1] |= places[at]);
+        for at in (0..pattern.len()).filter(|&at| is_star(&pattern[at])) {
+            places[at + 1] |= places[at];
+        }
         places
     };
     subject.iter().fold(past_stars((0..=pattern.len()).map(|at| at == 0).collect()), |places, item| {

@@ -7,8 +7,12 @@ use crate::text::{Notation, Span};
 
 /// Only the verbs `%s`, `%d`, `%v`, `%t` and `%q`, with an index but without flags or widths.
 pub(super) fn format(format: &Value, values: &[Value]) -> Computed<Text> {
-    let (format, mut text) = (format.text()?, Text::default());
-    let (written, mut done, mut next, mut highest) = (format.as_str(), 0, 0, 0);
+    let format = format.text()?;
+    let mut text = Text::default();
+    let written = format.as_str();
+    let mut done = 0;
+    let mut next = 0;
+    let mut highest = 0;
     // A hole may hold verbs, which would take the arguments.
     if !format.is_known() && !values.is_empty() && written.matches('%').count() < values.len() {
         return Err(Stop::Unknown);
@@ -16,9 +20,13 @@ pub(super) fn format(format: &Value, values: &[Value]) -> Computed<Text> {
     while let Some(at) = written[done..].find('%').map(|length| done + length) {
         text.append(&format, done..at);
         let mut rest = &written[at + 1..];
-        if let Some((index, after)) = rest.strip_prefix('[').and_then(|it| it.split_once(']')) {
-            (next, rest) =
-                (index.parse::<usize>().ok().and_then(|it| it.checked_sub(1)).ok_or(Stop::Refused)?, after);
+        if let Some((index, after)) = rest.strip_prefix('[').and_then(|inside| inside.split_once(']')) {
+            next = index
+                .parse::<usize>()
+                .ok()
+                .and_then(|position| position.checked_sub(1))
+                .ok_or(Stop::Refused)?;
+            rest = after;
         }
         let verb = rest.chars().next().ok_or(Stop::Refused)?;
         done = written.len() - rest.len() + verb.len_utf8();
@@ -41,11 +49,13 @@ fn formatted(verb: char, value: &Value) -> Computed {
         }
         ('v', Data::Hole(hole)) if !hole.is_collection => return Ok(value.clone()),
         // Go writes larger and smaller numbers with an exponent.
-        ('v', Data::Number(number)) if number.as_integer().is_some_and(|it| it.abs() < 1_000_000) => {
+        ('v', Data::Number(number)) if number.as_integer().is_some_and(|whole| whole.abs() < 1_000_000) => {
             return Ok(value.clone());
         }
         ('v', Data::List(_) | Data::Map(_) | Data::Hole(_)) => value.to_json().into(),
-        ('d', _) => Some(value.number()?).filter(|it| it.as_integer().is_some()).ok_or(Stop::Refused)?.into(),
+        ('d', _) => {
+            Some(value.number()?).filter(|number| number.as_integer().is_some()).ok_or(Stop::Refused)?.into()
+        }
         ('t', _) => Data::Bool(value.boolean()?),
         ('q', _) => Data::from(value.text()?.into_owned()).at(value.place).to_json().into(),
         _ => return Err(Stop::Unsupported),
@@ -55,14 +65,15 @@ fn formatted(verb: char, value: &Value) -> Computed {
 
 pub(super) fn formatlist(pattern: &Value, values: &[Value], place: Span) -> Computed<Data> {
     // A hole that is not known to be a string is taken for the list, if nothing else is one.
-    let has_list = values.iter().any(|it| matches!(it.data, Data::List(_)));
-    let is_list = |it: &Value| {
-        matches!(&it.data, Data::Hole(hole) if hole.is_collection || !has_list)
-            || matches!(it.data, Data::List(_))
+    let has_list = values.iter().any(|argument| matches!(argument.data, Data::List(_)));
+    let is_list = |argument: &Value| {
+        matches!(&argument.data, Data::Hole(hole) if hole.is_collection || !has_list)
+            || matches!(argument.data, Data::List(_))
     };
-    let lists: Vec<_> = values.iter().map(|it| it.items().ok().filter(|_| is_list(it))).collect();
+    let lists: Vec<_> =
+        values.iter().map(|argument| argument.items().ok().filter(|_| is_list(argument))).collect();
     let lengths: Vec<_> = lists.iter().flatten().map(Vec::len).collect();
-    if lengths.len() > 1 && lists.iter().flatten().flatten().any(|it| it.repeats.is_some()) {
+    if lengths.len() > 1 && lists.iter().flatten().flatten().any(|item| item.repeats.is_some()) {
         return Err(Stop::Unknown);
     }
     if lengths.windows(2).any(|pair| pair[0] != pair[1]) {
@@ -71,11 +82,11 @@ pub(super) fn formatlist(pattern: &Value, values: &[Value], place: Span) -> Comp
     let mut weight = 0;
     let item = |index: usize| {
         let pick = |(value, list): (&Value, &Option<Vec<Value>>)| {
-            list.as_ref().map_or(value, |it| &it[index]).clone()
+            list.as_ref().map_or(value, |items| &items[index]).clone()
         };
         let row: Vec<_> = values.iter().zip(&lists).map(pick).collect();
         let item = Value {
-            repeats: row.iter().find_map(|it| it.repeats),
+            repeats: row.iter().find_map(|item| item.repeats),
             ..Data::from(format(pattern, &row)?).at(place)
         };
         weight += item.weight();
@@ -93,33 +104,37 @@ pub(super) fn join(separator: &Value, lists: &[Value]) -> Computed<Text> {
         if item.repeats.is_some() {
             return Err(Stop::Unknown);
         }
-        [separator, item][usize::from(index == 0)..].iter().try_for_each(|it| it.write_to(&mut text))?;
+        [separator, item][usize::from(index == 0)..].iter().try_for_each(|item| item.write_to(&mut text))?;
     }
     Ok(text)
 }
 
 pub(super) fn split(separator: &Value, whole: &Value) -> Computed<Data> {
-    let (separator, text) = (separator.string()?, whole.known()?.text()?);
+    let separator = separator.string()?;
+    let text = whole.known()?.text()?;
     if text.len() > HEAVIEST && text.as_str().matches(&separator).count() > HEAVIEST {
         return Err(Stop::TooLarge);
     }
     let mut start = 0;
-    let parts =
-        text.as_str().split(&separator).filter(|it| !separator.is_empty() || !it.is_empty()).map(|part| {
+    let parts = text.as_str().split(&separator).filter(|part| !separator.is_empty() || !part.is_empty()).map(
+        |part| {
             let range = start..start + part.len();
             start = range.end + separator.len();
             Data::from(text.slice(range.clone())).at(text.outward(Span::new(range.start, range.end)))
-        });
+        },
+    );
     Ok(List::of(Sequence::List, parts.collect(), None))
 }
 
 /// A hole in `whole` may hold what is replaced, so it becomes another hole.
 pub(super) fn replace(whole: &Value, old: &Value, new: &Value) -> Computed<Text> {
-    let (source, old) = (whole.text()?, old.string()?);
+    let source = whole.text()?;
+    let old = old.string()?;
     if old.len() > 1 && old.starts_with('/') && old.ends_with('/') {
         return Err(Stop::Unsupported);
     }
-    let (source, replacement) = (source.with_other_holes(("replace", &old, new.identity())), new.text()?);
+    let source = source.with_other_holes(("replace", &old, new.identity()));
+    let replacement = new.text()?;
     if source.as_str().matches(&old).count().saturating_mul(new.weight()) > HEAVIEST {
         return Err(Stop::TooLarge);
     }
@@ -129,7 +144,8 @@ pub(super) fn replace(whole: &Value, old: &Value, new: &Value) -> Computed<Text>
 
 /// Go changes the case of each character by itself, into one character.
 pub(super) fn with_case(whole: &Value, is_upper: bool) -> Computed<Text> {
-    let (source, mut text) = (whole.text()?.with_other_holes(("case", is_upper)), Text::default());
+    let source = whole.text()?.with_other_holes(("case", is_upper));
+    let mut text = Text::default();
     if source.len() > HEAVIEST {
         return Err(Stop::TooLarge);
     }
@@ -156,7 +172,8 @@ pub(super) fn substr(whole: &Value, offset: &Value, length: &Value) -> Computed<
     let text = whole.known()?.text()?;
     let starts = clusters(text.as_str()).ok_or(Stop::Unsupported)?;
     let count = starts.len() as i128;
-    let (offset, length) = (index_of(offset)?, index_of(length)?);
+    let offset = index_of(offset)?;
+    let length = index_of(length)?;
     if offset < 0 && length == 0 {
         return Err(Stop::Unsupported);
     }

@@ -92,8 +92,10 @@ mod tests {
 
     #[test]
     fn a_download_matches_only_the_versions_and_source_of_its_call() {
-        let met = ["1.4.2", "~> 1.2", "~> 1.4.0", ">= 1, < 2"].map(|it| satisfies("1.4.2", it));
-        let unmet = ["1.4.3", "~> 1.2.0", "~> 2.0", "!= 1.4.2"].map(|it| satisfies("1.4.2", it));
+        let met =
+            ["1.4.2", "~> 1.2", "~> 1.4.0", ">= 1, < 2"].map(|constraint| satisfies("1.4.2", constraint));
+        let unmet =
+            ["1.4.3", "~> 1.2.0", "~> 2.0", "!= 1.4.2"].map(|constraint| satisfies("1.4.2", constraint));
         assert_eq!((met, unmet), ([true; 4], [false; 4]));
         assert_eq!(canonical("git::https://example.com/a/b.git?ref=v1"), canonical("example.com/a/b?ref=v1"));
         assert_ne!(canonical("example.com/a/b?ref=v1"), canonical("example.com/a/b?ref=v2"));

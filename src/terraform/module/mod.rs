@@ -65,7 +65,11 @@ impl Syntax {
     }
 
     pub(crate) fn of_values_file(path: &Path) -> Self {
-        if path.extension().is_some_and(|it| it == "json") { Self::JsonValues } else { Self::Native }
+        if path.extension().is_some_and(|extension| extension == "json") {
+            Self::JsonValues
+        } else {
+            Self::Native
+        }
     }
 
     pub(crate) fn parse(self, text: &Text) -> (Body, Option<SyntaxError>) {
@@ -142,9 +146,9 @@ impl Module {
             let may_sleep = syntax == Syntax::Native && !has_overrides && is_idle(text.as_str());
             match may_sleep.then(|| variables_in_plain_resources(text.as_str())).flatten() {
                 Some(variables) => {
-                    variables
-                        .into_iter()
-                        .for_each(|name| *module.mentions.entry(name.into()).or_default() += 1);
+                    for name in variables {
+                        *module.mentions.entry(name.into()).or_default() += 1;
+                    }
 
                     module.files.push(span);
                     module.dormant.push(text);
@@ -171,7 +175,11 @@ impl Module {
             let address = address_of(&block);
             if block.keyword == "locals" {
                 self.locals.extend(
-                    block.body.attributes.iter().map(|it| (it.name.clone(), (block.clone(), it.clone()))),
+                    block
+                        .body
+                        .attributes
+                        .iter()
+                        .map(|attribute| (attribute.name.clone(), (block.clone(), attribute.clone()))),
                 );
             } else if let Some(&index) = self.addresses.get(&address).filter(|_| is_override) {
                 overlay(&mut Rc::make_mut(&mut self.body.blocks[index]).body, &block.body);
@@ -188,7 +196,9 @@ impl Module {
         let is_resource = || !OTHER_ROOTS.contains(&address.split('.').next().unwrap_or_default());
         let awake = || {
             let mut rest = Self::default();
-            self.dormant.iter().for_each(|text| rest.add(text, Syntax::Native, false));
+            for text in &self.dormant {
+                rest.add(text, Syntax::Native, false);
+            }
             rest.into()
         };
         match self.addresses.get(address) {
@@ -281,10 +291,11 @@ impl Block {
 
 /// An argument takes the place of its namesake, and a block that of all blocks of its name.
 fn overlay(base: &mut Body, over: &Body) {
-    let is_replaced =
-        |name: &str| over.attribute(name).is_some() || over.blocks.iter().any(|it| it.made_name() == name);
-    base.attributes.retain(|it| !is_replaced(&it.name));
-    base.blocks.retain(|it| !is_replaced(it.made_name()));
+    let is_replaced = |name: &str| {
+        over.attribute(name).is_some() || over.blocks.iter().any(|block| block.made_name() == name)
+    };
+    base.attributes.retain(|attribute| !is_replaced(&attribute.name));
+    base.blocks.retain(|block| !is_replaced(block.made_name()));
     base.attributes.extend(over.attributes.iter().cloned());
     base.blocks.extend(over.blocks.iter().cloned());
 }
@@ -302,7 +313,9 @@ fn count_mentions(body: &Body, counts: &mut HashMap<String, usize>) {
             true
         });
     }
-    body.blocks.iter().for_each(|block| count_mentions(&block.body, counts));
+    for block in &body.blocks {
+        count_mentions(&block.body, counts);
+    }
 }
 
 impl Traversal {

@@ -54,7 +54,8 @@ fn term(p: &mut Parser) -> Parsed<Expression> {
     } else if p.eat(Token::Operator(Operator::Minus)) {
         Form::Negative(p.nested(term)?.into())
     } else {
-        let (first, mut steps) = (primary(p)?, Vec::new());
+        let first = primary(p)?;
+        let mut steps = Vec::new();
         while p.at(Token::Dot) || p.at(Token::OpenBracket) {
             let taken = step(p)?;
             steps.extend(taken.into_iter().map(|step| (step, p.span_from(start))));
@@ -92,15 +93,18 @@ fn step(p: &mut Parser) -> Parsed<Vec<Traversal>> {
 /// `primary ::= NUMBER | NAME | call | template | tuple | object | '(' expression ')'`
 fn primary(p: &mut Parser) -> Parsed<Expression> {
     let (token, range) = p.peek();
-    let (start, fault) = (range.start, p.fault());
+    let start = range.start;
+    let fault = p.fault();
     let written = p.expect(token)?;
     let literal = |p: &Parser, data: Data| Form::Literal(data.at(p.span_from(start)));
     let form = match token {
         Token::Number => Number::parse(written)
-            .map_or_else(|| Form::Unsupported(written.into()), |it| literal(p, it.into())),
+            .map_or_else(|| Form::Unsupported(written.into()), |number| literal(p, number.into())),
         Token::Name if p.at(Token::OpenParen) || p.at(Token::DoubleColon) => call(p, written)?,
         Token::Name if written == "null" => literal(p, Data::Null),
-        Token::Name => written.parse().map_or(Form::Name(written.into()), |it| literal(p, Data::Bool(it))),
+        Token::Name => {
+            written.parse().map_or(Form::Name(written.into()), |boolean| literal(p, Data::Bool(boolean)))
+        }
         Token::Quote => template(p, start, LiteralEnd::Quote)?,
         Token::Heredoc => {
             let form = heredoc(p, start)?;
@@ -165,7 +169,9 @@ fn object(p: &mut Parser) -> Parsed<Form> {
             while p.eat(Token::LineEnd) {}
             let range = p.peek().1;
             let mut key = expression(p)?;
-            if matches!(&key.form, Form::Name(_)) || matches!(&key.form, Form::Literal(it) if it.is_null()) {
+            if matches!(&key.form, Form::Name(_))
+                || matches!(&key.form, Form::Literal(literal) if literal.is_null())
+            {
                 key.form = Form::Literal(Data::from(p.text.slice(range)).at(key.span));
             }
             p.expect(Token::Assign).or_else(|_| p.expect(Token::Colon))?;
@@ -179,7 +185,8 @@ fn object(p: &mut Parser) -> Parsed<Form> {
 
 /// `loop ::= 'for' NAME (',' NAME)? 'in' expression`
 fn for_head(p: &mut Parser) -> Parsed<Loop> {
-    let (mut key, mut value) = (None, p.expect(Token::Name)?.to_owned());
+    let mut key = None;
+    let mut value = p.expect(Token::Name)?.to_owned();
     if p.eat(Token::Comma) {
         key = Some(std::mem::replace(&mut value, p.expect(Token::Name)?.into()));
     }
@@ -192,7 +199,8 @@ fn for_body(p: &mut Parser, has_key: bool) -> Parsed<Form> {
     p.expect(Token::Colon)?;
     let key =
         has_key.then(|| expression(p).and_then(|key| p.expect(Token::Arrow).map(|_| key))).transpose()?;
-    let (value, groups) = (expression(p)?, has_key && p.eat(Token::Ellipsis));
+    let value = expression(p)?;
+    let groups = has_key && p.eat(Token::Ellipsis);
     let filter = p.eat_word("if").then(|| expression(p)).transpose()?;
     Ok(Form::For(For { over, key, value, groups, filter }.into()))
 }
@@ -259,7 +267,8 @@ fn nested_parts(
     p: &mut Parser,
     pieces: &mut impl Iterator<Item = FlatPart>,
 ) -> Parsed<(Vec<Part>, Option<FlatPart>)> {
-    let (mut parts, unbalanced) = (Vec::new(), SyntaxError { offset: p.offset, is_too_deep: false });
+    let mut parts = Vec::new();
+    let unbalanced = SyntaxError { offset: p.offset, is_too_deep: false };
     while let Some(piece) = pieces.next() {
         let part = match (piece, parts.last_mut()) {
             (FlatPart::Literal(text), Some(Part::Literal(before))) => {

@@ -60,13 +60,16 @@ impl JsonReader<'_> {
         value: Json,
         outer: &mut Body,
     ) {
-        value.items().for_each(|item| self.blocks(keyword, labels_left, labels, item, outer));
+        for item in value.items() {
+            self.blocks(keyword, labels_left, labels, item, outer);
+        }
         if labels_left > 0 {
             for (label, inner) in value.members().filter(|(label, _)| label != "//") {
                 self.blocks(keyword, labels_left - 1, &[labels, &[label.into()]].concat(), inner, outer);
             }
         } else if value.is(Symbol::OpenBrace) {
-            let (keyword, mut body) = (keyword.string().unwrap_or_default().into_owned(), Body::default());
+            let keyword = keyword.string().unwrap_or_default().into_owned();
+            let mut body = Body::default();
             for (key, member) in value.entries() {
                 match (&*keyword, &*key.string().unwrap_or_default()) {
                     (_, "//") => {}
@@ -83,20 +86,23 @@ impl JsonReader<'_> {
     }
 
     fn attribute(&mut self, key: Json, value: Json, is_literal: bool) -> Attribute {
-        let (name, name_span) = (key.string().unwrap_or_default().into(), self.text.outward(key.token.span));
+        let name = key.string().unwrap_or_default().into();
+        let name_span = self.text.outward(key.token.span);
         Attribute { name, name_span, value: self.expression(value, is_literal) }
     }
 
     fn expression(&mut self, json: Json, is_literal: bool) -> Expression {
-        let (source, span) = (self.text.as_str(), self.text.outward(json.span()));
+        let source = self.text.as_str();
+        let span = self.text.outward(json.span());
         let form = match json.token.symbol {
             Symbol::OpenBrace if !is_literal => {
-                let members =
-                    json.entries().map(|it| (self.expression(it.0, false), self.expression(it.1, false)));
+                let members = json
+                    .entries()
+                    .map(|member| (self.expression(member.0, false), self.expression(member.1, false)));
                 Form::Object(members.collect())
             }
             Symbol::OpenBracket if !is_literal => {
-                Form::Tuple(json.items().map(|it| self.expression(it, false)).collect())
+                Form::Tuple(json.items().map(|item| self.expression(item, false)).collect())
             }
             symbol if symbol.is_string() && !is_literal => {
                 let text = Text::of_json_string(source, json.token).through(self.text);

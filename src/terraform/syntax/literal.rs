@@ -43,13 +43,14 @@ pub(crate) fn foreign_variable(text: &str) -> Option<usize> {
         && name.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     let is_foreign = is_key || ["*}", "?}", "$}", "null}"].iter().any(|own| inside.starts_with(own));
     let mut bytes =
-        text.bytes().take(if is_foreign { 256 } else { 0 }).take_while(|it| !b"\"\n".contains(it));
+        text.bytes().take(if is_foreign { 256 } else { 0 }).take_while(|byte| !b"\"\n".contains(byte));
     bytes.position(|byte| byte == b'}').map(|close| close + 1)
 }
 
 fn backslash_escape(text: &str) -> Option<(char, usize)> {
     let hex = |count: usize| {
-        let digits = text.get(2..2 + count).filter(|it| it.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+        let digits =
+            text.get(2..2 + count).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
         char::from_u32(u32::from_str_radix(digits, 16).ok()?).map(|c| (c, 2 + count))
     };
     match text.as_bytes().get(1)? {
@@ -119,7 +120,8 @@ impl<'t> Lines<'t> {
                 ([b'\\', ..], _) => escape(p, &mut line, backslash_escape(p.rest())?),
                 (&[first, second, b'{', ..], _) if first == second => escape(p, &mut line, (first.into(), 2)),
                 (_, Some(length)) => {
-                    let (start, in_line) = (p.offset, line.len());
+                    let start = p.offset;
+                    let in_line = line.len();
                     copy(p, &mut line, length);
                     line.note(in_line, Note::Unescaped(p.span_from(start)));
                 }
@@ -152,10 +154,13 @@ impl<'t> Lines<'t> {
 
 /// `<<-` takes away the indentation that all lines share. Blank lines neither count nor change.
 pub(super) fn without_indentation(pieces: &mut [FlatPart]) {
-    let (mut starts_line, mut shared, mut indented) = (true, usize::MAX, Vec::new());
+    let mut starts_line = true;
+    let mut shared = usize::MAX;
+    let mut indented = Vec::new();
     for piece in pieces {
         let FlatPart::Literal(line) = piece else {
-            (shared, starts_line) = (if starts_line { 0 } else { shared }, false);
+            shared = if starts_line { 0 } else { shared };
+            starts_line = false;
             continue;
         };
         let ends_line = line.as_str().ends_with('\n');

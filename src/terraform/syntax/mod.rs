@@ -20,8 +20,9 @@ use crate::text::{Span, content_start};
 
 /// All that can be read of a file, and the first place where it is broken.
 pub(crate) fn parse(text: &Text) -> (Body, Option<SyntaxError>) {
-    let (mut p, mut body, mut first) =
-        (Parser::new(text, content_start(text.as_str())), Body::default(), None);
+    let mut p = Parser::new(text, content_start(text.as_str()));
+    let mut body = Body::default();
+    let mut first = None;
     while let Err(fault) = items(&mut p, &mut body, Token::End) {
         first.get_or_insert(in_source(text, fault));
         // Whatever starts a line with a word is taken to start an item of the file.
@@ -59,7 +60,8 @@ fn items(p: &mut Parser, body: &mut Body, closer: Token) -> Parsed<()> {
             return Ok(());
         }
         let start = p.peek().1.start;
-        let (name, name_span) = (p.expect(Token::Name)?.to_owned(), p.span_from(start));
+        let name = p.expect(Token::Name)?.to_owned();
+        let name_span = p.span_from(start);
         if p.eat(Token::Assign) {
             attribute(p, body, name, name_span)?;
         } else {
@@ -84,7 +86,9 @@ fn attribute(p: &mut Parser, body: &mut Body, name: String, name_span: Span) -> 
 
 /// `block ::= NAME (NAME | STRING)* '{' body '}'`
 fn block(p: &mut Parser, outer: &mut Body, keyword: String, start: usize) -> Parsed<()> {
-    let (keyword_span, mut labels, mut body) = (p.span_from(start), Vec::new(), Body::default());
+    let keyword_span = p.span_from(start);
+    let mut labels = Vec::new();
+    let mut body = Body::default();
     while !p.eat(Token::OpenBrace) {
         let fault = p.fault();
         labels.push(match p.expect(Token::Name) {
@@ -111,7 +115,7 @@ mod tests {
 
     fn read(source: &str) -> (Body, Option<usize>) {
         let (body, fault) = parse(&Text::verbatim(source, Span::new(0, source.len())));
-        (body, fault.map(|it| it.offset))
+        (body, fault.map(|error| error.offset))
     }
 
     #[test]
@@ -131,6 +135,6 @@ mod tests {
     fn a_fault_is_at_its_place_and_costs_only_its_block() {
         let (body, fault) = read("a {\n  b = 1\n  c = <<-E \n  E\n}\nd {}\n");
         assert_eq!(fault, Some(22));
-        assert_eq!(body.blocks.iter().map(|it| it.body.attributes.len()).collect::<Vec<_>>(), [2, 0]);
+        assert_eq!(body.blocks.iter().map(|block| block.body.attributes.len()).collect::<Vec<_>>(), [2, 0]);
     }
 }

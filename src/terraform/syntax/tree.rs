@@ -118,7 +118,7 @@ pub(crate) enum Part {
 
 impl Body {
     pub(crate) fn attribute(&self, name: &str) -> Option<&Rc<Attribute>> {
-        self.attributes.iter().find(|it| it.name == name)
+        self.attributes.iter().find(|attribute| attribute.name == name)
     }
 
     /// The string that `name` is set to, where no expression may stand.
@@ -129,12 +129,14 @@ impl Body {
 
     /// The name of each argument and of each sort of block, once.
     pub(crate) fn names(&self) -> BTreeMap<&str, Span> {
-        let blocks = self.blocks.iter().rev().map(|it| (it.made_name(), it.keyword_span));
-        blocks.chain(self.attributes.iter().map(|it| (&*it.name, it.name_span))).collect()
+        let blocks = self.blocks.iter().rev().map(|block| (block.made_name(), block.keyword_span));
+        blocks
+            .chain(self.attributes.iter().map(|attribute| (&*attribute.name, attribute.name_span)))
+            .collect()
     }
 
     pub(crate) fn is_set(&self, flag: &str) -> bool {
-        self.attribute(flag).is_some() && self.constant(flag).is_none_or(|it| it != "false")
+        self.attribute(flag).is_some() && self.constant(flag).is_none_or(|value| value != "false")
     }
 }
 
@@ -183,12 +185,20 @@ impl Expression {
         }
         match &self.form {
             Form::Literal(_) | Form::Name(_) | Form::Unsupported(_) | Form::Broken => {}
-            Form::Template(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Form::Template(parts) => {
+                for part in parts {
+                    part.walk(visit);
+                }
+            }
             Form::Tuple(items) | Form::Call { arguments: items, .. } => {
-                items.iter().for_each(|it| it.walk(visit))
+                for inner in items {
+                    inner.walk(visit);
+                }
             }
             Form::Object(members) => {
-                members.iter().flat_map(|it| [&it.0, &it.1]).for_each(|it| it.walk(visit))
+                for part in members.iter().flat_map(|member| [&member.0, &member.1]) {
+                    part.walk(visit);
+                }
             }
             Form::Steps(start, steps) => {
                 start.walk(visit);
@@ -199,11 +209,22 @@ impl Expression {
                 }
             }
             Form::Not(inner) | Form::Negative(inner) => inner.walk(visit),
-            Form::Binary(_, both) => both.iter().for_each(|it| it.walk(visit)),
-            Form::Conditional(all) => all.iter().for_each(|it| it.walk(visit)),
-            Form::For(it) => {
-                let inner = [Some(&it.over.collection), it.key.as_ref(), Some(&it.value), it.filter.as_ref()];
-                inner.into_iter().flatten().for_each(|it| it.walk(visit));
+            Form::Binary(_, both) => {
+                for inner in both.iter() {
+                    inner.walk(visit);
+                }
+            }
+            Form::Conditional(all) => {
+                for inner in all.iter() {
+                    inner.walk(visit);
+                }
+            }
+            Form::For(each) => {
+                let inner =
+                    [Some(&each.over.collection), each.key.as_ref(), Some(&each.value), each.filter.as_ref()];
+                for each in inner.into_iter().flatten() {
+                    each.walk(visit);
+                }
             }
         }
     }
@@ -218,6 +239,8 @@ impl Part {
             Self::For(over, body) => (&over.collection, std::slice::from_ref(body)),
         };
         head.walk(visit);
-        bodies.iter().flatten().for_each(|part| part.walk(visit));
+        for part in bodies.iter().flatten() {
+            part.walk(visit);
+        }
     }
 }

@@ -79,7 +79,7 @@ impl List {
     /// Where a hole among them may change their order and number.
     pub(crate) fn unsorted(sequence: Sequence, items: Vec<Value>, doubt: Option<&Arc<Hole>>) -> Data {
         let is_known =
-            items.iter().all(|it| it.repeats.is_none() && (items.len() == 1 || it.hole().is_none()));
+            items.iter().all(|item| item.repeats.is_none() && (items.len() == 1 || item.hole().is_none()));
         let certain = if is_known { items.len() } else { 0 };
         Self::with(sequence, items, certain, doubt)
     }
@@ -145,7 +145,7 @@ fn set_key(value: &Value) -> String {
         Data::Map(map) => {
             let key = |key: &String| if map.is_map { go_quoted(key) + ":" } else { String::new() };
             let members: String =
-                map.members.iter().map(|(name, it)| key(name) + &set_key(&it.value) + ";").collect();
+                map.members.iter().map(|(name, member)| key(name) + &set_key(&member.value) + ";").collect();
             if map.is_map { format!("{{{members}}}") } else { format!("<{members}>") }
         }
     }
@@ -197,15 +197,16 @@ impl Map {
     /// `None` if it certainly has no such member.
     pub(crate) fn get(&self, key: &str) -> Computed<Option<&Value>> {
         let member = self.members.get(key);
-        if member.map_or(0, |it| it.unknown_before) < self.unknown.len() {
+        if member.map_or(0, |member| member.unknown_before) < self.unknown.len() {
             return Err(Stop::Unknown);
         }
-        Ok(member.map(|it| &it.value))
+        Ok(member.map(|member| &member.value))
     }
 
     /// Every member, each unknown one after those that it may take the place of.
     pub(crate) fn in_order(&self) -> Vec<(&Value, &Value)> {
-        let known = self.members.values().map(|it| (2 * it.unknown_before, &it.key, &it.value));
+        let known =
+            self.members.values().map(|member| (2 * member.unknown_before, &member.key, &member.value));
         let unknown =
             self.unknown.iter().enumerate().map(|(index, (key, value))| (2 * index + 1, key, value));
         let mut all: Vec<_> = known.chain(unknown).collect();
@@ -226,7 +227,8 @@ impl Map {
     /// `doubt` is the hole that its members repeat for, if any does.
     pub(crate) fn finish_with(mut self, doubt: Option<&Arc<Hole>>) -> Data {
         let unknown = self.unknown.iter().flat_map(|(key, value)| [key, value]);
-        self.summary = Summary::of(unknown.chain(self.members.values().flat_map(|it| [&it.key, &it.value])));
+        self.summary =
+            Summary::of(unknown.chain(self.members.values().flat_map(|member| [&member.key, &member.value])));
         self.summary.hole =
             self.summary.hole.take().or_else(|| doubt.filter(|_| !self.unknown.is_empty()).cloned());
         Data::Map(self.into())
@@ -234,7 +236,7 @@ impl Map {
 
     pub(super) fn identity(&self) -> Identity {
         let of_member = |(key, value): (&Value, &Value)| {
-            (key.text().map(|it| it.identity()).ok(), value.identity(), value.repeats)
+            (key.text().map(|text| text.identity()).ok(), value.identity(), value.repeats)
         };
         let parts = || self.in_order().into_iter().map(of_member).collect::<Vec<_>>();
         *self.summary.identity.get_or_init(|| Identity::of((self.is_map, parts())))
@@ -285,7 +287,7 @@ impl Value {
             return Ok(self.items()?.into_iter().enumerate().map(entry).collect());
         };
         let known = map.members.iter().map(|(name, member)| {
-            let key = Data::from(member.key.text().map(|it| it.into_owned()).unwrap_or_default());
+            let key = Data::from(member.key.text().map(|text| text.into_owned()).unwrap_or_default());
             let value = map.get(name).map_or_else(|_| self.derived(name, ""), |_| member.value.clone());
             (Self { data: key, ..member.key.clone() }, value)
         });

@@ -42,13 +42,15 @@ impl Value {
     }
 
     fn encode(&self, text: &mut Text, is_frozen: bool) {
-        let (start, is_frozen) = (text.len(), is_frozen || self.is_frozen);
+        let start = text.len();
+        let is_frozen = is_frozen || self.is_frozen;
         let notation = self.notation.unwrap_or(Notation::Expression);
         let origin = |span| match self.notation {
             Some(Notation::Blocks) | None => Origin::made(self.place, notation),
             Some(_) => Origin::standing_for(span, notation).frozen_if(is_frozen),
         };
-        let (first, end) = (self.place.start(), self.place.end());
+        let first = self.place.start();
+        let end = self.place.end();
         let [open, close] =
             [Span::new(first, end.min(first + 1)), Span::new(end.max(1) - 1, end)].map(origin);
         let separate = |text: &mut Text, mark: &str, next: &Self| {
@@ -62,16 +64,19 @@ impl Value {
             // A key without quotes.
             Data::Text(own)
                 if self.notation.is_some()
-                    && own.origins().map(|it| (it.span, it.is_made())).eq([(self.place, false)]) =>
+                    && own
+                        .origins()
+                        .map(|origin| (origin.span, origin.is_made()))
+                        .eq([(self.place, false)]) =>
             {
                 text.push(&format!("\"{}\"", own.as_str()), origin(self.place));
             }
             Data::Text(own) => {
                 text.push("\"", open);
-                write_escaped(text, own, |it| {
-                    let is_literal = self.notation.is_some() && it.notation != Notation::Expression;
-                    let is_inside = self.place.contains(it.span) && it.notation != Notation::Template;
-                    Origin { notation, ..it }.frozen_if(is_frozen || !is_literal || !is_inside)
+                write_escaped(text, own, |origin| {
+                    let is_literal = self.notation.is_some() && origin.notation != Notation::Expression;
+                    let is_inside = self.place.contains(origin.span) && origin.notation != Notation::Template;
+                    Origin { notation, ..origin }.frozen_if(is_frozen || !is_literal || !is_inside)
                 });
                 text.push("\"", close);
             }
@@ -95,10 +100,14 @@ impl Value {
                     value.encode(text, is_frozen);
                 }
                 text.push("}", close);
-                map.repeated_keys.iter().for_each(|note| text.note(start, note.clone()));
+                for note in &map.repeated_keys {
+                    text.note(start, note.clone());
+                }
             }
         }
-        self.repeats.into_iter().for_each(|identity| text.note(start, Note::Repeated(identity)));
+        if let Some(identity) = self.repeats {
+            text.note(start, Note::Repeated(identity));
+        }
     }
 }
 

@@ -139,7 +139,9 @@ impl Value {
     pub(crate) fn hole(&self) -> Option<&Arc<Hole>> {
         match &self.data {
             Data::Hole(hole) => Some(hole),
-            Data::Text(text) => text.holes().map(|(_, hole)| hole).min_by_key(|it| !it.cause.is_refusal()),
+            Data::Text(text) => {
+                text.holes().map(|(_, hole)| hole).min_by_key(|hole| !hole.cause.is_refusal())
+            }
             _ => self.summary()?.hole.as_ref(),
         }
     }
@@ -183,12 +185,13 @@ impl Value {
     /// As `==` has it, which converts nothing.
     pub(crate) fn equals(&self, other: &Self) -> Computed<bool> {
         // A collection, or a string with some text, is neither null nor empty whatever its holes are.
-        let is_something = |it: &Self| match &it.data {
-            _ if it.is_id() => true,
+        let is_something = |value: &Self| match &value.data {
+            _ if value.is_id() => true,
             Data::Text(text) => text.as_str().chars().any(|c| c != TEXT_HOLE),
             data => matches!(data, Data::List(_) | Data::Map(_)),
         };
-        let is_nothing = |it: &Self| it.is_null() || matches!(&it.data, Data::Text(text) if text.len() == 0);
+        let is_nothing =
+            |value: &Self| value.is_null() || matches!(&value.data, Data::Text(text) if text.len() == 0);
         let differ = |one: &Self, other: &Self| is_something(one) && !one.is_refused() && is_nothing(other);
         Ok(!differ(self, other)
             && !differ(other, self)

@@ -14,7 +14,8 @@ pub(crate) struct Number {
 impl Number {
     fn new(mut digits: i128, mut power: i32) -> Option<Self> {
         while digits != 0 && digits % 10 == 0 {
-            (digits, power) = (digits / 10, power + 1);
+            digits /= 10;
+            power += 1;
         }
         (power.abs() <= 100).then_some(Self { digits, power: if digits == 0 { 0 } else { power } })
     }
@@ -48,7 +49,7 @@ impl Number {
     /// Both as multiples of one power of ten.
     fn aligned(self, other: Self) -> Option<(i128, i128, i32)> {
         let power = self.power.min(other.power);
-        let scaled = |it: Self| Self { power: it.power - power, ..it }.as_integer();
+        let scaled = |number: Self| Self { power: number.power - power, ..number }.as_integer();
         Some((scaled(self)?, scaled(other)?, power))
     }
 
@@ -83,14 +84,16 @@ impl Number {
     }
 
     pub(crate) fn remainder(self, other: Self) -> Option<Self> {
-        let (ours, theirs) = (self.as_integer()?, other.as_integer()?);
+        let ours = self.as_integer()?;
+        let theirs = other.as_integer()?;
         Self::new(ours.checked_rem(theirs)?, 0)
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (sign, places) = (if self.digits < 0 { "-" } else { "" }, self.power.unsigned_abs() as usize);
+        let sign = if self.digits < 0 { "-" } else { "" };
+        let places = self.power.unsigned_abs() as usize;
         let digits = self.digits.unsigned_abs();
         if self.power >= 0 {
             return write!(f, "{sign}{digits}{}", "0".repeat(places));

@@ -30,20 +30,25 @@ pub(crate) struct Field {
 impl Type {
     /// The one type that all `values` can be converted to.
     pub(crate) fn common(values: &[&Value]) -> Computed<Self> {
-        let typed: Vec<&Data> =
-            values.iter().map(|it| &it.data).filter(|it| !matches!(it, Data::Null | Data::Hole(_))).collect();
+        let typed: Vec<&Data> = values
+            .iter()
+            .map(|value| &value.data)
+            .filter(|data| !matches!(data, Data::Null | Data::Hole(_)))
+            .collect();
         let lists: Vec<&List> = typed
             .iter()
-            .filter_map(|it| if let Data::List(list) = it { Some(&**list) } else { None })
+            .filter_map(|data| if let Data::List(list) = data { Some(&**list) } else { None })
             .collect();
-        let maps: Vec<&Map> =
-            typed.iter().filter_map(|it| if let Data::Map(map) = it { Some(&**map) } else { None }).collect();
-        let all = |is: fn(&Data) -> bool| typed.iter().all(|it| is(it));
+        let maps: Vec<&Map> = typed
+            .iter()
+            .filter_map(|data| if let Data::Map(map) = data { Some(&**map) } else { None })
+            .collect();
+        let all = |is: fn(&Data) -> bool| typed.iter().all(|data| is(data));
         match (lists.len(), maps.len()) {
             _ if typed.is_empty() => Ok(Self::Any),
-            (0, 0) if typed.iter().any(|it| matches!(it, Data::Text(_))) => Ok(Self::String),
-            (0, 0) if all(|it| matches!(it, Data::Number(_))) => Ok(Self::Number),
-            (0, 0) if all(|it| matches!(it, Data::Bool(_))) => Ok(Self::Bool),
+            (0, 0) if typed.iter().any(|data| matches!(data, Data::Text(_))) => Ok(Self::String),
+            (0, 0) if all(|data| matches!(data, Data::Number(_))) => Ok(Self::Number),
+            (0, 0) if all(|data| matches!(data, Data::Bool(_))) => Ok(Self::Bool),
             (count, _) if count == typed.len() => Self::of_lists(&lists),
             (_, count) if count == typed.len() => Self::of_maps(&maps),
             _ => Err(Stop::Refused),
@@ -52,28 +57,30 @@ impl Type {
 
     fn of_lists(lists: &[&List]) -> Computed<Self> {
         let length = lists[0].items.len();
-        if lists.iter().all(|it| it.sequence == Sequence::Tuple && it.items.len() == length) {
-            let column = |index| Self::common(&lists.iter().map(|it| &it.items[index]).collect::<Vec<_>>());
+        if lists.iter().all(|list| list.sequence == Sequence::Tuple && list.items.len() == length) {
+            let column =
+                |index| Self::common(&lists.iter().map(|list| &list.items[index]).collect::<Vec<_>>());
             return (0..length).map(column).collect::<Computed<_>>().map(Self::Tuple);
         }
-        let item = Self::common(&lists.iter().flat_map(|it| &it.items).collect::<Vec<_>>())?.into();
-        let has = |sequence| lists.iter().any(|it| it.sequence == sequence);
+        let item = Self::common(&lists.iter().flat_map(|list| &list.items).collect::<Vec<_>>())?.into();
+        let has = |sequence| lists.iter().any(|list| list.sequence == sequence);
         Ok(if has(Sequence::Set) && !has(Sequence::List) { Self::Set(item) } else { Self::List(item) })
     }
 
     fn of_maps(maps: &[&Map]) -> Computed<Self> {
         let keys = || maps[0].members.keys();
-        if maps.iter().any(|it| !it.unknown.is_empty()) {
+        if maps.iter().any(|map| !map.unknown.is_empty()) {
             return Ok(Self::Any);
         }
-        if maps.iter().all(|it| !it.is_map && it.members.keys().eq(keys())) {
+        if maps.iter().all(|map| !map.is_map && map.members.keys().eq(keys())) {
             let field = |key: &String| {
-                let of = Self::common(&maps.iter().map(|it| &it.members[key].value).collect::<Vec<_>>())?;
+                let of = Self::common(&maps.iter().map(|map| &map.members[key].value).collect::<Vec<_>>())?;
                 Ok((key.clone(), Field { of, default: None }))
             };
             return keys().map(field).collect::<Computed<_>>().map(Self::Object);
         }
-        let values: Vec<_> = maps.iter().flat_map(|it| it.members.values()).map(|it| &it.value).collect();
+        let values: Vec<_> =
+            maps.iter().flat_map(|map| map.members.values()).map(|member| &member.value).collect();
         Ok(Self::Map(Self::common(&values)?.into()))
     }
 
@@ -158,11 +165,12 @@ fn object(fields: &BTreeMap<String, Field>, map: &Map, whole: &Value) -> Compute
     object.repeated_keys.clone_from(&map.repeated_keys);
     for (name, field) in fields {
         let given = match map.get(name) {
-            Ok(given) => given.filter(|it| !it.is_null() || field.default.is_none()).cloned(),
+            Ok(given) => given.filter(|value| !value.is_null() || field.default.is_none()).cloned(),
             Err(_) => Some(whole.derived(name, &format!(".{name}"))),
         };
         let value = given.or_else(|| field.default.clone()).ok_or(Stop::Refused)?;
-        let key = map.members.get(name).map_or_else(|| Value::made(name, whole.place), |it| it.key.clone());
+        let key =
+            map.members.get(name).map_or_else(|| Value::made(name, whole.place), |member| member.key.clone());
         object.insert(key, field.of.convert(&value)?)?;
     }
     Ok(object.finish())
@@ -172,8 +180,8 @@ impl Value {
     fn has_part(&self, is_it: &impl Fn(&Data) -> bool) -> bool {
         is_it(&self.data)
             || match &self.data {
-                Data::List(list) => list.items.iter().any(|it| it.has_part(is_it)),
-                Data::Map(map) => map.members.values().any(|it| it.value.has_part(is_it)),
+                Data::List(list) => list.items.iter().any(|item| item.has_part(is_it)),
+                Data::Map(map) => map.members.values().any(|member| member.value.has_part(is_it)),
                 _ => false,
             }
     }
