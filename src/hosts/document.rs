@@ -90,7 +90,8 @@ impl<'a> Document<'a> {
     }
 
     fn read(&mut self) {
-        let (source, naming) = (self.source, self.naming);
+        let source = self.source;
+        let naming = self.naming;
         let unreadable = |what, span| {
             if naming == Naming::Named { Input::Is(what).at(span) } else { Input::NotChecked(what).at(span) }
         };
@@ -161,10 +162,10 @@ impl<'a> Document<'a> {
         match (sort, self.naming) {
             (Sort::Container(found), Naming::Named) => self.found = found,
             (Sort::Container(found), Naming::Walked) => self.found = json::without_foreign_policies(found),
-            (Sort::NotAPolicy(it), Naming::Walked) => {
-                self.found.findings.push(Input::NotChecked(it.what).at(it.span))
+            (Sort::NotAPolicy(identified), Naming::Walked) => {
+                self.found.findings.push(Input::NotChecked(identified.what).at(identified.span))
             }
-            (Sort::NotAPolicy(it), Naming::Named) => self.found.findings.push(it.finding()),
+            (Sort::NotAPolicy(identified), Naming::Named) => self.found.findings.push(identified.finding()),
             (Sort::Unrelated(open), Naming::Named) => {
                 self.found.findings.push(Input::Is(NotAPolicy::OtherJson).at(open))
             }
@@ -288,7 +289,7 @@ impl<'a> Document<'a> {
     /// Whether it is a plan or a state, whose policies are known by their addresses.
     pub(super) fn is_terraform_output(&self) -> bool {
         self.found.is_generated
-            && self.found.policies.iter().chain(&self.found.set_aside).all(|it| it.title.is_some())
+            && self.found.policies.iter().chain(&self.found.set_aside).all(|policy| policy.title.is_some())
     }
 
     /// Whether the whole file is one of Huawei's policies, however broken.
@@ -316,7 +317,9 @@ impl<'a> Document<'a> {
         };
         // A file in an encoding that is not read counts as the policy that it seems to be.
         report.policies = usize::from(self.is_policy() && self.found.policies.is_empty());
-        checked.counts.into_iter().for_each(|(_, counts)| report.count(counts));
+        for (_, counts) in checked.counts {
+            report.count(counts);
+        }
         if let Some(error) =
             self.found.is_generated.then(|| json_errors(self.source, self.options.lang)).flatten()
         {
@@ -333,7 +336,7 @@ impl<'a> Document<'a> {
     pub fn is_fixable(&self) -> bool {
         (self.host != Host::Json && !self.is_broken())
             || matches!(self.role, DocumentRole::Policy | DocumentRole::Foreign)
-            || (self.host == Host::Json && self.found.findings.iter().any(|it| it.fix.is_some()))
+            || (self.host == Host::Json && self.found.findings.iter().any(|finding| finding.fix.is_some()))
     }
 
     /// Applies every fix up to `most_risk`. In a host that is where its text is literal, and only if the host
@@ -344,7 +347,7 @@ impl<'a> Document<'a> {
                 .found
                 .findings
                 .iter()
-                .any(|it| matches!(it.problem.code(), Code::InvalidEncoding | Code::LimitExceeded))
+                .any(|finding| matches!(finding.problem.code(), Code::InvalidEncoding | Code::LimitExceeded))
         {
             return Fixed::unchanged(self.source);
         }
@@ -359,7 +362,10 @@ impl<'a> Document<'a> {
     }
 
     fn is_broken(&self) -> bool {
-        self.found.findings.iter().any(|it| matches!(it.problem, Problem::Input(Input::BrokenSource)))
+        self.found
+            .findings
+            .iter()
+            .any(|finding| matches!(finding.problem, Problem::Input(Input::BrokenSource)))
     }
 }
 

@@ -46,7 +46,8 @@ impl Host {
     /// read those; nor the `.hcl` files of other tools.
     pub fn is_walked(path: &Path) -> bool {
         let has_extension = |all: &[&str]| {
-            path.extension().is_some_and(|its| all.iter().any(|one| its.eq_ignore_ascii_case(one)))
+            path.extension()
+                .is_some_and(|extension| all.iter().any(|one| extension.eq_ignore_ascii_case(one)))
         };
         has_extension(&["json", "tfstate", "tf", "tofu", "tfvars", "tftpl", "tpl"])
             || path.ends_with("terragrunt.hcl")

@@ -47,14 +47,15 @@ pub(super) fn find(source: &str) -> Found {
     if !source.contains("tatement") {
         return found;
     }
-    let (start, mut block, mut heading) = (content_start(source), None, String::new());
+    let start = content_start(source);
+    let mut block = None;
+    let mut heading = String::new();
     // pulldown-cmark ends no line of a fence at a lone CR. Both are one byte long, so offsets stay true.
     let is_lone = |(at, _): &(usize, &str)| !source[at + 1..].starts_with('\n');
     let mut lines = Cow::Borrowed(source);
-    source
-        .match_indices('\r')
-        .filter(is_lone)
-        .for_each(|(at, _)| lines.to_mut().replace_range(at..=at, "\n"));
+    for (at, _) in source.match_indices('\r').filter(is_lone) {
+        lines.to_mut().replace_range(at..=at, "\n");
+    }
     for (event, range) in Parser::new(&lines[start..]).into_offset_iter() {
         let span = Span::new(start + range.start, start + range.end);
         match (event, &mut block) {
@@ -120,7 +121,7 @@ fn without_comments(block: &Text) -> Text {
 
 fn in_block(text: &str, fence: Fence) -> Found {
     let is_hcl = fence == Fence::Hcl
-        || (fence == Fence::Unnamed && ["jsonencode(", "resource \""].iter().any(|it| text.contains(it)));
+        || (fence == Fence::Unnamed && ["jsonencode(", "resource \""].iter().any(|sign| text.contains(sign)));
     if is_hcl {
         let mut found = configuration::find(text, Syntax::Native);
         let before = found.findings.len();

@@ -38,7 +38,9 @@ pub(super) fn owner(text: &str) -> Owner {
 }
 
 pub(super) fn is_policy(object: Json<'_>) -> bool {
-    let (mut has_version, mut has_statement_key, mut has_strangers) = (false, false, false);
+    let mut has_version = false;
+    let mut has_statement_key = false;
+    let mut has_strangers = false;
     for (index, (key, value)) in object.members().enumerate() {
         let element = Element::from_name(&key)
             .or_else(|| (index < MOST_KEYS).then(|| nearest_element(&key, POLICY.known)).flatten());

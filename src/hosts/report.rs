@@ -81,16 +81,16 @@ impl Found {
             .collect();
         for policy in &checked {
             let mut parsed = policy.check(source, &options(policy.span, Some(policy)));
-            parsed.diagnostics.retain(|it| {
+            parsed.diagnostics.retain(|diagnostic| {
                 !self.suppresses(
-                    it.code(),
-                    [it.span(), policy.span],
+                    diagnostic.code(),
+                    [diagnostic.span(), policy.span],
                     policy.title.as_deref(),
                     &mut used_words,
                 )
             });
-            let is_other_text =
-                policy.is_whole_file && parsed.diagnostics.iter().any(|it| it.code() == Code::NotAPolicy);
+            let is_other_text = policy.is_whole_file
+                && parsed.diagnostics.iter().any(|diagnostic| diagnostic.code() == Code::NotAPolicy);
             let is_in_force = policy.standing == Standing::InForce;
             let is_counted =
                 policy.is_read() && if is_in_force { !is_other_text } else { !parsed.diagnostics.is_empty() };
@@ -109,7 +109,9 @@ impl Found {
         // A mistake in a local is reported once, however many policies use the local.
         if !matches!(checked[..], [only] if only.is_whole_file) {
             let mut seen = HashSet::new();
-            diagnostics.retain(|it| seen.insert((it.code(), it.span(), it.help().to_owned())));
+            diagnostics.retain(|diagnostic| {
+                seen.insert((diagnostic.code(), diagnostic.span(), diagnostic.help().to_owned()))
+            });
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         Checked { diagnostics, counts }

@@ -17,8 +17,10 @@ pub(super) fn find(source: &str, unreadable: impl Fn(NotAPolicy, Span) -> Findin
         Ok(policy) => {
             let is_json = policy.text().trim_start().starts_with('{');
             let other_tool = identify_text(policy.text())
-                .filter(|it| matches!(it.what, NotAPolicy::Template | NotAPolicy::MergeConflict))
-                .map(|it| (it.what, policy.variants[0].text.outward(it.span)));
+                .filter(|identified| {
+                    matches!(identified.what, NotAPolicy::Template | NotAPolicy::MergeConflict)
+                })
+                .map(|identified| (identified.what, policy.variants[0].text.outward(identified.span)));
             match policy.document.clone() {
                 // A script or a manifest with a policy in it.
                 Some(text) if !is_json && found.search(&text, verbatim::find) => None,

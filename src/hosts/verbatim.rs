@@ -14,7 +14,8 @@ use crate::text::{Notation, Origin, Span};
 use crate::vocabulary::Element;
 
 pub(super) fn find(source: &str) -> Found {
-    let (mut found, mut done) = (Found::default(), 0);
+    let mut found = Found::default();
+    let mut done = 0;
     if !source.contains("Statement") {
         return found;
     }
@@ -51,9 +52,9 @@ fn object(source: &str, start: usize, found: &mut Found) -> Option<usize> {
     let Some(end) = value_end(source, start) else {
         // It may be code that builds a policy.
         let head = source[start..].char_indices().nth(200).map_or(source.len(), |(length, _)| start + length);
-        found.unparsed.extend(
-            recognize::has_word(&source[start..head], "Statement").then(|| Span::new(start, start + 1)),
-        );
+        if recognize::has_word(&source[start..head], "Statement") {
+            found.unparsed.push(Span::new(start, start + 1));
+        }
         return None;
     };
     let span = Span::new(start, end);
@@ -72,7 +73,9 @@ fn string(source: &str, brace: usize, found: &mut Found) -> Option<usize> {
     });
     found.foreign_policies += inner.foreign_policies;
     found.unparsed.extend(inner.unparsed);
-    inner.policies.into_iter().for_each(|policy| _ = add(source, policy, found));
+    for policy in inner.policies {
+        _ = add(source, policy, found);
+    }
     Some(string.span.end())
 }
 
@@ -95,7 +98,8 @@ fn with_blanks_as_holes(source: &str, span: Span) -> Text {
     let place = |range: &Range<usize>| Span::new(span.start() + range.start, span.start() + range.end);
     let whole = Identity::of(text);
     let hole = |range: Range<usize>| {
-        let (blank, place) = (&text[range.clone()], place(&range));
+        let blank = &text[range.clone()];
+        let place = place(&range);
         let name = blank.trim_start_matches(['$', '{']).trim_end_matches('}');
         // Each `%s` is another value, so a blank is the same only in the same text.
         let hole = Hole::new(Identity::of((whole, range.start)), name, Cause::Blank(blank.into()), place);

@@ -10,14 +10,14 @@ pub(crate) fn finding(finding: Finding, text: &Text) -> Finding {
     Finding {
         span: text.outward(finding.span),
         related: finding.related.into_iter().map(|(span, label)| (text.outward(span), label)).collect(),
-        fix: finding.fix.and_then(|it| fix(it, text, None)),
+        fix: finding.fix.and_then(|own| fix(own, text, None)),
         problem: finding.problem,
     }
 }
 
 /// `text` was taken out of `source`.
 pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &str) {
-    let is_one_string = || text.origins().all(|it| it.notation == Notation::JsonString);
+    let is_one_string = || text.origins().all(|origin| origin.notation == Notation::JsonString);
     let unescaped: Option<Arc<str>> =
         (!diagnostics.is_empty() && is_one_string()).then(|| text.as_str().into());
     let has_directives = text.notes().iter().any(|(_, note)| matches!(note, Note::Directive));
@@ -26,17 +26,21 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
         if let Some(policy) = &unescaped {
             diagnostic.excerpt = Excerpt::Unescaped(policy.clone(), diagnostic.worded.clone().into());
         }
-        let (code, worded) = (diagnostic.code(), &mut diagnostic.worded);
-        let (inner, notation) = (worded.span, text.notation_at(worded.span));
+        let code = diagnostic.code();
+        let worded = &mut diagnostic.worded;
+        let inner = worded.span;
+        let notation = text.notation_at(worded.span);
         // The file may spell a number otherwise than it is sent.
         if let Some(quoting) = worded.fix.as_mut().filter(|_| code == Code::UnquotedValue) {
             quoting.edits =
                 vec![Edit { span: inner, text: format!("\"{}\"", &text.as_str()[inner.range()]) }];
         }
         let own_fix = worded.fix.take().filter(|_| !(has_directives && code.is_syntax()));
-        worded.fix = own_fix.and_then(|it| fix(it, text, Some(source)));
+        worded.fix = own_fix.and_then(|own| fix(own, text, Some(source)));
         worded.span = place(inner, text);
-        worded.related.iter_mut().for_each(|related| related.span = place(related.span, text));
+        for related in &mut worded.related {
+            related.span = place(related.span, text);
+        }
         // The excerpt of a JSON string is shown unescaped, and its help goes with that.
         if notation != Notation::JsonString {
             worded.help = in_notation(&worded.help, notation);
@@ -52,9 +56,10 @@ pub(crate) fn place(span: Span, text: &Text) -> Span {
     let whole = text.outward(span);
     let written = text.as_str().get(span.range()).unwrap_or_default();
     let is_string = written.len() > 2 && written.starts_with('"') && written.ends_with('"');
-    let content =
-        is_string.then(|| Span::new(span.start() + 1, span.end() - 1)).filter(|&it| text.is_copied(it));
-    content.map(|it| text.outward(it)).filter(|&it| !whole.contains(it)).unwrap_or(whole)
+    let content = is_string
+        .then(|| Span::new(span.start() + 1, span.end() - 1))
+        .filter(|&content| text.is_copied(content));
+    content.map(|content| text.outward(content)).filter(|&content| !whole.contains(content)).unwrap_or(whole)
 }
 
 fn fix(fix: Fix, text: &Text, source: Option<&str>) -> Option<Fix> {

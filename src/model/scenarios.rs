@@ -73,7 +73,7 @@ fn complement(
     *steps -= 1;
     for side in [cases[0][0], cases[0][0].negated()] {
         let still_open = |case: &Vec<Assumption>| {
-            case.iter().copied().filter(|it| !side.rules_out(it.negated())).collect()
+            case.iter().copied().filter(|assumption| !side.rules_out(assumption.negated())).collect()
         };
         let left: Vec<_> =
             cases.iter().filter(|case| Assumption::can_both_hold(case, &[side])).map(still_open).collect();

@@ -12,7 +12,8 @@ use crate::vocabulary::Element;
 
 /// The text for the parser, and the mistakes that were made in writing it, which it is read without.
 pub(super) fn as_json(text: &Text) -> (Text, Vec<Finding>) {
-    let (mut findings, mut quotes) = (Vec::new(), Vec::new());
+    let mut findings = Vec::new();
+    let mut quotes = Vec::new();
     for (span, note) in text.notes() {
         let is_quoted =
             || text.as_str()[..span.start()].ends_with('"') && text.as_str()[span.end()..].starts_with('"');
@@ -21,8 +22,8 @@ pub(super) fn as_json(text: &Text) -> (Text, Vec<Finding>) {
                 if is_quoted() && quotes.last().is_none_or(|last: &Range<usize>| last.end < span.start()) =>
             {
                 quotes.extend([span.start() - 1..span.start(), span.end()..span.end() + 1]);
-                let delete = |fix: Fix, it: &Range<usize>| {
-                    Some(fix.edit(text.editable(Span::new(it.start, it.end))?, ""))
+                let delete = |fix: Fix, quote: &Range<usize>| {
+                    Some(fix.edit(text.editable(Span::new(quote.start, quote.end))?, ""))
                 };
                 let fix = quotes[quotes.len() - 2..].iter().try_fold(Fix::new(Applicability::Unsafe), delete);
                 Input::EncodedInQuotes.at(*place).fix(fix)
@@ -55,8 +56,13 @@ pub(super) fn as_json(text: &Text) -> (Text, Vec<Finding>) {
 }
 
 fn shaped(traced: &Text) -> Text {
-    let (text, mut edits, mut open) = (traced.as_str(), Vec::new(), Vec::new());
-    let (mut in_string, mut is_escaped, mut previous, mut done) = (false, false, ' ', 0);
+    let text = traced.as_str();
+    let mut edits = Vec::new();
+    let mut open = Vec::new();
+    let mut in_string = false;
+    let mut is_escaped = false;
+    let mut previous = ' ';
+    let mut done = 0;
     let is_word = |c: char| c.is_alphanumeric() || matches!(c, '.' | '-' | TEXT_HOLE);
     for (at, c) in text.char_indices() {
         match c {
@@ -71,7 +77,7 @@ fn shaped(traced: &Text) -> Text {
                 let next = after.trim_start().chars().next().unwrap_or(' ');
                 done = text.len() - after.len();
                 let filling = filling(open.last().copied(), previous, next);
-                edits.extend(filled(&filling, &traced.slice(at..done)).map(|it| (at..done, it)));
+                edits.extend(filled(&filling, &traced.slice(at..done)).map(|filled| (at..done, filled)));
                 previous = if starts_a_value(next) { ',' } else { '"' };
                 continue;
             }
@@ -103,11 +109,13 @@ fn filling(container: Option<char>, previous: char, next: char) -> String {
 
 /// `filling` in the place of `word`, with one hole for all that is unknown in that.
 fn filled(filling: &str, word: &Text) -> Option<Text> {
-    let (whole, (_, first)) = (Span::new(0, word.len()), word.holes().next()?);
+    let whole = Span::new(0, word.len());
+    let (_, first) = word.holes().next()?;
     let identity =
         if word.len() == TEXT_HOLE.len_utf8() { first.identity } else { Identity::of(word.identity()) };
     let hole = Arc::new(Hole { identity, ..Hole::clone(first) });
-    let (mut text, origin) = (Text::default(), Origin::made(word.outward(whole), Notation::Expression));
+    let mut text = Text::default();
+    let origin = Origin::made(word.outward(whole), Notation::Expression);
     for stretch in filling.split_inclusive(is_hole) {
         text.push(stretch, origin);
         if stretch.ends_with(is_hole) || stretch.trim().is_empty() {
@@ -127,12 +135,13 @@ pub(super) fn may_hide_a_statement(policy: &str) -> bool {
             statement.fields([Element::Action.name(), Element::NotAction.name()]).into_iter().flatten();
         is_hole(statement)
             || has_unknown_key(statement)
-            || actions.flat_map(|it| it.items().chain([it])).any(is_hole)
+            || actions.flat_map(|value| value.items().chain([value])).any(is_hole)
     };
     let root = Json::root(policy);
     if first_misfit(Lexer::new(policy)).is_some() {
         return !policy.contains('{') || policy.contains(VALUE_HOLE);
     }
-    let statements = root.get(Element::Statement.name()).into_iter().flat_map(|it| it.items().chain([it]));
+    let statements =
+        root.get(Element::Statement.name()).into_iter().flat_map(|value| value.items().chain([value]));
     has_unknown_key(root) || statements.into_iter().any(is_open)
 }

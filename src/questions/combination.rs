@@ -122,7 +122,8 @@ impl<'p> Combination<'p> {
         request: Request,
         expectation: Option<Expectation>,
     ) -> Result<Answered, Refusal> {
-        let (first, others) = (&self.scenarios[0], &self.scenarios[1..]);
+        let first = &self.scenarios[0];
+        let others = &self.scenarios[1..];
         let reply = if expectation == Some(Expectation::Never) {
             let mut answer = first.ever_allows(&request)?;
             for scenario in others {

@@ -26,14 +26,17 @@ pub(crate) fn read<T>(
         return Err(diagnostics_of(&[unreadable(fault)], &Options::new().lang(lang)).into_iter().collect());
     }
     // A key may stand twice in `context`, for two values.
-    let mut mistakes = json_errors(&file.lossy, lang).map_or(Vec::new(), |it| it.diagnostics().to_vec());
-    mistakes.retain(|it| {
-        it.severity() == Severity::Error && !matches!(it.code(), Code::DuplicateKey | Code::EmptyDocument)
+    let mut mistakes =
+        json_errors(&file.lossy, lang).map_or(Vec::new(), |error| error.diagnostics().to_vec());
+    mistakes.retain(|diagnostic| {
+        diagnostic.severity() == Severity::Error
+            && !matches!(diagnostic.code(), Code::DuplicateKey | Code::EmptyDocument)
     });
     if !mistakes.is_empty() {
         return Err(mistakes);
     }
-    let (root, mut reader) = (Json::root(&file.lossy), RequestsReader { lang, mistakes });
+    let root = Json::root(&file.lossy);
+    let mut reader = RequestsReader { lang, mistakes };
     if root.items().next().is_none() {
         let example = r#"[{"action": "iam:*:*", "expect": "never"}]"#;
         reader.report(
@@ -59,7 +62,8 @@ impl RequestsReader {
         item: Json<'_>,
         judge: impl Fn(Request, Option<Expectation>) -> Result<T, Refusal>,
     ) -> Option<T> {
-        let (lang, before) = (self.lang, self.mistakes.len());
+        let lang = self.lang;
+        let before = self.mistakes.len();
         let [action, resource, principal, context, expect] = self.fields(item);
         if action.is_none() {
             self.report(
@@ -81,7 +85,7 @@ impl RequestsReader {
         let mut request = by
             .iter()
             .fold(on.iter().fold(Request::new(name.clone().unwrap_or_default()), Request::on), Request::by);
-        if let Some(other) = context.filter(|it| !it.is(Symbol::OpenBrace)) {
+        if let Some(other) = context.filter(|context| !context.is(Symbol::OpenBrace)) {
             self.report(
                 Code::WrongType,
                 other,
@@ -90,11 +94,12 @@ impl RequestsReader {
             );
         }
         for (key, value) in context.into_iter().flat_map(Json::members) {
-            let values = value.items().chain(Some(value).filter(|it| !it.is(Symbol::OpenBracket)));
-            request = request.with(&key, values.filter_map(|it| self.string(it)));
+            let values = value.items().chain(Some(value).filter(|lone| !lone.is(Symbol::OpenBracket)));
+            request = request.with(&key, values.filter_map(|item| self.string(item)));
         }
-        let expectations: Vec<_> = Expectation::ALL.iter().map(|&it| (it, it.name())).collect();
-        let expectation = expect.and_then(|it| self.choice(it, &expectations, Code::WrongType));
+        let expectations: Vec<_> =
+            Expectation::ALL.iter().map(|&expectation| (expectation, expectation.name())).collect();
+        let expectation = expect.and_then(|value| self.choice(value, &expectations, Code::WrongType));
         // Whether an action may have wildcards depends on what is expected.
         name.filter(|_| expect.is_none() || expectation.is_some())?;
         let refusal = match judge(request, expectation) {
@@ -107,10 +112,8 @@ impl RequestsReader {
             Some(Aspect::Principal) => (Code::InvalidPrincipal, principal),
             _ => (Code::InvalidConditionValue, context),
         };
-        let (words, advice) = (
-            refusal.in_lang(lang),
-            say!(lang, "write it as a real request has it", "请按实际请求的写法填写"),
-        );
+        let words = refusal.in_lang(lang);
+        let advice = say!(lang, "write it as a real request has it", "请按实际请求的写法填写");
         let (message, help) = words.split_once(&say!(lang, "; ", "；")).unwrap_or((&words, &advice));
         self.report(code, place.unwrap_or(item), message.into(), help.into());
         None
@@ -118,8 +121,9 @@ impl RequestsReader {
 
     /// A misspelt field counts as the one that was meant, and `null` as none.
     fn fields<'j>(&mut self, item: Json<'j>) -> [Option<Json<'j>>; 5] {
-        let (lang, mut values, fields) =
-            (self.lang, [None; 5], Vec::from_iter(FIELDS.into_iter().enumerate()));
+        let lang = self.lang;
+        let mut values = [None; 5];
+        let fields = Vec::from_iter(FIELDS.into_iter().enumerate());
         for (key, value) in item.entries() {
             let Some(index) = self.choice(key, &fields, Code::UnknownElement) else { continue };
             let name = FIELDS[index];
@@ -132,16 +136,19 @@ impl RequestsReader {
                 );
             }
         }
-        values.map(|value| value.filter(|it| it.written() != "null"))
+        values.map(|value| value.filter(|json| json.written() != "null"))
     }
 
     fn string(&mut self, value: Json<'_>) -> Option<String> {
-        let (lang, string, written) = (self.lang, value.string(), value.written());
+        let lang = self.lang;
+        let string = value.string();
+        let written = value.written();
         if string.is_none() {
             let written = quoted(&format!("\"{written}\""));
-            let help = match value.token.symbol.is_scalar() {
-                true => say!(lang, "write {written}", "请写成 {written}"),
-                false => say!(lang, "write one value, in double quotes", "请写一个带双引号的值"),
+            let help = if value.token.symbol.is_scalar() {
+                say!(lang, "write {written}", "请写成 {written}")
+            } else {
+                say!(lang, "write one value, in double quotes", "请写一个带双引号的值")
             };
             self.report(
                 Code::WrongType,
@@ -155,13 +162,15 @@ impl RequestsReader {
 
     /// The one that `value` names, or was meant to.
     fn choice<T: Copy>(&mut self, value: Json<'_>, choices: &[(T, &str)], code: Code) -> Option<T> {
-        let (lang, name) = (self.lang, self.string(value)?);
-        if let Some((choice, _)) = choices.iter().find(|it| it.1 == name) {
+        let lang = self.lang;
+        let name = self.string(value)?;
+        if let Some((choice, _)) = choices.iter().find(|choice| choice.1 == name) {
             return Some(*choice);
         }
-        let starts_alike = || choices.iter().find(|it| name.to_lowercase().starts_with(&it.1[..3]));
-        let meant = nearest(&name, choices.iter().map(|it| (it, it.1))).or_else(starts_alike);
-        let (name, all) = (quoted(&name), Vec::from_iter(choices.iter().map(|it| it.1)).join("`, `"));
+        let starts_alike = || choices.iter().find(|choice| name.to_lowercase().starts_with(&choice.1[..3]));
+        let meant = nearest(&name, choices.iter().map(|choice| (choice, choice.1))).or_else(starts_alike);
+        let name = quoted(&name);
+        let all = Vec::from_iter(choices.iter().map(|choice| choice.1)).join("`, `");
         let message = match code {
             Code::UnknownElement => say!(lang, "{name} is not a field of a request", "{name} 不是请求的字段"),
             _ => say!(lang, "{name} is not a decision to expect", "{name} 不是可以预期的判定结果"),
@@ -170,10 +179,11 @@ impl RequestsReader {
             Some((_, meant)) => say!(lang, "write `{meant}`", "请写成 `{meant}`"),
             None => say!(lang, "write one of `{all}`", "请写成 `{all}` 之一"),
         };
-        let fix =
-            meant.map(|it| Fix::new(Applicability::Unsafe).edit(value.token.span, format!("\"{}\"", it.1)));
+        let fix = meant.map(|choice| {
+            Fix::new(Applicability::Unsafe).edit(value.token.span, format!("\"{}\"", choice.1))
+        });
         self.push(code, Worded { span: value.token.span, message, help, related: Vec::new(), fix });
-        meant.map(|it| it.0)
+        meant.map(|choice| choice.0)
     }
 
     fn report(&mut self, code: Code, place: Json<'_>, message: String, help: String) {

@@ -112,7 +112,8 @@ impl<'m> Pairing<'m> {
         matcher.pair_by(|side, id| policy(side, id).cloud_key);
         matcher.pair_by(|side, id| Some((provider(policy(side, id)), policy(side, id).fingerprint())));
         matcher.pair_by_trial(|old, new| {
-            let (old, new) = (policy(0, old), policy(1, new));
+            let old = policy(0, old);
+            let new = policy(1, new);
             provider(old) == provider(new) && have_one_meaning(old, new)
         });
         matcher.finish()

@@ -184,7 +184,8 @@ fn excess((from_side, from): (Side, Option<&Policy>), (to_side, to): (Side, Opti
             .map(|assumed| assumed.subject)
             .collect()
     };
-    let (from_subjects, to_subjects) = (subjects(from), subjects(to));
+    let from_subjects = subjects(from);
+    let to_subjects = subjects(to);
     // A condition that was rewritten may still be the same condition.
     let is_rewritten = !from_subjects.is_subset(&to_subjects) && !to_subjects.is_subset(&from_subjects);
     let out_of_budget = || Excess { gains: Vec::new(), doubts: vec![Doubt::WorkBudget] };

@@ -55,7 +55,8 @@ fn competing_policies(model: &Model) -> Vec<(Finding, String)> {
         let coexist = |one: &[Assumption], other: &[Assumption]| {
             one.iter().all(|assumption| other.contains(assumption))
         };
-        let (own, other) = (&policy.variants[0].assumed, &first.variants[0].assumed);
+        let own = &policy.variants[0].assumed;
+        let other = &first.variants[0].assumed;
         if first.declaration != policy.declaration && (coexist(own, other) || coexist(other, own)) {
             let finding = Account::CompetingPolicies(quoted(&first.name))
                 .at(policy.span)

@@ -43,7 +43,7 @@ pub(super) fn can_model(resource: &Declared, how: Modelled) -> bool {
             Modelled::PermissionSetPolicies { .. } => has(&["permission_set_id"]),
             Modelled::AccountAssignment => {
                 has(&["principal_id", "permission_set_id", "target_id"])
-                    && arguments.get("principal_type").is_some_and(|it| it.string().is_ok())
+                    && arguments.get("principal_type").is_some_and(|value| value.string().is_ok())
             }
             Modelled::Federation => has(&["provider_id"]) && federation_rules(arguments).is_some(),
             Modelled::Organization => {

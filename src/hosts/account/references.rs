@@ -255,13 +255,15 @@ impl Builder {
         let may_be_system =
             !is_custom && kind != Kind::Scp && name.identity == known_name(&name.shown).identity;
         let system = may_be_system.then(|| self.system.find(&name.shown, is_system, from.span)).flatten();
-        let is_unnamed_system = value.hole().and_then(|hole| hole.reference.as_ref()).is_some_and(|it| {
-            it.address
-                .block()
-                .strip_prefix("data.")
-                .and_then(|block| block.split('.').next())
-                .is_some_and(finds_system_policies)
-        });
+        let is_unnamed_system =
+            value.hole().and_then(|hole| hole.reference.as_ref()).is_some_and(|reference| {
+                reference
+                    .address
+                    .block()
+                    .strip_prefix("data.")
+                    .and_then(|block| block.split('.').next())
+                    .is_some_and(finds_system_policies)
+            });
         let provenance = if is_unnamed_system { Provenance::NamedSystem } else { Provenance::Unidentified };
         Some(self.add_policy(system.unwrap_or_else(|| {
             Policy::of_unknown_contents(&name.shown, name.identity, provenance, from.span)

@@ -109,7 +109,7 @@ impl RootLayout {
                     .0
                     .attributes
                     .iter()
-                    .map(|it| it.name.clone())
+                    .map(|attribute| attribute.name.clone())
                     .collect();
                 layout.variable_files.push((path, names));
             }
@@ -230,7 +230,7 @@ impl RootLayout {
                     .0
                     .attributes
                     .iter()
-                    .map(|it| it.name.clone()),
+                    .map(|attribute| attribute.name.clone()),
             );
         }
         // A root that cannot be applied without one of the files is not deployed without one.

@@ -30,7 +30,9 @@ impl UnattachedSearch {
     pub(super) fn in_module(&mut self, walk: &mut ModuleWalk<'_, '_>, site: &BlockSite) {
         let module = site.scope.module().clone();
         self.in_values(walk, site, &module.body, "");
-        for block in module.body.blocks.iter().filter(|it| !matches!(&*it.keyword, "terraform" | "moved")) {
+        for block in
+            module.body.blocks.iter().filter(|block| !matches!(&*block.keyword, "terraform" | "moved"))
+        {
             let is_remote = block.keyword == "module" && module.callee(block).is_none();
             if !is_remote && !has_candidate(walk, &block.body) {
                 continue;
@@ -44,10 +46,11 @@ impl UnattachedSearch {
 
     /// The attributes of a file of variables, whose name comes before theirs.
     pub(super) fn in_values(&mut self, walk: &ModuleWalk<'_, '_>, site: &BlockSite, body: &Body, path: &str) {
-        for attribute in body.attributes.iter().filter(|it| is_candidate(walk, it)) {
+        for attribute in body.attributes.iter().filter(|attribute| is_candidate(walk, attribute)) {
             let declaration = site.scope.module().block(&format!("var.{}", attribute.name));
-            let is_sensitive = declaration.is_some_and(|it| it.body.is_set("sensitive"));
-            let (path, attribute) = (format!("{path}{}", attribute.name), attribute.clone());
+            let is_sensitive = declaration.is_some_and(|block| block.body.is_set("sensitive"));
+            let path = format!("{path}{}", attribute.name);
+            let attribute = attribute.clone();
             self.candidates.push(Candidate {
                 site: site.clone(),
                 path,
@@ -67,7 +70,9 @@ impl UnattachedSearch {
         path: &str,
     ) {
         let is_remote = block.keyword == "module" && site.scope.module().callee(block).is_none();
-        let is_wanted = |it: &&Rc<Attribute>| is_candidate(walk, it) || (is_remote && !is_prose(&it.name));
+        let is_wanted = |attribute: &&Rc<Attribute>| {
+            is_candidate(walk, attribute) || (is_remote && !is_prose(&attribute.name))
+        };
         self.candidates.extend(body.attributes.iter().filter(is_wanted).map(|attribute| Candidate {
             site: site.clone(),
             path: format!("{path}{}", attribute.name),
@@ -75,15 +80,17 @@ impl UnattachedSearch {
             is_sensitive: matches!(&*block.keyword, "variable" | "output") && block.body.is_set("sensitive"),
             is_definition: matches!(&*block.keyword, "locals" | "variable" | "output"),
         }));
-        for inner in body.blocks.iter().filter(|it| it.keyword != "validation") {
+        for inner in body.blocks.iter().filter(|block| block.keyword != "validation") {
             self.in_body(walk, site, block, &inner.body, &format!("{path}{}.", address_of(inner)));
         }
     }
 
     /// Adds each policy that is not part of another.
     pub(super) fn finish(self, walk: &mut ModuleWalk<'_, '_>) {
-        let unused =
-            self.candidates.into_iter().filter(|it| !walk.evaluator.used.contains(&it.attribute.name_span));
+        let unused = self
+            .candidates
+            .into_iter()
+            .filter(|candidate| !walk.evaluator.used.contains(&candidate.attribute.name_span));
         let mut found = Vec::new();
         for candidate in unused.collect::<Vec<_>>() {
             let own = candidate.attribute.span();
@@ -93,7 +100,8 @@ impl UnattachedSearch {
             }
         }
         found.sort_by_key(|&(is_definition, borrowed, ..)| (is_definition, std::cmp::Reverse(borrowed)));
-        let mut taken: BTreeSet<Span> = walk.found.policies.iter().flat_map(|it| it.origins()).collect();
+        let mut taken: BTreeSet<Span> =
+            walk.found.policies.iter().flat_map(|policy| policy.origins()).collect();
         for (is_definition, _, own, policy) in found {
             let is_passed_on = policy.origins().all(|span| taken.contains(&span));
             let is_part = policy.origins().any(|span| own.contains(span) && taken.contains(&span));
@@ -117,8 +125,8 @@ fn is_candidate(walk: &ModuleWalk<'_, '_>, attribute: &Attribute) -> bool {
 }
 
 fn has_candidate(walk: &ModuleWalk<'_, '_>, body: &Body) -> bool {
-    body.attributes.iter().any(|it| is_candidate(walk, it))
-        || body.blocks.iter().any(|it| has_candidate(walk, &it.body))
+    body.attributes.iter().any(|attribute| is_candidate(walk, attribute))
+        || body.blocks.iter().any(|block| has_candidate(walk, &block.body))
 }
 
 fn policies(walk: &mut ModuleWalk<'_, '_>, candidate: &Candidate) -> Vec<Policy> {
@@ -127,9 +135,9 @@ fn policies(walk: &mut ModuleWalk<'_, '_>, candidate: &Candidate) -> Vec<Policy>
     if policies.is_empty() {
         // It may be encoded, and then given to a function that is not evaluated.
         let mut calls = Vec::new();
-        whole.walk(&mut |it| {
-            let is_call = matches!(&it.form, Form::Call { name, .. } if name == "jsonencode");
-            calls.extend(Some(it).filter(|it| is_call && it.span != whole.span));
+        whole.walk(&mut |inner| {
+            let is_call = matches!(&inner.form, Form::Call { name, .. } if name == "jsonencode");
+            calls.extend(Some(inner).filter(|call| is_call && call.span != whole.span));
             !is_call
         });
         policies = calls.into_iter().flat_map(|call| in_expression(walk, candidate, call)).collect();
@@ -143,25 +151,33 @@ fn in_expression(
     expression: &Expression,
 ) -> Vec<Policy> {
     let site = &candidate.site;
-    let each = |it: &mut Evaluator<'_>| {
+    let each = |evaluator: &mut Evaluator<'_>| {
         let mut found = Vec::new();
-        in_value(&it.value(expression, &site.scope), candidate.path.clone(), expression.span, &mut found);
+        in_value(
+            &evaluator.value(expression, &site.scope),
+            candidate.path.clone(),
+            expression.span,
+            &mut found,
+        );
         found
     };
     let ways = walk.evaluator.each_way(&site.assumed, each);
     let is_certain = ways.answers.len() == 1;
-    let (mut paths, mut policies) = (BTreeSet::new(), Vec::new());
+    let mut paths = BTreeSet::new();
+    let mut policies = Vec::new();
     for (path, mut policy) in ways.answers.into_iter().flat_map(|(_, found)| found) {
         policy.variants[0].assumed.clone_from(&site.assumed);
-        let pick =
-            |it: &mut Evaluator<'_>| each(it).into_iter().find(|(its, _)| *its == path).map(|(_, it)| it);
+        let pick = |evaluator: &mut Evaluator<'_>| {
+            each(evaluator).into_iter().find(|(own_path, _)| *own_path == path).map(|(_, policy)| policy)
+        };
         let policy = match paths.insert(path.clone()) {
             true if is_certain => Some(policy),
             true => walk.in_every_variant(site, pick),
             false => None,
         };
-        let is_sensitive = candidate.is_sensitive || policy.as_ref().is_some_and(|it| it.is_sensitive);
-        policies.extend(policy.map(|it| site.name(Policy { is_sensitive, ..it }, &path, &path)));
+        let is_sensitive =
+            candidate.is_sensitive || policy.as_ref().is_some_and(|policy| policy.is_sensitive);
+        policies.extend(policy.map(|policy| site.name(Policy { is_sensitive, ..policy }, &path, &path)));
     }
     policies
 }
@@ -172,9 +188,9 @@ fn in_value(value: &Value, path: String, within: Span, found: &mut Vec<(String, 
         Data::Map(map) => map.members.keys().any(|key| key.contains("Statement")),
         _ => false,
     };
-    let span = Some(value.place).filter(|&it| within.contains(it)).unwrap_or(within);
+    let span = Some(value.place).filter(|&place| within.contains(place)).unwrap_or(within);
     let policy = has_statements.then(|| Policy::of_text(span, text_of(value)));
-    if let Some(policy) = policy.filter(|it| recognize::owner(it.text()) != Owner::NoPolicy) {
+    if let Some(policy) = policy.filter(|policy| recognize::owner(policy.text()) != Owner::NoPolicy) {
         return found.push((path, Policy { is_sensitive: value.has_secret(), ..policy }));
     }
     let entries = value.entries().ok().filter(|_| !matches!(value.data, Data::Hole(_))).unwrap_or_default();

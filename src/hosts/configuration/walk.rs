@@ -117,10 +117,12 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
 
     /// A block without instances is still read, as if it had one.
     pub(super) fn instances(&mut self, block: &Block, site: &BlockSite) -> Vec<(Instance, BlockSite)> {
-        let mut ways = self.evaluator.each_way(&site.assumed, |it| it.instances(block, &site.scope));
+        let mut ways =
+            self.evaluator.each_way(&site.assumed, |evaluator| evaluator.instances(block, &site.scope));
         let selectors = &self.evaluator.take_selectors() | &site.selectors;
         if !ways.are_all {
-            let any = self.evaluator.any_way(&site.assumed, |it| it.instances(block, &site.scope));
+            let any =
+                self.evaluator.any_way(&site.assumed, |evaluator| evaluator.instances(block, &site.scope));
             ways.answers = vec![(site.assumed.clone(), any)];
         }
         let site_of = |instance: &Instance, assumed: &[Assumption]| {
@@ -145,7 +147,7 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
 
     fn call(&mut self, block: &Rc<Block>, site: &BlockSite) {
         for (instance, inner) in self.instances(block, site) {
-            match self.evaluator.any_way(&inner.assumed, |it| it.callee(block, &instance)) {
+            match self.evaluator.any_way(&inner.assumed, |evaluator| evaluator.callee(block, &instance)) {
                 Ok(scope) => self.module(BlockSite { scope, ..inner }),
                 Err(cause) => {
                     self.unread_call(
@@ -178,9 +180,9 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
         });
         self.found.foreign_policies += usize::from(is_foreign && site.standing == Standing::InForce);
         let Some(mut policy) = policy else { return };
-        let target = self
-            .evaluator
-            .any_way(&site.assumed, |it| argument.target(&mut |other| it.argument(body, other, &site.scope)));
+        let target = self.evaluator.any_way(&site.assumed, |evaluator| {
+            argument.target(&mut |other| evaluator.argument(body, other, &site.scope))
+        });
         argument.declare(&mut policy, declaration, target);
         // The provider computes this argument if it is left out, so removing it leaves the policy in place.
         policy.outlives_its_argument =

@@ -65,7 +65,7 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
         matches!(key, "page_info" | "links") || FIELDS.iter().any(|(path, _)| first_key(path) == key)
     };
     let present: Vec<_> = body.members().map(|(key, _)| key).filter(|key| is_known(key)).collect();
-    let has = |key: &str| present.iter().any(|it| it == key);
+    let has = |key: &str| present.iter().any(|name| name == key);
     let is_only_agencies = has("agencies") && body.members().count() == 1;
     let mut is_body = is_only_agencies
         || EMPTY_LISTS.iter().any(|keys| keys.iter().all(|key| has(key)))
@@ -83,7 +83,7 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
             } else {
                 mentions_statements(policy.text())
             };
-            let is_named_type = matches!(field, Field::Organizations(path) if string_at(body, path).is_some_and(|it| it.ends_with("_policy")));
+            let is_named_type = matches!(field, Field::Organizations(path) if string_at(body, path).is_some_and(|text| text.ends_with("_policy")));
             let is_common_name = matches!(field, Field::MayHold(_) | Field::Policy | Field::Organizations(_))
                 || value.is(Symbol::OpenBrace);
             if has_statements || is_named_type || !is_common_name {

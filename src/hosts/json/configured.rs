@@ -20,7 +20,7 @@ impl<'a> Configuration<'a> {
     pub(super) fn of(configuration: Option<Json<'a>>) -> Self {
         let mut all = Self::default();
         let mut modules: Vec<_> = configuration
-            .and_then(|it| it.get("root_module"))
+            .and_then(|configuration| configuration.get("root_module"))
             .map(|root| (Address::default(), root))
             .into_iter()
             .collect();

@@ -119,7 +119,8 @@ fn among_other_text(source: &str) -> Option<Found> {
     let starts_a_line =
         |&at: &usize| !source[..at].ends_with([':', '[', ',', ' ']) || source.find('{') == Some(at);
     starts.filter(starts_a_line).take(MOST_TRIES).find_map(|start| {
-        let (end, root) = (value_end(source, start)?, Json::at(source, start));
+        let end = value_end(source, start)?;
+        let root = Json::at(source, start);
         let mut found = container(source, root).filter(|_| !recognize::is_policy(root))?;
         let before = first_line(source, content_start(source)..start);
         // More JSON around it is not a wrapper's text.

@@ -67,18 +67,25 @@ pub(in crate::hosts) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<L
     if let Some(module) = planned.or(values).and_then(|values| values.get("root_module")) {
         walk.module(module, Modes::All);
     }
-    changes.into_iter().flat_map(Json::items).for_each(|change| walk.change(change));
+    for change in changes.into_iter().flat_map(Json::items) {
+        walk.change(change);
+    }
     // Data sources that were read while planning stand only here.
     if let Some(module) = prior.and_then(|prior| prior.get("values")?.get("root_module")) {
         walk.module(module, Modes::Data);
     }
-    raw.into_iter().flat_map(Json::items).for_each(|resource| walk.raw_resource(resource));
+    for resource in raw.into_iter().flat_map(Json::items) {
+        walk.raw_resource(resource);
+    }
     let PlanWalk { mut found, secrets, declared, .. } = walk;
     for policy in found.policies.iter_mut().chain(&mut found.set_aside) {
-        policy.is_sensitive = policy.origin().is_some_and(|it| secrets.contains(it)) || policy.is_sensitive;
+        policy.is_sensitive =
+            policy.origin().is_some_and(|origin| secrets.contains(origin)) || policy.is_sensitive;
     }
     found.has_secrets = !secrets.is_empty();
-    found.findings.extend(errored.filter(|it| it.is_true()).map(|it| Input::FailedPlan.at(it.token.span)));
+    found
+        .findings
+        .extend(errored.filter(|flag| flag.is_true()).map(|flag| Input::FailedPlan.at(flag.token.span)));
     Some(Loaded { found, declared, ..Loaded::default() })
 }
 
@@ -128,12 +135,15 @@ impl<'a> PlanWalk<'a> {
                 self.resource(&address, &text(resource_type), values, marks);
             }
         }
-        children.into_iter().flat_map(Json::items).for_each(|child| self.module(child, modes));
+        for child in children.into_iter().flat_map(Json::items) {
+            self.module(child, modes);
+        }
     }
 
     fn change(&mut self, change: Json<'a>) {
         let [address, resource_type, change] = change.fields(["address", "type", "change"]);
-        let (address, resource_type) = (text(address), text(resource_type));
+        let address = text(address);
+        let resource_type = text(resource_type);
         let Some(change) = change.filter(|_| !providers::arguments(&resource_type).is_empty()) else {
             return;
         };

@@ -45,11 +45,13 @@ impl StoredResource<'_, '_> {
     }
 
     pub(super) fn is_unknown(&self, name: &str) -> bool {
-        self.unknown.is_some_and(|it| it.is_true() || it.get(name).is_some_and(Json::is_true))
+        self.unknown.is_some_and(|unknown| unknown.is_true() || unknown.get(name).is_some_and(Json::is_true))
     }
 
     pub(super) fn argument(&self, name: &str) -> Option<Value> {
-        let unknown = self.unknown.and_then(|it| if it.is_true() { Some(it) } else { it.get(name) });
+        let unknown = self
+            .unknown
+            .and_then(|unknown| if unknown.is_true() { Some(unknown) } else { unknown.get(name) });
         self.value(self.values.get(name), unknown, &format!("{}.{name}", self.address))
     }
 
@@ -57,7 +59,7 @@ impl StoredResource<'_, '_> {
         let place = known.or(unknown)?.span();
         let hole =
             || Data::from(Hole::new(Identity::of(path), path, Cause::Computed(path.into()), place)).at(place);
-        let Some(unknown) = unknown.filter(|it| has_true(*it)) else {
+        let Some(unknown) = unknown.filter(|unknown| has_true(*unknown)) else {
             return Some(Value::from_json(self.source, known?, None).unwrap_or_else(|_| hole()));
         };
         let data = match known {
@@ -70,9 +72,9 @@ impl StoredResource<'_, '_> {
                 let mut map = Map::default();
                 for (name, value) in object.members().chain(unknown.members()) {
                     let member = self.value(object.get(&name), unknown.get(&name), &format!("{path}.{name}"));
-                    member
-                        .into_iter()
-                        .for_each(|it| _ = map.insert(Value::made(&name, value.token.span), it));
+                    if let Some(member) = member {
+                        _ = map.insert(Value::made(&name, value.token.span), member);
+                    }
                 }
                 map.finish()
             }
@@ -84,7 +86,7 @@ impl StoredResource<'_, '_> {
     /// Adds the policies of one argument.
     pub(super) fn add_policies(&self, argument: &Argument, found: &mut Found) {
         let values: Vec<(String, Value)> = if argument.path == argument.name() {
-            self.argument(argument.path).map(|it| (argument.path.into(), it)).into_iter().collect()
+            self.argument(argument.path).map(|value| (argument.path.into(), value)).into_iter().collect()
         } else {
             let listed = values_at(self.values, argument.path).into_iter();
             listed

@@ -139,10 +139,10 @@ pub(in crate::hosts) fn arguments(resource_type: &str) -> Vec<Argument> {
     let Some((provider, name)) = split(resource_type) else { return Vec::new() };
     let mut rows: Vec<_> = ARGUMENTS
         .iter()
-        .filter(|it| it.resource == name && it.providers.contains(&provider))
+        .filter(|row| row.resource == name && row.providers.contains(&provider))
         .copied()
         .collect();
-    rows.dedup_by_key(|it| it.path);
+    rows.dedup_by_key(|row| row.path);
     rows
 }
 

@@ -59,14 +59,15 @@ impl Argument {
             Sending::FromBlocks => sending::of_blocks(value),
             _ => (text_of(value), is_unencoded(value).then(|| Input::NotText.at(span)).into_iter().collect()),
         };
-        let mut setting = |name: &str| others(name).filter(|it| !it.is_null()).map(|it| it.string().ok());
+        let mut setting =
+            |name: &str| others(name).filter(|value| !value.is_null()).map(|value| value.string().ok());
         let implied = match self.holds {
             Holds::Is(implied) => Some(implied),
             Holds::ByType => {
                 organizations_kind(setting("type").flatten().as_deref(), document.as_str()).map(Implied::kind)
             }
             Holds::Bucket(default) => Some(Implied::bucket(
-                setting("policy_format").map_or(Some(default), |it| bucket_format(&it?)),
+                setting("policy_format").map_or(Some(default), |format| bucket_format(&format?)),
             )),
             Holds::OtherLanguage => None,
         };
@@ -103,7 +104,7 @@ impl Argument {
 
     pub(super) fn target(&self, others: &mut Arguments<'_>) -> Option<Identity> {
         let identities: Vec<_> =
-            self.target.iter().map(|name| others(name).map(|it| it.identity())).collect();
+            self.target.iter().map(|name| others(name).map(|value| value.identity())).collect();
         (!identities.is_empty()).then(|| Identity::of(identities))
     }
 }

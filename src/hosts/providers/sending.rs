@@ -44,15 +44,16 @@ impl Rewriter<'_> {
     fn object(&mut self, object: Json<'_>, fields: &[Element], elements: ElementSet) {
         let (members, mut last_kept): (Vec<_>, _) = (object.entries().collect(), None);
         for (index, &(key, value)) in members.iter().enumerate() {
-            let (name, span) = (key.string().unwrap_or_default(), key.token.span);
-            let field = fields.iter().copied().find(|it| it.name().eq_ignore_ascii_case(&name));
+            let name = key.string().unwrap_or_default();
+            let span = key.token.span;
+            let field = fields.iter().copied().find(|element| element.name().eq_ignore_ascii_case(&name));
             if has_hole(&name) || (field.is_some() && !value.is(Symbol::Null)) {
                 last_kept = Some(index);
-                self.keep(span, field.filter(|it| it.name() != name));
+                self.keep(span, field.filter(|element| element.name() != name));
                 if field == Some(Element::Statement) {
-                    value
-                        .items()
-                        .for_each(|statement| self.object(statement, &STATEMENT_FIELDS, STATEMENT.known));
+                    for statement in value.items() {
+                        self.object(statement, &STATEMENT_FIELDS, STATEMENT.known);
+                    }
                 }
                 continue;
             }
@@ -81,18 +82,22 @@ impl Rewriter<'_> {
     }
 
     fn report(&mut self, name: &str, key: Span, meant: Option<Element>, fields: &[Element]) {
-        let field = meant.filter(|it| fields.contains(it));
-        self.variant.lacks_an_element |= meant.is_some_and(|it| fields[..2].contains(&it.positive()));
+        let field = meant.filter(|element| fields.contains(element));
+        self.variant.lacks_an_element |=
+            meant.is_some_and(|element| fields[..2].contains(&element.positive()));
         let finding = Input::Dropped { key: quoted(name), meant }.at(key).rename(field.map(Element::name));
         let mut finding = outward::finding(finding, self.text);
-        finding.fix.iter_mut().for_each(|fix| fix.applicability = Applicability::Unsafe);
+        if let Some(fix) = &mut finding.fix {
+            fix.applicability = Applicability::Unsafe;
+        }
         self.variant.findings.push(finding);
     }
 }
 
 /// The Version 1.1 policy that is made of `statement` blocks, and the mistakes of their conditions' JSON.
 pub(super) fn of_blocks(blocks: &Value) -> (Text, Vec<Finding>) {
-    let (mut text, mut findings) = (Text::default(), Vec::new());
+    let mut text = Text::default();
+    let mut findings = Vec::new();
     let make =
         |text: &mut Text, words: &str, place: Span| text.push(words, Origin::made(place, Notation::Blocks));
     let append = |text: &mut Text, more: &Text| text.append(more, 0..more.len());
@@ -100,7 +105,7 @@ pub(super) fn of_blocks(blocks: &Value) -> (Text, Vec<Finding>) {
     make(
         &mut text,
         r#"{"Version":"1.1","Statement":["#,
-        statements.first().map_or(blocks.place, |it| it.place),
+        statements.first().map_or(blocks.place, |first| first.place),
     );
     for (index, block) in statements.iter().enumerate() {
         make(&mut text, if index > 0 { "," } else { "" }, block.place);
@@ -108,7 +113,8 @@ pub(super) fn of_blocks(blocks: &Value) -> (Text, Vec<Finding>) {
             append(&mut text, &block.to_json());
             continue;
         };
-        let (start, mut separator) = (text.len(), "");
+        let start = text.len();
+        let mut separator = "";
         make(&mut text, "{", block.place);
         for element in STATEMENT_FIELDS {
             let Some(member) = arguments.members.get(&element.name().to_lowercase()) else { continue };
@@ -128,7 +134,9 @@ pub(super) fn of_blocks(blocks: &Value) -> (Text, Vec<Finding>) {
         }
         let end = text.outward(Span::at(text.len()));
         make(&mut text, "}", end);
-        block.repeats.into_iter().for_each(|identity| text.note(start, Note::Repeated(identity)));
+        if let Some(identity) = block.repeats {
+            text.note(start, Note::Repeated(identity));
+        }
     }
     make(&mut text, "]}", Span::at(blocks.place.end()));
     (text, findings)
