@@ -15,34 +15,34 @@ pub(crate) fn check(text: &IndexedText<'_>) -> Value {
     let snapshot = text.project().load(Coverage::Defaults);
     let report = document.check();
     let fix = |fix: &Fix| {
-        let edits = fix.edits().iter().map(|it| json!({"range": text.range(it.span()), "insert": it.text()}));
+        let edits = fix.edits().iter().map(|edit| json!({"range": text.range(edit.span()), "insert": edit.text()}));
         json!({"isSafe": fix.applicability() == Applicability::Safe, "edits": Vec::from_iter(edits)})
     };
-    let finding = |it: &Diagnostic| {
+    let finding = |diagnostic: &Diagnostic| {
         json!({
-            "range": text.range(it.span()),
-            "place": lines.position(it.span().start()).to_string(),
-            "severity": it.severity().to_string(),
-            "code": it.code().name(),
-            "message": it.message(),
-            "help": it.help(),
-            "related": Vec::from_iter(it.related().iter().map(|related| json!({
+            "range": text.range(diagnostic.span()),
+            "place": lines.position(diagnostic.span().start()).to_string(),
+            "severity": diagnostic.severity().to_string(),
+            "code": diagnostic.code().name(),
+            "message": diagnostic.message(),
+            "help": diagnostic.help(),
+            "related": Vec::from_iter(diagnostic.related().iter().map(|related| json!({
                 "range": text.range(related.span()),
                 "place": lines.position(related.span().start()).to_string(),
                 "message": related.message(),
             }))),
-            "fix": it.fix().filter(|_| document.is_fixable()).map(fix),
+            "fix": diagnostic.fix().filter(|_| document.is_fixable()).map(fix),
         })
     };
-    let partial = snapshot.policies().filter(|it| !document.is_policy() && it.extent() != Extent::Whole);
+    let partial = snapshot.policies().filter(|policy| !document.is_policy() && policy.extent() != Extent::Whole);
     let partial = partial.map(|policy| (policy.name().to_owned(), policy.why(text.lang)));
     let unread = snapshot.unread_modules(text.lang).into_iter().map(|(name, _, why)| (name, vec![why]));
     json!({
         "findings": Vec::from_iter(report.diagnostics.iter().take(MOST_FINDINGS).map(finding)),
         "hasMore": report.truncated > 0 || report.diagnostics.len() > MOST_FINDINGS,
-        "policies": Vec::from_iter(snapshot.policies().map(|it| it.name()).take(MOST_FINDINGS)),
+        "policies": Vec::from_iter(snapshot.policies().map(|policy| policy.name()).take(MOST_FINDINGS)),
         "partial": Vec::from_iter(partial.chain(unread).map(|(name, why)| json!({"name": name, "why": why})).take(MOST_FINDINGS)),
-        "canFormat": document.is_policy() && !report.diagnostics.iter().any(|it| it.code().is_syntax() || it.code() == Code::DuplicateKey),
+        "canFormat": document.is_policy() && !report.diagnostics.iter().any(|diagnostic| diagnostic.code().is_syntax() || diagnostic.code() == Code::DuplicateKey),
     })
 }
 
@@ -57,10 +57,10 @@ pub(crate) fn formatted(text: &IndexedText<'_>) -> Option<String> {
 
 pub(crate) fn hover(text: &IndexedText<'_>, at: usize) -> Value {
     let hover = assist::hover(&text.document(), text.bytes_before(at));
-    json!(hover.map(|it| json!({"range": text.range(it.span), "meaning": it.meaning})))
+    json!(hover.map(|hover| json!({"range": text.range(hover.span), "meaning": hover.meaning})))
 }
 
 pub(crate) fn complete(text: &IndexedText<'_>, at: usize) -> Value {
     let words = assist::complete(&text.document(), text.bytes_before(at)).into_iter();
-    words.map(|it| json!({"range": text.range(it.span), "word": it.word, "insert": it.text, "meaning": it.meaning})).collect()
+    words.map(|word| json!({"range": text.range(word.span), "word": word.word, "insert": word.text, "meaning": word.meaning})).collect()
 }

@@ -21,7 +21,9 @@ pub(crate) fn run<I: Sync, T: Send>(
     for chunk in inputs.chunks(CHUNK) {
         let results: Vec<T> = chunk.par_iter().map(&work).inspect(|_| progress.tick()).collect();
         progress.clear();
-        results.into_iter().for_each(|result| deliver(terminal, result));
+        for result in results {
+            deliver(terminal, result);
+        }
         terminal.flush();
     }
 }

@@ -37,7 +37,8 @@ enum Task<'a> {
 
 pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
     let settings = Settings::new(&args.rules, Config::load(&args.search.config)?)?;
-    let (config, fixing) = (&settings.config, args.fixing());
+    let config = &settings.config;
+    let fixing = args.fixing();
     if fixing == Fixing::Applied {
         inputs::require_stdin_alone(&args.paths)?;
     }
@@ -52,7 +53,9 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
 
     let Collected { inputs, troubles, notes, omissions, unread_documents } =
         inputs::collect(&args.paths, &args.search, config)?;
-    notes.iter().for_each(|note| terminal.note(note));
+    for note in &notes {
+        terminal.note(note);
+    }
     let mut terraform = Terraform::read(&args.paths, &inputs, &args.variables, &settings)?;
     let baseline = args
         .since
@@ -61,20 +64,28 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
         .transpose()?;
     let job = Job { args, settings: &settings, style, baseline };
     let mut printer = Printer::start(args.format, stream, terminal);
-    troubles.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
+    for trouble in troubles {
+        printer.trouble(terminal, trouble);
+    }
     let mut deliver = |terminal: &mut Terminal, outcome: CheckedFile| {
         terminal.write(Stream::Out, &outcome.text);
-        outcome.changed.iter().for_each(|name| terminal.say(&words::fixed(name)));
+        if let Some(name) = &outcome.changed {
+            terminal.say(&words::fixed(name));
+        }
         printer.file(terminal, &outcome.findings, &outcome.summary);
-        outcome.trouble.into_iter().for_each(|trouble| printer.trouble(terminal, trouble));
+        if let Some(trouble) = outcome.trouble {
+            printer.trouble(terminal, trouble);
+        }
     };
     if fixing != Fixing::Off {
-        job.fix_modules(&mut terraform, &inputs).into_iter().for_each(|outcome| deliver(terminal, outcome));
+        for outcome in job.fix_modules(&mut terraform, &inputs) {
+            deliver(terminal, outcome);
+        }
     }
     let reports = terraform.modules.check(&|path| settings.options(Some(path)));
     let work = |task: &Task| match *task {
         Task::Alone(input) => job.check(input).unwrap_or_else(CheckedFile::of_trouble),
-        Task::InModules(path, Some(it)) => job.outcome(Some(path), it.text, &it.report, true),
+        Task::InModules(path, Some(report)) => job.outcome(Some(path), report.text, &report.report, true),
         Task::InModules(path, None) => job.outcome(Some(path), "", &Report::default(), true),
     };
     batch::run(&tasks(&inputs, &terraform, &reports), terminal, work, &mut deliver);
@@ -87,11 +98,13 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
         terminal.say(&summary.in_words(fixing));
     }
     if summary.policies == 0 {
-        omissions
+        for note in omissions
             .into_iter()
             .chain(unread_documents)
             .chain((summary.skipped > 0).then(words::skipped_because))
-            .for_each(|note| terminal.note(&note));
+        {
+            terminal.note(&note);
+        }
     }
     Ok(match summary.most_severe() {
         _ if summary.troubles > 0 => Status::Trouble,
@@ -104,7 +117,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
 
 /// In the order of the inputs, and then the other files that their policies are written in.
 fn tasks<'a>(inputs: &'a [Input], terraform: &Terraform, reports: &'a [FileReport<'a>]) -> Vec<Task<'a>> {
-    let mut left: HashMap<&Path, &FileReport> = reports.iter().map(|it| (it.path, it)).collect();
+    let mut left: HashMap<&Path, &FileReport> = reports.iter().map(|report| (report.path, report)).collect();
     let task = |(index, input): (usize, &'a Input)| match input.file() {
         Some(file) if !terraform.leaves(index, input) => {
             Task::InModules(file, terraform.modules.path_of(file).and_then(|path| left.remove(path)))
@@ -112,8 +125,8 @@ fn tasks<'a>(inputs: &'a [Input], terraform: &Terraform, reports: &'a [FileRepor
         _ => Task::Alone(input),
     };
     let mut tasks: Vec<_> = inputs.iter().enumerate().map(task).collect();
-    let others = reports.iter().filter(|it| left.contains_key(it.path));
-    tasks.extend(others.map(|it| Task::InModules(it.path, Some(it))));
+    let others = reports.iter().filter(|report| left.contains_key(report.path));
+    tasks.extend(others.map(|report| Task::InModules(report.path, Some(report))));
     tasks
 }
 
@@ -177,19 +190,24 @@ impl Job<'_> {
     fn fix_modules(&self, terraform: &mut Terraform, inputs: &[Input]) -> Vec<CheckedFile> {
         let Terraform { modules, workspace, selected, .. } = &*terraform;
         let disk = &workspace.disk;
-        let named = inputs.iter().filter(|it| it.fence.is_none()).filter_map(|it| disk.permitted(it.file()?));
+        let named = inputs
+            .iter()
+            .filter(|input| input.fence.is_none())
+            .filter_map(|input| disk.permitted(input.file()?));
         let mut fences: Vec<PathBuf> =
-            inputs.iter().filter_map(|it| Some(it.fence.as_deref()?.into())).chain(named).collect();
+            inputs.iter().filter_map(|input| Some(input.fence.as_deref()?.into())).chain(named).collect();
         fences.dedup();
         let may_change = |path: &Path| {
             let is_wanted = !self.settings.config.excludes(path, false)
-                || inputs.iter().any(|it| it.file() == Some(path));
+                || inputs.iter().any(|input| input.file() == Some(path));
             is_wanted
                 && disk.permitted(path).is_some_and(|real| fences.iter().any(|fence| real.starts_with(fence)))
         };
         let apply = |(path, text, fixes): (PathBuf, String, usize)| {
-            let (name, old) = (output::name_of(Some(&path)), disk.read(&path).unwrap_or_default());
-            let (source, mut outcome) = (Source::from_bytes(&old), CheckedFile::default());
+            let name = output::name_of(Some(&path));
+            let old = disk.read(&path).unwrap_or_default();
+            let source = Source::from_bytes(&old);
+            let mut outcome = CheckedFile::default();
             if self.args.diff {
                 outcome.text = rewrite::diff(&name, source.text().unwrap_or_default(), &text).into_bytes();
             } else if let Err(trouble) = rewrite::replace(&path, None, &source.encode(&text)) {
@@ -227,8 +245,10 @@ impl Job<'_> {
         let document = new_source.as_ref().map_or(document, |source| input.document(source, &options));
         let CheckedFile { findings, summary, .. } =
             self.outcome(input.path.as_deref(), document.source(), &document.check(), document.is_fixable());
-        (outcome.findings, outcome.summary) = (findings, summary);
-        (outcome.summary.files, outcome.summary.fixes) = (usize::from(!document.is_skipped()), fixes);
+        outcome.findings = findings;
+        outcome.summary = summary;
+        outcome.summary.files = usize::from(!document.is_skipped());
+        outcome.summary.fixes = fixes;
         if self.args.fixing() == Fixing::Applied && input.is_stdin {
             outcome.text = new_bytes.as_ref().unwrap_or(&bytes).clone();
         }

@@ -100,8 +100,10 @@ fn answer_all<'s>(
     terminal: &mut Terminal,
 ) -> Result<Vec<Ruling<'s>>, Trouble> {
     let input = Input::named(path);
-    let (name, bytes) = (input.name(), input.read()?);
-    let (source, lossy) = (Source::from_bytes(&bytes), String::from_utf8_lossy(&bytes));
+    let name = input.name();
+    let bytes = input.read()?;
+    let source = Source::from_bytes(&bytes);
+    let lossy = String::from_utf8_lossy(&bytes);
     inquiry.answer_all(&source).map_err(|mistakes| {
         let renderer =
             Renderer::new(&name, source.text().unwrap_or(&lossy)).color(terminal.has_color(Stream::Err));
@@ -112,15 +114,17 @@ fn answer_all<'s>(
 
 fn sum_up(results: &[&Answered], terminal: &mut Terminal) -> Status {
     let count = words::requests(results.len()).unwrap_or_default();
-    let unmet: Vec<&Answered> = results.iter().copied().filter(|it| it.is_met() == Some(false)).collect();
+    let unmet: Vec<&Answered> =
+        results.iter().copied().filter(|result| result.is_met() == Some(false)).collect();
     terminal.say(&match unmet.len() {
-        0 if results.iter().all(|it| it.expectation.is_none()) => words::none_expected(count),
+        0 if results.iter().all(|result| result.expectation.is_none()) => words::none_expected(count),
         0 => words::all_met(count),
         unmet => words::some_unmet(count, unmet),
     });
     // An unknown decision is not the one that was expected; only a proof can be left open.
-    let status =
-        |it: &&Answered| if matches!(it.reply, Reply::Searched(_)) { status(it) } else { Status::Findings };
+    let status = |result: &&Answered| {
+        if matches!(result.reply, Reply::Searched(_)) { status(result) } else { Status::Findings }
+    };
     unmet.iter().map(status).max().unwrap_or(Status::Clean)
 }
 

@@ -35,9 +35,17 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     let color = terminal.has_color(stream);
     let Collected { inputs, troubles, notes, omissions, .. } =
         inputs::collect(&args.paths, &args.search, &config)?;
-    notes.iter().for_each(|note| terminal.note(note));
-    troubles.iter().for_each(|trouble| terminal.trouble(trouble));
-    let (mut skipped, mut unchanged, mut changed, mut refused, mut troubles) = (0, 0, 0, 0, troubles.len());
+    for note in &notes {
+        terminal.note(note);
+    }
+    for trouble in &troubles {
+        terminal.trouble(trouble);
+    }
+    let mut skipped = 0;
+    let mut unchanged = 0;
+    let mut changed = 0;
+    let mut refused = 0;
+    let mut troubles = troubles.len();
     batch::run(
         &inputs,
         terminal,
@@ -81,7 +89,9 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     if changed + unchanged + refused + troubles == 0 {
         terminal
             .say(&words::joined([Some(words::no_policy()), Some(tally).filter(|tally| !tally.is_empty())]));
-        omissions.iter().for_each(|note| terminal.note(note));
+        for note in &omissions {
+            terminal.note(note);
+        }
     } else if !prints_text && !tally.is_empty() {
         terminal.say(&tally);
     }
@@ -95,7 +105,8 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
 }
 
 fn format(input: &Input, args: &FmtArgs, config: &Config, color: bool) -> Result<FormattedFile, Trouble> {
-    let (name, bytes) = (input.name(), input.read()?);
+    let name = input.name();
+    let bytes = input.read()?;
     let source = Source::from_bytes(&bytes);
     let layout = if args.minify { Layout::Minified } else { Layout::Pretty };
     let mut new_bytes = None;

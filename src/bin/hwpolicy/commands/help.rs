@@ -143,7 +143,8 @@ fn translated(command: Command) -> Command {
     let of = |text: Option<&StyledStr>| {
         text.map(|text| chinese(&text.to_string()).map_or(text.clone(), Into::into))
     };
-    let (about, after) = (of(command.get_about()), of(command.get_after_help()));
+    let about = of(command.get_about());
+    let after = of(command.get_after_help());
     let command = command.mut_args(|arg| {
         let heading = arg.get_help_heading().and_then(chinese).unwrap_or(if arg.is_positional() {
             "参数"

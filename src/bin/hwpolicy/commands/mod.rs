@@ -59,8 +59,12 @@ fn as_path_if_file(argument: OsString) -> OsString {
 
 /// Read ahead of clap, since help and errors about the other arguments are in that language too.
 fn lang_flag(arguments: &[OsString]) -> Option<LangChoice> {
-    let words =
-        || arguments.iter().map(|it| it.to_str().unwrap_or_default()).take_while(|&word| word != "--");
+    let words = || {
+        arguments
+            .iter()
+            .map(|argument| argument.to_str().unwrap_or_default())
+            .take_while(|&word| word != "--")
+    };
     let value = |(word, next)| if word == "--lang" { Some(next) } else { str::strip_prefix(word, "--lang=") };
     LangChoice::named(words().zip(words().skip(1).chain([""])).filter_map(value).last()?).ok()
 }

@@ -68,7 +68,9 @@ impl Choice for Severity {
     const NOUN: fn() -> String = words::severity;
 
     fn choices() -> Vec<(&'static str, Self)> {
-        [Self::Error, Self::SecurityWarning, Self::Warning, Self::Suggestion].map(|it| (it.name(), it)).into()
+        [Self::Error, Self::SecurityWarning, Self::Warning, Self::Suggestion]
+            .map(|choice| (choice.name(), choice))
+            .into()
     }
 }
 
@@ -84,7 +86,7 @@ impl Choice for Expectation {
     const NOUN: fn() -> String = words::expectation;
 
     fn choices() -> Vec<(&'static str, Self)> {
-        Self::ALL.iter().map(|&it| (it.name(), it)).collect()
+        Self::ALL.iter().map(|&choice| (choice.name(), choice)).collect()
     }
 }
 

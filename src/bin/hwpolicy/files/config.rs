@@ -119,7 +119,8 @@ impl Config {
 
     /// The config of a file at `path` that holds `bytes`. A file with a mistake gives the defaults.
     pub(super) fn of_bytes(&self, path: &Path, bytes: &[u8]) -> Self {
-        let (source, working_folder) = (Source::from_bytes(bytes), self.working_folder.clone());
+        let source = Source::from_bytes(bytes);
+        let working_folder = self.working_folder.clone();
         let folder = absolute(&working_folder, path.parent().unwrap_or(path));
         source.text().and_then(|text| Self::parse(text, folder, working_folder).ok()).unwrap_or_default()
     }

@@ -28,7 +28,7 @@ impl Disk {
     /// Lets in the repository of `folder`, or that folder if it is in none.
     pub(crate) fn open_repository_of(&mut self, folder: &Path) {
         if let Some(real) = self.real(folder) {
-            self.open(real.ancestors().find(|it| repository::is_root(it)).unwrap_or(&real));
+            self.open(real.ancestors().find(|ancestor| repository::is_root(ancestor)).unwrap_or(&real));
         }
     }
 
@@ -57,12 +57,14 @@ impl Disk {
     /// Also requires a regular file, since reading a pipe would block.
     pub(crate) fn permitted_file(&self, path: &Path) -> Option<PathBuf> {
         let in_real_folder = || {
-            let (folder, mut known) = (path.parent()?, self.real_folders.lock().ok()?);
+            let folder = path.parent()?;
+            let mut known = self.real_folders.lock().ok()?;
             let real = known.entry(folder.into()).or_insert_with(|| self.real(folder));
             Some(real.as_ref()?.join(path.file_name()?))
         };
-        let is_plain =
-            |real: &PathBuf| real.symlink_metadata().is_ok_and(|it| it.is_file()) && self.has(real);
+        let is_plain = |real: &PathBuf| {
+            real.symlink_metadata().is_ok_and(|metadata| metadata.is_file()) && self.has(real)
+        };
         in_real_folder().filter(is_plain).or_else(|| self.permitted(path).filter(|real| real.is_file()))
     }
 }
@@ -74,7 +76,8 @@ impl Files for Disk {
 
     fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
         let entry = |entry: fs::DirEntry| {
-            let (name, kind) = (entry.file_name().into_string().ok()?, entry.file_type().ok()?);
+            let name = entry.file_name().into_string().ok()?;
+            let kind = entry.file_type().ok()?;
             // A link to a folder may form a cycle.
             if kind.is_dir() {
                 Some(Entry::Folder(name))

@@ -90,13 +90,16 @@ pub(crate) struct Collected {
 pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> Result<Collected, Trouble> {
     let include =
         matcher(args.include.iter().map(String::as_str)).map_err(|(_, error)| Trouble::new(error))?;
-    let (mut inputs, mut folders, mut walk) =
-        (Vec::new(), BTreeSet::new(), FolderWalk::new(config, !args.no_ignore, include));
+    let mut inputs = Vec::new();
+    let mut folders = BTreeSet::new();
+    let mut walk = FolderWalk::new(config, !args.no_ignore, include);
     let naming = if args.only_policies { Naming::Walked } else { Naming::Named };
     let hook_fence =
         args.only_policies.then(|| Path::new(".").canonicalize().ok().map(Arc::<Path>::from)).flatten();
     let mut expanded = if paths.is_empty() { vec![".".into()] } else { Vec::new() };
-    paths.iter().for_each(|path| expand(path, &mut expanded, &mut walk.troubles));
+    for path in paths {
+        expand(path, &mut expanded, &mut walk.troubles);
+    }
     for path in &expanded {
         if path == Path::new("-") {
             let naming = if args.stdin_filename.is_some() { naming } else { Naming::Named };
@@ -164,7 +167,8 @@ fn without_repeats(inputs: Vec<Input>) -> Vec<Input> {
         let place = *places.entry(name).or_insert(unique.len());
         match unique.get_mut(place) {
             Some(first) if input.naming == Naming::Named => {
-                (first.naming, first.fence) = (Naming::Named, None)
+                first.naming = Naming::Named;
+                first.fence = None;
             }
             Some(_) => {}
             None => unique.push(input),

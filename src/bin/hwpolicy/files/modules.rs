@@ -37,13 +37,13 @@ impl Terraform {
                 || input.fence.is_none()
                 || input.read().map_or(true, |bytes| screening.is_worth_reading(&bytes))
         };
-        let sources: Vec<&Input> = inputs.iter().filter(|it| source_of(it)).collect();
+        let sources: Vec<&Input> = inputs.iter().filter(|input| source_of(input)).collect();
         let worth: Vec<&Input> = match sources.len() {
             // Starting threads would take longer than the work.
-            ..16 => sources.iter().copied().filter(|it| is_worth(it)).collect(),
-            _ => sources.par_iter().copied().filter(|it| is_worth(it)).collect(),
+            ..16 => sources.iter().copied().filter(|input| is_worth(input)).collect(),
+            _ => sources.par_iter().copied().filter(|input| is_worth(input)).collect(),
         };
-        let folders: HashSet<&Path> = worth.iter().filter_map(|it| it.file()).map(folder_of).collect();
+        let folders: HashSet<&Path> = worth.iter().filter_map(|input| input.file()).map(folder_of).collect();
         let is_selected = |file: &&Path| folders.contains(folder_of(file));
         let selected: Vec<PathBuf> =
             sources.iter().filter_map(|input| input.file()).filter(is_selected).map(Into::into).collect();

@@ -78,6 +78,8 @@ pub(crate) fn schema_files(path: &Path) -> Result<Vec<PathBuf>, Trouble> {
     let mut files = walk
         .map(|entry| Ok(entry.map_err(|error| cannot_read(path, error))?.into_path()))
         .collect::<Result<Vec<_>, Trouble>>()?;
-    files.retain(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")) && file.is_file());
+    files.retain(|file| {
+        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) && file.is_file()
+    });
     if files.is_empty() { Err(Trouble::new(words::no_schema_in(path.display()))) } else { Ok(files) }
 }

@@ -72,7 +72,8 @@ impl<'c> FolderWalk<'c> {
         let depth = real.ancestors().position(repository::is_root).filter(|_| self.follows_git).unwrap_or(0);
         let mut rules: Vec<_> = real.ancestors().skip(1).take(depth).map(ignore_rules).collect();
         rules.reverse();
-        let (mut files, progress) = (Vec::new(), Progress::new(words::progress_found()));
+        let mut files = Vec::new();
+        let progress = Progress::new(words::progress_found());
         let place =
             OpenFolder { shown: folder.strip_prefix(".").unwrap_or(folder).into(), real: real.into() };
         self.root.clone_from(&place.shown);
@@ -94,9 +95,12 @@ impl<'c> FolderWalk<'c> {
         let mut own_rules = Vec::new();
         let rules = if has(".git") { &mut own_rules } else { rules };
         let outer_rules = rules.len();
-        rules.extend((has(".git") || has(".gitignore")).then(|| ignore_rules(&folder.real)));
+        if has(".git") || has(".gitignore") {
+            rules.push(ignore_rules(&folder.real));
+        }
         for entry in entries {
-            let (name, is_folder) = (entry.file_name(), entry.file_type().is_ok_and(|it| it.is_dir()));
+            let name = entry.file_name();
+            let is_folder = entry.file_type().is_ok_and(|file_type| file_type.is_dir());
             let shown = folder.shown.join(&name);
             if name == config::FILE_NAME {
                 self.configs.push(shown);
@@ -142,7 +146,9 @@ impl<'c> FolderWalk<'c> {
                 .flatten()
                 .any(|name| self.include.matched_path_or_any_parents(name, false).is_ignore());
         if !is_included
-            && file.extension().is_some_and(|its| ["md", "rst", "yaml", "yml"].iter().any(|one| its == *one))
+            && file
+                .extension()
+                .is_some_and(|extension| ["md", "rst", "yaml", "yml"].iter().any(|one| extension == *one))
         {
             self.documents.add(file);
         }
@@ -176,7 +182,7 @@ fn ignore_rules(folder: &Path) -> Gitignore {
 
 /// A file or a link to one. A pipe would block; a dead link is reported when it is read.
 fn is_file(entry: &DirEntry) -> bool {
-    entry.file_type().is_ok_and(|it| {
-        it.is_file() || (it.is_symlink() && (entry.path().is_file() || !entry.path().exists()))
+    entry.file_type().is_ok_and(|file_type| {
+        file_type.is_file() || (file_type.is_symlink() && (entry.path().is_file() || !entry.path().exists()))
     })
 }

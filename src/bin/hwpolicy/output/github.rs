@@ -10,7 +10,8 @@ pub(super) fn annotation(file: &str, lines: &LineIndex<'_>, diagnostic: &Diagnos
         Severity::SecurityWarning | Severity::Warning => "warning",
         Severity::Suggestion => "notice",
     };
-    let (start, end) = (lines.position(diagnostic.span().start()), lines.position(diagnostic.span().end()));
+    let start = lines.position(diagnostic.span().start());
+    let end = lines.position(diagnostic.span().end());
     // GitHub takes columns only for an annotation on one line.
     let columns = if start.line == end.line {
         format!(",col={},endColumn={}", start.column, end.column)

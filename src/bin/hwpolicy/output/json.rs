@@ -48,7 +48,9 @@ pub(super) fn push_item(out: &mut Vec<u8>, item: &impl Serialize) {
 /// A member whose value is a list, with a line for each item.
 pub(super) fn list(name: &str, items: impl Iterator<Item = impl Serialize>) -> Vec<u8> {
     let mut bytes = Vec::new();
-    items.for_each(|item| push_item(&mut bytes, &item));
+    for item in items {
+        push_item(&mut bytes, &item);
+    }
     [format!("\"{name}\":[").as_bytes(), bytes.get(1..).unwrap_or_default(), b"\n]"].concat()
 }
 

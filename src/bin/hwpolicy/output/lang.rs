@@ -23,11 +23,11 @@ pub(crate) fn note_flag(flag: LangChoice) {
 /// `--lang` wins over `hwpolicy.toml`, and `auto` goes by `locale`.
 fn wants_chinese(configured: Option<LangChoice>, locale: Option<&str>) -> bool {
     let chosen = FLAG.get().copied().or(configured).and_then(|choice| choice.0);
-    chosen.map_or_else(|| locale.is_some_and(|it| is_of(it, "zh")), |lang| lang == Lang::Chinese)
+    chosen.map_or_else(|| locale.is_some_and(|locale| is_of(locale, "zh")), |lang| lang == Lang::Chinese)
 }
 
 fn is_of(locale: &str, language: &str) -> bool {
-    locale.split(['-', '_', '.', '@']).next().is_some_and(|it| it.eq_ignore_ascii_case(language))
+    locale.split(['-', '_', '.', '@']).next().is_some_and(|start| start.eq_ignore_ascii_case(language))
 }
 
 /// For this thread of the server, whose files may each have another.
@@ -37,23 +37,22 @@ pub(crate) fn choose(configured: Option<LangChoice>, locale: Option<&str>) {
 
 /// Only a terminal has the system's locale, so that a pipe reads the same everywhere.
 pub(crate) fn choose_for_command(configured: Option<LangChoice>) {
-    let system = || match cfg!(windows) {
-        true => sys_locale::get_locale(),
-        false => by_gettext(|name| std::env::var(name).ok()),
-    };
+    let system =
+        || if cfg!(windows) { sys_locale::get_locale() } else { by_gettext(|name| std::env::var(name).ok()) };
     let locale = std::io::stdout().is_terminal().then(system).flatten();
     IS_CHINESE.store(wants_chinese(configured, locale.as_deref()), Ordering::Relaxed);
 }
 
 /// The locale of messages. `None` for the C locale, and for a terminal that cannot show UTF-8.
 fn by_gettext(variable: impl Fn(&str) -> Option<String>) -> Option<String> {
-    let first = |names: &[&str]| names.iter().find_map(|name| variable(name).filter(|it| !it.is_empty()));
+    let first =
+        |names: &[&str]| names.iter().find_map(|name| variable(name).filter(|value| !value.is_empty()));
     let is_c = |locale: &str| is_of(locale, "c") || is_of(locale, "posix");
-    let locale = first(&["LC_ALL", "LC_MESSAGES", "LANG"]).filter(|it| !is_c(it))?;
+    let locale = first(&["LC_ALL", "LC_MESSAGES", "LANG"]).filter(|value| !is_c(value))?;
     first(&["LC_ALL", "LC_CTYPE", "LANG"])
-        .filter(|it| it.to_ascii_lowercase().replace('-', "").contains("utf8"))?;
+        .filter(|value| value.to_ascii_lowercase().replace('-', "").contains("utf8"))?;
     let Some(list) = first(&["LANGUAGE"]) else { return Some(locale) };
-    list.split(':').find(|it| is_of(it, "zh") || is_of(it, "en") || is_c(it)).map(Into::into)
+    list.split(':').find(|value| is_of(value, "zh") || is_of(value, "en") || is_c(value)).map(Into::into)
 }
 
 pub(crate) fn is_chinese() -> bool {
@@ -83,7 +82,10 @@ mod tests {
             ("LANG=zh_CN.UTF-8 LC_CTYPE=zh_CN.GB18030", false),
         ] {
             let variable = |name: &str| {
-                environment.split(' ').find_map(|it| it.strip_prefix(name)?.strip_prefix('=')).map(Into::into)
+                environment
+                    .split(' ')
+                    .find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+                    .map(Into::into)
             };
             assert_eq!(wants_chinese(None, by_gettext(variable).as_deref()), expected, "{environment}");
         }

@@ -87,7 +87,7 @@ fn table<'a>(snapshot: &'a Snapshot, places: &Places<'a>) -> String {
         };
         let kind = policy.kind().map_or("?", |kind| kind.name());
         [policy.name().into(), kind.into(), places.line(&snapshot.place(policy.location())), read]
-            .map(|it| printable(&it).into_owned())
+            .map(|column| printable(&column).into_owned())
     };
     let heading = [words::column_name(), words::column_kind(), words::column_place(), words::column_read()];
     let rows: Vec<_> = [heading].into_iter().chain(snapshot.policies().map(row)).collect();

@@ -62,11 +62,13 @@ pub(crate) fn finding_key(diagnostic: &Diagnostic, text: &str) -> String {
 
 /// The findings of the file at `path`, or of standard input.
 pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: Style) -> Vec<u8> {
-    let (diagnostics, truncated) = (&report.diagnostics, report.truncated > 0);
+    let diagnostics = &report.diagnostics;
+    let truncated = report.truncated > 0;
     if diagnostics.is_empty() {
         return Vec::new();
     }
-    let (name, mut out) = (name_of(path), Vec::new());
+    let name = name_of(path);
+    let mut out = Vec::new();
     match style.format {
         format @ (Format::Human | Format::Short) => {
             let renderer = Renderer::new(&name, text).color(style.color).short(format == Format::Short);
@@ -74,12 +76,16 @@ pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: 
         }
         Format::Json => {
             let lines = LineIndex::new(text);
-            diagnostics.iter().for_each(|it| json::push_item(&mut out, &json::diagnostic(&name, &lines, it)));
+            for diagnostic in diagnostics {
+                json::push_item(&mut out, &json::diagnostic(&name, &lines, diagnostic));
+            }
         }
         Format::Sarif => {
-            let (lines, uri) =
-                (LineIndex::new(text), sarif::uri(path.map(repository::path_from_root).as_deref()));
-            diagnostics.iter().for_each(|it| json::push_item(&mut out, &sarif::result(&uri, &lines, it)));
+            let lines = LineIndex::new(text);
+            let uri = sarif::uri(path.map(repository::path_from_root).as_deref());
+            for diagnostic in diagnostics {
+                json::push_item(&mut out, &sarif::result(&uri, &lines, diagnostic));
+            }
         }
         Format::Gitlab => {
             let lines = LineIndex::new(text);
@@ -103,7 +109,9 @@ pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: 
         Format::Github => {
             let lines = LineIndex::new(text);
             let name = name_of(path.map(repository::path_from_root).as_deref()).replace(MAIN_SEPARATOR, "/");
-            diagnostics.iter().for_each(|it| out.extend(github::annotation(&name, &lines, it).bytes()));
+            for diagnostic in diagnostics {
+                out.extend(github::annotation(&name, &lines, diagnostic).bytes());
+            }
             if truncated {
                 out.extend(github::notice(&name, &words::left_out()).bytes());
             }

@@ -45,7 +45,7 @@ pub(super) fn asked(request: &Request) -> Asked<'_> {
     let values_of = |key: &str| {
         let values: Vec<&str> = request
             .context()
-            .filter(|(it, _)| *it == key)
+            .filter(|(own, _)| *own == key)
             .flat_map(|(_, values)| values)
             .map(String::as_str)
             .collect();

@@ -51,7 +51,9 @@ pub(super) fn end(summary: &Summary, troubles: &[Trouble]) -> Vec<u8> {
 pub(super) fn uri(path: Option<&Path>) -> String {
     let Some(path) = path else { return "stdin".into() };
     let mut bytes = path.as_os_str().as_encoded_bytes().to_vec();
-    bytes.iter_mut().filter(|byte| std::path::is_separator(char::from(**byte))).for_each(|byte| *byte = b'/');
+    for byte in bytes.iter_mut().filter(|byte| std::path::is_separator(char::from(**byte))) {
+        *byte = b'/';
+    }
     let encoded = percent_encode(&bytes, ENCODED).to_string();
     match bytes[..] {
         _ if !path.is_absolute() => encoded,
@@ -63,12 +65,13 @@ pub(super) fn uri(path: Option<&Path>) -> String {
 
 pub(super) fn result(uri: &str, lines: &LineIndex<'_>, diagnostic: &Diagnostic) -> Value {
     let region = |span: Span| {
-        let (start, end) = (lines.position(span.start()), lines.position(span.end()));
+        let start = lines.position(span.start());
+        let end = lines.position(span.end());
         json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})
     };
     let physical = |span| json!({"artifactLocation": {"uri": uri}, "region": region(span)});
     let related = diagnostic.related().iter().enumerate();
-    let related = related.map(|(id, it)| json!({"id": id, "physicalLocation": physical(it.span()), "message": message(it.message())}));
+    let related = related.map(|(id, place)| json!({"id": id, "physicalLocation": physical(place.span()), "message": message(place.message())}));
     let fix = diagnostic.fix().map(|fix| {
         let edits = fix.edits().iter().map(
             |edit| json!({"deletedRegion": region(edit.span()), "insertedContent": {"text": edit.text()}}),

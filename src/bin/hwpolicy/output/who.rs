@@ -61,7 +61,9 @@ pub(crate) fn print(
     };
     terminal.write(Stream::Out, &bytes);
     if format == WhoFormat::Mermaid {
-        roster.unread.iter().for_each(|unread| terminal.note(unread));
+        for unread in &roster.unread {
+            terminal.note(unread);
+        }
     }
 }
 

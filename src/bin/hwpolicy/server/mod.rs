@@ -55,7 +55,8 @@ fn serve(
     incoming: &Receiver<Incoming>,
     pass_on: impl Fn(&Message),
 ) -> ServerExit {
-    let (mut waiting, mut state) = (VecDeque::new(), ConnectionState::New);
+    let mut waiting = VecDeque::new();
+    let mut state = ConnectionState::New;
     loop {
         waiting.extend(incoming.try_iter());
         if let ConnectionState::Serving(workspace) = &mut state {
@@ -69,7 +70,11 @@ fn serve(
         match next {
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
-            Ok(Ok(Message::Notification(it))) if Notice::from(&*it.method) == Notice::Exit => break,
+            Ok(Ok(Message::Notification(notification)))
+                if Notice::from(&*notification.method) == Notice::Exit =>
+            {
+                break;
+            }
             Ok(Ok(Message::Notification(notification))) => _ = state.take_note(notification),
             Ok(Ok(Message::Request(Request { id, method, params }))) => {
                 let is_ours = state.lane_of(&params) == lane;
@@ -77,9 +82,10 @@ fn serve(
                     continue;
                 }
                 waiting.extend(incoming.try_iter());
-                let answer = match is_ours && waiting.iter().any(|later| cancels(later, &id)) {
-                    true => Err((ErrorCode::RequestCanceled, method)),
-                    false => state.answer(args, lane, &method, params),
+                let answer = if is_ours && waiting.iter().any(|later| cancels(later, &id)) {
+                    Err((ErrorCode::RequestCanceled, method))
+                } else {
+                    state.answer(args, lane, &method, params)
                 };
                 match answer {
                     _ if !is_ours => {}
@@ -97,7 +103,9 @@ fn serve(
 /// The parameters of `message`, if it is the `wanted` notification.
 fn is_notice<'m>(message: Option<&'m Incoming>, wanted: Notice<'_>) -> Option<&'m Value> {
     match message? {
-        Ok(Message::Notification(it)) if Notice::from(&*it.method) == wanted => Some(&it.params),
+        Ok(Message::Notification(notification)) if Notice::from(&*notification.method) == wanted => {
+            Some(&notification.params)
+        }
         _ => None,
     }
 }
@@ -169,9 +177,10 @@ impl<'a> ConnectionState<'a> {
     /// Takes the two things that it needs, so that no odd capability can keep an editor out.
     fn initialize(&mut self, args: &'a RuleArgs, lane: Lane, params: &Value) -> Value {
         let offered = params["capabilities"]["general"]["positionEncodings"].as_array();
-        let (unit, encoding) = match offered.is_some_and(|all| all.iter().any(|it| it == "utf-8")) {
-            true => (PositionEncoding::Utf8, lsp::PositionEncodingKind::UTF8),
-            false => (PositionEncoding::Utf16, lsp::PositionEncodingKind::UTF16),
+        let (unit, encoding) = if offered.is_some_and(|all| all.iter().any(|name| name == "utf-8")) {
+            (PositionEncoding::Utf8, lsp::PositionEncodingKind::UTF8)
+        } else {
+            (PositionEncoding::Utf16, lsp::PositionEncodingKind::UTF16)
         };
         *self = Self::Serving(Workspace::new(args, lane, unit, params["locale"].as_str()).into());
         json!({

@@ -102,8 +102,8 @@ impl<'a> InModules<'a> {
     }
 
     pub(super) fn check(&self) -> Report {
-        let own = self.modules.check(self.options).into_iter().find(|it| self.is_own(it.path));
-        own.map(|it| it.report).unwrap_or_default()
+        let own = self.modules.check(self.options).into_iter().find(|file| self.is_own(file.path));
+        own.map(|file| file.report).unwrap_or_default()
     }
 
     /// The text with its safe fixes, and how many those are.

@@ -63,7 +63,7 @@ impl OpenFile {
         match change.range {
             None => (self.text, self.is_out_of_step) = (change.text, false),
             Some(range) => {
-                let [start, end] = [range.start, range.end].map(|it| unit.offset(&self.text, it));
+                let [start, end] = [range.start, range.end].map(|position| unit.offset(&self.text, position));
                 self.text.replace_range(start.min(end)..end.max(start), &change.text);
             }
         }

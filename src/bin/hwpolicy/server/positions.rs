@@ -49,7 +49,8 @@ impl<'a> Positions<'a> {
         let splits_line_end = self.text.as_bytes().get(offset.saturating_sub(1)..=offset) == Some(b"\r\n");
         let hwpolicy::Position { offset, line, .. } =
             self.lines.position(offset - usize::from(splits_line_end));
-        let (line, (last_offset, last)) = (line as u32 - 1, self.last);
+        let line = line as u32 - 1;
+        let (last_offset, last) = self.last;
         let width = |start: usize, end: usize| self.unit.width(&self.text[start..end]) as u32;
         let character = match line == last.line {
             true if offset >= last_offset => last.character + width(last_offset, offset),

@@ -87,7 +87,8 @@ impl<'a> ConfiguredFolder<'a> {
 
 fn stamps(sources: &[PathBuf]) -> Vec<Stamp> {
     let stamp = |file: PathBuf| {
-        let facts = file.metadata().ok().and_then(|it| Some((it.modified().ok()?, it.len())));
+        let facts =
+            file.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
         (file, facts)
     };
     sources.iter().flat_map(|source| schema_files(source).unwrap_or_default()).map(stamp).collect()

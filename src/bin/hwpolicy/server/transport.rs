@@ -39,7 +39,9 @@ fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         match (line.rsplit_once(LENGTH), length) {
             (Some((_, number)), _) => {
-                length = Some(number.trim().parse().ok().filter(|&it| it <= MAX_MESSAGE_BYTES).unwrap_or(0))
+                length = Some(
+                    number.trim().parse().ok().filter(|&length| length <= MAX_MESSAGE_BYTES).unwrap_or(0),
+                )
             }
             (None, Some(length)) if line.trim().is_empty() => {
                 let mut body = Vec::new();
@@ -72,7 +74,8 @@ fn decode(body: &[u8]) -> Incoming {
 /// An editor's strings may hold half a pair. The replacement character is as wide, so positions stay right.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut repaired, mut rest) = (String::with_capacity(json.len()), json);
+    let mut repaired = String::with_capacity(json.len());
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
         repaired += &rest[..at];
         rest = &rest[at..];

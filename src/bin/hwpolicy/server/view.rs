@@ -51,8 +51,12 @@ impl<'a> View<'a> {
             return Vec::new();
         }
         let report = self.check();
-        let mut all: Vec<_> =
-            report.diagnostics.iter().take(MOST_DIAGNOSTICS).map(|it| self.diagnostic(it)).collect();
+        let mut all: Vec<_> = report
+            .diagnostics
+            .iter()
+            .take(MOST_DIAGNOSTICS)
+            .map(|diagnostic| self.diagnostic(diagnostic))
+            .collect();
         let left_out = all
             .last()
             .filter(|_| report.truncated > 0 || report.diagnostics.len() > MOST_DIAGNOSTICS)
@@ -103,13 +107,18 @@ impl<'a> View<'a> {
                 && self.document.is_fixable()
                 && only.is_none_or(|only| only.iter().any(covers))
         };
-        let (wants_quick_fixes, wants_fix_all) = (is_wanted(QUICK_FIX), is_wanted(FIX_ALL));
+        let wants_quick_fixes = is_wanted(QUICK_FIX);
+        let wants_fix_all = is_wanted(FIX_ALL);
         let [start, end] = [range.start, range.end].map(|position| self.unit.offset(self.text, position));
         let diagnostics = if wants_quick_fixes { self.check().diagnostics } else { Vec::new() };
-        let touched = diagnostics.iter().filter(|it| it.span().start() <= end && start <= it.span().end());
+        let touched = diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.span().start() <= end && start <= diagnostic.span().end());
         let mut actions: Vec<_> = touched.filter_map(|diagnostic| self.quick_fix(diagnostic)).collect();
         actions.sort_by_key(|action| action.is_preferred != Some(true));
-        actions.extend(wants_fix_all.then(|| self.fix_all()).flatten());
+        if wants_fix_all {
+            actions.extend(self.fix_all());
+        }
         actions
     }
 
@@ -126,7 +135,8 @@ impl<'a> View<'a> {
     fn fix_all(&mut self) -> Option<CodeAction> {
         let (text, count) = match &self.modules {
             Some(modules) => modules.fix()?,
-            None => Some(self.document.fix(Applicability::Safe)).map(|it| (it.text().into(), it.count()))?,
+            None => Some(self.document.fix(Applicability::Safe))
+                .map(|fixed| (fixed.text().into(), fixed.count()))?,
         };
         let title = words::fix_all(words::fixes(count)?);
         let edit = self.positions.replace_all(text);
@@ -162,11 +172,14 @@ impl<'a> View<'a> {
 
     pub(super) fn completions(&mut self, position: lsp::Position) -> Vec<lsp::CompletionItem> {
         let words = assist::complete(&self.document, self.unit.offset(self.text, position));
-        let item = |(rank, it): (usize, assist::Completion)| lsp::CompletionItem {
+        let item = |(rank, completion): (usize, assist::Completion)| lsp::CompletionItem {
             sort_text: Some(format!("{rank:05}")),
-            text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(self.positions.edit(it.span, &it.text))),
-            documentation: (!it.meaning.is_empty()).then_some(lsp::Documentation::String(it.meaning)),
-            label: it.word,
+            text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(
+                self.positions.edit(completion.span, &completion.text),
+            )),
+            documentation: (!completion.meaning.is_empty())
+                .then_some(lsp::Documentation::String(completion.meaning)),
+            label: completion.word,
             ..Default::default()
         };
         words.into_iter().enumerate().map(item).collect()

@@ -53,7 +53,9 @@ impl<'a> Workspace<'a> {
     }
 
     pub(super) fn open(&mut self, item: TextDocumentItem) {
-        self.huge.extend((item.text.len() > HUGE_BYTES).then(|| item.uri.clone()));
+        if item.text.len() > HUGE_BYTES {
+            self.huge.insert(item.uri.clone());
+        }
         self.files.insert(item.uri.clone(), OpenFile::new(item));
         self.doubt_modules();
     }
@@ -67,8 +69,12 @@ impl<'a> Workspace<'a> {
         if let Some(file) = self.files.get_mut(&document.text_document_identifier.uri) {
             file.version = document.version;
             file.is_out_of_step |= changes.is_none();
-            changes.into_iter().flatten().for_each(|change| file.change(change, self.unit));
-            self.huge.extend((file.text.len() > HUGE_BYTES).then_some(document.text_document_identifier.uri));
+            for change in changes.into_iter().flatten() {
+                file.change(change, self.unit);
+            }
+            if file.text.len() > HUGE_BYTES {
+                self.huge.insert(document.text_document_identifier.uri);
+            }
         }
         self.doubt_modules();
     }
@@ -83,7 +89,9 @@ impl<'a> Workspace<'a> {
 
     /// Any file may be a part of a module, or be read by one.
     pub(super) fn doubt_modules(&mut self) {
-        self.files.values_mut().for_each(|file| file.is_stale |= file.is_in_modules.get());
+        for file in self.files.values_mut() {
+            file.is_stale |= file.is_in_modules.get();
+        }
     }
 
     pub(super) fn is_slow_to_check(&self) -> bool {
@@ -113,13 +121,16 @@ impl<'a> Workspace<'a> {
                 self.view(uri, |view| view.diagnostics()).unwrap_or_default(),
             );
         }
-        self.files.values_mut().for_each(|file| file.is_stale = false);
+        for file in self.files.values_mut() {
+            file.is_stale = false;
+        }
     }
 
     /// `None` for a file that is not open, or that the settings exclude.
     pub(super) fn view<T>(&self, uri: &Uri, ask: impl FnOnce(&mut View<'_>) -> T) -> Option<T> {
         let file = self.files.get(uri)?;
-        let (settings, path) = (self.projects.settings(&file.config)?, file.path.as_deref());
+        let settings = self.projects.settings(&file.config)?;
+        let path = file.path.as_deref();
         if path.is_some_and(|path| settings.config.excludes(path, false)) {
             return None;
         }
@@ -128,7 +139,8 @@ impl<'a> Workspace<'a> {
         let document = file.input.document(&source, &settings.options(path));
         let buffers = Buffers::around(file, &self.files);
         let options = |path: &Path| settings.options(Some(path));
-        let modules = buffers.as_ref().and_then(|it| InModules::read(file, it, &settings.config, &options));
+        let modules =
+            buffers.as_ref().and_then(|buffers| InModules::read(file, buffers, &settings.config, &options));
         file.is_in_modules.set(modules.is_some());
         Some(ask(&mut View::new(uri, file, document, modules, self.unit)))
     }

@@ -9,10 +9,12 @@ use crate::files::config::{Config, ConfigArgs};
 use crate::output::{Stream, Terminal, Trouble, lang, width_of, words};
 
 fn for_terminal(code: Code) -> String {
-    let it = code.explanation(lang::current());
-    let [bad, good] = [&it.bad, &it.good].map(|example| example.replace('\n', "\n    "));
-    let [what, why, facts] = [it.summary, it.reason, &it.facts].map(wrapped);
-    let (why_title, bad_title, good_title) = (words::why(), words::bad(), words::good());
+    let explanation = code.explanation(lang::current());
+    let [bad, good] = [&explanation.bad, &explanation.good].map(|example| example.replace('\n', "\n    "));
+    let [what, why, facts] = [explanation.summary, explanation.reason, &explanation.facts].map(wrapped);
+    let why_title = words::why();
+    let bad_title = words::bad();
+    let good_title = words::good();
     format!(
         "{code}\n\n{what}\n{facts}\n\n{why_title}\n{why}\n\n{bad_title}\n    {bad}\n\n{good_title}\n    {good}\n"
     )
@@ -50,13 +52,14 @@ fn wrapped(text: &str) -> String {
 }
 
 fn group_of(code: Code) -> String {
-    let mut grammar = Code::ALL.iter().take_while(|it| it.default_severity() != Severity::SecurityWarning);
+    let mut grammar =
+        Code::ALL.iter().take_while(|other| other.default_severity() != Severity::SecurityWarning);
     match code.default_severity() {
         _ if code.is_syntax() => words::syntax_codes(),
         _ if (Code::PublicAcl as usize..=Code::RuleViolated as usize).contains(&(code as usize)) => {
             words::account_codes()
         }
-        _ if grammar.any(|&it| it == code) => words::grammar_codes(),
+        _ if grammar.any(|&other| other == code) => words::grammar_codes(),
         Severity::SecurityWarning => words::security_codes(),
         Severity::Error => words::terraform_codes(),
         Severity::Warning => words::mistake_codes(),

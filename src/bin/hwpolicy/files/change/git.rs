@@ -71,9 +71,10 @@ impl Git {
             .args(arguments)
             .output()
             .map_err(|error| Trouble::new(words::no_git(error)))?;
-        match output.status.success() {
-            true => Ok(output.stdout),
-            false => Err(Trouble::new(words::git_failed(arguments[0], first_line(&output.stderr)))),
+        if output.status.success() {
+            Ok(output.stdout)
+        } else {
+            Err(Trouble::new(words::git_failed(arguments[0], first_line(&output.stderr))))
         }
     }
 
@@ -89,7 +90,8 @@ impl Git {
     /// `HEAD`, or its merge base with `since`. Before the first commit it is the empty tree.
     pub(super) fn base(&self, since: Option<&str>) -> Result<String, Trouble> {
         let Some(since) = since else {
-            let empty = || self.run(&["hash-object", "-t", "tree", "--stdin"]).map(|it| first_line(&it));
+            let empty =
+                || self.run(&["hash-object", "-t", "tree", "--stdin"]).map(|output| first_line(&output));
             return self.commit("HEAD").map_or_else(empty, Ok);
         };
         let commit = self.commit(since);
@@ -116,14 +118,16 @@ impl Git {
 
     /// With `follows_rules`, without what a `.gitignore` leaves out, but with each such file itself.
     pub(super) fn untracked(&self, follows_rules: bool) -> Result<Vec<PathBuf>, Trouble> {
-        let own =
-            self.line(&["rev-parse", "--git-path", "info/exclude"]).filter(|it| self.top.join(it).is_file());
+        let own = self
+            .line(&["rev-parse", "--git-path", "info/exclude"])
+            .filter(|path| self.top.join(path).is_file());
         let own = own.map(|file| format!("--exclude-from={file}"));
         let mut arguments =
             vec!["ls-files", "-z", "--others", "--exclude=.terraform/", "--exclude=!.gitignore"];
-        arguments.extend(
-            own.as_deref().into_iter().chain(follows_rules.then_some("--exclude-per-directory=.gitignore")),
-        );
+        arguments.extend(own.as_deref());
+        if follows_rules {
+            arguments.push("--exclude-per-directory=.gitignore");
+        }
         Ok(fields(&self.run(&arguments)?).map(path_of).collect())
     }
 
@@ -163,9 +167,11 @@ impl Git {
         }
         let (child, output) = reader.as_mut().ok_or_else(broken)?;
         child.stdin.as_mut().ok_or_else(broken)?.write_all(format!("{object}\n").as_bytes())?;
-        let (mut head, mut bytes) = (String::new(), Vec::new());
+        let mut head = String::new();
+        let mut bytes = Vec::new();
         output.read_line(&mut head)?;
-        let size: u64 = head.split_whitespace().nth(2).and_then(|it| it.parse().ok()).ok_or_else(broken)?;
+        let size: u64 =
+            head.split_whitespace().nth(2).and_then(|size| size.parse().ok()).ok_or_else(broken)?;
         let kept = size.min(MAX_INPUT_BYTES as u64 + 1);
         output.take(kept).read_to_end(&mut bytes)?;
         io::copy(&mut output.take(size - kept + 1), &mut io::sink())?;

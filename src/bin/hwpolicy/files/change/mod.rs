@@ -45,12 +45,16 @@ impl Sides {
         let base = git.base(since)?;
         let (differences, (tracked, untracked)) =
             rayon::join(|| git.differences(&base), || (git.tracked(), git.untracked(!search.no_ignore)));
-        let (differences, tracked, mut untracked) = (differences?, tracked?, untracked?);
-        let ([mut old, mut new], mut notes) = ([(); 2].map(|()| Tree::at(&git.top)), Vec::new());
+        let differences = differences?;
+        let tracked = tracked?;
+        let mut untracked = untracked?;
+        let [mut old, mut new] = [(); 2].map(|()| Tree::at(&git.top));
+        let mut notes = Vec::new();
         // A link that is unchanged may lead to a file that is not.
         let mut suspects: BTreeSet<PathBuf> =
-            tracked.iter().filter(|it| it.1 == Mode::Link).map(|it| it.0.clone()).collect();
-        new.files = tracked.into_iter().filter(|it| it.1 != Mode::Submodule).map(|it| it.0).collect();
+            tracked.iter().filter(|entry| entry.1 == Mode::Link).map(|entry| entry.0.clone()).collect();
+        new.files =
+            tracked.into_iter().filter(|entry| entry.1 != Mode::Submodule).map(|entry| entry.0).collect();
         for Difference { path, sides: [before, after] } in differences {
             if [before.0, after.0].contains(&Mode::Submodule) {
                 notes.push(words::submodule(path.display()));
@@ -71,17 +75,21 @@ impl Sides {
                     Replacement::Link(String::from_utf8_lossy(&target).into_owned().into())
                 }
             };
-            old.files.extend((!matches!(instead, Replacement::Nothing)).then(|| path.clone()));
+            if !matches!(instead, Replacement::Nothing) {
+                old.files.insert(path.clone());
+            }
             old.overlay.insert(path, instead);
         }
         let add = |old: &mut Tree, paths: &[PathBuf]| {
-            paths.iter().for_each(|path| _ = old.overlay.entry(path.clone()).or_insert(Replacement::Nothing));
+            for path in paths {
+                _ = old.overlay.entry(path.clone()).or_insert(Replacement::Nothing);
+            }
         };
         add(&mut old, &untracked);
         // The change must not hide itself behind a new rule.
         if old.overlay.keys().any(|path| path.ends_with(".gitignore")) {
             let hidden: Vec<PathBuf> =
-                git.untracked(false)?.into_iter().filter(|it| !old.ignores(it)).collect();
+                git.untracked(false)?.into_iter().filter(|other| !old.ignores(other)).collect();
             add(&mut old, &hidden);
             untracked.extend(hidden);
         }
@@ -96,7 +104,7 @@ impl Sides {
     pub(crate) fn between(paths: [&Path; 2], search: &SearchArgs) -> Result<Self, Trouble> {
         let stdin_name = search.stdin_filename.as_deref();
         let is_stdin = |path: &Path| path == Path::new("-");
-        let other = paths.into_iter().find(|it| !is_stdin(it) && !it.is_dir());
+        let other = paths.into_iter().find(|other| !is_stdin(other) && !other.is_dir());
         let place_of =
             |path| if is_stdin(path) { stdin_name.or(other).unwrap_or(Path::new("<stdin>")) } else { path };
         let common_name =
@@ -109,8 +117,10 @@ impl Sides {
             let mut tree = Tree::at(place.parent().unwrap_or(place));
             let name = PathBuf::from(common_name.unwrap_or(place).file_name().unwrap_or_default());
             // Two versions side by side are not two files of one module.
-            let beside =
-                paths.iter().filter(|it| it.parent() == place.parent()).filter_map(|it| it.file_name());
+            let beside = paths
+                .iter()
+                .filter(|other| other.parent() == place.parent())
+                .filter_map(|other| other.file_name());
             tree.overlay.extend(beside.map(|name| (name.into(), Replacement::Nothing)));
             let bytes = if is_stdin(path) { read_stdin() } else { read_file(path) }?;
             tree.overlay.insert(
@@ -118,9 +128,10 @@ impl Sides {
                 if bytes.is_empty() { Replacement::Nothing } else { Replacement::Bytes(bytes) },
             );
             tree.files.insert(name.clone());
-            Ok((tree, Some((name_of(Some(path).filter(|it| !is_stdin(it))).into(), name))))
+            Ok((tree, Some((name_of(Some(path).filter(|other| !is_stdin(other))).into(), name))))
         });
-        let ((mut old, old_file), (mut new, new_file)) = (old?, new?);
+        let (mut old, old_file) = old?;
+        let (mut new, new_file) = new?;
         let is_ignored =
             |path: &&PathBuf| Host::of_path(path).is_some() && old.ignores(path) && new.ignores(path);
         let ignored: BTreeSet<PathBuf> = old
@@ -130,7 +141,9 @@ impl Sides {
             .filter(is_ignored)
             .cloned()
             .collect();
-        [&mut old, &mut new].into_iter().for_each(|tree| tree.files.retain(|path| !ignored.contains(path)));
+        for tree in [&mut old, &mut new] {
+            tree.files.retain(|path| !ignored.contains(path));
+        }
         let suspects = &old.files | &new.files;
         Ok(Self {
             trees: [old, new],
@@ -166,7 +179,8 @@ impl Sides {
     }
 
     pub(crate) fn file_name(&self, side: Side, file: &str) -> FileName {
-        let (file, root) = (Path::new(file), &self.trees[side as usize].root);
+        let file = Path::new(file);
+        let root = &self.trees[side as usize].root;
         let shown = match (&self.origin, self.named(side as usize)) {
             (Origin::Git(prefix), _) => {
                 return FileName::new(&file.strip_prefix(prefix).map_or(root.join(file), Into::into), file);
@@ -194,13 +208,14 @@ fn is_in_tool_folder(path: &Path) -> bool {
 
 fn folder(path: &Path) -> Result<Tree, Trouble> {
     let real = path.canonicalize().map_err(|error| cannot_read(path, error))?;
-    let (config, everything) =
-        (Config::default(), matcher(["*"].into_iter()).map_err(|(_, error)| Trouble::new(error))?);
-    let (mut walk, mut tree) = (FolderWalk::new(&config, false, everything), Tree::at(path));
+    let config = Config::default();
+    let everything = matcher(["*"].into_iter()).map_err(|(_, error)| Trouble::new(error))?;
+    let mut walk = FolderWalk::new(&config, false, everything);
+    let mut tree = Tree::at(path);
     tree.files = walk
         .files(&real, &real)
         .iter()
-        .filter_map(|it| it.strip_prefix(&real).ok())
+        .filter_map(|other| other.strip_prefix(&real).ok())
         .map(Into::into)
         .collect();
     walk.troubles.into_iter().next().map_or(Ok(tree), Err)

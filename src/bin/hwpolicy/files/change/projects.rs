@@ -73,7 +73,9 @@ impl Sides {
         }
 
         let project = |side: usize| -> Result<Project<'_>, Trouble> {
-            let (tree, settings, include) = (&self.trees[side], &settings[side], &include);
+            let tree = &self.trees[side];
+            let settings = &settings[side];
+            let include = &include;
             let mut account = settings.config.account.clone();
             // A file that a side lacks supplies nothing, and only the old side's files are used.
             account

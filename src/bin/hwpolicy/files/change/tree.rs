@@ -39,7 +39,8 @@ const MOST_LINKS: usize = 40;
 
 impl Tree {
     pub(super) fn at(root: &Path) -> Self {
-        let (mut disk, (overlay, files, rules, troubles)) = (Disk::at(root), Default::default());
+        let mut disk = Disk::at(root);
+        let (overlay, files, rules, troubles) = Default::default();
         disk.open_repository_of(Path::new(""));
         let real_root = disk.permitted(Path::new("")).unwrap_or_default();
         Self { root: root.into(), real_root, disk, overlay, files, rules, troubles }
@@ -84,10 +85,11 @@ impl Tree {
         let Ok(mut rules) = self.rules.lock() else { return false };
         let mut verdict = |folder: &Path| {
             let own = rules.entry(folder.into()).or_insert_with(|| {
-                let (mut builder, bytes) = (GitignoreBuilder::new(""), self.read(&folder.join(".gitignore")));
-                String::from_utf8_lossy(&bytes.unwrap_or_default())
-                    .lines()
-                    .for_each(|line| _ = builder.add_line(None, line));
+                let mut builder = GitignoreBuilder::new("");
+                let bytes = self.read(&folder.join(".gitignore"));
+                for line in String::from_utf8_lossy(&bytes.unwrap_or_default()).lines() {
+                    _ = builder.add_line(None, line);
+                }
                 builder.build().unwrap_or_else(|_| Gitignore::empty())
             });
             let rule = own.matched_path_or_any_parents(file.strip_prefix(folder).ok()?, false);
@@ -123,13 +125,17 @@ impl Files for Tree {
                 !self.overlay.contains_key(&folder.join(name))
             });
         }
-        for (inside, _) in self.below(&folder).filter(|(_, it)| !matches!(it, Replacement::Nothing)) {
-            let Some(name) = inside.iter().next().map(|it| it.to_string_lossy().into_owned()) else {
+        for (inside, _) in
+            self.below(&folder).filter(|(_, replacement)| !matches!(replacement, Replacement::Nothing))
+        {
+            let Some(name) = inside.iter().next().map(|name| name.to_string_lossy().into_owned()) else {
                 continue;
             };
             let entry = if inside.iter().count() == 1 { Entry::File(name) } else { Entry::Folder(name) };
             let entries = entries.get_or_insert_default();
-            entries.extend((!entries.contains(&entry)).then_some(entry));
+            if !entries.contains(&entry) {
+                entries.push(entry);
+            }
         }
         entries
     }

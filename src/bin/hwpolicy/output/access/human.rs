@@ -41,9 +41,9 @@ impl Page {
     }
 
     fn doubts(&mut self, doubts: &[Doubt]) {
-        doubts.iter().for_each(|doubt| {
+        for doubt in doubts {
             self.line(&words::note(words::doubt(doubt.name(), doubt.in_lang(lang::current()))))
-        });
+        }
     }
 
     fn statement(
@@ -199,7 +199,9 @@ impl Page {
         if !self.text.is_empty() && !self.text.ends_with("\n\n") {
             self.text.push('\n');
         }
-        result.origin.iter().for_each(|origin| self.heading(origin));
+        if let Some(origin) = &result.origin {
+            self.heading(origin);
+        }
         self.heading(&words::grants_more(word(more)));
         self.direction(more, words::now_allowed, [words::in_new, words::in_old]);
         self.heading(&words::grants_less(word(less)));

@@ -91,20 +91,25 @@ fn statements<'a>(all: &[Statement<'a>], places: &Places<'a>) -> Vec<StatementIt
 /// The open rules among them, and the others.
 fn names<'d>(doubts: impl IntoIterator<Item = &'d Doubt>) -> [Vec<&'static str>; 2] {
     let doubts = BTreeSet::from_iter(doubts);
-    [true, false]
-        .map(|is_open| doubts.iter().filter(|it| it.is_open_rule() == is_open).map(|it| it.name()).collect())
+    [true, false].map(|is_open| {
+        doubts.iter().filter(|doubt| doubt.is_open_rule() == is_open).map(|doubt| doubt.name()).collect()
+    })
 }
 
 pub(super) fn ruling<'a>(ruling: &'a Ruling<'a>, places: &Places<'a>) -> Decided<'a> {
     let result = &ruling.answered;
     let (decision, doubts, citations, verdict, example): (_, &[Doubt], &[Citation], _, _) =
         match &result.reply {
-            Reply::Decided(it) => (it.decision.name(), &it.open_rules, &it.statements, Some(it), None),
-            Reply::Searched(Answer::Yes(it)) => ("allow", &[], &it.allowed_by, None, Some(&it.request)),
+            Reply::Decided(verdict) => {
+                (verdict.decision.name(), &verdict.open_rules, &verdict.statements, Some(verdict), None)
+            }
+            Reply::Searched(Answer::Yes(example)) => {
+                ("allow", &[], &example.allowed_by, None, Some(&example.request))
+            }
             Reply::Searched(Answer::No) => ("never", &[], &[], None, None),
             Reply::Searched(Answer::Unknown(doubts)) => ("unknown", doubts, &[], None, None),
         };
-    let nearest = verdict.and_then(|it| it.nearest.as_ref()).map(|(citation, failed)| {
+    let nearest = verdict.and_then(|verdict| verdict.nearest.as_ref()).map(|(citation, failed)| {
         let failed = failed.iter().map(|&(aspect, span)| {
             let part = match aspect {
                 Aspect::Action => "action",
@@ -126,12 +131,12 @@ pub(super) fn ruling<'a>(ruling: &'a Ruling<'a>, places: &Places<'a>) -> Decided
         open_rules,
         statements: statements(&Statement::all(citations, ruling), places),
         nearest,
-        missing_keys: verdict.map_or(&[], |it| &it.missing_keys),
-        expect: result.expectation.map(|it| it.name()),
+        missing_keys: verdict.map_or(&[], |verdict| &verdict.missing_keys),
+        expect: result.expectation.map(|expectation| expectation.name()),
         met: result.is_met(),
         assumes_full_access: ruling.assumes_full_access,
         other_doubts,
-        lacks_resource: verdict.is_some_and(|it| it.lacks_resource),
+        lacks_resource: verdict.is_some_and(|verdict| verdict.lacks_resource),
         meant: result.meant.as_deref(),
         example: example.filter(|_| !ruling.is_sensitive).map(asked),
         holders: &ruling.holders,

@@ -93,7 +93,9 @@ fn prose(text: &str) -> String {
             part.split(' ').map(word).collect::<Vec<String>>().join(" ")
         };
         // Two spans that touch would be read as one longer fence.
-        all.extend((all.ends_with('`') && part.starts_with('`')).then_some(' '));
+        if all.ends_with('`') && part.starts_with('`') {
+            all.push(' ');
+        }
         all += &part;
     }
     all

@@ -33,7 +33,9 @@ pub(crate) fn print(view: &View<'_>, format: ReviewFormat, terminal: &mut Termin
     terminal.write(Stream::Out, &bytes);
     if matches!(format, ReviewFormat::Github | ReviewFormat::Gitlab) {
         terminal.say(&outline::verdict(view.assessment));
-        view.advice.iter().for_each(|advice| terminal.say(advice));
+        if let Some(advice) = &view.advice {
+            terminal.say(advice);
+        }
     }
 }
 
