@@ -17,7 +17,8 @@ use crate::vocabulary::{
 const MOST_ACTIONS: usize = 30;
 
 pub(super) fn suiting(site: &CursorSite<'_>) -> Vec<String> {
-    let (language, present) = (site.language, site.cursor.objects.last());
+    let language = site.language;
+    let present = site.cursor.objects.last();
     let is_present = |key: &str| present.is_some_and(|object| object.get(key).is_some());
     let named = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
     let mut words: Vec<String> = match site.role {
@@ -41,9 +42,10 @@ pub(super) fn suiting(site: &CursorSite<'_>) -> Vec<String> {
         SlotRole::Effect => return named(&[Effect::Allow, Effect::Deny].map(Effect::name)),
         SlotRole::Boolean => return named(&["true", "false"]),
         SlotRole::Action => return actions(site),
-        SlotRole::PrincipalType => {
-            PrincipalType::all_of(language).iter().map(|it| it.name().into()).collect()
-        }
+        SlotRole::PrincipalType => PrincipalType::all_of(language)
+            .iter()
+            .map(|principal_type| principal_type.name().into())
+            .collect(),
         SlotRole::Operator => operators(language),
         SlotRole::Key(operator) => keys(site, operator),
     };
@@ -82,12 +84,15 @@ fn keys(site: &CursorSite<'_>, operator: Option<Operator>) -> Vec<String> {
     };
     let compared = operator.and_then(|operator| operator.base().compares());
     let suits = |(_, facts): &(&str, KeyFacts)| {
-        compared.zip(facts.value_type).is_none_or(|(wanted, its)| wanted == its)
+        compared.zip(facts.value_type).is_none_or(|(wanted, actual)| wanted == actual)
     };
     let mut keys: Vec<_> =
         names.into_iter().filter_map(|name| Some((name, facts(site, name)?))).filter(suits).collect();
     keys.sort_by_key(|&(name, facts)| {
-        (facts.multi_valued != operator.is_some_and(|it| it.qualifier().is_some()), name.to_lowercase())
+        (
+            facts.multi_valued != operator.is_some_and(|operator| operator.qualifier().is_some()),
+            name.to_lowercase(),
+        )
     });
     keys.dedup_by(|(one, _), (other, _)| one.eq_ignore_ascii_case(other));
     keys.into_iter().map(|(name, facts)| [name, if facts.tagged { "/" } else { "" }].concat()).collect()
@@ -133,16 +138,19 @@ fn actions(site: &CursorSite<'_>) -> Vec<String> {
 }
 
 pub(super) fn meaning(site: &CursorSite<'_>, word: &str) -> Option<String> {
-    let (language, lang) = (site.language, site.lang);
+    let language = site.language;
+    let lang = site.lang;
     let joined = |parts: [Option<String>; 2]| {
         let parts: Vec<_> = parts.into_iter().flatten().map(|part| printable(&part).into_owned()).collect();
         (!parts.is_empty()).then(|| parts.join("\n"))
     };
     Some(match site.role {
-        SlotRole::Element(members) => {
-            glossary::element(Element::from_name(word).filter(|&it| members.known.has(it))?, language, lang)
-                .into()
-        }
+        SlotRole::Element(members) => glossary::element(
+            Element::from_name(word).filter(|&element| members.known.has(element))?,
+            language,
+            lang,
+        )
+        .into(),
         SlotRole::Effect => glossary::effect(Effect::named(word.as_bytes())?, lang).into(),
         SlotRole::PrincipalType => {
             glossary::principal_type(PrincipalType::named(word, language)?, language, lang).into()
@@ -158,7 +166,8 @@ pub(super) fn meaning(site: &CursorSite<'_>, word: &str) -> Option<String> {
         SlotRole::Action if word.contains(['*', '?']) => covered(site, word)?,
         SlotRole::Action => match site.catalog.and_then(|catalog| Some((catalog, catalog.action(word)?))) {
             Some((catalog, entry)) => {
-                let types: Vec<&str> = entry.resource_types.iter().map(|it| &*it.name).collect();
+                let types: Vec<&str> =
+                    entry.resource_types.iter().map(|resource_type| &*resource_type.name).collect();
                 joined([
                     catalog.description(word, lang).map(Into::into),
                     Some(glossary::resource_types(&types, lang)),
@@ -181,8 +190,10 @@ pub(super) fn meaning(site: &CursorSite<'_>, word: &str) -> Option<String> {
 
 /// `None` for a service whose actions are not known.
 fn covered(site: &CursorSite<'_>, pattern: &str) -> Option<String> {
-    let (service, budget) = (pattern.split(':').next()?, Budget::default());
-    let is_known = site.catalog.is_some_and(|it| it.has_service(service) || service.contains(['*', '?']));
+    let service = pattern.split(':').next()?;
+    let budget = Budget::default();
+    let is_known =
+        site.catalog.is_some_and(|catalog| catalog.has_service(service) || service.contains(['*', '?']));
     let is_listed = match site.language {
         Language::Classic => service.contains(['*', '?']) || !actions::of_service(service).is_empty(),
         Language::V5 => !is_known && service != "obs" && version_5::has_service(service),

@@ -42,7 +42,8 @@ fn is_bare(c: char) -> bool {
 
 /// The length of the string that `text` starts with, and whether it has its closing quote on its line.
 fn string_length(text: &str) -> (usize, bool) {
-    let (mut is_escaped, mut braces) = (false, 0);
+    let mut is_escaped = false;
+    let mut braces = 0;
     for (at, c) in text.char_indices().skip(1) {
         match c {
             '\n' | '\r' => return (at, false),
@@ -77,8 +78,8 @@ impl<'a> Cursor<'a> {
     /// Reads from `start` on. `None` in a comment.
     pub(super) fn at(source: &'a str, start: usize, offset: usize) -> Option<Self> {
         let start = floor_boundary(source, start.max(offset.saturating_sub(REACH)));
-        let (before, after) =
-            (source.get(start..offset)?, &source[offset..floor_boundary(source, offset + REACH)]);
+        let before = source.get(start..offset)?;
+        let after = &source[offset..floor_boundary(source, offset + REACH)];
         let last = tokens(before)
             .last()
             .filter(|(at, token)| at + token.len() == before.len() || token.starts_with('"'));
@@ -145,7 +146,8 @@ impl<'a> Cursor<'a> {
 
     /// Adds the members that stand after the cursor to the objects around it.
     fn read_on(&mut self, text: &'a str) {
-        let (mut outer, mut inner) = (self.objects.len(), 0);
+        let mut outer = self.objects.len();
+        let mut inner = 0;
         let mut tokens = tokens(text).map(|(_, token)| token).peekable();
         while let Some(token) = tokens.next().filter(|_| outer > 0) {
             let is_key = token.starts_with(|c| c == '"' || is_bare(c))
@@ -186,7 +188,8 @@ impl<'a> Cursor<'a> {
 impl<'a> Object<'a> {
     fn begin(&mut self, key: &'a str) {
         // A list has no keys, so its `]` was left out.
-        (self.open_key, self.lists) = (Some(key), 0);
+        self.open_key = Some(key);
+        self.lists = 0;
         self.members.push((key, ""));
     }
 

@@ -34,23 +34,25 @@ pub(super) struct CursorSite<'a> {
 
 impl<'a> CursorSite<'a> {
     pub(super) fn at(document: &'a Document<'_>, offset: usize) -> Option<Self> {
-        let (source, options) = (document.source(), document.options());
-        let policy =
-            document.policies().iter().find(|it| (it.span().start()..=it.span().end()).contains(&offset));
+        let source = document.source();
+        let options = document.options();
+        let policy = document
+            .policies()
+            .iter()
+            .find(|policy| (policy.span().start()..=policy.span().end()).contains(&offset));
         // A heredoc or a call starts before its policy, and a local may stand far from what uses it.
-        let mut cursor = Cursor::at(source, policy.map_or(0, |it| it.span().start()), offset)
+        let mut cursor = Cursor::at(source, policy.map_or(0, |policy| policy.span().start()), offset)
             .filter(|_| !document.is_foreign())?;
         let holds_statements = |object: &Object<'_>| object.open_key == Some(Element::Statement.name());
         let root = cursor
             .objects
             .iter()
             .rposition(holds_statements)
-            .or(cursor.objects.iter().rposition(|it| it.get("Statement").is_some()));
+            .or(cursor.objects.iter().rposition(|object| object.get("Statement").is_some()));
         let is_begun = |object: &Object<'_>| {
-            object
-                .members
-                .iter()
-                .all(|(key, _)| Element::from_name(key).is_some_and(|it| BUCKET_POLICY.known.has(it)))
+            object.members.iter().all(|(key, _)| {
+                Element::from_name(key).is_some_and(|element| BUCKET_POLICY.known.has(element))
+            })
         };
         let is_new_file = source.trim_start_matches('\u{feff}').trim_start().starts_with('{')
             && matches!(&cursor.objects[..], [only] if is_begun(only));
@@ -60,9 +62,9 @@ impl<'a> CursorSite<'a> {
             return None;
         }
 
-        let parsed = policy.map(|it| it.policy.kind_and_language(options));
+        let parsed = policy.map(|policy| policy.policy.kind_and_language(options));
         let (kind, language) = reading(&cursor.objects, parsed.flatten(), is_new_file || policy.is_some())?;
-        let text = policy.map_or(source, |it| &source[it.span().range()]);
+        let text = policy.map_or(source, |policy| &source[policy.span().range()]);
         let format = if text.contains(S3_RESOURCE) || text.contains(&format!("\"{S3_ACTION}")) {
             Format::S3
         } else {
@@ -102,13 +104,13 @@ fn reading(
     let version = objects.first()?.get(Element::Version.name()).filter(|version| !version.is_empty());
     let statement = objects.get(1);
     let assumes = statement
-        .and_then(|it| it.get("Action"))
+        .and_then(|statement| statement.get("Action"))
         .is_some_and(|action| action.starts_with("sts:agencies:assume"));
-    let has = |element: Element| statement.is_some_and(|it| it.get(element.name()).is_some());
+    let has = |element: Element| statement.is_some_and(|statement| statement.get(element.name()).is_some());
     let has_principal = has(Element::Principal) || has(Element::NotPrincipal);
     let by_version = [Language::V5, Language::Classic, Language::Role]
         .into_iter()
-        .find(|it| Some(it.version()) == version);
+        .find(|language| Some(language.version()) == version);
     match parsed.or(by_version.map(|language| (language.kind(), language))) {
         Some((Kind::Identity, _)) | None if version.is_none() && has_principal && is_ours => {
             Some((Kind::Bucket, Language::Bucket))
@@ -123,8 +125,10 @@ fn reading(
 
 fn role(objects: &[Object<'_>], kind: Kind, language: Language) -> Option<SlotRole> {
     use Element::*;
-    let path: Vec<Option<Element>> =
-        objects.iter().map(|it| it.open_key.and_then(Element::from_name).map(Element::positive)).collect();
+    let path: Vec<Option<Element>> = objects
+        .iter()
+        .map(|object| object.open_key.and_then(Element::from_name).map(Element::positive))
+        .collect();
     let operator = || Operator::named(objects.get(2)?.open_key?, language);
     let is_key = objects.last()?.open_key.is_none();
     Some(match (&path[..], is_key) {

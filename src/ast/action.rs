@@ -63,7 +63,9 @@ impl Eq for Action<'_> {}
 impl Hash for Action<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.0.as_str().len());
-        self.0.as_str().bytes().for_each(|byte| state.write_u8(byte.to_ascii_lowercase()));
+        for byte in self.0.as_str().bytes() {
+            state.write_u8(byte.to_ascii_lowercase());
+        }
     }
 }
 

@@ -16,7 +16,8 @@ pub(crate) fn placeholders(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
     std::iter::from_fn(move || {
         while let Some(c) = text[at..].chars().next() {
-            let (start, rest) = (at, &text[at..]);
+            let start = at;
+            let rest = &text[at..];
             let starts_word = !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
             let length = bracketed(rest)
                 .or_else(|| sigil(rest))
@@ -103,19 +104,20 @@ fn telling_word(text: &str) -> Option<usize> {
         .take(LONGEST_NAME)
         .take_while(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(byte))
         .count();
-    let (phrase, plain) = (&text[..length], plain(&text[..length]));
+    let phrase = &text[..length];
+    let plain = plain(&text[..length]);
     let is_yours =
         plain.strip_prefix("your").is_some_and(|thing| THINGS.iter().any(|known| thing.starts_with(known)));
     let is_marked = phrase
         .strip_prefix("__")
-        .and_then(|it| it.strip_suffix("__"))
-        .is_some_and(|it| is_upper_case(it) && it != "MACOSX");
+        .and_then(|inside| inside.strip_suffix("__"))
+        .is_some_and(|inside| is_upper_case(inside) && inside != "MACOSX");
     let is_crossed_out = plain.len() > 3 && plain.bytes().all(|byte| byte == b'x');
     (is_yours
         || is_marked
         || is_crossed_out
         || plain == "changeme"
-        || ["replaceme", "replacewith"].iter().any(|it| plain.starts_with(it)))
+        || ["replaceme", "replacewith"].iter().any(|start| plain.starts_with(start)))
     .then_some(phrase.len())
 }
 

@@ -76,7 +76,8 @@ impl Nodes {
     #[inline]
     pub(crate) fn for_source_of(bytes: usize) -> Box<Self> {
         let bytes = bytes.min(8192);
-        let (statements, strings) = (Vec::with_capacity(2 + bytes / 256), Vec::with_capacity(4 + bytes / 24));
+        let statements = Vec::with_capacity(2 + bytes / 256);
+        let strings = Vec::with_capacity(4 + bytes / 24);
         Box::new(Self { statements, strings, ..Self::default() })
     }
 

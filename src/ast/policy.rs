@@ -226,8 +226,16 @@ impl<'p> Statement<'p> {
 
 impl PartialEq for Statement<'_> {
     fn eq(&self, other: &Self) -> bool {
-        let content =
-            |it: &Self| (it.sid(), it.effect(), it.actions(), it.resources(), it.principal(), it.condition());
+        let content = |statement: &Self| {
+            (
+                statement.sid(),
+                statement.effect(),
+                statement.actions(),
+                statement.resources(),
+                statement.principal(),
+                statement.condition(),
+            )
+        };
         content(self) == content(other)
     }
 }

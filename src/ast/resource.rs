@@ -136,7 +136,8 @@ impl<'p> Urn<'p> {
 pub(crate) fn split_urn(urn: Scan<'_>) -> Result<[Range<usize>; 5], usize> {
     let mut parts = [const { 0..0 }; 5];
     let mut marks = urn.find_all(|bytes| bytes.is(b':') | bytes.is(b'$'));
-    let (mut start, mut variable_end) = (0, 0);
+    let mut start = 0;
+    let mut variable_end = 0;
     let mut variables_can_close = true;
     for (index, part) in parts[..4].iter_mut().enumerate() {
         let colon = loop {

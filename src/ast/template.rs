@@ -108,7 +108,8 @@ pub(crate) fn pieces(text: Text<'_>) -> impl Iterator<Item = Piece<'_>> {
 pub(crate) fn stretches(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
     std::iter::from_fn(move || {
-        let (start, rest) = (at, &text[at..]);
+        let start = at;
+        let rest = &text[at..];
         at += if rest.starts_with("${") { variable_length(rest.as_bytes()) } else { rest.find("${") }
             .unwrap_or(rest.len());
         (at > start).then_some(start..at)

@@ -60,7 +60,8 @@ impl<'p> Text<'p> {
 
     #[inline]
     pub(crate) fn part(self, range: Range<usize>) -> Text<'p> {
-        let (start, end) = (self.start + range.start, self.start + range.end);
+        let start = self.start + range.start;
+        let end = self.start + range.end;
         let span = self.escapes.map_or(Span::new(start, end), |escapes| escapes.source_span(start, end));
         Text { value: &self.value[range], span, start, ..self }
     }

@@ -51,8 +51,12 @@ impl Catalog {
         })?;
         self.services.extend(added.services);
         self.descriptions.extend(added.descriptions);
-        added.actions.into_values().for_each(|entry| self.add_action(&entry.name, &entry.resource_types));
-        added.keys.into_values().for_each(|(name, facts)| self.add_key(&name, facts));
+        for entry in added.actions.into_values() {
+            self.add_action(&entry.name, &entry.resource_types);
+        }
+        for (name, facts) in added.keys.into_values() {
+            self.add_key(&name, facts);
+        }
         Ok(())
     }
 
@@ -136,7 +140,9 @@ fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), FaultAtOff
         resource_types.push(ResourceType { service: part(0), name: part(3) });
         keys.extend(list(its_keys)?);
     }
-    keys.into_iter().filter_map(Json::string).for_each(|key| catalog.add_key(&key, MENTIONED));
+    for key in keys.into_iter().filter_map(Json::string) {
+        catalog.add_key(&key, MENTIONED);
+    }
     // The response does not name its service. An alias may be another's, so only the name counts.
     catalog.services.extend(name.split_once(':').map(|(service, _)| service.to_ascii_lowercase()));
     for name in list(aliases)?.filter_map(Json::string).chain([name]) {

@@ -114,7 +114,9 @@ fn any_agency(cx: &mut CheckContext, allow: &Coverage, statements: &[Coverage]) 
     };
     let listed = if let Scope::Only(listed) = allow.resources { listed } else { &[] };
     if allow.has_unbounded_resources()
-        || listed.iter().any(|it| it.text == "/iam/agencies/*" || it.parts().is_some_and(is_every_agency))
+        || listed.iter().any(|resource| {
+            resource.text == "/iam/agencies/*" || resource.parts().is_some_and(is_every_agency)
+        })
     {
         cx.sink.raise(Check::AnyAgency(quoted(action.text)).at(action.span));
     }
@@ -133,7 +135,7 @@ fn privilege_escalation(cx: &mut CheckContext, allow: &Coverage, statements: &[C
             only_own_user
                 && ["credential", "accesskey", "loginprofile", "loginprotect", "users:update"]
                     .iter()
-                    .any(|it| name.to_lowercase().contains(it))
+                    .any(|word| name.to_lowercase().contains(word))
         };
         let Some(name) = escalations(action)
             .filter(|name| cx.language == Language::V5 || !name.ends_with("V5"))
@@ -188,15 +190,19 @@ fn iam_reach(allow: &Coverage) -> Option<bool> {
 }
 
 fn is_denied(action: &str, statements: &[Coverage], budget: &Budget) -> bool {
-    let denies_it = |it: &Coverage| {
-        let Scope::Only(denied) = it.actions else { return false };
-        let is_total =
-            it.statement.effect() == Effect::Deny && !it.is_conditional && it.has_unbounded_resources();
-        let excepts_some = matches!(it.resources, Scope::AllExcept([_, ..]));
+    let denies_it = |coverage: &Coverage| {
+        let Scope::Only(denied) = coverage.actions else { return false };
+        let is_total = coverage.statement.effect() == Effect::Deny
+            && !coverage.is_conditional
+            && coverage.has_unbounded_resources();
+        let excepts_some = matches!(coverage.resources, Scope::AllExcept([_, ..]));
         is_total
             && !excepts_some
             && budget.spend(denied.len())
             && denied.iter().any(|wide| wide.is_everything || covers_ignoring_case(wide.text, action, budget))
     };
-    statements.iter().take_while(|it| budget.spend(1 + it.resources.listed().len())).any(denies_it)
+    statements
+        .iter()
+        .take_while(|coverage| budget.spend(1 + coverage.resources.listed().len()))
+        .any(denies_it)
 }

@@ -16,7 +16,7 @@ pub(super) fn check(cx: &mut CheckContext, policy: &Policy<'_>, statements: &[Co
         count(
             cx,
             if names_agencies { Counted::Agencies } else { Counted::Resources },
-            resources().map(|it| it.text().span()),
+            resources().map(|resource| resource.text().span()),
         );
         count(cx, Counted::Conditions, statement.tests().map(|(_, test)| test.key().text().span()));
         if let Some(condition) =
@@ -24,7 +24,9 @@ pub(super) fn check(cx: &mut CheckContext, policy: &Policy<'_>, statements: &[Co
         {
             cx.sink.raise(Check::ConditionOnAgencies.at(condition.key_span()));
         }
-        resources().for_each(|resource| variables_before_the_path(cx, resource));
+        for resource in resources() {
+            variables_before_the_path(cx, resource);
+        }
     }
     mixed_scopes(cx, statements);
 }

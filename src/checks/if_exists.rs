@@ -30,7 +30,7 @@ pub(super) fn in_deny(cx: &mut CheckContext, deny: Statement<'_>) {
 pub(super) fn mfa_in_allow(cx: &mut CheckContext, statement: Statement<'_>) {
     let is = |test: KeyTest<'_>, key: &str| test.key().text().as_str().eq_ignore_ascii_case(key);
     let has_value = |test: KeyTest<'_>, value: &str| {
-        test.values().iter().any(|it| it.text().as_str().eq_ignore_ascii_case(value))
+        test.values().iter().any(|listed| listed.text().as_str().eq_ignore_ascii_case(value))
     };
     let about_mfa = |&(_, test): &(Clause<'_>, KeyTest<'_>)| is(test, "g:MFAPresent") || is(test, "g:MFAAge");
     let requires_the_key = |(clause, test): (Clause<'_>, KeyTest<'_>)| match clause.operator().base() {

@@ -21,8 +21,10 @@ pub(super) fn facts(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyF
 }
 
 fn of_obs(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
-    let (written, span) = (key.text().as_str(), key.text().span());
-    let (known, is_bucket) = (bucket::find_key(written), cx.language == Language::Bucket);
+    let written = key.text().as_str();
+    let span = key.text().span();
+    let known = bucket::find_key(written);
+    let is_bucket = cx.language == Language::Bucket;
     let formats = cx.format.map_or([Format::Obs, Format::S3], |format| [format; 2]);
     match known {
         Some(known) if is_bucket && formats.iter().all(|&format| !known.is_spelt(written, format)) => {
@@ -61,14 +63,14 @@ fn of_iam(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
     let facts = if is_global {
         built_in().or_else(|| cx.catalog?.key(name))
     } else {
-        cx.catalog.and_then(|it| it.key(name)).or_else(built_in)
+        cx.catalog.and_then(|catalog| catalog.key(name)).or_else(built_in)
     };
     let has_tag = name.len() + 1 < key.text().as_str().len();
     let fits =
         facts.filter(|facts| facts.tagged == has_tag && (has_tag || name.len() == key.text().as_str().len()));
     // An invisible character is the cause then, and has its own finding.
     if fits.is_none()
-        && (is_global || cx.catalog.is_some_and(|it| it.has_service(key.prefix().as_str())))
+        && (is_global || cx.catalog.is_some_and(|catalog| catalog.has_service(key.prefix().as_str())))
         && !name.contains(is_invisible)
         && cx.sink.wants(Code::UnknownConditionKey)
     {
@@ -76,7 +78,7 @@ fn of_iam(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
             .iter()
             .map(|known| known.name)
             .filter(|name| is_of_this_language(name))
-            .chain(cx.catalog.into_iter().flat_map(|it| it.key_names()));
+            .chain(cx.catalog.into_iter().flat_map(|catalog| catalog.key_names()));
         cx.sink.raise(unknown_key(key, is_global, facts, names));
     } else if fits.is_some() && is_global && !is_of_this_language(name) {
         cx.sink.raise(Check::NotAClassicKey(quoted(name)).at(key.text().span()));
@@ -123,7 +125,8 @@ fn unknown_key<'n>(
     facts: Option<KeyFacts>,
     names: impl Iterator<Item = &'n str>,
 ) -> Finding {
-    let (span, name) = (key.text().span(), key.untagged());
+    let span = key.text().span();
+    let name = key.untagged();
     let shown = quoted(name.as_str());
     match facts {
         Some(facts) if facts.tagged => {

@@ -25,7 +25,8 @@ pub(super) fn check(cx: &mut CheckContext, statement: Statement<'_>) {
 }
 
 fn operator(cx: &mut CheckContext, clause: Clause<'_>) {
-    let (operator, written) = (clause.operator(), || quoted(clause.name().as_str()));
+    let operator = clause.operator();
+    let written = || quoted(clause.name().as_str());
     if clause.tests().is_empty() {
         cx.sink.raise(Check::NoKeys { operator: written() }.at(clause.tests().span()));
     }
@@ -55,7 +56,8 @@ fn keys_differ_by_case(cx: &mut CheckContext, clause: Clause<'_>) {
         |first, later| keys[first] == keys[later],
         budget,
         |later, first| {
-            let (later, first) = (keys[later].text(), keys[first].text());
+            let later = keys[later].text();
+            let first = keys[first].text();
             let problem = Check::SameKey { first: quoted(first.as_str()), later: quoted(later.as_str()) };
             sink.raise(problem.at(later.span()).related(first.span(), Label::First));
         },
@@ -63,7 +65,8 @@ fn keys_differ_by_case(cx: &mut CheckContext, clause: Clause<'_>) {
 }
 
 fn operator_suits_key(cx: &mut CheckContext, clause: Clause<'_>, test: KeyTest<'_>, facts: KeyFacts) -> bool {
-    let (operator, written) = (clause.operator(), || quoted(clause.name().as_str()));
+    let operator = clause.operator();
+    let written = || quoted(clause.name().as_str());
     let Some(compared) = operator.base().compares() else { return true };
     let key = test.key().text();
     if let Some(actual) = facts.value_type.filter(|&actual| actual != compared) {

@@ -62,8 +62,8 @@ pub(crate) fn run(
     let statements = access::of_statements(policy, &patterns);
     let in_allows = statements
         .iter()
-        .filter(|it| it.effect == Some(Effect::Allow))
-        .map(|it| policy.holes_in(it.statement.span()));
+        .filter(|coverage| coverage.effect == Some(Effect::Allow))
+        .map(|coverage| policy.holes_in(coverage.statement.span()));
     cx.may_deny_more = policy.has_holes && policy.holes_in(policy.span()) > in_allows.sum();
     for coverage in &statements {
         let statement = coverage.statement;
@@ -83,10 +83,14 @@ pub(crate) fn run(
     redundancy::across_statements(cx, &statements);
     if language == Language::Classic {
         classic::check(cx, policy, &statements);
-        statements.iter().for_each(|coverage| names::misspelt_actions(cx, coverage, catalog));
+        for coverage in &statements {
+            names::misspelt_actions(cx, coverage, catalog);
+        }
     }
     if language == Language::V5 {
-        statements.iter().for_each(|coverage| names::misspelt_version_5_actions(cx, coverage));
+        for coverage in &statements {
+            names::misspelt_version_5_actions(cx, coverage);
+        }
     }
     if policy.has_holes {
         cx.sink.retain_findings(|finding| !rests_on_a_hole(policy, finding));
@@ -100,7 +104,8 @@ fn rests_on_a_hole(policy: &Policy<'_>, finding: &Finding) -> bool {
     if matches!(problem, Check::PartnerLimit(_)) {
         return false;
     }
-    let (before, after) = (&policy.source()[..finding.span.start()], &policy.source()[finding.span.end()..]);
+    let before = &policy.source()[..finding.span.start()];
+    let after = &policy.source()[finding.span.end()..];
     let may_go_on = matches!(problem, Check::Placeholder(_) | Check::ForeignVariable { .. })
         && (before.ends_with(is_hole) || after.starts_with(is_hole));
     let related =

@@ -9,12 +9,12 @@ use crate::vocabulary::actions::{typo_among, typo_of, version_5_typo_of};
 
 /// In Version 1.1. Those of OBS have a check of their own.
 pub(super) fn misspelt_actions(cx: &mut CheckContext, coverage: &Coverage, catalog: Option<&Catalog>) {
-    let written = coverage.statement.actions().listed().iter().map(|it| it.text().scan());
-    for (action, scan) in coverage.actions.listed().iter().zip(written).filter(|it| !it.0.has_wildcard) {
+    let written = coverage.statement.actions().listed().iter().map(|listed| listed.text().scan());
+    for (action, scan) in coverage.actions.listed().iter().zip(written).filter(|pair| !pair.0.has_wildcard) {
         let service = || action.text.split(':').next().unwrap_or_default();
-        let meant = match catalog.filter(|it| it.has_service(service())) {
+        let meant = match catalog.filter(|catalog| catalog.has_service(service())) {
             Some(schema) => {
-                let names = Vec::from_iter(schema.actions_of(service()).map(|it| &*it.name));
+                let names = Vec::from_iter(schema.actions_of(service()).map(|listed| &*listed.name));
                 typo_among(action.text, names.into_iter())
             }
             None => typo_of(scan),

@@ -17,7 +17,8 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
             continue;
         };
         let Some(colon) = rest.iter().position(|&byte| byte == b':') else { continue };
-        let (type_name, operation) = (&action.text[4..4 + colon], &action.text[5 + colon..]);
+        let type_name = &action.text[4..4 + colon];
+        let operation = &action.text[5 + colon..];
         if cx.catalog.is_some_and(|catalog| catalog.has_service("obs")) {
             return;
         }

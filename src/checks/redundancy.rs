@@ -39,7 +39,8 @@ fn covered_items(cx: &mut CheckContext, problem: fn(Covered) -> Check, patterns:
     covered.sort_unstable();
     covered.dedup_by_key(|(narrow, _)| *narrow);
     for (narrow, wide) in covered {
-        let (narrow, wide) = (&patterns[narrow], &patterns[wide]);
+        let narrow = &patterns[narrow];
+        let wide = &patterns[wide];
         let by = (!wide.is_same(narrow)).then(|| quoted(wide.text));
         let label = if by.is_some() { Label::Covers } else { Label::First };
         sink.raise(
@@ -54,14 +55,14 @@ pub(super) fn across_statements(cx: &mut CheckContext, statements: &[Coverage]) 
     }
     duplicate_sids(cx, statements);
     let whole: Vec<Coverage>;
-    let statements = if statements.iter().all(|it| it.known.everything) {
+    let statements = if statements.iter().all(|coverage| coverage.known.everything) {
         statements
     } else {
-        whole = statements.iter().filter(|it| it.known.everything).copied().collect();
+        whole = statements.iter().filter(|coverage| coverage.known.everything).copied().collect();
         &whole
     };
     let denies: Vec<&Coverage> =
-        statements.iter().filter(|it| it.statement.effect() == Effect::Deny).collect();
+        statements.iter().filter(|coverage| coverage.statement.effect() == Effect::Deny).collect();
     let denied_services = denies.iter().fold(0, |services, deny| services | deny.services);
     for (index, coverage) in statements.iter().enumerate() {
         if !cx.budget.spend(statements.len()) {
@@ -76,8 +77,11 @@ pub(super) fn across_statements(cx: &mut CheckContext, statements: &[Coverage]) 
 
 fn duplicate_sids(cx: &mut CheckContext, statements: &[Coverage]) {
     let CheckContext { sink, budget, .. } = cx;
-    let sids: Vec<Text<'_>> =
-        statements.iter().filter_map(|it| it.statement.sid()).filter(|sid| !sid.is_empty()).collect();
+    let sids: Vec<Text<'_>> = statements
+        .iter()
+        .filter_map(|coverage| coverage.statement.sid())
+        .filter(|sid| !sid.is_empty())
+        .collect();
     for_each_repeat(
         sids.len(),
         |index| sids[index].as_str(),

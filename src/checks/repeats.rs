@@ -50,9 +50,11 @@ fn hash_ignoring_case(text: &str) -> u32 {
     let mix = |hash: u64, word: u64| {
         (hash.rotate_left(29) ^ (word | 0x2020_2020_2020_2020)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
     };
-    let (mut hash, mut rest) = (text.len() as u64, text.as_bytes());
+    let mut hash = text.len() as u64;
+    let mut rest = text.as_bytes();
     while let Some((chunk, after)) = rest.split_first_chunk() {
-        (hash, rest) = (mix(hash, u64::from_le_bytes(*chunk)), after);
+        hash = mix(hash, u64::from_le_bytes(*chunk));
+        rest = after;
     }
     let last = text.as_bytes().last_chunk().map(|chunk| u64::from_le_bytes(*chunk));
     let hash =

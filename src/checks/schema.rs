@@ -43,7 +43,9 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
                 sink.raise(unknown_action(catalog, service, action));
             }
         } else if is_mismatch && budget.spend(0) {
-            let fitting = types().next().map(|it| quoted(&format!("{}:*:*:{}:*", it.service, it.name)));
+            let fitting = types().next().map(|resource_type| {
+                quoted(&format!("{}:*:*:{}:*", resource_type.service, resource_type.name))
+            });
             let all = resources[0].span.to(resources[resources.len() - 1].span);
             let problem = Check::NoFittingResource { action: quoted(action.text), fitting };
             sink.raise(problem.at(action.span).related(all, Label::Resources));
@@ -54,7 +56,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
 fn can_be(resource: &Pattern<'_>, wanted: &ResourceType, budget: &Budget) -> bool {
     // A variable or a placeholder on either side could be anything.
     let fits = |written: &str, wanted: &str| {
-        [written, wanted].iter().any(|it| it.contains(['{', '<']))
+        [written, wanted].iter().any(|text| text.contains(['{', '<']))
             || wanted == "*"
             || covers_ignoring_case(written, wanted, budget)
     };

@@ -46,17 +46,17 @@ pub(super) fn check(cx: &mut CheckContext, statement: Statement<'_>) {
         }
     }
     if cx.language == Language::Bucket {
-        statement
-            .actions()
-            .listed()
-            .iter()
-            .for_each(|action| _ = inspect(cx, action.text(), StringRole::Key));
+        for action in statement.actions().listed() {
+            _ = inspect(cx, action.text(), StringRole::Key);
+        }
     }
     if let Some(groups) = statement.principal().and_then(|scope| scope.listed().groups()) {
         for names in groups.iter().map(PrincipalGroup::names) {
             for name in names {
                 inspect(cx, name, StringRole::Principal);
-                name.split(|byte| matches!(byte, b':' | b'/')).for_each(|part| blank_id(cx, part));
+                for part in name.split(|byte| matches!(byte, b':' | b'/')) {
+                    blank_id(cx, part);
+                }
             }
             duplicates(cx, names, |name| name);
         }
@@ -151,7 +151,8 @@ fn surrounding_space(cx: &mut CheckContext, text: Text<'_>) -> bool {
 fn invisible_characters(cx: &mut CheckContext, text: Text<'_>) -> bool {
     let value = text.as_str();
     let is_hidden = |c: char| is_blank(c) && !matches!(c, ' ' | '\t' | '\n' | '\r');
-    let (mut at, mut found) = (0, false);
+    let mut at = 0;
+    let mut found = false;
     while let Some(start) = value[at..].find(is_hidden).map(|index| at + index) {
         at = value[start..].find(|c| !is_hidden(c)).map_or(value.len(), |length| start + length);
         let follows_script = value[..start].ends_with(|c: char| !c.is_ascii());

@@ -16,7 +16,8 @@ const OTHER_MARKS: [(&str, &str); 8] =
 
 /// Returns whether `text` is anything but literal text.
 pub(super) fn check(cx: &mut CheckContext, text: Text<'_>, is_substituted: bool) -> bool {
-    let (mut found, mut dollar_before) = (false, None);
+    let mut found = false;
+    let mut dollar_before = None;
     let mut follows_escaped_dollar = false;
     let is_bucket = cx.language == Language::Bucket;
     let is_substituted = is_substituted && !is_bucket;
@@ -56,7 +57,8 @@ fn malformed(written: Text<'_>) -> Finding {
 }
 
 fn well_formed(cx: &mut CheckContext, variable: Variable<'_>, dollar_before: Option<Span>) {
-    let (key, written) = (variable.key(), variable.text().as_str());
+    let key = variable.key();
+    let written = variable.text().as_str();
     if let Some(dollar) = dollar_before {
         let problem = Check::VariableEscapedTwice { meant: quoted(written) };
         cx.sink.raise(problem.at(dollar.to(variable.span())).replace(Applicability::Unsafe, escape(written)));
@@ -69,11 +71,12 @@ fn well_formed(cx: &mut CheckContext, variable: Variable<'_>, dollar_before: Opt
 
 /// Reports each known global key that stands between other marks. Returns whether there was one.
 fn other_marks(cx: &mut CheckContext, literal: Text<'_>) -> bool {
-    let (text, mut found) = (literal.as_str(), false);
+    let text = literal.as_str();
+    let mut found = false;
     for (at, _) in text.match_indices("g:") {
         let name = text[at + 2..].split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
-        let (before, after) =
-            (text[..at].trim_end_matches(' '), text[at + 2 + name.len()..].trim_start_matches(' '));
+        let before = text[..at].trim_end_matches(' ');
+        let after = text[at + 2 + name.len()..].trim_start_matches(' ');
         let marks =
             OTHER_MARKS.iter().find(|(open, close)| before.ends_with(open) && after.starts_with(close));
         if let Some((open, close)) = marks.filter(|_| known_key(&format!("g:{name}")).is_some()) {

@@ -72,7 +72,9 @@ impl<'l> Sink<'l> {
         let Self { mut findings, limit, cut_short, stays_broken, .. } = self;
         if stays_broken || cut_short {
             let fixes = findings.iter_mut().filter_map(|(_, finding)| finding.fix.as_mut());
-            fixes.for_each(|fix| fix.applicability = Applicability::Unsafe);
+            for fix in fixes {
+                fix.applicability = Applicability::Unsafe;
+            }
         }
         let too_many = findings.len() > limit;
         if too_many {

@@ -108,7 +108,8 @@ fn string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
 #[inline(never)]
 fn any_string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
     let rest = Scan::new(lexer.source(), lexer.span().end..lexer.source().len());
-    let (mut symbol, mut from) = (Symbol::String, 0);
+    let mut symbol = Symbol::String;
+    let mut from = 0;
     while let Some(at) = rest.find(from, ends_plain_text) {
         match &rest.bytes()[at..] {
             [b'"', ..] => {

@@ -18,19 +18,21 @@ impl Cause {
             Self::Function(name) => {
                 say!(lang, "this call of {name} is not evaluated", "不计算对 {name} 的这个调用")
             }
-            Self::Unsupported(it) => say!(
+            Self::Unsupported(expression) => say!(
                 lang,
-                "{it} cannot be computed exactly as Terraform would",
-                "无法与 Terraform 完全一致地计算 {it}"
+                "{expression} cannot be computed exactly as Terraform would",
+                "无法与 Terraform 完全一致地计算 {expression}"
             ),
             Self::Unreadable(path) => say!(
                 lang,
                 "{path} is missing, is not UTF-8, or lies outside the repository or checked folder",
                 "{path} 不存在、不是 UTF-8，或位于仓库或被检查的目录之外"
             ),
-            Self::Blank(it) => say!(lang, "{it} is filled in by the code around it", "{it} 由周围的代码填入"),
-            Self::Refused(it) | Self::NotText(it) => {
-                say!(lang, "Terraform would refuse {it}", "Terraform 会拒绝 {it}")
+            Self::Blank(expression) => {
+                say!(lang, "{expression} is filled in by the code around it", "{expression} 由周围的代码填入")
+            }
+            Self::Refused(expression) | Self::NotText(expression) => {
+                say!(lang, "Terraform would refuse {expression}", "Terraform 会拒绝 {expression}")
             }
             Self::Broken => {
                 say!(lang, "its source does not parse, or is nested too deep", "源码无法解析或嵌套过深")

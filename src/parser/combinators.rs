@@ -27,7 +27,8 @@ pub(super) fn statement(
     members: &Members,
     mut block: impl FnMut(&mut Parser, &mut Blocks, Element, Key) -> Step,
 ) -> Step<Option<Span>> {
-    let (start, mut blocks) = (p.mark(), Blocks::default());
+    let start = p.mark();
+    let mut blocks = Blocks::default();
     let span = p.elements_or(
         Expected::Statement,
         members,
@@ -216,7 +217,8 @@ pub(super) fn unquoted_value(p: &mut Parser) -> Step<Span> {
     }
     let value = p.decode();
     p.remark(|p| {
-        let (written, meant) = (quoted(p.str(value)), quoted(&format!("\"{}\"", p.str(value))));
+        let written = quoted(p.str(value));
+        let meant = quoted(&format!("\"{}\"", p.str(value)));
         let fix = Fix::new(Applicability::Safe).wrap(value.span, "\"", "\"");
         Grammar::UnquotedValue { written, meant, is_unconfirmed: p.language() == Language::Bucket }
             .at(value.span)

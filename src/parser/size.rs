@@ -15,7 +15,8 @@ pub(super) fn check(tokens: &Tokens<'_>, kind: Kind, sink: &mut Sink<'_>) {
 
 #[cold]
 fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_>) {
-    let (source, SizeLimit { unit, certain, most }) = (tokens.source, limit);
+    let source = tokens.source;
+    let SizeLimit { unit, certain, most } = limit;
     let whole = Span::new(content_start(source), source.len());
     let (written, written_over) = size(source, [whole].into_iter(), certain, unit);
     let compact_over = |most| size(source, tokens.iter().map(|token| token.span), most, unit);
@@ -41,11 +42,12 @@ fn size(
     let weigh = |text: &str| -> usize {
         let mut stretches = text.split(VALUE_HOLE);
         let known =
-            stretches.next().into_iter().chain(stretches.map(|it| it.strip_prefix(',').unwrap_or(it)));
+            stretches.next().into_iter().chain(stretches.map(|rest| rest.strip_prefix(',').unwrap_or(rest)));
         let characters = known.flat_map(str::chars).filter(|&c| !is_hole(c));
         characters.map(|c| if matches!(unit, SizeUnit::Bytes) { c.len_utf8() } else { 1 }).sum()
     };
-    let (mut total, mut over) = (0, None);
+    let mut total = 0;
+    let mut over = None;
     for span in
         spans.filter(|span| !(source[span.range()] == *"," && source[..span.start()].ends_with(VALUE_HOLE)))
     {

@@ -109,7 +109,9 @@ pub(crate) fn unreadable(fault: Unreadable) -> Finding {
 /// Findings about a file rather than a policy, at the levels of `options`.
 pub(crate) fn diagnostics_of(findings: &[Finding], options: &Options) -> Vec<Diagnostic> {
     let mut sink = Sink::new(&options.levels, MAX_DIAGNOSTICS);
-    findings.iter().for_each(|finding| sink.raise(finding.clone()));
+    for finding in findings {
+        sink.raise(finding.clone());
+    }
     let (findings, _) = sink.finish();
     findings
         .into_iter()

@@ -84,7 +84,11 @@ impl<'a> Parsed<'a> {
     }
 
     pub(crate) fn into_error(self) -> Error {
-        let offset = self.diagnostics.iter().find(|it| is_error(it)).map_or(0, |first| first.span().start());
+        let offset = self
+            .diagnostics
+            .iter()
+            .find(|diagnostic| is_error(diagnostic))
+            .map_or(0, |first| first.span().start());
         let position = LineIndex::new(&self.source[..offset]).position(offset);
         Error { diagnostics: self.diagnostics, truncated: self.truncated, position }
     }
@@ -143,7 +147,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut errors = self.diagnostics.iter().filter(|it| is_error(it));
+        let mut errors = self.diagnostics.iter().filter(|diagnostic| is_error(diagnostic));
         let Some(first) = errors.next() else {
             return f.write_str("parts of the policy are unknown until apply");
         };

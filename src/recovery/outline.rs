@@ -158,7 +158,7 @@ impl<'a> Outline<'a> {
             .version
             .as_ref()
             .and_then(|(version, _)| Dialect::of_version(version))
-            .is_some_and(|it| !it.is_foreign());
+            .is_some_and(|dialect| !dialect.is_foreign());
         let mut types = self.statements.iter().flat_map(|sketch| &sketch.principal_types);
         has_own_version || self.has_huawei_words() || types.any(|name| name == "ID")
     }
@@ -228,5 +228,5 @@ impl Sketch<'_> {
 }
 
 fn starts_with(action: &str, start: &str) -> bool {
-    action.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start))
+    action.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start))
 }

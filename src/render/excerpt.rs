@@ -37,7 +37,8 @@ impl<'a> Excerpt<'a> {
         for label in &mut labels {
             // Snapped, in case the caller passed another text than the one that was parsed.
             let snap = |offset| lines.line_around(lines.position(offset).offset, 0).start;
-            let (start, end) = (snap(label.range.start), snap(label.range.end));
+            let start = snap(label.range.start);
+            let end = snap(label.range.end);
             label.range = start..start + source[start..end].trim_end_matches(['\n', '\r']).len();
         }
 
@@ -54,9 +55,9 @@ impl<'a> Excerpt<'a> {
             excerpt.push_row(lines, window, &marks, &mut moved);
         }
         let new_offset = |offset| moved.iter().find(|(old, _)| *old == offset).map_or(0, |(_, new)| *new);
-        labels
-            .iter_mut()
-            .for_each(|label| label.range = new_offset(label.range.start)..new_offset(label.range.end));
+        for label in &mut labels {
+            label.range = new_offset(label.range.start)..new_offset(label.range.end);
+        }
         (excerpt, labels)
     }
 

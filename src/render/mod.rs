@@ -161,9 +161,8 @@ impl<'a> Renderer<'a> {
 }
 
 fn labels_of(worded: &Worded) -> Vec<codespan::Label<()>> {
-    let related = worded
-        .related
-        .iter()
-        .map(|it| codespan::Label::secondary((), it.span().range()).with_message(printable(it.message())));
+    let related = worded.related.iter().map(|related| {
+        codespan::Label::secondary((), related.span().range()).with_message(printable(related.message()))
+    });
     [codespan::Label::primary((), worded.span.range())].into_iter().chain(related).collect()
 }

@@ -52,8 +52,9 @@ pub fn fix<'a>(source: &'a str, options: &Options, most_risk: Applicability) -> 
         let diagnose = |text: &str| Some(check_up_to(text, options, 4 * MAX_MISTAKES).diagnostics);
         let (fixed, left) = settle(fixed, risk, diagnose)?;
         // Safe fixes that turn out to leave the text broken may have misread it.
-        let is_broken = |it: &Diagnostic| {
-            (it.code().is_syntax() && it.code() != Code::Comment) || it.code() == Code::NotAPolicy
+        let is_broken = |diagnostic: &Diagnostic| {
+            (diagnostic.code().is_syntax() && diagnostic.code() != Code::Comment)
+                || diagnostic.code() == Code::NotAPolicy
         };
         (risk == Applicability::Unsafe || !left.iter().any(is_broken)).then_some(fixed)
     })

@@ -47,7 +47,8 @@ pub fn format_in(source: &str, layout: Layout, lang: Lang) -> Result<String, Err
         None => "\n",
     };
     let mut text = source[..content_start(source)].to_owned();
-    let (mut depth, mut previous) = (0, Symbol::End);
+    let mut depth = 0;
+    let mut previous = Symbol::End;
     for token in Lexer::new(source) {
         depth -= usize::from(token.symbol.is_closer());
         let is_empty_pair = previous.is_opener() && token.symbol.is_closer();

@@ -31,7 +31,8 @@ pub(crate) enum Note {
 impl Text {
     /// The value of a well-formed JSON string in `source`.
     pub(crate) fn of_json_string(source: &str, string: Token) -> Self {
-        let (mut text, mut rest) = (Self::default(), string.content());
+        let mut text = Self::default();
+        let mut rest = string.content();
         let copy = |text: &mut Self, start: usize, end: usize| {
             text.push(&source[start..end], Origin::copied(Span::new(start, end), Notation::JsonString));
         };
@@ -99,7 +100,8 @@ impl Text {
 
     /// With each hole written `${expression}`.
     pub(crate) fn shown(&self) -> String {
-        let (mut shown, mut done) = (String::new(), 0);
+        let mut shown = String::new();
+        let mut done = 0;
         for (offset, hole) in self.holes() {
             shown.extend([&self.as_str()[done..offset], "${", &hole.expression, "}"]);
             done = offset + TEXT_HOLE.len_utf8();
@@ -138,7 +140,9 @@ impl Text {
 pub(crate) fn clusters(text: &str) -> Option<Vec<usize>> {
     #[cfg(feature = "hcl-and-markdown")]
     return Some(
-        unicode_segmentation::UnicodeSegmentation::grapheme_indices(text, true).map(|it| it.0).collect(),
+        unicode_segmentation::UnicodeSegmentation::grapheme_indices(text, true)
+            .map(|cluster| cluster.0)
+            .collect(),
     );
     #[cfg(not(feature = "hcl-and-markdown"))]
     (text.is_ascii() && !text.contains("\r\n")).then(|| (0..text.len()).collect())

@@ -160,7 +160,9 @@ mod tests {
     #[test]
     fn a_move_keeps_instance_keys_unless_it_names_one() {
         let moved = |address, from, to| {
-            Address::parse(address).moved(&Address::parse(from), &Address::parse(to)).map(|it| it.to_string())
+            Address::parse(address)
+                .moved(&Address::parse(from), &Address::parse(to))
+                .map(|address| address.to_string())
         };
         assert_eq!(moved("t.a[1]", "t.a", "t.b").as_deref(), Some("t.b[1]"));
         assert_eq!(moved("module.a.t.n", "module.a", "module.b[0]").as_deref(), Some("module.b[0].t.n"));

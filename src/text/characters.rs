@@ -125,7 +125,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     let mut shown = String::new();
-    text.chars().for_each(|c| push_printable(&mut shown, c));
+    for c in text.chars() {
+        push_printable(&mut shown, c);
+    }
     Cow::Owned(shown)
 }
 

@@ -144,7 +144,8 @@ fn likely_encoding(bytes: &[u8], lossy: &str) -> BadEncoding {
         return BadEncoding::BrokenUtf8;
     }
     // Common Chinese characters are two high bytes in GBK; an accented letter stands among ASCII.
-    let (mut paired, mut lone) = (0, 0);
+    let mut paired = 0;
+    let mut lone = 0;
     for run in bytes.split(u8::is_ascii) {
         paired += run.len() / 2;
         lone += run.len() % 2;

@@ -107,7 +107,8 @@ impl<'a> Scan<'a> {
     pub(crate) fn find_all(self, test: impl Fn(Bytes) -> Bytes) -> impl Iterator<Item = usize> {
         let bits_inside =
             move |at: usize| self.bits(at, &test) & ((1_u64 << (self.length - at).min(STEP)) - 1) as u32;
-        let (mut start, mut bits) = (0, bits_inside(0));
+        let mut start = 0;
+        let mut bits = bits_inside(0);
         std::iter::from_fn(move || {
             while bits == 0 {
                 start += STEP;
@@ -140,7 +141,8 @@ impl<'a> Scan<'a> {
     /// One bit for each of the 32 bytes from `at`.
     #[inline(always)]
     fn bits(self, at: usize, test: impl Fn(Bytes) -> Bytes) -> u32 {
-        let (whole, from) = (self.whole.as_bytes(), self.start + at);
+        let whole = self.whole.as_bytes();
+        let from = self.start + at;
         let copy;
         // Near the end of the whole, the window moves back.
         let (window, skipped) = match (whole[from..].first_chunk::<STEP>(), whole.last_chunk()) {

@@ -120,7 +120,8 @@ impl<N: Clone> Traced<N> {
                     && last.origin.span.end() == origin.span.start()
                     && last.origin == (Origin { span: last.origin.span, ..origin }) =>
             {
-                (last.end, last.origin.span) = (end, last.origin.span.to(origin.span));
+                last.end = end;
+                last.origin.span = last.origin.span.to(origin.span);
             }
             Some(_) if text.is_empty() => {}
             _ => self.pieces.push(TracedRun { end, origin }),
@@ -133,18 +134,21 @@ impl<N: Clone> Traced<N> {
 
     /// Copies a stretch of `other` with its notes, each origin changed by `change`.
     pub(crate) fn append_as(&mut self, other: &Self, range: Range<usize>, change: impl Fn(Origin) -> Origin) {
-        let (base, mut at) = (self.len(), range.start);
+        let base = self.len();
+        let mut at = range.start;
         let mut index = other.pieces.partition_point(|piece| piece.end as usize <= at);
         while at < range.end {
             let TracedRun { end: piece_end, mut origin } = other.pieces[index];
-            let (piece_start, end) = (other.start_of(index), range.end.min(piece_end as usize));
+            let piece_start = other.start_of(index);
+            let end = range.end.min(piece_end as usize);
             if origin.relation == Relation::Copied {
                 origin.span = Span::new(other.offset(index, at).0, other.offset(index, end).1);
             } else {
                 origin.is_frozen |= at > piece_start || end < piece_end as usize;
             }
             self.push(&other.text[at..end], change(origin));
-            (at, index) = (end, index + 1);
+            at = end;
+            index += 1;
         }
         let moved = |offset: usize| base + offset.saturating_sub(range.start);
         for (span, note) in other.notes_in(range.clone()) {
@@ -155,7 +159,10 @@ impl<N: Clone> Traced<N> {
     /// With each of the rising `edits` in the place of its range. Notes on wider stretches stay where they
     /// belong; those that `is_replaced` picks in an edited range go.
     pub(crate) fn edited(&self, edits: &[(Range<usize>, Self)], is_replaced: impl Fn(&N) -> bool) -> Self {
-        let (mut text, mut done, mut notes, mut ends) = (Self::default(), 0, Vec::new(), Vec::new());
+        let mut text = Self::default();
+        let mut done = 0;
+        let mut notes = Vec::new();
+        let mut ends = Vec::new();
         for (range, replacement) in edits {
             text.append(self, done..range.start);
             text.notes.clear();
@@ -200,7 +207,7 @@ impl<N: Clone> Traced<N> {
     pub(crate) fn through(&self, outer: &Self) -> Self {
         let mut composed = Self::default();
         for (index, &TracedRun { end, origin }) in self.pieces.iter().enumerate() {
-            let change = |it: Origin| it.read_as(origin.notation).frozen_if(origin.is_frozen);
+            let change = |inner: Origin| inner.read_as(origin.notation).frozen_if(origin.is_frozen);
             match origin.relation {
                 Relation::Copied => composed.append_as(outer, origin.span.range(), change),
                 relation => composed.push(
@@ -216,8 +223,10 @@ impl<N: Clone> Traced<N> {
     /// The place in the source.
     pub(crate) fn outward(&self, span: Span) -> Span {
         let Some(pieces) = self.pieces_of(span) else { return span };
-        let (first, last) = (*pieces.start(), *pieces.end());
-        let (start, end) = (self.offset(first, span.start()).0, self.offset(last, span.end()).1);
+        let first = *pieces.start();
+        let last = *pieces.end();
+        let start = self.offset(first, span.start()).0;
+        let end = self.offset(last, span.end()).1;
         match self.pieces[first] {
             TracedRun { end: piece_end, .. } if span.range().is_empty() => {
                 Span::at(if piece_end as usize == span.end() { end } else { start })
@@ -231,7 +240,8 @@ impl<N: Clone> Traced<N> {
     pub(crate) fn editable(&self, span: Span) -> Option<Span> {
         let pieces = &self.pieces[self.pieces_of(span)?];
         let goes_on = |pair: &[TracedRun]| {
-            let (one, next) = (pair[0].origin, pair[1].origin);
+            let one = pair[0].origin;
+            let next = pair[1].origin;
             one.span.end() == next.span.start() && one.notation == next.notation
         };
         (pieces.iter().all(|piece| !piece.origin.is_frozen) && pieces.windows(2).all(goes_on))

@@ -64,7 +64,8 @@ pub(crate) struct Members {
 
 impl Members {
     const fn new(owner: Owner, known: &[Element], required: &[Element]) -> Self {
-        let (known, required) = (ElementSet::of(known), ElementSet::of(required));
+        let known = ElementSet::of(known);
+        let required = ElementSet::of(required);
         Self { owner, known, required, refused: ElementSet::NONE, doubtful: ElementSet::NONE }
     }
 

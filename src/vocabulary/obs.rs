@@ -87,9 +87,9 @@ pub(crate) fn action(name: &str) -> Option<(&'static str, ActionTarget)> {
     let entries = BY_LENGTH.get(name.len())?;
     let found = entries
         .iter()
-        .find(|it| it.name == name)
-        .or_else(|| entries.iter().find(|it| it.name.eq_ignore_ascii_case(name)));
-    found.map(|it| (it.name, it.target))
+        .find(|entry| entry.name == name)
+        .or_else(|| entries.iter().find(|entry| entry.name.eq_ignore_ascii_case(name)));
+    found.map(|entry| (entry.name, entry.target))
 }
 
 /// The action that `name` is a typo for. With another verb it is more likely an action that is not listed.
@@ -102,16 +102,17 @@ pub(crate) fn near_miss(name: &str) -> Option<(&'static str, ActionTarget)> {
         .skip(name.len().saturating_sub(MOST_SLIPS))
         .flatten();
     let distances = similar
-        .filter(|it| {
-            [it.letters & !its_letters, its_letters & !it.letters]
+        .filter(|entry| {
+            [entry.letters & !its_letters, its_letters & !entry.letters]
                 .iter()
                 .all(|only| only.count_ones() as usize <= MOST_SLIPS)
         })
-        .filter_map(|it| {
-            let (name, known) = (name.to_ascii_lowercase(), it.name.to_ascii_lowercase());
+        .filter_map(|entry| {
+            let name = name.to_ascii_lowercase();
+            let known = entry.name.to_ascii_lowercase();
             let verb =
                 ["get", "put", "set", "list", "delete"].into_iter().find(|verb| name.starts_with(verb));
-            known.starts_with(verb.unwrap_or("")).then(|| (strsim::osa_distance(&name, &known), it))
+            known.starts_with(verb.unwrap_or("")).then(|| (strsim::osa_distance(&name, &known), entry))
         });
     let (_, nearest) =
         distances.filter(|&(distance, _)| distance <= MOST_SLIPS).min_by_key(|&(distance, _)| distance)?;

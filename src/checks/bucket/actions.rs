@@ -13,7 +13,7 @@ fn targets(pattern: &Pattern<'_>, budget: &Budget) -> [bool; 2] {
     let name = bare_action(pattern.text);
     let exact = obs::action(name).map(|(_, target)| target);
     let takes_in = |target| {
-        obs::actions().any(|(known, its)| its == target && covers_ignoring_case(name, known, budget))
+        obs::actions().any(|(known, own)| own == target && covers_ignoring_case(name, known, budget))
     };
     [ActionTarget::Bucket, ActionTarget::Object]
         .map(|target| exact == Some(target) || (pattern.has_wildcard && takes_in(target)))
@@ -38,7 +38,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
         _ => None,
     };
     let has = [ActionTarget::Bucket, ActionTarget::Object]
-        .map(|target| resources.is_none_or(|all| all.iter().any(|it| can_be(it, target))));
+        .map(|target| resources.is_none_or(|all| all.iter().any(|resource| can_be(resource, target))));
     let mut is_reported = false;
     for action in coverage.actions.listed() {
         match (targets(action, &cx.budget), resources) {

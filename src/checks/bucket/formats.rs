@@ -37,7 +37,9 @@ impl NameInFormats<'_> {
 /// Sets the format, which is `asked` for or else that of most names. Returns whether the checks can go on.
 pub(in crate::checks) fn settle(cx: &mut CheckContext, policy: &Policy<'_>, asked: Option<Format>) -> bool {
     let mut counts = [0; 3];
-    names(policy).for_each(|name| counts[name.format().map_or(2, |format| format as usize)] += 1);
+    for name in names(policy) {
+        counts[name.format().map_or(2, |format| format as usize)] += 1;
+    }
     let most = if counts[1] > counts[0] { Format::S3 } else { Format::Obs };
     let format = asked.unwrap_or(most);
     cx.format = asked.or((counts != [0; 3]).then_some(most));

@@ -13,7 +13,9 @@ use crate::text::quoted;
 pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
     let statement = coverage.statement;
     actions::check(cx, coverage);
-    statement.tests().for_each(|(_, test)| actions::supply_the_key(cx, coverage, test.key().text()));
+    for (_, test) in statement.tests() {
+        actions::supply_the_key(cx, coverage, test.key().text());
+    }
     for clause in statement.condition().into_iter().flatten() {
         let operator = clause.operator();
         if operator.if_exists() || operator.qualifier().is_some() || operator.base() == BaseOperator::Null {

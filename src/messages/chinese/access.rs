@@ -38,30 +38,36 @@ pub(super) fn refusal(reason: &Refused) -> String {
             format!("`{kind}` 类型的策略只能单独判定；请只提供它一个，也不要加权限上限")
         }
         Refused::TooLong(most) => format!("请求中的一段文本最多 {most} 字节，这里超出了"),
-        Refused::ActionPattern(it) => {
+        Refused::ActionPattern(written) => {
             format!(
-                "{it} 含有通配符，而一个请求只有一个授权项；请写出具体名称，或用预期 `never` 询问多个授权项"
+                "{written} 含有通配符，而一个请求只有一个授权项；请写出具体名称，或用预期 `never` 询问多个授权项"
             )
         }
-        Refused::NotAnAction(it) => {
-            format!("{it} 不是授权项；请写成 `服务名:资源类型:操作`，如 `ecs:servers:list`")
+        Refused::NotAnAction(written) => {
+            format!("{written} 不是授权项；请写成 `服务名:资源类型:操作`，如 `ecs:servers:list`")
         }
-        Refused::NotABucketAction(it) => format!("{it} 不是桶的授权项；请写成 `GetObject` 这样的名称"),
-        Refused::NotAUrn(it) => {
-            format!("{it} 不是资源；请写成 `服务名:区域:账号ID:资源类型:资源路径`，或不写")
+        Refused::NotABucketAction(written) => {
+            format!("{written} 不是桶的授权项；请写成 `GetObject` 这样的名称")
         }
-        Refused::NotABucket(it) => format!("{it} 不是桶或对象；请写成 `桶名` 或 `桶名/对象名`"),
-        Refused::NotACaller(it) => format!("{it} 不是主体；请写账号 ID、URN、`service.NAME` 或 `anonymous`"),
-        Refused::NotABucketCaller(it) => {
-            format!("{it} 不是主体；请写 `domain/ACCOUNT:user/NAME`、`domain/ACCOUNT:root` 或 `anonymous`")
+        Refused::NotAUrn(written) => {
+            format!("{written} 不是资源；请写成 `服务名:区域:账号ID:资源类型:资源路径`，或不写")
         }
-        Refused::NotAnAddress(it) => format!("{it} 不是 IP 地址；请写成 `192.0.2.1` 这样的形式"),
-        Refused::NotABoolean(it) => format!("{it} 不是布尔值；请写成 `true` 或 `false`"),
-        Refused::NotANumber(it) => format!("{it} 不是数字；请写成 `300` 这样的形式"),
-        Refused::NotATime(it) => format!("{it} 不是时间；请写成 `2030-01-01T00:00:00Z` 这样的形式"),
+        Refused::NotABucket(written) => format!("{written} 不是桶或对象；请写成 `桶名` 或 `桶名/对象名`"),
+        Refused::NotACaller(written) => {
+            format!("{written} 不是主体；请写账号 ID、URN、`service.NAME` 或 `anonymous`")
+        }
+        Refused::NotABucketCaller(written) => {
+            format!(
+                "{written} 不是主体；请写 `domain/ACCOUNT:user/NAME`、`domain/ACCOUNT:root` 或 `anonymous`"
+            )
+        }
+        Refused::NotAnAddress(written) => format!("{written} 不是 IP 地址；请写成 `192.0.2.1` 这样的形式"),
+        Refused::NotABoolean(written) => format!("{written} 不是布尔值；请写成 `true` 或 `false`"),
+        Refused::NotANumber(written) => format!("{written} 不是数字；请写成 `300` 这样的形式"),
+        Refused::NotATime(written) => format!("{written} 不是时间；请写成 `2030-01-01T00:00:00Z` 这样的形式"),
         Refused::BareBucket { action, bucket } => {
             format!("{action} 作用于对象，而 {bucket} 是桶；请写出其中的对象，如 `BUCKET/KEY`")
         }
-        Refused::NotAKey(it) => format!("{it} 不是条件键；请按策略中的写法书写，如 `g:SourceIp`"),
+        Refused::NotAKey(written) => format!("{written} 不是条件键；请按策略中的写法书写，如 `g:SourceIp`"),
     }
 }

@@ -35,7 +35,8 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             )
         }
         WrongFormat(found) => {
-            let (name, setting) = (format_name(*found), if *found == Format::S3 { "s3" } else { "obs" });
+            let name = format_name(*found);
+            let setting = if *found == Format::S3 { "s3" } else { "obs" };
             words!(
                 "这个桶策略是 {name} 格式，而所在字段要求另一种格式",
                 "把 `policy_format` 设为 `\"{setting}\"`，或改用另一种格式编写"
@@ -53,8 +54,8 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             let actions = series(&actions.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>(), "或");
             words!("这条语句的授权项都不支持 {key}", "把它用在授权项为 {actions} 的语句中")
         }
-        KeySpeltOtherwise(it) | ActionSpeltOtherwise(it) | NameSpeltOtherwise(it) => {
-            let Respelt { written, meant, format } = it;
+        KeySpeltOtherwise(respelling) | ActionSpeltOtherwise(respelling) | NameSpeltOtherwise(respelling) => {
+            let Respelt { written, meant, format } = respelling;
             let format = format_name(*format);
             words!("{written} 不是 {format} 格式桶策略中的写法", "改为 {meant}")
         }
@@ -88,10 +89,10 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             )
         }
         MixedScopes { action, reach } => {
-            let [its, other] =
+            let [own, other] =
                 if *reach == Reach::Global { ["全局级", "项目级"] } else { ["项目级", "全局级"] };
             words!(
-                "{action} 属于{its}服务，而这个策略中还有{other}服务的授权项",
+                "{action} 属于{own}服务，而这个策略中还有{other}服务的授权项",
                 "按作用范围拆成两个策略；一次授权只在一种范围内生效"
             )
         }
@@ -143,7 +144,8 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
         }
         TypeMismatch { key, holds, is_inferred, operator } => {
             let verb = if *is_inferred { "看起来是" } else { "是" };
-            let (what, operators) = (value_type(*holds), operators(*holds, examples));
+            let what = value_type(*holds);
+            let operators = operators(*holds, examples);
             words!("{key} 的值{verb}{what}，{operator} 永远不会匹配", "改用 {operators}")
         }
         UnreadableValue { value, wanted } => match wanted {

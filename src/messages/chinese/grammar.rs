@@ -10,7 +10,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
     let Examples { kind, language } = examples;
     let [action_form, resource_form, key_form, principal_form] = forms(examples);
     let like = |expected| format!("正确的写法如 {}", examples.of(expected).join(" 或 "));
-    let (version, policy) = (language.version(), noun(kind));
+    let version = language.version();
+    let policy = noun(kind);
     let write = |meant: &Option<Quoted>, rule: &str| write_or("改为", meant.as_ref(), rule);
     const WRAP: &str = "用 `[` 和 `]` 把语句括起来";
     match problem {
@@ -20,7 +21,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("{key} 不是{place}的元素", unknown_element(*remedy, *owner, examples))
         }
         Missing { owner, element } => {
-            let (owner, member) = (noun_of(*owner), examples.member(*element).join(" 或 "));
+            let owner = noun_of(*owner);
+            let member = examples.member(*element).join(" 或 ");
             words!("{owner}缺少 `{element}`", "添加 {member}")
         }
         BothForms(element) => {
@@ -38,7 +40,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("{policy}中不能有 `{element}`", help)
         }
         WrongType { expected, found } => {
-            let (rule, actual) = (type_rule(*expected), json_type(*found));
+            let rule = type_rule(*expected);
+            let actual = json_type(*found);
             let help = match found {
                 Found::JsonInString => "这是写在字符串里的 JSON：去掉外层的引号和反斜杠".into(),
                 _ => like(*expected),
@@ -95,7 +98,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("{written} 不是桶策略中桶或对象的写法", write(meant, resource_form))
         }
         NotABucketPrincipal { written, principal_type, meant } => {
-            let (name, forms) = (principal_type.name(), series(&principal_forms(*principal_type), "或"));
+            let name = principal_type.name();
+            let forms = series(&principal_forms(*principal_type), "或");
             words!("{written} 不是 `{name}` 下主体的合法写法", write(meant, &format!("写成 {forms}")))
         }
         UndocumentedElement(element) => {
@@ -133,8 +137,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("`{element}` 不是条件运算符", "把它从 `Condition` 中移出，放到语句里")
         }
         UnknownOperator { written, meant } => {
-            let [matches, less] =
-                [BaseOperator::StringMatch, BaseOperator::NumberLessThan].map(|it| examples.operator(it));
+            let [matches, less] = [BaseOperator::StringMatch, BaseOperator::NumberLessThan]
+                .map(|operator| examples.operator(operator));
             let rule = format!("使用 `StringEquals`、`{matches}`、`{less}`、`Bool`、`IpAddress` 等运算符");
             match language {
                 Language::V5 => words!("{written} 不是条件运算符", write(meant, &rule)),

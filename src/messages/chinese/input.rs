@@ -37,7 +37,7 @@ pub(super) fn words(problem: &Input) -> Words {
             let help = match meant {
                 Some(Element::NotResource) => "改用 `Resource` 列出资源，或另加一条 Deny；现在这条语句适用于所有资源".into(),
                 Some(Element::NotAction) => "改用 `Action` 列出授权项".into(),
-                Some(it @ (Element::Version | Element::Statement | Element::Effect | Element::Action | Element::Resource | Element::Condition)) => format!("改为 `{it}`"),
+                Some(element @ (Element::Version | Element::Statement | Element::Effect | Element::Action | Element::Resource | Element::Condition)) => format!("改为 `{element}`"),
                 _ => "删除它；只有 `Version`、`Statement`、`Effect`、`Action`、`Resource` 和 `Condition` 会被发送".into(),
             };
             Words { message, help }

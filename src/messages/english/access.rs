@@ -48,38 +48,42 @@ pub(super) fn refusal(reason: &Refused) -> String {
             format!("a {} policy is evaluated separately; pass it alone, without a limit", kind.name())
         }
         Refused::TooLong(most) => format!("a text in a request may have {most} bytes, and this has more"),
-        Refused::ActionPattern(it) => format!(
-            "{it} has a wildcard, but a request has one action; name it, or ask about many with the expectation `never`"
+        Refused::ActionPattern(written) => format!(
+            "{written} has a wildcard, but a request has one action; name it, or ask about many with the expectation `never`"
         ),
-        Refused::NotAnAction(it) => {
-            format!("{it} is not an action; write `service:type:operation`, such as `ecs:servers:list`")
+        Refused::NotAnAction(written) => {
+            format!("{written} is not an action; write `service:type:operation`, such as `ecs:servers:list`")
         }
-        Refused::NotABucketAction(it) => {
-            format!("{it} is not an action on a bucket; write one such as `GetObject`")
+        Refused::NotABucketAction(written) => {
+            format!("{written} is not an action on a bucket; write one such as `GetObject`")
         }
-        Refused::NotAUrn(it) => {
-            format!("{it} is not a resource; write `service:region:account:type:path`, or leave it out")
+        Refused::NotAUrn(written) => {
+            format!("{written} is not a resource; write `service:region:account:type:path`, or leave it out")
         }
-        Refused::NotABucket(it) => {
-            format!("{it} is not a bucket or an object; write `BUCKET` or `BUCKET/KEY`")
+        Refused::NotABucket(written) => {
+            format!("{written} is not a bucket or an object; write `BUCKET` or `BUCKET/KEY`")
         }
-        Refused::NotACaller(it) => {
-            format!("{it} is not a principal; write an account ID, a URN, `service.NAME` or `anonymous`")
+        Refused::NotACaller(written) => {
+            format!("{written} is not a principal; write an account ID, a URN, `service.NAME` or `anonymous`")
         }
-        Refused::NotABucketCaller(it) => format!(
-            "{it} is not a principal; write `domain/ACCOUNT:user/NAME`, `domain/ACCOUNT:root` or `anonymous`"
+        Refused::NotABucketCaller(written) => format!(
+            "{written} is not a principal; write `domain/ACCOUNT:user/NAME`, `domain/ACCOUNT:root` or `anonymous`"
         ),
-        Refused::NotAnAddress(it) => format!("{it} is not an IP address; write one such as `192.0.2.1`"),
-        Refused::NotABoolean(it) => format!("{it} is not a boolean; write `true` or `false`"),
-        Refused::NotANumber(it) => format!("{it} is not a number; write one such as `300`"),
-        Refused::NotATime(it) => format!("{it} is not a time; write one such as `2030-01-01T00:00:00Z`"),
+        Refused::NotAnAddress(written) => {
+            format!("{written} is not an IP address; write one such as `192.0.2.1`")
+        }
+        Refused::NotABoolean(written) => format!("{written} is not a boolean; write `true` or `false`"),
+        Refused::NotANumber(written) => format!("{written} is not a number; write one such as `300`"),
+        Refused::NotATime(written) => {
+            format!("{written} is not a time; write one such as `2030-01-01T00:00:00Z`")
+        }
         Refused::BareBucket { action, bucket } => {
             format!(
                 "{action} acts on an object, but {bucket} is a bucket; name an object in it, as in `BUCKET/KEY`"
             )
         }
-        Refused::NotAKey(it) => {
-            format!("{it} is not a condition key; write it as the policy does, such as `g:SourceIp`")
+        Refused::NotAKey(written) => {
+            format!("{written} is not a condition key; write it as the policy does, such as `g:SourceIp`")
         }
     }
 }

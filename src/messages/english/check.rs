@@ -36,7 +36,8 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             )
         }
         WrongFormat(found) => {
-            let (name, setting) = (format_name(*found), if *found == Format::S3 { "s3" } else { "obs" });
+            let name = format_name(*found);
+            let setting = if *found == Format::S3 { "s3" } else { "obs" };
             words!(
                 "this bucket policy is in {name}, but its field takes the other one",
                 "set `policy_format` to `\"{setting}\"`, or write the policy in the other format"
@@ -54,8 +55,8 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             let actions = series(&actions.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>(), "or");
             words!("none of this statement's actions supplies {key}", "use it in a statement for {actions}")
         }
-        KeySpeltOtherwise(it) | ActionSpeltOtherwise(it) | NameSpeltOtherwise(it) => {
-            let Respelt { written, meant, format } = it;
+        KeySpeltOtherwise(respelling) | ActionSpeltOtherwise(respelling) | NameSpeltOtherwise(respelling) => {
+            let Respelt { written, meant, format } = respelling;
             let format = format_name(*format);
             words!("{written} is not how a bucket policy in {format} writes this", "write {meant}")
         }
@@ -90,13 +91,13 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             )
         }
         MixedScopes { action, reach } => {
-            let [its, other] = if *reach == Reach::Global {
+            let [own, other] = if *reach == Reach::Global {
                 ["global", "project-level"]
             } else {
                 ["project-level", "global"]
             };
             words!(
-                "{action} is of a {its} service, but this policy also has actions of a {other} one",
+                "{action} is of a {own} service, but this policy also has actions of a {other} one",
                 "make two policies, one for each scope; a grant takes effect in only one"
             )
         }
@@ -152,7 +153,8 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
         ),
         TypeMismatch { key, holds, is_inferred, operator } => {
             let verb = if *is_inferred { "appears to hold" } else { "holds" };
-            let (what, operators) = (value_type(*holds), operators(*holds, examples));
+            let what = value_type(*holds);
+            let operators = operators(*holds, examples);
             words!("{key} {verb} {what}, which {operator} never matches", "put it under {operators}")
         }
         UnreadableValue { value, wanted } => match wanted {

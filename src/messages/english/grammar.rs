@@ -47,7 +47,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("{policy} cannot have `{element}`", help)
         }
         WrongType { expected, found } => {
-            let ((subject, shape), actual) = (subject_and_shape(*expected), json_type(*found));
+            let (subject, shape) = subject_and_shape(*expected);
+            let actual = json_type(*found);
             let help = match found {
                 Found::JsonInString => {
                     "this is JSON inside a string: take off the outer quotes and the backslashes".into()
@@ -118,7 +119,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             write(meant, resource_form)
         ),
         NotABucketPrincipal { written, principal_type, meant } => {
-            let (name, forms) = (principal_type.name(), series(&principal_forms(*principal_type), "or"));
+            let name = principal_type.name();
+            let forms = series(&principal_forms(*principal_type), "or");
             words!(
                 "{written} is not a form of principal under `{name}`",
                 write(meant, &format!("write {forms}"))
@@ -167,8 +169,8 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             "move it out of `Condition`, into the statement"
         ),
         UnknownOperator { written, meant } => {
-            let [matches, less] =
-                [BaseOperator::StringMatch, BaseOperator::NumberLessThan].map(|it| examples.operator(it));
+            let [matches, less] = [BaseOperator::StringMatch, BaseOperator::NumberLessThan]
+                .map(|operator| examples.operator(operator));
             let rule = format!(
                 "write an operator such as `StringEquals`, `{matches}`, `{less}`, `Bool` or `IpAddress`"
             );

@@ -39,7 +39,7 @@ pub(super) fn words(problem: &Input) -> Words {
             let help = match meant {
                 Some(Element::NotResource) => "list what is meant under `Resource`, or add a Deny for the rest; as it is, the statement covers every resource".into(),
                 Some(Element::NotAction) => "list what is meant under `Action`".into(),
-                Some(it @ (Element::Version | Element::Statement | Element::Effect | Element::Action | Element::Resource | Element::Condition)) => format!("write `{it}`"),
+                Some(element @ (Element::Version | Element::Statement | Element::Effect | Element::Action | Element::Resource | Element::Condition)) => format!("write `{element}`"),
                 _ => "delete it; only `Version`, `Statement`, `Effect`, `Action`, `Resource` and `Condition` are sent".into(),
             };
             Words { message, help }

@@ -2,7 +2,8 @@ use crate::text::Lang;
 use crate::vocabulary::{BaseOperator, Operator, SetQualifier};
 
 pub(crate) fn operator(operator: Operator, lang: Lang) -> String {
-    let (base, is_presence) = (operator.base(), operator.base().compares().is_none());
+    let base = operator.base();
+    let is_presence = operator.base().compares().is_none();
     let (english, chinese) = comparison(base);
     let opening = match (is_presence, base.is_negated()) {
         (true, _) => lang.pick(english, chinese).into(),

@@ -117,12 +117,13 @@ impl<'m> Elements<'m> {
     }
 
     fn unknown(&self, key: &str, span: Span, guess: Option<Element>) -> Finding {
-        let (owner, meant) = (self.members.owner, as_meant(key));
+        let owner = self.members.owner;
+        let meant = as_meant(key);
         let remedy = match (guess, Element::from_name(&meant), owner) {
             (Some(guess), ..) if self.seen.has(guess) => Remedy::MergeWith(guess),
             (Some(guess), ..) => Remedy::Rename(guess),
-            (None, Some(it), Owner::Policy) if STATEMENT.known.has(it) => Remedy::MoveToStatement,
-            (None, Some(it), Owner::Statement) if POLICY.known.has(it) => Remedy::MoveToPolicy,
+            (None, Some(element), Owner::Policy) if STATEMENT.known.has(element) => Remedy::MoveToStatement,
+            (None, Some(element), Owner::Statement) if POLICY.known.has(element) => Remedy::MoveToPolicy,
             _ if Operator::exists(&meant) => Remedy::MoveToCondition,
             _ => Remedy::Delete,
         };
@@ -132,12 +133,12 @@ impl<'m> Elements<'m> {
 
     #[inline(always)]
     pub(super) fn report_missing(&self, p: &mut Parser, open: Span) {
-        let (owner, missing) = (self.members.owner, self.members.required.without(self.present));
+        let owner = self.members.owner;
+        let missing = self.members.required.without(self.present);
         if missing != ElementSet::NONE {
-            missing
-                .without(p.damage_log.misplaced)
-                .iter()
-                .for_each(|element| p.reject(|_| Grammar::Missing { owner, element }.at(open)));
+            for element in missing.without(p.damage_log.misplaced).iter() {
+                p.reject(|_| Grammar::Missing { owner, element }.at(open));
+            }
         }
     }
 }

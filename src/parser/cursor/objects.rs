@@ -123,7 +123,9 @@ impl Parser<'_, '_, '_> {
         if !self.at(Symbol::OpenBrace) {
             return self.wrong_type(expected).map(|_| None);
         }
-        let (open, start, was_muted) = (self.token.span, self.mark(), self.damage_log.muted);
+        let open = self.token.span;
+        let start = self.mark();
+        let was_muted = self.damage_log.muted;
         let mut elements = Elements::new(members);
         let object = self.members(
             |p, literal| elements.read(p, literal),

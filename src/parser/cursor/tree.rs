@@ -62,7 +62,9 @@ impl Parser<'_, '_, '_> {
         // Whatever lies before the last doubt is marked already.
         let fresh = self.damage_log.doubted..self.nodes.statements.len();
         self.damage_log.doubted = fresh.end;
-        self.nodes.statements[fresh].iter_mut().for_each(|statement| statement.complete = false);
+        for statement in &mut self.nodes.statements[fresh] {
+            statement.complete = false;
+        }
     }
 
     /// The nodes, and whether they say all that the text does.

@@ -20,7 +20,7 @@ pub(super) fn is_action_char(bytes: Bytes) -> Bytes {
 #[inline(always)]
 fn is_action(text: Scan<'_>) -> bool {
     let masks = text.mask(|bytes| !is_action_char(bytes)).zip(text.mask(|bytes| bytes.is(b':')));
-    let Some((others, colons)) = masks.filter(|it| it.0 != 0) else { return is_any_action(text) };
+    let Some((others, colons)) = masks.filter(|masks| masks.0 != 0) else { return is_any_action(text) };
     let after_first = colons & colons.wrapping_sub(1);
     others == colons
         && colons & 1 == 0
@@ -31,7 +31,8 @@ fn is_action(text: Scan<'_>) -> bool {
 /// The slow path, for an action that is long or near the end of the text.
 #[inline(never)]
 fn is_any_action(text: Scan<'_>) -> bool {
-    let (mut others, bytes) = (text.find_all(|bytes| !is_action_char(bytes)), text.bytes());
+    let mut others = text.find_all(|bytes| !is_action_char(bytes));
+    let bytes = text.bytes();
     match (others.next(), others.next(), others.next()) {
         (Some(first), Some(second), None) => {
             [bytes[first], bytes[second]] == *b"::" && first > 0 && second + 1 < bytes.len()
@@ -65,7 +66,8 @@ pub(in crate::parser) fn fault(text: Text<'_>) -> Finding {
             Grammar::ActionWithoutColons { written, meant }
         }),
         [colon] => {
-            let (service, last) = (&action[..colon], &action[colon + 1..]);
+            let service = &action[..colon];
+            let last = &action[colon + 1..];
             let widened = valid(format!("{service}:*:{last}"));
             let form = widened.is_some().then(|| quoted(&format!("{service}:<type>:{last}")));
             // Otherwise a wildcard for the missing part would grant more than was asked for.

@@ -17,7 +17,7 @@ pub(in crate::parser) fn read_action(text: Scan<'_>) -> Option<()> {
 pub(in crate::parser) fn action_fault(text: Text<'_>) -> Finding {
     let Some(run) = first_odd_run(text.as_str(), &[]) else { return Grammar::EmptyAction.at(text.span()) };
     let is_list = text.as_str().contains(',');
-    let repaired = Some(as_meant(text.as_str())).filter(|it| read_action(Scan::of(it)).is_some());
+    let repaired = Some(as_meant(text.as_str())).filter(|meant| read_action(Scan::of(meant)).is_some());
     bad_characters(text, run, repaired, |culprit, meant| Grammar::ActionCharacter { culprit, is_list, meant })
 }
 
@@ -27,23 +27,29 @@ fn bucket_of(resource: &str) -> &str {
 }
 
 #[inline(always)]
-fn is_name_byte(it: Bytes) -> Bytes {
-    it.within(b'a'..=b'z') | it.within(b'0'..=b'9') | it.within(b'-'..=b'.') | it.is(b'*') | it.is(b'?')
+fn is_name_byte(bytes: Bytes) -> Bytes {
+    bytes.within(b'a'..=b'z')
+        | bytes.within(b'0'..=b'9')
+        | bytes.within(b'-'..=b'.')
+        | bytes.is(b'*')
+        | bytes.is(b'?')
 }
 
 fn is_name_character(c: char) -> bool {
-    !Scan::of(c.encode_utf8(&mut [0; 4])).any(|it| !is_name_byte(it))
+    !Scan::of(c.encode_utf8(&mut [0; 4])).any(|bytes| !is_name_byte(bytes))
 }
 
 #[inline(always)]
 pub(in crate::parser) fn read_resource(text: Scan<'_>) -> Option<()> {
-    let (bytes, start) = (text.bytes(), text.bytes().len() - bare_resource(text.text()).len());
-    let end = text.find(start, |it| !is_name_byte(it)).unwrap_or(bytes.len());
+    let bytes = text.bytes();
+    let start = text.bytes().len() - bare_resource(text.text()).len();
+    let end = text.find(start, |bytes| !is_name_byte(bytes)).unwrap_or(bytes.len());
     let is_name = (1..=63).contains(&(end - start))
         && bytes.get(end).is_none_or(|&next| next == b'/')
         && [bytes[start], bytes[end - 1]].iter().all(|edge| !b"-.".contains(edge));
-    (is_name || Some(bucket_of(text.text())).is_some_and(|it| has_placeholder(it) || is_blank_id(it)))
-        .then_some(())
+    (is_name
+        || Some(bucket_of(text.text())).is_some_and(|bucket| has_placeholder(bucket) || is_blank_id(bucket)))
+    .then_some(())
 }
 
 pub(in crate::parser) fn resource_fault(text: Text<'_>) -> Finding {
@@ -54,7 +60,8 @@ pub(in crate::parser) fn resource_fault(text: Text<'_>) -> Finding {
         .filter(|_| !resource.starts_with("arn:"))
         .map(|[.., path]| &resource[path]);
     let without_scheme = ["obs://", "s3://", "/"].iter().find_map(|start| resource.strip_prefix(start));
-    let (start, bucket) = (resource.len() - bare_resource(resource).len(), bucket_of(resource));
+    let start = resource.len() - bare_resource(resource).len();
+    let bucket = bucket_of(resource);
     match (path.or(without_scheme), first_run(bucket, |c| !is_name_character(c))) {
         _ if resource.is_empty() => Grammar::EmptyResource.at(text.span()),
         (None, Some(run)) if !bucket.contains(':') => bad_characters(
@@ -108,8 +115,8 @@ pub(in crate::parser) fn principal_fault(text: Text<'_>, principal_type: Princip
     let who = split_principal(name).and_then(|(_, who)| who);
     let sort = who.and_then(|who| Some((name.len() - who.len(), who.split_once('/')?.0)));
     let respelt = sort.and_then(|(start, sort)| {
-        let meant =
-            nearest(sort, members_of(principal_type).map(|it| (it, it))).filter(|meant| *meant != sort)?;
+        let meant = nearest(sort, members_of(principal_type).map(|member| (member, member)))
+            .filter(|meant| *meant != sort)?;
         Some((
             format!("{}{meant}{}", &name[..start], &name[start + sort.len()..]),
             text.part(start..start + sort.len()).span(),
@@ -118,7 +125,7 @@ pub(in crate::parser) fn principal_fault(text: Text<'_>, principal_type: Princip
     let tidied = || {
         [as_meant(name), format!("{OBS_PRINCIPAL}{name}")]
             .into_iter()
-            .find(|it| read_principal(Scan::of(it), principal_type).is_some())
+            .find(|meant| read_principal(Scan::of(meant), principal_type).is_some())
     };
     let (repaired, span) =
         respelt.map_or_else(|| (tidied(), text.span()), |(repaired, span)| (Some(repaired), span));
@@ -144,7 +151,7 @@ pub(in crate::parser) fn key_fault(text: Text<'_>) -> Finding {
         Some(run) => bad_characters(
             text,
             run,
-            Some(as_meant(text.as_str())).filter(|it| !it.is_empty()),
+            Some(as_meant(text.as_str())).filter(|meant| !meant.is_empty()),
             |culprit, meant| Grammar::KeyCharacter { culprit, meant },
         ),
         None if key::is_misplaced_operator(text.as_str()) => {

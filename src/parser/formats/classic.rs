@@ -35,8 +35,8 @@ pub(in crate::parser) fn resource_fault(text: Text<'_>) -> Finding {
         (None, ..) if text.as_str().starts_with(AGENCY_PREFIX) => Grammar::AgencyOutsideUri.at(text.span()),
         (Some(()), Some(colons), _) => Grammar::EmptyUrnPart(UrnPart::Region).at(text.part(colons).span()),
         (Some(()), _, Some(run)) => {
-            let trimmed =
-                Some(text.as_str().trim().to_owned()).filter(|it| read_resource(Scan::of(it)).is_some());
+            let trimmed = Some(text.as_str().trim().to_owned())
+                .filter(|meant| read_resource(Scan::of(meant)).is_some());
             bad_characters(text, run, trimmed, |_, meant| Grammar::SpaceInResource { meant })
         }
         _ => resource::fault(text),
@@ -57,9 +57,9 @@ fn space(text: Scan<'_>) -> Option<Range<usize>> {
     let resource = text.any(|bytes| bytes.is(b' ')).then(|| text.text())?;
     let mut masked = resource.to_owned();
     let variables = stretches(resource).filter(|stretch| resource[stretch.clone()].starts_with("${"));
-    variables
-        .chain(placeholders(resource))
-        .for_each(|range| masked.replace_range(range.clone(), &"_".repeat(range.len())));
+    for range in variables.chain(placeholders(resource)) {
+        masked.replace_range(range.clone(), &"_".repeat(range.len()));
+    }
     first_run(&masked, |c| c == ' ')
 }
 

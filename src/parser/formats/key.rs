@@ -14,7 +14,8 @@ pub(in crate::parser) fn read(key: Scan<'_>) -> Option<()> {
 /// Whether `name` belongs on a level above the keys, so that its value is not a condition value.
 pub(in crate::parser) fn is_misplaced_operator(name: &str) -> bool {
     Operator::exists(name)
-        || Element::from_name(name).is_some_and(|it| POLICY.known.has(it) || STATEMENT.known.has(it))
+        || Element::from_name(name)
+            .is_some_and(|element| POLICY.known.has(element) || STATEMENT.known.has(element))
 }
 
 #[inline]

@@ -48,6 +48,7 @@ fn offering(
     span: Span,
     problem: impl FnOnce(Option<Quoted>) -> Grammar,
 ) -> Finding {
-    let fix = repaired.as_ref().map(|it| Fix::new(Applicability::Unsafe).edit(text.content(), escape(it)));
+    let fix =
+        repaired.as_ref().map(|meant| Fix::new(Applicability::Unsafe).edit(text.content(), escape(meant)));
     problem(repaired.as_deref().map(quoted)).at(span).fix(fix)
 }

@@ -5,8 +5,10 @@ use crate::text::{Scan, quoted};
 use crate::vocabulary::{Language, PrincipalType, nearest};
 
 pub(in crate::parser) fn type_fault(key: Text<'_>, language: Language) -> Finding {
-    let meant =
-        nearest(&as_meant(key.as_str()), PrincipalType::all_of(language).iter().map(|&it| (it, it.name())));
+    let meant = nearest(
+        &as_meant(key.as_str()),
+        PrincipalType::all_of(language).iter().map(|&known| (known, known.name())),
+    );
     let problem = Grammar::UnknownPrincipalType { written: quoted(key.as_str()), meant };
     problem.at(key.span()).rename(meant.map(PrincipalType::name))
 }

@@ -41,7 +41,9 @@ fn urn(text: Scan<'_>) -> Result<(), UrnFault> {
 fn bad_run(head: &str) -> Option<Range<usize>> {
     // A placeholder with spaces in it gets the more helpful warning.
     let mut masked = head.to_owned();
-    placeholders(head).for_each(|blank| masked.replace_range(blank.clone(), &"_".repeat(blank.len())));
+    for blank in placeholders(head) {
+        masked.replace_range(blank.clone(), &"_".repeat(blank.len()));
+    }
     let head = &masked;
     stretches(head).filter(|stretch| !head[stretch.clone()].starts_with("${")).find_map(|stretch| {
         let run = first_run(&head[stretch.clone()], |c| c.is_whitespace() || c == '：')?;

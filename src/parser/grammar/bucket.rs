@@ -31,14 +31,14 @@ pub(in crate::parser) fn bucket_policy(p: &mut Parser) -> Step<Option<Span>> {
 /// `bucket_statement ::= '{' (sid_block ',')? effect_block ',' bucket_principal_block ',' bucket_action_block ','
 /// bucket_resource_block (',' bucket_condition_block)? '}'`
 fn bucket_statement(p: &mut Parser) -> Step<Option<Span>> {
-    statement(p, &Kind::Bucket.rules().statement, |p, it, element, key| {
+    statement(p, &Kind::Bucket.rules().statement, |p, blocks, element, key| {
         match element.positive() {
-            Element::Sid => it.sid = sid_block(p)?,
-            Element::Effect => it.effect = effect_block(p)?,
-            Element::Principal => it.principal = bucket_principal_block(p, key)?.under(element),
-            Element::Action => it.actions = bucket_action_block(p, key)?.under(element),
-            Element::Resource => it.resources = bucket_resource_block(p, key)?.under(element),
-            _ => it.condition = Some(bucket_condition_block(p, key)?),
+            Element::Sid => blocks.sid = sid_block(p)?,
+            Element::Effect => blocks.effect = effect_block(p)?,
+            Element::Principal => blocks.principal = bucket_principal_block(p, key)?.under(element),
+            Element::Action => blocks.actions = bucket_action_block(p, key)?.under(element),
+            Element::Resource => blocks.resources = bucket_resource_block(p, key)?.under(element),
+            _ => blocks.condition = Some(bucket_condition_block(p, key)?),
         }
         Ok(())
     })

@@ -49,7 +49,8 @@ fn depends_block(p: &mut Parser, key: Key) -> Step {
 
 /// `dependency ::= '{' '"catalog"' ':' STRING ',' '"display_name"' ':' STRING '}'`
 fn dependency(p: &mut Parser) -> Step {
-    let (mut catalog, mut display_name) = (None, None);
+    let mut catalog = None;
+    let mut display_name = None;
     let span = p.elements_or(Expected::Dependency, &DEPENDENCY, |p, element, _| {
         *if element == Element::Catalog { &mut catalog } else { &mut display_name } =
             p.string_or(Expected::Name)?;
@@ -76,13 +77,13 @@ fn statement_with(
     p: &mut Parser,
     action_block: impl Fn(&mut Parser, Key) -> Step<ListNode>,
 ) -> Step<Option<Span>> {
-    statement(p, &Kind::Classic.rules().statement, |p, it, element, key| {
+    statement(p, &Kind::Classic.rules().statement, |p, blocks, element, key| {
         match element.positive() {
-            Element::Sid => it.sid = sid_block(p)?,
-            Element::Effect => it.effect = effect_block(p)?,
-            Element::Action => it.actions = action_block(p, key)?.under(element),
-            Element::Resource => it.resources = classic_resource_block(p, key)?.under(element),
-            Element::Condition => it.condition = Some(classic_condition_block(p, key)?),
+            Element::Sid => blocks.sid = sid_block(p)?,
+            Element::Effect => blocks.effect = effect_block(p)?,
+            Element::Action => blocks.actions = action_block(p, key)?.under(element),
+            Element::Resource => blocks.resources = classic_resource_block(p, key)?.under(element),
+            Element::Condition => blocks.condition = Some(classic_condition_block(p, key)?),
             _ => p.skip()?,
         }
         Ok(())

@@ -14,14 +14,14 @@ pub(super) const RESOURCES: [Expected; 2] = [Expected::Resources, Expected::Reso
 /// `policy_statement ::= '{' (sid_block ',')? effect_block ',' (principal_block ',')? action_block
 /// (',' resource_block)? (',' condition_block)? '}'`
 pub(super) fn policy_statement(p: &mut Parser) -> Step<Option<Span>> {
-    statement(p, &p.kind().rules().statement, |p, it, element, key| {
+    statement(p, &p.kind().rules().statement, |p, blocks, element, key| {
         match element.positive() {
-            Element::Sid => it.sid = sid_block(p)?,
-            Element::Effect => it.effect = effect_block(p)?,
-            Element::Principal => it.principal = principal_block(p, key)?.under(element),
-            Element::Action => it.actions = action_block(p, key)?.under(element),
-            Element::Resource => it.resources = resource_block(p, key)?.under(element),
-            _ => it.condition = Some(condition_block(p, key)?),
+            Element::Sid => blocks.sid = sid_block(p)?,
+            Element::Effect => blocks.effect = effect_block(p)?,
+            Element::Principal => blocks.principal = principal_block(p, key)?.under(element),
+            Element::Action => blocks.actions = action_block(p, key)?.under(element),
+            Element::Resource => blocks.resources = resource_block(p, key)?.under(element),
+            _ => blocks.condition = Some(condition_block(p, key)?),
         }
         Ok(())
     })

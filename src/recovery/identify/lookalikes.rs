@@ -52,7 +52,8 @@ fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> O
     let mut object = tokens.clone().skip(usize::from(is_list));
     object.next().filter(|token| token.symbol == Symbol::OpenBrace)?;
     let mut keys = Vec::new();
-    let (mut depth, mut previous) = (1, first);
+    let mut depth = 1;
+    let mut previous = first;
     for token in object {
         if depth == 1 && token.symbol == Symbol::Colon && previous.symbol.is_string() {
             keys.push(string_value(source, previous));
@@ -79,8 +80,8 @@ fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> O
 
 /// Puts the policy around the statements. Which language they are in is a guess.
 fn wrap(source: &str, tokens: impl Iterator<Item = Token> + Clone, is_list: bool) -> Option<Fix> {
-    let (first, last) =
-        (tokens.clone().next()?, tokens.clone().filter(|token| token.symbol != Symbol::Comma).last()?);
+    let first = tokens.clone().next()?;
+    let last = tokens.clone().filter(|token| token.symbol != Symbol::Comma).last()?;
     let is_bucket = tokens.clone().any(|token| &source[token.span.range()] == "\"ID\"");
     let version = if is_bucket { "" } else { "\"Version\": \"5.0\", " };
     let (open, close) = if is_list { ("", "") } else { ("[", "]") };

@@ -49,7 +49,8 @@ pub(super) fn colour_codes(source: &str) -> Option<Identified> {
 
 pub(super) fn encoded(source: &str) -> Option<Identified> {
     let (at, text) = trimmed(source);
-    let starts_with = |start: &str| text.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start));
+    let starts_with =
+        |start: &str| text.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start));
     if starts_with("%7B") || starts_with("%257B") {
         return Some(Identified::at(NotAPolicy::UrlEncoded, at, 3));
     }

@@ -33,7 +33,8 @@ impl Relexer<'_> {
         const QUOTES: [char; 7] = ['"', '\'', '`', '“', '”', '‘', '’'];
         let content = self.rest().trim_start_matches(JSON_SPACE);
         let text = content.trim_end_matches(JSON_SPACE);
-        let (opened, closed) = (text.trim_start_matches(QUOTES), text.trim_end_matches(QUOTES));
+        let opened = text.trim_start_matches(QUOTES);
+        let closed = text.trim_end_matches(QUOTES);
         if opened == text
             || closed == text
             || !opened.trim_start().starts_with('{')

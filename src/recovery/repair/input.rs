@@ -44,10 +44,16 @@ impl RepairInput {
 
 /// The language that the strings suggest, since brackets cannot be trusted yet.
 pub(super) fn likely_language(source: &str, lexemes: &[Lexeme]) -> Language {
-    let strings =
-        || lexemes.iter().filter(|it| it.token.symbol.is_string()).map(|it| &source[it.token.content()]);
+    let strings = || {
+        lexemes
+            .iter()
+            .filter(|lexeme| lexeme.token.symbol.is_string())
+            .map(|lexeme| &source[lexeme.token.content()])
+    };
     let by_version = strings().find_map(|text| {
-        [Language::V5, Language::Classic, Language::Role].into_iter().find(|it| it.version() == text)
+        [Language::V5, Language::Classic, Language::Role]
+            .into_iter()
+            .find(|language| language.version() == text)
     });
     by_version.unwrap_or_else(|| {
         if strings().any(|text| text.ends_with("Principal")) { Language::Bucket } else { Language::V5 }
@@ -86,7 +92,7 @@ pub(super) fn inputs<'a>(
             layout: if is_block { TokenLayout::Block(indentation) } else { TokenLayout::Inline },
             is_unquoted: lexeme.token.quotes == [0, 0],
             starts_policy: symbol_at(brace) == Symbol::OpenBrace
-                && matches!(word_at(brace + 1), Word::Element(it) if language.policy_members().known.without(STATEMENT.known).has(it)),
+                && matches!(word_at(brace + 1), Word::Element(next) if language.policy_members().known.without(STATEMENT.known).has(next)),
         }
     })
 }

@@ -61,7 +61,9 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
             repaired
         }
     };
-    faults.into_iter().for_each(|fault| sink.raise(fault.finding));
+    for fault in faults {
+        sink.raise(fault.finding);
+    }
     repaired
 }
 

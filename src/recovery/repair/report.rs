@@ -43,7 +43,8 @@ fn trailing_content(source: &str, rest: &[Lexeme]) -> Finding {
 }
 
 fn extent(lexemes: &[Lexeme]) -> Span {
-    let (first, last) = (lexemes.first(), lexemes.last());
+    let first = lexemes.first();
+    let last = lexemes.last();
     first.zip(last).map_or(Span::default(), |(first, last)| first.token.span.to(last.token.span))
 }
 
@@ -159,7 +160,8 @@ impl<'a> RepairSite<'a> {
     }
 
     fn unclosed(self, open: Token) -> Finding {
-        let (opener, closers) = (open.symbol.punctuation(), self.supplied_text());
+        let opener = open.symbol.punctuation();
+        let closers = self.supplied_text();
         let finding = if self.lacks_a_value() {
             Syntax::CutOffInMember { opener }.at(open.span).related(self.place(), Label::TextStops)
         } else {
@@ -178,7 +180,8 @@ impl<'a> RepairSite<'a> {
     fn gap(self) -> Finding {
         let place = self.place();
         let next = self.after().map_or(place, |after| after.span);
-        let (before, after) = (self.shown_before(), self.shown(next));
+        let before = self.shown_before();
+        let after = self.shown(next);
         let lacks_key = self.patch.supplied.contains(&Symbol::Colon)
             || self.after().is_some_and(|after| after.symbol == Symbol::Colon);
         match self.patch.supplied[..] {
@@ -197,7 +200,8 @@ impl<'a> RepairSite<'a> {
             _ if self.lacks_a_value() && lacks_key => Syntax::NoKey { before: after }.at(next),
             _ if self.lacks_a_value() => Syntax::NoValue { before: after }.at(next),
             _ => {
-                let (missing, closer) = (self.supplied_text(), self.supplied_closer());
+                let missing = self.supplied_text();
+                let closer = self.supplied_closer();
                 let problem = Syntax::NoPunctuation { missing, before: after, closer };
                 self.with_closer(problem.at(next)).fix(self.fix(Applicability::Unsafe))
             }
@@ -236,8 +240,9 @@ impl<'a> RepairSite<'a> {
 
     /// `"Effect:Deny"`, which must not be deleted.
     fn member_in_one_string(self) -> Option<Finding> {
-        let mut tokens = self.dropped().iter().map(|it| it.token).filter(|it| it.symbol != Symbol::Comma);
-        let string = tokens.next().filter(|it| it.symbol.is_string() && tokens.next().is_none())?;
+        let mut tokens =
+            self.dropped().iter().map(|lexeme| lexeme.token).filter(|lexeme| lexeme.symbol != Symbol::Comma);
+        let string = tokens.next().filter(|token| token.symbol.is_string() && tokens.next().is_none())?;
         let (key, value) = self.source[string.content()].split_once([':', '：'])?;
         let meant = format!("\"{}\": \"{}\"", Element::from_name(key.trim())?, value.trim());
         Some(
@@ -249,7 +254,8 @@ impl<'a> RepairSite<'a> {
 
     fn misplaced(self) -> Finding {
         let span = extent(self.dropped());
-        let (found, meant) = (self.shown(span), self.supplied_text());
+        let found = self.shown(span);
+        let meant = self.supplied_text();
         let symbols: Vec<Symbol> = self.dropped().iter().map(|lexeme| lexeme.token.symbol).collect();
         let is_doubled_colon = symbols == [Symbol::Colon] && meant.is_empty();
         let finding = match (&symbols[..], self.patch.closes.first()) {

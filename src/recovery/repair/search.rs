@@ -80,7 +80,7 @@ struct Candidate {
 
 impl Candidate {
     fn has_same_future(&self, other: &Self) -> bool {
-        let key = |it: &Self| (it.run, it.end_is_doubtful, it.trailing.map(|(_, cost)| cost));
+        let key = |state: &Self| (state.run, state.end_is_doubtful, state.trailing.map(|(_, cost)| cost));
         self.shape == other.shape && key(self) == key(other)
     }
 
@@ -203,7 +203,8 @@ impl Candidate {
 
     /// The tokens that end the document from here, and the total cost with them.
     fn ending(mut self) -> (Cost, Vec<Symbol>) {
-        let (mut symbols, mut price) = (Vec::new(), CUT_OFF.0);
+        let mut symbols = Vec::new();
+        let mut price = CUT_OFF.0;
         while !self.shape.is_done() {
             let symbol = self.shape.way_out();
             let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == TokenLayout::Supplied;

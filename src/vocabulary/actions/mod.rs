@@ -19,11 +19,14 @@ pub(crate) fn of_service(service: &str) -> &'static [&'static str] {
         let start = name.bytes().take(service.len() + 1).map(|byte| byte.to_ascii_lowercase());
         start.cmp(service.bytes().chain([b':']).map(|byte| byte.to_ascii_lowercase()))
     };
-    &NAMES[NAMES.partition_point(|it| order(it).is_lt())..NAMES.partition_point(|it| order(it).is_le())]
+    &NAMES
+        [NAMES.partition_point(|name| order(name).is_lt())..NAMES.partition_point(|name| order(name).is_le())]
 }
 
 pub(crate) fn is_listed(action: &str) -> bool {
-    of_service(action.split(':').next().unwrap_or_default()).iter().any(|it| it.eq_ignore_ascii_case(action))
+    of_service(action.split(':').next().unwrap_or_default())
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(action))
 }
 
 /// `action` with the known service of which its own service is probably a typo.

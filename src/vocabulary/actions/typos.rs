@@ -64,14 +64,17 @@ impl Index {
         };
         for (name, parts) in names.iter().filter_map(|&name| Some((name, digests(Scan::of(name))?))) {
             index.parts.extend(parts);
-            (0..3).for_each(|part| index.by_two_parts.entry(all_but(parts, part)).or_default().push(name));
+            for part in 0..3 {
+                index.by_two_parts.entry(all_but(parts, part)).or_default().push(name);
+            }
         }
         index
     }
 
     #[inline]
     fn typo_of(&self, action: Scan<'_>) -> Option<&'static str> {
-        let (parts, length) = (digests(action)?, action.bytes().len());
+        let parts = digests(action)?;
+        let length = action.bytes().len();
         let mut odd = (0..3).filter(|&part| !self.parts.contains(&parts[part]));
         let near = self.by_two_parts.get(&all_but(parts, odd.next()?))?;
         near.iter()
@@ -89,7 +92,7 @@ impl Index {
         // A version, a plural and a wildcard are not typos.
         let is_plural = changed[0].eq_ignore_ascii_case("s")
             && theirs.is_empty()
-            && words(name).any(|it| it.end == theirs.start);
+            && words(name).any(|word| word.end == theirs.start);
         if is_plural || !changed.concat().bytes().all(|byte| byte.is_ascii_alphabetic()) {
             return false;
         }
@@ -106,8 +109,10 @@ impl Index {
             };
             action.get(moved(word.start, false)..moved(word.end, true)).unwrap_or_default()
         };
-        words(action).filter(|it| touches(it, &ours)).any(|it| !self.starts_a_word(&action[it]))
-            && words(name).filter(|it| touches(it, &theirs)).any(|it| !self.starts_a_word(as_listed(it)))
+        words(action).filter(|word| touches(word, &ours)).any(|word| !self.starts_a_word(&action[word]))
+            && words(name)
+                .filter(|word| touches(word, &theirs))
+                .any(|word| !self.starts_a_word(as_listed(word)))
     }
 
     fn starts_a_word(&self, start: &str) -> bool {
@@ -159,7 +164,8 @@ fn one_edit(one: &[u8], other: &[u8]) -> Option<[Range<usize>; 2]> {
 /// bytes a step.
 #[inline(always)]
 fn digests(name: Scan<'_>) -> Option<[u64; 3]> {
-    let (first, last) = (name.find(0, |bytes| bytes.is(b':'))?, name.second(|bytes| bytes.is(b':'))?);
+    let first = name.find(0, |bytes| bytes.is(b':'))?;
+    let last = name.second(|bytes| bytes.is(b':'))?;
     let digest = |mut at: usize, end: usize| {
         let mut all = 0_u64;
         while at < end {
@@ -213,9 +219,12 @@ mod tests {
 
     #[test]
     fn nine_in_ten_slips_are_caught() {
-        let (mut random, mut caught, mut tried) = (fastrand::Rng::with_seed(1), 0, 0);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut caught = 0;
+        let mut tried = 0;
         for name in all().iter().cycle().take(4 * all().len()) {
-            let (mut bytes, letter) = (name.as_bytes().to_vec(), random.lowercase() as u8);
+            let mut bytes = name.as_bytes().to_vec();
+            let letter = random.lowercase() as u8;
             let at = random.usize(..bytes.len());
             match random.u8(..4) {
                 _ if bytes[at] == b':' => continue,
@@ -238,7 +247,11 @@ mod tests {
         let mut alarms = Vec::new();
         for fifth in 0..5 {
             let part = |is_held| {
-                all().iter().enumerate().filter(move |(at, _)| (at % 5 == fifth) == is_held).map(|it| *it.1)
+                all()
+                    .iter()
+                    .enumerate()
+                    .filter(move |(at, _)| (at % 5 == fifth) == is_held)
+                    .map(|entry| *entry.1)
             };
             let index = Index::of(part(false).collect::<Vec<_>>().leak());
             let held = part(true).flat_map(|name| [name.to_owned(), name.to_ascii_lowercase()]);
