@@ -1,7 +1,7 @@
 use std::cell::Cell;
 
-/// The steps left for comparing things with each other, which can take very long. Without any, nothing covers
-/// anything and nothing is proved, so findings are missed but never false.
+/// The number of steps left for comparisons, which can otherwise take very long. Once the steps run out, no pattern
+/// covers another and nothing is proved, so a finding can be missed but is never false.
 pub(crate) struct Budget(Cell<usize>);
 
 impl Default for Budget {

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::access::budget::Budget;
-use crate::access::deciding::states;
-use crate::access::deciding::{Judge, Rule, Test};
+use crate::access::deciding::{Judge, Rule, Test, states};
 use crate::access::matching::{Context, Variables};
 
 pub(super) fn keys<'r>(rules: impl Iterator<Item = &'r Rule>) -> BTreeSet<&'r str> {
@@ -16,7 +15,8 @@ pub(super) fn keys<'r>(rules: impl Iterator<Item = &'r Rule>) -> BTreeSet<&'r st
         .collect()
 }
 
-/// Words, numbers, times, and then nothing at all; but for each key a value that `met` can take.
+/// Values for `keys`: first words, then numbers, then times, and last no values. Where possible, each value passes
+/// the tests of `met`.
 pub(super) fn of(keys: &BTreeSet<&str>, given: &Context, met: &[&Rule], budget: &Budget) -> Vec<Variables> {
     let none = Variables::default();
     let suiting = |key: &str, preferred: String| {

@@ -1,4 +1,4 @@
-//! Tests of one key that no request can pass together.
+//! Finds tests of one key that no request can pass together.
 
 use crate::access::budget::Budget;
 use crate::access::deciding::states::{self, sort_of};
@@ -7,8 +7,8 @@ use crate::access::matching::{Context, Unit, Variables};
 use crate::ast::{Clause, KeyTest, SetQualifier};
 use crate::vocabulary::bucket::Format;
 
-/// The places in `written` of tests that can never hold together, however the open rules are read: the first
-/// that rules out those before it, after as few of them as it takes. `format` is that of a bucket policy.
+/// Returns the indices in `written` of a minimal set of tests that cannot hold together under any interpretation of
+/// the open rules. `format` is the format of a bucket policy.
 pub(crate) fn conflict(
     written: &[(Clause<'_>, KeyTest<'_>)],
     format: Option<Format>,
@@ -57,7 +57,7 @@ fn can_hold(tests: &[&Test], is_multi_valued: bool, budget: &Budget) -> bool {
     if let Some(values) = plain.iter().filter(|_| !is_multi_valued).find_map(|test| only_values(test)) {
         return values.into_iter().any(|value| passes(&plain, Some(&[value]))) || passes(&plain, None);
     }
-    // Where sorts are mixed, each is held only against itself.
+    // Tests that compare different types are checked separately.
     plain.iter().enumerate().all(|(index, test)| {
         let is_repeated = plain[..index].iter().any(|before| sort_of(before) == sort_of(test));
         let alike: Vec<&Test> = plain

@@ -10,25 +10,26 @@ use crate::text::has_hole;
 pub(crate) struct Coverage<'c, 'p> {
     pub(crate) statement: Statement<'p>,
     pub(crate) actions: Scope<&'c [Pattern<'p>]>,
-    /// A statement without resources excepts none.
+    /// A statement without resources is stored as "all except none".
     pub(crate) resources: Scope<&'c [Pattern<'p>]>,
     pub(crate) is_conditional: bool,
-    /// `None` if a hole may change what it does altogether.
+    /// `None` if a hole could change the statement's effect.
     pub(crate) effect: Option<Effect>,
     pub(crate) known: Known,
-    /// A bit for each service and verb that it may apply to, which settles most pairs of statements at once.
+    /// One bit for each service and verb that the statement may apply to. The bits rule out most pairs of statements
+    /// quickly.
     pub(crate) services: u64,
     pub(crate) verbs: u64,
 }
 
-/// Which parts of a statement are all there. An item that is mostly hole is left out of the tree.
+/// Says which parts of a statement are complete. The tree omits an item if a hole hides the item's form.
 #[derive(Clone, Copy)]
 pub(crate) struct Known {
     pub(crate) everything: bool,
     pub(crate) actions: bool,
-    /// Each is listed, though its name may have a hole.
+    /// Whether every resource is in the tree. A resource's name may still have a hole.
     pub(crate) resources: bool,
-    /// Each operator and key, though values may have holes.
+    /// Whether every operator and key is in the tree. Their values may still have holes.
     pub(crate) tests: bool,
 }
 
@@ -127,7 +128,7 @@ pub(crate) fn includes(wide: Scope<&[Pattern<'_>]>, narrow: Scope<&[Pattern<'_>]
         narrow.iter().all(|narrow| cover_of(wide, narrow, budget).is_some())
     };
     match (wide, narrow) {
-        // Nobody knows what the service makes of an empty list.
+        // Huawei does not document what an empty list means.
         (_, Scope::Only([])) => false,
         (Scope::Only(wide), Scope::Only(narrow)) => all_covered(wide, narrow),
         (Scope::AllExcept(wide), Scope::AllExcept(narrow)) => all_covered(narrow, wide),
@@ -164,7 +165,7 @@ impl Coverage<'_, '_> {
             || self.statement.tests().any(|(clause, test)| narrows(clause, test) && !is_free(test))
     }
 
-    /// Whether it applies to every resource, or to all but some.
+    /// Whether the statement applies to every resource, or to all but some.
     pub(crate) fn has_unbounded_resources(&self) -> bool {
         match self.resources {
             Scope::Only(listed) => listed.iter().any(|resource| resource.is_everything),
@@ -174,7 +175,7 @@ impl Coverage<'_, '_> {
         }
     }
 
-    /// Whether it applies to every request of `other` with an action that both have.
+    /// Whether this statement applies to every request that `other` applies to, for the actions that both have.
     #[inline]
     pub(crate) fn reaches_as_far_as(&self, other: &Self, budget: &Budget) -> bool {
         let size = |coverage: &Self| coverage.statement.span().range().len();

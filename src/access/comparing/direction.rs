@@ -1,4 +1,5 @@
-//! The search for a request that one side allows and another does not, with every example replayed.
+//! Searches for a request that one side allows and the other does not. Every example is replayed through the
+//! evaluator.
 
 use super::bindings;
 use super::query::Query;
@@ -12,30 +13,31 @@ use crate::access::matching::Context;
 use crate::ast::Effect;
 use crate::diagnostic::Doubt;
 
-/// For each direction: under a second of work. One query may take a share, so that it cannot starve the others.
+/// The budget of one direction, which is less than a second of work. A query gets only a share, so that it cannot
+/// starve the others.
 const STEPS: usize = 60_000_000;
 const STEPS_FOR_ONE: usize = STEPS / 4;
 
-/// Whether there is such a request.
+/// The result of a search for a request.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
-    /// Here is one.
+    /// Such a request exists, and this is an example.
     Yes(Box<Example>),
-    /// There is none, however the open rules are read.
+    /// No such request exists, under any interpretation of the open rules.
     No,
     /// The answer depends on these doubts.
     Unknown(Vec<Doubt>),
 }
 
-/// A request that one side allows and the other denies, however the open rules are read.
+/// A request that one side allows and the other denies, under every interpretation of the open rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Example {
-    /// The request.
+    /// The request that the two sides decide differently.
     pub request: Request,
-    /// The statements that let it through, on the side that allows it.
+    /// The statements that allow the request on one side.
     pub allowed_by: Vec<Citation>,
-    /// The statements that deny it, on the other side.
+    /// The statements that deny the request on the other side.
     pub denied_by: Vec<Citation>,
 }
 
@@ -87,7 +89,7 @@ pub(super) struct Direction<'r> {
     wide: Side<'r>,
     narrow: Side<'r>,
     pub(super) space: Space<'r>,
-    /// The request must fit this too.
+    /// A question that the request must also fit.
     pub(super) question: Option<(&'r Rule, &'r Request)>,
     budget: Budget,
     pub(super) doubts: Vec<Doubt>,
@@ -111,8 +113,8 @@ impl<'r> Direction<'r> {
         sides.into_iter().flat_map(|side| &side.permissions.levels).flat_map(|level| &level.rules)
     }
 
-    /// Such a request meets an Allow of each level of `wide` and none of its Denies; and either no Allow of
-    /// some level of `narrow`, or one of its Denies.
+    /// An answer matches an Allow on each level of `wide`, and none of its Denies. It also either matches a Deny of
+    /// `narrow`, or matches no Allow on some level of `narrow`.
     pub(super) fn answer(mut self) -> Answer {
         let levels: Vec<Vec<&Rule>> =
             self.question.iter().map(|question| vec![question.0]).chain(self.wide.allows()).collect();
@@ -152,15 +154,16 @@ impl<'r> Direction<'r> {
         if self.doubts.is_empty() { Answer::No } else { Answer::Unknown(self.doubts) }
     }
 
-    /// Whether it is plain to see that whatever `rule` applies to, one of `others` does.
+    /// A quick test of whether `others` together apply to every request that `rule` applies to. It may wrongly say
+    /// no.
     pub(super) fn is_plainly_covered(&self, rule: &Rule, others: &[&Rule]) -> bool {
         Query::new(&[rule], others, &self.budget).is_none() && self.budget.spend(0)
     }
 
-    /// One that each of `met` applies to and none of `unmet`. If there is none but there may be one, the doubts
-    /// are noted.
+    /// Finds a request that every rule of `met` applies to, and no rule of `unmet`. If such a request may exist but
+    /// none is found, records the doubts.
     pub(super) fn example(&mut self, met: &[&Rule], unmet: &[&Rule]) -> Option<Example> {
-        // Each item with a hole may be covered by another statement's, which is plain only item by item.
+        // Different statements may cover different items that have holes, so the items are tried one by one.
         let is_mixed = |names: &Names| !names.is_negated && names.has_holes() && names.globs.len() > 1;
         let mixed = met
             .iter()
@@ -229,7 +232,8 @@ impl<'r> Direction<'r> {
         None
     }
 
-    /// Evaluates `find`. If it is not a certain example, gives the open rules that decide whether it is one.
+    /// Evaluates the candidate. Unless it is an example under every interpretation, returns the open rules that
+    /// decide it.
     fn replay(&self, find: &Candidate, met: &[&Rule]) -> Result<Request, Vec<Doubt>> {
         let request = self.request(find);
         let family = self.space.family;
@@ -243,7 +247,7 @@ impl<'r> Direction<'r> {
         if is_example.certain() == Some(true) { Ok(request) } else { Err(is_example.deciding_rules()) }
     }
 
-    /// With the keys as the policies write them.
+    /// Builds the request, with each key spelled as the policies spell it.
     fn request(&self, Candidate { names: [action, resource, principal], context }: &Candidate) -> Request {
         let rules = Self::rules([self.wide, self.narrow]);
         let mut request = Request::new(action.clone().unwrap_or_default());

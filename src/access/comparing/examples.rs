@@ -40,12 +40,12 @@ pub(super) fn preferred(
     names
 }
 
-/// Documented actions that `glob` matches, or any if there is none. Those that show most come first.
+/// The documented actions that `glob` matches, or all of them if there is no glob. The most alarming come first.
 fn documented_actions(glob: Option<&Glob>) -> impl Iterator<Item = &'static str> + Clone {
     const TELLING: [&str; 2] = ["iam:users:createUser", "ecs:cloudServers:delete"];
     let outline = glob.map_or("*".into(), |glob| glob.example(|_, _| "*"));
     let listed = match outline.split(':').next().unwrap_or_default() {
-        // An action without a wildcard is shown as its author spelt it.
+        // An action without a wildcard is shown as its author spelled it.
         _ if !outline.contains('*') => &[],
         service if service.contains('*') => actions::all(),
         service => actions::of_service(service),
@@ -55,7 +55,7 @@ fn documented_actions(glob: Option<&Glob>) -> impl Iterator<Item = &'static str>
     all.filter(move |name| glob.is_none_or(|glob| glob.matches(name)))
 }
 
-/// Names that `glob` may match, or any names if there is none. `action` is the request's, once it has one.
+/// Invented names that `glob` may match. `action` is the request's action, if one has been chosen.
 fn made_up_names(family: Family, part: Part, glob: Option<&Glob>, action: &str) -> Vec<String> {
     let mut of_action = action.split(':').map(|part| if part.is_empty() { "example" } else { part });
     let service = of_action.next().unwrap_or_default();
@@ -85,7 +85,7 @@ fn made_up_names(family: Family, part: Part, glob: Option<&Glob>, action: &str) 
     };
     let any = Glob::in_parts(whole, false);
     let glob = glob.unwrap_or(&any);
-    // Part of an operation's name goes on with a noun.
+    // A wildcard that follows a verb is filled with a noun.
     let nouns = if family == Family::Bucket { ["Object", "BucketPolicy"] } else { ["Details", "Tags"] };
     let example = |(index, parts): (usize, &&[&str])| {
         glob.example(|colons, is_alone| match part {

@@ -1,4 +1,4 @@
-//! Every way in which one policy grants more than another, by the action patterns that its author wrote.
+//! Lists every way in which one policy grants more than another, by the action patterns that its author wrote.
 
 use super::direction::{Direction, Example, Side};
 use crate::access::deciding::{Citation, Permissions, Rule};
@@ -8,19 +8,23 @@ use crate::text::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Gain {
-    /// The patterns; all but one only for a `NotAction`.
+    /// The action patterns. There are several only for a `NotAction`.
     pub(crate) actions: Vec<String>,
     pub(crate) is_negated: bool,
-    /// Where they are written, in `statement`.
+    /// Where the patterns are written in `statement`.
     pub(crate) span: Span,
     pub(crate) statement: Citation,
-    /// The statement is the old policy's: a Deny that is lifted, or a ceiling's Allow that no longer limits.
+    /// Whether the statement belongs to the old policy: a Deny that is lifted, or an Allow of a limit that no longer
+    /// applies.
     pub(crate) is_lifted: bool,
     pub(crate) example: Example,
 }
 
-/// What `new` allows and `old` does not, alone or beside full access, and why there may be more. Each is one
-/// policy or none. A ceiling without an Allow limits only by its Denies.
+/// Returns what `new` allows and `old` does not, either alone or if full access were also granted, and the reasons
+/// why there may be more.
+///
+/// Each side is one policy or none. `is_ceiling` says that the policies are limits; a limit without an Allow
+/// restricts only through its Denies.
 pub(crate) fn gains(old: &Permissions, new: &Permissions, is_ceiling: bool) -> (Vec<Gain>, Vec<Doubt>) {
     let side = |permissions, has_full_access| Side { permissions, has_full_access };
     let [is_old_open, is_new_open] = [old, new].map(|policies| is_ceiling && !policies.has_allow());
@@ -45,7 +49,7 @@ pub(crate) fn gains(old: &Permissions, new: &Permissions, is_ceiling: bool) -> (
         search(&mut beside, deny, &denies, true, &mut gains);
     }
     let mut doubts = [alone.doubts, beside.doubts].concat();
-    // A hole may hold no Allow at all, and then the ceiling is gone.
+    // A hole may turn out to contain no Allow, which would remove the limit.
     let has_sure_allow =
         |policies: &Permissions| policies.rules(Effect::Allow).any(|(rule, _)| !rule.may_be_absent());
     if is_ceiling && !is_new_open && has_sure_allow(old) && !has_sure_allow(new) {

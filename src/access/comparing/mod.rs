@@ -25,7 +25,7 @@ use super::deciding::Permissions;
 use crate::diagnostic::Doubt;
 use crate::vocabulary::Kind;
 
-/// What [`compare`] found.
+/// The result of [`compare`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Comparison {

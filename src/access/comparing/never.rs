@@ -1,12 +1,12 @@
-//! Whether any request of some sort is allowed.
+//! Proves that no request of some kind is allowed.
 
 use super::direction::{Answer, Direction, Side};
 use crate::access::deciding::{Permissions, Request};
 use crate::diagnostic::Refusal;
 
 impl Permissions {
-    /// Whether some request that fits `question` is allowed. Its action and resource may have wildcards, and
-    /// whatever it leaves out may have any value: the resource, the principal, and every key.
+    /// Searches for an allowed request that fits `question`. The question's action and resource may have wildcards.
+    /// Whatever the question leaves out may have any value: the resource, the principal, and every key.
     ///
     /// The principal `*` means any principal. If the action has a wildcard, a bucket includes its objects.
     pub fn ever_allows(&self, question: &Request) -> Result<Answer, Refusal> {

@@ -1,4 +1,4 @@
-//! `compare` against brute force: every request of a small world, through the evaluator, under every reading.
+//! Tests `compare` against brute force: every request of a small world is evaluated under every interpretation.
 
 use fastrand::Rng;
 
@@ -9,10 +9,10 @@ use crate::diagnostic::{Levels, Sink};
 use crate::parser::{Wanted, read_policy};
 use crate::vocabulary::{Kind, Language};
 
-/// What statements are made of, and requests that tell any two of those apart.
+/// The parts that statements are built from, and requests that tell any two such statements apart.
 struct World {
     version: &'static str,
-    /// For each element, the ways to write it. An empty one leaves it out.
+    /// For each element, the ways to write it. An empty string leaves the element out.
     elements: Vec<Vec<String>>,
     requests: Vec<Request>,
 }
@@ -129,7 +129,7 @@ impl World {
                 counts[index] += 1;
             }
         }
-        // An example is missed if different statements or tests decide it under different readings.
+        // An example is missed if different statements or tests decide it under different interpretations.
         assert!(missed * 100 <= pairs, "{missed}");
         assert!(counts[0] > pairs / 4 && counts[1] > pairs / 4, "{counts:?}");
         counts

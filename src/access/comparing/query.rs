@@ -6,9 +6,9 @@ use crate::access::budget::Budget;
 use crate::access::deciding::{Bound, Names, Part, Rule, Test};
 use crate::access::matching::Glob;
 
-/// What a statement asks of a request. Whatever is left out, any request meets.
+/// What a statement requires of a request. Every request meets a part that is left out.
 pub(super) struct Demands<'r> {
-    /// By [`Part`].
+    /// Indexed by [`Part`].
     pub(super) names: [Option<Cow<'r, Names>>; 3],
     pub(super) tests: Vec<&'r Test>,
 }
@@ -18,7 +18,8 @@ pub(super) struct Query<'r> {
     pub(super) unmet: Vec<Demands<'r>>,
 }
 
-/// Whether it is plain to see that `wide` takes every name that `narrow` does, whatever the variables hold.
+/// A quick test of whether `wide` matches every name that `narrow` matches, for all values of their variables. It may
+/// wrongly say no.
 fn includes(wide: &Names, narrow: &Names, budget: &Budget) -> bool {
     let lists_all = |wide: &Names, narrow: &Names| {
         let is_listed = |glob: &Glob| {
@@ -36,7 +37,7 @@ fn includes(wide: &Names, narrow: &Names, budget: &Budget) -> bool {
 }
 
 impl<'r> Demands<'r> {
-    /// What `rule` asks beyond what `given` do.
+    /// What `rule` requires in addition to what the `given` rules require.
     fn of(rule: &'r Rule, given: &[&Rule], budget: &Budget) -> Self {
         let names = Part::ALL.map(|part| {
             let names = &rule.names[part as usize];
@@ -72,7 +73,8 @@ impl<'r> Demands<'r> {
             || self.tests.iter().any(|test| test.has_variables())
     }
 
-    /// Whatever could meet it with some variables meets this.
+    /// Demands without variables. A request that meets the original demands for some values of the variables also
+    /// meets these.
     fn widened(mut self) -> Self {
         self.tests.retain(|test| !test.has_variables());
         for names in self.names.iter_mut().flatten().filter(|names| names.has_variables()) {
@@ -82,7 +84,8 @@ impl<'r> Demands<'r> {
         self
     }
 
-    /// Whatever meets this meets it with any variables.
+    /// Demands without variables. A request that meets these also meets the original demands for all values of the
+    /// variables.
     fn narrowed(mut self) -> Option<Self> {
         for names in
             self.names.iter_mut().flatten().filter(|names| names.has_variables() && !names.is_negated)

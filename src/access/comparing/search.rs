@@ -1,5 +1,7 @@
-//! Answers a query one dimension at a time: the action, the resource, the principal, then each key. In each it
-//! tries one value from every class, and goes on with the statements that this value has not ruled out.
+//! Answers a query one dimension at a time: the action, the resource, the principal, and then each key.
+//!
+//! In each dimension, the search tries one value from every class. It continues with the *survivors*, which are the
+//! unmet statements that the value has not ruled out.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -21,13 +23,14 @@ const MOST_DIMENSIONS: usize = 400;
 
 #[derive(Clone, Copy)]
 pub(super) enum Aim<'s> {
-    /// Misses nothing under this reading. Where a key is compared as several types, what it finds may be unreal.
+    /// Finds every answer under this interpretation. If a key is compared as several types, an answer may be
+    /// impossible in practice.
     Possible(&'s Judge),
-    /// Finds only what holds under every reading, with the keys of variables fixed.
+    /// Finds only answers that hold under every interpretation, with fixed values for the keys of variables.
     Certain { variables: &'s Variables, fixed_keys: &'s BTreeSet<&'s str> },
 }
 
-/// A request in normal forms.
+/// A request whose names and keys are in their normal forms.
 #[derive(Clone, Default)]
 pub(super) struct Candidate {
     pub(super) names: [Option<String>; 3],
@@ -45,11 +48,13 @@ struct QuerySearch<'s, 'r> {
     aim: Aim<'s>,
     variables: &'s Variables,
     budget: &'s Budget,
-    /// The dimensions after the three names, each with its tests and whose they are in [`Query::all`].
+    /// The dimensions that follow the three names. Each has its tests, with the index of their statement in
+    /// [`Query::all`].
     keys: &'s [(&'r str, Vec<(usize, &'r Test)>)],
-    /// For each of the unmet, the depth from which on it asks for nothing more.
+    /// For each unmet statement, the first depth at which it has no further requirement.
     ends: Vec<usize>,
-    /// For each depth, the survivors that could not all be ruled out from there on. Nor can any that include them.
+    /// For each depth, the sets of survivors that could not all be ruled out from there. No superset can be ruled out
+    /// either.
     hopeless: Vec<Vec<Vec<usize>>>,
     /// Whether the search skips object actions on a bare bucket, which ties the resource to the action.
     skips_bare_buckets: bool,
@@ -75,13 +80,13 @@ fn dimensions<'r>(query: &Query<'r>, by_sort: bool) -> Vec<(&'r str, Vec<(usize,
         let sort = sort_of(test).or(sorts.get(&*test.key).copied()).filter(|_| by_sort);
         dimensions.entry((&test.key, sort)).or_default().push((owner, test));
     }
-    // In the order of their statements, so that each statement is soon settled.
+    // Keys are sorted by their first statement, so that each statement is decided early.
     let mut dimensions: Vec<_> = dimensions.into_iter().map(|((key, _), tests)| (key, tests)).collect();
     dimensions.sort_by_key(|(_, tests)| tests[0].0);
     dimensions
 }
 
-/// `None` proves that there is no answer only if `budget` has lasted.
+/// `None` proves that there is no answer only if `budget` has not run out.
 pub(super) fn find<'r>(
     space: &Space<'_>,
     query: &Query<'r>,
@@ -93,7 +98,8 @@ pub(super) fn find<'r>(
     if !is_on_a_bare_bucket(space.family, action, resource) {
         return Some(first);
     }
-    // One of Huawei's own examples has such a pair in an IAM policy, so there it may count.
+    // One of Huawei's own examples pairs an object action with a bare bucket in an IAM policy, so such a pair may be
+    // valid there.
     find_among(space, query, aim, budget, true).or(Some(first).filter(|_| space.family == Family::Iam))
 }
 
@@ -151,7 +157,8 @@ fn is_subset(few: &Survivors, all: &Survivors) -> bool {
 }
 
 impl<'s, 'r> QuerySearch<'s, 'r> {
-    /// Breaks once `candidate` has values from `depth` on that meet what is to be met, and rule out every survivor.
+    /// Fills in `candidate` from `depth` on. Breaks once it satisfies every met statement and rules out every
+    /// survivor.
     fn descend(&mut self, depth: usize, survivors: &Survivors) -> ControlFlow<()> {
         let is_hopeless =
             |known: &Vec<usize>| !self.budget.spend(1 + survivors.len() / 8) || is_subset(known, survivors);
@@ -175,7 +182,8 @@ impl<'s, 'r> QuerySearch<'s, 'r> {
         Continue(())
     }
 
-    /// What is to be met must be so under every reading at hand, and what is not under none.
+    /// A statement that must be met has to hold under every interpretation in use. Any other statement counts as met
+    /// if it holds under one.
     fn counts_as_met(&self, must_be_met: bool, holds: impl Fn(&Judge) -> bool) -> bool {
         match self.aim {
             Aim::Possible(judge) => holds(judge),

@@ -8,10 +8,10 @@ use crate::access::deciding::{Family, Part, Test};
 use crate::access::matching::{Context, Glob, Style};
 use crate::vocabulary::classic::AGENCY_PREFIX;
 
-/// What the two sides have in common.
+/// The properties of requests that are the same for both sides of a comparison.
 pub(super) struct Space<'r> {
     pub(super) family: Family,
-    /// Other keys have one value at most.
+    /// The keys that can have several values. Every other key has one value at most.
     pub(super) multi_valued: BTreeSet<&'r str>,
     /// The keys whose values a question gives.
     pub(super) given: Context,
@@ -22,7 +22,7 @@ impl Space<'_> {
         key == SERVICE_NAME && self.family == Family::Iam && self.given.get(key).is_none()
     }
 
-    /// The tests that the action alone settles.
+    /// The tests whose outcome follows from the action alone.
     pub(super) fn service_tests<'d>(&'d self, demands: &'d Demands<'_>) -> impl Iterator<Item = &'d Test> {
         demands.tests.iter().copied().filter(|test| self.follows_from_the_action(&test.key))
     }

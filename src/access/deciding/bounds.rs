@@ -6,14 +6,14 @@ use crate::access::matching::{Glob, Style};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::access) enum Bound {
-    /// What it applies to however its holes are filled.
+    /// The requests that the statement applies to for all values of its holes.
     Least,
-    /// What it applies to under some filling.
+    /// The requests that the statement applies to for some values of its holes.
     Most,
 }
 
 impl Bound {
-    /// That of a list, for this bound of what it is the exceptions to.
+    /// The bound to use for the list. Negating a list swaps the two bounds.
     fn of_list(self, is_negated: bool) -> Self {
         if (self == Self::Most) != is_negated { Self::Most } else { Self::Least }
     }
@@ -43,7 +43,7 @@ impl Test {
                 Operand::Text(glob) | Operand::PointWithVariables(glob) if glob.has_holes() && !is_most => {
                     Vec::new()
                 }
-                // A bucket policy's `${null}` may be in there.
+                // The hole may be a bucket policy's `${null}`.
                 Operand::Text(glob) if may_be_null && glob.may_be_a_lone_star() => {
                     vec![Operand::Text(glob.widened()), Operand::MissingOrBlank]
                 }
@@ -62,7 +62,7 @@ impl Test {
         self.bounds.as_ref().map_or(self, |bounds| &bounds[bound as usize])
     }
 
-    /// Whether it is plain to see that whatever passes it passes `other`.
+    /// A quick test of whether every request that passes this test also passes `other`. It may wrongly say no.
     pub(in crate::access) fn implies(&self, other: &Self) -> bool {
         let shape = |test: &Self| {
             (test.qualifier, test.if_exists, test.is_negated, test.value_type, test.orderings, test.presence)

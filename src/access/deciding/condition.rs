@@ -1,4 +1,4 @@
-//! One key under one operator, and whether the values of a request pass it.
+//! Evaluates one condition key under one operator.
 
 use std::cmp::Ordering;
 
@@ -30,7 +30,7 @@ impl Point {
         }
     }
 
-    /// An address is equal to the ranges that it lies in.
+    /// An address counts as equal to every range that contains it.
     fn compare(&self, listed: &Self) -> Option<Ordering> {
         match (self, listed) {
             (Self::Number(ours), Self::Number(listed)) => Some(ours.cmp(listed)),
@@ -47,9 +47,9 @@ impl Point {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::access) enum Operand {
     Text(Glob),
-    /// The S3 format's `StringLike`: heeding case, and ignoring it.
+    /// The S3 format's `StringLike`, as a case-sensitive pattern and as a case-insensitive one.
     TextInOpenCase([Glob; 2]),
-    /// What `false` is for a bucket's `SecureTransport`.
+    /// The meaning of `false` for a bucket's `SecureTransport`: any text but `true`.
     AnyTextBut(Glob),
     /// A bucket policy's `${null}`.
     MissingOrBlank,
@@ -71,22 +71,22 @@ pub(in crate::access) struct Presence {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::access) struct Test {
-    /// In its normal form.
+    /// The key, in its normal form.
     pub(in crate::access) key: String,
     pub(in crate::access) qualifier: Option<SetQualifier>,
     pub(in crate::access) if_exists: bool,
     pub(in crate::access) is_negated: bool,
     pub(in crate::access) value_type: ValueType,
-    /// The outcomes of comparing the request's value with a listed one that are a match.
+    /// The results of comparing the request's value with a listed value that count as a match.
     pub(in crate::access) orderings: &'static [Ordering],
     pub(in crate::access) operands: Vec<Operand>,
     pub(in crate::access) presence: Option<Presence>,
-    /// If it has holes: by [`Bound`](super::Bound).
+    /// If the test has holes, its two bounds, indexed by [`Bound`](super::Bound).
     pub(in crate::access) bounds: Option<Box<[Test; 2]>>,
 }
 
 impl Test {
-    /// `format` is that of a bucket policy.
+    /// `format` is the format of a bucket policy.
     pub(in crate::access) fn new(clause: Clause<'_>, test: KeyTest<'_>, format: Option<Format>) -> Self {
         use BaseOperator::*;
         let operator = clause.operator();
@@ -128,7 +128,7 @@ impl Test {
         }
     }
 
-    /// A test of which nothing is known. In examples it `holds` or not.
+    /// A test of which nothing is known. `holds` is its outcome in examples.
     pub(super) fn of_hole(identity: Identity, holds: bool) -> Self {
         let constant = |holds: bool| Self {
             key: Context::hole_key(identity),
@@ -144,7 +144,7 @@ impl Test {
         Self { bounds: Some([false, true].map(constant).into()), ..constant(holds) }
     }
 
-    /// `values` are those of its key, or `None` if the request lacks it.
+    /// `values` are the request's values for the key, or `None` if the request lacks the key.
     pub(in crate::access) fn holds(
         &self,
         values: Option<&[String]>,
@@ -185,7 +185,7 @@ impl Test {
         }
     }
 
-    /// Whether `value` matches a listed one; `None` if it does not and a variable has failed.
+    /// Whether `value` matches a listed value. `None` if it matches none and a variable could not be replaced.
     pub(in crate::access) fn lists(&self, value: &str, variables: &Variables, judge: &Judge) -> Option<bool> {
         let point = Point::parse(self.value_type, value);
         let is_at = |listed: &Point| {

@@ -1,4 +1,4 @@
-//! The one definition of what becomes of a request. Every comparison is tested against it.
+//! The evaluator, which defines the decision for a request. Every comparison is tested against it.
 
 mod bounds;
 mod condition;

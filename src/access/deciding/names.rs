@@ -36,7 +36,8 @@ impl Family {
         if kind == Kind::Bucket { Self::Bucket } else { Self::Iam }
     }
 
-    /// One spelling for all that mean the same. `None` stands for no resource, and for an anonymous caller.
+    /// The normal form of a name, which is the same for all equivalent spellings. `None` stands for no resource, or
+    /// for an anonymous caller.
     #[inline]
     pub(in crate::access) fn normal(self, part: Part, name: &str) -> Option<Cow<'_, str>> {
         let is_bare_account = || name != "obs" && !name.contains([':', '/']);
@@ -44,7 +45,7 @@ impl Family {
             (_, Part::Resource) if name == "*" => return None,
             (_, Part::Principal) if name == ANONYMOUS => return None,
             (Self::Iam, Part::Action | Part::Resource) => name.into(),
-            // With a colon, so that no pattern for accounts includes a service.
+            // A service gets a colon, so that no pattern for accounts matches it.
             (Self::Iam, Part::Principal) => name
                 .strip_prefix("service.")
                 .map_or(name.into(), |service| format!("service:{service}").into()),
@@ -70,7 +71,7 @@ impl Family {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(in crate::access) struct Names {
     pub(in crate::access) is_negated: bool,
-    /// Whether the list has a lone `*`. Only that matches a request that leaves this name out.
+    /// Whether the list has a lone `*`, which is the only pattern that matches a request without this name.
     pub(in crate::access) has_all: bool,
     pub(in crate::access) globs: Vec<Glob>,
 }

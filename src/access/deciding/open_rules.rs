@@ -1,10 +1,12 @@
-//! The open rules. An answer is certain if it is the same however each of them is read.
+//! An *open rule* is a point on which Huawei's sources disagree or are silent. An answer is certain if it is the same
+//! under every interpretation of the open rules.
 
 use std::cell::Cell;
 
 use crate::diagnostic::Doubt;
 
-/// Each with the number of ways to read it. Holes are filled to grant the least, or the most.
+/// Each rule with its number of interpretations. Holes count as a rule too: they are filled to grant either the least
+/// or the most.
 const OPEN_RULES: [(Doubt, u8); 7] = [
     (Doubt::ForAllValuesOnMissingKey, 2),
     (Doubt::QualifierWithIfExists, 2),
@@ -15,12 +17,12 @@ const OPEN_RULES: [(Doubt, u8); 7] = [
     (Doubt::Holes, 2),
 ];
 
-/// One way to read each open rule.
+/// One choice for each open rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::access) struct Interpretation([u8; OPEN_RULES.len()]);
 
 impl Interpretation {
-    /// Every reading that differs from the first only in `rules`, which has a bit for each.
+    /// Every interpretation that differs from the default only in `rules`, which is a bit set.
     pub(in crate::access) fn varying(rules: u8) -> Vec<Self> {
         let mut readings = vec![Self::default()];
         for (index, (_, ways)) in
@@ -40,7 +42,7 @@ impl Interpretation {
     }
 }
 
-/// Answers by one reading, and notes which rules it was asked about.
+/// Decides open rules by one interpretation, and records which rules were asked about.
 #[derive(Default)]
 pub(in crate::access) struct Judge {
     reading: Interpretation,
@@ -63,7 +65,7 @@ impl Judge {
     }
 }
 
-/// The answers to one question under every reading that could matter to it.
+/// The answers to one question under every interpretation that could affect it.
 pub(in crate::access) struct Outcomes<T> {
     first: T,
     others: Vec<(Interpretation, T)>,
@@ -76,7 +78,7 @@ impl<T> Outcomes<T> {
         let mut outcomes = Self { first: question(&judge), others: Vec::new() };
         let mut varied = 0;
         let mut consulted = judge.consulted.get();
-        // Another reading may lead to another rule.
+        // A different interpretation may consult further rules.
         while varied != consulted {
             varied = consulted;
             for reading in Interpretation::varying(varied) {

@@ -16,21 +16,21 @@ use crate::symbolic::Identity;
 use crate::text::{Span, is_hole};
 use crate::vocabulary::{Kind, Language};
 
-/// What becomes of a request.
+/// The decision for a request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decision {
     /// An Allow applies on every level, and no Deny does.
     Allow,
     /// A Deny applies.
     ExplicitDeny,
-    /// No Allow applies, on some level.
+    /// On some level, no Allow applies.
     ImplicitDeny,
-    /// An open rule, a hole, or the time or transport that the request leaves out would change it.
+    /// The decision depends on an open rule, an unknown value, or the time or transport that the request leaves out.
     Unknown,
 }
 
 impl Decision {
-    /// `allow`, `explicit-deny`, `implicit-deny` or `unknown`.
+    /// Returns `allow`, `explicit-deny`, `implicit-deny` or `unknown`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Allow => "allow",
@@ -41,7 +41,7 @@ impl Decision {
     }
 }
 
-/// Which statement is meant.
+/// A reference to one statement of one policy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Citation {
@@ -53,11 +53,11 @@ pub struct Citation {
     pub sid: Option<String>,
     /// The statement's `Effect`.
     pub effect: Effect,
-    /// In that policy's [source](Policy::source).
+    /// The statement's range in the [source](Policy::source) of its policy.
     pub span: Span,
 }
 
-/// Policies that add up.
+/// Policies whose Allows add up. A request must be allowed on every level.
 #[derive(Clone, Debug, Default)]
 pub(in crate::access) struct PolicyLevel {
     pub(in crate::access) rules: Vec<Rule>,
@@ -87,7 +87,7 @@ impl PolicyLevel {
     }
 }
 
-/// One policy, ready to be put together with others.
+/// One policy as rules, ready to be combined with other policies.
 #[derive(Clone, Debug)]
 pub(crate) struct Prepared {
     pub(crate) kind: Kind,
@@ -98,7 +98,7 @@ pub(crate) struct Prepared {
 }
 
 impl Prepared {
-    /// `number` is what citations call it.
+    /// `number` is the policy's index in citations.
     pub(crate) fn new(policy: &Policy<'_>, holes: &Holes, number: usize) -> Result<Self, Refusal> {
         if !policy.is_whole || (policy.has_holes && holes.is_empty()) {
             return Err(Refusal { reason: Refused::HasErrors, aspect: None });
@@ -151,7 +151,7 @@ impl Prepared {
         }
     }
 
-    /// Makes citations call this policy `number`.
+    /// Sets the policy's index in citations.
     pub(crate) fn numbered(mut self, number: usize) -> Self {
         for (_, citation) in &mut self.rules {
             citation.policy = number;
@@ -200,12 +200,12 @@ impl Prepared {
     }
 }
 
-/// Policies, prepared to be asked about many requests.
+/// Policies that are prepared for evaluating many requests.
 #[derive(Clone, Debug)]
 pub struct Permissions {
     /// The policies that grant, and then each limit.
     pub(in crate::access) levels: Vec<PolicyLevel>,
-    /// Of each policy.
+    /// The kind of each policy.
     pub(in crate::access) kinds: Vec<Kind>,
     pub(in crate::access) family: Family,
     has_role: bool,
@@ -214,14 +214,16 @@ pub struct Permissions {
 }
 
 impl Permissions {
-    /// What `policies` grant together. SCPs among them only limit, as one level, and so do session policies;
-    /// with nothing else they are evaluated as if full access were also granted. A trust or bucket policy must be the only one, and none
-    /// may be a [best-effort tree](crate::Parsed::best_effort_policy) of a text with errors.
+    /// Prepares `policies` that are in force together.
+    ///
+    /// SCPs among them form one level of limits, and session policies form another. If there are only limits, they
+    /// are evaluated as if full access were also granted. A trust policy or bucket policy must be the only policy,
+    /// and no policy may be the [best-effort tree](crate::Parsed::best_effort_policy) of a text with errors.
     pub fn new<'a>(policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
         Self::of(prepared(policies, 0)?)
     }
 
-    /// The same under one level of SCPs or a session policy, which must also allow the request. A level with no Allow is
+    /// Adds one level of SCPs or a session policy, which must also allow a request. A level with no Allow is
     /// evaluated as if the default full access were also granted.
     pub fn limited_by<'a>(self, policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
         let limit = prepared(policies, self.kinds.len())?;
@@ -319,7 +321,7 @@ impl Permissions {
         self.cited().any(|(rule, _)| !rule.name_spans[Part::Principal as usize].range().is_empty())
     }
 
-    /// Decides `request`, unless it is malformed.
+    /// Returns the decision for `request`, or an error if the request is malformed.
     pub fn evaluate(&self, request: &Request) -> Result<Decision, Refusal> {
         let facts = self.facts(request)?;
         if self.ambient_keys.iter().any(|key| facts.context.get(key).is_none()) {

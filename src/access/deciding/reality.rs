@@ -1,4 +1,4 @@
-//! What holds for every real request, whatever a question leaves out.
+//! Facts that hold for every real request, whatever a question leaves out.
 
 use super::condition::{Point, Test};
 use super::names::Family;
@@ -8,10 +8,10 @@ use crate::access::matching::{Network, Variables, boolean};
 use crate::vocabulary::obs::{self, ActionTarget};
 use crate::vocabulary::{ValueType, known_key};
 
-/// In its normal form. Its value follows from the action.
+/// The normal form of `g:ServiceName`, whose value follows from the action.
 pub(in crate::access) const SERVICE_NAME: &str = "g:servicename";
 
-/// The type of a key, in its normal form, that every request has, and a value of it.
+/// For a key that every request has, returns its type and an example value. `key` is in its normal form.
 pub(in crate::access) fn always_there(key: &str) -> Option<(ValueType, &'static str)> {
     match key.strip_prefix("g:").unwrap_or(key) {
         "currenttime" => Some((ValueType::Date, "2030-01-01T00:00:00Z")),
@@ -46,7 +46,7 @@ pub(super) fn is_a(value_type: ValueType, value: &str) -> bool {
     }
 }
 
-/// Like [`states::of`], without those that no real request is in.
+/// Like [`states::of`], but without the states that no real request can have.
 pub(in crate::access) fn real_states(
     tests: &[&Test],
     is_multi_valued: bool,
@@ -57,7 +57,7 @@ pub(in crate::access) fn real_states(
     let Some(key) = tests.first().map(|test| &*test.key) else { return all };
     let there = always_there(key);
     let Some(value_type) = there.map(|known| known.0).or_else(|| strict_type(key)) else { return all };
-    // Where the key is compared as another type, the classes have no member of its own type to show.
+    // If the key is compared as another type, the classes contain no value of the key's own type.
     let sort = if value_type == ValueType::Boolean { ValueType::String } else { value_type };
     let is_typed = tests.iter().all(|test| sort_of(test).is_none_or(|own| own == sort));
     let plain: &[&str] = match value_type {

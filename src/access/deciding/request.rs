@@ -1,4 +1,4 @@
-//! What is asked for.
+//! A request, and the checks that it is well formed.
 
 use super::names::{Family, Names, Part};
 use super::reality::{SERVICE_NAME, is_a, is_on_a_bare_bucket, required_type};
@@ -11,24 +11,25 @@ use crate::vocabulary::ValueType;
 use crate::vocabulary::bucket::{bare_key, split_principal};
 use crate::vocabulary::classic::AGENCY_PREFIX;
 
-/// Far more than any service takes. It keeps matching quick.
+/// This is far more than any service accepts. The limit keeps matching quick.
 const LONGEST_TEXT: usize = 16_384;
 
-/// One action, perhaps on a resource, by a principal and with condition keys.
+/// A request for one action, with an optional resource, principal and condition keys.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Request {
     action: String,
     resource: Option<String>,
     principal: Option<String>,
-    /// As they were given.
+    /// The keys as the caller gave them.
     keys: Vec<(String, Vec<String>)>,
-    /// By [`Family`], and why its keys do not suit that.
+    /// The keys in the normal form of each [`Family`]. `odd_keys` has the index of the first key that is invalid in
+    /// each.
     contexts: [Context; 2],
     odd_keys: [Option<usize>; 2],
 }
 
 impl Request {
-    /// A request for `action` with no resource, no keys and an anonymous caller.
+    /// Makes a request for `action`, with no resource, no keys and an anonymous caller.
     pub fn new(action: impl Into<String>) -> Self {
         let (action, (keys, mut contexts, odd_keys)): (String, (_, [Context; 2], _)) =
             (action.into(), Default::default());
@@ -37,19 +38,19 @@ impl Request {
         Self { action, resource: None, principal: None, keys, contexts, odd_keys }
     }
 
-    /// On this URN, or in a bucket policy on this `BUCKET` or `BUCKET/KEY`.
+    /// Sets the resource: a URN, or for a bucket policy `BUCKET` or `BUCKET/KEY`.
     #[must_use]
     pub fn on(self, resource: impl Into<String>) -> Self {
         Self { resource: Some(resource.into()), ..self }
     }
 
-    /// By this principal, written as the policy would, or `anonymous`.
+    /// Sets the principal, written as in a policy, or `anonymous`.
     #[must_use]
     pub fn by(self, principal: impl Into<String>) -> Self {
         Self { principal: Some(principal.into()), ..self }
     }
 
-    /// With these values for `key`, after any that it has.
+    /// Adds `values` to the condition key `key`.
     #[must_use]
     pub fn with(mut self, key: &str, values: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let values: Vec<String> = values.into_iter().map(Into::into).collect();
@@ -96,14 +97,14 @@ impl Request {
         self.keys.iter().any(|(key, _)| key.eq_ignore_ascii_case(normal_key))
     }
 
-    /// Without what follows from the action.
+    /// The keys that the caller gave, without the one that follows from the action.
     pub(in crate::access) fn given_context(&self, family: Family) -> Context {
         let mut context = self.contexts[family as usize].clone();
         context.0.retain(|key, _| key != SERVICE_NAME || self.gives(key));
         context
     }
 
-    /// The names that fit it, where its action and resource may have wildcards.
+    /// A rule that applies to the requests that fit this question, whose action and resource may have wildcards.
     pub(super) fn as_rule(&self, family: Family, any_shape: bool) -> Result<Rule, Refusal> {
         let filled =
             |name: &str, whole: &str| if name == "*" { whole.into() } else { name.replace(['*', '?'], "x/") };
@@ -139,22 +140,22 @@ impl Request {
         Ok(rule)
     }
 
-    /// The requested action.
+    /// Returns the requested action.
     pub fn action(&self) -> &str {
         &self.action
     }
 
-    /// The requested resource.
+    /// Returns the requested resource.
     pub fn resource(&self) -> Option<&str> {
         self.resource.as_deref()
     }
 
-    /// The principal that makes the request.
+    /// Returns the principal that makes the request.
     pub fn principal(&self) -> Option<&str> {
         self.principal.as_deref()
     }
 
-    /// The condition keys and their values, in the order given.
+    /// Returns the condition keys and their values, in the order given.
     pub fn context(&self) -> impl Iterator<Item = (&str, &[String])> {
         self.keys.iter().map(|(key, values)| (&**key, &**values))
     }
@@ -168,14 +169,15 @@ impl Request {
         )
     }
 
-    /// For an example, in which each hole has a filling.
+    /// The facts of an example, in which each hole is replaced by its example text.
     pub(in crate::access) fn filled_facts(&self, family: Family) -> Facts<'_> {
         let mut facts = self.facts(family);
         facts.fills_holes = true;
         facts
     }
 
-    /// A malformed name would bypass every Deny. The actions of a role may have `any_shape`.
+    /// Refuses a malformed name, which would bypass every Deny. `any_shape` accepts the irregular actions of Version
+    /// 1.0 roles.
     pub(in crate::access) fn checked_facts(
         &self,
         family: Family,

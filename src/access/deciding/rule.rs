@@ -1,4 +1,4 @@
-//! A statement that is ready to be asked about requests.
+//! A statement in the form that the evaluator uses.
 
 use std::borrow::Cow;
 
@@ -15,11 +15,11 @@ use crate::vocabulary::bucket::Format;
 
 /// A request, in the normal forms of one [`Family`].
 pub(in crate::access) struct Facts<'r> {
-    /// By [`Part`].
+    /// Indexed by [`Part`].
     pub(in crate::access) names: [Option<Cow<'r, str>>; 3],
     pub(in crate::access) context: &'r Context,
     services: u64,
-    /// Each hole has the filling that examples use. If not, it may have any.
+    /// Whether each hole is replaced by its example text. Otherwise a hole may have any value.
     pub(in crate::access) fills_holes: bool,
 }
 
@@ -42,22 +42,22 @@ fn service_bit(mut start: impl Iterator<Item = char>) -> u64 {
 #[derive(Clone, Debug)]
 pub(in crate::access) struct Rule {
     pub(in crate::access) effect: Effect,
-    /// By [`Part`].
+    /// Indexed by [`Part`].
     pub(in crate::access) names: [Names; 3],
     pub(in crate::access) tests: Vec<Test>,
-    /// The bits of its actions, which rule out most requests at once.
+    /// The service bits of the rule's actions, which rule out most requests quickly.
     pub(in crate::access) services: u64,
     /// Where each of `names` is written.
     pub(in crate::access) name_spans: [Span; 3],
     /// The key of each of `tests` as written, and where the test is.
     pub(in crate::access) written_tests: Vec<(String, Span)>,
-    /// One for each glob of its actions, and then each lone `*`.
+    /// The actions as written: first one for each glob, and then each lone `*`.
     pub(in crate::access) written_actions: Vec<(String, Span)>,
     pub(in crate::access) has_holes: bool,
 }
 
 impl Rule {
-    /// `format` is that of a bucket policy.
+    /// `format` is the format of a bucket policy.
     pub(in crate::access) fn new(statement: Statement<'_>, format: Option<Format>) -> Self {
         let family = if format.is_some() { Family::Bucket } else { Family::Iam };
         let actions = statement.actions();
@@ -154,7 +154,8 @@ impl Rule {
         self.tests.iter().any(|test| Context::is_hole(&test.key))
     }
 
-    /// A rule for each action pattern, after the pattern as it is written. Exceptions stay together.
+    /// Splits the rule into one rule for each action pattern, each with the pattern as written. A `NotAction` is not
+    /// split.
     pub(in crate::access) fn by_action(&self) -> impl Iterator<Item = (&[(String, Span)], Self)> {
         let actions = &self.names[Part::Action as usize];
         let written = &self.written_actions[..];
@@ -205,7 +206,7 @@ impl Rule {
         self.names[part as usize].take(facts.names[part as usize].as_deref(), facts.context, judge)
     }
 
-    /// Each key that it tests or has as a variable, in its normal form and as written.
+    /// Each key that the rule tests or uses as a variable, in its normal form and as written.
     pub(in crate::access) fn keys(&self) -> impl Iterator<Item = (&str, &str)> {
         let tested =
             self.tests.iter().zip(&self.written_tests).map(|(test, (written, _))| (&*test.key, &**written));

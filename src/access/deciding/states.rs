@@ -1,4 +1,4 @@
-//! One state of a condition key from each class that its tests can tell apart.
+//! Picks one state of a condition key from each class of states that the key's tests can tell apart.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -16,13 +16,14 @@ use crate::vocabulary::ValueType;
 /// The values of a key, or `None` if the request lacks it.
 pub(in crate::access) type KeyState = Option<Vec<String>>;
 
-/// Tests that read a value in the same way are of one sort. Those of `Null` suit any.
+/// The type as which a test reads its value. `None` for a test of presence, which accepts any type.
 pub(in crate::access) fn sort_of(test: &Test) -> Option<ValueType> {
     let is_text = test.value_type == ValueType::Boolean;
     test.presence.is_none().then_some(if is_text { ValueType::String } else { test.value_type })
 }
 
-/// The plainest come first. No class is left out if `tests` are of one [sort](sort_of) and `budget` lasts.
+/// The simplest states come first. Every class is covered if all `tests` read the [same type](sort_of) and `budget`
+/// does not run out.
 pub(in crate::access) fn of(
     tests: &[&Test],
     is_multi_valued: bool,
@@ -77,7 +78,7 @@ fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut v
     let mut points = Vec::new();
     let mut groups = Vec::new();
     for test in tests {
-        // What matches depends on which of these three does.
+        // A value's class depends on which of these three groups match it.
         let [mut listed, mut in_any_case, mut excepted] = [const { Vec::<Cow<'_, Glob>>::new() }; 3];
         for operand in &test.operands {
             match operand {
@@ -106,7 +107,7 @@ fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut v
     for glob in groups.iter().flat_map(|group| group.first()) {
         visit(&glob.example(|_, _| "example"));
     }
-    // Neither is a number, a date or an address.
+    // These two values are not numbers, dates or addresses.
     ["example", ""].into_iter().for_each(&mut visit);
     if !groups.is_empty() {
         let blank = Glob::default();
@@ -119,7 +120,7 @@ fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut v
     }
 }
 
-/// Each point, and a value in each gap between them and beyond them. Round ones come first.
+/// Each point, a value in each gap between points, and a value beyond each end. Round values come first.
 fn round_points(points: &[Point], budget: &Budget) -> Vec<String> {
     let places = |point: &Point| if let Point::Number(number) = point { number.places() } else { 0 };
     let finest = points.iter().map(places).max().unwrap_or(0);
@@ -136,7 +137,7 @@ fn round_points(points: &[Point], budget: &Budget) -> Vec<String> {
                         .into_iter()
                         .chain(neighbours.into_iter().flatten().map(|number| number.to_string())),
                 );
-                // A digit further out moves it away from zero, by less than any gap.
+                // One more digit moves the number away from zero, by less than any gap.
                 let further = format!("{}1", number.written(finest + 1));
                 fine.extend(["0".into(), format!("-{}", further.trim_start_matches('-')), further]);
             }

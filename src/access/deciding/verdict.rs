@@ -14,28 +14,30 @@ use crate::ast::Effect;
 use crate::diagnostic::{Aspect, Doubt, Refusal};
 use crate::text::Span;
 
-/// What [`Permissions::explain`] found.
+/// A decision with its reasons, as [`Permissions::explain`] returns it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verdict {
     /// The decision, as [`Permissions::evaluate`] returns it.
     pub decision: Decision,
-    /// Whether the request is denied however the open rules are read, though it may be unknown in which way.
+    /// Whether the request is denied under every interpretation of the open rules. The kind of denial may still be
+    /// unknown.
     pub is_denied: bool,
-    /// The open rules and other doubts that would change it.
+    /// The open rules and other doubts that could change the decision.
     pub open_rules: Vec<Doubt>,
-    /// The Allows or the Denies that apply; for an unknown decision, the statements that may.
+    /// The Allows or the Denies that apply. For an unknown decision, the statements that may apply.
     pub statements: Vec<Citation>,
-    /// For an implicit deny: the Allow that comes nearest, and each of its parts that the request fails.
+    /// For an implicit deny, the Allow that comes nearest to the request, with each of its parts that the request
+    /// fails.
     pub nearest: Option<(Citation, Vec<(Aspect, Span)>)>,
-    /// The keys that the request lacks, and whose absence decided whether a statement that matters applies.
+    /// The keys that the request lacks, if their absence decided whether a relevant statement applies.
     pub missing_keys: Vec<String>,
     /// Whether the request has no resource, and this affected the result.
     pub lacks_resource: bool,
 }
 
 impl Permissions {
-    /// Decides `request` and says why, which takes longer.
+    /// Decides `request` and gives the reasons. This is slower than [`evaluate`](Self::evaluate).
     pub fn explain(&self, request: &Request) -> Result<Verdict, Refusal> {
         let facts = self.facts(request)?;
         let left_out: Vec<&str> = self
@@ -141,7 +143,7 @@ impl Permissions {
 }
 
 impl Verdict {
-    /// That of a request for which either may hold, as `doubt` says.
+    /// Merges two verdicts, where `doubt` is the reason why it is unknown which one holds.
     pub(crate) fn or(mut self, other: Self, doubt: Doubt) -> Self {
         if self.decision != other.decision {
             self.decision = Decision::Unknown;
@@ -164,7 +166,7 @@ impl Verdict {
     }
 }
 
-/// Each part that the request may fail, and whether that part rests on a key that the request lacks.
+/// Each part of the rule that the request may fail, and whether the cause is a key that the request lacks.
 fn misses(rule: &Rule, facts: &Facts<'_>) -> Vec<(Aspect, Span, bool)> {
     let lacks = |key: &str| facts.context.get(key).is_none();
     let lacks_a_variable =
@@ -198,7 +200,7 @@ fn fails_only_for_lack(rule: &Rule, facts: &Facts<'_>) -> bool {
     !misses.is_empty() && misses.iter().all(|&(.., is_for_lack)| is_for_lack)
 }
 
-/// The action counts most, then the other names, then the tests.
+/// The Allow that comes nearest to the request. The action weighs most, then the other names, and then the tests.
 fn nearest(level: &PolicyLevel, facts: &Facts<'_>) -> Option<(Citation, Vec<(Aspect, Span)>)> {
     let action = facts.names[Part::Action as usize].as_deref().unwrap_or_default();
     let allows = level.rules.iter().zip(&level.citations).filter(|(rule, _)| rule.effect == Effect::Allow);

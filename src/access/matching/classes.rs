@@ -1,4 +1,4 @@
-//! One text from each class that some patterns can tell apart, found by running them all side by side.
+//! Finds one text from each class that some patterns can tell apart, by running all the patterns as one automaton.
 
 use std::collections::{HashSet, VecDeque};
 use std::ops::ControlFlow;
@@ -8,24 +8,25 @@ use super::glob::Glob;
 use super::unit::{Reach, Unit};
 use crate::access::budget::Budget;
 
-/// A place in a glob. `unit` is `None` at its end.
+/// A position in a glob. `unit` is `None` at the glob's end.
 #[derive(Clone, Copy)]
 struct GlobPosition {
     unit: Option<Unit>,
     group: u32,
 }
 
-/// The places that a text has reached, in order.
+/// The positions that a text has reached, in ascending order.
 type ReachedPositions = Rc<[u32]>;
 
 struct Machine {
     places: Vec<GlobPosition>,
-    /// For each group, the place of an added `*`, which stands for all ways of matching whatever follows.
+    /// For each group, the position of an extra `*`. It stands for every state in which the group matches whatever
+    /// follows.
     settled: Vec<u32>,
 }
 
-/// A group matches when any of its globs does. Calls `visit` with a shortest text for each set of groups that
-/// can match together and has the first `required` ones. It also stops when `budget` is spent.
+/// Calls `visit` with a shortest text for each set of groups that can match together and includes the first
+/// `required` groups. A group matches if any of its globs does. Stops early if `budget` runs out.
 pub(in crate::access) fn for_each<B>(
     groups: &[Vec<&Glob>],
     required: usize,
@@ -66,7 +67,7 @@ pub(in crate::access) fn for_each<B>(
     ControlFlow::Continue(())
 }
 
-/// Whether the rising `groups` have each of the first `count`.
+/// Whether the ascending `groups` include every number below `count`.
 fn has_first(count: usize, mut groups: impl Iterator<Item = u32>) -> bool {
     (0..count as u32).all(|wanted| groups.find(|&group| group >= wanted) == Some(wanted))
 }
@@ -95,7 +96,7 @@ impl Machine {
         state.iter().map(|&at| self.places[at as usize])
     }
 
-    /// The rising places `reached`, and those behind a `*` that matches nothing.
+    /// The ascending positions `reached`, plus the positions after any `*` that matches nothing.
     fn state(&self, reached: impl Iterator<Item = u32>) -> ReachedPositions {
         let mut state = Vec::new();
         let mut first_free = 0;
@@ -117,7 +118,7 @@ impl Machine {
         state.into()
     }
 
-    /// Every other character leads where one of these does, or nowhere.
+    /// The characters that are worth trying. Any other character leads to the same state as one of these, or to none.
     fn telling_characters(&self, state: &[u32], required: usize) -> Vec<char> {
         let first = self.at(state).take_while(|place| place.group == 0).filter_map(|place| place.unit);
         let is_forced = required > 0 && first.clone().all(|unit| unit.characters().is_some());
@@ -127,7 +128,7 @@ impl Machine {
         if !is_forced {
             characters.push(':');
         }
-        // Small letters first, since they look more natural.
+        // Lowercase letters come first, because they look more natural.
         characters.sort_by_key(|&c| (!c.is_lowercase(), c));
         characters.dedup();
         let mut others = ('a'..='z').rev().skip(2).chain('0'..='9').chain(['y', 'z', '_', '-']).chain('一'..);

@@ -6,7 +6,7 @@ use crate::symbolic::Identity;
 use crate::text::TEXT_HOLE;
 use crate::vocabulary::known_key;
 
-/// By the [normal form](Context::key) of each key.
+/// The values of each key, indexed by the key's [normal form](Context::key).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(in crate::access) struct Context(pub(in crate::access) BTreeMap<String, Vec<String>>);
 
@@ -14,13 +14,13 @@ pub(in crate::access) struct Context(pub(in crate::access) BTreeMap<String, Vec<
 pub(in crate::access) type Variables = Context;
 
 impl Context {
-    /// Case counts only in a tag key.
+    /// The normal form of a key. Only a tag key is case-sensitive.
     pub(in crate::access) fn key(written: &str) -> String {
         let (name, tag) = written.split_at(written.find('/').unwrap_or(written.len()));
         name.to_ascii_lowercase() + tag
     }
 
-    /// One that no request has.
+    /// The key for a hole, which no request has.
     pub(in crate::access) fn hole_key(identity: Identity) -> String {
         format!("{TEXT_HOLE}{identity}")
     }
@@ -33,7 +33,7 @@ impl Context {
         self.0.get(key).map(Vec::as_slice)
     }
 
-    /// What a variable is replaced by. A key that can have several values never replaces one.
+    /// The value that replaces a variable. A key that can have several values never replaces a variable.
     pub(in crate::access) fn single(&self, key: &str) -> Option<&str> {
         match self.get(key)? {
             [only] if !Self::is_multi_valued(key) => Some(only),

@@ -1,4 +1,4 @@
-//! A pattern, whatever it came from: an action, a URN, a principal, or a value under a string operator.
+//! A compiled pattern for an action, a URN, a principal, or a value under a string operator.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ use crate::ast::{Piece, Text, pieces};
 use crate::symbolic::Identity;
 use crate::text::is_hole;
 
-/// The same letter in the other case, if each of the two leads to the other.
+/// The same letter in the other case, if converting it back gives the original.
 fn other_case(c: char) -> Option<char> {
     let flip = |c: char| {
         let flipped: String =
@@ -21,7 +21,7 @@ fn other_case(c: char) -> Option<char> {
     flip(c).filter(|&other| flip(other) == Some(c))
 }
 
-/// How a stretch of text becomes units.
+/// Says how a piece of text is compiled to units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::access) struct Style {
     pub(in crate::access) ignores_case: bool,
@@ -46,8 +46,8 @@ impl Style {
     }
 }
 
-/// A variable or a hole, which stands before the unit `at`. No request has a value for a hole, and its default
-/// is the filling that examples use.
+/// A variable or a hole, which comes before the unit at index `at`. No request has a value for a hole, so a hole's
+/// default is its example text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::access) struct Slot {
     at: usize,
@@ -72,7 +72,7 @@ impl Slot {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(in crate::access) struct Glob {
     pub(in crate::access) units: Vec<Unit>,
-    /// Only a glob without any can be matched.
+    /// A glob can be matched only after its slots are filled.
     pub(in crate::access) slots: Vec<Slot>,
 }
 
@@ -112,7 +112,7 @@ impl Glob {
         })
     }
 
-    /// With a slot in place of each hole's character, and perhaps one more at its end.
+    /// Replaces each hole's character with a slot. If `last` is given, adds one more slot at the end.
     pub(in crate::access) fn with_holes(
         self,
         mut holes: impl Iterator<Item = (Identity, Option<String>)>,
@@ -144,7 +144,8 @@ impl Glob {
         self.has_holes() && self.units.iter().all(|unit| matches!(unit, Unit::Any(_)))
     }
 
-    /// Whether it is plain to see that this matches all that `narrow` does, however their holes are filled.
+    /// A quick test of whether this glob matches all that `narrow` matches, for all values of their holes. It may
+    /// wrongly say no.
     pub(in crate::access) fn covers_with_holes(&self, narrow: &Self) -> bool {
         let opaque = |glob: &Self| {
             glob.with_slots(|slot, units| {
@@ -155,7 +156,7 @@ impl Glob {
             && opaque(self).zip(opaque(narrow)).is_some_and(|(wide, narrow)| wide.covers(&narrow))
     }
 
-    /// The actions whose service it matches, where services are named in small letters.
+    /// Turns a pattern for lowercase service names into a pattern for the actions of those services.
     pub(in crate::access) fn as_service(&self) -> Self {
         let in_part = |&unit: &Unit| match unit {
             Unit::Exact(c) if c.is_lowercase() => Style::PLAIN.in_any_case().literal(c),
@@ -167,7 +168,8 @@ impl Glob {
             .then(":*", Style::WHOLE)
     }
 
-    /// With each variable replaced; `None` if one fails. What is put in is never a wildcard.
+    /// Replaces each variable with its value, or returns `None` if one has no value. A value never acts as a
+    /// wildcard.
     #[inline]
     pub(in crate::access) fn filled(&self, variables: &Variables) -> Option<Cow<'_, Self>> {
         if self.slots.is_empty() {
@@ -204,7 +206,7 @@ impl Glob {
         fits(|at| self.units.get(at).copied(), text.chars(), || true)
     }
 
-    /// Whether it is plain to see that this matches all that `narrow` does.
+    /// A quick test of whether this glob matches all that `narrow` matches. It may wrongly say no.
     pub(in crate::access) fn covers(&self, narrow: &Self) -> bool {
         fits(|at| self.units.get(at).copied(), narrow.units.iter().copied(), || true)
     }
@@ -219,8 +221,8 @@ impl Glob {
             && self.units.iter().rev().zip(other.units.iter().rev()).map_while(agrees).all(|agrees| agrees)
     }
 
-    /// A text that it matches. `star` fills each `*`, given the number of colons before it and whether it is
-    /// all of its part.
+    /// A text that the glob matches. `star` gives the text for each `*`, from the number of colons before it and
+    /// whether it is a whole part.
     pub(in crate::access) fn example<'f>(&self, star: impl Fn(usize, bool) -> &'f str) -> String {
         let mut text = String::new();
         let mut colons = 0;

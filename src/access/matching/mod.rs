@@ -1,4 +1,4 @@
-//! Whether a pattern matches a text, or all that another pattern does; and the values that are not text.
+//! Matches patterns against texts and against other patterns, and parses the values that are not text.
 
 pub(super) mod classes;
 mod context;

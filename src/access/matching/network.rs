@@ -9,7 +9,7 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    /// An address or a CIDR range.
+    /// Parses an address or a CIDR range.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let (address, prefix) =
             text.split_once('/').map_or((text, None), |(address, prefix)| (address, Some(prefix)));
@@ -31,7 +31,7 @@ impl Network {
             && (self.first..=self.last).contains(&other.first)
     }
 
-    /// How many addresses of one family `networks` have together, as far as 128 bits can count.
+    /// How many addresses of one family `networks` cover together. The count saturates at 128 bits.
     pub(crate) fn count(networks: &[Self], is_v6: bool) -> u128 {
         let mut sorted: Vec<_> = networks.iter().filter(|network| network.is_v6 == is_v6).collect();
         sorted.sort();

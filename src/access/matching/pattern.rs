@@ -1,4 +1,4 @@
-//! Actions and resources with what rules out nearly every pair before the engine is asked.
+//! Actions and resources with summaries that rule out nearly every pair before the pattern engine runs.
 
 use super::written::{covers_exactly, covers_ignoring_case};
 use crate::access::budget::Budget;
@@ -14,7 +14,7 @@ pub(crate) struct Pattern<'p> {
     /// Comparing these rules out nearly every pair.
     heads: [u64; 2],
     literal_heads: [u64; 2],
-    /// Or a variable.
+    /// Whether the text has a wildcard or a variable.
     pub(crate) has_wildcard: bool,
     pub(crate) is_everything: bool,
 }
@@ -22,9 +22,9 @@ pub(crate) struct Pattern<'p> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
     Action,
-    /// One string whose case counts: an agency, or a bucket and its objects.
+    /// A case-sensitive string: an agency, or a bucket and its objects.
     Name,
-    /// With the start of each part after the first.
+    /// A URN, with the offset of each part after the first.
     Urn([u32; 4]),
 }
 
@@ -112,7 +112,7 @@ impl<'p> Pattern<'p> {
         ])
     }
 
-    /// Whether both are the same string, as far as case is known not to matter.
+    /// Whether both are the same string, ignoring case where case is known not to matter.
     #[inline]
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         (self.text.len() == other.text.len()) & self.has_heads_of(other) && self.is_same_in_full(other)
@@ -150,8 +150,8 @@ impl<'p> Pattern<'p> {
                 && budget.spend(self.text.len())
                 && self.is_same(other);
         }
-        // Where both actions have two colons, no wildcard can match one. A URN goes part by part,
-        // which holds whether or not a `*` can span a colon.
+        // If both actions have two colons, no wildcard can match a colon. URNs are compared part by part, which is
+        // valid whether or not a `*` can span a colon.
         match self.parts().zip(other.parts()) {
             None if self.shape == Shape::Action => covers_ignoring_case(self.text, other.text, budget),
             None => self.shape == other.shape && covers_exactly(self.text, other.text, budget),

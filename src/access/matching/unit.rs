@@ -1,11 +1,12 @@
-//! The one pattern engine: whether some units take a text, or everything that other units do.
+//! The pattern engine. It decides whether a sequence of units matches a text, or everything that another sequence
+//! matches.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 /// What a wildcard can stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::access) enum Reach {
-    /// Anything but a colon, which is how a name is matched part by part.
+    /// Any character but a colon, so that a name is matched part by part.
     Part,
     Whole,
 }
@@ -13,11 +14,11 @@ pub(in crate::access) enum Reach {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::access) enum Unit {
     Exact(char),
-    /// As written, and in the other case.
+    /// A letter in either case.
     Either([char; 2]),
     One(Reach),
     Any(Reach),
-    /// A variable or a hole, by a hash of its name: any text, but the same wherever it stands.
+    /// A variable or a hole, identified by a hash of its name. It is any text, but the same text wherever it occurs.
     Opaque([u32; 2]),
 }
 
@@ -27,7 +28,7 @@ impl Unit {
         Self::Opaque([hash as u32, (hash >> 32) as u32])
     }
 
-    /// With `*` and `?` as wildcards that take anything.
+    /// The unit for a character of a pattern in which `*` and `?` match any character.
     #[inline]
     pub(super) fn written(c: char) -> Self {
         match c {
@@ -47,7 +48,7 @@ impl Unit {
         }
     }
 
-    /// The characters that it takes, unless it is a wildcard.
+    /// The characters that the unit matches, unless it is a wildcard.
     #[inline]
     pub(in crate::access) fn characters(self) -> Option<[char; 2]> {
         match self {
@@ -58,7 +59,7 @@ impl Unit {
     }
 }
 
-/// What a pattern is held against: the characters of a text, or the units of another pattern.
+/// What a pattern is matched against: the characters of a text, or the units of another pattern.
 pub(super) trait Subject: Copy {
     const IS_PATTERN: bool;
 
@@ -90,8 +91,8 @@ impl Subject for Unit {
     }
 }
 
-/// Whether the units that `wide` gives by index take all of `subject`, in at most the product of their
-/// lengths. It is false once `may_go_on` is.
+/// Whether the units that `wide` returns by index match all of `subject`. The time is at most the product of the two
+/// lengths. Returns false as soon as `may_go_on` does.
 ///
 /// Between two stars the leftmost match is always the best, so only the latest star is tried again.
 #[inline]

@@ -16,7 +16,7 @@ pub struct Decimal {
 
 impl Decimal {
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        /// Beyond a float's range, and short enough to be written out.
+        /// This is beyond the range of a float, and still short enough to be written out.
         const LARGEST_POWER: i64 = 400;
         let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let power = power.parse().ok().filter(|power| (-LARGEST_POWER..=LARGEST_POWER).contains(power))?;
@@ -32,12 +32,12 @@ impl Decimal {
         Some(Self { is_negative: mantissa.starts_with('-') && !digits.is_empty(), exponent, digits })
     }
 
-    /// How many digits it has after the point.
+    /// The number of digits after the decimal point.
     pub(in crate::access) fn places(&self) -> usize {
         (self.digits.len() as i64 - self.exponent).max(0) as usize
     }
 
-    /// Without an exponent, and with `places` digits after the point, which must be enough.
+    /// Writes the number without an exponent and with `places` digits after the point. `places` must be large enough.
     pub(in crate::access) fn written(&self, places: usize) -> String {
         let zeros = (1 - self.exponent).max(0) as usize;
         let whole = self.exponent.max(1) as usize;

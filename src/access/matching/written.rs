@@ -1,4 +1,4 @@
-//! Patterns as they are written, put to the engine without being compiled first.
+//! Runs the pattern engine on patterns as they are written, without compiling them first.
 
 use super::unit::{Unit, fits};
 use crate::access::budget::Budget;
