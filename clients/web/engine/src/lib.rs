@@ -1,5 +1,5 @@
-//! The library for the playground: a call goes in as JSON, and its answer comes out in the same buffer.
-//! `src/calls.ts` has the same types.
+//! The playground's engine. A call arrives as JSON in a buffer, and its answer replaces it there. `src/calls.ts`
+//! declares the same types.
 
 mod editing;
 mod meaning;
@@ -38,7 +38,7 @@ enum Task {
 
 thread_local!(static BUFFER: RefCell<Vec<u8>> = RefCell::default());
 
-/// Gives the buffer this `length`, and says where it lies.
+/// Resizes the buffer to `length`, and returns its address.
 #[unsafe(no_mangle)]
 extern "C" fn buffer(length: usize) -> *mut u8 {
     BUFFER.with_borrow_mut(|bytes| {

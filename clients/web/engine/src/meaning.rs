@@ -1,4 +1,4 @@
-//! "Is this allowed?", "Who can…?" and "What does this change grant?"
+//! Answers the playground's questions: whether a request is allowed, who can make it, and what a change grants.
 
 use hwpolicy::access::{Answer, Citation, Decision, Doubt, Request};
 use hwpolicy::hosts::{Coverage, Snapshot};

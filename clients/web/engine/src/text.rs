@@ -16,7 +16,7 @@ pub(crate) struct IndexedText<'a> {
     options: Options,
     /// The text as the only file of a project.
     files: BTreeMap<PathBuf, String>,
-    /// The last offset in bytes and in units, so that many need not each count from the start.
+    /// The last offset that was converted, in bytes and in UTF-16 units. The next conversion continues from there.
     last: Cell<(usize, usize)>,
 }
 

@@ -294,7 +294,7 @@ pub(crate) struct ParseArgs {
 pub(crate) struct ServerArgs {
     #[command(flatten)]
     pub(crate) rules: RuleArgs,
-    // VS Code's client adds it.
+    // Ignored. VS Code's client passes this flag.
     #[arg(long, hide = true)]
     stdio: bool,
 }

@@ -105,7 +105,7 @@ impl Baseline {
         })
     }
 
-    /// `report` without the findings of the merge base. Each old finding excuses one new finding.
+    /// Returns `report` without the findings of the merge base. Each old finding hides one new finding.
     pub(super) fn only_new(&self, path: &Path, text: &str, report: &Report) -> Report {
         let mut counts = self.counts.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let buckets = [Some(bucket_of(path))]

@@ -16,7 +16,7 @@ use crate::files::rewrite;
 use crate::files::settings::Settings;
 use crate::output::{self, Fixing, Format, Printer, Stream, Style, Summary, Terminal, Trouble, words};
 
-/// What became of one input.
+/// The result of checking one input.
 #[derive(Default)]
 struct CheckedFile {
     /// A diff, or the fixed text of standard input.
@@ -31,7 +31,7 @@ struct CheckedFile {
 enum Task<'a> {
     /// A file that is read by itself.
     Alone(&'a Input),
-    /// One that is read as a part of modules, under the name that it is shown by.
+    /// A file that is read as a part of modules, with the path to show for it.
     InModules(&'a Path, Option<&'a FileReport<'a>>),
 }
 
@@ -115,7 +115,7 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     })
 }
 
-/// In the order of the inputs, and then the other files that their policies are written in.
+/// The tasks for the inputs, in their order, followed by those for other files that contain text of their policies.
 fn tasks<'a>(inputs: &'a [Input], terraform: &Terraform, reports: &'a [FileReport<'a>]) -> Vec<Task<'a>> {
     let mut left: HashMap<&Path, &FileReport> = reports.iter().map(|report| (report.path, report)).collect();
     let task = |(index, input): (usize, &'a Input)| match input.file() {
@@ -230,7 +230,7 @@ impl Job<'_> {
         outcomes
     }
 
-    /// Reports on the text that the user is left with.
+    /// Fixes the input if that was asked for, and reports on the resulting text.
     fn check(&self, input: &Input) -> Result<CheckedFile, Trouble> {
         let bytes = input.read()?;
         let source = Source::from_bytes(&bytes);
@@ -255,7 +255,7 @@ impl Job<'_> {
         Ok(outcome)
     }
 
-    /// Returns the bytes that have taken the place of the old ones, and how many fixes were applied or shown.
+    /// Returns the new bytes if the input was changed, and the number of fixes that were applied or shown.
     fn fix(
         &self,
         input: &Input,

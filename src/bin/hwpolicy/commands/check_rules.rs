@@ -16,7 +16,7 @@ pub(super) struct RuleReport {
     pub(super) report: Report,
 }
 
-/// What tells a finding from every other, however lines move. A violation has one key for each principal.
+/// Keys that identify a finding even if lines move. A violation has one key for each principal.
 pub(super) fn keys_of(finding: &RuleFinding) -> Vec<String> {
     if let RulePart::Violation(_) = finding.part {
         return finding.subjects.clone();

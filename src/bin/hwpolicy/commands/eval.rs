@@ -121,7 +121,7 @@ fn sum_up(results: &[&Answered], terminal: &mut Terminal) -> Status {
         0 => words::all_met(count),
         unmet => words::some_unmet(count, unmet),
     });
-    // An unknown decision is not the one that was expected; only a proof can be left open.
+    // An unknown decision fails the expectation. Only a proof can end with the status for unknown.
     let status = |result: &&Answered| {
         if matches!(result.reply, Reply::Searched(_)) { status(result) } else { Status::Findings }
     };

@@ -14,14 +14,14 @@ enum Verdict {
     Skipped,
     Unchanged,
     Changed,
-    /// With the diagnostics that say why.
+    /// The file cannot be formatted. The text has the diagnostics that say why.
     Refused(String),
 }
 
 struct FormattedFile {
     name: String,
     verdict: Verdict,
-    /// What standard input becomes.
+    /// The output for standard input.
     text: Vec<u8>,
 }
 

@@ -1,4 +1,4 @@
-//! `--help` in Chinese. The English is in the doc comments of the arguments, and keys this table.
+//! The Chinese `--help`. The English text is in the doc comments of the arguments, and is the key of this table.
 
 use std::ffi::OsString;
 
@@ -122,7 +122,7 @@ const CHINESE: &[(&str, &str)] = &[
 
 /// Prints the help or the error that clap has for `arguments`.
 pub(super) fn exit(arguments: &[OsString], error: clap::Error) -> ! {
-    // Only its language counts here, so a mistake in it does not.
+    // Only the config's language is needed here, so a mistake in the config is ignored.
     let _ = Config::load(&ConfigArgs::default());
     let again = lang::is_chinese().then(|| chinese_command().try_get_matches_from(arguments).err());
     again.flatten().unwrap_or(error).exit()

@@ -57,7 +57,7 @@ fn as_path_if_file(argument: OsString) -> OsString {
     if is_file { Path::new(".").join(path).into() } else { argument }
 }
 
-/// Read ahead of clap, since help and errors about the other arguments are in that language too.
+/// The flag is read before clap runs, because help and errors about the other arguments use that language too.
 fn lang_flag(arguments: &[OsString]) -> Option<LangChoice> {
     let words = || {
         arguments
@@ -87,7 +87,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Compare(args) => compare::run(&args, &mut terminal),
         Command::Server(args) => Ok(match server::run(&args.rules) {
             ServerExit::Asked => Status::Clean,
-            // The protocol wants 1 here.
+            // The protocol requires exit status 1 here.
             ServerExit::Abrupt => Status::Findings,
         }),
         Command::Explain(args) => explain::run(&args, &mut terminal),

@@ -106,7 +106,7 @@ impl AccountConfig {
         })
     }
 
-    /// A misspelt path would leave a deployment out without a word.
+    /// A misspelled path would silently leave a deployment out.
     pub(super) fn require_deployments_in(&self, folder: &Path) -> Result<(), Mistake> {
         let mut paths =
             self.deployments.iter().flat_map(|table| [&table.root].into_iter().chain(&table.var_files));

@@ -64,7 +64,7 @@ pub(crate) struct Config {
     pub(crate) lang: Option<LangChoice>,
     pub(crate) schema: Vec<PathBuf>,
     pub(crate) account: AccountConfig,
-    /// What to call the file, and its text.
+    /// The file's name for messages. The next field has its text.
     pub(crate) name: String,
     pub(crate) text: String,
     /// The top level first, then each override.
@@ -73,7 +73,7 @@ pub(crate) struct Config {
     include: Option<Gitignore>,
     /// Globs and paths in the file are relative to its folder.
     folder: PathBuf,
-    /// The same, and the file itself, with links resolved.
+    /// The same folder with links resolved. The next field has the file itself, resolved too.
     real_folder: PathBuf,
     file: Option<PathBuf>,
     working_folder: PathBuf,
@@ -81,14 +81,14 @@ pub(crate) struct Config {
 
 #[derive(Clone)]
 pub(crate) struct Override {
-    /// `None` for every file.
+    /// `None` matches every file.
     files: Option<Gitignore>,
     pub(crate) kind: Option<KindChoice>,
     pub(crate) levels: Vec<(Code, Level)>,
 }
 
 impl Config {
-    /// For a command, which speaks its language from here on.
+    /// Loads the config for a command, and switches the output to the config's language.
     pub(crate) fn load(args: &ConfigArgs) -> Result<Self, Trouble> {
         let working_folder = std::env::current_dir().unwrap_or_default();
         match args.config.clone().or_else(|| nearest(&working_folder).filter(|_| !args.no_config)) {
@@ -209,7 +209,7 @@ impl Config {
         self.include.as_ref().is_some_and(|globs| self.matches(globs, path, false))
     }
 
-    /// The settings for the file at `path`, or for standard input. Later ones win.
+    /// The settings for the file at `path`, or for standard input. Later settings override earlier ones.
     pub(crate) fn overrides(&self, path: Option<&Path>) -> impl Iterator<Item = &Override> {
         self.overrides.iter().filter(move |rule| {
             rule.files.as_ref().is_none_or(|globs| path.is_some_and(|path| self.matches(globs, path, false)))
@@ -222,7 +222,7 @@ impl Config {
             path.strip_prefix(folder)
                 .is_ok_and(|inside| globs.matched_path_or_any_parents(inside, is_folder).is_ignore())
         };
-        // Either the name that is seen or the real one may be the one that the glob was written for.
+        // A glob may have been written for the path as given or for the real path, so both are tried.
         let real = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
         matches_below(&path, &self.folder)
             || real().is_some_and(|real| matches_below(&real, &self.real_folder))
@@ -264,7 +264,7 @@ fn globs(patterns: &[SpannedName]) -> Result<Gitignore, Mistake> {
         .map_err(|(index, error)| (span_of(index), error))
 }
 
-/// Globs as in `.gitignore`, or which one is faulty and why.
+/// Compiles globs as `.gitignore` does. The error says which glob is invalid, and why.
 pub(super) fn matcher<'p>(patterns: impl Iterator<Item = &'p str>) -> Result<Gitignore, (usize, String)> {
     let mut builder = GitignoreBuilder::new("");
     builder.allow_unclosed_class(false);
@@ -275,12 +275,12 @@ pub(super) fn matcher<'p>(patterns: impl Iterator<Item = &'p str>) -> Result<Git
     builder.build().map_err(|error| (0, error.to_string()))
 }
 
-/// `path` from the root, without `.` and `..`. Links are not resolved.
+/// The absolute form of `path`, without `.` and `..`. Links are not resolved.
 fn absolute(working_folder: &Path, path: &Path) -> PathBuf {
     without_dots(&working_folder.join(path))
 }
 
-/// With no `.`, and with `..` only at its start.
+/// Removes each `.`, and each `..` that is not at the start.
 pub(crate) fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {

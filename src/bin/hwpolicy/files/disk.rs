@@ -12,11 +12,11 @@ use crate::output::repository;
 
 #[derive(Clone, Default)]
 pub(crate) struct Disk {
-    /// What paths start from.
+    /// The folder that paths are relative to.
     root: PathBuf,
     /// Real paths, at or below which anything may be read.
     fences: Vec<PathBuf>,
-    /// To resolve each file's path anew would take longer than to read it.
+    /// A cache, because resolving each file's path would take longer than reading the file.
     real_folders: Arc<Mutex<HashMap<PathBuf, Option<PathBuf>>>>,
 }
 
@@ -25,21 +25,21 @@ impl Disk {
         Self { root: root.into(), ..Self::default() }
     }
 
-    /// Lets in the repository of `folder`, or that folder if it is in none.
+    /// Permits reading the repository of `folder`, or that folder if it is not in a repository.
     pub(crate) fn open_repository_of(&mut self, folder: &Path) {
         if let Some(real) = self.real(folder) {
             self.open(real.ancestors().find(|ancestor| repository::is_root(ancestor)).unwrap_or(&real));
         }
     }
 
-    /// Lets in a file or folder that the user named.
+    /// Permits reading a file or folder that the user named.
     pub(crate) fn open(&mut self, path: &Path) {
         let real = self.real(path).filter(|real| !self.has(real));
         self.fences.extend(real);
     }
 
     fn has(&self, real: &Path) -> bool {
-        // A repository's own records may hold credentials.
+        // The `.git` folder may contain credentials.
         let is_inside =
             |fence: &PathBuf| real.strip_prefix(fence).is_ok_and(|inside| !inside.starts_with(".git"));
         self.fences.iter().any(is_inside)
@@ -49,7 +49,7 @@ impl Disk {
         Path::new(".").join(&self.root).join(path).canonicalize().ok()
     }
 
-    /// With links resolved, if it may be read.
+    /// Returns the path with links resolved, if it may be read.
     pub(crate) fn permitted(&self, path: &Path) -> Option<PathBuf> {
         self.real(path).filter(|real| self.has(real))
     }

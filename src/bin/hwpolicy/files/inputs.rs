@@ -12,7 +12,7 @@ use super::read::{read_file, read_stdin};
 use super::walk::FolderWalk;
 use crate::output::{Trouble, name_of, words};
 
-// How paths become files. A doc comment here would become the help of each command that has these.
+// The flags that select files. This is not a doc comment, because clap would show it as the help of each command.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files")]
 pub(crate) struct SearchArgs {
@@ -38,7 +38,7 @@ pub(crate) struct Input {
     pub(crate) path: Option<PathBuf>,
     pub(crate) is_stdin: bool,
     pub(crate) naming: Naming,
-    /// For a file that nobody named: the real folder outside which nothing may be written.
+    /// For a file that was found in a folder: the real folder outside which nothing may be written.
     pub(crate) fence: Option<Arc<Path>>,
 }
 
@@ -77,10 +77,10 @@ pub(crate) fn require_stdin_alone(paths: &[PathBuf]) -> Result<(), Trouble> {
 }
 
 pub(crate) struct Collected {
-    /// In the order of the arguments, each once.
+    /// The inputs in the order of the arguments, without duplicates.
     pub(crate) inputs: Vec<Input>,
     pub(crate) troubles: Vec<Trouble>,
-    /// What is always worth saying, and what is if no policy is found.
+    /// `notes` are always shown. The next two fields are shown only if no policy is found.
     pub(crate) notes: Vec<String>,
     pub(crate) omissions: Vec<String>,
     pub(crate) unread_documents: Option<String>,

@@ -1,4 +1,4 @@
-//! Which inputs are Terraform's source, and so are read as modules and not one by one.
+//! Decides which inputs are Terraform source, which is read as modules and not file by file.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};

@@ -107,7 +107,7 @@ impl Workspace {
         Ok(self.project(files, inputs, settings)?.modules())
     }
 
-    /// A file that cannot be read is an error, since it may hold a policy. What is not a plain file is read here, once.
+    /// A file that cannot be read is an error, because it may hold a policy. A pipe or device is read here, once.
     pub(crate) fn library_input(&self, input: &Input) -> Result<hosts::Input, Trouble> {
         let mut converted = hosts::Input::new("", input.naming);
         converted.path.clone_from(&input.path);

@@ -14,7 +14,7 @@ pub(crate) fn read_stdin() -> Result<Vec<u8>, Trouble> {
     read_all(io::stdin().lock()).map_err(|error| cannot_read(Path::new(&words::standard_input()), error))
 }
 
-/// Reads one byte past the limit, for the library to refuse, and no more.
+/// Reads at most one byte past the size limit, so that the library can refuse the input.
 fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
     // Reserving space for a whole policy avoids asking for the file's size.
     let mut bytes = Vec::with_capacity(16 << 10);

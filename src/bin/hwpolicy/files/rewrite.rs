@@ -19,7 +19,7 @@ pub(crate) fn replace(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> Result
 }
 
 fn write_atomically(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> io::Result<()> {
-    // Through a link the target is replaced, and the link stays.
+    // If the path is a link, its target is replaced and the link stays.
     let target = fs::canonicalize(path)?;
     if fence.is_some_and(|folder| !target.starts_with(folder)) {
         return Err(io::Error::other(words::links_outside()));
@@ -36,7 +36,7 @@ fn write_atomically(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> io::Resu
     take_the_place(file, &target)
 }
 
-/// Gives `file` the owner, access list and mode of `target`, and then its name.
+/// Gives `file` the owner, access list and mode of `target`, and then renames it to `target`.
 #[cfg(unix)]
 fn take_the_place(file: NamedTempFile, target: &Path) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, fchown};
@@ -50,7 +50,7 @@ fn take_the_place(file: NamedTempFile, target: &Path) -> io::Result<()> {
     if owned.is_err() && group_has_more {
         return Err(io::Error::other(words::group_not_kept()));
     }
-    // The new file may have inherited a list from its folder. There is none to remove on most.
+    // The new file may have inherited an access list from its folder. Most files have none, so an error is ignored.
     let _ = xattr::remove(file.path(), ACCESS_LISTS[0]);
     for name in xattr::list(target).into_iter().flatten() {
         let copied = xattr::get(target, &name)
@@ -69,7 +69,7 @@ fn take_the_place(file: NamedTempFile, target: &Path) -> io::Result<()> {
     let new = file.into_temp_path();
     let old = new.with_extension("old");
     let [target_name, new_name, old_name] = [target, &new, &old].map(|path| path.to_string_lossy());
-    // With a name for the old file, no failure can lose it.
+    // The old file is kept under a backup name, so that no failure can lose it.
     let replaced =
         winsafe::ReplaceFile(&target_name, &new_name, Some(&old_name), winsafe::co::REPLACEFILE::default());
     match replaced {
@@ -80,7 +80,7 @@ fn take_the_place(file: NamedTempFile, target: &Path) -> io::Result<()> {
     replaced.map_err(|error| io::Error::from_raw_os_error(error.raw() as i32))
 }
 
-/// A unified diff. Characters that could steer a terminal are spelt out; all else is kept for `patch`.
+/// A unified diff. Characters that could control a terminal are escaped, and everything else is kept for `patch`.
 pub(crate) fn diff(name: &str, old: &str, new: &str) -> String {
     let name = printable(name);
     let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);

@@ -26,7 +26,7 @@ pub(crate) struct RuleArgs {
     pub(crate) levels: LevelArgs,
 }
 
-/// `--allow`, `--warn` and `--deny` in the order given, so that the last for a code wins.
+/// `--allow`, `--warn` and `--deny` in the order given, so that the last flag for a code wins.
 #[derive(Default)]
 pub(crate) struct LevelArgs(pub(crate) Vec<(Code, Level)>);
 

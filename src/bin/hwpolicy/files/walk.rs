@@ -33,18 +33,19 @@ impl LeftOut {
 pub(super) struct FolderWalk<'c> {
     config: &'c Config,
     follows_git: bool,
-    /// From `--include`.
+    /// The globs of `--include`.
     include: Gitignore,
     root: PathBuf,
     pub(super) troubles: Vec<Trouble>,
-    /// Each hwpolicy.toml that was met.
+    /// Each hwpolicy.toml that was found.
     pub(super) configs: Vec<PathBuf>,
     ignored: LeftOut,
     documents: LeftOut,
     pub(super) excluded: LeftOut,
 }
 
-/// A folder that is being read: its name as the user would write it, and its real path, which git's rules go by.
+/// A folder that is being read. It has its name as the user would write it, and its real path, to which git's rules
+/// apply.
 struct OpenFolder {
     shown: PathBuf,
     real: PathBuf,
@@ -66,9 +67,10 @@ impl<'c> FolderWalk<'c> {
         }
     }
 
-    /// Sorted by path. `real` is `folder` with links resolved.
+    /// Returns the files below `folder`, sorted by path. `real` is `folder` with links resolved.
     pub(super) fn files(&mut self, folder: &Path, real: &Path) -> Vec<PathBuf> {
-        // Git's rules start at the root of the repository. Outside one, only those in the folder count.
+        // Git's rules start at the root of the repository. Outside a repository, only the rules inside the folder
+        // apply.
         let depth = real.ancestors().position(repository::is_root).filter(|_| self.follows_git).unwrap_or(0);
         let mut rules: Vec<_> = real.ancestors().skip(1).take(depth).map(ignore_rules).collect();
         rules.reverse();
@@ -138,7 +140,7 @@ impl<'c> FolderWalk<'c> {
         if Host::is_walked(file) || self.config.includes(file) {
             return true;
         }
-        // A glob may start at the working folder, or at the one that is walked.
+        // A glob may be relative to the working folder, or to the folder that is walked.
         let names = [Some(file).filter(|file| !file.has_root()), file.strip_prefix(&self.root).ok()];
         let is_included = !self.include.is_empty()
             && names
@@ -174,7 +176,7 @@ fn ignore_rules(folder: &Path) -> Gitignore {
     for file in
         [".git/info/exclude", ".gitignore"].map(|name| folder.join(name)).iter().filter(|file| file.is_file())
     {
-        // Like git, it passes over a line that it cannot read.
+        // As in git, an invalid line is ignored.
         builder.add(file);
     }
     builder.build().unwrap_or_else(|_| Gitignore::empty())

@@ -36,7 +36,7 @@ pub(super) struct Issues {
 }
 
 impl Issues {
-    /// `path` starts from the top of the repository, and `key` is what tells the issue from others in that file.
+    /// `path` is relative to the top of the repository. `key` distinguishes the issue from others in that file.
     pub(super) fn issue(
         &mut self,
         check_name: &'static str,

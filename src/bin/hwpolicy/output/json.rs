@@ -61,7 +61,7 @@ pub(crate) fn to_bytes(value: &impl Serialize) -> Vec<u8> {
     bytes
 }
 
-/// Also escapes the invisible characters that JSON lets through, since JSON gets printed on terminals too.
+/// Also escapes the invisible characters that JSON permits, because JSON is printed on terminals too.
 struct TerminalSafe;
 
 impl Formatter for TerminalSafe {

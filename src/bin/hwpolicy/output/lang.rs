@@ -1,4 +1,4 @@
-//! The language that this process speaks. It is global, as a locale is, so that no sentence needs it passed down.
+//! The language of the output. Like a locale, it is global, so that it need not be passed to every message.
 
 use std::cell::Cell;
 use std::io::IsTerminal;
@@ -20,7 +20,7 @@ pub(crate) fn note_flag(flag: LangChoice) {
     FLAG.get_or_init(|| flag);
 }
 
-/// `--lang` wins over `hwpolicy.toml`, and `auto` goes by `locale`.
+/// `--lang` overrides `hwpolicy.toml`, and `auto` follows `locale`.
 fn wants_chinese(configured: Option<LangChoice>, locale: Option<&str>) -> bool {
     let chosen = FLAG.get().copied().or(configured).and_then(|choice| choice.0);
     chosen.map_or_else(|| locale.is_some_and(|locale| is_of(locale, "zh")), |lang| lang == Lang::Chinese)
@@ -30,12 +30,12 @@ fn is_of(locale: &str, language: &str) -> bool {
     locale.split(['-', '_', '.', '@']).next().is_some_and(|start| start.eq_ignore_ascii_case(language))
 }
 
-/// For this thread of the server, whose files may each have another.
+/// Sets the language of this server thread. Each open file may have a different language.
 pub(crate) fn choose(configured: Option<LangChoice>, locale: Option<&str>) {
     IS_CHINESE_HERE.set(Some(wants_chinese(configured, locale)));
 }
 
-/// Only a terminal has the system's locale, so that a pipe reads the same everywhere.
+/// The system's locale is used only on a terminal, so that piped output is the same everywhere.
 pub(crate) fn choose_for_command(configured: Option<LangChoice>) {
     let system =
         || if cfg!(windows) { sys_locale::get_locale() } else { by_gettext(|name| std::env::var(name).ok()) };

@@ -50,7 +50,7 @@ pub(crate) struct Style {
     pub(crate) color: bool,
 }
 
-/// What tells a finding from others in its file, however lines move.
+/// A key that identifies a finding within its file, even if lines move.
 pub(crate) fn finding_key(diagnostic: &Diagnostic, text: &str) -> String {
     let written: String =
         text.get(diagnostic.span().range()).unwrap_or_default().split_whitespace().collect();
@@ -142,7 +142,7 @@ impl Printer {
 
     pub(crate) fn file(&mut self, terminal: &mut Terminal, findings: &[u8], summary: &Summary) {
         self.summary.add(summary);
-        // In JSON each item comes with a comma in front, which the very first must lose.
+        // In JSON each item starts with a comma, which must be removed from the first item.
         let is_first_item =
             self.is_empty && matches!(self.format, Format::Json | Format::Sarif | Format::Gitlab);
         terminal.write(self.stream, findings.get(usize::from(is_first_item)..).unwrap_or_default());

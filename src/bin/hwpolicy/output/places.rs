@@ -9,7 +9,8 @@ use hwpolicy::hosts::Place;
 
 use super::json::{Range, range};
 
-/// Each text is indexed once. It is known by where it lies, since two sides may have files of one name.
+/// Each text is indexed once. The key is its address in memory, because the two sides may have files of the same
+/// name.
 #[derive(Default)]
 pub(crate) struct Places<'a>(RefCell<HashMap<*const str, Rc<LineIndex<'a>>>>);
 
@@ -22,7 +23,7 @@ impl<'a> Places<'a> {
         range(&self.lines(place), place.span)
     }
 
-    /// `file:line`
+    /// Formats a place as `file:line`.
     pub(super) fn line(&self, place: &Place<'a>) -> String {
         format!("{}:{}", place.file, self.lines(place).position(place.span.start()).line)
     }

@@ -1,4 +1,4 @@
-//! Where a file stands in its git repository.
+//! Finds a file's path within its git repository.
 
 use std::path::{Path, PathBuf};
 
@@ -7,7 +7,8 @@ pub(crate) fn is_root(folder: &Path) -> bool {
     folder.join(".git").exists()
 }
 
-/// GitHub reads paths from there, whatever folder a step runs in. Outside a repository the path stays as it is.
+/// GitHub expects paths that are relative to the repository, whatever folder a step runs in. A path outside a
+/// repository is unchanged.
 pub(crate) fn path_from_root(path: &Path) -> PathBuf {
     let inside = || {
         let folder = path

@@ -32,7 +32,7 @@ pub(super) fn flags(request: &Request) -> String {
         .join(" ")
 }
 
-/// As a requests file has it.
+/// A request in the format of a requests file.
 #[derive(Serialize)]
 pub(super) struct Asked<'a> {
     action: &'a str,

@@ -14,7 +14,8 @@ const SCHEMA: &str =
 /// A colon is encoded too, or `a:b.json` would read as a scheme.
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/');
 
-/// The document up to its first result. Results are streamed, so the frame is written by hand.
+/// The start of the document, up to its first result. Results are streamed, so the JSON around them is written by
+/// hand.
 pub(super) fn start() -> Vec<u8> {
     let rule = |&code: &Code| {
         let Explanation { summary, reason, .. } = code.explanation(lang::current());

@@ -21,7 +21,7 @@ pub(crate) enum Stream {
 pub(crate) struct Terminal {
     out: BufWriter<Stdout>,
     color: ColorChoice,
-    /// After a failure nothing more is written, but the work goes on, so that the exit status is true.
+    /// After a failure nothing more is written, but the work continues, so that the exit status is correct.
     failure: Option<io::Error>,
 }
 
@@ -80,7 +80,7 @@ impl Terminal {
         }
     }
 
-    /// A reader that has left, such as `head`, is not an error.
+    /// A closed pipe, such as one to `head`, is not an error.
     pub(crate) fn finish(&mut self) -> Result<(), Trouble> {
         self.flush();
         match &self.failure {
@@ -92,7 +92,7 @@ impl Terminal {
     }
 }
 
-/// The columns that one of the command's own sentences takes.
+/// The number of terminal columns that a message of the command takes.
 pub(crate) fn width_of(text: &str) -> usize {
     text.chars().map(|c| if c.is_ascii() { 1 } else { 2 }).sum()
 }

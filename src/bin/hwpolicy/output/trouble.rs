@@ -1,4 +1,4 @@
-/// Something that kept the command from its work, in words for the user.
+/// A usage or I/O error, in words for the user.
 pub(crate) struct Trouble(pub(crate) String);
 
 impl Trouble {

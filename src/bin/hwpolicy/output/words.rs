@@ -1,4 +1,4 @@
-//! The command's own sentences, in English and in Chinese. Those about a policy are the library's.
+//! The command's own messages, in English and in Chinese. Messages about a policy are in the library.
 
 use std::fmt::Display;
 
@@ -7,7 +7,7 @@ use hwpolicy::Lang;
 use super::lang::current;
 use super::say::say;
 
-/// Gives each [`say`] a name, in the language that is spoken.
+/// Defines a function for each [`say`], which returns the message in the current language.
 macro_rules! phrases {
     ($($(#[$only:meta])? $name:ident($($argument:ident),*) => $english:literal, $chinese:literal;)*) => {$(
         $(#[$only])?

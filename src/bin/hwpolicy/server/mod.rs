@@ -1,4 +1,4 @@
-//! `hwpolicy server`: the life of a connection, and which message goes where.
+//! `hwpolicy server`: manages the connection, and dispatches each message.
 
 mod modules;
 mod open;
@@ -23,11 +23,11 @@ use workspace::{Lane, Workspace};
 
 use crate::files::rules::RuleArgs;
 
-/// How often settings are looked at while nothing is typed. Not every editor can watch files.
+/// How often the settings are checked while nothing is typed. Not every editor can watch files.
 const POLL: Duration = Duration::from_secs(1);
 
 pub(crate) enum ServerExit {
-    /// With `shutdown`, as the protocol has it.
+    /// The client sent `shutdown` first, as the protocol requires.
     Asked,
     Abrupt,
 }
@@ -40,7 +40,7 @@ enum ConnectionState<'a> {
 
 type Answer = Result<Value, (ErrorCode, String)>;
 
-/// Two threads keep the text of every file, and each works on those of its own lane.
+/// Runs two threads, one for ordinary files and one for huge files. Both keep the text of every file.
 pub(crate) fn run(args: &RuleArgs) -> ServerExit {
     std::thread::scope(|scope| {
         let (sender, receiver) = channel();
@@ -160,7 +160,7 @@ impl<'a> ConnectionState<'a> {
                 Ok(json!(workspace.view(&text_document.uri, |view| view.completions(position))))
             }
             (Self::Serving(workspace), Method::TextDocumentCodeAction) => {
-                // The protocol crate's own type wants the client's diagnostics, which are not needed.
+                // The protocol crate's own type requires the client's diagnostics, which are not needed here.
                 let document: lsp::TextDocumentIdentifier = read(params["textDocument"].clone())?;
                 let (range, only): (_, Option<Vec<_>>) =
                     (read(params["range"].clone())?, read(params["context"]["only"].clone())?);
@@ -174,7 +174,7 @@ impl<'a> ConnectionState<'a> {
         }
     }
 
-    /// Takes the two things that it needs, so that no odd capability can keep an editor out.
+    /// Reads only the parameters that it needs, so that an unusual capability cannot make initialization fail.
     fn initialize(&mut self, args: &'a RuleArgs, lane: Lane, params: &Value) -> Value {
         let offered = params["capabilities"]["general"]["positionEncodings"].as_array();
         let (unit, encoding) = if offered.is_some_and(|all| all.iter().any(|name| name == "utf-8")) {

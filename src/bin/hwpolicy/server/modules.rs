@@ -1,4 +1,4 @@
-//! An open file as a part of its Terraform module. Open buffers come before the disk.
+//! Reads an open file as a part of its Terraform module. Open buffers take precedence over the disk.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ use super::open::OpenFile;
 use crate::files::config::Config;
 use crate::files::disk::Disk;
 
-/// How far above a policy's own file its module is looked for.
+/// How many parent folders of a policy file are searched for its module.
 const MOST_FOLDERS: usize = 3;
 
 pub(super) struct Buffers<'a> {

@@ -21,15 +21,16 @@ pub(super) struct TextChange {
 pub(super) struct OpenFile {
     pub(super) text: String,
     pub(super) version: i32,
-    /// `None` if it is not on a disk.
+    /// `None` if the file is not on a disk.
     pub(super) path: Option<PathBuf>,
-    /// The `hwpolicy.toml` that it was last found to fall under.
+    /// The `hwpolicy.toml` that applied to the file at the last check.
     pub(super) config: Option<PathBuf>,
     /// The file's name determines its host.
     pub(super) input: Input,
-    /// What was last published may no longer be true.
+    /// Whether the published diagnostics may be out of date.
     pub(super) is_stale: bool,
-    /// A change could not be read, so an edit of this text might damage the editor's.
+    /// Whether a change could not be read. If so, this text may differ from the editor's, and an edit could damage
+    /// the file.
     pub(super) is_out_of_step: bool,
     /// Whether the file's findings depend on other files.
     pub(super) is_in_modules: Cell<bool>,
@@ -41,7 +42,7 @@ impl OpenFile {
         let name =
             path.clone().unwrap_or_else(|| item.uri.0.split(['?', '#']).next().unwrap_or_default().into());
         let name = Host::of_path(&name).map(|_| name).or_else(|| name_for(&item.language_id).map(Into::into));
-        // Nobody asked for a file to be checked by opening it, so it is skipped unless it is Huawei's.
+        // Opening a file is not a request to check it, so the file is skipped unless it holds a Huawei policy.
         let input = Input { path: name, is_stdin: false, naming: Naming::Walked, fence: None };
         Self {
             text: item.text,
@@ -71,7 +72,7 @@ impl OpenFile {
     }
 }
 
-/// For a file whose own name says nothing.
+/// A file name for a document whose own name has no known extension.
 fn name_for(language: &LanguageKind) -> Option<&'static str> {
     match language {
         LanguageKind::JSON => Some("a.json"),
@@ -88,7 +89,7 @@ fn name_for(language: &LanguageKind) -> Option<&'static str> {
 fn path_of(uri: &str) -> Option<PathBuf> {
     let rest = percent_decode_str(uri.strip_prefix("file:")?).decode_utf8_lossy();
     let local = rest.strip_prefix("//localhost/").or(rest.strip_prefix("///")).map(|path| format!("/{path}"));
-    // What is left with two slashes is a Windows share.
+    // A path that still starts with two slashes is a Windows share.
     let path = local.unwrap_or_else(|| rest.into());
     let has_drive = matches!(path.as_bytes(), [b'/', letter, b':', ..] if letter.is_ascii_alphabetic());
     Some(path[usize::from(has_drive)..].into())

@@ -1,4 +1,4 @@
-//! Between byte offsets and the protocol's positions.
+//! Converts between byte offsets and the protocol's positions.
 
 use gen_lsp_types::{Position, Range, TextEdit};
 use hwpolicy::{LineIndex, Span};
@@ -15,7 +15,7 @@ impl PositionEncoding {
         if self == Self::Utf8 || text.is_ascii() { text.len() } else { text.encode_utf16().count() }
     }
 
-    /// A position past the end of its line or of the text is that end.
+    /// A position past the end of its line or of the text is moved back to that end.
     pub(super) fn offset(self, text: &str, position: Position) -> usize {
         let bytes = text.as_bytes();
         let ends_line =
@@ -35,7 +35,7 @@ pub(super) struct Positions<'a> {
     text: &'a str,
     lines: LineIndex<'a>,
     unit: PositionEncoding,
-    /// The last answer and its offset, so that many on one huge line do not each count from its start.
+    /// The last position and its offset. The next conversion on a very long line continues from there.
     last: (usize, Position),
 }
 

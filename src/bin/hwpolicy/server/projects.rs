@@ -17,7 +17,7 @@ type Stamp = (PathBuf, Option<(SystemTime, u64)>);
 
 struct ConfiguredFolder<'a> {
     settings: Settings<'a>,
-    /// The files and folders that it was read from.
+    /// The files and folders that the settings were read from.
     sources: Vec<PathBuf>,
     stamps: Vec<Stamp>,
     /// A config that failed to load may name a schema that does not exist yet, so it is retried even if unchanged.
@@ -35,7 +35,7 @@ impl<'a> Projects<'a> {
         Self { args, by_config: HashMap::new() }
     }
 
-    /// Only after [`refresh`](Self::refresh) has been given the same `config`.
+    /// Returns `None` unless [`refresh`](Self::refresh) has been called with the same `config`.
     pub(super) fn settings(&self, config: &Option<PathBuf>) -> Option<&Settings<'a>> {
         self.by_config.get(config).map(|project| &project.settings)
     }
@@ -64,7 +64,7 @@ impl<'a> ConfiguredFolder<'a> {
     fn read(args: &'a RuleArgs, path: Option<&Path>, locale: Option<&str>) -> Self {
         let mut sources: Vec<PathBuf> = path.iter().map(Into::into).collect();
         lang::choose(None, locale);
-        // Each is stamped before it is read, so that no change falls in between.
+        // Each file's time is recorded before the file is read, so that no change is missed.
         let mut taken = stamps(&sources);
         let (config, config_mistake) = match path.map(|path| Config::read(path, PathBuf::new())).transpose() {
             Ok(config) => (config.unwrap_or_default(), None),

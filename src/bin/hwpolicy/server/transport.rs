@@ -19,7 +19,7 @@ pub(super) struct Malformed {
 
 pub(super) type Incoming = Result<Message, Malformed>;
 
-/// A thread of its own reads, so that a client that writes before it reads is never blocked.
+/// A separate thread reads, so that a client that writes before it reads is never blocked.
 pub(super) fn listen() -> Receiver<Incoming> {
     let (sender, receiver) = channel();
     std::thread::spawn(move || {
@@ -29,8 +29,8 @@ pub(super) fn listen() -> Receiver<Incoming> {
     receiver
 }
 
-/// `None` at the end of the input. Whatever stands before a length header is dropped: the rest of a message
-/// whose length was wrong, for one.
+/// Returns `None` at the end of the input. Anything before a length header is dropped, such as the rest of a message
+/// whose length was wrong.
 fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
     let mut length = None;
     loop {
@@ -61,7 +61,7 @@ fn decode(body: &[u8]) -> Incoming {
     })?;
     let id = value.get("id").filter(|id| id.is_number() || id.is_string()).cloned();
     match Message::deserialize(value) {
-        // A request whose id does not fit would pass for a notification, and never be answered.
+        // A request with an invalid ID would be taken for a notification, and would never be answered.
         Ok(message) if id.is_none() || !matches!(message, Message::Notification(_)) => Ok(message),
         _ => Err(Malformed {
             id: id.unwrap_or_default(),
@@ -71,7 +71,8 @@ fn decode(body: &[u8]) -> Incoming {
     }
 }
 
-/// An editor's strings may hold half a pair. The replacement character is as wide, so positions stay right.
+/// An editor's strings may contain a lone surrogate. The replacement character has the same width, so positions stay
+/// correct.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut repaired = String::with_capacity(json.len());
@@ -100,7 +101,7 @@ pub(super) fn notify<N: gen_lsp_types::Notification>(params: N::Params) {
 }
 
 impl Malformed {
-    /// By hand, since lsp-server has no response whose id is null.
+    /// The JSON is written by hand, because lsp-server has no response whose ID is null.
     pub(super) fn answer(self) {
         let error = json!({"code": self.code as i32, "message": self.reason});
         let body = json!({"jsonrpc": "2.0", "id": self.id, "error": error}).to_string();

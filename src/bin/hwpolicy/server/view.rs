@@ -14,7 +14,7 @@ pub(super) const FIX_ALL: &str = "source.fixAll.hwpolicy";
 const QUICK_FIX: &str = "quickfix";
 /// Editors ask for fixes at each move of the cursor, and those of a larger text can take seconds.
 const MOST_FIXED_BYTES: usize = 1 << 20;
-/// A host may have any number of policies.
+/// A Terraform file or a plan may hold any number of policies.
 const MOST_DIAGNOSTICS: usize = 1000;
 
 pub(super) struct View<'a> {
@@ -36,7 +36,7 @@ impl<'a> View<'a> {
         unit: PositionEncoding,
     ) -> Self {
         let text = &*file.text;
-        // A text that is too large, or passes for UTF-16, is not what spans refer to.
+        // If the text is too large or looks like UTF-16, the spans refer to a different text.
         let is_editable = !file.is_out_of_step && document.source() == text;
         Self { uri, text, document, modules, is_editable, unit, positions: Positions::new(text, unit) }
     }
@@ -46,7 +46,8 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn diagnostics(&mut self) -> Vec<lsp::Diagnostic> {
-        // In a folder this is a policy that was cut off. In an editor it is any JSON file, just begun.
+        // In a folder, such a file is a truncated policy. In an editor, it is any JSON file that the user has just
+        // started.
         if self.modules.is_none() && !self.text.contains(':') && !self.text.contains("Statement") {
             return Vec::new();
         }
@@ -153,7 +154,7 @@ impl<'a> View<'a> {
         }
     }
 
-    /// `None` for a host, which has a formatter of its own, and for broken text.
+    /// Returns `None` for broken text, and for a host such as Terraform source, which has its own formatter.
     pub(super) fn formatting(&mut self) -> Option<Vec<TextEdit>> {
         let formatted = (self.is_editable && self.document.is_policy())
             .then(|| hwpolicy::format(self.text, Layout::Pretty).ok())??;

@@ -19,7 +19,7 @@ use crate::files::config::nearest;
 use crate::files::rules::RuleArgs;
 use crate::output::lang;
 
-/// A text this large is checked once for several keystrokes that wait.
+/// A text this large is checked once for all pending keystrokes.
 const LARGE_BYTES: usize = 1 << 16;
 
 /// A text this large would keep the other files waiting.
@@ -33,12 +33,13 @@ pub(super) enum Lane {
 
 pub(super) struct Workspace<'a> {
     lane: Lane,
-    /// A file stays in that lane, or a late answer from there could overwrite a newer one.
+    /// The files of the huge lane. A file never leaves it, or a late answer from that lane could overwrite a newer
+    /// one.
     huge: HashSet<Uri>,
     files: HashMap<Uri, OpenFile>,
     projects: Projects<'a>,
     unit: PositionEncoding,
-    /// The editor's.
+    /// The editor's locale.
     locale: Option<String>,
 }
 
@@ -60,7 +61,7 @@ impl<'a> Workspace<'a> {
         self.doubt_modules();
     }
 
-    /// `None` for changes that could not be read.
+    /// `changes` is `None` if they could not be read.
     pub(super) fn change(
         &mut self,
         document: VersionedTextDocumentIdentifier,

@@ -80,7 +80,7 @@ fn list() -> String {
 }
 
 pub(crate) fn run(args: &ExplainArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
-    // Only its language counts here, so a mistake in it does not.
+    // Only the config's language is needed here, so a mistake in the config is ignored.
     let _ = Config::load(&ConfigArgs::default());
     let text = match &args.word {
         Some(word) => match (Code::named(word), hwpolicy::assist::define(word, lang::current())) {

@@ -11,11 +11,11 @@ use hwpolicy::MAX_INPUT_BYTES;
 use crate::output::{Trouble, words};
 
 pub(super) struct Git {
-    /// The top of the work tree, as it is reached from the working folder.
+    /// The top of the work tree, relative to the working folder.
     pub(super) top: PathBuf,
-    /// The working folder, from the top.
+    /// The working folder, relative to the top.
     pub(super) prefix: PathBuf,
-    /// One `cat-file`, started when it is first needed.
+    /// One `git cat-file` process, which is started when it is first needed.
     reader: Mutex<Option<(Child, BufReader<ChildStdout>)>>,
 }
 
@@ -116,7 +116,8 @@ impl Git {
         Ok(fields(&self.run(&["ls-files", "-z", "--stage"])?).filter_map(entry).collect())
     }
 
-    /// With `follows_rules`, without what a `.gitignore` leaves out, but with each such file itself.
+    /// Lists the untracked files. With `follows_rules`, ignored files are left out, but every `.gitignore` itself is
+    /// listed.
     pub(super) fn untracked(&self, follows_rules: bool) -> Result<Vec<PathBuf>, Trouble> {
         let own = self
             .line(&["rev-parse", "--git-path", "info/exclude"])
@@ -153,7 +154,7 @@ impl Git {
         Ok(fields(&output).collect::<Vec<_>>().chunks_exact(2).filter_map(difference).collect())
     }
 
-    /// Up to one byte past the limit, as a file is read.
+    /// Reads a blob up to one byte past the size limit, as for a file.
     pub(super) fn blob(&self, object: &str) -> io::Result<Vec<u8>> {
         let broken = || io::Error::other(words::git_failed("cat-file", object));
         let mut reader = self.reader.lock().map_err(|_| broken())?;
@@ -182,7 +183,7 @@ impl Git {
 impl Drop for Git {
     fn drop(&mut self) {
         if let Ok(Some((child, _))) = self.reader.get_mut() {
-            // This closes its input, and so it ends.
+            // Waiting closes the child's input, which makes it exit.
             let _ = child.wait();
         }
     }

@@ -26,20 +26,20 @@ use crate::output::{Trouble, name_of, repository, words};
 pub(crate) struct Sides {
     trees: [Tree; 2],
     origin: Origin,
-    /// The files that may differ. If there are none, nothing does.
+    /// The files that may differ. Every other file is the same on both sides.
     suspects: BTreeSet<PathBuf>,
     pub(crate) notes: Vec<String>,
 }
 
 enum Origin {
-    /// With the working folder, from the top of the repository.
+    /// A repository. The path is the working folder, relative to its top.
     Git(PathBuf),
-    /// For a side that is one file: its path, and what it is called in its tree.
+    /// Two paths. A side that is one file has that file's path on the disk and its name within the side.
     Paths([Option<(PathBuf, PathBuf)>; 2]),
 }
 
 impl Sides {
-    /// The work tree against `HEAD`, or against its merge base with `since`.
+    /// Compares the work tree with `HEAD`, or with its merge base with `since`.
     pub(crate) fn in_git(since: Option<&str>, search: &SearchArgs) -> Result<Self, Trouble> {
         let git = Arc::new(Git::open()?);
         let base = git.base(since)?;
@@ -50,7 +50,7 @@ impl Sides {
         let mut untracked = untracked?;
         let [mut old, mut new] = [(); 2].map(|()| Tree::at(&git.top));
         let mut notes = Vec::new();
-        // A link that is unchanged may lead to a file that is not.
+        // An unchanged link may lead to a changed file.
         let mut suspects: BTreeSet<PathBuf> =
             tracked.iter().filter(|entry| entry.1 == Mode::Link).map(|entry| entry.0.clone()).collect();
         new.files =
@@ -86,7 +86,7 @@ impl Sides {
             }
         };
         add(&mut old, &untracked);
-        // The change must not hide itself behind a new rule.
+        // A new ignore rule must not hide the change.
         if old.overlay.keys().any(|path| path.ends_with(".gitignore")) {
             let hidden: Vec<PathBuf> =
                 git.untracked(false)?.into_iter().filter(|other| !old.ignores(other)).collect();
@@ -100,7 +100,7 @@ impl Sides {
         Ok(Self { trees: [old, new], origin: Origin::Git(git.prefix.clone()), suspects, notes })
     }
 
-    /// Each is a file, a folder or `-`.
+    /// Each path is a file, a folder or `-`.
     pub(crate) fn between(paths: [&Path; 2], search: &SearchArgs) -> Result<Self, Trouble> {
         let stdin_name = search.stdin_filename.as_deref();
         let is_stdin = |path: &Path| path == Path::new("-");
@@ -116,7 +116,7 @@ impl Sides {
             let place = place_of(path);
             let mut tree = Tree::at(place.parent().unwrap_or(place));
             let name = PathBuf::from(common_name.unwrap_or(place).file_name().unwrap_or_default());
-            // Two versions side by side are not two files of one module.
+            // Two versions of a file in one folder must not be read as two files of one module.
             let beside = paths
                 .iter()
                 .filter(|other| other.parent() == place.parent())
@@ -153,7 +153,7 @@ impl Sides {
         })
     }
 
-    /// The one file that a side is, if it is one.
+    /// The file of a side that consists of one file.
     fn named(&self, side: usize) -> Option<&(PathBuf, PathBuf)> {
         if let Origin::Paths(files) = &self.origin { files[side].as_ref() } else { None }
     }
@@ -170,7 +170,7 @@ impl Sides {
         self.file_name(Side::New, &path.to_string_lossy()).into_path()
     }
 
-    /// Where a path that the user gave lies in a tree.
+    /// Converts a path that the user gave to a path within a side.
     pub(crate) fn inside(&self, path: &Path) -> PathBuf {
         match &self.origin {
             Origin::Git(prefix) => without_dots(&prefix.join(path)),

@@ -25,7 +25,7 @@ pub(crate) struct ReviewSettings<'a> {
 }
 
 impl Sides {
-    /// The config of each side. A side without its own has `in_use`, unless the change adds that very file.
+    /// The config of each side. A side without a config uses `in_use`, unless the change adds that file.
     pub(crate) fn configs(&self, search: &SearchArgs, in_use: &Config) -> [Config; 2] {
         let is_git = matches!(self.origin, Origin::Git(_));
         let places: Vec<PathBuf> = match &search.config.config {
@@ -49,7 +49,7 @@ impl Sides {
         })
     }
 
-    /// Where a path of a side's `config` lies in that side.
+    /// Converts a path in a side's `config` to a path within that side.
     pub(crate) fn locate(&self, side: usize, config: &Config, path: &Path) -> PathBuf {
         config.path_from(&self.trees[side].root, path).unwrap_or_else(|| path.into())
     }

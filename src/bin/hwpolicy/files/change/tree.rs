@@ -1,4 +1,4 @@
-//! The files of one side of a change: those on the disk, but for some.
+//! The files of one side of a change: the files on the disk, with some replaced.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use crate::files::disk::Disk;
 use crate::files::read::{cannot_read, read_file};
 use crate::output::Trouble;
 
-/// What stands at a path in place of whatever the disk has there.
+/// What a side has at a path, in place of what the disk has there.
 pub(super) enum Replacement {
     Nothing,
     Bytes(Vec<u8>),
@@ -22,7 +22,7 @@ pub(super) enum Replacement {
 }
 
 pub(crate) struct Tree {
-    /// What its paths start from.
+    /// The folder that the side's paths are relative to.
     pub(super) root: PathBuf,
     real_root: PathBuf,
     pub(super) disk: Disk,
@@ -30,11 +30,11 @@ pub(crate) struct Tree {
     pub(super) files: BTreeSet<PathBuf>,
     /// The rules of each folder's `.gitignore`.
     rules: Mutex<HashMap<PathBuf, Gitignore>>,
-    /// A file that is there and could not be read must not pass for one that is absent.
+    /// Read errors. A file that could not be read must not be taken for an absent file.
     troubles: Mutex<Vec<Trouble>>,
 }
 
-/// As many as a system follows.
+/// The number of symbolic links that Linux follows.
 const MOST_LINKS: usize = 40;
 
 impl Tree {
@@ -46,7 +46,7 @@ impl Tree {
         Self { root: root.into(), real_root, disk, overlay, files, rules, troubles }
     }
 
-    /// The path that `path` comes to on this side, where links lead elsewhere or to something that differs.
+    /// Resolves the symbolic links in `path` as they are on this side.
     fn resolved(&self, path: &Path) -> Option<PathBuf> {
         let mut path = without_dots(path);
         for _ in 0..MOST_LINKS {
@@ -75,7 +75,7 @@ impl Tree {
         None
     }
 
-    /// What the overlay has inside `folder`, each from there on.
+    /// The overlay's entries inside `folder`, with paths relative to that folder.
     fn below<'t>(&'t self, folder: &'t Path) -> impl Iterator<Item = (&'t Path, &'t Replacement)> {
         let from_there = self.overlay.range(folder.to_owned()..);
         from_there.map_while(move |(path, instead)| Some((path.strip_prefix(folder).ok()?, instead)))

@@ -12,7 +12,7 @@ use crate::output::github::without_commands;
 use crate::output::request::flags;
 use crate::output::{lang, words};
 
-/// More would bury the answer.
+/// More statements would hide the answer.
 const MOST_STATEMENTS: usize = 5;
 const MOST_HOLDERS: usize = 10;
 
@@ -212,7 +212,7 @@ impl Page {
         self
     }
 
-    /// `sides` name the one that allows and the one that does not.
+    /// `sides` are the names of the side that allows the request and of the side that does not.
     fn direction(
         &mut self,
         direction: &Direction,

@@ -88,7 +88,7 @@ fn statements<'a>(all: &[Statement<'a>], places: &Places<'a>) -> Vec<StatementIt
     all.iter().map(|one| statement(one, places)).collect()
 }
 
-/// The open rules among them, and the others.
+/// The names of the doubts that are open rules, and the names of the other doubts.
 fn names<'d>(doubts: impl IntoIterator<Item = &'d Doubt>) -> [Vec<&'static str>; 2] {
     let doubts = BTreeSet::from_iter(doubts);
     [true, false].map(|is_open| {

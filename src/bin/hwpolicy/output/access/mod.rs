@@ -29,7 +29,7 @@ pub(crate) struct Compared<'a> {
 /// Whether one side allows something that the other does not.
 pub(crate) struct Direction<'a> {
     pub(crate) answer: Grants,
-    /// A sensitive policy has none.
+    /// There is no example for a sensitive policy.
     pub(crate) example: Option<Example<'a>>,
     pub(crate) doubts: Vec<Doubt>,
 }

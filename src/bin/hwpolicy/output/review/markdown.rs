@@ -1,5 +1,5 @@
-//! A pull request's comment. Whatever comes from a policy or a file's name stands in a code span, where it is
-//! neither markup nor a mention.
+//! A comment for a pull request. Text from a policy or a file name goes in a code span, so that it cannot become
+//! markup or a mention.
 
 use hwpolicy::printable;
 
@@ -10,7 +10,7 @@ use crate::output::mermaid::Flowchart;
 use crate::output::words;
 use hwpolicy::review::Change;
 
-/// GitHub takes 65,536 characters. A byte is never more than one, and the rest is for the closing lines.
+/// GitHub accepts 65,536 characters. This limit in bytes leaves space for the closing lines.
 const MOST_BYTES: usize = 64_000;
 const OPEN_LINES: usize = 25;
 const LONGEST_SPAN: usize = 400;
@@ -77,7 +77,7 @@ fn code(text: &str) -> String {
     format!("{fence}{pad}{text}{pad}{fence}")
 }
 
-/// What the sentence quotes, and each word that is not plainly a word, becomes a code span.
+/// Puts each quotation, and each word with special characters, in a code span.
 fn prose(text: &str) -> String {
     let is_plain = |c: char| c.is_alphabetic() || "-'，。；：（）、".contains(c);
     let word = |word: &str| {

@@ -18,7 +18,7 @@ const MOST_POINTS: usize = 3;
 pub(super) enum Line {
     Heading(String),
     Name(String),
-    /// With the sign that marks it in a terminal.
+    /// A bullet point, with the sign that marks it in a terminal.
     Point(char, String),
     Detail(String),
 }
@@ -26,7 +26,7 @@ pub(super) enum Line {
 /// How a format shows text that comes from the user's files.
 pub(super) struct Markup {
     pub(super) code: fn(&str) -> String,
-    /// For a sentence that may quote a policy.
+    /// Formats a sentence that may quote a policy.
     pub(super) prose: fn(&str) -> String,
     pub(super) file: fn(FileName) -> String,
 }
@@ -251,7 +251,7 @@ impl OutlineWriter<'_, '_> {
 
     fn gains(&self, result: &Judgment) -> Vec<Line> {
         let Markup { code, prose, .. } = *self.markup;
-        // An example that only repeats the action says nothing.
+        // An example that only repeats the action is left out.
         let example = |gain: &NewAccess| {
             let request = &gain.example.request;
             let says_more = gain.is_lifted
