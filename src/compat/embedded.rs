@@ -8,7 +8,7 @@ use crate::pipeline::{Error, Options, Parsed, json_errors};
 use crate::text::{Lang, Span};
 use crate::vocabulary::{Kind, Language};
 
-/// What a JSON text is.
+/// The kind of content that a JSON text has.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Contents<'a> {
@@ -20,7 +20,7 @@ pub enum Contents<'a> {
     Other,
 }
 
-/// Tells policies from JSON that holds some and from JSON that is neither. When in doubt, it is a policy.
+/// Says whether a text is a policy, JSON that holds policies, or neither. A doubtful text counts as a policy.
 pub fn classify(source: &str) -> Contents<'_> {
     match json::sort(source) {
         Sort::Policy | Sort::Foreign | Sort::NotAPolicy(_) => Contents::Policy,
@@ -50,17 +50,18 @@ pub struct Container<'a> {
 }
 
 impl<'a> Container<'a> {
-    /// The file's Version 5.0 policies, each once, in source order.
+    /// Returns the file's Version 5.0 policies, in source order and without duplicates.
     pub fn policies(&self) -> &[EmbeddedPolicy<'a>] {
         &self.policies
     }
 
-    /// How many more it holds that are in another language, or are unknown until `terraform apply`.
+    /// Returns how many other policies are in another language, or are unknown until `terraform apply`.
     pub fn skipped(&self) -> usize {
         self.skipped
     }
 
-    /// The syntax errors and repeated keys of the outer JSON. With any, policies may have been missed.
+    /// Returns the syntax errors and duplicate keys of the outer JSON. If there are any, policies may have been
+    /// missed.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
@@ -80,23 +81,23 @@ impl<'a> EmbeddedPolicy<'a> {
         Some(Self { policy: HostedPolicy { source, policy }, kind })
     }
 
-    /// The field that holds it, after its resource's address if it is Terraform's.
+    /// Returns the field that holds the policy, preceded by the resource's address in a Terraform file.
     pub fn origin(&self) -> &str {
         self.policy.origin().unwrap_or_default()
     }
 
-    /// The kind that its field implies.
+    /// Returns the kind that the policy's field implies.
     pub fn kind(&self) -> Kind {
         self.kind
     }
 
-    /// The string or object in the outer text.
+    /// Returns the range of the string or object in the outer text.
     pub fn span(&self) -> Span {
         self.policy.span()
     }
 
-    /// Checks it as its own [kind](Self::kind). The diagnostics and their fixes point through the escapes
-    /// into the outer text; the tree's spans refer to [`Policy::source`](crate::ast::Policy::source).
+    /// Checks the policy as its own [kind](Self::kind). The spans of diagnostics and fixes refer to the outer text.
+    /// The spans of the tree refer to [`Policy::source`](crate::ast::Policy::source).
     pub fn check(&self, options: &Options) -> Parsed<'a> {
         self.policy.check(options)
     }

@@ -4,7 +4,7 @@ use crate::diagnostic::{Account, Code, Finding};
 use crate::text::{Span, quoted};
 use crate::vocabulary::nearest;
 
-/// Looking no further keeps the time linear.
+/// The limit keeps the time linear.
 const REACH: usize = 2000;
 const COMMENT_MARKS: [&str; 5] = ["#", "//", "/*", "<!--", ".."];
 

@@ -17,10 +17,10 @@ use crate::terraform::{Syntax, foreign_variable};
 use crate::text::{Source, Span, Unreadable};
 use crate::vocabulary::Kind;
 
-/// How a file came to be read.
+/// Says why a file is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Naming {
-    /// Someone asked for this very file, so it is an error if it is something else.
+    /// The user named this file, so it is an error if the file holds no policy.
     Named,
     /// The file was found by a folder walk, and is skipped unless it has a Huawei policy.
     Walked,
@@ -44,12 +44,12 @@ enum DocumentRole {
     Policy,
     Foreign,
     Holder,
-    /// The file is none of these, and the user did not name it.
+    /// The file holds no policy, and the user did not name it.
     Skipped,
 }
 
 impl<'a> Document<'a> {
-    /// Looks for the policies in `source`. `options` say how to read and judge them.
+    /// Finds the policies in `source`. `options` say how to read and check them.
     pub fn new(source: &'a Source<'_>, host: Host, naming: Naming, options: &Options) -> Self {
         let mut document = Self::empty(&source.lossy, host, naming, options);
         match source.fault {
@@ -97,7 +97,7 @@ impl<'a> Document<'a> {
         };
         self.found = match self.host {
             Host::Json => return self.read_json(),
-            // A policy by itself may have any name, and one in YAML is a mistake.
+            // A standalone policy may have any file name, and a policy in YAML is reported as a mistake.
             Host::Text
                 if naming == Naming::Named
                     && (recognize::is_policy(Json::root(source)) || first_yaml_key(source).is_some()) =>
@@ -151,7 +151,7 @@ impl<'a> Document<'a> {
 
     fn read_json(&mut self) {
         let sort = match json::sort(self.source) {
-            // Only the kind tells a bucket policy in the S3 format from AWS's own.
+            // A bucket policy in the S3 format looks like an AWS policy, so only the kind can tell them apart.
             Sort::Foreign
                 if self.options.wanted.kind == Some(Kind::Bucket) && self.source.contains("Principal") =>
             {
@@ -181,7 +181,7 @@ impl<'a> Document<'a> {
         self.found.policies.sort_by_key(|policy| policy.span);
     }
 
-    /// The text that spans refer to.
+    /// Returns the text that spans refer to.
     pub fn source(&self) -> &'a str {
         self.source
     }
@@ -194,7 +194,7 @@ impl<'a> Document<'a> {
         &self.options
     }
 
-    /// The document's policies, in source order.
+    /// Returns the document's policies, in source order.
     pub fn policies(&self) -> &[HostedPolicy<'a>] {
         &self.policies
     }
@@ -286,28 +286,28 @@ impl<'a> Document<'a> {
         errors.diagnostics().first().map(Diagnostic::span)
     }
 
-    /// Whether it is a plan or a state, whose policies are known by their addresses.
+    /// Whether the file is a plan or a state, whose policies are named by their addresses.
     pub(super) fn is_terraform_output(&self) -> bool {
         self.found.is_generated
             && self.found.policies.iter().chain(&self.found.set_aside).all(|policy| policy.title.is_some())
     }
 
-    /// Whether the whole file is one of Huawei's policies, however broken.
+    /// Returns whether the whole file is a Huawei policy, even a broken one.
     pub fn is_policy(&self) -> bool {
         self.role == DocumentRole::Policy
     }
 
-    /// Whether the whole file is a policy of another cloud or service.
+    /// Returns whether the whole file is a policy of another cloud or service.
     pub fn is_foreign(&self) -> bool {
         self.role == DocumentRole::Foreign
     }
 
-    /// Whether the file was [walked](Naming::Walked) and has nothing to do with Huawei's policies.
+    /// Returns whether the file was [found in a folder](Naming::Walked) and holds no Huawei policy.
     pub fn is_skipped(&self) -> bool {
         self.role == DocumentRole::Skipped
     }
 
-    /// Checks every policy in it, and the text around them.
+    /// Checks every policy in the document, and the text around them.
     pub fn check(&self) -> Report {
         let checked = self.found.check(self.source, &|_, _| self.options.clone());
         let mut report = Report {
@@ -315,7 +315,7 @@ impl<'a> Document<'a> {
             skipped: usize::from(self.is_skipped()),
             ..Report::default()
         };
-        // A file in an encoding that is not read counts as the policy that it seems to be.
+        // A file in an unsupported encoding counts as one policy if it looks like one.
         report.policies = usize::from(self.is_policy() && self.found.policies.is_empty());
         for (_, counts) in checked.counts {
             report.count(counts);
@@ -332,15 +332,16 @@ impl<'a> Document<'a> {
         report
     }
 
-    /// Whether [`fix`](Self::fix) may change it. What a tool wrote is fixed in the source that it came from.
+    /// Returns whether [`fix`](Self::fix) may change the document. A file that a tool wrote must be fixed in its
+    /// source instead.
     pub fn is_fixable(&self) -> bool {
         (self.host != Host::Json && !self.is_broken())
             || matches!(self.role, DocumentRole::Policy | DocumentRole::Foreign)
             || (self.host == Host::Json && self.found.findings.iter().any(|finding| finding.fix.is_some()))
     }
 
-    /// Applies every fix up to `most_risk`. In a host that is where its text is literal, and only if the host
-    /// can be read as before.
+    /// Applies every fix up to `most_risk`. In a file that contains policies, only literal text is fixed, and only if
+    /// the file can then be read as before.
     pub fn fix(&self, most_risk: Applicability) -> Fixed<'a> {
         if !self.is_fixable()
             || self
@@ -370,7 +371,7 @@ impl<'a> Document<'a> {
 }
 
 impl Found {
-    /// Whoever names a script or a manifest is told of each policy in it that is not read.
+    /// If the user names a script or a manifest, reports each policy in it that could not be read.
     fn saying_what_is_unparsed(mut self, source: &str, naming: Naming) -> Self {
         if self.policies.len() + self.skipped() == 0 && recognize::may_hold_a_policy(source) {
             self.unparsed.extend(source.find("Statement").map(|at| Span::new(at, at + "Statement".len())));

@@ -23,7 +23,7 @@ pub(crate) struct Found {
     /// The calls of modules that were not read.
     pub(super) unread_modules: Vec<Span>,
     pub(super) suppressions: Vec<Suppression>,
-    /// Files that have other readers than policies, so that no fix may touch them.
+    /// Files that something other than a policy also reads, so that no fix may change them.
     pub(super) frozen: Vec<Span>,
     /// The text is JSON that a tool wrote. Its own syntax is checked, and it is never fixed.
     pub(super) is_generated: bool,
@@ -68,7 +68,7 @@ impl Found {
         has_policies
     }
 
-    /// If nothing is `implied`, the policy is in a language that is not read.
+    /// `implied` is `None` for a policy in a language that is not read.
     pub(super) fn add(&mut self, mut policy: Policy, implied: Option<Implied>) {
         let Some(implied) = implied else {
             self.foreign_policies += 1;

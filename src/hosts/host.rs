@@ -1,31 +1,31 @@
 use std::path::Path;
 
-/// A sort of file that policies stand in.
+/// A kind of file that can hold policies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Host {
-    /// A policy by itself, an API body, or a Terraform plan or state.
+    /// JSON: a standalone policy, an API body, or a Terraform plan or state.
     Json,
-    /// `.tf.json`
+    /// Terraform source in JSON form, with the extension `.tf.json`.
     TerraformJson,
-    /// `.tfvars.json`
+    /// A variable file in JSON form, with the extension `.tfvars.json`.
     VariablesJson,
-    /// `.tftpl` and `.tpl`: a policy with `${…}` in it.
+    /// A template file with the extension `.tftpl` or `.tpl`, which is a policy that contains `${…}`.
     Template,
-    /// Terraform's source. Requires the feature `hcl-and-markdown`.
+    /// Terraform source. This requires the feature `hcl-and-markdown`.
     #[cfg(feature = "hcl-and-markdown")]
     Hcl,
-    /// Requires the feature `hcl-and-markdown`.
+    /// A Markdown document. This requires the feature `hcl-and-markdown`.
     #[cfg(feature = "hcl-and-markdown")]
     Markdown,
-    /// Any other text, in which only JSON that stands verbatim is found.
+    /// Any other text, in which only verbatim JSON is found.
     Text,
 }
 
 const TEXT_EXTENSIONS: &str = "rst adoc yaml yml toml html sh bash zsh ps1 bat cmd py ipynb go java kt scala groovy js mjs cjs jsx ts tsx cs php rb rs c cc cpp h";
 
 impl Host {
-    /// The host that a file's name suggests.
+    /// Returns the host that a file's name suggests.
     pub fn of_path(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
         let (stem, extension) = name.rsplit_once('.')?;
@@ -42,8 +42,8 @@ impl Host {
         })
     }
 
-    /// Whether a folder walk reads the file by default. Documents hold bad examples on purpose, so it does not
-    /// read those; nor the `.hcl` files of other tools.
+    /// Returns whether a search of a folder reads the file by default. It skips documents, which often hold bad
+    /// examples on purpose, and the `.hcl` files of other tools.
     pub fn is_walked(path: &Path) -> bool {
         let has_extension = |all: &[&str]| {
             path.extension()

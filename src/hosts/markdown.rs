@@ -50,7 +50,8 @@ pub(super) fn find(source: &str) -> Found {
     let start = content_start(source);
     let mut block = None;
     let mut heading = String::new();
-    // pulldown-cmark ends no line of a fence at a lone CR. Both are one byte long, so offsets stay true.
+    // pulldown-cmark does not treat a lone CR as a line end inside a fence. LF has the same length, so offsets stay
+    // correct.
     let is_lone = |(at, _): &(usize, &str)| !source[at + 1..].starts_with('\n');
     let mut lines = Cow::Borrowed(source);
     for (at, _) in source.match_indices('\r').filter(is_lone) {
@@ -90,7 +91,7 @@ pub(super) fn find(source: &str) -> Found {
     found
 }
 
-/// Leaves out each comment, except one that stands for omitted text, such as `// ...`.
+/// Removes each comment, except one that marks omitted text, such as `// ...`.
 fn without_comments(block: &Text) -> Text {
     let text = block.as_str();
     let mut kept = Text::default();
@@ -171,7 +172,7 @@ fn is_abridged(text: &str) -> bool {
     text.match_indices("...").chain(text.match_indices("…")).any(stands_alone)
 }
 
-/// Whether the block has well-formed policies and words besides, as against one policy with a mistake.
+/// Whether the block has well-formed policies among other text, and is not one policy with a mistake.
 fn is_more_than_one_policy(text: &str, parts: &Found) -> bool {
     match &parts.policies[..] {
         [] => false,

@@ -1,4 +1,4 @@
-//! Finds the policies in files, and reports on the files' own characters.
+//! Finds the policies in files, and reports mistakes at their position in those files.
 //!
 //! A *host* is a kind of file that can hold policies, such as Terraform source or a plan. A [`Document`] reads one
 //! file, and a [`Project`] reads many.

@@ -1,4 +1,5 @@
-//! Whether a text is a policy, and whose: by its structure if it is JSON, and else by its words.
+//! Decides whether a text is a policy, and for which cloud. JSON is judged by its structure, and other text by its
+//! words.
 
 use crate::json::{Json, first_misfit};
 use crate::lexer::{Lexer, Symbol};
@@ -6,13 +7,13 @@ use crate::recovery::{Outline, identify_text};
 use crate::vocabulary::members::{POLICY, STATEMENT};
 use crate::vocabulary::{Element, FOREIGN_MARKS, is_foreign_action, is_huawei_action, nearest_element};
 
-/// The keys of a larger object prove nothing more, and guessing at each is slow.
+/// More keys than this add no evidence, and guessing at each key is slow.
 const MOST_KEYS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
     Huawei,
-    /// Another cloud's, or too little is known of it to tell.
+    /// Another cloud's policy, or one of which too little is known.
     Other,
     NoPolicy,
 }
@@ -52,7 +53,7 @@ pub(super) fn is_policy(object: Json<'_>) -> bool {
             Some(Element::Version) if key == "Version" => {
                 has_version |= matches!(value.written().trim_matches('"'), "5.0" | "1.1")
             }
-            // A misnamed list still shows by what it holds.
+            // A list with a misspelled key can still be recognized by its items.
             _ if has_version && holds_statements(value) => return true,
             _ => has_strangers = true,
         }
@@ -73,7 +74,7 @@ fn holds_statements(value: Json<'_>) -> bool {
     [value].into_iter().chain(value.items().take(4)).any(is_statement)
 }
 
-/// As a bank's statement does.
+/// Whether `Statement` holds objects that are not policy statements, as in a bank statement.
 fn holds_other_objects(policy: Json<'_>) -> bool {
     let first = policy
         .get("Statement")
@@ -82,7 +83,7 @@ fn holds_other_objects(policy: Json<'_>) -> bool {
     keys.peek().is_some() && keys.all(|(key, _)| nearest_element(&key, STATEMENT.known).is_none())
 }
 
-/// Text that is not JSON is something else only if it has keys, and no word of a policy.
+/// Text that is not JSON counts as a broken policy, unless it has keys and none of a policy's words.
 pub(super) fn is_broken_policy(source: &str) -> bool {
     let has_only_a_version =
         has_word(source, "Version") && has_word(source, "5.0") && source.matches(':').count() <= 2;
@@ -95,7 +96,7 @@ pub(super) fn has_word(text: &str, word: &str) -> bool {
         .any(|(at, _)| !text[..at].ends_with(is_letter) && !text[at + word.len()..].starts_with(is_letter))
 }
 
-/// Whether it has the words of a policy, of any cloud.
+/// Whether the text has the words of a policy of any cloud.
 pub(super) fn has_policy_words(text: &str) -> bool {
     let has_all = |words: [&str; 2]| words.into_iter().all(|word| has_word(text, word));
     has_word(text, "Statement")
@@ -103,12 +104,12 @@ pub(super) fn has_policy_words(text: &str) -> bool {
         || [["Effect", "Action"], ["effect", "statement"]].into_iter().any(has_all)
 }
 
-/// Whatever stands between quotes or other punctuation.
+/// The pieces of text between quotes or other punctuation.
 fn values(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| c.is_whitespace() || "\"'“”\\,[]{}".contains(c)).filter(|value| !value.is_empty())
 }
 
-/// Whether it has something that only a Huawei policy has.
+/// Whether the text has something that only a Huawei policy has.
 pub(super) fn has_huawei_words(text: &str) -> bool {
     // A time of day has three parts too.
     values(text).any(|value| {
@@ -126,7 +127,7 @@ pub(super) fn may_hold_a_policy(text: &str) -> bool {
     has_policy_words(text) && !is_foreign(text) && is_huawei()
 }
 
-/// Whether it has another cloud's marks, and none of Huawei's.
+/// Whether the text has signs of another cloud, and none of Huawei.
 pub(super) fn is_foreign(text: &str) -> bool {
     let is_mark = |value: &str| {
         is_foreign_action(value) || FOREIGN_MARKS.iter().any(|(mark, _)| value.starts_with(mark))

@@ -1,4 +1,4 @@
-//! A template file by itself: the whole of it is the policy, and what it is given are holes.
+//! Reads a template file by itself. The whole file is the policy, and its variables are holes.
 
 use super::found::Found;
 use super::{configuration, recognize, verbatim};

@@ -1,4 +1,4 @@
-//! JSON objects that stand verbatim in any text: a manual, a manifest, a script or source code.
+//! Finds JSON objects that appear verbatim in any text: a manual, a manifest, a script or source code.
 
 use std::ops::Range;
 
@@ -47,7 +47,7 @@ fn starts_a_policy(key: &str) -> bool {
     )
 }
 
-/// Returns where it ends, if it is a policy.
+/// If the object is a policy, returns where it ends.
 fn object(source: &str, start: usize, found: &mut Found) -> Option<usize> {
     let Some(end) = value_end(source, start) else {
         // It may be code that builds a policy.
@@ -81,14 +81,14 @@ fn string(source: &str, brace: usize, found: &mut Found) -> Option<usize> {
 
 fn add(source: &str, policy: Policy, found: &mut Found) -> bool {
     let span = policy.span;
-    // The comment stands above the policy, or above the line that names it, such as YAML's `policy: |`.
+    // The comment is above the policy, or above the line that names it, such as YAML's `policy: |`.
     let line_before = source[..span.start()]
         .trim_end_matches([' ', '\t'])
         .strip_suffix('\n')
         .map(|before| Span::new(before.trim_end().len(), span.end()));
     let places = [Some(span), line_before].into_iter().flatten();
     found.suppressions.extend(places.flat_map(|place| comments::above(source, place)));
-    // Nobody knows what white space the code around it will send.
+    // It is unknown what white space the surrounding code will send.
     found.add_by_shape(Policy { allowed: vec![Code::TooLargeAsWritten], ..policy })
 }
 
@@ -101,7 +101,7 @@ fn with_blanks_as_holes(source: &str, span: Span) -> Text {
         let blank = &text[range.clone()];
         let place = place(&range);
         let name = blank.trim_start_matches(['$', '{']).trim_end_matches('}');
-        // Each `%s` is another value, so a blank is the same only in the same text.
+        // Each `%s` is a different value, so two placeholders are the same only within the same text.
         let hole = Hole::new(Identity::of((whole, range.start)), name, Cause::Blank(blank.into()), place);
         (range, Text::of_hole(hole.into(), place))
     };

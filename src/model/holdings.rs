@@ -97,7 +97,7 @@ impl<'m> Graph<'m> {
         holdings
     }
 
-    /// Those that the policy is attached to, followed by their members and by whoever may assume them.
+    /// The principals that the policy is attached to, followed by their members and by whoever may assume them.
     pub(crate) fn holders(&self, policy: PolicyId) -> Vec<PrincipalId> {
         self.with_members(self.attachments[policy.0].iter().map(|&link| self.model.link(link).holder))
     }

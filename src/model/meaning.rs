@@ -121,8 +121,8 @@ impl Policy {
             .collect()
     }
 
-    /// The meaning of the policy in an account where `conditions` hold, for use beside other policies. Citations
-    /// call each variant by the number that `number` gives it. A policy with errors may mean anything.
+    /// The meaning of the policy in an account where `conditions` hold, for combining with other policies. `number`
+    /// gives each variant its index in citations. A policy with errors may mean anything.
     pub(crate) fn meanings_under<'p>(
         &'p self,
         conditions: &[Assumption],

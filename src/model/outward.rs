@@ -1,4 +1,4 @@
-//! From a policy's own text to the file: places, fixes, and help in the file's notation.
+//! Maps a diagnostic from a policy's own text to its file: the spans, the fixes, and the notation of the help.
 
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
         let worded = &mut diagnostic.worded;
         let inner = worded.span;
         let notation = text.notation_at(worded.span);
-        // The file may spell a number otherwise than it is sent.
+        // The file may spell a number differently from how it is sent.
         if let Some(quoting) = worded.fix.as_mut().filter(|_| code == Code::UnquotedValue) {
             quoting.edits =
                 vec![Edit { span: inner, text: format!("\"{}\"", &text.as_str()[inner.range()]) }];
@@ -41,7 +41,7 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
         for related in &mut worded.related {
             related.span = place(related.span, text);
         }
-        // The excerpt of a JSON string is shown unescaped, and its help goes with that.
+        // The excerpt of a JSON string is shown unescaped, so its help is not escaped either.
         if notation != Notation::JsonString {
             worded.help = in_notation(&worded.help, notation);
         }
@@ -51,7 +51,7 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
     }
 }
 
-/// A string whose whole content is written elsewhere is pointed at there.
+/// Maps a span to the file. If a string's whole content is written elsewhere, the result points there.
 pub(crate) fn place(span: Span, text: &Text) -> Span {
     let whole = text.outward(span);
     let written = text.as_str().get(span.range()).unwrap_or_default();
@@ -72,7 +72,7 @@ fn fix(fix: Fix, text: &Text, source: Option<&str>) -> Option<Fix> {
     edits.is_sorted_by(|one, next| one.span.end() <= next.span.start()).then_some(Fix { edits, ..fix })
 }
 
-/// What stands between backticks is to be written, unless it is a command.
+/// Rewrites the code between backticks in the file's notation, unless the code is a command.
 fn in_notation(help: &str, notation: Notation) -> String {
     let stretch = |(index, text): (usize, &str)| {
         if index % 2 == 1 && !text.contains("hwpolicy") { notation.write(text) } else { text.into() }

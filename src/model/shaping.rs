@@ -1,4 +1,4 @@
-//! Makes JSON of a text with holes: each hole outside a string gets the shape that JSON needs there.
+//! Turns a text with holes into JSON. Each hole outside a string gets the shape that JSON requires there.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,7 +10,8 @@ use crate::symbolic::{Hole, Identity, Note, Text};
 use crate::text::{Notation, Origin, Span, TEXT_HOLE, VALUE_HOLE, has_hole, is_hole, quoted};
 use crate::vocabulary::Element;
 
-/// The text for the parser, and the mistakes that were made in writing it, which it is read without.
+/// Returns the text for the parser, and the mistakes in how the host wrote it. Those mistakes are corrected in the
+/// text.
 pub(super) fn as_json(text: &Text) -> (Text, Vec<Finding>) {
     let mut findings = Vec::new();
     let mut quotes = Vec::new();
@@ -100,14 +101,14 @@ fn filling(container: Option<char>, previous: char, next: char) -> String {
     let before = if matches!(previous, '{' | '[' | ',' | ':') { "" } else { "," };
     let after = if starts_a_value(next) { "," } else { "" };
     match container {
-        // As long as a hole, and nothing to the parser.
+        // White space of the same length as a hole.
         None => "   ".into(),
         Some('{') if previous != ':' && next != ':' => format!("{before}{VALUE_HOLE}:{VALUE_HOLE}{after}"),
         Some(_) => format!("{before}{VALUE_HOLE}{after}"),
     }
 }
 
-/// `filling` in the place of `word`, with one hole for all that is unknown in that.
+/// Replaces `word` with `filling`, which has one hole for all the unknown parts of the word.
 fn filled(filling: &str, word: &Text) -> Option<Text> {
     let whole = Span::new(0, word.len());
     let (_, first) = word.holes().next()?;

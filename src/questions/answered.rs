@@ -2,43 +2,43 @@
 
 use crate::access::{Answer, Decision, Request, Verdict};
 
-/// What a test wants of a request.
+/// The answer that a test expects for a request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Expectation {
-    /// This very decision.
+    /// The request gets exactly this decision.
     Exactly(Decision),
-    /// Either denial, of the request just as it is.
+    /// The request, exactly as it is given, is denied either explicitly or implicitly.
     Deny,
-    /// No request that fits is allowed, whatever the values of all that was left out.
+    /// No request that fits is allowed, for any values of what the request leaves out.
     Never,
 }
 
-/// What [`InForce::answer`](super::InForce::answer) found.
+/// A request with its answer.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Answered {
-    /// What was asked.
+    /// The request that was asked about.
     pub request: Request,
-    /// What was wanted.
+    /// The answer that was expected.
     pub expectation: Option<Expectation>,
-    /// What holds.
+    /// The actual answer.
     pub reply: Reply,
-    /// The known action that the request's is one typo away from.
+    /// A known action of which the request's action may be a typo.
     pub meant: Option<String>,
 }
 
-/// The verdict's citations index the [readings](super::InForce::readings).
+/// The answer to a request. Its citations are indices into [`Ruling::policies`](super::Ruling::policies).
 #[derive(Clone, Debug)]
 pub enum Reply {
-    /// About the one request.
+    /// The decision for the one request.
     Decided(Verdict),
-    /// Whether any request that fits is allowed.
+    /// The result of a search for any allowed request that fits.
     Searched(Answer),
 }
 
 impl Expectation {
-    /// All of them.
+    /// Every expectation.
     pub const ALL: &[Self] = &[
         Self::Exactly(Decision::Allow),
         Self::Exactly(Decision::ExplicitDeny),
@@ -48,7 +48,7 @@ impl Expectation {
         Self::Never,
     ];
 
-    /// As a requests file has it.
+    /// Returns the name that a requests file uses.
     pub fn name(self) -> &'static str {
         match self {
             Self::Exactly(decision) => decision.name(),
@@ -59,7 +59,8 @@ impl Expectation {
 }
 
 impl Answered {
-    /// `None` if nothing is expected. What is unknown is not met.
+    /// Returns whether the expectation is met, or `None` if there is none. An unknown answer meets only an
+    /// expectation of `unknown`.
     pub fn is_met(&self) -> Option<bool> {
         Some(match (self.expectation?, &self.reply) {
             (_, Reply::Searched(answer)) => *answer == Answer::No,
@@ -68,7 +69,7 @@ impl Answered {
         })
     }
 
-    /// Whether the reply is that it is not known.
+    /// Returns whether the answer is unknown.
     pub fn is_unknown(&self) -> bool {
         match &self.reply {
             Reply::Decided(verdict) => verdict.decision == Decision::Unknown,

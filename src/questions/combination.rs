@@ -12,7 +12,7 @@ use crate::vocabulary::actions::{typo_among, typo_of};
 pub(crate) struct Combination<'p> {
     /// One for each scenario. Never empty.
     scenarios: Vec<Permissions>,
-    /// What citations count.
+    /// The variants that citations refer to by index.
     pub(crate) members: Vec<Member<'p>>,
     only_denies: Vec<bool>,
 }
@@ -46,7 +46,7 @@ impl<'p> Combination<'p> {
                 let is_conditional = policy.distinct_variants().any(|variant| !variant.assumed.is_empty());
                 let mut combined =
                     is_conditional.then(|| Scenario::combine(&scenarios, Some(policy))).flatten();
-                // Whoever asks about one policy means the case in which it exists.
+                // A question about one policy is about the case in which that policy exists.
                 if let Some(combined) = combined.as_mut().filter(|_| policies.len() == 1) {
                     combined.retain(|scenario| scenario.variants.last().is_some_and(Option::is_some));
                 }

@@ -104,7 +104,7 @@ impl<'s> Inquiry<'s> {
         requests_file::read(file, self.lang, |request, expectation| self.answer(request, expectation))
     }
 
-    /// Returns the policies that add up, which the citations of a [comparison](Self::compare) count.
+    /// Returns the policies that add up. The citations of a [comparison](Self::compare) are indices into this list.
     pub fn policies(&self) -> Result<&[CitedPolicy<'s>], Refusal> {
         self.sum.as_ref().map(|sum| &*sum.cited).map_err(Clone::clone)
     }
@@ -115,7 +115,7 @@ impl<'s> Inquiry<'s> {
         Ok(old.combination.compare(&new.sum.as_ref().map_err(Clone::clone)?.combination))
     }
 
-    /// The written policies are not all that grants, so their implicit deny is not certain.
+    /// Other things than the written policies can grant access, so an implicit deny by those policies is not certain.
     fn doubted_by_what_is_left_out(&self, mut ruling: Ruling<'s>) -> Ruling<'s> {
         let Reply::Decided(verdict) = &mut ruling.answered.reply else { return ruling };
         if verdict.decision != Decision::ImplicitDeny || !self.topic.policies.is_empty() {

@@ -1,4 +1,4 @@
-//! A JSON list of requests, each perhaps with what to expect.
+//! Reads a JSON list of requests, each with an optional expectation.
 
 use super::answered::Expectation;
 use crate::access::{Aspect, Refusal, Request};
@@ -25,7 +25,7 @@ pub(crate) fn read<T>(
     if let Some(fault) = file.fault {
         return Err(diagnostics_of(&[unreadable(fault)], &Options::new().lang(lang)).into_iter().collect());
     }
-    // A key may stand twice in `context`, for two values.
+    // A key may appear twice in `context`, to give two values.
     let mut mistakes =
         json_errors(&file.lossy, lang).map_or(Vec::new(), |error| error.diagnostics().to_vec());
     mistakes.retain(|diagnostic| {
@@ -119,7 +119,7 @@ impl RequestsReader {
         None
     }
 
-    /// A misspelt field counts as the one that was meant, and `null` as none.
+    /// A misspelled field is read as the field that was meant, and a `null` as absent.
     fn fields<'j>(&mut self, item: Json<'j>) -> [Option<Json<'j>>; 5] {
         let lang = self.lang;
         let mut values = [None; 5];
@@ -160,7 +160,7 @@ impl RequestsReader {
         string.map(Into::into)
     }
 
-    /// The one that `value` names, or was meant to.
+    /// The choice that `value` names, or is a typo of.
     fn choice<T: Copy>(&mut self, value: Json<'_>, choices: &[(T, &str)], code: Code) -> Option<T> {
         let lang = self.lang;
         let name = self.string(value)?;

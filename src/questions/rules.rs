@@ -31,7 +31,7 @@ pub struct RuleFinding {
     pub rule: usize,
     /// What the finding points at.
     pub part: RulePart,
-    /// For a violation, what tells it from other violations, however lines move.
+    /// For a violation, keys that identify it even if lines move.
     pub subjects: Vec<String>,
     diagnostic: Diagnostic,
 }

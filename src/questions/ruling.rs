@@ -15,7 +15,7 @@ use crate::text::Span;
 pub struct Ruling<'s> {
     /// The request and its answer.
     pub answered: Answered,
-    /// The policies that the citations of the answer count.
+    /// The policies that the answer's citations refer to by index.
     pub policies: Arc<[CitedPolicy<'s>]>,
     /// For a proof by principal, the principals that are allowed.
     pub holders: Vec<String>,

@@ -33,7 +33,7 @@ impl Question {
         match kind {
             Some(Kind::Bucket) => self.bucket.as_ref(),
             Some(Kind::Trust | Kind::Resource) | None => self.identity.as_ref(),
-            // Nobody holds an identity policy without an identity.
+            // An anonymous caller holds no identity policy.
             Some(_) => self.identity.as_ref().filter(|_| !self.is_anonymous),
         }
     }

@@ -287,7 +287,7 @@ fn compare_versions(from: Option<Version<'_>>, to: Option<Version<'_>>) -> Exces
     excess.with(doubts)
 }
 
-/// `versions` are the policies that the citations of `gain` count.
+/// `versions` are the policies that the citations of `gain` refer to by index.
 fn new_access(gain: Gain, versions: &[Version<'_>]) -> NewAccess {
     let Version { side, policy, variant } = versions[gain.statement.policy];
     let citations = gain.example.allowed_by.iter().chain(&gain.example.denied_by);

@@ -1,4 +1,4 @@
-//! What is not known, why, and whether it is the same unknown as another.
+//! Unknown values, with their causes and identities.
 
 use std::sync::Arc;
 
@@ -20,13 +20,13 @@ pub(crate) struct Reference {
 #[derive(Clone, Debug)]
 pub(crate) struct Hole {
     pub(crate) identity: Identity,
-    /// As it is shown, such as `var.bucket`.
+    /// The expression to show, such as `var.bucket`.
     pub(crate) expression: Arc<str>,
     pub(crate) cause: Cause,
     pub(crate) place: Span,
     /// Whether the value is known to be a list, a map or an object.
     pub(crate) is_collection: bool,
-    /// What it says, if it is the outcome of a test: that this holds, or that it does not.
+    /// If the hole is the result of a comparison, the assumption under which it is true.
     pub(crate) claim: Option<Assumption>,
     pub(crate) reference: Option<Arc<Reference>>,
 }
@@ -47,17 +47,17 @@ impl Hole {
         )
     }
 
-    /// The assumption that it is `true`.
+    /// The assumption that the hole is `true`.
     pub(crate) fn as_condition(&self) -> Assumption {
         self.claim.unwrap_or(Assumption { subject: self.identity, equals: None, holds: true })
     }
 }
 
-/// One way that an unknown condition may go.
+/// One outcome of an unknown condition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Assumption {
     pub(crate) subject: Identity,
-    /// The known value that the subject is compared with. Without one it is the condition itself.
+    /// The known value that the subject is compared with. If there is none, the subject is itself the condition.
     pub(crate) equals: Option<Identity>,
     pub(crate) holds: bool,
 }

@@ -11,10 +11,10 @@ use crate::text::{Notation, Origin, Span, TEXT_HOLE, Traced};
 
 pub(crate) type Text = Traced<Note>;
 
-/// What became known about a stretch of a text while it was made. Spans here are in the source.
+/// A fact about a range of a text, recorded while the text was built. Spans in a note refer to the source.
 #[derive(Clone, Debug)]
 pub(crate) enum Note {
-    /// The stretch is one [`TEXT_HOLE`].
+    /// The range is one [`TEXT_HOLE`].
     Hole(Arc<Hole>),
     /// An item or member that occurs any number of times, once for each item of a hole.
     Repeated(Identity),
@@ -24,7 +24,7 @@ pub(crate) enum Note {
     RepeatedKey { key: Arc<str>, first: Span, last: Span },
     /// A `${…}` that contains no expression, and is read as the text that was meant.
     Unescaped(Span),
-    /// A directive made it, so the punctuation around it may be needed in another case.
+    /// A template directive produced the text, so the punctuation around it may be needed for other values.
     Directive,
 }
 
@@ -63,7 +63,7 @@ impl Text {
         self.note(start, Note::Hole(hole));
     }
 
-    /// Each hole, after its offset.
+    /// Each hole, with its offset.
     pub(crate) fn holes(&self) -> impl Iterator<Item = (usize, &Arc<Hole>)> {
         self.notes().iter().filter_map(|(span, note)| match note {
             Note::Hole(hole) => Some((span.start(), hole)),
@@ -84,7 +84,7 @@ impl Text {
         Identity::of((self.as_str(), self.notes().iter().filter_map(of_note).collect::<Vec<_>>()))
     }
 
-    /// The same, where `how` has changed whatever its holes hold.
+    /// A copy with new holes, which stand for the old ones after the operation `how`.
     pub(crate) fn with_other_holes(&self, how: impl Hash) -> Self {
         let other = |(offset, hole): (usize, &Arc<Hole>)| {
             let range = offset..offset + TEXT_HOLE.len_utf8();
@@ -98,7 +98,7 @@ impl Text {
         self.edited(edits, |note| matches!(note, Note::Hole(_)))
     }
 
-    /// With each hole written `${expression}`.
+    /// The text with each hole written as `${expression}`.
     pub(crate) fn shown(&self) -> String {
         let mut shown = String::new();
         let mut done = 0;

@@ -1,4 +1,4 @@
-//! What a Terraform configuration's expressions are worth, and where each character came from. It knows
+//! Evaluates Terraform configurations, and traces where each character of a result came from. This module knows
 //! nothing of policies.
 
 pub(crate) mod dependencies;

@@ -17,7 +17,7 @@ pub(in crate::hosts) struct Declared {
     pub(in crate::hosts) resource_type: String,
     pub(in crate::hosts) role: Role,
     pub(in crate::hosts) span: Span,
-    /// With a hole wherever a value depends on an unknown condition.
+    /// The arguments, with a hole wherever a value depends on an unknown condition.
     pub(in crate::hosts) arguments: Arguments,
     /// The arguments under each outcome of those conditions. Empty if they were not enumerated.
     pub(in crate::hosts) alternatives: Vec<(Vec<Assumption>, Arguments)>,

@@ -46,7 +46,7 @@ fn has_own_state(module: &Module) -> bool {
 }
 
 impl RootLayout {
-    /// Takes each of `folders` that no other calls as a root. `base` is the folder that was asked about.
+    /// Makes a root of each of `folders` that no other folder calls. `base` is the folder that was asked about.
     pub(in crate::hosts) fn of_modules(
         loader: &mut Loader<'_>,
         folders: &BTreeSet<PathBuf>,

@@ -257,8 +257,8 @@ fn is_source(file: &SourceFile) -> bool {
     Selection::belongs_to_a_module(&file.path)
 }
 
-/// The files that no fix may touch: downloaded modules, and files that something besides a policy may read. The
-/// name of such a file appears in the source more often than policies were seen to read it.
+/// The files that no fix may change: downloaded modules, and files that something other than a policy may read. A
+/// file is taken to have other readers if the source names it more often than policies read it.
 fn shared_files(evaluator: &Evaluator<'_>) -> Vec<Span> {
     let sources = &evaluator.modules.sources;
     let mut mentions: HashMap<&str, usize> = HashMap::new();

@@ -23,7 +23,7 @@ fn may_declare_other_access(text: &str) -> bool {
         || types.any(|name| providers::row(name).is_some())
 }
 
-/// Whether nothing in a file can be, read or affect a policy.
+/// Whether nothing in a file can declare, read or affect a policy.
 pub(super) fn is_idle(text: &str) -> bool {
     !["olicy", "tatement", "json", "file"].iter().any(|word| text.contains(word))
         && !may_declare_other_access(text)

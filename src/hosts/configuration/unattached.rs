@@ -1,5 +1,5 @@
-//! The policies that reach no argument that is known: those given to remote modules, and those that stand
-//! in locals, outputs and files of variables. They are known by their shape.
+//! Finds policies by their shape, where no known argument holds them: in the arguments of remote modules, and in
+//! locals, outputs and variable files.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -11,7 +11,7 @@ use crate::model::Policy;
 use crate::terraform::{Attribute, Block, Body, Data, Evaluator, Expression, Form, Value, address_of};
 use crate::text::Span;
 
-/// An attribute that may hold some.
+/// An attribute that may hold policies.
 struct Candidate {
     site: BlockSite,
     path: String,
@@ -44,7 +44,7 @@ impl UnattachedSearch {
         }
     }
 
-    /// The attributes of a file of variables, whose name comes before theirs.
+    /// Searches the attributes of a variable file. `path` is the prefix for their names.
     pub(super) fn in_values(&mut self, walk: &ModuleWalk<'_, '_>, site: &BlockSite, body: &Body, path: &str) {
         for attribute in body.attributes.iter().filter(|attribute| is_candidate(walk, attribute)) {
             let declaration = site.scope.module().block(&format!("var.{}", attribute.name));
@@ -133,7 +133,7 @@ fn policies(walk: &mut ModuleWalk<'_, '_>, candidate: &Candidate) -> Vec<Policy>
     let whole = &candidate.attribute.value;
     let mut policies = in_expression(walk, candidate, whole);
     if policies.is_empty() {
-        // It may be encoded, and then given to a function that is not evaluated.
+        // The policy may be encoded, and then passed to a function that is not evaluated.
         let mut calls = Vec::new();
         whole.walk(&mut |inner| {
             let is_call = matches!(&inner.form, Form::Call { name, .. } if name == "jsonencode");

@@ -9,7 +9,7 @@ use crate::lexer::Symbol;
 use crate::model::Implied;
 use crate::vocabulary::Kind;
 
-/// Text that gives an API body away even when it is not valid JSON.
+/// Text that identifies an API body even if it is not valid JSON.
 pub(super) const MARKS: &[&str] = &[
     "\"policy_document\"",
     "\"trust_policy\"",
@@ -22,11 +22,12 @@ enum Field {
     Holds(Kind),
     /// A field whose name is common in other JSON, so it counts only if its text mentions a statement.
     MayHold(Kind),
-    /// An IAM or Access Analyzer request, which may say its `policy_type`.
+    /// An IAM or Access Analyzer request, which may have a `policy_type`.
     Request,
     /// An Organizations policy, with the path of its type.
     Organizations(&'static str),
-    /// A session policy, or with `policy_format` a bucket policy; but many tools have a field of this name.
+    /// A session policy, or a bucket policy if there is a `policy_format`. Many other tools also have a field of this
+    /// name.
     Policy,
     OtherLanguage,
 }
@@ -54,13 +55,13 @@ const FIELDS: &[(&str, Field)] = &[
     ("custom_role", Field::Holds(Kind::Classic)),
 ];
 
-/// Responses that may rightly hold no policy, by two keys that they have even then.
+/// Responses that may validly hold no policy, each identified by two keys that it always has.
 const EMPTY_LISTS: [[&str; 2]; 3] =
     [["roles", "links"], ["agencies", "page_info"], ["versions", "page_info"]];
 
 /// `None` if `body` has no such field.
 pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
-    // One walk rules out nearly all other JSON, however large.
+    // One pass over the keys rules out nearly all other JSON, however large.
     let is_known = |key: &str| {
         matches!(key, "page_info" | "links") || FIELDS.iter().any(|(path, _)| first_key(path) == key)
     };

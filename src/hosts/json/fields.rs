@@ -1,4 +1,4 @@
-//! Finding a field, and making a policy of its value.
+//! Finds a field, and makes a policy of its value.
 
 use crate::json::Json;
 use crate::lexer::Symbol;
@@ -22,8 +22,8 @@ pub(super) fn values_at<'a>(object: Json<'a>, path: &str) -> Vec<(String, Json<'
     found.into_iter().flat_map(below).collect()
 }
 
-/// The policy in a string, or the object that stands in its place. `None` if there is none: the provider
-/// writes `""` or `"null"` for an attribute that is not set.
+/// The policy in a string, or in an object that is written in place of the string. `None` if the attribute is not
+/// set, for which the provider writes `""` or `"null"`.
 pub(super) fn policy_in<'a>(source: &'a str, value: Json<'a>, origin: &str) -> Option<Policy> {
     let text = match value.token.symbol {
         Symbol::OpenBrace => Text::verbatim(source, value.span()),

@@ -1,4 +1,4 @@
-//! JSON: a policy by itself, or an API body, plan or state that holds some.
+//! Reads JSON files: a standalone policy, or an API body, plan or state that holds policies.
 
 mod api;
 mod configured;
@@ -19,13 +19,13 @@ use crate::vocabulary::Kind;
 
 /// What a JSON file is.
 pub(crate) enum Sort {
-    /// One of Huawei's, however broken.
+    /// A Huawei policy, even a broken one.
     Policy,
     Foreign,
     /// Input that needs another step before it is, or contains, a Huawei policy.
     NotAPolicy(Identified),
     Container(Found),
-    /// An object that has nothing to do with policies, with its `{`.
+    /// An object that is unrelated to policies, with the span of its `{`.
     Unrelated(Span),
     Other,
 }
@@ -53,13 +53,13 @@ pub(crate) fn sort(source: &str) -> Sort {
     }
 }
 
-/// For well-formed JSON.
+/// Whether well-formed JSON is another cloud's policy.
 fn is_foreign(policy: &str) -> bool {
     Json::root(policy).get("Version").is_none_or(|version| version.written() != "\"5.0\"")
         && Outline::of(policy, Lexer::new(policy)).is_foreign()
 }
 
-/// For any text that is meant as a policy.
+/// Whether a text that is meant as a policy, and may be broken, is another cloud's.
 pub(super) fn is_foreign_policy(policy: &str) -> bool {
     if first_misfit(Lexer::new(policy)).is_none() {
         is_foreign(policy)
@@ -123,7 +123,7 @@ fn among_other_text(source: &str) -> Option<Found> {
         let root = Json::at(source, start);
         let mut found = container(source, root).filter(|_| !recognize::is_policy(root))?;
         let before = first_line(source, content_start(source)..start);
-        // More JSON around it is not a wrapper's text.
+        // If the text around it is JSON too, that text did not come from a wrapper.
         if before.is_some_and(|line| source[line.range()].starts_with('{')) {
             return None;
         }

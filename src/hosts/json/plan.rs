@@ -11,7 +11,7 @@ use crate::hosts::providers;
 use crate::json::Json;
 use crate::text::Address;
 
-/// Whether `source` has keys that give Terraform's output away even when it is not valid JSON.
+/// Whether `source` has keys that identify Terraform's output even if it is not valid JSON.
 pub(super) fn is_marked(source: &str) -> bool {
     let has = |key: &str| source.contains(&format!("\"{key}\""));
     has("planned_values")
@@ -19,7 +19,7 @@ pub(super) fn is_marked(source: &str) -> bool {
         || (has("terraform_version") && (has("format_version") || has("lineage")))
 }
 
-/// For a text that is too broken to tell which policy is marked.
+/// Whether any value may be sensitive, for a text that is too broken to tell which one.
 pub(super) fn may_have_secrets(source: &str) -> bool {
     let is_marked = |(at, _)| {
         ["policy", "document", "content", "role"]
@@ -51,12 +51,12 @@ pub(in crate::hosts) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<L
         "errored",
     ]);
     let is_empty_state = format.is_some() && root.members().count() == 1;
-    // A file of variables may have a `terraform_version` too.
+    // A variable file may have a `terraform_version` too.
     let state = version.and(format.or(lineage).or(values).or_else(|| raw?.items().next()?.get("instances")));
     if state.or(planned).or(changes).or(format.and(values.or(errored))).is_none() && !is_empty_state {
         return None;
     }
-    // A plan says everything several times over, so each address counts once: as it will be after apply.
+    // A plan describes each resource several times. Each address is read once, in its state after apply.
     let mut walk = PlanWalk::new(source);
     let unknown = |entry: Json<'a>| {
         let [address, resource_type, change] = entry.fields(["address", "type", "change"]);
@@ -70,7 +70,7 @@ pub(in crate::hosts) fn collect<'a>(source: &'a str, root: Json<'a>) -> Option<L
     for change in changes.into_iter().flat_map(Json::items) {
         walk.change(change);
     }
-    // Data sources that were read while planning stand only here.
+    // Data sources that were read while planning appear only here.
     if let Some(module) = prior.and_then(|prior| prior.get("values")?.get("root_module")) {
         walk.module(module, Modes::Data);
     }
@@ -99,11 +99,11 @@ struct PlanWalk<'a> {
     source: &'a str,
     found: Found,
     declared: Vec<Declared>,
-    /// Each attribute that was dealt with, after its address.
+    /// The address and name of each attribute that has been read.
     seen: HashSet<String>,
-    /// Those that any of their mentions marks as sensitive.
+    /// The attributes that are marked as sensitive anywhere in the plan.
     secrets: HashSet<String>,
-    /// By address. Only a change tells what is unknown from what is not set.
+    /// The unknown attributes of each address. Only a change distinguishes an unknown value from an unset one.
     unknown: HashMap<String, Json<'a>>,
 }
 

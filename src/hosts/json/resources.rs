@@ -1,4 +1,4 @@
-//! One resource of a plan or a state, with its values as the configuration's would be.
+//! One resource of a plan or a state, with its values converted to those of the evaluator.
 
 use super::fields::values_at;
 use crate::diagnostic::Cause;
@@ -19,7 +19,8 @@ pub(super) struct StoredResource<'r, 'a> {
     pub(super) provider: &'r str,
     pub(super) resource_type: &'r str,
     pub(super) values: Json<'a>,
-    /// These two mirror the values with `true`. A raw state lists paths for what is sensitive.
+    /// This field and the next have the shape of the values, with `true` for each marked one. A raw state lists the
+    /// paths of sensitive values instead.
     pub(super) unknown: Option<Json<'a>>,
     pub(super) marks: Option<Json<'a>>,
 }

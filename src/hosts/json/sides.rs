@@ -116,8 +116,8 @@ fn add_change<'a>(
     {
         after = before;
     }
-    // What the provider computes for an argument that is not set is what it was before. The configuration leaves
-    // out `dynamic` blocks, so an unknown block may be the author's.
+    // If an argument is not set, the provider keeps its previous value. The configuration leaves out `dynamic`
+    // blocks, so an unknown block may have been set by the author.
     let is_computed = |name: &str| {
         after.is_some_and(|after| after.is_unknown(name))
             && !providers::is_block(name)

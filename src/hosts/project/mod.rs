@@ -66,7 +66,7 @@ pub struct Config<'c> {
 pub struct Input {
     /// The file's path, which also tells its [`Host`](super::Host).
     pub path: Option<PathBuf>,
-    /// Whether the user asked for this very file.
+    /// Whether the user named this file.
     pub naming: Naming,
     /// The file's bytes. If they are given, the file is read by itself and not as part of a module.
     pub contents: Option<Vec<u8>>,

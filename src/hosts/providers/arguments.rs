@@ -13,7 +13,7 @@ pub(in crate::hosts) const PROVIDERS: [&str; 7] =
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Holds {
     Is(Implied),
-    /// The resource's `type` says.
+    /// The kind depends on the resource's `type`.
     ByType,
     /// A bucket policy in the format that `policy_format` names, or else in this one.
     Bucket(Format),
@@ -38,7 +38,7 @@ pub(in crate::hosts) struct Argument {
     pub(in crate::hosts) path: &'static str,
     pub(super) holds: Holds,
     pub(super) sending: Sending,
-    /// The arguments that say what the policy stands on.
+    /// The arguments that say what the policy is attached to.
     pub(super) target: &'static [&'static str],
 }
 
@@ -82,7 +82,7 @@ const SESSION: Holds = Holds::Is(Implied { is_ceiling: true, ..Implied::kind(Kin
 const EITHER_FORMAT: Holds = Holds::Is(Implied::bucket(None));
 const REWRITING: &[&str] = &[HUAWEI, "sbercloud", "g42cloud", "hcso", "flexibleengine"];
 
-/// Of two rows for one argument, the first that has the provider counts.
+/// If two rows have the same argument, the first row that lists the provider applies.
 const ARGUMENTS: &[Argument] = &[
     argument("identityv5_policy", "policy_document", is(Kind::Identity)),
     argument("identity_policy", "policy_document", is(Kind::Identity)),
@@ -165,7 +165,7 @@ pub(in crate::hosts) fn kind_of_type(policy_type: &str) -> Option<Kind> {
     }
 }
 
-/// Where the type does not tell, the shape does. A tag policy has no statements.
+/// If the type does not give the kind, the shape does: a tag policy has no statements.
 pub(in crate::hosts) fn organizations_kind(policy_type: Option<&str>, policy: &str) -> Option<Kind> {
     let by_shape = if policy.contains("Principal\"") { Kind::Resource } else { Kind::Scp };
     let may_have_statements =

@@ -1,5 +1,4 @@
-//! The provider as one more step: from the arguments of a resource, in source or in a plan, to what the
-//! service gets.
+//! Models the provider, which turns the arguments of a resource into the text that the service receives.
 
 mod arguments;
 mod sending;
@@ -40,7 +39,7 @@ pub(super) fn is_block(argument: &str) -> bool {
 /// Gives an argument of one resource, if it is set.
 pub(super) type Arguments<'a> = dyn FnMut(&str) -> Option<Value> + 'a;
 
-/// What one value of a policy argument comes to.
+/// What the provider sends for one value of a policy argument.
 pub(super) enum Sent {
     Nothing,
     OtherLanguage,
@@ -48,7 +47,7 @@ pub(super) enum Sent {
 }
 
 impl Argument {
-    /// `value` is this argument's, which is written at `span`.
+    /// `value` is the value of this argument, which is written at `span`.
     pub(super) fn sent(&self, value: &Value, span: Span, others: &mut Arguments<'_>) -> Sent {
         // The provider writes `""` or `"null"` for an argument that is not set.
         if value.is_null() || matches!(value.string().as_deref(), Ok("" | "null")) {
@@ -109,7 +108,7 @@ impl Argument {
     }
 }
 
-/// A string as it is, and anything else as its author meant it: encoded.
+/// A string is returned unchanged. Any other value is encoded as JSON, as its author intended.
 pub(super) fn text_of(value: &Value) -> Text {
     let mut text = Text::default();
     if value.write_to(&mut text).is_ok() { text } else { value.to_json() }

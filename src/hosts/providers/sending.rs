@@ -28,7 +28,8 @@ struct Rewriter<'t> {
     variant: Variant,
 }
 
-/// As Go reads JSON into a struct: keys in any letter case, and nothing of a `null` or of an unknown key.
+/// Reads the policy as Go reads JSON into a struct: keys match in any letter case, and nulls and unknown keys are
+/// dropped.
 pub(super) fn rewritten(variant: Variant) -> Variant {
     let text = variant.text.clone();
     if first_misfit(Lexer::new(text.as_str())).is_some() {
@@ -142,7 +143,7 @@ pub(super) fn of_blocks(blocks: &Value) -> (Text, Vec<Finding>) {
     (text, findings)
 }
 
-/// If its JSON is broken it is a hole, so that its repair does not reach the text around it.
+/// A condition with broken JSON becomes a hole, so that error recovery cannot affect the text around it.
 fn condition(value: &Value, findings: &mut Vec<Finding>) -> Text {
     let mut text = Text::default();
     if value.write_to(&mut text).is_err() {

@@ -127,7 +127,7 @@ impl Row {
         self.modelled.is_some_and(|how| how.arguments().contains(&argument))
     }
 
-    /// How an argument bears on access, or `None` if it does not.
+    /// How an argument affects access, or `None` if it does not.
     pub(in crate::hosts) fn direction(self, argument: &str) -> Option<NarrowingRule> {
         let own = self.directions.iter().find(|(name, _)| *name == argument).map(|&(_, direction)| direction);
         let direction = match self.matters {

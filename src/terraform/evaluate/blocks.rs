@@ -15,7 +15,7 @@ use crate::text::{InstanceKey, Notation, Span};
 const MOST_INSTANCES: usize = 10_000;
 const MOST_CALLS: usize = 32;
 
-/// One of the things that a block stands for.
+/// One instance of a block.
 #[derive(Clone)]
 pub(crate) struct Instance {
     pub(crate) key: InstanceKey,
@@ -73,7 +73,7 @@ impl Evaluator<'_> {
         entries.into_iter().map(|entry| instance(block, entry, scope)).collect()
     }
 
-    /// What a block that has no instance would be like if it had one.
+    /// The instance that a block without instances would have if it had one.
     pub(crate) fn supposed_instance(&mut self, block: &Block, scope: &Scope) -> Option<Instance> {
         let address = address_of(block);
         let name = if block.body.attribute("count").is_some() { "count" } else { "each" };
@@ -110,7 +110,7 @@ impl Evaluator<'_> {
         Some(List::of(Sequence::Tuple, items, doubt.as_ref()).at(span))
     }
 
-    /// The same, without counting it as used: it may still be a policy of its own.
+    /// Like `argument`, but the attribute does not count as used, so it may still be found as a policy of its own.
     pub(crate) fn peek(&mut self, body: &Body, name: &str, scope: &Scope) -> Option<Value> {
         match body.attribute(name) {
             Some(attribute) => {
@@ -131,7 +131,7 @@ impl Evaluator<'_> {
         Value { notation: Some(Notation::Blocks), ..map.finish().at(block.keyword_span) }
     }
 
-    /// One value, or a list or map of them, as an expression sees the instances of `block`.
+    /// The value that an expression sees for the instances of `block`: one value, or a list or map of values.
     pub(super) fn gathered(
         &mut self,
         block: &Block,
@@ -191,7 +191,7 @@ impl Evaluator<'_> {
         }))
     }
 
-    /// The outputs of a call. If only one is `wanted`, the others are left alone: they may depend on it.
+    /// The outputs of a call. If only one is `wanted`, the others are not evaluated, because they may depend on it.
     pub(super) fn outputs(
         &mut self,
         block: &Rc<Block>,

@@ -1,5 +1,5 @@
-//! A condition that is a hole leaves both branches. A question is asked again for each way that such
-//! conditions can go, so no operator or function needs to know of alternatives.
+//! Handles conditions that are holes. An expression is evaluated again for each outcome of such conditions, so no
+//! operator or function needs to handle alternatives.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -8,7 +8,7 @@ use super::{Definition, Evaluator};
 use crate::symbolic::Assumption;
 use crate::terraform::value::{Computed, Data, Stop, Value};
 
-/// How many ways one question is asked.
+/// The most outcomes that are tried for one expression.
 const MOST_WAYS: usize = 64;
 /// The largest collection whose entries are tried one by one.
 const MOST_ENTRIES: usize = 16;
@@ -20,15 +20,15 @@ pub(super) struct Choices {
     is_choosing: bool,
     /// Incremented whenever a result depends on an unknown condition.
     pub(super) consulted: usize,
-    /// Such results, for as long as the assumptions stand.
+    /// The cached values of such results. They are valid until the assumptions change.
     values: HashMap<(Definition, bool), (Value, DefaultsUsed)>,
 }
 
-/// The answers to one question.
+/// The results of one expression under each outcome of its unknown conditions.
 pub(crate) struct Ways<T> {
-    /// Each with what it assumes.
+    /// Each result, with its assumptions.
     pub(crate) answers: Vec<(Vec<Assumption>, T)>,
-    /// If not, there were too many. Those that negate one condition come first.
+    /// False if there were too many outcomes to try. Those that negate one condition are tried first.
     pub(crate) are_all: bool,
 }
 
@@ -45,7 +45,8 @@ impl Choices {
 }
 
 impl Evaluator<'_> {
-    /// Asks once for each way that the unknown conditions which it meets can go, beyond those `given`.
+    /// Runs `ask` once for each outcome of the unknown conditions that it meets, in addition to the `given`
+    /// assumptions.
     pub(crate) fn each_way<T>(
         &mut self,
         given: &[Assumption],
@@ -66,14 +67,14 @@ impl Evaluator<'_> {
         Ways { answers, are_all: waiting.is_empty() }
     }
 
-    /// Asks once, and leaves a hole wherever a condition is neither known nor `given`.
+    /// Runs `ask` once. Wherever a condition is neither known nor `given`, the result is a hole.
     pub(crate) fn any_way<T>(&mut self, given: &[Assumption], ask: impl FnOnce(&mut Self) -> T) -> T {
         self.start_question();
         self.choices = Choices { assumed: given.into(), ..Choices::default() };
         ask(self)
     }
 
-    /// For what matters only by its type or identity, and so must not multiply the ways.
+    /// Runs `ask` without trying outcomes. This is for a value whose type or identity is all that matters.
     pub(super) fn without_choosing<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
         let was_choosing = std::mem::replace(&mut self.choices.is_choosing, false);
         let answer = ask(self);

@@ -173,7 +173,7 @@ impl Evaluator<'_> {
                 _ if other.is_refused() && (other.is_only_a_hole() || is_call) => Ok(taken.clone()),
                 _ if taken.has_a_number_or_bool() && other.hides_its_type() => Err(Stop::Unsupported),
                 Ok(common) => common.convert(&taken),
-                // Terraform would refuse it, unless a hole hides what makes the two alike.
+                // Terraform would refuse this, unless a hole hides a type that both branches share.
                 Err(_) => Ok(taken.clone()),
             }
         });

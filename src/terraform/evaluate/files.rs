@@ -84,7 +84,7 @@ impl Evaluator<'_> {
         self.readers.get(&span).map_or(0, |calls| calls.len())
     }
 
-    /// That of the text of the file that a call names first.
+    /// The identity of the text of the file that the first argument names.
     pub(super) fn file_identity(&mut self, arguments: &[Value], scope: &Scope) -> Option<Identity> {
         let span = self.modules.file(&Self::path(arguments.first()?, scope).ok()?)?.span;
         self.trace.read_files.insert(span);
@@ -99,7 +99,7 @@ impl Evaluator<'_> {
                 .inspect_err(|error| self.faults.push(*error))
         };
         let template = self.templates.entry(file).or_insert_with(parse).clone().map_err(|_| Stop::Refused)?;
-        // A name that may be given or not is a hole that depends on all that is.
+        // If it is unknown whether a name is given, its value is a hole that depends on all the given names.
         let mut inside = scope.sealed().with_defaults(&scope.defaults);
         template.walk(&mut |expression| {
             if let Form::Name(name) = &expression.form {

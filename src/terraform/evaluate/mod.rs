@@ -1,5 +1,5 @@
-//! What a configuration's expressions are worth, as far as that can be told without a provider or state.
-//! Nothing is evaluated until it is asked for.
+//! Evaluates a configuration's expressions, as far as that is possible without a provider or state. Evaluation is
+//! lazy.
 
 mod attempts;
 mod blocks;
@@ -36,9 +36,10 @@ use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Identity};
 use crate::text::Span;
 
-/// Expressions inside each other, through locals and modules too. It keeps the stack small.
+/// The deepest nesting of expressions, including through locals and modules. The limit keeps the stack small.
 const MOST_NESTED: usize = 150;
-/// Work, in values made: for one question, and for all besides an allowance for each byte that was read.
+/// Work is counted in values created. There is a limit for one argument, and a limit for a whole deployment that
+/// grows with each byte read.
 const WORK_FOR_ONE: usize = 1_500_000;
 const WORK_FOR_ALL: usize = 3_000_000;
 const WORK_FOR_A_BYTE: usize = 32;
@@ -49,19 +50,19 @@ type Definition = (Identity, Span);
 pub(crate) struct Evaluator<'f> {
     pub(crate) modules: ModuleCache<'f>,
     templates: HashMap<Span, Result<Rc<Expression>, SyntaxError>>,
-    /// The values that rest on no choice.
+    /// The cached values that depend on no assumption.
     settled: HashMap<Definition, (Value, DefaultsUsed)>,
     choices: Choices,
-    /// Those that are being evaluated. One that is met again is a cycle.
+    /// The definitions that are being evaluated. Meeting one of them again means a cycle.
     open: HashSet<Definition>,
     /// The name of each attribute whose value was asked for.
     pub(crate) used: HashSet<Span>,
-    /// Where a file of variables or a template does not parse.
+    /// The places where a variable file or a template does not parse.
     pub(crate) faults: Vec<SyntaxError>,
     /// For each file that a function read, the calls that did.
     readers: HashMap<Span, HashSet<Span>>,
     pub(crate) trace: Trace,
-    /// Whether to evaluate unused branches too, and to note which defaults leave values unused.
+    /// Whether to evaluate unused branches too, and to track the default values that are read.
     pub(crate) is_tracing: bool,
     /// The defaults that the expression under evaluation has read so far.
     defaults: DefaultsUsed,
@@ -104,7 +105,7 @@ impl<'f> Evaluator<'f> {
         self.start_question();
     }
 
-    /// So that one value that grows without end does not use up the work of all others.
+    /// Starts a new work limit, so that one value that grows without end does not use up the work of all others.
     fn start_question(&mut self) {
         self.work_limit = (self.work + WORK_FOR_ONE).min(self.work_for_all());
     }
@@ -180,7 +181,8 @@ impl<'f> Evaluator<'f> {
         Data::from(Hole::new(Identity::of(identity), self.written(span), cause, span)).at(span)
     }
 
-    /// What it would have depended on is not known, so it is the same hole only in the same text.
+    /// A hole for an evaluation that was abandoned. Its dependencies are unknown, so its identity covers all the
+    /// visible code.
     fn cut_short(&self, cause: Cause, span: Span, scope: &Scope) -> Value {
         let start: String = self.written(span).split_whitespace().flat_map(str::chars).take(200).collect();
         self.hole((scope.code_identity(), start, scope.bound_identity()), cause, span)

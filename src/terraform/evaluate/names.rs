@@ -1,4 +1,4 @@
-//! What a name stands for, and the steps that follow it.
+//! Evaluates references, and the attribute and index steps that follow them.
 
 use super::Evaluator;
 use super::scope::Scope;
@@ -58,12 +58,12 @@ impl Evaluator<'_> {
                 "local" | "module" => Cause::Undeclared,
                 _ => Cause::Computed,
             };
-            // It may be declared in what could not be read.
+            // The name may be declared in a part of the module that could not be read.
             let text = (!module.faults.is_empty()).then(|| module.identity());
             self.hole((scope.prefix(), &address, text), cause((*address).into()), span)
         });
         let value = self.steps(start, rest, scope);
-        // A hole is pointed at where it is used.
+        // A diagnostic about a hole points at where the hole is used.
         let place = steps.last().map_or(span, |(_, span)| *span);
         if matches!(value.data, Data::Hole(_)) { Value { place, ..value } } else { value }
     }

@@ -61,7 +61,8 @@ impl Operation {
         }
     }
 
-    /// Keeps what an unknown test says, so that `x == "a"`, `x != "a"` and `x == "b"` are not chosen freely.
+    /// Records what an unknown comparison means, so that `x == "a"`, `x != "a"` and `x == "b"` get consistent
+    /// outcomes.
     pub(super) fn with_claim(self, result: Value, operands: &[Value]) -> Value {
         let claim = match (self, operands) {
             (Self::Not, [Value { data: Data::Hole(inner), .. }]) => Some(inner.as_condition().negated()),

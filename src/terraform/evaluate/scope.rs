@@ -1,4 +1,4 @@
-//! Where an expression stands: in which call of which module, and under which loops.
+//! The context of an expression: its module call, and the loops around it.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -29,7 +29,7 @@ pub(super) struct Call {
     pub(super) address: Address,
     /// The folder that paths start from.
     pub(super) root: PathBuf,
-    /// What `path.module` is.
+    /// The value of `path.module`.
     pub(super) path: PathBuf,
     pub(super) inputs: Inputs,
     pub(super) is_terragrunt: bool,
@@ -121,7 +121,7 @@ impl Scope {
         Self { defaults: Rc::new(&*self.defaults | defaults), ..self.clone() }
     }
 
-    /// That of the module's own blocks.
+    /// The scope of the module's top-level blocks.
     pub(super) fn top(&self) -> Self {
         Self { call: self.call.clone(), bindings: None, is_sealed: false, defaults: Rc::default() }
     }
@@ -130,7 +130,7 @@ impl Scope {
         Self { is_sealed: true, ..self.top() }
     }
 
-    /// What is bound may be used many times and in any way, so it is not edited.
+    /// Binds `name`. The value may be used many times and in any way, so no fix may edit it.
     pub(super) fn with(&self, name: &str, value: Value) -> Self {
         let value = Value { repeats: None, ..value.frozen() };
         let binding = Binding { name: name.into(), value, outer: self.bindings.clone() };

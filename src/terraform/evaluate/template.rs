@@ -83,7 +83,7 @@ impl Evaluator<'_> {
         if matches!(&inner.form, Form::Call { name, .. } if name == "jsonencode") {
             draft.text.note(start, Note::Encoded(span));
         } else {
-            // With other variables this may be more or less JSON, and then it needs the punctuation around it.
+            // With other variables this text may be empty or more JSON, and then it needs the punctuation around it.
             let written = &draft.text.as_str()[start..];
             draft.has_directives |=
                 written.trim().is_empty() || written.contains(['"', ',', '[', ']', '{', '}']);
@@ -121,7 +121,7 @@ impl Evaluator<'_> {
         }
     }
 
-    /// An iteration that may come any number of times is written once, and noted.
+    /// An iteration that occurs an unknown number of times is written once, with a note.
     fn repeat(&mut self, over: &Loop, body: &[Part], scope: &Scope, draft: &mut Draft) -> Computed<()> {
         let (collection, defaults) =
             self.tracking_defaults(|evaluator| evaluator.value(&over.collection, scope));

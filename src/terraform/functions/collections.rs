@@ -6,7 +6,7 @@ use std::mem::discriminant;
 use crate::symbolic::{Identity, clusters};
 use crate::terraform::value::{Computed, Data, List, Map, Number, Sequence, Stop, Type, Value};
 
-/// An item that stands for all of an unknown list, and is shown as that list.
+/// The items of a list. An unknown list gives one item that stands for all of it, and is shown as that list.
 fn spliced(list: &Value) -> Computed<Vec<Value>> {
     let items = match &list.data {
         Data::Hole(hole) => vec![Value { repeats: Some(hole.identity), ..list.clone() }],
@@ -15,7 +15,7 @@ fn spliced(list: &Value) -> Computed<Vec<Value>> {
     Ok(items.into_iter().map(|item| repeating(item, list)).collect())
 }
 
-/// What is taken out of an item that repeats does so too.
+/// A value that is taken out of a repeated item is repeated too.
 fn repeating(item: Value, outer: &Value) -> Value {
     let repeats = outer.repeats.map(|outer| Identity::of((outer, item.repeats))).or(item.repeats);
     Value { repeats, ..item }

@@ -1,5 +1,5 @@
-//! Terraform's functions. Each says only what it does with what is known: taking a hole for a string or a
-//! number stops it, and the evaluator makes a hole of that.
+//! Terraform's functions. Each handles only known values. A hole in place of a string or a number stops the function,
+//! and the evaluator then makes its result a hole.
 
 mod collections;
 #[cfg(feature = "hcl-and-markdown")]
@@ -19,7 +19,7 @@ use crate::json::{Json, first_misfit};
 use crate::lexer::Lexer;
 use crate::text::Span;
 
-/// Whether its work does not grow with its arguments.
+/// Whether the function's work is independent of the size of its arguments.
 pub(crate) fn takes_one_item(name: &str) -> bool {
     matches!(name, "lookup" | "element" | "length")
 }
@@ -38,7 +38,8 @@ pub(crate) fn only_copies(name: &str) -> bool {
 pub(crate) fn call(name: &str, arguments: &[Value], place: Span) -> Computed {
     let is_counted = arguments.iter().all(|argument| argument.repeats.is_none());
     let any = || Box::new(Type::Any);
-    // These pass their arguments on with their own marks. The first few leave them as they are written.
+    // These functions pass their arguments on with their marks. The first few do not change how the arguments are
+    // written.
     let passed = match (name, arguments) {
         ("merge", _) => return Ok(collections::merge(arguments)?.at(place)),
         ("concat", [_, ..]) => return Ok(collections::concat(arguments)?.at(place)),

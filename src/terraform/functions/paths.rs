@@ -36,7 +36,7 @@ pub(super) fn dirname(path: &Value) -> Computed<Text> {
     })
 }
 
-/// Each way to read its braces, as the names between its slashes.
+/// Each expansion of the pattern's braces, split at its slashes.
 pub(crate) struct PathPattern(Vec<Vec<String>>);
 
 impl PathPattern {
@@ -88,7 +88,7 @@ fn is_named(pattern: &str, name: &str) -> bool {
         [pattern.len()]
 }
 
-/// For each place in `pattern`, whether all of `subject` can lead there.
+/// For each position in `pattern`, whether all of `subject` can match up to there.
 fn reached<T>(
     pattern: &[T],
     subject: &[T],

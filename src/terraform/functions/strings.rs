@@ -64,7 +64,7 @@ fn formatted(verb: char, value: &Value) -> Computed {
 }
 
 pub(super) fn formatlist(pattern: &Value, values: &[Value], place: Span) -> Computed<Data> {
-    // A hole that is not known to be a string is taken for the list, if nothing else is one.
+    // If no other argument is a list, a hole that is not known to be a string is taken to be the list.
     let has_list = values.iter().any(|argument| matches!(argument.data, Data::List(_)));
     let is_list = |argument: &Value| {
         matches!(&argument.data, Data::Hole(hole) if hole.is_collection || !has_list)
@@ -126,7 +126,7 @@ pub(super) fn split(separator: &Value, whole: &Value) -> Computed<Data> {
     Ok(List::of(Sequence::List, parts.collect(), None))
 }
 
-/// A hole in `whole` may hold what is replaced, so it becomes another hole.
+/// A hole in `whole` may contain the text to replace, so it becomes a different hole.
 pub(super) fn replace(whole: &Value, old: &Value, new: &Value) -> Computed<Text> {
     let source = whole.text()?;
     let old = old.string()?;

@@ -57,7 +57,7 @@ pub(crate) enum Syntax {
 }
 
 impl Syntax {
-    /// That of a file which belongs to the module of its folder.
+    /// The syntax of a file that belongs to the module of its folder.
     pub(crate) fn of_module_file(name: &str) -> Option<Self> {
         let (stem, syntax) =
             name.strip_suffix(".json").map_or((name, Self::Native), |stem| (stem, Self::Json));
@@ -81,7 +81,7 @@ impl Syntax {
     }
 }
 
-/// The files of variables that Terraform reads by default, later ones over earlier ones.
+/// The precedence of a variable file that Terraform reads by default. A higher rank overrides a lower one.
 pub(crate) fn automatic_rank(name: &str) -> Option<u8> {
     match name.strip_suffix(".json").unwrap_or(name) {
         "terraform.tfvars" => Some(0),
@@ -92,14 +92,14 @@ pub(crate) fn automatic_rank(name: &str) -> Option<u8> {
 #[derive(Debug, Default)]
 pub(crate) struct Module {
     pub(crate) folder: PathBuf,
-    /// In the order written. Only a file that is not part of a module has attributes.
+    /// The blocks in the order written. Only a file that is not part of a module has attributes.
     pub(crate) body: Body,
     pub(crate) files: Vec<Span>,
     pub(crate) faults: Vec<SyntaxError>,
-    /// The names of the files of variables that apply if it is a root, in order.
+    /// The names of the variable files that apply if the module is a root, in order.
     pub(crate) automatic: Vec<String>,
     identity: OnceCell<Identity>,
-    /// Into the blocks of `body`.
+    /// From each address to its index in the blocks of `body`.
     addresses: HashMap<String, usize>,
     locals: HashMap<String, (Rc<Block>, Rc<Attribute>)>,
     /// How often each local and variable is named. Empty unless every file was read.
@@ -110,14 +110,14 @@ pub(crate) struct Module {
 }
 
 impl Module {
-    /// One file, whose neighbours are not known.
+    /// Loads one file as a module, without the other files of its folder.
     pub(crate) fn of_file(text: &Text, syntax: Syntax) -> Self {
         let mut module = Self::default();
         module.add(text, syntax, false);
         module
     }
 
-    /// `is_idle` says of a file's text that the caller wants nothing from its blocks.
+    /// `is_idle` returns true for a file's text if the caller needs none of its blocks.
     pub(crate) fn load(
         folder: &Path,
         tool: Tool,
@@ -190,7 +190,7 @@ impl Module {
         }
     }
 
-    /// Such as `var.region`, `data.a.b` or `output.id`.
+    /// The block at an address such as `var.region`, `data.a.b` or `output.id`.
     pub(crate) fn block(&self, address: &str) -> Option<&Rc<Block>> {
         const OTHER_ROOTS: [&str; 7] = ["var", "local", "each", "count", "path", "module", "output"];
         let is_resource = || !OTHER_ROOTS.contains(&address.split('.').next().unwrap_or_default());
@@ -242,7 +242,8 @@ impl Module {
     }
 }
 
-/// Each `var.NAME` of a file that neither defines nor names anything else of its module's, but resources.
+/// If a file has only resources, and names nothing of its module but resources and variables, returns each `var.NAME`
+/// in it.
 fn variables_in_plain_resources(text: &str) -> Option<Vec<&str>> {
     if ["local", "variable", "module", "output", "moved", "import", "removed", "provider"]
         .iter()
@@ -262,7 +263,7 @@ fn variables_in_plain_resources(text: &str) -> Option<Vec<&str>> {
         .collect()
 }
 
-/// As an expression names it.
+/// The address by which an expression refers to the block.
 pub(crate) fn address_of(block: &Block) -> String {
     let keyword = match &*block.keyword {
         "resource" => None,
@@ -289,7 +290,8 @@ impl Block {
     }
 }
 
-/// An argument takes the place of its namesake, and a block that of all blocks of its name.
+/// Applies an override. An argument replaces the argument of the same name, and a block replaces all blocks of its
+/// name.
 fn overlay(base: &mut Body, over: &Body) {
     let is_replaced = |name: &str| {
         over.attribute(name).is_some() || over.blocks.iter().any(|block| block.made_name() == name)
@@ -319,7 +321,7 @@ fn count_mentions(body: &Body, counts: &mut HashMap<String, usize>) {
 }
 
 impl Traversal {
-    /// The name that it takes, as `.a` and `["a"]` both do.
+    /// The name that the step selects, which is `a` for both `.a` and `["a"]`.
     pub(crate) fn constant(&self) -> Option<String> {
         match self {
             Self::Attribute(name) => Some(name.clone()),

@@ -1,4 +1,4 @@
-//! HCL's tokens, and the place among them. A template is read by hand, and the lexer starts again after it.
+//! HCL's tokens, and the parser's position among them. A template is read by hand, and the lexer restarts after it.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use super::tree::{Expression, Form, Operator};
 use crate::symbolic::Text;
 use crate::text::{Notation, Span};
 
-/// Nesting, and the operators of one chain. It keeps the stack small.
+/// The limit for nesting, and for the operators of one chain. It keeps the stack small.
 const DEEPEST: usize = 100;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,12 +159,12 @@ impl<'t> Parser<'t> {
         &self.text.as_str()[range] == word && self.eat(Token::Name)
     }
 
-    /// At the next token.
+    /// A syntax error at the next token.
     pub(super) fn fault(&mut self) -> SyntaxError {
         SyntaxError { offset: self.peek().1.start, is_too_deep: false }
     }
 
-    /// Reads something one level down.
+    /// Runs `read` one level deeper.
     pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let depth = self.depth;
         let result = self.descend().and_then(|()| read(self));
@@ -172,7 +172,7 @@ impl<'t> Parser<'t> {
         result
     }
 
-    /// Goes one level down until what is being read in [`nested`](Self::nested) ends.
+    /// Adds one level of depth, until the enclosing [`nested`](Self::nested) returns.
     pub(super) fn descend(&mut self) -> Parsed<()> {
         self.depth += 1;
         if self.depth > DEEPEST { Err(SyntaxError { is_too_deep: true, ..self.fault() }) } else { Ok(()) }
@@ -185,7 +185,7 @@ impl<'t> Parser<'t> {
         result
     }
 
-    /// In the source, from `start` to the last token that was taken.
+    /// The span in the source from `start` to the last token that was taken.
     pub(super) fn span_from(&self, start: usize) -> Span {
         self.text.outward(Span::new(start, self.offset.max(start)))
     }

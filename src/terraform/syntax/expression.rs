@@ -1,4 +1,5 @@
-//! Expressions and templates, which hold each other: one function for each production of HCL's grammar.
+//! Parses expressions and templates, which can contain each other. There is one function for each production of HCL's
+//! grammar.
 
 use super::cursor::{Parsed, Parser, SyntaxError, Token};
 use super::literal::{FlatPart, Lines, LiteralEnd, without_indentation};

@@ -85,7 +85,8 @@ impl<'t> Lines<'t> {
         self.pieces
     }
 
-    /// Reads past the next `${` or `%{` and gives its offset, or past the template's end. `None` if it is broken.
+    /// Reads past the next `${` or `%{` and returns its offset, or else reads past the template's end. `None` if the
+    /// template is broken.
     pub(super) fn read_literals(&mut self, p: &mut Parser) -> Option<Option<usize>> {
         let is_quoted = self.ending == LiteralEnd::Quote;
         let notation = if is_quoted { Notation::QuotedTemplate } else { Notation::Template };

@@ -18,14 +18,14 @@ pub(crate) use tree::{Attribute, Block, Body, Expression, For, Form, Loop, Opera
 use crate::symbolic::Text;
 use crate::text::{Span, content_start};
 
-/// All that can be read of a file, and the first place where it is broken.
+/// Parses as much of a file as possible, and also returns its first syntax error.
 pub(crate) fn parse(text: &Text) -> (Body, Option<SyntaxError>) {
     let mut p = Parser::new(text, content_start(text.as_str()));
     let mut body = Body::default();
     let mut first = None;
     while let Err(fault) = items(&mut p, &mut body, Token::End) {
         first.get_or_insert(in_source(text, fault));
-        // Whatever starts a line with a word is taken to start an item of the file.
+        // To recover, the next line that starts with a word is taken to start a top-level item.
         let from = fault.offset.max(p.offset);
         let mut starts = text.as_str()[from..].match_indices('\n').map(|(at, _)| from + at + 1);
         let Some(start) = starts.find(|&at| text.as_str()[at..].starts_with(char::is_alphabetic)) else {
@@ -36,14 +36,14 @@ pub(crate) fn parse(text: &Text) -> (Body, Option<SyntaxError>) {
     (body, first)
 }
 
-/// A text that is a template from end to end.
+/// Parses a text that is entirely a template.
 pub(crate) fn parse_template(text: &Text) -> Result<Expression, SyntaxError> {
     let mut p = Parser::new(text, 0);
     let form = expression::template(&mut p, 0, LiteralEnd::End).map_err(|fault| in_source(text, fault))?;
     Ok(Expression { notation: None, ..p.finish(0, form) })
 }
 
-/// A text that is one expression, as a type is in JSON.
+/// Parses a text that is one expression, such as a type in the JSON form.
 pub(crate) fn parse_expression(text: &Text) -> Option<Expression> {
     Parser::new(text, 0).skipping_line_ends(true, expression::expression).ok()
 }

@@ -33,7 +33,7 @@ pub(crate) struct Block {
 pub(crate) struct Expression {
     pub(crate) form: Form,
     pub(crate) span: Span,
-    /// If it can be replaced as a whole: how its file writes JSON.
+    /// If a fix can replace the whole expression, the notation in which its file writes JSON.
     pub(crate) notation: Option<Notation>,
 }
 
@@ -44,7 +44,7 @@ pub(crate) enum Form {
     Template(Vec<Part>),
     Tuple(Vec<Expression>),
     Object(Vec<(Expression, Expression)>),
-    /// `spreads` if `...` follows its last argument.
+    /// `spreads` is true if `...` follows the last argument.
     Call {
         name: String,
         arguments: Vec<Expression>,
@@ -100,7 +100,7 @@ pub(crate) struct Loop {
 #[derive(Debug)]
 pub(crate) struct For {
     pub(crate) over: Loop,
-    /// If it makes an object.
+    /// The key expression, if the loop makes an object.
     pub(crate) key: Option<Expression>,
     pub(crate) value: Expression,
     pub(crate) groups: bool,
@@ -110,7 +110,7 @@ pub(crate) struct For {
 #[derive(Debug)]
 pub(crate) enum Part {
     Literal(Text),
-    /// With the span of its `${…}`.
+    /// An interpolated expression, with the span of its `${…}`.
     Interpolation(Expression, Span),
     If(Expression, [Vec<Part>; 2]),
     For(Loop, Vec<Part>),
@@ -121,13 +121,13 @@ impl Body {
         self.attributes.iter().find(|attribute| attribute.name == name)
     }
 
-    /// The string that `name` is set to, where no expression may stand.
+    /// The value of the argument `name`, if it is a literal.
     pub(crate) fn constant(&self, name: &str) -> Option<String> {
         let Form::Literal(value) = &self.attribute(name)?.value.form else { return None };
         value.string().ok()
     }
 
-    /// The name of each argument and of each sort of block, once.
+    /// The name of each argument and of each type of nested block, without duplicates.
     pub(crate) fn names(&self) -> BTreeMap<&str, Span> {
         let blocks = self.blocks.iter().rev().map(|block| (block.made_name(), block.keyword_span));
         blocks
@@ -151,7 +151,7 @@ impl Block {
         self.labels.get(index).map_or("", String::as_str)
     }
 
-    /// The name of the blocks that it is or makes.
+    /// The block's type. For a `dynamic` block, the type of the blocks that it generates.
     pub(crate) fn made_name(&self) -> &str {
         if self.keyword == "dynamic" { self.label(0) } else { &self.keyword }
     }
@@ -178,7 +178,7 @@ impl Expression {
         }
     }
 
-    /// Calls `visit` on it and, where that returns true, on what is inside.
+    /// Calls `visit` on the expression and, if that returns true, on its subexpressions.
     pub(crate) fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self) -> bool) {
         if !visit(self) {
             return;

@@ -16,7 +16,7 @@ pub(crate) enum Sequence {
     Set,
 }
 
-/// What is asked of a whole collection, kept so that a large one is not walked each time.
+/// Cached facts about a whole collection, so that a large one is not traversed each time.
 #[derive(Debug, Default)]
 pub(super) struct Summary {
     pub(super) weight: usize,
@@ -39,13 +39,13 @@ pub(crate) struct List {
 pub(crate) struct Member {
     pub(crate) key: Value,
     pub(crate) value: Value,
-    /// How many unknown members came before it. A later one may take its place.
+    /// How many unknown members came before this one. A later unknown member may replace it.
     unknown_before: usize,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Map {
-    /// As against an object, whose members each have a type of their own.
+    /// Whether this is a map. Otherwise it is an object, whose members each have their own type.
     pub(crate) is_map: bool,
     pub(crate) members: BTreeMap<String, Member>,
     /// Members whose keys are not known.
@@ -70,13 +70,13 @@ impl Summary {
 }
 
 impl List {
-    /// `doubt` is the hole that its items repeat for, if any does.
+    /// `doubt` is the hole that makes some items repeat, if there is one.
     pub(crate) fn of(sequence: Sequence, items: Vec<Value>, doubt: Option<&Arc<Hole>>) -> Data {
         let certain = items.iter().take_while(|item| item.repeats.is_none()).count();
         Self::with(sequence, items, certain, doubt)
     }
 
-    /// Where a hole among them may change their order and number.
+    /// A list in which any hole may change the order and number of the items.
     pub(crate) fn unsorted(sequence: Sequence, items: Vec<Value>, doubt: Option<&Arc<Hole>>) -> Data {
         let is_known =
             items.iter().all(|item| item.repeats.is_none() && (items.len() == 1 || item.hole().is_none()));
@@ -90,7 +90,7 @@ impl List {
         Data::List(Self { sequence, items, certain, summary }.into())
     }
 
-    /// Each once, in Terraform's order. With a hole among them the order is not known.
+    /// A set, without duplicates and in Terraform's order. If it contains a hole, the order is unknown.
     pub(crate) fn set_of(mut items: Vec<Value>, doubt: Option<&Arc<Hole>>) -> Data {
         let mut seen = HashSet::new();
         items.retain(|item| seen.insert((item.identity(), item.repeats)));
@@ -166,7 +166,7 @@ impl Map {
         Self { is_map, ..Self::default() }
     }
 
-    /// Returns the member whose place it takes.
+    /// Returns the member that is replaced.
     pub(crate) fn insert(&mut self, key: Value, value: Value) -> Computed<Option<Member>> {
         match key.string() {
             Ok(name) if value.repeats.is_none() => {
@@ -180,7 +180,7 @@ impl Map {
         }
     }
 
-    /// The same, with a note if the key was there already.
+    /// Like `insert`, but adds a note if the key is a duplicate.
     pub(crate) fn insert_written(&mut self, key: Value, value: Value) -> Computed<()> {
         let last = key.place;
         if let Some(Member { key, .. }) = self.insert(key, value)? {
@@ -189,12 +189,12 @@ impl Map {
         Ok(())
     }
 
-    /// Any other member is `hole`.
+    /// A map in which every member that is not inserted is `hole`.
     pub(crate) fn open(hole: Value) -> Self {
         Self { unknown: vec![(hole.clone(), hole)], ..Self::default() }
     }
 
-    /// `None` if it certainly has no such member.
+    /// `None` if the map certainly has no such member.
     pub(crate) fn get(&self, key: &str) -> Computed<Option<&Value>> {
         let member = self.members.get(key);
         if member.map_or(0, |member| member.unknown_before) < self.unknown.len() {
@@ -203,7 +203,7 @@ impl Map {
         Ok(member.map(|member| &member.value))
     }
 
-    /// Every member, each unknown one after those that it may take the place of.
+    /// Every member. Each unknown member comes after the members that it may replace.
     pub(crate) fn in_order(&self) -> Vec<(&Value, &Value)> {
         let known =
             self.members.values().map(|member| (2 * member.unknown_before, &member.key, &member.value));
@@ -214,7 +214,7 @@ impl Map {
         all.into_iter().map(|(_, key, value)| (key, value)).collect()
     }
 
-    /// Only its members whose keys are not known, with the marks of `whole`.
+    /// A map of only the members whose keys are unknown, with the marks of `whole`.
     pub(crate) fn unknown_part(&self, whole: &Value) -> Value {
         let part = Self { unknown: self.unknown.clone(), ..Self::default() };
         part.finish_with(whole.hole()).at(whole.place).marked_as(whole)
@@ -224,7 +224,7 @@ impl Map {
         self.finish_with(None)
     }
 
-    /// `doubt` is the hole that its members repeat for, if any does.
+    /// `doubt` is the hole that makes some members repeat, if there is one.
     pub(crate) fn finish_with(mut self, doubt: Option<&Arc<Hole>>) -> Data {
         let unknown = self.unknown.iter().flat_map(|(key, value)| [key, value]);
         self.summary =
@@ -261,7 +261,7 @@ impl Value {
         Data::from(hole).at(self.place).marked_as(self)
     }
 
-    /// The items of a list. A hole has one that repeats.
+    /// The items of a list. A hole gives one item that is repeated.
     pub(crate) fn items(&self) -> Computed<Vec<Self>> {
         match &self.data {
             Data::List(list) => Ok(list.items.iter().map(|item| item.clone().marked_as(self)).collect()),
@@ -272,7 +272,7 @@ impl Value {
         }
     }
 
-    /// Each key and value that a `for` goes through. A value that repeats stands for any number.
+    /// Each key and value that a `for` iterates over. A repeated value stands for any number of them.
     pub(crate) fn entries(&self) -> Computed<Vec<(Self, Self)>> {
         let Data::Map(map) = &self.data else {
             let is_set = matches!(&self.data, Data::List(list) if list.sequence == Sequence::Set);

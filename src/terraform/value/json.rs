@@ -9,7 +9,7 @@ use crate::symbolic::{Note, Text};
 use crate::text::{Notation, Origin, Span, escape};
 
 impl Value {
-    /// `json` is well-formed, in `source`. If that was itself taken from the real source, it is `outer`.
+    /// `json` is well-formed JSON in `source`. If `source` was itself extracted from a file, `outer` traces it.
     pub(crate) fn from_json(source: &str, json: Json<'_>, outer: Option<&Text>) -> Computed {
         let inner = |json| Self::from_json(source, json, outer);
         let data = match json.token.symbol {
@@ -34,7 +34,7 @@ impl Value {
         Ok(Self { notation, ..data.at(place) })
     }
 
-    /// What `jsonencode` gives. A hole that may be any value stands outside quotes.
+    /// The result of `jsonencode`. A hole that may be any value is written without quotes.
     pub(crate) fn to_json(&self) -> Text {
         let mut text = Text::default();
         self.encode(&mut text, false);

@@ -20,12 +20,12 @@ use crate::text::{Notation, Span, TEXT_HOLE};
 pub(crate) struct Value {
     pub(crate) data: Data,
     pub(crate) place: Span,
-    /// If it is a literal that can be replaced as a whole: how its file writes JSON.
+    /// If this is a literal that a fix can replace as a whole, the notation in which its file writes JSON.
     pub(crate) notation: Option<Notation>,
-    /// These two pass to whatever is taken out of it or made from it.
+    /// This mark and the next pass to every value that is taken out of this one or computed from it.
     pub(crate) is_sensitive: bool,
     pub(crate) is_frozen: bool,
-    /// As an item, it stands for one item for each of this hole's.
+    /// If set, this item stands for one item for each item of that hole.
     pub(crate) repeats: Option<Identity>,
 }
 
@@ -47,7 +47,7 @@ pub(crate) enum Stop {
     Unknown,
     /// Terraform would refuse it.
     Refused,
-    /// Terraform has a result that cannot be had here for certain.
+    /// Terraform has a result, but this evaluator cannot compute it with certainty.
     Unsupported,
     TooLarge,
     /// The name of a function that is not evaluated.
@@ -57,7 +57,7 @@ pub(crate) enum Stop {
 
 pub(crate) type Computed<T = Value> = Result<T, Stop>;
 
-/// The heaviest value, in items and pieces of text, and the deepest.
+/// The limit for the size of a value, in items and pieces of text. The next constant limits its depth.
 pub(crate) const HEAVIEST: usize = 1 << 18;
 pub(crate) const DEEPEST: usize = 100;
 
@@ -86,12 +86,12 @@ impl From<Hole> for Data {
 }
 
 impl Value {
-    /// A string that is not written at `place`.
+    /// A computed string, which is attributed to `place` but is not written there.
     pub(crate) fn made(text: &str, place: Span) -> Self {
         Data::from(Text::made(text, place)).at(place)
     }
 
-    /// With the marks of `source` too.
+    /// Adds the marks of `source`.
     pub(crate) fn marked_as(mut self, source: &Self) -> Self {
         self.is_sensitive |= source.is_sensitive;
         self.is_frozen |= source.is_frozen;
@@ -102,7 +102,7 @@ impl Value {
         Self { is_frozen: true, ..self }
     }
 
-    /// For a value whose type matters: only the inside of a string may still be edited.
+    /// Marks a value whose type matters, so that a fix may edit only the inside of a string.
     pub(crate) fn with_fixed_type(self) -> Self {
         if matches!(self.data, Data::Text(_)) { Self { notation: None, ..self } } else { self.frozen() }
     }
@@ -135,7 +135,7 @@ impl Value {
         self.summary().map_or(0, |summary| summary.depth)
     }
 
-    /// The hole that says most about it: one that Terraform would refuse, or else the first.
+    /// The most informative hole in the value: one that Terraform would refuse, or else the first.
     pub(crate) fn hole(&self) -> Option<&Arc<Hole>> {
         match &self.data {
             Data::Hole(hole) => Some(hole),
@@ -182,7 +182,7 @@ impl Value {
         }
     }
 
-    /// As `==` has it, which converts nothing.
+    /// Compares as `==` does, without any conversion.
     pub(crate) fn equals(&self, other: &Self) -> Computed<bool> {
         // A collection, or a string with some text, is neither null nor empty whatever its holes are.
         let is_something = |value: &Self| match &value.data {
@@ -203,12 +203,12 @@ impl Value {
         if self.hole().is_some() { Err(Stop::Unknown) } else { Ok(self) }
     }
 
-    /// What a failed conversion comes to.
+    /// The reason to give when a conversion of this value fails.
     pub(crate) fn misfit(&self) -> Stop {
         if matches!(self.data, Data::Hole(_)) { Stop::Unknown } else { Stop::Refused }
     }
 
-    /// As a string, which may have holes.
+    /// Converts the value to a string, which may have holes.
     pub(crate) fn text(&self) -> Computed<Cow<'_, Text>> {
         Ok(Cow::Owned(match &self.data {
             Data::Text(text) => return Ok(Cow::Borrowed(text)),
@@ -243,7 +243,7 @@ impl Value {
         }
     }
 
-    /// Appends it as a string to `text`.
+    /// Appends the value to `text`, as a string.
     pub(crate) fn write_to(&self, text: &mut Text) -> Computed<()> {
         let own = self.text()?;
         text.append_as(&own, 0..own.len(), |origin| origin.frozen_if(self.is_frozen));

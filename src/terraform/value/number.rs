@@ -1,5 +1,5 @@
-//! Numbers as far as they can be had exactly. Terraform computes with 512 binary digits, so a result that
-//! is rounded there is not given here.
+//! Exact decimal numbers. Terraform computes with 512 bits, so a result that Terraform would round is not computed
+//! here.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -41,12 +41,12 @@ impl Number {
         self.digits == 0
     }
 
-    /// If binary digits can hold it.
+    /// Returns the number if a binary fraction can represent it exactly.
     fn exact(self) -> Option<Self> {
         (self.power >= 0 || self.digits % 5_i128.checked_pow(self.power.unsigned_abs())? == 0).then_some(self)
     }
 
-    /// Both as multiples of one power of ten.
+    /// Both numbers as multiples of the same power of ten.
     fn aligned(self, other: Self) -> Option<(i128, i128, i32)> {
         let power = self.power.min(other.power);
         let scaled = |number: Self| Self { power: number.power - power, ..number }.as_integer();

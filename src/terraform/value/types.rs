@@ -1,4 +1,4 @@
-//! Types, and the conversions that Terraform makes without being asked.
+//! Types, and Terraform's automatic conversions.
 
 use std::collections::BTreeMap;
 
@@ -23,7 +23,7 @@ pub(crate) enum Type {
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
     pub(crate) of: Type,
-    /// If it is optional.
+    /// The default value, if the field is optional.
     pub(crate) default: Option<Value>,
 }
 
@@ -120,7 +120,7 @@ impl Type {
         Ok(Value { data, notation: None, ..value.clone() })
     }
 
-    /// Converts each to this type, and then all to one type where `any` leaves that open.
+    /// Converts each value to this type. Where the type has `any`, the values are then converted to a common type.
     pub(crate) fn convert_alike(&self, values: &[Value]) -> Computed<Vec<Value>> {
         let converted = values.iter().map(|value| self.convert(value)).collect::<Computed<Vec<_>>>()?;
         if !self.has_any() {
@@ -149,7 +149,7 @@ impl Type {
         }
     }
 
-    /// Whether `any` stands in it, other than where a collection settles that by itself.
+    /// Whether the type contains `any`, other than as the item type of a collection.
     fn has_any(&self) -> bool {
         match self {
             Self::Any => true,
@@ -190,7 +190,8 @@ impl Value {
         self.has_part(&|data| matches!(data, Data::Number(_) | Data::Bool(_)))
     }
 
-    /// Whether Terraform knows of strings in it that are not seen here: an empty list has a type too.
+    /// Whether Terraform may know of a string type in the value that is not visible here. An empty list has an item
+    /// type too.
     pub(crate) fn hides_its_type(&self) -> bool {
         self.has_part(&|data| match data {
             Data::List(list) => list.sequence != Sequence::Tuple && list.items.is_empty(),

@@ -107,7 +107,8 @@ pub(super) fn inferred(
         pair_by(&mut olds, &mut news, &mut |_, _| Identity::default());
     }
 
-    // A further file is another deployment. A root's first file only spells out the one that the root had.
+    // An additional variable file is another deployment. A root's first variable file describes the deployment that
+    // the root already had.
     let counterpart = |side: usize, deployment: &Deployment| {
         plain[side].filter(|_| !had_files[side] || !deployment.is_certain).cloned()
     };
