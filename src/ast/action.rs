@@ -3,8 +3,8 @@ use std::hash::{Hash, Hasher};
 
 use super::Text;
 
-/// An action: `*`, or `service:type:operation`. Those of roles and bucket policies may have fewer parts,
-/// and then have none here. Actions compare and hash without regard to case.
+/// An action: `*`, or `service:type:operation`. An action of a role or bucket policy may have fewer parts, and then
+/// the methods for parts return `None`. Actions compare and hash without regard to case.
 ///
 /// ```
 /// use hwpolicy::ast::Scope;
@@ -22,23 +22,23 @@ use super::Text;
 pub struct Action<'p>(pub(super) Text<'p>);
 
 impl<'p> Action<'p> {
-    /// The whole string.
+    /// Returns the whole action.
     #[inline]
     pub fn text(self) -> Text<'p> {
         self.0
     }
 
-    /// The first part; `None` for a lone `*`.
+    /// Returns the service, which is the first part, or `None` for a lone `*`.
     pub fn service(self) -> Option<Text<'p>> {
         Some(self.parts()?[0])
     }
 
-    /// The middle part, which may be empty; `None` for a lone `*`.
+    /// Returns the resource type, which is the middle part and may be empty, or `None` for a lone `*`.
     pub fn resource_type(self) -> Option<Text<'p>> {
         Some(self.parts()?[1])
     }
 
-    /// The last part; `None` for a lone `*`.
+    /// Returns the operation, which is the last part, or `None` for a lone `*`.
     pub fn operation(self) -> Option<Text<'p>> {
         Some(self.parts()?[2])
     }

@@ -1,10 +1,10 @@
-//! The blanks that examples and templates leave to be filled in.
+//! Recognizes the placeholders that examples and templates leave for the user to fill in.
 
 use std::ops::Range;
 
 use crate::text::Scan;
 
-/// Looking no further keeps the time linear.
+/// The limit keeps the time linear.
 const LONGEST_NAME: usize = 128;
 
 const BRACKETS: [(&str, &str); 8] =
@@ -66,7 +66,7 @@ fn sigil(text: &str) -> Option<usize> {
     if let Some(name) = text.strip_prefix('$').map(word) {
         let is_name = (is_upper_case(name) && name.len() > 1)
             || (name.starts_with(char::is_lowercase) && name.contains('_'));
-        // A function's newest version and Windows's folder are really called so.
+        // These are real names: the newest version of a function, and a Windows folder.
         return (is_name && !matches!(name, "LATEST" | "RECYCLE")).then_some(1 + name.len());
     }
     let rest = text.strip_prefix('%')?;
@@ -128,7 +128,7 @@ fn plain(phrase: &str) -> String {
     phrase.chars().filter(|c| !matches!(c, '-' | '_' | ' ')).collect::<String>().to_ascii_lowercase()
 }
 
-/// Whether `part`, which stands where an ID belongs, only says what goes there: `ACCOUNT_ID`, `domainId`.
+/// Whether `part`, which is in the place of an ID, is only a description such as `ACCOUNT_ID` or `domainId`.
 pub(crate) fn is_blank_id(part: &str) -> bool {
     if part.len() > 24 || !part.ends_with(['d', 'D', 'e', 'E', 'T', 'x']) {
         return false;

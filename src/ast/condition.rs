@@ -20,7 +20,7 @@ impl<'p> Clause<'p> {
         Self { policy, node: &policy.nodes.clauses[index] }
     }
 
-    /// The operator.
+    /// Returns the clause's operator.
     #[inline]
     pub fn operator(self) -> Operator {
         self.node.operator
@@ -31,29 +31,29 @@ impl<'p> Clause<'p> {
         self.name().span().to(self.tests().span())
     }
 
-    /// The operator as written.
+    /// Returns the operator as it is written.
     pub fn name(self) -> Text<'p> {
         self.policy.text(self.node.name)
     }
 
-    /// The operator's set qualifier, without its colon.
+    /// Returns the range of the operator's set qualifier, without its colon.
     pub fn qualifier_span(self) -> Option<Span> {
         Some(self.name().part(0..self.operator().qualifier()?.name().len()).span())
     }
 
-    /// The operator's base name.
+    /// Returns the range of the operator's base name.
     pub fn base_span(self) -> Span {
         let start = self.operator().qualifier().map_or(0, |qualifier| qualifier.name().len() + 1);
         self.name().part(start..self.base_end()).span()
     }
 
-    /// The operator's `IfExists`.
+    /// Returns the range of the operator's `IfExists` suffix.
     pub fn if_exists_span(self) -> Option<Span> {
         let start = self.base_end();
         self.operator().if_exists().then(|| self.name().part(start..start + IF_EXISTS.len()).span())
     }
 
-    /// The clause's keys, which must all match.
+    /// Returns the clause's keys, which must all match.
     #[inline]
     pub fn tests(self) -> List<'p, KeyTest<'p>> {
         List::new(self.policy, &self.node.tests, |policy, index| KeyTest {
@@ -92,7 +92,7 @@ pub struct KeyTest<'p> {
 }
 
 impl<'p> KeyTest<'p> {
-    /// The key.
+    /// Returns the condition key.
     #[inline]
     pub fn key(self) -> ConditionKey<'p> {
         ConditionKey(self.policy.text(self.node.key))
@@ -103,7 +103,7 @@ impl<'p> KeyTest<'p> {
         self.key().span().to(self.values().span())
     }
 
-    /// The values.
+    /// Returns the values that the key is compared with.
     #[inline]
     pub fn values(self) -> List<'p, ConditionValue<'p>> {
         List::new(self.policy, &self.node.values, |policy, index| ConditionValue(policy.string(index)))
@@ -124,35 +124,35 @@ impl fmt::Debug for KeyTest<'_> {
     }
 }
 
-/// `prefix:name` or `prefix:name/tag`. Prefix and name compare without regard to case; the tag key
-/// compares exactly, since Huawei does not say that its case is ignored.
+/// A condition key: `prefix:name` or `prefix:name/tag`. The prefix and the name compare without regard to case. The
+/// tag key compares exactly, because Huawei does not say that its case is ignored.
 #[derive(Clone, Copy)]
 pub struct ConditionKey<'p>(pub(super) Text<'p>);
 
 impl<'p> ConditionKey<'p> {
-    /// The whole key.
+    /// Returns the whole key.
     #[inline]
     pub fn text(self) -> Text<'p> {
         self.0
     }
 
-    /// `g` for a global key; otherwise usually a service.
+    /// Returns the prefix, which is `g` for a global key and otherwise usually a service.
     pub fn prefix(self) -> Text<'p> {
         self.untagged().split_once(b':').map_or(self.0, |(prefix, _)| prefix)
     }
 
-    /// The name, without prefix or tag key.
+    /// Returns the name, without the prefix or the tag key.
     pub fn name(self) -> Text<'p> {
         self.untagged().split_once(b':').map_or(self.0, |(_, name)| name)
     }
 
-    /// The tag key after the first `/`.
+    /// Returns the tag key, which follows the first `/`.
     #[inline]
     pub fn tag(self) -> Option<Text<'p>> {
         self.0.split_once(b'/').map(|(_, tag)| tag)
     }
 
-    /// `prefix:name`
+    /// The key without its tag key.
     #[inline]
     pub(crate) fn untagged(self) -> Text<'p> {
         self.0.split_once(b'/').map_or(self.0, |(untagged, _)| untagged)
@@ -188,13 +188,13 @@ impl fmt::Debug for ConditionKey<'_> {
 pub struct ConditionValue<'p>(Text<'p>);
 
 impl<'p> ConditionValue<'p> {
-    /// The whole string.
+    /// Returns the whole value.
     #[inline]
     pub fn text(self) -> Text<'p> {
         self.0
     }
 
-    /// The string as literal text and variables.
+    /// Splits the value into literal text and variables.
     pub fn pieces(self) -> impl Iterator<Item = Piece<'p>> {
         pieces(self.0)
     }

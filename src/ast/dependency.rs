@@ -19,17 +19,17 @@ impl<'p> Dependency<'p> {
         }
     }
 
-    /// From its `{` to its `}`.
+    /// Returns the range from the item's `{` to its `}`.
     pub fn span(self) -> Span {
         self.span
     }
 
-    /// The service that owns the role, such as `BASE`.
+    /// Returns the service that owns the role, such as `BASE`.
     pub fn catalog(self) -> Text<'p> {
         self.catalog
     }
 
-    /// The role's name, such as `Tenant Guest`.
+    /// Returns the role's name, such as `Tenant Guest`.
     pub fn display_name(self) -> Text<'p> {
         self.display_name
     }

@@ -20,29 +20,29 @@ impl<'p, T> List<'p, T> {
         Self { policy, node, item }
     }
 
-    /// The member's key, such as `"Action"`.
+    /// Returns the range of the member's key, such as `"Action"`.
     pub fn key_span(self) -> Span {
         self.node.key
     }
 
-    /// The member's value, with its brackets.
+    /// Returns the range of the member's value, with its brackets.
     pub fn span(self) -> Span {
         self.node.value
     }
 
-    /// How many items there are.
+    /// Returns the number of items.
     #[inline]
     pub fn len(self) -> usize {
         self.node.items().len()
     }
 
-    /// Whether there are none.
+    /// Returns whether the list has no items.
     #[inline]
     pub fn is_empty(self) -> bool {
         self.len() == 0
     }
 
-    /// The item at `index`.
+    /// Returns the item at `index`.
     #[inline]
     pub fn get(self, index: usize) -> Option<T> {
         (index < self.len()).then(|| self.at(index))
@@ -53,7 +53,7 @@ impl<'p, T> List<'p, T> {
         (self.item)(self.policy, self.node.items().start + index)
     }
 
-    /// The items.
+    /// Returns an iterator over the items.
     #[inline]
     pub fn iter(self) -> ListIter<'p, T> {
         ListIter { list: self, indices: self.node.items() }
@@ -119,9 +119,9 @@ impl<T> ExactSizeIterator for ListIter<'_, T> {}
 /// An element or its `Not` form. It is an enum so that no caller can read `NotAction` as `Action`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope<T> {
-    /// `Action`, `Resource` or `Principal`: what is listed.
+    /// `Action`, `Resource` or `Principal`, which covers the listed items.
     Only(T),
-    /// `NotAction`, `NotResource` or `NotPrincipal`: everything else.
+    /// `NotAction`, `NotResource` or `NotPrincipal`, which covers everything but the listed items.
     AllExcept(T),
 }
 

@@ -71,8 +71,8 @@ impl Literal {
 }
 
 impl Nodes {
-    /// Boxed, as a policy is moved several times on its way out; and with capacity for an ordinary policy of
-    /// `bytes`, since growing a vector costs more than filling it.
+    /// Allocates enough for an ordinary policy of `bytes`, because growing a vector costs more than filling it. The
+    /// nodes are boxed because a policy is moved several times before it is returned.
     #[inline]
     pub(crate) fn for_source_of(bytes: usize) -> Box<Self> {
         let bytes = bytes.min(8192);
@@ -94,7 +94,7 @@ impl Nodes {
         Literal { span, decoded: self.decoded.len() as u32 }
     }
 
-    /// The bytes of a literal, which is quicker than its text.
+    /// The bytes of a literal, which are quicker to get than its text.
     #[inline]
     pub(crate) fn scan<'p>(&'p self, source: &'p str, literal: Literal) -> Scan<'p> {
         match literal.decoded {
@@ -117,7 +117,7 @@ impl Nodes {
 pub(crate) struct ListNode {
     pub(crate) key: Span,
     pub(crate) value: Span,
-    /// Indices, not offsets.
+    /// A range of indices into a vector of nodes, and not of offsets in the source.
     items: Span,
 }
 
@@ -168,7 +168,7 @@ pub(crate) struct StatementNode {
     pub(crate) principal: Option<ScopeNode>,
     pub(crate) condition: Option<ListNode>,
     pub(crate) complete: bool,
-    /// A hole stands for its effect, or for some of its keys.
+    /// Whether the statement's effect or one of its keys is a hole.
     pub(crate) is_open: bool,
 }
 

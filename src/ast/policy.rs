@@ -18,18 +18,18 @@ pub struct Policy<'a> {
     pub(crate) kind: Kind,
     pub(crate) language: Language,
     pub(crate) has_holes: bool,
-    /// Nothing of the text was lost or guessed.
+    /// Whether the tree has all of the text, with nothing guessed.
     pub(crate) is_whole: bool,
     pub(crate) nodes: Box<Nodes>,
 }
 
 impl Policy<'_> {
-    /// The text that the tree's spans refer to.
+    /// Returns the text that the tree's spans refer to.
     pub fn source(&self) -> &str {
         &self.source
     }
 
-    /// From its `{` to its `}`.
+    /// Returns the range from the policy's `{` to its `}`.
     pub fn span(&self) -> Span {
         self.span
     }
@@ -47,29 +47,29 @@ impl Policy<'_> {
         self.kind
     }
 
-    /// The policy's `Version`, which only a bucket policy may lack.
+    /// Returns the policy's `Version`, which only a bucket policy may lack.
     pub fn version(&self) -> Option<Text<'_>> {
         self.nodes.version.map(|version| self.text(version))
     }
 
-    /// The `Id` of a bucket policy.
+    /// Returns the `Id` of a bucket policy.
     pub fn id(&self) -> Option<Text<'_>> {
         self.nodes.extras()?.id.map(|id| self.text(id))
     }
 
-    /// The `Depends` of a role.
+    /// Returns the `Depends` of a role.
     pub fn depends(&self) -> Option<List<'_, Dependency<'_>>> {
         Some(List::new(self, self.nodes.extras()?.depends.as_ref()?, Dependency::at))
     }
 
-    /// The statements, in the order written.
+    /// Returns the statements, in the order written.
     #[inline]
     pub fn statements(&self) -> impl ExactSizeIterator<Item = Statement<'_>> + Clone {
         let policy: &Policy<'_> = self;
         self.nodes.statements.iter().map(move |node| Statement { policy, node })
     }
 
-    /// The same policy with its own copy of the source.
+    /// Converts the policy into one that has its own copy of the source.
     ///
     /// ```
     /// let source = String::from(r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#);
@@ -83,7 +83,7 @@ impl Policy<'_> {
         Policy { source: Cow::Owned(source.into_owned()), span, kind, language, has_holes, is_whole, nodes }
     }
 
-    /// For a bucket policy: S3 if any action or resource is written so.
+    /// The format of a bucket policy, which is S3 if any action or resource is written in that format.
     pub(crate) fn bucket_format(&self) -> Option<Format> {
         let shows_s3 = |statement: Statement<'_>| {
             let mut resources = statement.resources().into_iter().flat_map(Scope::listed);
@@ -142,36 +142,36 @@ pub struct Statement<'p> {
 }
 
 impl<'p> Statement<'p> {
-    /// From its `{` to its `}`.
+    /// Returns the range from the statement's `{` to its `}`.
     pub fn span(self) -> Span {
         self.node.span
     }
 
-    /// The statement's `Sid`.
+    /// Returns the statement's `Sid`.
     #[inline]
     pub fn sid(self) -> Option<Text<'p>> {
         self.node.sid.map(|sid| self.policy.text(sid))
     }
 
-    /// The statement's `Effect`.
+    /// Returns the statement's `Effect`.
     #[inline]
     pub fn effect(self) -> Effect {
         self.node.effect.0
     }
 
-    /// The value of its `Effect`.
+    /// Returns the range of the value of the statement's `Effect`.
     pub fn effect_span(self) -> Span {
         self.node.effect.1
     }
 
-    /// The statement's `Action` or `NotAction`.
+    /// Returns the statement's `Action` or `NotAction`.
     #[inline]
     pub fn actions(self) -> Scope<List<'p, Action<'p>>> {
         let node = &self.node.actions;
         Scope::new(node, List::new(self.policy, &node.list, |policy, index| Action(policy.string(index))))
     }
 
-    /// The statement's `Resource` or `NotResource`. With neither, the statement covers every resource.
+    /// Returns the statement's `Resource` or `NotResource`. With neither, the statement covers every resource.
     #[inline]
     pub fn resources(self) -> Option<Scope<List<'p, Resource<'p>>>> {
         let node = self.node.resources.as_ref()?;
@@ -183,14 +183,14 @@ impl<'p> Statement<'p> {
         ))
     }
 
-    /// The statement's `Principal` or `NotPrincipal`.
+    /// Returns the statement's `Principal` or `NotPrincipal`.
     #[inline]
     pub fn principal(self) -> Option<Scope<Principal<'p>>> {
         let node = self.node.principal.as_ref()?;
         Some(Scope::new(node, Principal::new(self.policy, &node.list, node.list.is_everyone())))
     }
 
-    /// The statement's `Condition`: clauses that must all hold.
+    /// Returns the clauses of the statement's `Condition`, which must all hold.
     #[inline]
     pub fn condition(self) -> Option<List<'p, Clause<'p>>> {
         Some(List::new(self.policy, self.node.condition.as_ref()?, Clause::at))
@@ -210,14 +210,14 @@ impl<'p> Statement<'p> {
         self.policy.holes_in(span)
     }
 
-    /// `None` if a hole stands for it, or for members that could change what it does.
+    /// `None` if the effect is a hole, or if an unknown member could change it.
     #[inline]
     pub(crate) fn known_effect(self) -> Option<Effect> {
         (!self.node.is_open).then_some(self.effect())
     }
 
-    /// Whether nothing in it was lost or guessed in recovery. Only a
-    /// [best-effort tree](crate::Parsed::best_effort_policy) has statements for which this is false.
+    /// Returns whether error recovery has neither lost nor guessed any part of the statement. This is false only in a
+    /// [best-effort tree](crate::Parsed::best_effort_policy).
     #[inline]
     pub fn is_complete(self) -> bool {
         self.node.complete

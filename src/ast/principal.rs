@@ -32,17 +32,17 @@ impl<'p> Principal<'p> {
         Self { groups: List::new(policy, node, group), everyone }
     }
 
-    /// The key, `"Principal"` or `"NotPrincipal"`.
+    /// Returns the range of the key, `"Principal"` or `"NotPrincipal"`.
     pub fn key_span(self) -> Span {
         self.groups.key_span()
     }
 
-    /// The value.
+    /// Returns the range of the element's value.
     pub fn span(self) -> Span {
         self.groups.span()
     }
 
-    /// Where it names everyone: as `"*"`, or as a bucket policy's `{"ID": "*"}`.
+    /// The range that names everyone, as `"*"` or as a bucket policy's `{"ID": "*"}`.
     pub(crate) fn everyone(self) -> Option<Span> {
         let Some(groups) = self.groups() else { return Some(self.span()) };
         let takes_anonymous = |group: &PrincipalGroup<'_>| {
@@ -67,7 +67,7 @@ impl<'p> Principal<'p> {
             .flat_map(|group| group.names().iter().map(move |name| (group.principal_type(), name)))
     }
 
-    /// The principals by type; `None` for the string `"*"`, which means everyone.
+    /// Returns the principals by type, or `None` for the string `"*"`, which means everyone.
     pub fn groups(self) -> Option<List<'p, PrincipalGroup<'p>>> {
         (!self.everyone).then_some(self.groups)
     }
@@ -108,7 +108,7 @@ impl<'p> PrincipalGroup<'p> {
         self.node.principal_type
     }
 
-    /// Their account IDs, service names or URNs.
+    /// Returns the account IDs, service names or URNs of these principals.
     pub fn names(self) -> List<'p, Text<'p>> {
         List::new(self.policy, &self.node.names, |policy, index| policy.string(index))
     }

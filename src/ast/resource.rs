@@ -9,20 +9,21 @@ use crate::vocabulary::bucket::bare_resource;
 use crate::vocabulary::classic::AGENCY_PREFIX;
 use crate::vocabulary::{Kind, Language};
 
-/// A resource: `*` or a [`Urn`]; in Version 1.1 also an agency; in a bucket policy a bucket or its objects.
+/// A resource: `*` or a [`Urn`]. In Version 1.1 it can also be an agency, and in a bucket policy it is a bucket or
+/// its objects.
 ///
 /// Resources compare and hash without regard to the case of a URN's service and type.
 #[derive(Clone, Copy)]
 pub struct Resource<'p>(pub(super) Text<'p>, pub(super) Language);
 
 impl<'p> Resource<'p> {
-    /// The whole string.
+    /// Returns the whole resource.
     #[inline]
     pub fn text(self) -> Text<'p> {
         self.0
     }
 
-    /// The five parts of the URN; `None` for a lone `*`, an agency or a bucket policy's resource.
+    /// Returns the five parts of the URN, or `None` for a lone `*`, an agency or a bucket policy's resource.
     pub fn urn(self) -> Option<Urn<'p>> {
         Some(Urn(self.urn_parts()?.map(|part| self.0.part(part))))
     }
@@ -32,20 +33,20 @@ impl<'p> Resource<'p> {
         split_urn(self.0.scan()).ok().filter(|_| self.1 != Language::Bucket && self.agency().is_none())
     }
 
-    /// The ID in Version 1.1's `/iam/agencies/ID`.
+    /// Returns the ID in Version 1.1's `/iam/agencies/ID`.
     #[inline]
     pub fn agency(self) -> Option<Text<'p>> {
         let is_agency = self.1.kind() == Kind::Classic && self.0.as_str().starts_with(AGENCY_PREFIX);
         is_agency.then(|| self.0.part(AGENCY_PREFIX.len()..self.0.as_str().len()))
     }
 
-    /// In a bucket policy, the bucket's name, without the S3 format's prefix. A lone `*` is one too.
+    /// In a bucket policy, returns the bucket's name without the S3 format's prefix. A lone `*` counts as a name.
     pub fn bucket(self) -> Option<Text<'p>> {
         let path = self.bucket_path()?;
         Some(path.split_once(b'/').map_or(path, |(bucket, _)| bucket))
     }
 
-    /// In a bucket policy, what follows the bucket's name and its `/`.
+    /// In a bucket policy, returns the object key, which follows the bucket's name and a `/`.
     pub fn object_key(self) -> Option<Text<'p>> {
         Some(self.bucket_path()?.split_once(b'/')?.1)
     }
@@ -55,7 +56,7 @@ impl<'p> Resource<'p> {
         (self.1 == Language::Bucket).then(|| self.0.part(text.len() - bare_resource(text).len()..text.len()))
     }
 
-    /// The string as literal text and variables.
+    /// Splits the resource into literal text and variables.
     pub fn pieces(self) -> impl Iterator<Item = Piece<'p>> {
         pieces(self.0)
     }
@@ -86,7 +87,7 @@ impl fmt::Debug for Resource<'_> {
     }
 }
 
-/// `service:region:account:type:path`. A colon inside a `${...}` separates nothing.
+/// The parts of a resource's URN: `service:region:account:type:path`. A colon inside a `${...}` is not a separator.
 #[derive(Clone, Copy, Debug)]
 pub struct Urn<'p>([Text<'p>; 5]);
 
@@ -105,33 +106,33 @@ impl<'p> Urn<'p> {
     pub fn span(self) -> Span {
         self.service().span().to(self.path().span())
     }
-    /// The service, such as `obs`.
+    /// Returns the service, such as `obs`.
     pub fn service(self) -> Text<'p> {
         self.0[0]
     }
 
-    /// The region; empty or `*` for a global service.
+    /// Returns the region, which is empty or `*` for a global service.
     pub fn region(self) -> Text<'p> {
         self.0[1]
     }
 
-    /// The account ID, which may be empty.
+    /// Returns the account ID, which may be empty.
     pub fn account(self) -> Text<'p> {
         self.0[2]
     }
 
-    /// The resource type, such as `bucket`.
+    /// Returns the resource type, such as `bucket`.
     pub fn resource_type(self) -> Text<'p> {
         self.0[3]
     }
 
-    /// The name, ID or path, which may hold colons.
+    /// Returns the name, ID or path, which may contain colons.
     pub fn path(self) -> Text<'p> {
         self.0[4]
     }
 }
 
-/// The five parts of a URN, or how many there are instead.
+/// Splits a URN into its five parts. The error has the number of parts that were found.
 #[inline(always)]
 pub(crate) fn split_urn(urn: Scan<'_>) -> Result<[Range<usize>; 5], usize> {
     let mut parts = [const { 0..0 }; 5];

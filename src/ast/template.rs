@@ -7,7 +7,7 @@ use super::{ConditionKey, Text};
 use crate::diagnostic::VariableFault;
 use crate::text::Span;
 
-/// A stretch of a resource or condition value.
+/// A piece of a resource or condition value.
 ///
 /// ```
 /// use hwpolicy::ast::Piece;
@@ -27,15 +27,15 @@ use crate::text::Span;
 pub enum Piece<'p> {
     /// Text in which `*` and `?` are wildcards, where wildcards apply.
     Literal(Text<'p>),
-    /// `${*}`, `${?}` or `${$}`. The text is the one character that it stands for.
+    /// An escape: `${*}`, `${?}` or `${$}`. The text is the character that the escape stands for.
     Escaped(Text<'p>),
-    /// A variable.
+    /// A variable, such as `${g:UserName}`.
     Variable(Variable<'p>),
-    /// A `${` that starts no valid variable; [`check`](crate::check) warns of it.
+    /// A `${` that does not start a valid variable. [`check`](crate::check) warns about it.
     Malformed(Text<'p>),
 }
 
-/// `${key}` or `${key, 'default'}`.
+/// A policy variable: `${key}` or `${key, 'default'}`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variable<'p> {
     text: Text<'p>,
@@ -44,7 +44,7 @@ pub struct Variable<'p> {
 }
 
 impl<'p> Variable<'p> {
-    /// From its `${` to its `}`.
+    /// Returns the range from the variable's `${` to its `}`.
     pub fn span(self) -> Span {
         self.text.span()
     }
@@ -53,12 +53,12 @@ impl<'p> Variable<'p> {
         self.text
     }
 
-    /// The key whose value is put in.
+    /// Returns the key whose value replaces the variable.
     pub fn key(self) -> ConditionKey<'p> {
         self.key
     }
 
-    /// What is put in when the key is absent, with `''` read as `'`.
+    /// Returns the value that is used if the key is absent, with `''` read as `'`.
     pub fn default(self) -> Option<Cow<'p, str>> {
         let written = self.default?.as_str();
         Some(if written.contains('\'') {
@@ -104,7 +104,7 @@ pub(crate) fn pieces(text: Text<'_>) -> impl Iterator<Item = Piece<'_>> {
     })
 }
 
-/// Cuts `text` before and after each `${...}`. One that never closes takes the rest.
+/// Splits `text` before and after each `${...}`. A `${` that is never closed extends to the end.
 pub(crate) fn stretches(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
     std::iter::from_fn(move || {

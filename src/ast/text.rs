@@ -4,7 +4,7 @@ use std::ops::{Deref, Range};
 
 use crate::text::{Scan, Span, Unescaped};
 
-/// A string of the policy, or a part of one, after escapes are resolved. Two are equal when their values are.
+/// A string of the policy, or a part of a string, with its escapes resolved. Two texts are equal if their values are.
 ///
 /// ```
 /// let source = r#"{"Version": "5.0", "Statement": [{"Sid": "\u0041b", "Effect": "Deny", "Action": ["*"]}]}"#;
@@ -41,19 +41,19 @@ impl<'p> Text<'p> {
         Self { value: &escapes.text, whole: &escapes.text, span, start: 0, escapes: Some(escapes) }
     }
 
-    /// The value. Without escapes it is a slice of the source.
+    /// Returns the value, which is a slice of the source if the string has no escapes.
     #[inline]
     pub fn as_str(self) -> &'p str {
         self.value
     }
 
-    /// Where it is written: a whole string with its quotes, a part without.
+    /// Returns where the text is written. A whole string includes its quotes, and a part does not.
     #[inline]
     pub fn span(self) -> Span {
         self.span
     }
 
-    /// The part at these byte offsets of the value; `None` if they are out of range or split a character.
+    /// Returns the part at these byte offsets of the value, or `None` if they are out of range or split a character.
     pub fn get(self, range: Range<usize>) -> Option<Text<'p>> {
         self.value.get(range.clone()).map(|_| self.part(range))
     }
@@ -66,7 +66,7 @@ impl<'p> Text<'p> {
         Text { value: &self.value[range], span, start, ..self }
     }
 
-    /// Where it is written, without its quotes.
+    /// Where the text is written, without its quotes.
     pub(crate) fn content(self) -> Span {
         self.part(0..self.value.len()).span()
     }

@@ -1,4 +1,4 @@
-//! JSON as such, whatever it holds.
+//! Reads JSON of any content.
 
 mod syntax;
 mod view;

@@ -23,7 +23,7 @@ impl<'a> Json<'a> {
         Self { source, token: Lexer::starting_at(source, offset).token() }
     }
 
-    /// From its first token to its last.
+    /// The range from the value's first token to its last.
     pub(crate) fn span(self) -> Span {
         let start = self.token.span.start();
         Span::new(start, value_end(self.source, start).unwrap_or(self.token.span.end()))
@@ -61,7 +61,7 @@ impl<'a> Json<'a> {
         self.entries().map_while(|(key, value)| Some((key.string()?, value)))
     }
 
-    /// The same, with the place of each key.
+    /// Like `members`, but with each key as a token.
     pub(crate) fn entries(self) -> impl Iterator<Item = (Json<'a>, Json<'a>)> {
         let mut children = self.children(Symbol::OpenBrace);
         std::iter::from_fn(move || Some((children.next()?, children.next()?)))

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use crate::text::Unescaped;
 
-/// A backslash that starts no character, with the bytes that belong to the attempt.
+/// An invalid escape, with the number of bytes that belong to it.
 #[derive(Clone, Copy)]
 pub(crate) enum BadEscape {
     UnknownLetter(usize),
@@ -49,7 +49,7 @@ fn read_unicode_escape(bytes: &[u8]) -> Result<(char, usize), BadEscape> {
     }
 }
 
-/// The value of a leading `\uXXXX`, or how much of one there is.
+/// The value of a leading `\uXXXX`. The error has the length of an incomplete one.
 fn code_unit(bytes: &[u8]) -> Result<u16, usize> {
     let digits = bytes.strip_prefix(br"\u").ok_or(0_usize)?;
     (0..4).try_fold(0, |unit, index| {
@@ -66,7 +66,7 @@ pub(crate) fn unescape(source: &str, content: Range<usize>) -> Unescaped {
         decoded.text.push_str(&rest[..backslash]);
         let (character, length) = match read_escape(&rest.as_bytes()[backslash..]) {
             Ok(escape) => escape,
-            // Valid where single quotes are, and fixed with them.
+            // This escape is valid inside single quotes, and is fixed together with them.
             Err(_) if rest[backslash..].starts_with(r"\'") => ('\'', 2),
             Err(_) => ('\\', 1),
         };

@@ -92,7 +92,7 @@ impl Symbol {
     }
 }
 
-/// Reads to the closing quote. A faulty string is `Stray`; the lenient reading then says what is wrong.
+/// Reads to the closing quote. An invalid string becomes `Stray`, and the lenient lexer then says what is wrong.
 #[inline(always)]
 fn string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
     let Some(window) = lexer.remainder().as_bytes().first_chunk() else { return any_string(lexer) };
@@ -135,7 +135,7 @@ fn ends_plain_text(bytes: Bytes) -> Bytes {
 pub(crate) struct Token {
     pub(crate) span: Span,
     pub(crate) symbol: Symbol,
-    /// Bytes that a string's opening and closing quote take: other than 1 only in a fixed string.
+    /// The lengths of a string's opening and closing quote. They differ from 1 only in a repaired string.
     pub(crate) quotes: [u8; 2],
 }
 
@@ -145,7 +145,7 @@ impl Token {
         Self { span, symbol, quotes: [1, 1] }
     }
 
-    /// What stands between a string's quotes.
+    /// The range between a string's quotes.
     #[inline]
     pub(crate) fn content(self) -> Range<usize> {
         self.span.start() + usize::from(self.quotes[0])..self.span.end() - usize::from(self.quotes[1])
@@ -169,8 +169,8 @@ impl<'a> Lexer<'a> {
         Self(lexer)
     }
 
-    /// The next token, where it is likely to be `separator`. Two in five tokens are a comma or colon right
-    /// after another token, and looking for that byte first spares the call into the automaton.
+    /// Returns the next token, which is likely to be `separator`. Two in five tokens are a comma or colon directly
+    /// after another token, so testing for that byte first often avoids the automaton.
     #[inline(always)]
     pub(crate) fn token_likely(&mut self, separator: Symbol) -> Token {
         let length = match *self.0.remainder().as_bytes() {

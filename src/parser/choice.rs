@@ -1,16 +1,16 @@
-//! Which grammar a text is read by.
+//! Chooses the grammar that a text is read with.
 
 use crate::recovery::Outline;
 use crate::text::Span;
 use crate::vocabulary::{Dialect, Kind, Language};
 
-/// What the caller will take.
+/// The kinds and languages that the caller accepts.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wanted {
     pub(crate) kind: Option<Kind>,
-    /// A policy in another language than that of `kind` is read as what it is.
+    /// Whether to accept a policy in another language than that of `kind`.
     pub(crate) any_language: bool,
-    /// The text comes from a host, and has holes.
+    /// Whether the text comes from a host and has holes.
     pub(crate) has_holes: bool,
 }
 
@@ -25,7 +25,8 @@ impl Wanted {
         (kind, kind.language())
     }
 
-    /// What to read a text as that could not be read as `tried` without a loss; or what else it is.
+    /// Chooses another kind and language for a text that could not be read completely as `tried`, or reports what
+    /// else the text is.
     #[cold]
     pub(super) fn reading_of(
         self,

@@ -1,4 +1,4 @@
-//! What several productions are built from, such as lists, and what is done when the text has something else.
+//! Building blocks that several productions share, such as lists, with their error handling.
 
 use super::cursor::{Key, Parser, Step};
 use super::formats;
@@ -40,7 +40,7 @@ pub(super) fn statement(
     let complete = p.is_intact_since(start);
     let is_open = p.has_hole(whole) && (effect.is_none() || !p.has_all_text_since(start));
     if is_open {
-        // What is known of it is still checked.
+        // The known parts of the statement are still checked.
         effect.get_or_insert((Effect::Deny, whole));
         actions = actions.or(ListNode::new(whole, whole, 0..0).under(Element::Action));
     }
@@ -79,7 +79,7 @@ pub(super) fn statement_list(
         lone_value(p, key, span, Applicability::safe_if(p.is_sure_of_bounds_since(start)));
     }
     if key.repeated {
-        // Nobody knows which of the lists counts.
+        // It is unknown which of the lists the service would use.
         p.doubt_statements();
     }
     Ok(())
@@ -167,7 +167,8 @@ fn lone_value(p: &mut Parser, key: Key, span: Span, applicability: Applicability
     });
 }
 
-/// `'{' (test (',' test)*)? '}'` under `operator`. Under a faulty one the tests are read if they look like tests.
+/// `'{' (test (',' test)*)? '}'` under `operator`. If the operator is invalid, the tests are still read if they look
+/// like tests.
 #[inline(always)]
 pub(super) fn clause(
     p: &mut Parser,
@@ -189,7 +190,8 @@ pub(super) fn clause(
     Ok(())
 }
 
-/// The `values` of a condition key. Under a faulty key they are read unless it belongs a level up.
+/// The `values` of a condition key. If the key is invalid, they are still read, unless the key belongs on an outer
+/// level.
 #[inline(always)]
 pub(super) fn test(
     p: &mut Parser,
@@ -209,7 +211,7 @@ pub(super) fn test(
     Ok(())
 }
 
-/// Where a condition value belongs and no string is. A number or boolean is reported, and read as its text.
+/// Reads a condition value that is not a string. A number or boolean is reported, and read as its text.
 #[cold]
 pub(super) fn unquoted_value(p: &mut Parser) -> Step<Span> {
     if !p.at(Symbol::Number) && !p.at(Symbol::Boolean) {

@@ -29,11 +29,11 @@ use crate::vocabulary::{Dialect, Kind, Language};
 /// The largest single policy that is read, in bytes.
 pub(crate) const MAX_POLICY_BYTES: usize = 16 << 20;
 
-/// What reading a text gave, besides the diagnostics.
+/// The result of reading a text, apart from the diagnostics.
 pub(crate) struct ParseResult<'a> {
     pub(crate) policy: Option<Policy<'a>>,
     pub(crate) tokens: Tokens<'a>,
-    /// What it was read as, even if no tree came of it.
+    /// The kind and language that the text was read as, even if there is no tree.
     pub(crate) read_as: (Kind, Language),
 }
 
@@ -59,7 +59,7 @@ pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'
 pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> {
     let mut tokens = Tokens { source, repaired: None };
     if let Some(finding) = (source.len() > MAX_POLICY_BYTES).then(|| beyond_repair(source)).flatten() {
-        // Even naming what such a text is would take seconds.
+        // Even identifying such a text would take seconds.
         sink.raise(finding);
         return tokens;
     }
@@ -114,7 +114,7 @@ fn typed_tree<'a>(tokens: &Tokens<'a>, wanted: Wanted, sink: &mut Sink<'_>) -> S
             return Ok(None);
         }
         let Some(span) = span else { return Ok(None) };
-        // Another language or kind never reads as this one without a loss.
+        // A policy of another language or kind always loses something when it is read as this one.
         if !is_intact {
             match wanted.reading_of(&Outline::of(tokens.source, tokens.iter()), language) {
                 Err((dialect, span)) => {

@@ -1,9 +1,9 @@
-//! JSON Pointers, worked out afterwards in one pass, so that a clean parse keeps no path.
+//! Computes JSON Pointers afterwards in one pass, so that parsing a valid policy tracks no path.
 
 use crate::diagnostic::Diagnostic;
 use crate::lexer::{Symbol, Token, string_value};
 
-/// A pointer stops above a longer key, since every diagnostic below it would hold a copy.
+/// A pointer stops above a longer key, because every diagnostic below that key would hold a copy of it.
 const LONGEST_KEY: usize = 1024;
 
 /// An open object or array, and the member or item being read.

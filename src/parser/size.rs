@@ -38,7 +38,7 @@ fn size(
     most: usize,
     unit: SizeUnit,
 ) -> (usize, Option<Span>) {
-    // A hole counts as empty, and so does the comma after one that may be no item at all.
+    // A hole counts as empty. So does the comma after a hole that may contain no item.
     let weigh = |text: &str| -> usize {
         let mut stretches = text.split(VALUE_HOLE);
         let known =

@@ -1,5 +1,5 @@
-//! From broken text to well-formed tokens, or to the name of what the text really is. A valid Version 5.0
-//! identity policy never gets here.
+//! Turns broken text into well-formed tokens, or identifies what else the text is. A valid Version 5.0 identity
+//! policy never reaches this module.
 
 mod identify;
 mod outline;

@@ -9,7 +9,7 @@ use crate::vocabulary::{
     Dialect, Element, ElementSet, Kind, Language, is_foreign_action, is_huawei_action, nearest_element, obs,
 };
 
-/// Guessing at a key is slow, and a text with more odd keys than this is not a policy with mistakes.
+/// Guessing at a key is slow, and a text with more unknown keys than this is not a policy with mistakes.
 const MOST_GUESSES: usize = 100;
 
 #[derive(Default)]
@@ -104,7 +104,7 @@ impl<'a> Outline<'a> {
         outline
     }
 
-    /// The language, if anything shows it, and the token that does.
+    /// The policy's language, if anything shows it, and the token that shows it.
     pub(crate) fn dialect(&self) -> Option<(Dialect, Span)> {
         let is_huawei = self.has_huawei_words();
         let names = || self.statements.iter().flat_map(|sketch| &sketch.names);
@@ -136,7 +136,7 @@ impl<'a> Outline<'a> {
             .is_some_and(|(version, _)| version.trim_start_matches(['v', 'V', ' ']).starts_with('1'))
     }
 
-    /// Whether it has the principals or actions of a bucket policy, in either format.
+    /// Whether the policy has the principals or actions of a bucket policy, in either format.
     pub(crate) fn is_for_a_bucket(&self) -> bool {
         self.statements.iter().any(Sketch::is_for_a_bucket)
     }
@@ -147,12 +147,14 @@ impl<'a> Outline<'a> {
             || self.actions().any(|action| starts_with(action, "s3:"))
     }
 
-    /// Whether it is another cloud's or service's own. With Huawei's actions in it, it is a mistake instead.
+    /// Whether the policy belongs to another cloud or service. If it has Huawei's actions, it is a Huawei policy with
+    /// a mistake.
     pub(crate) fn is_foreign(&self) -> bool {
         self.dialect().is_some_and(|(dialect, _)| dialect.is_foreign()) && !self.has_huawei_words()
     }
 
-    /// Whether anything shows that it is Huawei's. With holes, `"Principal": "*"` does not.
+    /// Whether anything shows that the policy is Huawei's. In a policy with holes, `"Principal": "*"` does not show
+    /// that.
     pub(crate) fn is_huawei(&self) -> bool {
         let has_own_version = self
             .version

@@ -8,29 +8,30 @@ use crate::recovery::{Certainty, Lexeme, MAX_MISTAKES};
 use crate::text::{Span, is_hole};
 use crate::vocabulary::ElementSet;
 
-/// Far more than are shown, or than one pass of fixes fixes.
+/// This is far more than are shown, or than one pass can fix.
 const MOST_SEARCHES: usize = 4 * MAX_MISTAKES;
 
 #[derive(Default)]
 pub(super) struct DamageLog {
     totals: Mark,
-    /// The last token whose value is a guess. It has had its diagnostic.
+    /// The last token whose value is a guess. It has already been reported.
     flawed: Option<Span>,
-    /// Inside a member that has had its diagnostic.
+    /// Whether the parser is inside a member that has already been reported.
     pub(super) muted: bool,
     /// How many statements were marked incomplete after they were read.
     pub(super) doubted: usize,
     searches: usize,
-    /// Reported as standing in the wrong object, and so not as missing from the right one.
+    /// The elements that were reported as being in the wrong object. They are not also reported as missing from the
+    /// right one.
     pub(super) misplaced: ElementSet,
 }
 
-/// The totals at some moment, to learn later what has happened since.
+/// A snapshot of the totals, for finding out later what has happened since.
 #[derive(Clone, Copy, Default)]
 pub(in crate::parser) struct Mark {
-    /// What was lost or guessed.
+    /// The number of things that were lost or guessed.
     damage: u32,
-    /// The places where text is gone, so that an element may only seem to be missing.
+    /// The number of places where text was lost, so that an element may only seem to be missing.
     gaps: u32,
 }
 
@@ -43,7 +44,7 @@ impl DamageLog {
         }
     }
 
-    /// Something is left out of the tree.
+    /// Records that something is left out of the tree.
     pub(super) fn lose(&mut self) {
         self.totals.damage += 1;
     }
@@ -91,7 +92,7 @@ impl Parser<'_, '_, '_> {
         self.sink.wants(code) && (!self.damage_log.muted || code.is_about_json())
     }
 
-    /// Reports a mistake that costs the tree something.
+    /// Reports a mistake that leaves the tree incomplete.
     #[cold]
     #[inline(never)]
     pub(in crate::parser) fn reject(&mut self, finding: impl FnOnce(&Self) -> Finding) {
@@ -99,8 +100,8 @@ impl Parser<'_, '_, '_> {
         self.remark(finding);
     }
 
-    /// Reports a malformed string. Finding its `fault` is slow, so after a flood of those the
-    /// rest only count as lost.
+    /// Reports a malformed string. Finding its `fault` is slow, so after very many such strings the rest are only
+    /// counted as lost.
     #[cold]
     #[inline(never)]
     pub(super) fn reject_string(&mut self, string: Literal, fault: impl FnOnce(Text<'_>) -> Finding) {
@@ -122,7 +123,7 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Reports a mistake after which the tree still says all that the text does.
+    /// Reports a mistake that leaves the tree complete.
     #[cold]
     #[inline(never)]
     pub(in crate::parser) fn remark(&mut self, finding: impl FnOnce(&Self) -> Finding) {

@@ -1,4 +1,4 @@
-//! Holds the keys of a policy or statement to its table: unknown, repeated, conflicting, refused and
+//! Checks the keys of a policy or statement against its table, for unknown, duplicate, conflicting, refused and
 //! missing elements.
 
 use super::Parser;
@@ -13,9 +13,9 @@ use crate::vocabulary::{Element, ElementSet, Language, Members, Operator, Owner,
 /// The elements that one object has had so far. A set finds repeats faster than `Keys` would.
 pub(super) struct Elements<'m> {
     members: &'m Members,
-    /// Without their `Not`.
+    /// The elements seen, each without its `Not`.
     present: ElementSet,
-    /// As they were named or nearly named.
+    /// The elements seen, including misspelled ones.
     seen: ElementSet,
     spelt_right: ElementSet,
     keys: [Span; Element::ALL.len()],
@@ -36,7 +36,7 @@ impl<'m> Elements<'m> {
         }
     }
 
-    /// The key, and the element that it names or nearly names.
+    /// Returns the key, and the element that it names or is a typo of.
     #[inline(always)]
     pub(super) fn read(&mut self, p: &mut Parser, literal: Literal) -> (Key, Option<Element>) {
         let named = Element::from_bytes(p.scan(literal).bytes());
@@ -66,7 +66,7 @@ impl<'m> Elements<'m> {
         self.present = self.present.with(element.positive());
     }
 
-    /// Returns whether the key is a repeat. After a misspelling of it there is nothing more to report.
+    /// Returns whether the key is a duplicate. If the earlier key was misspelled, nothing more is reported.
     #[cold]
     fn again(&self, p: &mut Parser, key: Literal, element: Element) -> bool {
         let repeated = self.spelt_right.has(element);

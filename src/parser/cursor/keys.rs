@@ -23,7 +23,7 @@ impl Key {
 /// The keys of one object. Nearly every object has a handful, which need no allocation.
 #[derive(Default)]
 pub(super) struct Keys {
-    /// One bit for each key, by a cheap hash: a clear bit proves a key new.
+    /// One bit for each key, chosen by a cheap hash. A clear bit proves that a key is new.
     filter: u64,
     count: usize,
     few: [Literal; 4],

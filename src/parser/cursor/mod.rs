@@ -1,5 +1,5 @@
-//! The place in the tokens, the tree so far, and the books of what was lost. Its fields are its own: a
-//! production says what it means through the verbs here.
+//! The parser's state: the position in the tokens, the tree so far, and a record of what was lost. The fields are
+//! private, so productions use only the methods here.
 
 mod damage;
 mod elements;
@@ -27,7 +27,7 @@ pub(super) type Step<T = ()> = Result<T, Stop>;
 #[derive(Clone, Copy)]
 pub(super) struct Brackets {
     pub(super) span: Span,
-    /// Whether the source has it empty, as opposed to recovery having emptied it.
+    /// Whether it is empty in the source, and was not emptied by error recovery.
     pub(super) is_empty: bool,
 }
 
@@ -41,7 +41,7 @@ pub(super) struct Parser<'a, 's, 'l> {
     kind: Kind,
     language: Language,
     has_holes: bool,
-    /// That of the latest clause.
+    /// The operator of the latest clause.
     operator: Option<Operator>,
     nodes: Box<Nodes>,
     sink: &'s mut Sink<'l>,
@@ -121,7 +121,7 @@ impl<'a, 's, 'l> Parser<'a, 's, 'l> {
         self.bump_before(None)
     }
 
-    /// The same, with the separator that is likely to follow.
+    /// Like `bump`, with a hint of the separator that is likely to follow.
     #[inline(always)]
     fn bump_before(&mut self, likely: Option<Symbol>) -> Span {
         let span = self.token.span;

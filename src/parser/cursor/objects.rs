@@ -1,4 +1,4 @@
-//! Objects, any JSON value, and the verbs that take one type of value or report another.
+//! Reads objects and arbitrary JSON values, and reports values of the wrong type.
 
 use super::elements::Elements;
 use super::keys::{Key, Keys};
@@ -21,12 +21,12 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Passes over a value, for its syntax and repeated keys.
+    /// Skips a value, and checks only its syntax and its duplicate keys.
     pub(in crate::parser) fn skip(&mut self) -> Step {
         self.value().map(drop)
     }
 
-    /// Passes over a value, and returns whether it is or could be `[]`.
+    /// Skips a value, and returns whether it is or could be `[]`.
     pub(in crate::parser) fn empty_list(&mut self) -> Step<bool> {
         if self.at(Symbol::OpenBracket) {
             let list = self.array(Self::skip)?;
@@ -37,7 +37,7 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Passes over a value that is not what was `expected`.
+    /// Reports and skips a value that is not what was `expected`.
     #[cold]
     pub(in crate::parser) fn wrong_type(&mut self, expected: Expected) -> Step<Span> {
         if self.at_value_hole() {
@@ -70,7 +70,7 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// What `read` makes of a string. If that is nothing, `fault` says why.
+    /// Parses a string with `read`. If that fails, `fault` says why.
     #[inline(always)]
     pub(in crate::parser) fn read_or<T>(
         &mut self,
@@ -112,7 +112,7 @@ impl Parser<'_, '_, '_> {
         if self.at(Symbol::OpenBrace) { Ok(self.object(member)?.span) } else { self.wrong_type(expected) }
     }
 
-    /// Reads an object whose keys are elements, in any order, and holds it to `members`.
+    /// Reads an object whose keys are elements, in any order, and checks it against `members`.
     #[inline(always)]
     pub(in crate::parser) fn elements_or(
         &mut self,

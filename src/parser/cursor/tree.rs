@@ -1,4 +1,4 @@
-//! Putting nodes into the tree.
+//! Adds nodes to the tree.
 
 use super::damage::Mark;
 use super::{Key, Parser, Step};
@@ -33,7 +33,7 @@ impl Parser<'_, '_, '_> {
         self.nodes.extras_mut()
     }
 
-    /// Keeps a part that a hole keeps from being read, in place of any such parts inside it.
+    /// Records a part that a hole prevents the parser from reading. It replaces any such parts inside it.
     #[cold]
     pub(in crate::parser) fn keep_unknown(&mut self, node: UnknownNode) {
         let unknown = &mut self.nodes.extras_mut().unknown;
@@ -49,7 +49,7 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Passes over the value of a member that is left out of the tree.
+    /// Skips the value of a member that is left out of the tree.
     #[cold]
     pub(in crate::parser) fn skip_member(&mut self, key: Key) -> Step {
         let value = self.value()?;
@@ -59,7 +59,7 @@ impl Parser<'_, '_, '_> {
 
     /// Marks every statement so far as incomplete.
     pub(in crate::parser) fn doubt_statements(&mut self) {
-        // Whatever lies before the last doubt is marked already.
+        // The earlier statements are already marked.
         let fresh = self.damage_log.doubted..self.nodes.statements.len();
         self.damage_log.doubted = fresh.end;
         for statement in &mut self.nodes.statements[fresh] {
@@ -67,7 +67,7 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// The nodes, and whether they say all that the text does.
+    /// Returns the nodes, and whether they represent the whole text.
     #[inline]
     pub(in crate::parser) fn finish(self) -> (Box<Nodes>, bool) {
         let is_intact = self.is_intact_since(Mark::default());

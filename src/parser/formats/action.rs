@@ -41,7 +41,7 @@ fn is_any_action(text: Scan<'_>) -> bool {
     }
 }
 
-/// The first characters that are neither a colon, nor those of an action, nor `also` allowed.
+/// The first run of characters that are not valid in an action, and are not `also` allowed.
 pub(super) fn first_odd_run(action: &str, also: &[char]) -> Option<Range<usize>> {
     first_run(action, |c| {
         c != ':'

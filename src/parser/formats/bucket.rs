@@ -77,7 +77,7 @@ pub(in crate::parser) fn resource_fault(text: Text<'_>) -> Finding {
     }
 }
 
-/// Who may follow the account under each type.
+/// The kinds of member that may follow the account, for each type of principal.
 fn members_of(principal_type: PrincipalType) -> [&'static str; 2] {
     if principal_type == PrincipalType::Federated {
         ["identity-provider", "group"]

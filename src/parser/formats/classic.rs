@@ -43,7 +43,7 @@ pub(in crate::parser) fn resource_fault(text: Text<'_>) -> Finding {
     }
 }
 
-/// The colons around it.
+/// If the region is empty, the range of the colons around it.
 #[inline]
 fn empty_region(text: Scan<'_>) -> Option<Range<usize>> {
     let first =
@@ -51,7 +51,7 @@ fn empty_region(text: Scan<'_>) -> Option<Range<usize>> {
     split_urn(text).is_ok_and(|[_, region, ..]| region.is_empty()).then_some(first..first + 2)
 }
 
-/// The first that is in no variable and no placeholder.
+/// The first space that is outside variables and placeholders.
 #[inline]
 fn space(text: Scan<'_>) -> Option<Range<usize>> {
     let resource = text.any(|bytes| bytes.is(b' ')).then(|| text.text())?;

@@ -20,7 +20,7 @@ pub(in crate::parser) fn read(word: Scan<'_>) -> Option<Effect> {
 
 pub(in crate::parser) fn fault(word: Text<'_>) -> Finding {
     let typed = as_meant(word.as_str());
-    // `Disallow` and `不允许` are near in spelling and opposite in meaning.
+    // `Disallow` and `不允许` are spelled like `Allow` and `允许`, but mean the opposite.
     let keeps_its_start =
         |name: &str| name.to_lowercase().chars().next() == typed.to_lowercase().chars().next();
     let meant = nearest(&typed, MEANINGS.into_iter().filter(|(_, name)| keeps_its_start(name)));

@@ -1,4 +1,4 @@
-//! The formats of strings. Each has a quick `read` and, off the hot path, a search for the narrowest `fault`.
+//! The formats of strings. Each format has a quick `read`, and a slower `fault` that finds the exact mistake.
 
 pub(super) mod action;
 pub(super) mod bucket;

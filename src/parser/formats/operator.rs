@@ -9,7 +9,7 @@ use crate::vocabulary::{
     BaseOperator, Element, IF_EXISTS, Language, Operator, SetQualifier, bucket, nearest,
 };
 
-/// Names from other policy languages, and typos too far from their operator for spelling to find.
+/// Names from other policy languages, and typos that are too far from their operator for a spelling match.
 const OTHER_NAMES: &[(BaseOperator, &str)] = &[
     (BaseOperator::StringEquals, "ArnEquals"),
     (BaseOperator::StringNotEquals, "ArnNotEquals"),
@@ -69,7 +69,7 @@ fn nearest_operator(name: &str, language: Language) -> Option<Operator> {
         &rest.replace("Numeric", "Number").replace("AnyOf", ""),
         names.filter(|((base, _), _)| !negated || base.is_negated()),
     )?;
-    // Its neighbour in spelling would compare in another way.
+    // The operator with the nearest spelling would compare differently.
     base.name_in(language)?;
     Some(Operator { qualifier, base, if_exists, legacy: false })
 }

@@ -13,7 +13,7 @@ pub(in crate::parser) fn read(text: Scan<'_>) -> Option<()> {
 
 enum UrnFault {
     Parts(usize),
-    /// With the colons beside it.
+    /// An empty part, with the range of the colons beside it.
     Empty(UrnPart, Range<usize>),
     Character(Range<usize>),
 }

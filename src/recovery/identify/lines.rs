@@ -1,10 +1,10 @@
-//! What shows at the starts of lines.
+//! Identifies an input by how its lines start.
 
 use super::Identified;
 use crate::diagnostic::NotAPolicy;
 use crate::text::{Span, content_start};
 
-/// Each line that has something on it, without its indentation, and where that starts.
+/// Each line that is not blank, without its indentation, with its offset.
 fn lines(source: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let start = content_start(source);
     let placed = source[start..].split_inclusive(['\n', '\r']).scan(start, |end, line| {
@@ -50,7 +50,7 @@ pub(super) fn diff(source: &str) -> Option<Identified> {
         line.strip_prefix(['+', '-'])
             .is_some_and(|rest| rest.trim_start().starts_with(['"', '{', '}', '[', ']']))
     };
-    // One `-` is a typo like any other, and a YAML list has only those.
+    // A single `-` is an ordinary typo, and a YAML list has only `-` lines.
     let added = lines(source).any(|(_, line)| is_header(line) || (line.starts_with('+') && is_changed(line)));
     let mut marked =
         lines(source).filter(|(_, line)| is_header(line) || is_changed(line) || line.starts_with("--- "));
@@ -59,7 +59,7 @@ pub(super) fn diff(source: &str) -> Option<Identified> {
     (!is_yaml && (added || marked.next().is_some())).then(|| Identified::at(NotAPolicy::Diff, at, 1))
 }
 
-/// YAML is one mistake, not one for each quote and bracket that it does without.
+/// YAML is reported as one mistake, and not once for each missing quote and bracket.
 pub(crate) fn first_yaml_key(source: &str) -> Option<Span> {
     let mut at = content_start(source);
     let mut lines = source[at..].split_inclusive(['\n', '\r']).peekable();

@@ -1,4 +1,4 @@
-//! JSON that is taken for a policy and is none, or only a part of one.
+//! Identifies JSON that resembles a policy but is not one, or is only a part of one.
 
 use super::Identified;
 use crate::diagnostic::{Applicability, Fix, NotAPolicy};
@@ -41,7 +41,7 @@ pub(super) fn statements(source: &str) -> Option<Identified> {
     is_lexed.then(|| statements_in(source, tokens)).flatten()
 }
 
-/// Statements with mistakes of their own.
+/// Recognizes bare statements that also have syntax errors.
 pub(super) fn broken_statements(source: &str) -> Option<Identified> {
     statements_in(source, relex(source).lexemes.iter().map(|lexeme| lexeme.token))
 }
@@ -65,7 +65,7 @@ fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> O
         }
     }
     let has = |element: Element| keys.iter().any(|key| nearest(key, [((), element.name())]).is_some());
-    // A policy that has lost the line with `Statement` still has its `Version`, and a `]` too many.
+    // A policy that has lost the line with `Statement` still has its `Version`, and one `]` too many.
     let has_lost_a_line = has(Element::Version) && first_misfit(tokens.clone()).is_some();
     if !has(Element::Effect)
         || !(has(Element::Action) || has(Element::NotAction))
@@ -78,7 +78,7 @@ fn statements_in(source: &str, tokens: impl Iterator<Item = Token> + Clone) -> O
     Some(Identified { what: NotAPolicy::Statements, span: first.span, fix })
 }
 
-/// Puts the policy around the statements. Which language they are in is a guess.
+/// A fix that wraps the statements in a policy. Their language is a guess.
 fn wrap(source: &str, tokens: impl Iterator<Item = Token> + Clone, is_list: bool) -> Option<Fix> {
     let first = tokens.clone().next()?;
     let last = tokens.clone().filter(|token| token.symbol != Symbol::Comma).last()?;

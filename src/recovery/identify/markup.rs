@@ -1,4 +1,4 @@
-//! The marks of other languages and encodings.
+//! Identifies other languages and encodings by their characteristic marks.
 
 use super::Identified;
 use crate::diagnostic::NotAPolicy;
@@ -23,7 +23,7 @@ fn outside_strings(source: &str) -> impl Iterator<Item = (usize, char)> + Clone 
     characters(source).filter(|&(_, _, is_inside)| !is_inside).map(|(at, c, _)| (at, c))
 }
 
-/// What follows `at` on its line, as far as a mark can be expected to reach.
+/// The text after `at` on its line, up to the length that a mark can have.
 fn line_from(source: &str, at: usize) -> &str {
     const REACH: usize = 200;
     let rest = &source[at..];
@@ -135,8 +135,8 @@ fn tag(line: &str) -> Option<(NotAPolicy, usize)> {
     let inside = &line[open.len()..];
     let content = inside[..inside.find(close)?].trim_start_matches([' ', '-', '~', '=', '{']);
     let word_end = content.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
-    // `{{"Effect": …}}` and `{{Effect: …}}` are JSON with a brace too many, and `${g:UserName}` and
-    // `${null}` are a policy's own, without their quotes.
+    // `{{"Effect": …}}` and `{{Effect: …}}` are JSON with an extra brace. `${g:UserName}` and `${null}` are policy
+    // variables without their quotes.
     let is_code = content.starts_with(|c: char| c.is_alphabetic() || (open != "${" && "._$(#/".contains(c)))
         && !word_end.starts_with([':', '"'])
         && content != "null";

@@ -1,4 +1,5 @@
-//! Names what an input really is. That is one mistake, not one for each place where it differs from a policy.
+//! Identifies an input that is not a policy. That is reported as one mistake, and not once for each difference from a
+//! policy.
 
 mod lines;
 mod lookalikes;
@@ -24,10 +25,10 @@ impl Identified {
     }
 }
 
-/// For text that is not JSON.
+/// Identifies a text that is not JSON.
 #[cold]
 pub(crate) fn identify_text(source: &str) -> Option<Identified> {
-    // What wraps a whole text goes before what may stand inside it.
+    // A wrapper around the whole text is tested before whatever may be inside it.
     let tests = [
         markup::colour_codes,
         lines::merge_conflict,
@@ -44,7 +45,7 @@ pub(crate) fn identify_text(source: &str) -> Option<Identified> {
     tests.into_iter().find_map(|test| test(source))
 }
 
-/// For JSON, or text that starts as JSON.
+/// Identifies JSON, or a text that starts as JSON.
 #[cold]
 pub(crate) fn identify_json(source: &str) -> Option<Identified> {
     lookalikes::other_json(source).or_else(|| lookalikes::statements(source))

@@ -1,4 +1,4 @@
-//! Text that means nothing to the policy: odd spaces, comments and code fences.
+//! Skips text that has no meaning in a policy: unusual spaces, comments and code fences.
 
 use super::Relexer;
 use crate::diagnostic::{Applicability, Fix, Label, Syntax};
@@ -6,7 +6,8 @@ use crate::text::Span;
 use crate::text::characters::{is_blank, is_invisible};
 
 impl Relexer<'_> {
-    /// A run of blanks that JSON does not have. Web pages mix them with plain spaces, which join the run.
+    /// Skips a run of white space that JSON does not allow. Web pages mix such characters with plain spaces, so those
+    /// belong to the run.
     pub(super) fn odd_blanks(&mut self) {
         let rest = self.rest();
         let length = rest.find(|c| !is_blank(c) || matches!(c, '\n' | '\r')).unwrap_or(rest.len());
@@ -15,7 +16,7 @@ impl Relexer<'_> {
         let more = run.chars().filter(|c| !matches!(c, ' ' | '\t')).count().saturating_sub(1);
         let spaces: String = run.chars().filter(|&c| c == '\t' || !is_invisible(c)).map(|_| ' ').collect();
         let problem = Syntax::OddBlanks { first, more, takes_room: !spaces.is_empty() };
-        // Text on both sides of a zero-width character must not grow together.
+        // Removing a zero-width character must not join the text on its two sides.
         let span = Span::new(self.at, self.at + run.len());
         let is_word = |c: char| c.is_alphanumeric();
         let parts_words =
@@ -33,13 +34,13 @@ impl Relexer<'_> {
             return false;
         };
         let span = Span::new(self.at, end);
-        // Unsafe, since it throws away what someone wrote.
+        // The fix is unsafe, because it deletes something that the author wrote.
         let fix = Fix::new(Applicability::Unsafe).edit(self.with_its_margin(span), "");
         self.skip(Syntax::Comment.at(span).fix(fix));
         true
     }
 
-    /// A comment that is never closed costs one line, less the brackets at its end.
+    /// A comment that is never closed is taken to end with its line, before any brackets at the end of that line.
     fn block_comment_end(&mut self) -> usize {
         let body = self.at + "/*".len();
         if self.searched.comment_end <= body {

@@ -1,5 +1,5 @@
-//! The lenient reading of text that is not JSON: each lexical mistake is named once, and the text is
-//! then read as what its author meant. Only a text that the strict lexer or parser refused gets here.
+//! The lenient lexer, for text that is not JSON. It reports each lexical mistake once, and then reads the text as its
+//! author meant it. It runs only after the strict lexer or the parser has refused a text.
 
 mod blanks;
 mod other_quotes;
@@ -14,12 +14,12 @@ use crate::text::{Span, content_start};
 /// After this many mistakes a text is not a policy with mistakes in it, and reading stops.
 pub(crate) const MAX_MISTAKES: usize = 5000;
 
-/// A repair holds every token in memory. No policy has a tenth of these.
+/// A repair holds every token in memory. No policy has a tenth as many.
 const MAX_TOKENS: usize = 250_000;
 
 const JSON_SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 
-/// A token of the lenient reading.
+/// A token of the lenient lexer.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
     pub(crate) token: Token,
@@ -33,7 +33,7 @@ pub(crate) enum Certainty {
     Certain,
     /// The value is a guess, so it gets no further diagnostics.
     Flawed,
-    /// A flawed string whose very end is a guess.
+    /// A flawed string whose end is a guess too.
     Unterminated,
     /// A bracket that was supplied, or one beside a bracket that was dropped.
     Guessed,
@@ -43,7 +43,7 @@ pub(crate) enum Certainty {
 
 pub(crate) struct Fault {
     pub(crate) finding: Finding,
-    /// The index of the lexeme that it is about; `None` for a fault between lexemes.
+    /// The index of the affected lexeme, or `None` for a mistake between lexemes.
     pub(crate) lexeme: Option<usize>,
 }
 
@@ -84,14 +84,15 @@ struct Relexer<'a> {
     at: usize,
     lexemes: Vec<Lexeme>,
     faults: Vec<Fault>,
-    /// The brackets that seem to be open. Rough, but enough to tell a key from a value.
+    /// The brackets that seem to be open. This is approximate, but enough to tell a key from a value.
     open: Vec<Symbol>,
     /// The index of the fault for a code fence that is not closed yet.
     open_fence: Option<usize>,
     searched: Searched,
 }
 
-/// How far each kind of look-ahead has failed. It is not tried again before that, which keeps time linear.
+/// How far each kind of look-ahead has searched without success. It is not retried before that offset, which keeps
+/// the time linear.
 #[derive(Default)]
 struct Searched {
     lone_closing_quote: usize,
@@ -160,12 +161,12 @@ impl<'a> Relexer<'a> {
         );
     }
 
-    /// A fault in the lexeme that is pushed next.
+    /// Reports a mistake in the lexeme that is pushed next.
     fn fault(&mut self, finding: Finding) {
         self.faults.push(Fault { finding, lexeme: Some(self.lexemes.len()) });
     }
 
-    /// A fault in text that is then passed over.
+    /// Reports a mistake in text that is then skipped.
     fn skip(&mut self, finding: Finding) {
         self.at = finding.span.end();
         self.faults.push(Fault { finding, lexeme: None });

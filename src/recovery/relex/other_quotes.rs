@@ -20,7 +20,7 @@ const FAMILIES: &[(&[&str], Quotes)] = &[
     (&["\"\""], Quotes::Doubled),
 ];
 
-/// The families that an input method swaps in for one quote of a straight pair.
+/// The number of families that an input method may type in place of one quote of a straight pair.
 const DOUBLE_FAMILIES: usize = 2;
 
 fn leading_quote(text: &str, quotes: &[&str]) -> Option<usize> {
@@ -28,7 +28,7 @@ fn leading_quote(text: &str, quotes: &[&str]) -> Option<usize> {
 }
 
 impl Relexer<'_> {
-    /// Takes off the quotes that a shell command or a program had around the policy.
+    /// Removes the quotes that a shell command or a program had around the policy.
     pub(super) fn outer_quotes(&mut self) {
         const QUOTES: [char; 7] = ['"', '\'', '`', '“', '”', '‘', '’'];
         let content = self.rest().trim_start_matches(JSON_SPACE);
@@ -45,7 +45,7 @@ impl Relexer<'_> {
         let start = self.source.len() - content.len();
         let open = Span::new(start, start + text.len() - opened.len());
         let close = Span::new(start + closed.len(), start + text.len());
-        // Whatever the quotes belonged to may read backslashes in its own way.
+        // The shell or program that used these quotes may treat backslashes differently.
         let fix = Fix::new(Applicability::safe_if(!text.contains('\\'))).edit(open, "").edit(close, "");
         self.skip(Syntax::OuterQuotes.at(open).related(close, Label::QuotesEnd).fix(fix));
         self.source = &self.source[..close.start()];
@@ -76,7 +76,7 @@ impl Relexer<'_> {
         self.push_string(span.end(), [open_width, 0], Certainty::Unterminated);
     }
 
-    /// The first quote on the line after which a string can end; failing that, the first of the family.
+    /// The first quote on the line after which a string can end, or else the first quote of the family.
     fn closing_quote(&mut self, start: usize, family: &[&str]) -> Option<Range<usize>> {
         // Long enough for any string of a policy that fits its size limit.
         const REACH: usize = 8192;
@@ -131,8 +131,8 @@ impl Relexer<'_> {
             || FAMILIES.iter().any(|(family, _)| leading_quote(rest, family).is_some())
     }
 
-    /// A curly quote in the `content` of a straight-quoted string that is really its end. Chinese text has
-    /// such quotes of its own, so JSON punctuation and then another string, or nothing, must follow.
+    /// Finds a curly quote in the `content` of a straight-quoted string that is really the string's end. Chinese text
+    /// uses such quotes too, so the quote must be followed by JSON punctuation and then by another string or nothing.
     pub(super) fn other_closing_quote(
         &self,
         content: Range<usize>,

@@ -1,5 +1,5 @@
-//! Strings that open with a straight quote. One lost or doubled quote turns every later string inside
-//! out, so a closing quote is believed only when what follows it fits.
+//! Reads strings that open with a straight quote. One lost or doubled quote would invert every later string, so a
+//! closing quote is accepted only if the text after it fits.
 
 use std::ops::Range;
 
@@ -65,7 +65,7 @@ impl Relexer<'_> {
         self.without_punctuation(open + 1..close) > open + 1 && self.can_end_at(close + 1)
     }
 
-    /// The end of `content` once the JSON punctuation that it ran into is taken off.
+    /// The end of `content`, without the JSON punctuation that an unclosed string has swallowed.
     pub(super) fn without_punctuation(&self, content: Range<usize>) -> usize {
         let is_punctuation =
             |c: char| c.is_whitespace() || Symbol::from_punctuation(ascii_twin(c).unwrap_or(c)).is_some();
@@ -136,7 +136,7 @@ impl Relexer<'_> {
                 self.fault(finding.related(Span::new(close, close + 1), Label::StringEnd));
                 self.push_string(close + 1, [1, 1], Certainty::Flawed);
             }
-            // In a text that was cut off inside the string, a last colon or comma is the string's own.
+            // If the text was cut off inside the string, a final colon or comma belongs to the string.
             _ if next_line == self.source.len() && !self.source[value_end..].contains([']', '}']) => {
                 self.missing_closing_quote(line_end, line_end)
             }

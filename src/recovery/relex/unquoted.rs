@@ -24,7 +24,7 @@ impl Relexer<'_> {
         } else if word.contains(|c: char| c.is_alphanumeric() || c == '*') {
             self.unquoted(span, is_key);
         } else {
-            // What it stands for depends on what the grammar needs here, so the repair names it.
+            // The meaning of this character depends on what the grammar expects here, so the repair reports it.
             self.push(Token::new(Symbol::Stray, span), Certainty::Certain);
         }
     }
@@ -32,7 +32,7 @@ impl Relexer<'_> {
     fn unquoted(&mut self, span: Span, is_key: bool) {
         let word = &self.source[span.range()];
         let meant = format!("\"{}\"", escape(word));
-        // A template's variable or another language's null is not the string that it spells.
+        // A template variable or another language's null must not be fixed by quoting it.
         let is_plain = word.chars().all(|c| c.is_alphanumeric() || "_-.:/*?@+".contains(c));
         let is_null = ["none", "nil", "null", "undefined"].iter().any(|null| word.eq_ignore_ascii_case(null));
         let certain = is_plain && !is_null && (is_key || !self.open.is_empty());
@@ -64,7 +64,7 @@ impl Relexer<'_> {
         true
     }
 
-    /// Where the word or the run of symbols that starts here ends; never here.
+    /// The end of the word or run of symbols that starts here. It always includes at least one character.
     fn word_end(&self) -> usize {
         let rest = self.rest();
         let first = rest.chars().next().unwrap_or(' ');
@@ -78,7 +78,7 @@ impl Relexer<'_> {
         let length = self.run_length(|index, c| match c {
             _ if index == 0 => false,
             ':' => !continues(&rest[index + 1..]),
-            // Words of a value belong together; numbers and literals with a comma missing do not.
+            // Several words form one value, but numbers and literals with a missing comma do not.
             ' ' => {
                 at_key
                     || !first.is_alphabetic()

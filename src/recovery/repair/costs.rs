@@ -1,5 +1,5 @@
-//! The shape of a policy as a machine that takes any JSON, and charges for whatever a policy would not have.
-//! `CostRule::key` is the recovery set of each rule: the keys that show which object a token belongs to.
+//! A state machine that accepts any JSON, and charges a cost for whatever a policy would not contain. `CostRule::key`
+//! is the recovery set of each rule: the keys that show which object a token belongs to.
 
 use super::input::{RepairInput, TokenLayout, Word};
 use crate::lexer::{MAX_DEPTH, Symbol};
@@ -13,7 +13,7 @@ const MISFIT: Cost = 25;
 /// A known key in the wrong object, or twice in one: the surest sign of a lost bracket.
 const MISPLACED_KEY: Cost = 45;
 const UNKNOWN_KEY: Cost = 10;
-/// After its first misfit an object may be something else altogether, so more prove less.
+/// After its first mismatch an object may be something else altogether, so further mismatches cost less.
 const FURTHER_MISFIT_DIVISOR: Cost = 3;
 const ODD_LAYOUT: Cost = 2;
 
@@ -132,7 +132,7 @@ pub(super) struct Shape {
     depth: u8,
     /// The elements of the open policy and statement, without their `Not`.
     seen: ElementSet,
-    /// Enough for every level of a policy. Deeper ones are only a bit each, set for an object.
+    /// Enough frames for every level of a policy. Each deeper level is one bit, which is set for an object.
     frames: [Frame; 7],
     deep_objects: u128,
 }
@@ -283,7 +283,7 @@ impl Shape {
             CostRule::Agencies => AGENCIES.known,
             _ => ElementSet::NONE,
         });
-        // Whatever is closed is cleared, so that equal shapes compare equal.
+        // A closed frame is cleared, so that equal shapes compare equal.
         self.depth -= 1;
         self.deep_objects &= !(1 << self.depth);
         if let Some(frame) = self.frames.get_mut(usize::from(self.depth)) {

@@ -1,8 +1,9 @@
 //! Turns text that is not JSON into well-formed tokens, with one diagnostic for each mistake.
 //!
-//! The lenient lexer fixes single tokens. If those still do not form JSON, `search` finds the cheapest
-//! way to drop and supply tokens, where `shape` makes it dear to end up with anything but a policy.
-//! `patch` applies the result, and `report` names the mistake behind each patch.
+//! The lenient lexer fixes single tokens.
+//!
+//! If those still do not form JSON, `search` finds the cheapest way to drop and supply tokens, and `costs` makes
+//! anything but a policy expensive. `patch` applies the result, and `report` describes the mistake behind each patch.
 
 mod costs;
 mod input;
@@ -52,7 +53,7 @@ pub(crate) fn repair(source: &str, sink: &mut Sink<'_>) -> Vec<Lexeme> {
             sink.cut_short = plan.cut_short;
             let (repaired, patches) = patch::apply(&lexemes, &mut plan);
             report::report(source, &lexemes, &patches, plan.trailing, sink);
-            // What is dropped has had its diagnostic.
+            // The dropped tokens have already been reported.
             let trailing = plan.trailing.map_or(usize::MAX, |first| lexemes[first].token.span.start());
             faults.retain(|fault| {
                 fault.finding.span.start() < trailing

@@ -10,12 +10,12 @@ use crate::text::Span;
 /// A run of edits with no kept lexeme inside it.
 #[derive(Default)]
 pub(super) struct Patch {
-    /// The lexemes that it drops. It stands before the one at `dropped.end`.
+    /// The lexemes that the patch drops. The patch comes before the lexeme at `dropped.end`.
     pub(super) dropped: Range<usize>,
     pub(super) supplied: Vec<Symbol>,
-    /// The written brackets that it closes, innermost first.
+    /// The written brackets that the patch closes, innermost first.
     pub(super) closes: Vec<Token>,
-    /// What closes the bracket that it opens.
+    /// What closes the bracket that the patch opens.
     pub(super) closer: Option<Closer>,
     /// Whether this patch only closes the bracket of an earlier patch, and is reported with that.
     pub(super) completes_another: bool,
@@ -85,13 +85,14 @@ struct Patcher<'a> {
 }
 
 impl Patcher<'_> {
-    /// Copies lexemes. The first is marked with what the patch before it has cost.
+    /// Copies lexemes. The first one is marked with what the preceding patch has lost or guessed.
     fn keep(&mut self, range: Range<usize>, patch_before: Option<usize>) {
         let mut after_patch = patch_before.map(|index| self.doubt(index));
         for &Lexeme { token, certainty } in &self.lexemes[range] {
             let certainty =
                 after_patch.take().filter(|_| certainty == Certainty::Certain).unwrap_or(certainty);
-            // In a run of closers, the search may drop any one for the extra opener's own.
+            // In a run of closing brackets, the search may have dropped any of them as the partner of the extra
+            // opening bracket.
             if !token.symbol.is_closer() {
                 self.extra_opener = self.extra_opener.filter(|&(_, depth)| depth <= self.open.len());
             }

@@ -1,5 +1,5 @@
-//! Names the mistake behind each patch. A fix that adds or drops a bracket or a value is never safe: brackets
-//! decide which statement a condition belongs to, and a missing one may have gone with other text.
+//! Describes the mistake behind each patch. A fix that adds or drops a bracket or a value is never safe: brackets
+//! decide which statement a condition belongs to, and other text may have been lost with a missing bracket.
 
 use super::patch::{Closer, Patch};
 use crate::diagnostic::{Applicability, Culprit, Finding, Fix, Label, Sink, Syntax};
@@ -176,7 +176,7 @@ impl<'a> RepairSite<'a> {
             .fix(self.fix(Applicability::Unsafe))
     }
 
-    /// Something is missing between two tokens, and nothing is too much.
+    /// Reports that something is missing between two tokens, where nothing is dropped.
     fn gap(self) -> Finding {
         let place = self.place();
         let next = self.after().map_or(place, |after| after.span);
@@ -230,7 +230,7 @@ impl<'a> RepairSite<'a> {
         let closer = self.after().filter(|after| after.symbol.is_closer() && follows_a_value);
         let problem =
             closer.map_or(Syntax::IdleComma, |closer| Syntax::CommaBefore(closer.symbol.punctuation()));
-        // One edit for each, so that a comment between them stays.
+        // Each token gets its own edit, so that a comment between them is kept.
         let fix = self
             .dropped()
             .iter()
@@ -238,7 +238,7 @@ impl<'a> RepairSite<'a> {
         problem.at(extent(self.dropped())).fix(fix)
     }
 
-    /// `"Effect:Deny"`, which must not be deleted.
+    /// Reports a member that is written as one string, such as `"Effect:Deny"`. It must not be deleted.
     fn member_in_one_string(self) -> Option<Finding> {
         let mut tokens =
             self.dropped().iter().map(|lexeme| lexeme.token).filter(|lexeme| lexeme.symbol != Symbol::Comma);

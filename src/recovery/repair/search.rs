@@ -1,5 +1,5 @@
-//! A beam search for the cheapest repair. It moves through the tokens once with a few readings at hand,
-//! so a bracket that is missing in one place is found by the keys that come later.
+//! A beam search for the cheapest repair. It moves through the tokens once and keeps a few candidates, so that later
+//! keys can reveal a bracket that is missing earlier.
 //!
 //! Edits that touch each other are one mistake, so only the first of a run has the full price.
 
@@ -17,31 +17,31 @@ const SEPARATOR: Price = Price(100, 30);
 /// People get commas wrong more often than brackets.
 const BRACKET: Price = Price(110, 30);
 const MISSING_VALUE: Price = Price(115, 40);
-/// With its colon, dearer than two brackets: an invented key can hide a whole statement.
+/// With its colon, a key costs more than two brackets, because an invented key can hide a whole statement.
 const MISSING_KEY: Price = Price(185, 110);
-/// Dropping strings is always dearer than putting commas between them.
+/// Dropping strings always costs more than putting commas between them.
 const DROPPED_VALUE: Price = Price(140, 130);
 const DROPPED_WORD: Price = Price(130, 60);
 const CUT_OFF: Price = Price(110, 2);
-/// Punctuation in place of a stray character or of the other opening bracket, or the closer of a
-/// supplied bracket: the same mistake.
+/// The cost of an edit that belongs to the same mistake: punctuation in place of a stray character or of the other
+/// opening bracket, or the partner of a supplied bracket.
 const SAME_MISTAKE: Cost = 10;
 /// A word that is kept has a diagnostic of its own.
 const KEPT_WORD: Cost = 40;
-/// Just under a dropped token, so that a last `}` too many is trailing content.
+/// This is just below the cost of a dropped token, so that an extra `}` at the end is reported as trailing content.
 const TRAILING: Cost = BRACKET.0 - 1;
 /// A bracket on a line of its own was probably meant.
 const OWN_LINE: Cost = 2;
 
-/// How much dearer than the best a reading may be: one edit that nothing has called for yet.
+/// How much more than the best candidate another may cost. This allows one edit whose benefit has not shown yet.
 const MARGIN: Cost = 175;
 const BEAM_WIDTH: usize = 16;
-/// Far over the size of any policy. Beyond it, edits are tried only where a token does not fit.
+/// This is far more than any policy has. Beyond it, edits are tried only where a token does not fit.
 const THOROUGH_TOKENS: usize = 50_000;
 const HASTY_BEAM_WIDTH: usize = 3;
 const MOST_SUPPLIED: usize = 4;
 
-/// An edit just before the lexeme at `at`, or of it.
+/// An edit of the lexeme at `at`, or an insertion just before it.
 #[derive(Clone, Copy)]
 pub(super) struct Edit {
     pub(super) at: usize,
@@ -65,7 +65,7 @@ pub(super) struct Plan {
 #[derive(Clone, Copy)]
 struct Candidate {
     shape: Shape,
-    /// The last edit of the run that is going on.
+    /// The last edit of the current run.
     run: Option<(TokenEdit, Symbol)>,
     /// A bracket was guessed, or the document is a lone scalar.
     end_is_doubtful: bool,
@@ -118,8 +118,8 @@ impl Candidate {
         Some(self)
     }
 
-    /// The cost of each token after the document, given the first. Unless the document plainly ended here
-    /// it is high, or giving up early would be the cheapest way past many mistakes.
+    /// The cost of each token after the document, given the first such token. It is high unless the document clearly
+    /// ended here. Otherwise, ending early would be the cheapest way past many mistakes.
     fn trailing_token(&self, first: RepairInput) -> Cost {
         match (self.shape.is_whole_policy(), self.end_is_doubtful) {
             (true, true) if !first.starts_policy => SEPARATOR.1,
@@ -136,8 +136,8 @@ impl Candidate {
             _ if symbol.is_scalar() => DROPPED_VALUE,
             _ => punctuation(symbol),
         };
-        // `,,` and `]}` are one mistake each, as is a stretch of other text, but `,],` is not.
-        // Nor is `"b",` in `["a" "b",]`: the item is sound, and both commas are wrong.
+        // `,,` and `]}` are one mistake each, and so is a run of other text, but `,],` is not. Neither is `"b",` in
+        // `["a" "b",]`, where the item is valid and both commas are wrong.
         let loses_an_item =
             |last: Symbol| last.is_scalar() && symbol == Symbol::Comma && self.shape.is_in_strings();
         let is_like = |last: Symbol| {
@@ -208,7 +208,7 @@ impl Candidate {
         while !self.shape.is_done() {
             let symbol = self.shape.way_out();
             let is_own_closer = symbol.is_closer() && self.shape.opener_layout() == TokenLayout::Supplied;
-            // What a text that was cut off lacks is not a misfit.
+            // There is no charge for the elements that a truncated text lacks.
             if self.shape.take(RepairInput::supplied(symbol, TokenLayout::Supplied)).is_none() {
                 break;
             }
@@ -224,7 +224,8 @@ fn useless_bracket(misfit: Cost) -> Cost {
     if misfit > 0 { BRACKET.0 } else { 0 }
 }
 
-/// As on a lost line such as `}],` or `[{`, or in a member without its key or value.
+/// Whether two tokens are often lost together, as on a lost line such as `}],` or `[{`, or in a member without its
+/// key or value.
 fn go_missing_together(first: Symbol, second: Symbol) -> bool {
     (first.is_closer() && (second.is_closer() || second == Symbol::Comma))
         || (first.is_opener() && second.is_opener())
@@ -256,7 +257,7 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
     let mut cut_short = false;
     for (at, input) in inputs(source, lexemes, language).enumerate() {
         extend(&beam, at, input, thorough, &mut found);
-        // Of equal repairs the later is the better: the second of two commas is the one too many.
+        // Among repairs of equal cost, the later one is better: of two commas, the second is the extra one.
         found.sort_by_key(|candidate| (candidate.cost, Reverse(candidate.last_edit_at)));
         let limit = found[0].cost + MARGIN;
         beam.clear();
@@ -290,7 +291,8 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
     Plan { edits, trailing: best.trailing.map(|(first, _)| first), cut_short }
 }
 
-/// Every reading of `beam` with `input` dealt with. There is always one: a token can be dropped, or trail.
+/// Extends every candidate of `beam` by `input`. The result is never empty, because a token can always be dropped or
+/// be trailing content.
 fn extend(beam: &[Candidate], at: usize, input: RepairInput, thorough: bool, found: &mut Vec<Candidate>) {
     found.extend(beam.iter().filter_map(|candidate| candidate.keeping(at, input)));
     let limit = found.iter().map(|kept| kept.cost).fold(beam[0].cost + SEPARATOR.0, Cost::min) + MARGIN;
