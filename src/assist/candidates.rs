@@ -1,4 +1,4 @@
-//! The words that suit a place, and what each means there.
+//! The words that are valid at a position, with the meaning of each.
 
 use super::site::{CursorSite, SlotRole};
 use crate::access::{Budget, covers_ignoring_case};
@@ -13,7 +13,7 @@ use crate::vocabulary::{
     actions, classic, known_key,
 };
 
-/// A wildcard's hover lists no more.
+/// The most actions that the hover of a wildcard lists.
 const MOST_ACTIONS: usize = 30;
 
 pub(super) fn suiting(site: &CursorSite<'_>) -> Vec<String> {
@@ -61,7 +61,7 @@ fn operators(language: Language) -> Vec<String> {
         (Some(SetQualifier::ForAllValues), false),
     ];
     let in_form = |(qualifier, if_exists): (Option<SetQualifier>, bool)| {
-        // A bucket policy is not documented to have any but the plain form, nor `Null`.
+        // For a bucket policy, only the plain form of each operator is documented, and `Null` is not.
         let suits = move |base: &BaseOperator| match (qualifier, if_exists, base.compares()) {
             (None, false, compared) => compared.is_some() || language != Language::Bucket,
             (.., compared) => compared.is_some() && language != Language::Bucket,
@@ -104,7 +104,8 @@ fn facts(site: &CursorSite<'_>, key: &str) -> Option<KeyFacts> {
     known_key(key).map(|known| known.facts).or_else(|| site.catalog?.key(key)).or_else(of_buckets)
 }
 
-/// Those of the schemas or of the list for Version 1.1, and those of OBS unless a schema has them.
+/// The actions from the schemas, or from the built-in list for Version 1.1. The actions of OBS are added unless a
+/// schema has them.
 fn actions(site: &CursorSite<'_>) -> Vec<String> {
     let of_obs = obs::actions().filter(|_| !site.catalog.is_some_and(|catalog| catalog.has_service("obs")));
     let of_obs = of_obs.filter_map(|(name, target)| match (site.language, site.format) {
@@ -124,7 +125,7 @@ fn actions(site: &CursorSite<'_>) -> Vec<String> {
     let is_covered =
         |service: &str| service == "obs" || site.catalog.is_some_and(|catalog| catalog.has_service(service));
     let listed = listed.iter().filter(|name| !is_covered(name.split(':').next().unwrap_or_default()));
-    // A schema is the user's text, and a word is put into a string.
+    // Schemas come from the user, so a name is offered only if it is safe inside a JSON string.
     let is_plain =
         |name: &String| name.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"\\".contains(&byte));
     site.catalog

@@ -1,9 +1,9 @@
-//! Where the cursor is among the brackets, in JSON or HCL that may be broken anywhere. The parser cannot tell:
-//! it repairs a text, and so moves the very gap that is being filled.
+//! Finds the cursor's position among the brackets, in JSON or HCL that may be broken anywhere. The parser cannot do
+//! this, because its repairs move the gap that the user is filling.
 
 use crate::text::{Span, floor_boundary};
 
-/// How far to read on either side. No policy is that large.
+/// How far to read on either side of the cursor. No policy is this large.
 const REACH: usize = 1 << 18;
 
 /// An object that the cursor is in.
@@ -13,12 +13,12 @@ pub(super) struct Object<'a> {
     pub(super) members: Vec<(&'a str, &'a str)>,
     /// The key whose value the cursor is in.
     pub(super) open_key: Option<&'a str>,
-    /// How many lists are open in it.
+    /// How many lists are open in this object.
     pub(super) lists: usize,
 }
 
 pub(super) struct TypedWord {
-    /// Without quotes.
+    /// The word's range, without its quotes.
     pub(super) span: Span,
     is_opened: bool,
     is_closed: bool,
@@ -28,7 +28,7 @@ pub(super) struct Cursor<'a> {
     pub(super) word: TypedWord,
     /// Outermost first.
     pub(super) objects: Vec<Object<'a>>,
-    /// Keys are followed by `=`.
+    /// Whether the text is HCL, in which `=` follows a key.
     is_hcl: bool,
     /// Whether a new word may start here, as it may after a comma and may not right after a closing quote.
     pub(super) can_start_word: bool,
@@ -75,7 +75,7 @@ fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 impl<'a> Cursor<'a> {
-    /// Reads from `start` on. `None` in a comment.
+    /// Reads the text from `start`. Returns `None` if the cursor is in a comment.
     pub(super) fn at(source: &'a str, start: usize, offset: usize) -> Option<Self> {
         let start = floor_boundary(source, start.max(offset.saturating_sub(REACH)));
         let before = source.get(start..offset)?;
@@ -93,7 +93,7 @@ impl<'a> Cursor<'a> {
             Some((_, token)) if token.starts_with(is_bare) => (token.len(), false),
             _ => (0, false),
         };
-        // The next quote may open another string, so the word ends at the first thing that no name has.
+        // The next quote may open another string, so the word ends at the first character that no name contains.
         let is_part = |c: char| is_bare(c) || (is_opened && ":*?/-.".contains(c));
         let rest = after.find(|c| !is_part(c)).unwrap_or(after.len());
         let is_closed = is_opened && after[rest..].starts_with('"');
@@ -144,7 +144,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Adds the members that stand after the cursor to the objects around it.
+    /// Adds the members after the cursor to the objects around it.
     fn read_on(&mut self, text: &'a str) {
         let mut outer = self.objects.len();
         let mut inner = 0;
@@ -187,7 +187,7 @@ impl<'a> Cursor<'a> {
 
 impl<'a> Object<'a> {
     fn begin(&mut self, key: &'a str) {
-        // A list has no keys, so its `]` was left out.
+        // A list has no keys, so a key means that the list's `]` is missing.
         self.open_key = Some(key);
         self.lists = 0;
         self.members.push((key, ""));

@@ -1,5 +1,5 @@
-//! For editors: what the word at the cursor means, and which words may stand there. Both work in text that is
-//! still broken, and wherever a policy is written without escapes.
+//! Hovers and completions for editors. Both work in text that is still broken, and wherever a policy is written
+//! without escapes.
 //!
 //! ```
 //! use hwpolicy::hosts::{Document, Host, Naming};
@@ -23,21 +23,21 @@ use crate::messages::glossary;
 use crate::text::{Lang, Span};
 use crate::vocabulary::{Element, Language, Operator, bucket, known_key};
 
-/// What [`hover`] found.
+/// The result of [`hover`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Hover {
-    /// The word, in [`Document::source`].
+    /// The word's range in [`Document::source`].
     pub span: Span,
     /// The meaning of the word, as plain text.
     pub meaning: String,
 }
 
-/// A word that may stand at the cursor.
+/// A word that is valid at the cursor.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Completion {
-    /// The word.
+    /// The word, without quotes.
     pub word: String,
     /// The meaning of the word, as plain text.
     pub meaning: String,
@@ -47,7 +47,8 @@ pub struct Completion {
     pub text: String,
 }
 
-/// What the element, effect, operator, key, principal type or action at `offset` means in its policy's language.
+/// Returns the meaning of the element, effect, operator, key, principal type or action at `offset`, in its policy's
+/// language.
 pub fn hover(document: &Document<'_>, offset: usize) -> Option<Hover> {
     let site = CursorSite::at(document, offset)?;
     let span = site.cursor.word.span;
@@ -79,7 +80,7 @@ pub fn define(word: &str, lang: Lang) -> Option<String> {
     element().or_else(|| Some(glossary::operator(operator()?, lang))).or_else(key)
 }
 
-/// The words that suit the place at `offset`, the likeliest first.
+/// Returns the words that are valid at `offset`, with the likeliest first.
 pub fn complete(document: &Document<'_>, offset: usize) -> Vec<Completion> {
     let Some(site) = CursorSite::at(document, offset).filter(|site| site.cursor.can_start_word) else {
         return Vec::new();

@@ -1,4 +1,4 @@
-//! What may stand at the cursor, and in which language.
+//! Decides what kind of word is valid at the cursor, and in which policy language.
 
 use super::cursor::{Cursor, Object};
 use crate::catalog::Catalog;
@@ -16,7 +16,7 @@ pub(super) enum SlotRole {
     Action,
     PrincipalType,
     Operator,
-    /// Under this operator, if it is one.
+    /// A condition key, with its operator if that is valid.
     Key(Option<Operator>),
     Boolean,
 }
@@ -40,7 +40,7 @@ impl<'a> CursorSite<'a> {
             .policies()
             .iter()
             .find(|policy| (policy.span().start()..=policy.span().end()).contains(&offset));
-        // A heredoc or a call starts before its policy, and a local may stand far from what uses it.
+        // A heredoc or a call starts before its policy, and a local may be far from the code that uses it.
         let mut cursor = Cursor::at(source, policy.map_or(0, |policy| policy.span().start()), offset)
             .filter(|_| !document.is_foreign())?;
         let holds_statements = |object: &Object<'_>| object.open_key == Some(Element::Statement.name());
@@ -95,7 +95,7 @@ fn shows_a_huawei_policy(root: &Object<'_>, source: &str) -> bool {
     }
 }
 
-/// The parser's verdict, unless the text is still too short for it to tell.
+/// The kind and language that the parser detects, unless the text is still too short to tell.
 fn reading(
     objects: &[Object<'_>],
     parsed: Option<(Kind, Language)>,

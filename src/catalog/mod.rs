@@ -9,8 +9,8 @@ pub use schema::SchemaError;
 use crate::text::Lang;
 use crate::vocabulary::KeyFacts;
 
-/// What services offer, from responses of Huawei's `GetAuthorizationSchemaV5`. None is built in; without
-/// one, action names are checked for form only.
+/// The actions and condition keys of services, from responses of Huawei's `GetAuthorizationSchemaV5`. No schema is
+/// built in.
 ///
 /// ```
 /// use hwpolicy::{Catalog, Options};
@@ -26,10 +26,10 @@ use crate::vocabulary::KeyFacts;
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
     services: BTreeSet<String>,
-    /// Aliases too.
+    /// Includes aliases.
     actions: BTreeMap<String, ActionEntry>,
     keys: BTreeMap<String, (String, KeyFacts)>,
-    /// Of actions and keys, in English and in Chinese.
+    /// The descriptions of actions and keys, in English and in Chinese.
     descriptions: BTreeMap<String, [String; 2]>,
 }
 
@@ -47,7 +47,7 @@ pub(crate) struct ResourceType {
 }
 
 impl Catalog {
-    /// A catalog with no services.
+    /// Makes a catalog with no services.
     pub fn new() -> Self {
         Self::default()
     }
@@ -64,7 +64,7 @@ impl Catalog {
         self.actions.values()
     }
 
-    /// In the other language if the schema has only that.
+    /// Falls back to the other language if the schema has only that one.
     pub(crate) fn description(&self, name: &str, lang: Lang) -> Option<&str> {
         let [english, chinese] = self.descriptions.get(&name.to_ascii_lowercase())?;
         lang.pick([english, chinese], [chinese, english])

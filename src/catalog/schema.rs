@@ -1,5 +1,5 @@
-//! Reads a `GetAuthorizationSchemaV5` response. Unknown fields and values are passed over, and a
-//! missing or null list is empty.
+//! Reads a `GetAuthorizationSchemaV5` response. Unknown fields and values are ignored, and a missing or null list is
+//! empty.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -12,7 +12,7 @@ use crate::messages::table;
 use crate::text::{Lang, LineIndex, MAX_INPUT_BYTES, Position};
 use crate::vocabulary::{KeyFacts, ValueType};
 
-/// A text is not an authorization schema. It displays as `line:column: reason`.
+/// The error for a text that is not an authorization schema. It displays as `line:column: reason`.
 #[derive(Clone, Debug)]
 pub struct SchemaError {
     position: Position,
@@ -20,12 +20,12 @@ pub struct SchemaError {
 }
 
 impl SchemaError {
-    /// Where the text goes wrong.
+    /// Returns the position of the mistake.
     pub fn position(&self) -> Position {
         self.position
     }
 
-    /// The `Display` text, in the language `lang`.
+    /// Returns the `Display` text in the language `lang`.
     pub fn in_lang(&self, lang: Lang) -> String {
         format!("{}: {}", self.position, (table(lang).schema_fault)(self.reason))
     }
@@ -143,7 +143,8 @@ fn read_action(catalog: &mut Catalog, action: Json<'_>) -> Result<(), FaultAtOff
     for key in keys.into_iter().filter_map(Json::string) {
         catalog.add_key(&key, MENTIONED);
     }
-    // The response does not name its service. An alias may be another's, so only the name counts.
+    // The response does not name its service. An alias may belong to another service, so only the action's own name
+    // is used.
     catalog.services.extend(name.split_once(':').map(|(service, _)| service.to_ascii_lowercase()));
     for name in list(aliases)?.filter_map(Json::string).chain([name]) {
         catalog.add_action(&name, &resource_types);

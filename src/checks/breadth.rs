@@ -9,8 +9,10 @@ use crate::diagnostic::{Check, Code};
 use crate::text::{has_hole, quoted};
 use crate::vocabulary::Language;
 
-/// Actions that change what someone may do, or who can sign in as them: a pattern for the family, and
-/// known members of it, of which those that end in `V5` are not of Version 1.1. An action is flagged if it is in a family or covers a member.
+/// Actions that change what someone may do, or who can sign in as that person.
+///
+/// Each entry has a pattern for a family of actions, and the family's known members; those that end in `V5` do not
+/// exist in Version 1.1. An action is flagged if it is in a family or covers a member.
 const ESCALATIONS: &[(&str, &[&str])] = &[
     (
         "iam:*:attach*Polic*",
@@ -87,7 +89,7 @@ pub(super) fn check(cx: &mut CheckContext, allow: &Coverage, statements: &[Cover
     }
 }
 
-/// Whether it may be an action of IAM or STS.
+/// Whether the action may belong to IAM or STS.
 fn may_be_identity(action: &Pattern<'_>) -> bool {
     matches!(
         action.text.as_bytes(),
@@ -122,7 +124,7 @@ fn any_agency(cx: &mut CheckContext, allow: &Coverage, statements: &[Coverage]) 
     }
 }
 
-/// Returns whether there was any.
+/// Returns whether anything was reported.
 fn privilege_escalation(cx: &mut CheckContext, allow: &Coverage, statements: &[Coverage]) -> bool {
     let Some(only_own_user) = iam_reach(allow) else { return false };
     let mut found = false;
@@ -174,7 +176,8 @@ fn escalations<'p>(action: &Pattern<'p>) -> impl Iterator<Item = &'p str> {
     names.into_iter()
 }
 
-/// `None` if no resource of the statement can be IAM's; else whether each that can is the caller's own user.
+/// `None` if no resource of the statement can belong to IAM. Otherwise, whether each such resource is the caller's
+/// own user.
 fn iam_reach(allow: &Coverage) -> Option<bool> {
     if allow.has_unbounded_resources() {
         return Some(false);

@@ -1,4 +1,4 @@
-//! What only Version 1.1 has.
+//! The checks that apply only to Version 1.1.
 
 use super::CheckContext;
 use crate::access::Coverage;

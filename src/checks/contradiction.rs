@@ -1,4 +1,4 @@
-//! Tests of one key that no request can pass together.
+//! Reports tests of one key that no request can pass together.
 
 use super::CheckContext;
 use crate::access::conflict;

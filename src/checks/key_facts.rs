@@ -68,7 +68,7 @@ fn of_iam(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
     let has_tag = name.len() + 1 < key.text().as_str().len();
     let fits =
         facts.filter(|facts| facts.tagged == has_tag && (has_tag || name.len() == key.text().as_str().len()));
-    // An invisible character is the cause then, and has its own finding.
+    // In that case the cause is an invisible character, which has its own finding.
     if fits.is_none()
         && (is_global || cx.catalog.is_some_and(|catalog| catalog.has_service(key.prefix().as_str())))
         && !name.contains(is_invisible)

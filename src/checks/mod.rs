@@ -29,15 +29,15 @@ use crate::vocabulary::{Kind, Language};
 struct CheckContext<'c, 'l> {
     sink: &'c mut Sink<'l>,
     language: Language,
-    /// That of a bucket policy, if anything shows it.
+    /// The format of a bucket policy, if any name shows it.
     format: Option<Format>,
-    /// A hole may stand for a Deny that takes back what is allowed.
+    /// Whether a hole may contain a Deny that overrides what is allowed.
     may_deny_more: bool,
     catalog: Option<&'c Catalog>,
     budget: Budget,
 }
 
-/// `format` is the one that the field of a bucket policy asks for.
+/// `format` is the format that the field of a bucket policy requires.
 pub(crate) fn run(
     policy: &Policy<'_>,
     catalog: Option<&Catalog>,
@@ -45,7 +45,7 @@ pub(crate) fn run(
     sink: &mut Sink<'_>,
 ) {
     let language = policy.language;
-    // Schemas describe Version 5.0, whose actions are another set than those of 1.1.
+    // Schemas describe Version 5.0, whose actions differ from those of Version 1.1.
     let own_catalog = catalog.filter(|_| language == Language::V5);
     let cx = &mut CheckContext {
         sink,

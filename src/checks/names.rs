@@ -7,7 +7,7 @@ use crate::diagnostic::Check;
 use crate::text::quoted;
 use crate::vocabulary::actions::{typo_among, typo_of, version_5_typo_of};
 
-/// In Version 1.1. Those of OBS have a check of their own.
+/// Checks the actions of Version 1.1. The actions of OBS have a separate check.
 pub(super) fn misspelt_actions(cx: &mut CheckContext, coverage: &Coverage, catalog: Option<&Catalog>) {
     let written = coverage.statement.actions().listed().iter().map(|listed| listed.text().scan());
     for (action, scan) in coverage.actions.listed().iter().zip(written).filter(|pair| !pair.0.has_wildcard) {

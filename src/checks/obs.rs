@@ -31,7 +31,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
         {
             let is_on_the_service =
                 || obs::action(operation).is_some_and(|(_, target)| target == ActionTarget::Service);
-            // The actions of one level lack the same resource, which is one mistake.
+            // If several actions lack the same resource, that is one mistake.
             if !is_reported
                 && coverage.known.resources
                 && cx.budget.spend(resources.len())
@@ -48,7 +48,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
 /// The action that was meant, in the letter case of the one written.
 fn misspelt(cx: &CheckContext, type_name: &str, operation: &str) -> Option<String> {
     let is_exact = |part: &str| !part.contains(['*', '?']);
-    // A type that is not near either of the two may be one that is not listed.
+    // A type that resembles neither `bucket` nor `object` may be a real type that is not listed.
     let is_near = |target: ActionTarget| {
         type_name.len().abs_diff(target.type_name().len()) <= 2
             && nearest(type_name, [((), target.type_name())]).is_some()

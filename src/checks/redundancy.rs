@@ -1,4 +1,4 @@
-//! Things said twice, and Allows that a Deny takes back.
+//! Reports redundant items and statements, and Allows that a Deny overrides.
 
 use super::CheckContext;
 use super::repeats::for_each_repeat;
@@ -30,7 +30,7 @@ fn covered_items(cx: &mut CheckContext, problem: fn(Covered) -> Check, patterns:
         if covered.len() > 4 * patterns.len() || !budget.spend(patterns.len()) {
             break;
         }
-        // Of two that cover each other, the later is the redundant one.
+        // If two items cover each other, the later one is redundant.
         let is_redundant = |&(n, narrow): &(usize, &Pattern<'_>)| {
             n != w && wide.covers(narrow, budget) && (w < n || !narrow.covers(wide, budget))
         };

@@ -37,7 +37,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
                 || resources.iter().any(|resource| can_be(resource, wanted, budget))
         };
         let is_mismatch = !matched.is_empty() && !resources.is_empty() && !types().any(fits);
-        // Once the budget is gone, a failed match proves nothing.
+        // After the budget has run out, a failed match proves nothing.
         if matched.is_empty() && (!action.has_wildcard || budget.spend(0)) {
             if sink.wants(Code::UnknownAction) {
                 sink.raise(unknown_action(catalog, service, action));

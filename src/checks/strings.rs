@@ -1,4 +1,4 @@
-//! What can hide in any string: placeholders, invisible characters, stray spaces, joined values and repeats.
+//! Checks that apply to any string: placeholders, invisible characters, stray spaces, joined values and duplicates.
 
 use super::repeats::for_each_repeat;
 use super::{CheckContext, variables};
@@ -8,7 +8,7 @@ use crate::text::characters::is_blank;
 use crate::text::quoted;
 use crate::vocabulary::Language;
 
-/// Where a string stands.
+/// The element that a string belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum StringRole {
     Resource,
@@ -21,7 +21,7 @@ pub(super) enum StringRole {
 const PRINTED: [&str; 7] =
     ["System.Object[", "System.String[", "System.Collections.", "@{", "[object Object]", "[Ljava.", "map["];
 
-/// Every string of the statement outside its condition.
+/// Checks every string of the statement outside its condition.
 pub(super) fn check(cx: &mut CheckContext, statement: Statement<'_>) {
     if let Some(sid) = statement.sid().filter(|&sid| !is_plain(sid)) {
         invisible_characters(cx, sid);
@@ -36,7 +36,7 @@ pub(super) fn check(cx: &mut CheckContext, statement: Statement<'_>) {
         };
         inspect(cx, resource.text(), StringRole::Resource);
         if may_be_blank(resource.text()) {
-            // A name that a real bucket could have is taken for one.
+            // A name that is valid for a bucket is taken to be a real bucket.
             let bucket = || {
                 resource
                     .bucket()
@@ -89,7 +89,7 @@ fn is_plain(text: Text<'_>) -> bool {
     !is_odd && !may_have_telling_word(text.scan()) && !text.as_str().starts_with("System.")
 }
 
-/// Returns whether the string is simply its own value, with none of these in it.
+/// Returns whether the string has none of these problems.
 #[inline(always)]
 pub(super) fn inspect(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> bool {
     is_plain(text) || inspect_closely(cx, text, place)
@@ -108,7 +108,7 @@ fn inspect_closely(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> 
     is_literal && !has_variables
 }
 
-/// Returns whether there were any.
+/// Returns whether anything was reported.
 fn joined_values(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> bool {
     let value = text.as_str();
     let is_list =
@@ -133,7 +133,7 @@ fn joined_values(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> bo
     true
 }
 
-/// Returns whether there was any.
+/// Returns whether anything was reported.
 fn surrounding_space(cx: &mut CheckContext, text: Text<'_>) -> bool {
     const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
     let value = text.as_str();
@@ -147,7 +147,7 @@ fn surrounding_space(cx: &mut CheckContext, text: Text<'_>) -> bool {
     true
 }
 
-/// Returns whether there were any.
+/// Returns whether anything was reported.
 fn invisible_characters(cx: &mut CheckContext, text: Text<'_>) -> bool {
     let value = text.as_str();
     let is_hidden = |c: char| is_blank(c) && !matches!(c, ' ' | '\t' | '\n' | '\r');

@@ -6,7 +6,7 @@ use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope,
 use crate::diagnostic::Check;
 use crate::text::quoted;
 
-/// The starts of keys that say who is calling or from where, in lower case.
+/// The lowercase prefixes of the keys that say who is calling, or from where.
 const CALLER_KEYS: &[&str] = &[
     "g:principalurn",
     "g:principalaccount",
@@ -48,7 +48,7 @@ pub(super) fn actions(cx: &mut CheckContext, coverage: &Coverage) {
     }
 }
 
-/// Whether the test shuts out every value but those that it lists.
+/// Whether the test rejects every value that it does not list.
 fn pins_down(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
     let base = clause.operator().base();
     !base.is_negated() && base != BaseOperator::Null && narrows(clause, test)

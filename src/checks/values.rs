@@ -8,7 +8,7 @@ use crate::diagnostic::Check;
 use crate::text::{has_hole, quoted};
 use crate::vocabulary::ValueType;
 
-/// `operator_suits` is false when the operator has had its finding, which explains the values too.
+/// `operator_suits` is false if the operator has been reported. That finding explains the values too.
 pub(super) fn check(cx: &mut CheckContext, operator: Operator, test: KeyTest<'_>, operator_suits: bool) {
     let base = operator.base();
     for value in test.values() {

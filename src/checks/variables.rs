@@ -7,7 +7,7 @@ use crate::text::{Span, escape, quoted};
 use crate::vocabulary::bucket::NULL;
 use crate::vocabulary::{Language, known_key};
 
-/// Of other clouds, and of the Serverless Framework.
+/// The variable prefixes of other clouds, and of the Serverless Framework.
 const FOREIGN_PREFIXES: [&str; 9] = ["aws", "acs", "qcs", "volc", "s3", "self", "opt", "env", "ssm"];
 
 /// The opening and closing marks that people put around a key in place of `${` and `}`.

@@ -9,11 +9,11 @@ use crate::vocabulary::Kind;
 pub enum Doubt {
     /// Whether `ForAllValues:` holds when the request lacks the key.
     ForAllValuesOnMissingKey,
-    /// Whether a set qualifier with `IfExists` does.
+    /// Whether a set qualifier with `IfExists` holds when the request lacks the key.
     QualifierWithIfExists,
-    /// What an operator without a qualifier makes of several values.
+    /// How an operator without a set qualifier treats several values.
     SeveralValues,
-    /// Whether a negation holds when one of its variables fails.
+    /// Whether a negation holds when one of its variables cannot be replaced.
     FailedVariableUnderNegation,
     /// Whether the S3 format's `StringLike` ignores case.
     S3StringLikeCase,
@@ -25,7 +25,7 @@ pub enum Doubt {
     Variables,
     /// One key is compared as several types.
     MixedTypes,
-    /// The two sides are in different languages, or one is a trust policy and the other not.
+    /// The two sides are in different languages, or only one of them is a trust policy.
     Languages,
     /// Terraform knows the new policy only after apply.
     UnknownUntilApply,
@@ -37,9 +37,9 @@ pub enum Doubt {
     Errors,
     /// A role depends on other roles, which are not read.
     Depends,
-    /// The policy now stands on another bucket or target.
+    /// The policy is now attached to another bucket or target.
     Target,
-    /// The plan puts the change off.
+    /// The plan defers the change.
     Deferred,
     /// A resource that is not a policy changes access, in a way that is not modelled.
     NoPolicy,
@@ -58,7 +58,7 @@ pub enum Doubt {
 }
 
 impl Doubt {
-    /// The stable name, such as `several-values-without-qualifier`.
+    /// Returns the stable name, such as `several-values-without-qualifier`.
     pub fn name(self) -> &'static str {
         match self {
             Self::ForAllValuesOnMissingKey => "for-all-values-on-missing-key",
@@ -88,27 +88,27 @@ impl Doubt {
         }
     }
 
-    /// Whether this is an open rule, and not a limit of the analysis.
+    /// Returns whether this is an open rule, and not a limit of the analysis.
     pub fn is_open_rule(self) -> bool {
         self < Self::WorkBudget
     }
 }
 
-/// A part of a request, or of the statement that it is held against.
+/// A part of a request, or of the statement that the request is compared with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Aspect {
-    /// The action.
+    /// The request's action.
     Action,
-    /// The resource.
+    /// The request's resource.
     Resource,
-    /// The principal.
+    /// The request's principal.
     Principal,
     /// A condition key and its values.
     Context,
 }
 
-/// Policies or a request that cannot be judged. It displays why, and what to do.
+/// The error for policies or a request that cannot be evaluated. It displays the reason, and what to do.
 #[derive(Clone, Debug)]
 pub struct Refusal {
     pub(crate) reason: Refused,
@@ -116,7 +116,7 @@ pub struct Refusal {
 }
 
 impl Refusal {
-    /// The part of the request that is malformed; `None` if the policies are at fault.
+    /// Returns the part of the request that is malformed, or `None` if the cause is in the policies.
     pub fn aspect(&self) -> Option<Aspect> {
         self.aspect
     }

@@ -13,10 +13,10 @@ pub(crate) enum Cause {
     Function(Arc<str>),
     Unsupported(Arc<str>),
     Unreadable(Arc<str>),
-    /// The code around a policy fills it in.
+    /// A placeholder that the code around the policy fills in.
     Blank(Arc<str>),
     Refused(Arc<str>),
-    /// A collection stands in a template.
+    /// A collection is interpolated into a template.
     NotText(Arc<str>),
     Broken,
     Circle(Arc<str>),
@@ -25,12 +25,12 @@ pub(crate) enum Cause {
 }
 
 impl Cause {
-    /// Whether its words hold only names, and so give no secret away.
+    /// Whether the message contains only names, and so reveals no sensitive value.
     pub(crate) fn names_no_value(&self) -> bool {
         !matches!(self, Self::Unsupported(_) | Self::Unreadable(_) | Self::Refused(_) | Self::NotText(_))
     }
 
-    /// Whether Terraform has an error there, which `try` passes over.
+    /// Whether Terraform reports an error there, which `try` catches.
     pub(crate) fn is_refusal(&self) -> bool {
         matches!(self, Self::Refused(_) | Self::NotText(_))
     }

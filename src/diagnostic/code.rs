@@ -39,7 +39,7 @@ macro_rules! codes {
             /// Every code: syntax first, then grammar, then the checks, then those for Terraform.
             pub const ALL: &'static [Code] = &[$($(Code::$variant,)*)*];
 
-            /// The name that output and flags use, such as `duplicate-key`.
+            /// Returns the name that output and flags use, such as `duplicate-key`.
             pub fn name(self) -> &'static str {
                 match self { $($(Code::$variant => $name,)*)* Code::Custom => "custom" }
             }
@@ -141,7 +141,7 @@ codes! {
         PartnerLimit "partner-limit",
         MixedScopes "mixed-scopes",
     }
-    // Last, so that no released code changes its number.
+    // This comes last, so that no released code changes its number.
     Class::Free(Severity::Error) => {
         NotEncoded "not-encoded",
         DroppedElement "dropped-element",
@@ -164,12 +164,12 @@ codes! {
 }
 
 impl Code {
-    /// The code with this [name](Code::name).
+    /// Returns the code with this [name](Code::name).
     pub fn from_name(name: &str) -> Option<Code> {
         Code::ALL.iter().copied().find(|code| code.name() == name)
     }
 
-    /// The severity when no option changes it.
+    /// Returns the severity that the code has if no option changes it.
     pub fn default_severity(self) -> Severity {
         match self.class() {
             Class::Syntax | Class::Lossy => Severity::Error,
@@ -178,12 +178,13 @@ impl Code {
         }
     }
 
-    /// Whether the code means that the text could not be read as JSON.
+    /// Returns whether the code means that the text could not be read as JSON.
     pub fn is_syntax(self) -> bool {
         self.class() == Class::Syntax
     }
 
-    /// Whether the code's level can be changed. An error that leaves the tree incomplete or ambiguous stays an error.
+    /// Returns whether the code's level can be changed. An error that leaves the tree incomplete or ambiguous stays
+    /// an error.
     pub fn is_adjustable(self) -> bool {
         !matches!(self.class(), Class::Syntax | Class::Lossy)
     }
@@ -192,7 +193,7 @@ impl Code {
         self.class() == Class::Lenient
     }
 
-    /// Whether the code holds for any JSON, whatever language it is in.
+    /// Whether the code applies to any JSON, whatever its policy language.
     pub(crate) fn is_about_json(self) -> bool {
         self.is_syntax() || self == Code::DuplicateKey
     }

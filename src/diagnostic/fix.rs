@@ -3,7 +3,8 @@ use crate::text::Span;
 /// How far a [`Fix`] can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Applicability {
-    /// The fix changes nothing that is granted, and the safe fixes alone leave well-formed JSON, comments aside.
+    /// The fix does not change what is granted. Applying only the safe fixes gives well-formed JSON, apart from
+    /// comments.
     Safe,
     /// A guess, or a change that drops text. A person should review it.
     Unsafe,
@@ -44,12 +45,12 @@ impl Fix {
         self.edit(Span::at(span.start()), open).edit(Span::at(span.end()), close)
     }
 
-    /// Whether the fix is safe or a guess.
+    /// Returns whether the fix is safe or a guess.
     pub fn applicability(&self) -> Applicability {
         self.applicability
     }
 
-    /// The edits, in source order and without overlap.
+    /// Returns the edits, in source order. They do not overlap.
     pub fn edits(&self) -> &[Edit] {
         &self.edits
     }
@@ -63,12 +64,12 @@ pub struct Edit {
 }
 
 impl Edit {
-    /// What to take out; empty for an insertion.
+    /// Returns the range to replace, which is empty for an insertion.
     pub fn span(&self) -> Span {
         self.span
     }
 
-    /// What to put in; empty for a deletion.
+    /// Returns the new text, which is empty for a deletion.
     pub fn text(&self) -> &str {
         &self.text
     }

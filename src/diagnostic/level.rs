@@ -2,7 +2,8 @@ use std::fmt;
 
 use super::{Code, Problem};
 
-/// How bad a finding is: the four categories of Huawei's IAM Access Analyzer, ordered from least to most severe.
+/// The severity of a finding. These are the four categories of Huawei's IAM Access Analyzer, from least to most
+/// severe.
 ///
 /// ```
 /// use hwpolicy::Severity;
@@ -12,7 +13,7 @@ use super::{Code, Problem};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Severity {
-    /// The policy works, but could be simpler or may miss its aim.
+    /// The policy works, but could be simpler or may not do what was intended.
     Suggestion,
     /// Part of the policy probably does not work.
     Warning,
@@ -23,7 +24,7 @@ pub enum Severity {
 }
 
 impl Severity {
-    /// The name that output and flags use.
+    /// Returns the name that output and flags use.
     pub fn name(self) -> &'static str {
         match self {
             Self::Suggestion => "suggestion",
@@ -40,15 +41,15 @@ impl fmt::Display for Severity {
     }
 }
 
-/// What to do with a code, in place of its default: see [`Options::level`](crate::Options::level).
+/// How to report a code, in place of its default. See [`Options::level`](crate::Options::level).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Level {
-    /// Do not report it.
+    /// Do not report the code.
     Allow,
-    /// Report it as a warning.
+    /// Report the code as a warning.
     Warn,
-    /// Report it as an error.
+    /// Report the code as an error.
     Deny,
 }
 

@@ -104,47 +104,47 @@ impl Diagnostic {
         (self.code, self.span(), self.help()) == (other.code, other.span(), other.help())
     }
 
-    /// The kind of mistake.
+    /// Returns the kind of mistake.
     pub fn code(&self) -> Code {
         self.code
     }
 
-    /// How bad it is, after the options' levels.
+    /// Returns the severity, after the levels of the options are applied.
     pub fn severity(&self) -> Severity {
         self.severity
     }
 
-    /// What is wrong, on one line. The wording may change between releases; the code does not.
+    /// Returns one line that says what is wrong. The wording may change between releases, but the code does not.
     pub fn message(&self) -> &str {
         &self.worded.message
     }
 
-    /// The location of the mistake. The span is empty where something is missing.
+    /// Returns the location of the mistake. The span is empty where something is missing.
     pub fn span(&self) -> Span {
         self.worded.span
     }
 
-    /// Other places that explain it, such as the first of two equal keys.
+    /// Returns other places that explain the mistake, such as the first of two equal keys.
     pub fn related(&self) -> &[Related] {
         &self.worded.related
     }
 
-    /// The JSON Pointer (RFC 6901), within the policy, of the member or item concerned.
+    /// Returns the JSON Pointer (RFC 6901) of the affected member or item, within the policy.
     pub fn pointer(&self) -> &str {
         &self.pointer
     }
 
-    /// What to write instead.
+    /// Returns what to write instead.
     pub fn help(&self) -> &str {
         &self.worded.help
     }
 
-    /// Edits that fix it, if any are known.
+    /// Returns the edits that fix the mistake, if any are known.
     pub fn fix(&self) -> Option<&Fix> {
         self.worded.fix.as_ref()
     }
 
-    /// For a policy inside another file, the field or Terraform address that holds it.
+    /// For a policy inside another file, returns the field or Terraform address that holds the policy.
     pub fn origin(&self) -> Option<&str> {
         self.origin.as_deref()
     }
@@ -158,24 +158,24 @@ pub struct Related {
 }
 
 impl Related {
-    /// The place.
+    /// Returns the range of the related place.
     pub fn span(&self) -> Span {
         self.span
     }
 
-    /// What stands there.
+    /// Returns a label that says what is at that place.
     pub fn message(&self) -> &str {
         &self.message
     }
 }
 
-/// What is shown of the text.
+/// The text that a rendered diagnostic shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Excerpt {
     Source,
     /// A policy that is a string of other JSON, without that string's escapes, and the diagnostic within it.
     Unescaped(Arc<str>, Box<Worded>),
-    /// The text is a secret.
+    /// No text is shown, because it is sensitive.
     Nothing,
 }
 
@@ -222,7 +222,7 @@ impl Finding {
         Self { fix: fix.into(), ..self }
     }
 
-    /// With a guess at the string that was meant in place of the primary span, if there is one.
+    /// Adds a fix that replaces the primary span with the string that was probably meant, if there is one.
     pub(crate) fn rename(self, meant: Option<impl AsRef<str>>) -> Self {
         match meant {
             Some(name) => self.replace(Applicability::Unsafe, format!("\"{}\"", escape(name.as_ref()))),
@@ -230,7 +230,7 @@ impl Finding {
         }
     }
 
-    /// With a fix that puts `text` in place of the primary span.
+    /// Adds a fix that replaces the primary span with `text`.
     pub(crate) fn replace(self, applicability: Applicability, text: impl Into<String>) -> Self {
         let fix = Fix::new(applicability).edit(self.span, text);
         self.fix(fix)

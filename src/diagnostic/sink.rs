@@ -5,16 +5,16 @@ use super::{Applicability, Code, Finding, Levels, Severity};
 /// The most diagnostics that one policy gets. The most severe are kept.
 pub const MAX_DIAGNOSTICS: usize = 100;
 
-/// Collects findings. Only those that are kept get words, so a flood costs next to nothing.
+/// Collects findings. Only the findings that are kept get messages, so a very large number of them costs little.
 pub(crate) struct Sink<'l> {
     levels: &'l Levels,
     limit: usize,
     findings: Vec<(Severity, Finding)>,
-    /// The limit applies to each code, so that many of one never crowd out a more severe one.
+    /// The limit applies to each code, so that many findings of one code never displace a more severe finding.
     counts: Vec<usize>,
-    /// Reading stopped early, so there may be mistakes that nobody saw.
+    /// Whether reading stopped early, in which case there may be more mistakes.
     pub(crate) cut_short: bool,
-    /// The safe fixes alone would leave the text broken, so their reading of it may be wrong.
+    /// Whether the safe fixes alone would leave the text broken. If so, they may rest on a misreading.
     stays_broken: bool,
 }
 
@@ -33,7 +33,7 @@ impl<'l> Sink<'l> {
 
     /// Whether a finding of `code` would be kept. A rule asks before it does slow work, such as guessing a name.
     pub(crate) fn wants(&self, code: Code) -> bool {
-        // One more than the limit is let in, to learn that some were left out.
+        // One finding more than the limit is kept, to show that some were left out.
         self.levels.severity(code).is_some()
             && self.counts.get(code as usize).is_none_or(|&n| n <= self.limit)
     }

@@ -1,4 +1,4 @@
-//! The words for questions about access that have no answer.
+//! The messages for questions about access that have no answer.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use crate::diagnostic::{Doubt, Refusal};
 use crate::text::Lang;
 
 impl Doubt {
-    /// The `Display` text, in the language `lang`.
+    /// Returns the `Display` text in the language `lang`.
     pub fn in_lang(self, lang: Lang) -> &'static str {
         (table(lang).doubt)(self)
     }
@@ -53,7 +53,7 @@ impl Doubt {
 }
 
 impl Refusal {
-    /// The `Display` text, in the language `lang`.
+    /// Returns the `Display` text in the language `lang`.
     pub fn in_lang(&self, lang: Lang) -> String {
         (table(lang).refusal)(&self.reason)
     }

@@ -1,4 +1,4 @@
-//! What help shows as right, in the spelling of each policy language. It is the same in every human language.
+//! The examples that help shows, spelled for each policy language. They are the same in English and in Chinese.
 
 use crate::diagnostic::Expected;
 use crate::vocabulary::{BaseOperator, Element, Kind, Language, Owner, PrincipalType, Principals, ValueType};

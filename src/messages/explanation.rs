@@ -1,4 +1,4 @@
-//! What a code means, at more length than a diagnostic says it.
+//! Longer explanations of the diagnostic codes.
 
 use super::samples::{Samples, samples};
 use super::table;
@@ -7,7 +7,7 @@ use crate::diagnostic::Code::{self, *};
 use crate::text::Lang;
 use crate::vocabulary::Kind;
 
-/// What [`Code::explanation`] gives.
+/// The result of [`Code::explanation`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explanation {
@@ -21,17 +21,17 @@ pub struct Explanation {
     pub bad: String,
     /// The same policy without the mistake.
     pub good: String,
-    /// The kind to read the examples as, if that must be said.
+    /// The kind to read the examples as, if it cannot be detected.
     pub kind: Option<Kind>,
 }
 
 impl Code {
-    /// One sentence on what the code reports, in English.
+    /// Returns one English sentence that says what the code reports.
     pub fn summary(self) -> &'static str {
         (table(Lang::English).summary_and_reason)(self)[0]
     }
 
-    /// The reason for the code, with a bad and a good example.
+    /// Returns the reason for the code, with a bad and a good example.
     pub fn explanation(self, lang: Lang) -> Explanation {
         let [summary, reason] = (table(lang).summary_and_reason)(self);
         let Samples { bad, good, kind } = samples(self);
@@ -41,7 +41,8 @@ impl Code {
     }
 }
 
-/// Access Analyzer's, and the errors of Version 1.1, where Huawei documents them or they were seen in use.
+/// Huawei's codes for the same mistake, from Access Analyzer and from Version 1.1, if they are documented or were
+/// observed.
 fn huawei_codes(code: Code) -> Option<&'static str> {
     Some(match code {
         UnexpectedCharacter | WrongQuotes | Comment | InvalidEscape | ControlCharacter

@@ -1,4 +1,4 @@
-//! How a diagnostic changes when its policy stands inside another file.
+//! Adjusts a diagnostic for a policy that is inside another file.
 
 use std::sync::Arc;
 
@@ -12,14 +12,14 @@ impl Diagnostic {
         self.origin = Some(origin.clone());
     }
 
-    /// `fmt` leaves a host to its own formatter.
+    /// Removes advice to run `fmt`, which does not format such files.
     pub(crate) fn leave_the_formatter_out(&mut self) {
         if self.code() == Code::TooLargeAsWritten {
             self.worded.help = table(self.lang).minify_in_host.into();
         }
     }
 
-    /// Leaves its code and place, and nothing that could quote the text.
+    /// Keeps the code and the location, and removes everything that could quote the text.
     pub(crate) fn conceal(&mut self) {
         let [summary, _] = (table(self.lang).summary_and_reason)(self.code());
         self.worded.message = summary.trim_end_matches(['.', '。']).into();

@@ -1,4 +1,4 @@
-//! The words of every problem. A rule never holds a sentence; each table here matches exhaustively.
+//! The messages for every problem. Checks contain no sentences, and each table here matches exhaustively.
 
 mod access;
 mod account;
@@ -29,7 +29,7 @@ pub(crate) fn table(lang: Lang) -> &'static Table {
     lang.pick(&english::TABLE, &chinese::TABLE)
 }
 
-/// [`Words`] from a format string, and a second one or a ready help.
+/// Makes [`Words`] from a format string for the message, and from a format string or an expression for the help.
 macro_rules! words {
     ($message:literal, $help:literal $(,)?) => {
         $crate::messages::Words { message: format!($message), help: format!($help) }
@@ -40,7 +40,7 @@ macro_rules! words {
 }
 use words;
 
-/// The help follows the spelling of what the policy was read as.
+/// The help uses the spelling of the language that the policy was read in.
 pub(crate) fn diagnostic(
     severity: Severity,
     finding: Finding,
@@ -59,7 +59,7 @@ pub(crate) fn diagnostic(
     )
 }
 
-/// "write …" if what was meant is known, and else the rule.
+/// "write …" if the intended text is known, and otherwise the general rule.
 fn write_or(verb: &str, meant: Option<impl Display>, rule: &str) -> String {
     meant.map_or(rule.into(), |meant| format!("{verb} {meant}"))
 }

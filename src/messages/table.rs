@@ -1,4 +1,4 @@
-//! Everything that a human language must say. One that lacks a field, or a case in a match, does not compile.
+//! The messages that each human language must provide. A missing field or case is a compile error.
 
 use super::examples::Examples;
 use crate::diagnostic::{Code, Doubt, Label, Problem, Refused, SchemaFault};
@@ -13,13 +13,13 @@ pub(crate) struct Table {
     pub(super) doubt: fn(Doubt) -> &'static str,
     pub(super) refusal: fn(&Refused) -> String,
     pub(crate) schema_fault: fn(SchemaFault) -> &'static str,
-    /// These two follow a message.
+    /// This text and the next are appended to a message.
     pub(super) origin: fn(&str) -> String,
     pub(crate) more_errors: fn(usize) -> String,
-    /// These two take the place of a help.
+    /// This text and the next replace a help.
     pub(super) concealed: &'static str,
     pub(super) minify_in_host: &'static str,
-    /// The renderer prints these three around diagnostics.
+    /// The renderer prints this text and the next two around diagnostics.
     pub(crate) help: &'static str,
     pub(crate) unescaped: &'static str,
     pub(crate) left_out: &'static str,

@@ -16,7 +16,7 @@ use crate::text::{Lang, MAX_INPUT_BYTES, Source, Span, Unreadable};
 use crate::vocabulary::{Kind, Language};
 use crate::{checks, messages};
 
-/// How a finding that is about no policy is worded.
+/// The kind and language for the messages of a finding that is not about a policy.
 const NO_POLICY: (Kind, Language) = (Kind::Identity, Language::V5);
 
 /// Reads an identity policy for its syntax and grammar. [`check`] also runs the checks.
@@ -32,7 +32,7 @@ pub fn parse(source: &str) -> Parsed<'_> {
     parse_as(source, Kind::Identity)
 }
 
-/// [`parse`] for a policy of any kind, in the language of that kind.
+/// Like [`parse`], for a policy of any kind, in the language of that kind.
 ///
 /// ```
 /// let source = r#"{"Statement": [{"Effect": "Deny", "Principal": "*", "Action": "DeleteObject", "Resource": "logs/*"}]}"#;
@@ -75,7 +75,7 @@ pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) 
     finish(source, reading, sink, options.lang)
 }
 
-/// [`check`] for the bytes of a file: UTF-8, or UTF-16 in either order. Anything else gets one `invalid-encoding`.
+/// Like [`check`], for the bytes of a file in UTF-8 or UTF-16. Any other encoding gives one `invalid-encoding`.
 ///
 /// ```
 /// let gbk = b"{\"Sid\": \"\xC3\xFB\xD7\xD6\"}";
@@ -91,7 +91,7 @@ pub fn check_bytes<'a>(bytes: &'a [u8], options: &Options) -> Parsed<'a> {
     }
 }
 
-/// Those of the tree that [`check`] would give, without the checks and the words.
+/// The kind and language that [`check`] would detect, without running the checks.
 pub(crate) fn kind_and_language(source: &str, options: &Options) -> Option<(Kind, Language)> {
     let mut sink = Sink::new(&options.levels, MAX_DIAGNOSTICS);
     parser::read_policy(source, options.wanted, &mut sink).policy.map(|tree| (tree.kind, tree.language))

@@ -7,7 +7,7 @@ use crate::text::Lang;
 use crate::vocabulary::Kind;
 use crate::vocabulary::bucket::Format;
 
-/// How [`check`](crate::check) reads and judges a policy.
+/// The options that say how [`check`](crate::check) reads and checks a policy.
 ///
 /// ```
 /// use hwpolicy::{Code, Kind, Level, Options};
@@ -19,7 +19,7 @@ use crate::vocabulary::bucket::Format;
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) wanted: Wanted,
-    /// That which a host's field asks for.
+    /// The format that the host's field requires for a bucket policy.
     pub(crate) bucket_format: Option<Format>,
     pub(crate) levels: Levels,
     pub(crate) catalog: Option<Arc<Catalog>>,
@@ -27,7 +27,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults: only Version 5.0 is read, its kind is detected, each code has its default severity, and there is no catalog.
+    /// Makes the default options: only Version 5.0 is read, its kind is detected, each code has its default severity,
+    /// and there is no catalog.
     pub const fn new() -> Self {
         Self {
             wanted: Wanted::only(None),
@@ -38,30 +39,32 @@ impl Options {
         }
     }
 
-    /// Reads the policy as this kind. With `None` it is an identity policy, unless principals and an assume
-    /// action make it a trust policy, or it is all Denies for `"Principal": "*"` and so of kind `Resource`.
+    /// Reads the policy as this kind.
+    ///
+    /// With `None`, the kind is detected: a policy with principals and an assume action is a trust policy, one that
+    /// only has Denies for `"Principal": "*"` is a resource policy, and any other is an identity policy.
     #[must_use]
     pub fn kind(mut self, kind: impl Into<Option<Kind>>) -> Self {
         self.wanted.kind = kind.into();
         self
     }
 
-    /// Reads Version 1.1 policies, roles and bucket policies as what they are, where they would get
-    /// `other-dialect`. Look at the tree's [`kind`](crate::ast::Policy::kind) before you trust its meaning.
+    /// Also reads Version 1.1 policies, roles and bucket policies, which otherwise get `other-dialect`. Check the
+    /// tree's [`kind`](crate::ast::Policy::kind) before you rely on its meaning.
     #[must_use]
     pub fn any_language(mut self, any_language: bool) -> Self {
         self.wanted.any_language = any_language;
         self
     }
 
-    /// Makes errors of `not-resource`, `empty-array` and `too-large-as-written`, as Huawei's grammar page has it.
+    /// Makes `not-resource`, `empty-array` and `too-large-as-written` errors, as on Huawei's grammar page.
     #[must_use]
     pub fn strict(mut self, strict: bool) -> Self {
         self.levels.strict = strict;
         self
     }
 
-    /// Sets the level of a code, over its default and over strict mode. A code that is not
+    /// Sets the level of a code, which overrides both its default and strict mode. A code that is not
     /// [adjustable](Code::is_adjustable) stays an error.
     #[must_use]
     pub fn level(mut self, code: Code, level: Level) -> Self {
@@ -76,7 +79,7 @@ impl Options {
         self
     }
 
-    /// The language of messages, help and labels, and of what [`assist`](crate::assist) says.
+    /// Sets the language of messages, help and labels, and of the texts of [`assist`](crate::assist).
     #[must_use]
     pub fn lang(mut self, lang: Lang) -> Self {
         self.lang = lang;

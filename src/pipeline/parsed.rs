@@ -26,12 +26,12 @@ pub struct Parsed<'a> {
 }
 
 impl<'a> Parsed<'a> {
-    /// The text that the diagnostics' spans refer to.
+    /// Returns the text that the diagnostics' spans refer to.
     pub fn source(&self) -> &str {
         &self.source
     }
 
-    /// The diagnostics, in source order. There are at most [`MAX_DIAGNOSTICS`](crate::MAX_DIAGNOSTICS).
+    /// Returns the diagnostics in source order. There are at most [`MAX_DIAGNOSTICS`](crate::MAX_DIAGNOSTICS).
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -55,27 +55,27 @@ impl<'a> Parsed<'a> {
         self.truncated
     }
 
-    /// Whether any diagnostic is an error.
+    /// Returns whether any diagnostic is an error.
     #[inline]
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(is_error)
     }
 
-    /// The tree: `Some` exactly when there is no error, so it never lacks anything that the text says.
+    /// Returns the tree if there is no error. Such a tree always represents the whole text.
     #[inline]
     pub fn policy(&self) -> Option<&Policy<'a>> {
         self.tree.as_ref().filter(|_| !self.has_errors())
     }
 
-    /// As much of the tree as could be read, for editors.
+    /// Returns as much of the tree as could be read. This is meant for editors.
     ///
-    /// **Never decide access with it.** It leaves out whatever is faulty, from one action to a whole
-    /// statement, and a condition that is left out widens a permission.
+    /// **Never decide access with this tree.** It leaves out whatever is invalid, from one action to a whole
+    /// statement, and leaving out a condition widens a permission.
     pub fn best_effort_policy(&self) -> Option<&Policy<'a>> {
         self.tree.as_ref()
     }
 
-    /// The tree, or an error that holds the diagnostics.
+    /// Returns the tree, or an error that holds the diagnostics.
     pub fn into_result(self) -> Result<Policy<'a>, Error> {
         match self.tree {
             Some(policy) if !self.diagnostics.iter().any(is_error) => Ok(policy),
@@ -104,7 +104,7 @@ impl<'a> Parsed<'a> {
         }
     }
 
-    /// Every diagnostic with its excerpt, without colour. `name` is what to call the text.
+    /// Renders every diagnostic with its excerpt, without colour. `name` is the file name to show.
     pub fn render(&self, name: &str) -> String {
         Renderer::new(name, &self.source).render(&self.diagnostics, self.truncated)
     }
@@ -114,7 +114,7 @@ fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() == Severity::Error
 }
 
-/// A text has errors. It displays the first one with its line and column.
+/// The error for a text that is not a valid policy. It displays the first mistake with its line and column.
 ///
 /// ```
 /// let error = hwpolicy::parse("{\n  \"Version\": 5.0\n}").into_result().unwrap_err();
@@ -129,17 +129,17 @@ pub struct Error {
 }
 
 impl Error {
-    /// Every diagnostic, warnings too, in source order.
+    /// Returns every diagnostic, including warnings, in source order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
-    /// Whether diagnostics were left out.
+    /// Returns whether diagnostics were left out.
     pub fn is_truncated(&self) -> bool {
         self.truncated
     }
 
-    /// Where the first error is.
+    /// Returns the position of the first error.
     pub fn position(&self) -> Position {
         self.position
     }

@@ -11,7 +11,7 @@ use crate::text::{LineIndex, Position};
 
 /// A line of up to this many characters is shown whole.
 const WHOLE_LINE: usize = 120;
-/// Of a longer one, this many characters to either side of a mark.
+/// A longer line shows this many characters on either side of a mark.
 const REACH: usize = 40;
 const ELLIPSIS: &str = "...";
 
@@ -35,7 +35,8 @@ impl<'a> Excerpt<'a> {
     ) -> (Self, Vec<Label<()>>) {
         let source = lines.text();
         for label in &mut labels {
-            // Snapped, in case the caller passed another text than the one that was parsed.
+            // Offsets are moved to character boundaries, in case the caller passed a different text from the one that
+            // was parsed.
             let snap = |offset| lines.line_around(lines.position(offset).offset, 0).start;
             let start = snap(label.range.start);
             let end = snap(label.range.end);

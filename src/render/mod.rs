@@ -37,24 +37,25 @@ pub struct Renderer<'a> {
 }
 
 impl<'a> Renderer<'a> {
-    /// A renderer for the diagnostics of `source`, which it calls `name`: with excerpts, without colour.
+    /// Makes a renderer for the diagnostics of `source`, whose file name is `name`. By default it shows excerpts and
+    /// uses no colour.
     pub fn new(name: &str, source: &'a str) -> Self {
         Self { name: printable(name).into_owned(), lines: LineIndex::new(source), color: false, short: false }
     }
 
-    /// Whether to colour the output with ANSI escapes.
+    /// Sets whether to colour the output with ANSI escapes.
     #[must_use]
     pub fn color(self, color: bool) -> Self {
         Self { color, ..self }
     }
 
-    /// Whether to give each diagnostic one line, `name:line:column: severity[code]: message`, and no excerpt.
+    /// Sets whether each diagnostic is one line, `name:line:column: severity[code]: message`, with no excerpt.
     #[must_use]
     pub fn short(self, short: bool) -> Self {
         Self { short, ..self }
     }
 
-    /// What [`write`](Self::write) writes, as a string.
+    /// Returns the output of [`write`](Self::write) as a string.
     pub fn render(&self, diagnostics: &[Diagnostic], truncated: bool) -> String {
         let mut bytes = Vec::new();
         // Writing to a vector cannot fail.
@@ -78,7 +79,8 @@ impl<'a> Renderer<'a> {
         Ok(())
     }
 
-    /// The place of `span` and its first lines; or, if there are `remarks`, the lines that each is about.
+    /// Renders the location of `span` and its first lines. If there are `remarks`, renders the lines that they refer
+    /// to.
     pub fn excerpt(&self, span: Span, remarks: &[(Span, String)]) -> String {
         const MOST_LINES: usize = 24;
         let remark = |(span, words): &(Span, String)| {
@@ -130,11 +132,11 @@ impl<'a> Renderer<'a> {
             }
         };
         let report = codespan::Diagnostic::new(severity).with_labels(labels).with_notes(notes);
-        // Its header gives way to the one above, since codespan has no security warning or suggestion.
+        // codespan's header is replaced by the one above, because codespan has no security warning or suggestion.
         out.write_all(&self.body(&excerpt, &report, 0)?)
     }
 
-    /// What codespan prints after the words of its first line. A label of many lines shows `context` of them.
+    /// codespan's output after its first line. A label of many lines shows `context` of them.
     fn body(
         &self,
         excerpt: &Excerpt<'_>,

@@ -10,7 +10,7 @@ use crate::recovery::MAX_MISTAKES;
 /// A pass fixes thousands of mistakes; this only guards against fixes that undo each other.
 pub(crate) const MOST_PASSES: usize = 64;
 
-/// A text after [`fix`].
+/// The result of [`fix`].
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Fixed<'a> {
@@ -23,19 +23,19 @@ impl<'a> Fixed<'a> {
         Self { text: Cow::Borrowed(source), count: 0 }
     }
 
-    /// The text. [`check`](crate::check) it to learn what is left.
+    /// Returns the fixed text. Pass it to [`check`](crate::check) to find the remaining mistakes.
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// How many fixes were applied.
+    /// Returns the number of fixes that were applied.
     pub fn count(&self) -> usize {
         self.count
     }
 }
 
-/// Applies every fix up to `most_risk`, again and again until none is left. Nothing ever chooses between
-/// two duplicate keys.
+/// Repeatedly applies every fix up to `most_risk`, until none is left. No fix ever chooses between two duplicate
+/// keys.
 ///
 /// ```
 /// use hwpolicy::{Applicability, Options};
@@ -69,7 +69,7 @@ pub(crate) fn fix_host<'a>(
     in_stages(source, most_risk, |fixed, risk| Some(settle(fixed, risk, &diagnose)?.0))
 }
 
-/// The safe fixes, and then the others. A stage that fails leaves the text as the one before did.
+/// Applies the safe fixes, and then the others. If a stage fails, the result of the previous stage is kept.
 fn in_stages<'a>(
     source: &'a str,
     most_risk: Applicability,
@@ -79,8 +79,8 @@ fn in_stages<'a>(
     risks.fold(Fixed::unchanged(source), |fixed, risk| stage(fixed.clone(), risk).unwrap_or(fixed))
 }
 
-/// The text at rest and what is left in it. `None` if the fixes never come to rest, as they may on text
-/// that is nothing like JSON.
+/// Fixes until the text stops changing, and returns it with its remaining diagnostics. `None` if it never stops,
+/// which can happen for text that is nothing like JSON.
 fn settle<'a>(
     mut fixed: Fixed<'a>,
     most_risk: Applicability,
@@ -97,7 +97,7 @@ fn settle<'a>(
     None
 }
 
-/// `source` with the fixes that do not touch each other, and how many those are.
+/// Applies the fixes that do not touch each other, and returns the new text with their number.
 pub(crate) fn one_pass(
     source: &str,
     diagnostics: &[Diagnostic],

@@ -12,14 +12,14 @@ use crate::text::{Lang, content_start};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Layout {
-    /// A line for each member and item, indented by two spaces, and a line end at the end.
+    /// One line for each member and item, indented by two spaces, with a final line end.
     Pretty,
     /// No white space outside strings, not even at the end: the smallest form.
     Minified,
 }
 
-/// Lays `source` out, and keeps its order, its content, its byte-order mark and the related operatorsd of line end.
-/// The formatter refuses text with a syntax error or a duplicate key, and does not look for other mistakes.
+/// Formats `source`, and keeps its order, content, byte-order mark and kind of line end. Text with a syntax error or
+/// a duplicate key is refused. Other mistakes are not checked.
 ///
 /// ```
 /// use hwpolicy::Layout;
@@ -33,7 +33,7 @@ pub fn format(source: &str, layout: Layout) -> Result<String, Error> {
     format_in(source, layout, Lang::English)
 }
 
-/// [`format()`], with any error in that language.
+/// Like [`format()`], with any error in the language `lang`.
 pub fn format_in(source: &str, layout: Layout, lang: Lang) -> Result<String, Error> {
     let over_the_limit =
         |what| refuse(Cow::Borrowed(source), too_large(what, MAX_POLICY_BYTES), lang).into_error();

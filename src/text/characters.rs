@@ -1,11 +1,11 @@
-//! What input methods, word processors and web pages leave in a text, and how to show it.
+//! The unusual characters that input methods, word processors and web pages leave in a text, and how to show them.
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use super::holes::is_hole;
 
-/// A character that has no width, or that steers the terminal or the direction of the text.
+/// Whether a character has no width, or controls the terminal or the direction of the text.
 pub(crate) fn is_invisible(c: char) -> bool {
     c.is_control()
         || matches!(c,
@@ -43,7 +43,7 @@ pub(crate) fn as_meant(text: &str) -> String {
     text.chars().filter(|&c| !is_blank(c)).map(|c| ascii_twin(c).unwrap_or(c)).collect()
 }
 
-/// The characters that a message calls by a name of their own.
+/// The characters that a message refers to by name.
 #[derive(Clone, Copy)]
 pub(crate) enum Named {
     Space,
@@ -113,9 +113,9 @@ impl Named {
     }
 }
 
-/// `text` made safe for a terminal: control, invisible and text-direction characters become `<U+XXXX>`.
+/// Makes `text` safe for a terminal, by writing control, invisible and text-direction characters as `<U+XXXX>`.
 ///
-/// Messages and rendered diagnostics have had this done. Use it for file names and the like.
+/// Messages and rendered diagnostics are already safe. Use this function for other text, such as file names.
 ///
 /// ```
 /// assert_eq!(hwpolicy::printable("a\u{1b}[2J.json"), "a<U+001B>[2J.json");

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 
 use super::{MAX_INPUT_BYTES, Span};
 
-/// The bytes of a file as text, remembering how to turn text back into that file's encoding.
+/// The bytes of a file as text, with the information to encode new text in the same way.
 ///
 /// Reads UTF-8, and UTF-16 in either byte order. A UTF-8 byte-order mark stays in the text, so
 /// that offsets are those of the file; offsets for UTF-16 refer to its UTF-8 form, without a mark.
@@ -15,7 +15,7 @@ use super::{MAX_INPUT_BYTES, Span};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Source<'a> {
-    /// With one `?` for each bad byte, which keeps offsets true.
+    /// The text with one `?` for each invalid byte, which keeps offsets correct.
     pub(crate) lossy: Cow<'a, str>,
     pub(crate) fault: Option<Unreadable>,
     encoding: Encoding,
@@ -66,15 +66,15 @@ impl<'a> Source<'a> {
             [1..0x80, 0, 0, 0, _, _, _, 0, ..] | [0, 0, 0, 1..0x80, 0, ..] => refused(utf32),
             [0xFF, 0xFE, rest @ ..] => Self::utf16(rest, false, true),
             [0xFE, 0xFF, rest @ ..] => Self::utf16(rest, true, true),
-            // JSON starts with ASCII, so the zero bytes give unmarked UTF-16 away.
+            // JSON starts with ASCII, so zero bytes reveal UTF-16 that has no byte-order mark.
             [1..0x80, 0, 1..=0xFF, 0, ..] => Self::utf16(bytes, false, false),
             [0, 1..0x80, 0, 1..=0xFF, ..] => Self::utf16(bytes, true, false),
             _ => Self::utf8(bytes),
         }
     }
 
-    /// The text, or `None` when the bytes are in no encoding that is read, or are too many.
-    /// [`check_bytes`](crate::check_bytes) then says why.
+    /// Returns the text, or `None` if the encoding is unsupported or the input is too large.
+    /// [`check_bytes`](crate::check_bytes) then reports the reason.
     pub fn text(&self) -> Option<&str> {
         self.fault.is_none().then_some(&self.lossy)
     }
@@ -88,7 +88,7 @@ impl<'a> Source<'a> {
             .collect()
     }
 
-    /// `text` in the encoding that this source had.
+    /// Encodes `text` in the encoding of this source.
     pub fn encode(&self, text: &str) -> Vec<u8> {
         match self.encoding {
             Encoding::Utf8 => text.as_bytes().to_vec(),
@@ -143,7 +143,7 @@ fn likely_encoding(bytes: &[u8], lossy: &str) -> BadEncoding {
     if long_sequences >= bad_bytes {
         return BadEncoding::BrokenUtf8;
     }
-    // Common Chinese characters are two high bytes in GBK; an accented letter stands among ASCII.
+    // Common Chinese characters are two high bytes in GBK, while an accented letter has ASCII around it.
     let mut paired = 0;
     let mut lone = 0;
     for run in bytes.split(u8::is_ascii) {

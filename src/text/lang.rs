@@ -1,8 +1,8 @@
-/// The language that people are spoken to in. Codes and names never change with it.
+/// The language of messages. Codes and names are the same in every language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lang {
-    /// The default.
+    /// English, which is the default.
     #[default]
     English,
     /// Simplified Chinese.

@@ -8,11 +8,11 @@ use super::content_start;
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Position {
-    /// Bytes from the start of the text.
+    /// The number of bytes from the start of the text.
     pub offset: usize,
     /// The line, from 1. LF, CRLF and a lone CR each end a line.
     pub line: usize,
-    /// The column, from 1, in Unicode scalar values. A leading byte-order mark takes none.
+    /// The column, counted from 1 in Unicode scalar values. A leading byte-order mark is not counted.
     pub column: usize,
 }
 
@@ -50,7 +50,8 @@ impl<'a> LineIndex<'a> {
         Self { text, checkpoints }
     }
 
-    /// The position of `offset`. One past the end, or inside a character, moves back to the nearest boundary.
+    /// Returns the position of `offset`. An offset past the end, or inside a character, is moved back to the nearest
+    /// boundary.
     pub fn position(&self, offset: usize) -> Position {
         let offset = floor_boundary(self.text, offset);
         let start = self.checkpoints[0];

@@ -1,4 +1,4 @@
-//! Spans, lines and columns, and the way from bytes to text.
+//! Spans, lines and columns, and the decoding of bytes to text.
 
 mod address;
 pub(crate) mod characters;

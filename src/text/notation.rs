@@ -1,4 +1,4 @@
-//! The ways in which a file can write a text, and so the ways to write a replacement for it.
+//! The notations in which a file can write a text. A fix must write its replacement in the same notation.
 
 use super::escape;
 
@@ -12,12 +12,12 @@ pub(crate) enum Notation {
     QuotedTemplate,
     /// HCL that is turned into JSON.
     Expression,
-    /// Blocks whose arguments are elements in small letters.
+    /// Blocks whose arguments are elements in lowercase.
     Blocks,
 }
 
 impl Notation {
-    /// How a text in this notation is written, once that writing is itself in the notation `outer`.
+    /// The notation of a text that is written in this notation, and then again in the notation `outer`.
     pub(crate) fn within(self, outer: Self) -> Option<Self> {
         match (self, outer) {
             (only, Self::Verbatim) | (Self::Verbatim, only) => Some(only),
@@ -26,7 +26,7 @@ impl Notation {
         }
     }
 
-    /// `json`, which may be a fragment, as this notation writes it.
+    /// Writes `json`, which may be a fragment, in this notation.
     pub(crate) fn write(self, json: &str) -> String {
         let for_terraform = |text: &str| text.replace("${", "$${").replace("%{", "%%{");
         match self {
@@ -39,7 +39,7 @@ impl Notation {
         }
     }
 
-    /// The same in place of `old`. A bare key stays bare.
+    /// Writes `json` as a replacement for `old`. A key without quotes stays without quotes.
     pub(crate) fn replacement(self, json: &str, old: &str) -> String {
         let bare =
             json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|name| is_name(name));

@@ -1,11 +1,11 @@
 use super::Span;
 
-/// Text whose escapes were resolved, with the way back from each of its offsets to the source.
+/// Text with its escapes resolved, and a map from each of its offsets back to the source.
 #[derive(Clone, Debug)]
 pub(crate) struct Unescaped {
     pub(crate) text: String,
-    /// `(offset in text, offset in source)` at the start and after each escape. Between two
-    /// anchors the texts run in step.
+    /// `(offset in text, offset in source)` at the start and after each escape. Between two anchors, both texts have
+    /// the same bytes.
     anchors: Vec<(u32, u32)>,
 }
 

@@ -1,5 +1,5 @@
-//! Tests on 32 bytes at once. Most strings of a policy fit in that, so a test on one takes no loop whose
-//! end the processor would have to guess.
+//! Tests 32 bytes at once. Most strings of a policy are no longer than that, so testing one needs no loop, and no
+//! branch that could be mispredicted.
 
 use std::ops::{BitOr, Not, Range, RangeInclusive};
 
@@ -47,7 +47,7 @@ impl Not for Bytes {
     }
 }
 
-/// A part of a larger text. Its neighbours are read along with it, and then ignored.
+/// A part of a larger text. The bytes around it are loaded too, and then ignored.
 #[derive(Clone, Copy)]
 pub(crate) struct Scan<'a> {
     whole: &'a str,
@@ -144,7 +144,7 @@ impl<'a> Scan<'a> {
         let whole = self.whole.as_bytes();
         let from = self.start + at;
         let copy;
-        // Near the end of the whole, the window moves back.
+        // Near the end of the whole text, the window is moved back to stay inside it.
         let (window, skipped) = match (whole[from..].first_chunk::<STEP>(), whole.last_chunk()) {
             (Some(window), _) => (window, 0),
             (None, Some(last)) => (last, from + STEP - whole.len()),

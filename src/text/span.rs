@@ -9,9 +9,8 @@ use std::ops::Range;
 /// assert_eq!(&source[span.range()], r#""5.1""#);
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-// Two 32-bit offsets, the start above the end; longer input is refused before any span is made. As one
-// word it is stored and loaded whole, which two fields would not be, and that stalls the parser. It is packed
-// to keep tokens small.
+// Two 32-bit offsets, with the start in the high half. Longer input is refused before any span is made. One word is
+// stored and loaded whole, while two fields would stall the parser. It is packed to keep tokens small.
 #[repr(Rust, packed(4))]
 pub struct Span(u64);
 
@@ -27,25 +26,25 @@ impl Span {
         Self::new(offset, offset)
     }
 
-    /// The offset of the first byte.
+    /// Returns the offset of the first byte.
     #[inline]
     pub fn start(self) -> usize {
         (self.0 >> 32) as usize
     }
 
-    /// The offset just past the last byte.
+    /// Returns the offset just past the last byte.
     #[inline]
     pub fn end(self) -> usize {
         self.0 as u32 as usize
     }
 
-    /// The span as a range, to slice the source with.
+    /// Returns the span as a range, for slicing the source.
     #[inline]
     pub fn range(self) -> Range<usize> {
         self.start()..self.end()
     }
 
-    /// Whether `other` lies wholly inside this span.
+    /// Returns whether `other` lies entirely inside this span.
     pub fn contains(self, other: Span) -> bool {
         self.start() <= other.start() && other.end() <= self.end()
     }

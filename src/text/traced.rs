@@ -1,21 +1,21 @@
-//! A text that was put together from pieces of a source, with the way back from each of its characters.
+//! A text that is assembled from pieces of a source, with a map from each of its characters back to that source.
 
 use std::ops::{Range, RangeInclusive};
 
 use super::{Notation, Span};
 
-/// `N` is what may be noted about a stretch of it. A note goes wherever its stretch is copied.
+/// `N` is the type of the notes about ranges of the text. A note is copied together with its range.
 #[derive(Clone, Debug)]
 pub(crate) struct Traced<N> {
     text: String,
     pieces: Vec<TracedRun>,
-    /// In the order of their ends.
+    /// Sorted by the end of their ranges.
     notes: Vec<(Span, N)>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct TracedRun {
-    /// Where it ends in the text.
+    /// Where the piece ends in the text.
     end: u32,
     origin: Origin,
 }
@@ -26,7 +26,7 @@ pub(crate) struct Origin {
     pub(crate) span: Span,
     pub(crate) relation: Relation,
     pub(crate) notation: Notation,
-    /// The source there has other uses, or is not read as it stands, so it must not be edited.
+    /// Whether the source has other uses or is transformed, so that it must not be edited.
     pub(crate) is_frozen: bool,
 }
 
@@ -38,12 +38,12 @@ pub(crate) enum Relation {
 }
 
 impl Origin {
-    /// Byte for byte.
+    /// A piece that is copied byte for byte.
     pub(crate) fn copied(span: Span, notation: Notation) -> Self {
         Self { span, relation: Relation::Copied, notation, is_frozen: false }
     }
 
-    /// As a whole, like an escape.
+    /// A piece that corresponds to its source only as a whole, like an escape.
     pub(crate) fn standing_for(span: Span, notation: Notation) -> Self {
         Self { relation: Relation::StandsFor, ..Self::copied(span, notation) }
     }
@@ -57,7 +57,7 @@ impl Origin {
         Self { is_frozen: self.is_frozen || is_frozen, ..self }
     }
 
-    /// For text that is read from this piece in `notation`.
+    /// The origin of text that is read from this piece in `notation`.
     pub(crate) fn read_as(self, notation: Notation) -> Self {
         notation.within(self.notation).map_or(self.frozen_if(true), |notation| Self { notation, ..self })
     }
@@ -106,7 +106,7 @@ impl<N: Clone> Traced<N> {
         &self.notes[count_before(range.start)..count_before(range.end)]
     }
 
-    /// About the text from `start` to its present end.
+    /// Adds a note about the text from `start` to its current end.
     pub(crate) fn note(&mut self, start: usize, note: N) {
         self.notes.push((Span::new(start, self.len()), note));
     }
@@ -156,8 +156,8 @@ impl<N: Clone> Traced<N> {
         }
     }
 
-    /// With each of the rising `edits` in the place of its range. Notes on wider stretches stay where they
-    /// belong; those that `is_replaced` picks in an edited range go.
+    /// Applies `edits`, which must be in ascending order. Notes on wider ranges are adjusted. A note inside an edited
+    /// range is removed if `is_replaced` selects it.
     pub(crate) fn edited(&self, edits: &[(Range<usize>, Self)], is_replaced: impl Fn(&N) -> bool) -> Self {
         let mut text = Self::default();
         let mut done = 0;
@@ -203,7 +203,7 @@ impl<N: Clone> Traced<N> {
             .read_as(notation)
     }
 
-    /// The same text, where its source was itself taken from another as `outer`.
+    /// Maps the origins through `outer`, for a text whose source was itself extracted from another source.
     pub(crate) fn through(&self, outer: &Self) -> Self {
         let mut composed = Self::default();
         for (index, &TracedRun { end, origin }) in self.pieces.iter().enumerate() {
@@ -220,7 +220,7 @@ impl<N: Clone> Traced<N> {
         composed
     }
 
-    /// The place in the source.
+    /// Maps a span of the text to the source.
     pub(crate) fn outward(&self, span: Span) -> Span {
         let Some(pieces) = self.pieces_of(span) else { return span };
         let first = *pieces.start();
@@ -236,7 +236,7 @@ impl<N: Clone> Traced<N> {
         }
     }
 
-    /// The same, if the source there is nothing but this span, so that it can be replaced.
+    /// Like `outward`, but only if the source range corresponds exactly to `span`, so that a fix can replace it.
     pub(crate) fn editable(&self, span: Span) -> Option<Span> {
         let pieces = &self.pieces[self.pieces_of(span)?];
         let goes_on = |pair: &[TracedRun]| {
@@ -271,14 +271,14 @@ impl<N: Clone> Traced<N> {
         if !span.range().is_empty() {
             return Some(starting..=ending);
         }
-        // Something missing belongs to what is written before it, unless that is on another line.
+        // An empty span is attached to the text before it, unless that text is on another line.
         let follows = span.start() > 0
             && self.text.as_bytes().get(span.start() - 1) != Some(&b'\n')
             && !self.pieces[ending].origin.is_made();
         Some(if follows { ending..=ending } else { starting..=starting })
     }
 
-    /// Where `inner` is in the source, as a start and as an end.
+    /// Maps the offset `inner` to the source, both as the start of a span and as the end of one.
     fn offset(&self, index: usize, inner: usize) -> (usize, usize) {
         let TracedRun { end, origin } = self.pieces[index];
         match origin.relation {

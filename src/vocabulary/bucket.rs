@@ -23,7 +23,7 @@ pub(crate) struct Key {
     /// `None` if no source says how the S3 format writes it, or whether `g:` goes in front.
     s3_name: Option<&'static str>,
     pub(crate) value_type: Option<ValueType>,
-    /// The actions that supply it; none if all do.
+    /// The actions that support the key. The list is empty if all do.
     pub(crate) actions: &'static [&'static str],
 }
 
@@ -46,7 +46,7 @@ const WITH_ACL: &[&str] = &["PutObject", "PutObjectAcl", "PutObjectVersionAcl", 
 const ON_A_VERSION: &[&str] =
     &["GetObjectVersion", "DeleteObjectVersion", "GetObjectVersionAcl", "PutObjectVersionAcl"];
 
-/// Huawei's current page is known to have more.
+/// Huawei's current page is known to have more keys than these.
 pub(crate) const KEYS: &[Key] = &[
     key("CurrentTime", "aws:CurrentTime", Date, &[]),
     key("EpochTime", "aws:EpochTime", Number, &[]),
@@ -84,7 +84,7 @@ impl Key {
         self.s3_name.filter(|_| format == Format::S3).unwrap_or(self.name)
     }
 
-    /// Whether `written`, which [`find_key`] found this by, is right in `format`.
+    /// Whether `written`, for which [`find_key`] returned this key, is the correct spelling in `format`.
     pub(crate) fn is_spelt(&self, written: &str, format: Format) -> bool {
         // Huawei's examples put `x-obs-` in front of a header's name, and its table does not.
         let bare = strip(written, "x-obs-").filter(|_| format == Format::Obs).unwrap_or(written);
@@ -96,7 +96,7 @@ fn strip<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
     text.get(prefix.len()..).filter(|_| text[..prefix.len()].eq_ignore_ascii_case(prefix))
 }
 
-/// `key` without what either format, or an IAM policy, puts in front.
+/// `key` without the prefix of either format or of an IAM policy.
 pub(crate) fn bare_key(key: &str) -> &str {
     let name = ["aws:", "s3:", "obs:", "g:"].iter().find_map(|prefix| strip(key, prefix)).unwrap_or(key);
     ["x-obs-", "x-amz-"].iter().find_map(|prefix| strip(name, prefix)).unwrap_or(name)
@@ -107,7 +107,7 @@ pub(crate) fn find_key(written: &str) -> Option<&'static Key> {
     KEYS.iter().find(|key| key.name.eq_ignore_ascii_case(name))
 }
 
-/// `action` without what the S3 format, or an IAM policy, puts in front.
+/// `action` without the prefix of the S3 format or of an IAM policy.
 pub(crate) fn bare_action(action: &str) -> &str {
     if !matches!(action.as_bytes(), [_, _, b':', ..] | [_, _, _, b':', ..]) {
         return action;
@@ -122,7 +122,7 @@ pub(crate) fn bare_resource(resource: &str) -> &str {
     resource.strip_prefix(S3_RESOURCE).unwrap_or(resource)
 }
 
-/// The account of a principal in either format, and who in it is meant: nobody, `root` or `user/NAME`.
+/// Splits a principal of either format into its account and its member: none, `root` or `user/NAME`.
 pub(crate) fn split_principal(principal: &str) -> Option<(&str, Option<&str>)> {
     let rest = principal.strip_prefix(OBS_PRINCIPAL).or_else(|| principal.strip_prefix(S3_PRINCIPAL))?;
     let colon = Scan::of(rest).find(0, |bytes| bytes.is(b':'));

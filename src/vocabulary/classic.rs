@@ -1,6 +1,6 @@
-//! What only Version 1.1 has.
+//! The vocabulary that only Version 1.1 has.
 
-/// The global keys that are documented for it. Huawei calls the list partial.
+/// The global keys that are documented for Version 1.1. Huawei says that the list is partial.
 pub(crate) const KEYS: [&str; 14] = [
     "g:CurrentTime",
     "g:DomainId",
@@ -30,7 +30,7 @@ pub(crate) enum Reach {
     Project,
 }
 
-/// `None` if it is not known; no complete list was found.
+/// `None` if the service's scope is unknown. No complete list is public.
 pub(crate) fn reach_of(service: &str) -> Option<Reach> {
     let is = |known: &str| known.eq_ignore_ascii_case(service);
     match *service.as_bytes() {
@@ -43,7 +43,7 @@ pub(crate) fn reach_of(service: &str) -> Option<Reach> {
     }
 }
 
-/// What older and partner clouds count.
+/// The things that older and partner clouds limit in number.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Counted {
     Statements,

@@ -1,4 +1,4 @@
-//! The languages that look like Version 5.0, and the words that give each away.
+//! The languages that look like Version 5.0, and the words that identify each.
 
 use super::{Language, obs};
 
@@ -10,7 +10,7 @@ pub(crate) enum Dialect {
     Alibaba,
     Tencent,
     Volcengine,
-    /// Huawei's, for a topic of Simple Message Notification.
+    /// Huawei's policy for a topic of Simple Message Notification.
     Topic,
     OtherCloud,
 }
@@ -54,7 +54,7 @@ impl Dialect {
         }
     }
 
-    /// The cloud that names a resource or principal so.
+    /// The cloud that writes a resource or principal in this form.
     pub(crate) fn of_name(name: &str) -> Option<Self> {
         FOREIGN_MARKS.iter().find(|(mark, _)| name.starts_with(mark)).map(|&(_, dialect)| dialect)
     }

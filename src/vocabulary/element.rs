@@ -58,7 +58,7 @@ impl Element {
         }
     }
 
-    /// The `Not` form of an element and vice versa; itself if it has none.
+    /// The `Not` form of an element, or the reverse. An element without such a form is returned unchanged.
     #[inline]
     pub(crate) fn opposite(self) -> Self {
         match self {
@@ -84,9 +84,9 @@ impl std::fmt::Display for Element {
 /// Whether a statement allows or denies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
-    /// `"Allow"`
+    /// `"Allow"`, which grants the request unless a Deny applies.
     Allow,
-    /// `"Deny"`, which beats every Allow.
+    /// `"Deny"`, which overrides every Allow.
     Deny,
 }
 
@@ -119,7 +119,7 @@ pub enum PrincipalType {
     IdentityProvider,
     /// `ID`: accounts, users and agencies, in a bucket policy.
     Id,
-    /// `AWS`: the same in the S3 format.
+    /// `AWS`: accounts, users and agencies, in the S3 format.
     Aws,
     /// `CanonicalUser`: accounts, in the S3 format.
     CanonicalUser,
@@ -133,7 +133,7 @@ impl PrincipalType {
         }
     }
 
-    /// The key as a policy writes it.
+    /// Returns the key as a policy writes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Iam => "IAM",

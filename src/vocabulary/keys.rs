@@ -106,7 +106,7 @@ pub(crate) const KNOWN_KEYS: &[KnownKey] = &[
     key("sts:TransitiveTagKeys", String).inferred().multi_valued(),
 ];
 
-/// Looks up `prefix:name`, without a tag key. Letter case is free.
+/// Looks up `prefix:name`, without a tag key and without regard to case.
 pub(crate) fn known_key(name: &str) -> Option<&'static KnownKey> {
     KNOWN_KEYS.iter().find(|key| key.name.eq_ignore_ascii_case(name))
 }

@@ -11,15 +11,15 @@ use super::members::{BUCKET_POLICY, CLASSIC_POLICY, Members, POLICY, STATEMENT};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
-    /// Attached to a user, group or agency.
+    /// An identity policy, which is attached to a user, group or agency.
     Identity,
-    /// Says who may assume a trust agency.
+    /// A trust policy, which says who may assume a trust agency.
     Trust,
     /// A resource control, network control or VPC endpoint policy, whose principal is `"*"`.
     Resource,
     /// A service control policy of Organizations.
     Scp,
-    /// Narrows the permissions of an assumed agency.
+    /// A session policy, which narrows the permissions of an assumed agency.
     Session,
     /// A Version 1.1 policy or a Version 1.0 role.
     Classic,
@@ -39,7 +39,7 @@ pub(crate) enum Language {
 }
 
 impl Language {
-    /// The kind that a policy of this language has unless it shows another.
+    /// The kind of a policy in this language, unless its content shows another kind.
     pub(crate) fn kind(self) -> Kind {
         match self {
             Self::V5 => Kind::Identity,
@@ -88,7 +88,7 @@ pub(crate) enum Principals {
 #[derive(Clone, Copy)]
 pub(crate) struct SizeLimit {
     pub(crate) unit: SizeUnit,
-    /// What every source allows, and what the most generous one does.
+    /// The size that every source allows. The next field is what the most generous source allows.
     pub(crate) certain: usize,
     pub(crate) most: usize,
 }
@@ -180,12 +180,12 @@ impl Kind {
         }
     }
 
-    /// The name that `--kind` uses.
+    /// Returns the name that `--kind` uses.
     pub fn name(self) -> &'static str {
         self.rules().name
     }
 
-    /// The kind with this [name](Kind::name).
+    /// Returns the kind with this [name](Kind::name).
     pub fn from_name(name: &str) -> Option<Kind> {
         Kind::ALL.iter().copied().find(|kind| kind.name() == name)
     }

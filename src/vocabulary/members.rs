@@ -35,7 +35,7 @@ impl ElementSet {
         self.with(element) == self
     }
 
-    /// Those that `other` lacks.
+    /// The elements that `other` lacks.
     #[inline]
     pub(crate) fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
@@ -54,11 +54,11 @@ pub(crate) struct Members {
     pub(crate) owner: Owner,
     /// Every element that has a production here.
     pub(crate) known: ElementSet,
-    /// In either form, if it has a `Not` form.
+    /// The required elements. The `Not` form of an element satisfies the requirement too.
     pub(crate) required: ElementSet,
-    /// Known, but not for this kind of policy.
+    /// The elements that are known, but not allowed in this kind of policy.
     pub(crate) refused: ElementSet,
-    /// Not in every source that describes this kind.
+    /// The elements that only some sources document for this kind.
     pub(crate) doubtful: ElementSet,
 }
 

@@ -56,7 +56,7 @@ struct ObsAction {
     letters: u32,
 }
 
-/// By the length of the name, since every action of a policy is looked up.
+/// The actions, grouped by the length of their names, because every action of a policy is looked up.
 static BY_LENGTH: LazyLock<Vec<Vec<ObsAction>>> = LazyLock::new(|| {
     let of_length = |length| {
         actions().filter(move |(name, _)| name.len() == length).map(|(name, target)| ObsAction {
@@ -82,7 +82,7 @@ pub(crate) fn actions() -> impl Iterator<Item = (&'static str, ActionTarget)> + 
     lists.into_iter().flat_map(|(names, target)| names.iter().map(move |&name| (name, target)))
 }
 
-/// Letter case is free.
+/// Looks an action up without regard to case.
 pub(crate) fn action(name: &str) -> Option<(&'static str, ActionTarget)> {
     let entries = BY_LENGTH.get(name.len())?;
     let found = entries
@@ -92,7 +92,7 @@ pub(crate) fn action(name: &str) -> Option<(&'static str, ActionTarget)> {
     found.map(|entry| (entry.name, entry.target))
 }
 
-/// The action that `name` is a typo for. With another verb it is more likely an action that is not listed.
+/// The action that `name` is a typo of. A name with a different verb is more likely an action that is not listed.
 pub(crate) fn near_miss(name: &str) -> Option<(&'static str, ActionTarget)> {
     const MOST_SLIPS: usize = 2;
     let its_letters = letters(name);

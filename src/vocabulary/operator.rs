@@ -15,12 +15,13 @@ macro_rules! operators {
         impl BaseOperator {
             pub(crate) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
 
-            /// The operator's name in Version 5.0, or in Version 1.1 if it exists only there.
+            /// Returns the operator's name in Version 5.0, or in Version 1.1 if it exists only there.
             pub fn name(self) -> &'static str {
                 match self { $($(Self::$variant => stringify!($variant),)*)* }
             }
 
-            /// The type of key that it compares; `None` for `Null` and the related operators, which suit any.
+            /// The type of key that the operator compares. `None` for `Null` and the related operators, which accept
+            /// any type.
             pub(crate) fn compares(self) -> Option<ValueType> {
                 match self { $($(Self::$variant)|* => $compares,)* }
             }
@@ -111,7 +112,7 @@ const OF_BUCKETS: [(BaseOperator, &str, &str); 22] = {
 };
 
 impl BaseOperator {
-    /// `None` if `language` does not have it.
+    /// `None` if `language` does not have the operator.
     pub(crate) fn name_in(self, language: Language) -> Option<&'static str> {
         use BaseOperator::*;
         match (language, self) {
@@ -129,7 +130,7 @@ impl BaseOperator {
         Self::ALL.iter().filter_map(move |&base| Some((base, base.name_in(language)?)))
     }
 
-    /// The operator, and whether `name` is other than its 5.0 name.
+    /// The operator called `name`, and whether that differs from its Version 5.0 name.
     #[inline]
     fn named(name: &str, language: Language) -> Option<(Self, bool)> {
         use BaseOperator::*;
@@ -157,7 +158,7 @@ impl BaseOperator {
         if self.is_negated() { Self::StringNotMatch } else { Self::StringMatch }
     }
 
-    /// Whether the condition is true when the request matches none of the values.
+    /// Returns whether the condition is true when the request matches none of the values.
     pub fn is_negated(self) -> bool {
         use BaseOperator::*;
         matches!(
@@ -178,16 +179,16 @@ impl BaseOperator {
 /// How an operator treats a key that has several values in the request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SetQualifier {
-    /// `ForAllValues:` every value of the request must match.
+    /// `ForAllValues:`, with which every value of the request must match.
     ForAllValues,
-    /// `ForAnyValue:` at least one must.
+    /// `ForAnyValue:`, with which at least one value of the request must match.
     ForAnyValue,
 }
 
 impl SetQualifier {
     pub(crate) const ALL: [Self; 2] = [Self::ForAllValues, Self::ForAnyValue];
 
-    /// The qualifier's name, without the colon.
+    /// Returns the qualifier's name, without the colon.
     pub fn name(self) -> &'static str {
         match self {
             Self::ForAllValues => "ForAllValues",
@@ -213,7 +214,7 @@ impl Operator {
             .any(|language| Self::named(name, language).is_some())
     }
 
-    /// How `language` writes it.
+    /// The operator's name in `language`.
     pub(crate) fn name_in(self, language: Language) -> String {
         let qualifier = self.qualifier.map_or(String::new(), |qualifier| format!("{}:", qualifier.name()));
         let base = self.base.name_in(language).unwrap_or(self.base.name());
@@ -231,23 +232,23 @@ impl Operator {
         Some(Self { qualifier, base, if_exists: stem.is_some(), legacy })
     }
 
-    /// The `ForAllValues:` or `ForAnyValue:` in front.
+    /// Returns the `ForAllValues:` or `ForAnyValue:` prefix.
     pub fn qualifier(self) -> Option<SetQualifier> {
         self.qualifier
     }
 
-    /// The comparison.
+    /// Returns the comparison that the operator makes.
     pub fn base(self) -> BaseOperator {
         self.base
     }
 
-    /// Whether the operator ends in `IfExists`, and so is true when the request lacks the key.
+    /// Returns whether the operator ends in `IfExists`, and is therefore true when the request lacks the key.
     pub fn if_exists(self) -> bool {
         self.if_exists
     }
 
-    /// Whether it was written under a bucket-policy or Version 1.1 name, such as `NumericEquals`.
-    /// [`base`](Self::base) is then the closest 5.0 operator.
+    /// Returns whether the operator is written with a name from bucket policies or Version 1.1, such as
+    /// `NumericEquals`. [`base`](Self::base) is then the closest Version 5.0 operator.
     pub fn is_legacy(self) -> bool {
         self.legacy
     }

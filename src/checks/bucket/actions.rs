@@ -43,7 +43,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
     for action in coverage.actions.listed() {
         match (targets(action, &cx.budget), resources) {
             ([false, false], _) => unknown(cx, action),
-            // The actions of one level lack the same resource, which is one mistake.
+            // If several actions lack the same resource, that is one mistake.
             ([on_bucket, on_object], Some(resources))
                 if !(is_reported || (on_bucket && has[0]) || (on_object && has[1])) && cx.budget.spend(0) =>
             {
@@ -63,7 +63,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
     }
 }
 
-/// A blank could be anything, and so could the rest of a name with `*` in it.
+/// A placeholder could be anything, and so could the rest of a name that contains `*`.
 fn can_be(resource: Resource<'_>, target: ActionTarget) -> bool {
     let name = resource.bucket().map_or("", Text::as_str);
     let is_open = || {
@@ -81,7 +81,7 @@ fn can_be(resource: Resource<'_>, target: ActionTarget) -> bool {
 fn unknown(cx: &mut CheckContext, action: &Pattern<'_>) {
     let name = bare_action(action.text);
     let prefix = &action.text[..action.text.len() - name.len()];
-    // A blank, and a name that is written as IAM does, have had their finding.
+    // A placeholder, or a name in IAM's notation, has already been reported.
     if name.contains("${")
         || placeholders(name).next().is_some()
         || prefix.len() > "s3:".len()
@@ -105,7 +105,7 @@ pub(super) fn supply_the_key(cx: &mut CheckContext, coverage: &Coverage, key: Te
     else {
         return;
     };
-    // An action that is not known has had its finding, and may supply any key.
+    // An unknown action has already been reported, and may support any key.
     let all_are_known =
         || coverage.actions.listed().iter().all(|action| targets(action, &cx.budget) != [false; 2]);
     if !actions.iter().any(|action| applies_to(coverage, action, &cx.budget))
@@ -117,7 +117,7 @@ pub(super) fn supply_the_key(cx: &mut CheckContext, coverage: &Coverage, key: Te
     }
 }
 
-/// The console's own template for reading and writing is a `NotAction` that spares the policy and the ACL.
+/// The console's own template for reading and writing is a `NotAction` that excludes the policy and the ACL.
 pub(super) fn not_action(cx: &mut CheckContext, allow: &Coverage) {
     let Some(Scope::Only(resources)) = allow.statement.resources() else { return };
     let is_on_the_bucket = resources.iter().any(|resource| can_be(resource, ActionTarget::Bucket));

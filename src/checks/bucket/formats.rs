@@ -1,4 +1,4 @@
-//! Which of its two formats a bucket policy is in, and the names that are written otherwise.
+//! Detects which of the two formats a bucket policy is in, and reports names that are in another format.
 
 use crate::ast::{Policy, PrincipalType, Text};
 use crate::checks::CheckContext;
@@ -9,7 +9,7 @@ use crate::vocabulary::bucket::{
 };
 use crate::vocabulary::{Language, obs};
 
-/// Far more than a policy within its size limit has. Looking for the nearest name is slow.
+/// This is far more than a policy within its size limit has. Searching for the nearest name is slow.
 const MOST_NAMES: usize = 5000;
 
 /// A name, and how each format writes it.
@@ -34,7 +34,7 @@ impl NameInFormats<'_> {
     }
 }
 
-/// Sets the format, which is `asked` for or else that of most names. Returns whether the checks can go on.
+/// Sets the format to `asked`, or else to the format of most names. Returns whether the checks can continue.
 pub(in crate::checks) fn settle(cx: &mut CheckContext, policy: &Policy<'_>, asked: Option<Format>) -> bool {
     let mut counts = [0; 3];
     for name in names(policy) {
@@ -62,7 +62,7 @@ pub(in crate::checks) fn settle(cx: &mut CheckContext, policy: &Policy<'_>, aske
     true
 }
 
-/// Those that show a format: `*` and a blank such as `<name>` do not.
+/// The names that show a format. `*` and a placeholder such as `<name>` do not.
 fn names<'p>(policy: &'p Policy<'p>) -> impl Iterator<Item = NameInFormats<'p>> {
     let all = policy.statements().filter(|statement| statement.is_complete()).flat_map(|statement| {
         let actions = statement.actions().listed().iter().map(|action| {

@@ -1,4 +1,4 @@
-//! What only bucket policies have.
+//! The checks that apply only to bucket policies.
 
 mod actions;
 pub(super) mod formats;

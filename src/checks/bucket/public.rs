@@ -34,7 +34,7 @@ pub(super) fn check(cx: &mut CheckContext, allow: &Coverage, principal: Principa
     true
 }
 
-/// Whether the test lets in only callers that are known.
+/// Whether the test admits only known callers.
 fn confines(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
     let operator = clause.operator();
     let needs_the_key = !operator.if_exists() && operator.qualifier() != Some(SetQualifier::ForAllValues);
@@ -56,7 +56,7 @@ fn confines(clause: Clause<'_>, test: KeyTest<'_>) -> bool {
     }
 }
 
-/// The part of `value` that says whose account is calling; `None` if the key or the value has none.
+/// The part of `value` that identifies the caller's account, or `None` if the key or the value has no such part.
 fn telling_part<'v>(key: &str, value: &'v str) -> Option<&'v str> {
     match key {
         "PrincipalAccount"

@@ -4,7 +4,7 @@ problems! {
 /// A problem with who holds what, or with a comment that suppresses findings.
 Account {
 CompetingPolicies => {
-/// Has the name of the other policy.
+/// The value is the name of the other policy.
 CompetingPolicies(Quoted),
 }
 PublicAcl => { PublicAcl { is_writable: bool }, }

@@ -59,7 +59,7 @@ problems! {
             ActionSpeltOtherwise(Respelt),
         }
         ResourceMismatch => {
-            /// Without `fitting` the action has no resource type.
+            /// `fitting` is `None` if the action has no resource type.
             NoFittingResource { action: Quoted, fitting: Option<Quoted> },
             UrnAsService(Quoted),
         }
@@ -106,7 +106,7 @@ pub(crate) enum Openness {
     Both,
 }
 
-/// An item of a list, and the wider one that covers it; `None` if it is only repeated.
+/// An item of a list, and the wider item that covers it. The wider item is `None` for a duplicate.
 #[derive(Clone, Debug)]
 pub(crate) struct Covered {
     pub(crate) item: Quoted,

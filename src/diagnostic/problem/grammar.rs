@@ -18,7 +18,7 @@ problems! {
             UnknownVersion(Quoted),
         }
         OtherDialect => {
-            /// With each Version 1.1 action whose Version 5.0 name is known, and that name.
+            /// The list has each Version 1.1 action whose Version 5.0 name is known, with that name.
             OtherDialect(Dialect, Vec<[Quoted; 2]>),
         }
         InvalidEffect => { InvalidEffect { written: Quoted, meant: Option<Effect> }, }
@@ -69,7 +69,7 @@ problems! {
             NotABucketPrincipal { written: Quoted, principal_type: PrincipalType, meant: Option<Quoted> },
         }
         ExpectedArray => {
-            /// Without `meant` it is a statement.
+            /// `meant` is `None` if the value is a statement.
             LoneValue { key: Quoted, meant: Option<Quoted>, is_unconfirmed: bool },
         }
         UnquotedValue => { UnquotedValue { written: Quoted, meant: Quoted, is_unconfirmed: bool }, }
@@ -85,7 +85,7 @@ problems! {
     }
 }
 
-/// What a place in the grammar takes.
+/// What the grammar expects at a position.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Expected {
     Policy,
@@ -110,7 +110,7 @@ pub(crate) enum Expected {
     Agency,
     Condition,
     Tests,
-    /// With the type that its operator compares.
+    /// A condition value, with the type that its operator compares.
     ConditionValue(Option<ValueType>),
 }
 
@@ -125,7 +125,7 @@ pub(crate) enum Found {
     JsonInString,
 }
 
-/// What a repeated key stands for, which decides how two of it can become one.
+/// What a duplicate key holds, which decides how the two members can be merged.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Repeated {
     OneValue,

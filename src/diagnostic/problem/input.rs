@@ -16,7 +16,7 @@ problems! {
         NotEncoded => {
             NotText,
             EncodedInQuotes,
-            /// With what to write.
+            /// The value is what to write instead.
             CollectionInText(Quoted),
         }
         DroppedElement => { Dropped { key: Quoted, meant: Option<Element> }, }
@@ -26,14 +26,14 @@ problems! {
     }
 }
 
-/// What people hand over in place of a policy.
+/// Other things that users pass in place of a policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NotAPolicy {
     TerraformTemplate,
     Template,
     MergeConflict,
     LineNumbers,
-    /// Each line starts with this, as in a quoted mail or a comment.
+    /// Each line starts with this prefix, as in a quoted email or a comment.
     Prefixed(&'static str),
     Diff,
     ColourCodes,

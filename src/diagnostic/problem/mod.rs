@@ -53,7 +53,8 @@ impl Problem {
         matches!(self, Self::Grammar(ActionCharacter { .. } | ExtraActionPart | NoOperation))
     }
 
-    /// Huawei's sources disagree or are silent on it, so it is only a warning where its code is an error.
+    /// Whether Huawei's sources disagree or are silent on the problem. If so, it is only a warning, even if its code
+    /// is an error.
     pub(crate) fn is_unconfirmed(&self) -> bool {
         if let Self::Grammar(Grammar::TooLargeAsWritten(size)) = self {
             // Huawei documents two limits for a session policy, and this is within the higher one.
@@ -80,7 +81,7 @@ impl Problem {
     }
 }
 
-/// What stands at a related place.
+/// The label of a related place.
 #[derive(Clone, Debug)]
 pub(crate) enum Label {
     FenceEnd,

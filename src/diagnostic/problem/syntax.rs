@@ -6,7 +6,7 @@ problems! {
         InvalidEncoding => { Encoding(BadEncoding), }
         EmptyDocument => { Empty, }
         LimitExceeded => {
-            /// With the limit in MiB.
+            /// The number is the limit in MiB.
             TooLarge(Oversized, usize),
             TooDeep(usize),
         }
@@ -53,7 +53,7 @@ problems! {
             BrokenBeyondRepair,
             NoKey { before: Quoted },
             NoValue { before: Quoted },
-            /// `closer` is missing too, at the other end.
+            /// If `closer` is set, that character is missing too, at the other end.
             NoPunctuation { missing: String, before: Quoted, closer: Option<String> },
             IdleComma,
             MemberInOneString { meant: Quoted },
@@ -73,7 +73,7 @@ problems! {
     }
 }
 
-/// One character, which is then named, or a stretch of text.
+/// One character, which the message names, or a piece of text.
 #[derive(Clone, Debug)]
 pub(crate) enum Culprit {
     Character(char),

@@ -1,7 +1,7 @@
 use crate::text::Lang;
 use crate::vocabulary::{KeyFacts, ValueType};
 
-/// By name, without `g:` or whatever else stands in front.
+/// The keys by name, without `g:` or any other prefix.
 #[rustfmt::skip]
 const KEYS: &[(&str, &str, &str)] = &[
     ("acl", "The canned ACL that the request sets.", "请求设置的预定义 ACL。"),

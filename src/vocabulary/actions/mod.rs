@@ -1,4 +1,4 @@
-//! Names of Version 1.1 actions. No complete list is public, so one that is not here is not thereby wrong.
+//! Names of Version 1.1 actions. No complete list is public, so a name that is missing here may still be valid.
 
 mod typos;
 pub(crate) mod version_5;

@@ -10,7 +10,8 @@ use std::sync::{LazyLock, OnceLock};
 
 use crate::text::Scan;
 
-/// Services of Huawei Cloud with no name in the list. Many are one letter from one that has some.
+/// Services of Huawei Cloud that have no action in the list. Many differ by one letter from a service that has
+/// actions.
 const OTHER_SERVICES: &str = "aad aos apic apm asm billing cae cbc cbh cbs cc ccm cdm cdn cfw cgs coc cph cpts cs csbs \
     cse csg csms css das dayu dbss dc dcc ddm ddos dew dgc dis dlf dlv dns dsc dss dsf ddi ecp edge ema eg ens esw ess frs \
     ga gcs ges gsl hilens iec ief ies iot iotda ivs kps live lb mas mls mpc mts nlp nosql ocr oms ores oss ram rcs \
@@ -21,7 +22,8 @@ static LISTED: LazyLock<Index> = LazyLock::new(|| Index::of(super::all()));
 static VERSION_5: LazyLock<Index> =
     LazyLock::new(|| Index { more_words: super::all, ..Index::of(super::version_5::all()) });
 
-/// One edit leaves two of a name's three parts as they are, so those find all that it may be a typo for.
+/// One edit leaves two of a name's three parts unchanged, so an index by pairs of parts finds every name that it may
+/// be a typo of.
 struct Index {
     names: &'static [&'static str],
     parts: HashSet<u64, BuildHasherDefault<AsItIs>>,
@@ -98,7 +100,7 @@ impl Index {
         }
         let touches =
             |word: &Range<usize>, edit: &Range<usize>| word.start <= edit.end && edit.start <= word.end;
-        // A name may be written in any case, so the words are also taken where the listed name has them.
+        // A name may be written in any case, so it is also split into words where the listed name is.
         let as_listed = |word: Range<usize>| {
             let moved = |at: usize, is_end| {
                 if at > theirs.start || (is_end && at == theirs.start) {
@@ -133,7 +135,8 @@ impl Index {
     }
 }
 
-/// Split at whatever is not a letter or digit, and before a capital that follows none.
+/// Splits a name at each character that is not a letter or digit, and before a capital that does not follow a
+/// capital.
 fn words(name: &str) -> impl Iterator<Item = Range<usize>> {
     let goes_on = |a: &u8, b: &u8| {
         a.is_ascii_alphanumeric()
@@ -147,7 +150,7 @@ fn words(name: &str) -> impl Iterator<Item = Range<usize>> {
     stretches.filter(|word| name.as_bytes()[word.start].is_ascii_alphanumeric())
 }
 
-/// The stretch of each that differs, if a letter was added, dropped or changed, or two were swapped.
+/// The range of each name that differs, if one letter was added, dropped or changed, or two were swapped.
 fn one_edit(one: &[u8], other: &[u8]) -> Option<[Range<usize>; 2]> {
     let is_same = |(a, b): &(&u8, &u8)| a.eq_ignore_ascii_case(b);
     let start = one.iter().zip(other).take_while(is_same).count();
@@ -160,8 +163,8 @@ fn one_edit(one: &[u8], other: &[u8]) -> Option<[Range<usize>; 2]> {
     }
 }
 
-/// One for each part, the same in any letter case. Every action that is checked needs them, so they take eight
-/// bytes a step.
+/// A case-insensitive hash of each part. Every checked action needs these, so they are computed eight bytes at a
+/// time.
 #[inline(always)]
 fn digests(name: Scan<'_>) -> Option<[u64; 3]> {
     let first = name.find(0, |bytes| bytes.is(b':'))?;
@@ -183,7 +186,7 @@ fn all_but(parts: [u64; 3], left_out: usize) -> u64 {
     parts[(left_out + 1) % 3] ^ parts[(left_out + 2) % 3].rotate_left(9)
 }
 
-/// For keys that are digests already, and that no user chooses.
+/// A hasher for keys that are already hashes, and that no user chooses.
 #[derive(Default)]
 struct AsItIs(u64);
 
@@ -257,7 +260,7 @@ mod tests {
             let held = part(true).flat_map(|name| [name.to_owned(), name.to_ascii_lowercase()]);
             alarms.extend(held.filter_map(|name| Some((index.typo_of(Scan::of(&name))?, name))));
         }
-        // This one is a true typo, in the documents themselves.
+        // This name is a real typo in Huawei's own documents.
         alarms.retain(|(_, name)| !name.eq_ignore_ascii_case("apig:apis:listBindedTrottles"));
         assert_eq!(alarms, []);
     }
