@@ -13,7 +13,7 @@ impl Cause {
             }
             Self::RemoteModule(name) => say!(lang, "{name} is a remote module", "{name} 是远程模块"),
             Self::Undeclared(name) => {
-                say!(lang, "{name} is in no file that was read", "已读取的文件中没有 {name}")
+                say!(lang, "{name} is not declared in any file that was read", "已读取的文件中没有 {name}")
             }
             Self::Function(name) => {
                 say!(lang, "this call of {name} is not evaluated", "不计算对 {name} 的这个调用")
@@ -35,21 +35,19 @@ impl Cause {
                 say!(lang, "Terraform would refuse {expression}", "Terraform 会拒绝 {expression}")
             }
             Self::Broken => {
-                say!(lang, "its source does not parse, or is nested too deep", "源码无法解析或嵌套过深")
+                say!(
+                    lang,
+                    "the policy's source does not parse, or is nested too deep",
+                    "源码无法解析或嵌套过深"
+                )
             }
             Self::Circle(name) => {
                 say!(lang, "{name} depends on itself through a cycle of references", "{name} 循环依赖于自身")
             }
-            Self::TooLarge => say!(
-                lang,
-                "a value grows too large: it passes the limit of the evaluation",
-                "某个值过大，超出了求值的上限"
-            ),
-            Self::TooDeep => say!(
-                lang,
-                "it is nested too deep: it passes the limit of the evaluation",
-                "嵌套过深，超出了求值的上限"
-            ),
+            Self::TooLarge => say!(lang, "a value is too large to evaluate", "某个值过大，超出了求值的上限"),
+            Self::TooDeep => {
+                say!(lang, "an expression is nested too deep to evaluate", "嵌套过深，超出了求值的上限")
+            }
         };
         printable(&words).into_owned()
     }

@@ -23,7 +23,7 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
             "the two sides are in different languages or of different kinds, and apply to different requests"
         }
         Doubt::UnknownUntilApply => "the new policy is unknown until apply",
-        Doubt::Holes => "it depends on a part of the policy that is not known",
+        Doubt::Holes => "the answer depends on an unknown value in the policy",
         Doubt::LeftOut => {
             "every real request has a time and a transport, and the answer depends on one that was left out"
         }
@@ -47,7 +47,9 @@ pub(super) fn refusal(reason: &Refused) -> String {
         Refused::StandsAlone(kind) => {
             format!("a {} policy is evaluated separately; pass it alone, without a limit", kind.name())
         }
-        Refused::TooLong(most) => format!("a text in a request may have {most} bytes, and this has more"),
+        Refused::TooLong(most) => {
+            format!("this text is longer than the {most} bytes that a request may have; shorten it")
+        }
         Refused::ActionPattern(written) => format!(
             "{written} has a wildcard, but a request has one action; name it, or ask about many with the expectation `never`"
         ),

@@ -73,7 +73,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             "use a plain operator if you can, or try the policy on the service"
         ),
         ConditionOnAgencies => words!(
-            "a `Condition` may be refused beside a resource with `uri`",
+            "a `Condition` may be refused together with a resource that has `uri`",
             "move the condition to a Deny of its own, or try the policy on the service"
         ),
         PartnerLimit(counted) => {
@@ -97,7 +97,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
                 ["project-level", "global"]
             };
             words!(
-                "{action} is of a {own} service, but this policy also has actions of a {other} one",
+                "{action} belongs to a {own} service, but this policy also has actions of a {other} one",
                 "make two policies, one for each scope; a grant takes effect in only one"
             )
         }
@@ -261,7 +261,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             words!("{action} {verb} in the schema of {service}", write(meant, rule))
         }
         LikelyTypo { action, meant } => words!(
-            "{action} is probably a misspelt action",
+            "{action} is probably a misspelled action",
             "write {meant} if that was meant; an unknown action allows or denies nothing"
         ),
         UrnAsService(resource) => words!(
@@ -296,7 +296,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             "name each service, as in `ecs:*:delete*`"
         ),
         DenyIfExists { key, plain } => words!(
-            "this Deny also hits every request that has no {key}: `IfExists` holds then",
+            "this Deny also applies to every request that has no {key}: `IfExists` is true for a missing key",
             "write {plain} to deny only the requests that have these values"
         ),
         NoFittingResource { action, fitting } => {
@@ -311,7 +311,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
         RedundantAction(Covered { item, by }) | RedundantResource(Covered { item, by }) => {
             let what =
                 by.as_ref().map_or("listed twice".into(), |wider| format!("already covered by {wider}"));
-            words!("{item} is {what}", "delete it, or narrow the other if that one says too much")
+            words!("{item} is {what}", "delete it, or narrow the wider pattern if that is too broad")
         }
         RedundantStatement => words!(
             "this statement changes nothing: another already covers it",

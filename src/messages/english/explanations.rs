@@ -4,39 +4,38 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
     match code {
         InvalidEncoding => [
             "The file is neither UTF-8 nor UTF-16.",
-            "JSON is Unicode. Windows editors may save in the local code page, GBK or Windows-1252, and its bytes would be misread. UTF-8, with or without a byte-order mark, and UTF-16 are read.",
+            "JSON is Unicode text. A Windows editor may save a file in the local code page, such as GBK or Windows-1252, and those bytes would be misread. hwpolicy reads UTF-16, and UTF-8 with or without a byte-order mark.",
         ],
-        EmptyDocument => [
-            "The text holds no JSON at all.",
-            "An empty file is usually what is left of a command that failed.",
-        ],
+        EmptyDocument => {
+            ["The text contains no JSON.", "An empty file is usually the output of a command that failed."]
+        }
         UnexpectedCharacter => [
-            "A character that JSON does not have stands outside a string.",
-            "Chinese input methods type full-width punctuation, web pages add no-break and zero-width spaces, and chats wrap code in Markdown fences. They look right, but JSON has only ASCII punctuation and white space.",
+            "A character that is not valid in JSON appears outside a string.",
+            "Chinese input methods type full-width punctuation, web pages add no-break and zero-width spaces, and chat tools wrap code in Markdown fences. These look correct, but JSON allows only ASCII punctuation and white space.",
         ],
         WrongQuotes => [
             "A key or value is not in straight double quotes.",
-            "JSON takes no single quotes, curly quotes or bare words, though Python, word processors and Terraform write them.",
+            "JSON does not allow single quotes, curly quotes or bare words. They usually come from Python, a word processor or Terraform.",
         ],
         Comment => [
             "The text has a comment.",
-            "Examples often carry `//` or `#` remarks, but JSON has none. A `Sid` can hold a label. Deleting a comment loses text, so that fix counts as unsafe.",
+            "Examples often have `//` or `#` comments, but JSON does not allow them. Use a `Sid` for a short label. The fix is marked unsafe, because deleting a comment loses text.",
         ],
         InvalidEscape => [
-            "A backslash in a string starts no valid escape.",
-            r#"A backslash must be followed by one of `" \ / b f n r t`, or by `u` and four hexadecimal digits. Half of a surrogate pair is not a character, and readers disagree about it."#,
+            "A backslash in a string does not start a valid escape.",
+            r#"A backslash must be followed by one of `" \ / b f n r t`, or by `u` and four hexadecimal digits. Half of a surrogate pair is not a character, and JSON parsers disagree on how to read it."#,
         ],
         ControlCharacter => [
-            "A string holds a raw control character, such as a tab.",
-            "Tabs and other control characters must be escaped in a JSON string. They often come along with a cell from a spreadsheet.",
+            "A string contains a raw control character, such as a tab.",
+            "Tabs and other control characters must be escaped in a JSON string. They are often copied together with a cell from a spreadsheet.",
         ],
         UnterminatedString => [
             "A string has no closing quote.",
-            "A string ends on the line where it starts. Without its closing quote it swallows the punctuation after it.",
+            "A string must end on the line where it starts. Without its closing quote, it includes the punctuation that follows it.",
         ],
         InvalidNumber => [
-            "A number is not written as JSON writes numbers.",
-            "A JSON number has no leading zero or plus sign, and has digits on both sides of its point. In a policy, numbers go in quotes anyway.",
+            "A number is not valid in JSON.",
+            "A JSON number has no leading zero or plus sign, and has digits on both sides of its decimal point. In a policy, numbers are written as strings in any case.",
         ],
         MissingComma => [
             "Two items have no comma between them.",
@@ -45,47 +44,47 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         MissingColon => ["A key has no colon after it.", "Every key is followed by a colon and a value."],
         TrailingComma => [
             "A comma follows the last item of a list or object.",
-            "Unlike most programming languages, JSON takes no comma after the last item. One is often left when the last line is deleted.",
+            "Unlike most programming languages, JSON does not allow a comma after the last item. Such a comma is often left when the last line is deleted.",
         ],
         UnclosedDelimiter => [
             "A `{` or `[` is never closed.",
-            "The keys that follow, and the indentation, show which bracket was left open and where its closer belongs. Closers that are missing in one place, as in a file that was cut off, are one diagnostic.",
+            "hwpolicy uses the following keys and the indentation to find which bracket is open and where to close it. If several brackets are missing in one place, as in a truncated file, they are reported once.",
         ],
         UnexpectedToken => [
-            "Something stands where it cannot, or what should come before it is missing.",
-            "This is a doubled comma or bracket, a closer of the wrong kind, or the first thing after an opening bracket, key or value that is missing.",
+            "A token is in the wrong place, or something before it is missing.",
+            "The usual causes are a doubled comma or bracket, a closing bracket of the wrong kind, and a missing opening bracket, key or value.",
         ],
         TrailingContent => [
             "Text follows the end of the policy.",
-            "A policy is one object. Two policies pasted together must become one, with all the statements in one list.",
+            "A policy is one object. To combine two policies, put all their statements in one list.",
         ],
         LimitExceeded => [
             "The input is over 256 MiB, a policy is over 16 MiB, or nesting is over 128 deep.",
-            "These are the checker's own limits, thousands of times what a policy needs. They keep time and memory bounded on the wrong file.",
+            "These limits belong to hwpolicy, and are thousands of times what a policy needs. They bound the time and memory that are spent on the wrong file.",
         ],
         DuplicateKey => [
             "An object has the same key twice.",
-            "Huawei forbids it, and most JSON readers silently keep the last value: a Deny becomes an Allow, or a block of conditions disappears. Keys are compared after their escapes are resolved. No fix ever chooses between them.",
+            "Huawei forbids duplicate keys, and most JSON parsers silently keep the last value. A Deny can then become an Allow, or a block of conditions can disappear. Keys are compared after their escapes are resolved. No fix ever chooses between the two values.",
         ],
         UnknownElement => [
             "A policy or statement has a key that the language does not have.",
-            "Huawei refuses an element that it does not know. A near miss, in spelling or in case, is read as the element that it resembles, so its value is still checked.",
+            "Huawei refuses an element that it does not know. A key with a typo or in the wrong case is read as the element that it resembles, so its value is still checked.",
         ],
         MissingElement => [
-            "A required element is absent.",
-            "A policy needs `Statement`, and all but a bucket policy `Version`. A statement needs `Effect`, and `Action` or `NotAction`; in a trust, control or endpoint policy also a principal, and in a bucket policy a principal and a resource.",
+            "A required element is missing.",
+            "Every policy needs `Statement`, and every policy except a bucket policy needs `Version`. A statement needs `Effect`, and either `Action` or `NotAction`. A statement of a trust, control or endpoint policy also needs a principal. A statement of a bucket policy needs both a principal and a resource.",
         ],
         ConflictingElements => [
             "A statement has both an element and its `Not` form.",
             "`Action` and `NotAction` exclude each other, as do the two forms of `Resource` and of `Principal`. To make an exception, deny it in a second statement.",
         ],
         UnsupportedElement => [
-            "This kind of policy may not have the element.",
-            "Identity policies, SCPs and session policies apply to whoever has them, and name no principal. Control and endpoint policies have no `NotPrincipal`, and only a Version 1.0 role has `Depends`. If the policy is of another kind, say so with `--kind`.",
+            "The element is not allowed in this kind of policy.",
+            "Identity policies, SCPs and session policies apply to whoever holds them, so they name no principal. Control and endpoint policies cannot have `NotPrincipal`, and only a Version 1.0 role can have `Depends`. If the policy is of another kind, set it with `--kind`.",
         ],
         WrongType => [
             "A value has the wrong JSON type.",
-            "Each element takes one JSON type. The faulty value is still read for syntax errors and repeated keys.",
+            "Each element takes one JSON type. The wrong value is still checked for syntax errors and duplicate keys.",
         ],
         InvalidEffect => [
             "`Effect` is neither `\"Allow\"` nor `\"Deny\"`.",
@@ -96,68 +95,68 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "The keys of `Condition` are operators: an optional `ForAllValues:` or `ForAnyValue:`, a name, and an optional `IfExists`. Condition keys go one level deeper. The list of names is not known to be complete.",
         ],
         InvalidConditionKey => [
-            "A condition key is not `prefix:name`, or in a bucket policy a plain name.",
-            "A key starts with `g:` or with a service's name. Only a tag key, after a `/`, may hold white space.",
+            "A condition key is not `prefix:name`, or is not a plain name in a bucket policy.",
+            "A key starts with `g:` or with the name of a service. Only a tag key, which follows a `/`, may contain white space.",
         ],
         InvalidPrincipal => [
             "A principal is empty, of an unknown type or of the wrong form.",
-            r#"A trust policy lists account IDs under `IAM`, `service.` names under `Service`, and identity providers under `Federated` or `Identity_provider`. The principal of a control or endpoint policy is `"*"`. A bucket policy has `domain/ACCOUNT:user/USER` and the related operators under `ID`."#,
+            r#"A trust policy lists account IDs under `IAM`, names that start with `service.` under `Service`, and identity providers under `Federated` or `Identity_provider`. The principal of a control or endpoint policy is `"*"`. A bucket policy lists names such as `domain/ACCOUNT:user/USER` under `ID`."#,
         ],
         ExpectedArray => [
-            "A lone value stands where the grammar has a list.",
-            "AWS and bucket policies take a lone value, but Huawei's 5.0 grammar and all its examples have a list, and Version 1.1 needs one for condition values too. The value is read as a list of one.",
+            "A single value is written where the grammar requires a list.",
+            "AWS policies and bucket policies accept a single value, but Huawei's Version 5.0 grammar and all its examples use a list. Version 1.1 also requires a list for condition values. hwpolicy reads the value as a list of one item.",
         ],
         UnquotedValue => [
             "A condition value is a boolean or number, not a string.",
-            "In Huawei's grammar and examples every condition value is a string, under `Bool` and the `Number` operators too.",
+            "In Huawei's grammar and examples, every condition value is a string, even under `Bool` and the `Number` operators.",
         ],
         NoStatements => [
             "`Statement` is an empty list.",
-            "The grammar asks for at least one statement, and a policy without any does nothing.",
+            "The grammar requires at least one statement, and a policy without statements does nothing.",
         ],
         TooLargeAsWritten => [
             "The policy fits its size limit only without its white space.",
-            "Huawei's API reference leaves spaces out of the size, and its quota page does not say so. `hwpolicy fmt --minify` removes the doubt. A CRLF counts as two, a byte-order mark not at all. `--strict` makes this an error.",
+            "Huawei's API reference does not count spaces towards the size, but its quota page does not confirm that. `hwpolicy fmt --minify` removes the doubt. A CRLF counts as two characters, and a byte-order mark is not counted. `--strict` makes this an error.",
         ],
         NotResource => [
             "`NotResource` is in Huawei's API reference but not on its grammar page.",
-            "Which of the two the service follows is unconfirmed. SCPs and control policies are documented to have `NotResource`, and get no warning. `--strict` makes this an error.",
+            "It is not confirmed which of the two documents the service follows. SCPs and control policies are documented to support `NotResource`, so they get no warning. `--strict` makes this an error.",
         ],
         EmptyArray => [
             "A list has no items.",
-            "The grammar asks for one item or more, yet Huawei's own SCP examples have an empty `Action`. What the service makes of it is unknown. `--strict` makes this an error.",
+            "The grammar requires at least one item, but Huawei's own SCP examples have an empty `Action`. It is unknown how the service treats an empty list. `--strict` makes this an error.",
         ],
         AllowEverything => [
             "A statement allows every action on every resource.",
-            "This makes an administrator, whether it is spelt `*` or `*:*:*`, and whatever its condition. A statement that is limited to some resources is not reported.",
+            "Such a statement makes its holder an administrator. It is reported for both `*` and `*:*:*`, with or without a condition. A statement that is limited to some resources is not reported.",
         ],
         AllowWithNotAction => [
-            "A statement allows every action but those it lists.",
-            "It grants every action that is not listed, in every service, including those that are added later.",
+            "A statement allows every action except those that it lists.",
+            "The statement grants every other action of every service, including actions that Huawei adds later.",
         ],
         AllowWithNotPrincipal => [
-            "A statement trusts everyone but those it lists.",
+            "A statement trusts everyone except those that it lists.",
             "Everyone who is not listed can assume the agency, from any account.",
         ],
         PrivilegeEscalation => [
             "An unconditional Allow covers changing IAM policies, attachments or credentials.",
-            "Whoever can attach a policy, change one, join a group or make another user's credentials can become an administrator. Read-only patterns, resources outside IAM, one's own credentials and actions that another statement denies are not reported. The list of such actions is not known to be complete.",
+            "A user who can attach or change a policy, join a group, or create another user's credentials can become an administrator. The check ignores read-only patterns, resources outside IAM, the caller's own credentials, and actions that another statement denies. The list of such actions may be incomplete.",
         ],
         OidcWithoutSubject => [
             "An OIDC provider is trusted without a condition on `oidc:sub`.",
-            "A shared provider, such as a CI service, issues tokens to all its customers, with whatever audience they ask for. Only the subject tells your jobs from theirs.",
+            "A shared provider, such as a CI service, issues tokens to all its customers, with any audience that they request. Only the subject distinguishes your jobs from theirs.",
         ],
         MfaIfExists => [
-            "An Allow asks for MFA but also passes when the MFA key is absent.",
-            "`IfExists` holds when the request lacks the key, so any request that says nothing about MFA gets through.",
+            "An Allow requires MFA, but also applies if the MFA key is absent.",
+            "`IfExists` holds when the request lacks the key, so a request that says nothing about MFA is allowed.",
         ],
         UnknownConditionKey => [
             "A global key, or a key of a service whose schema is loaded, is not known.",
-            "No request has a misspelt key, so an Allow never applies, or a Deny never protects. The built-in list of `g:` keys is not known to be complete. A service's keys are checked only if its schema is loaded.",
+            "No request has a misspelled key, so an Allow with that key never applies, and a Deny never protects. The built-in list of `g:` keys may be incomplete. The keys of a service are checked only if its schema is loaded.",
         ],
         KeysDifferByCase => [
             "Two keys under one operator differ only in letter case.",
-            "Key names ignore case, so this is one key twice: either both tests must hold or one is dropped. Tag keys that differ in case may be different tags, and are not reported.",
+            "Key names are not case-sensitive, so this is the same key twice. The service then either requires both tests or drops one. Tag keys that differ in case may be different tags, so they are not reported.",
         ],
         OperatorTypeMismatch => [
             "An operator does not suit the type of its key.",
@@ -165,27 +164,27 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         InvalidConditionValue => [
             "A value is not the number, date, address or boolean that its operator compares.",
-            "Huawei creates such a policy, but the test cannot work. Values that hold a variable are not judged.",
+            "Huawei accepts such a policy, but the test cannot work. Values that contain a variable are not checked.",
         ],
         MissingSetQualifier => [
             "A key with several values is tested without `ForAllValues:` or `ForAnyValue:`.",
-            "For a key such as `g:TagKeys` the operator must say whether all of the request's values have to match, or one is enough.",
+            "For a key such as `g:TagKeys`, the operator must say whether all of the request's values have to match, or only one.",
         ],
         NullWithModifier => [
             "`Null` has a set qualifier or `IfExists`.",
-            "`Null` is about the key's presence, so `IfExists` would undo it, and it compares no values for a qualifier to range over.",
+            "`Null` tests whether the key is present, so `IfExists` would cancel it. `Null` also compares no values, so a set qualifier has no meaning.",
         ],
         LegacyOperator => [
             "An operator has its bucket-policy or Version 1.1 name.",
-            "The `Numeric` names belong to bucket policies; the `AnyOf` names and `IsNullOrEmpty` to Version 1.1. Whether 5.0 takes them is unconfirmed.",
+            "The `Numeric` names belong to bucket policies. The `AnyOf` names and `IsNullOrEmpty` belong to Version 1.1. It is not confirmed that Version 5.0 accepts them.",
         ],
         InvalidVariable => [
             "A `${...}` variable is malformed or can never be substituted.",
-            "A variable is `${key}` or `${key, 'default'}`, and its key has a single value. One that cannot be substituted matches nothing. `${*}`, `${?}` and `${$}` stand for those characters.",
+            "A variable is written `${key}` or `${key, 'default'}`, and its key must have a single value. A variable that cannot be substituted matches nothing. `${*}`, `${?}` and `${$}` stand for those literal characters.",
         ],
         InvisibleCharacter => [
-            "A value holds a character that cannot be seen.",
-            "With a zero-width or no-break space a name looks right and is not equal to the real one. Text-direction controls can make a policy read differently than it works.",
+            "A value contains an invisible character.",
+            "A name with a zero-width or no-break space looks correct, but is not equal to the real name. Text-direction controls can make a policy look different from what it does.",
         ],
         DuplicateSid => [
             "Two statements have the same `Sid`.",
@@ -193,7 +192,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         OverriddenByDeny => [
             "An allowed action is always denied by another statement.",
-            "A Deny beats every Allow, however specific. This is reported only when one Deny covers the whole action, all its resources and its principals, and has no condition or the very same one.",
+            "A Deny overrides every Allow, however specific the Allow is. This is reported only if one Deny covers the whole action with all its resources and principals, and has either no condition or the same condition.",
         ],
         ContradictoryCondition => [
             "The tests of one key can never all hold.",
@@ -201,43 +200,43 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         RedundantAction => [
             "Another action in the list already covers this one.",
-            "It uses up space, and may be a sign that the wildcard is broader than was meant. An action that is simply repeated is reported too.",
+            "The action uses up space, and may show that the wildcard is broader than intended. A duplicate action is reported too.",
         ],
         RedundantResource => [
             "Another resource in the list already covers this one.",
-            "The narrow resource suggests a limit that the wide one takes away. URNs are compared part by part.",
+            "The narrow resource suggests a restriction, but the wide one removes it. URNs are compared part by part.",
         ],
         RedundantStatement => [
             "Another statement already does all that this one does.",
-            "Statements add up and never limit each other. If the narrow one has a condition, the wide one makes that condition pointless.",
+            "Statements add up, and never restrict each other. If the narrow statement has a condition, the wide statement makes that condition pointless.",
         ],
         DuplicateValue => [
             "A list of condition values or principals has the same item twice.",
-            "The repeat changes nothing, and often stands where another value was meant.",
+            "The duplicate has no effect, and is often a mistake for another value.",
         ],
         EmptyCondition => [
             "`Condition`, or an operator in it, tests nothing.",
-            "The statement looks conditional and is not. A template may have filled in nothing.",
+            "The statement looks conditional, but always applies. A template may have filled in an empty value.",
         ],
         NotAPolicy => [
-            "The input is something else, or is a policy only after another step.",
-            "A template, a merge conflict, pasted line numbers, an encoded text or the error answer of an API would give dozens of syntax errors, none of them the real mistake. This one diagnostic names what the input is and what to do next. `--fix` never touches such a file.",
+            "The input is not a policy, or needs another step to become one.",
+            "A template, a merge conflict, pasted line numbers, encoded text or an API's error response would cause dozens of misleading syntax errors. hwpolicy instead reports once what the input is, and what to do next. `--fix` never changes such a file.",
         ],
         AnyAgency => [
             "An unconditional Allow may assume or pass every agency.",
-            "An agency has permissions of its own. Whoever may assume any of them, or hand any to a service, can act with those of the most powerful one.",
+            "An agency has its own permissions. A user who may assume any agency, or pass any agency to a service, can act with the permissions of the most powerful one.",
         ],
         JoinedValues => [
-            "One string holds several values, or the name that a program prints for a list.",
-            "A comma inside the quotes separates nothing, so the string matches none of the values. PowerShell's `ConvertTo-Json` writes `System.Object[]` for whatever lies deeper than its `-Depth`.",
+            "One string contains several values, or the name that a program prints for a list.",
+            "A comma inside the quotes is not a separator, so the string matches none of the values. PowerShell's `ConvertTo-Json` writes `System.Object[]` for anything that is nested deeper than its `-Depth`.",
         ],
         SurroundingSpace => [
             "A resource or condition value starts or ends with white space.",
-            "It usually came along when the name was copied. It is compared like any other character, so an Allow grants nothing and a Deny protects nothing.",
+            "The space was usually copied together with the name. It is compared like any other character, so an Allow grants nothing and a Deny protects nothing.",
         ],
         TrustAction => [
             "A trust policy has an action outside `sts:`.",
-            "A trust policy only says who may assume the agency; what the agency may do is in its identity policies. One that listed other actions is reported to have been refused with PAP5.0011.",
+            "A trust policy only says who may assume the agency. The agency's identity policies say what it may do. Users report that a trust policy with other actions is refused with PAP5.0011.",
         ],
         NullWithSeveralTags => [
             "A Deny tests several tags under one `Null`.",
@@ -246,23 +245,23 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         Custom => ["A program's own lint reported this.", "That program defines the rule."],
         DenyIfExists => [
             "A Deny has only positive `IfExists` tests.",
-            "`IfExists` holds when the request lacks the key, so such a Deny hits far more than the values that it lists. `BoolIfExists` with `false` is the usual way to deny whatever lacks MFA or TLS, and is not reported.",
+            "`IfExists` holds when the request lacks the key, so such a Deny applies to far more requests than those with the listed values. `BoolIfExists` with `false` is not reported, because it is the usual way to deny requests without MFA or TLS.",
         ],
         Placeholder => [
             "A placeholder such as `<bucket-name>` was not filled in.",
-            "It was copied from an example or left by a template, and is matched as it stands: an Allow grants nothing, and a Deny protects nothing. `{name}`, `{{ name }}`, `$NAME`, `%s`, `your-bucket` and their kin count too.",
+            "The placeholder was copied from an example or left by a template. It is matched literally, so an Allow grants nothing and a Deny protects nothing. Forms such as `{name}`, `{{ name }}`, `$NAME`, `%s` and `your-bucket` are reported too.",
         ],
         UnknownAction => [
             "An action matches nothing in the loaded schema of its service, or is one typo away from a known name.",
-            "A misspelt action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. The actions of OBS are built in, and so is a partial list for Version 1.1. A name that is not on it is reported only if it is one edit from a listed one, and the word that differs is in no listed action.",
+            "A misspelled action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. The actions of OBS are built in, and so are partial lists for Versions 1.1 and 5.0. An unlisted action is reported only if it is one edit away from a listed action, and the edited word appears in no listed action.",
         ],
         ResourceMismatch => [
             "An action applies to none of the statement's resources.",
-            "An action applies only to its own resource types, and one that has none works only with `*`. In OBS, an object action needs an object resource and a bucket action a bucket; other services are judged only if their schema is loaded. A resource that starts with `urn:` suits no action.",
+            "An action applies only to its own resource types, and an action without a resource type works only with `*`. In OBS, an object action needs an object resource, and a bucket action needs a bucket. Other services are checked only if their schema is loaded. A resource that starts with `urn:` matches no action.",
         ],
         NotEncoded => [
             "Terraform is given an object where it needs JSON text, or vice versa.",
-            "A policy argument is a string. An object, `yamlencode` or `jsondecode` there fails at plan or apply, and so does a list inside a template; `jsonencode` inside quotes gives text that is not JSON.",
+            "A policy argument must be a string. An object, `yamlencode` or `jsondecode` in that place fails at plan or apply, and so does a list inside a template. `jsonencode` inside quotes produces text that is not JSON.",
         ],
         PublicAcl => [
             "An ACL opens a bucket or an object to everyone.",
@@ -278,7 +277,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         UnusedSuppression => [
             "A `hwpolicy: allow` comment names a code that does not exist, or hides nothing.",
-            "A misspelt code suppresses nothing. A comment whose finding has been fixed would silently hide the next one.",
+            "A misspelled code suppresses nothing. A comment whose finding has been fixed would silently hide the next finding.",
         ],
         RuleUnproven => [
             "A rule in `hwpolicy.toml` could not be proven.",
@@ -290,51 +289,51 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         DroppedElement => [
             "The provider silently leaves an element out of what it sends.",
-            "`identity_role` reads its policy into a struct that has only `Version`, `Statement`, `Effect`, `Action`, `Resource` and `Condition`. Without its `NotResource`, or a misspelt `Condition`, a statement applies to everything. A dropped `Sid` changes nothing, and is not reported.",
+            "`identity_role` reads its policy into a struct that has only `Version`, `Statement`, `Effect`, `Action`, `Resource` and `Condition`. A statement that loses its `NotResource`, or a misspelled `Condition`, applies to everything. A dropped `Sid` has no effect, so it is not reported.",
         ],
         NotChecked => [
-            "A file, or a part of one, looks like a Huawei policy, and cannot be read.",
-            "A template of another tool, Terraform source that does not parse, or code that builds a policy may be correct, so it is not an error. It is reported because silence would look like a pass. `--deny not-checked` makes it one. A JSON file that is named gets `not-a-policy` instead.",
+            "A file, or a part of one, looks like a Huawei policy but cannot be read.",
+            "The cause may be another tool's template, Terraform source that does not parse, or code that builds a policy. The policy may be correct, so this is not an error unless you pass `--deny not-checked`. It is reported because silence would look like a pass. A JSON file that you name gets `not-a-policy` instead.",
         ],
         UndocumentedElement => [
-            "A Version 1.1 or bucket policy has something that no guide shows there.",
-            "`Sid`, `NotAction` and `NotResource` are in no guide to Version 1.1, which refuses unknown members. A bucket policy's only listed `Version` is `2008-10-17`, and nothing says that its two formats mix. Whether the service refuses any of these is unconfirmed.",
+            "A Version 1.1 or bucket policy has something that is not documented for it.",
+            "No guide to Version 1.1 shows `Sid`, `NotAction` or `NotResource`, and that version refuses unknown members. The only documented `Version` of a bucket policy is `2008-10-17`, and no source says that its two formats can be mixed. It is not confirmed that the service refuses any of these.",
         ],
         PartnerLimit => [
-            "A Version 1.1 policy is over a count that only older and partner clouds enforce.",
-            "They take 8 statements, and in each 100 actions, 10 resources or 20 agencies, and 10 conditions. Huawei Cloud itself now limits only the size.",
+            "A Version 1.1 policy exceeds a limit that only older and partner clouds enforce.",
+            "Those clouds accept 8 statements. Each statement may have 100 actions, 10 resources or 20 agencies, and 10 conditions. Huawei Cloud itself now limits only the size.",
         ],
         MixedScopes => [
             "A Version 1.1 policy has actions of both a global and a project-level service.",
-            "Huawei asks for two policies, since each is granted either globally or in projects. The scope of only a few services is known here, and some of Huawei's own examples mix them.",
+            "Huawei requires two policies, because a policy is granted either globally or in projects. hwpolicy knows the scope of only a few services, and some of Huawei's own examples mix scopes.",
         ],
         OtherDialect => [
-            "The policy is in another language than the one that is expected.",
-            "Other clouds' policies look like Huawei's but have other actions, resources and rules, so only their syntax errors and repeated keys are reported; a folder walk skips them. Huawei's own languages get this code where a field, `--kind` or `--strict` asks for another. A bucket policy in the S3 format looks like AWS's, and needs `--kind bucket`.",
+            "The policy is not in the expected language.",
+            "Policies of other clouds look like Huawei's, but have different actions, resources and rules. Only their syntax errors and duplicate keys are reported, and a check of a folder skips them. A Huawei policy gets this code if a field, `--kind` or `--strict` requires another language. A bucket policy in the S3 format looks like an AWS policy, so it needs `--kind bucket`.",
         ],
         InvalidVersion => [
-            "`Version` is not the string that its language has.",
-            r#"`Version` names the policy language, not an edition of your policy: `"5.0"`, `"1.1"`, or `"1.0"` for a role."#,
+            "`Version` is not a valid version string.",
+            r#"`Version` names the policy language, and is not a revision number. It is `"5.0"`, `"1.1"`, or `"1.0"` for a role."#,
         ],
         PublicPrincipal => [
             "A trust or bucket policy is open to everyone.",
-            "Anyone can open an account and assume the agency, and a public bucket needs not even that. In a trust policy a condition that pins down the caller, such as `g:PrincipalOrgId` or `sts:ExternalId`, silences this. A bucket policy follows Huawei's own rule: it takes a fixed account, organization, principal, VPC or endpoint, or addresses no wider than one /8 (IPv6: /32).",
+            "Anyone can open an account and assume the agency, and a public bucket does not even require an account. A trust policy is not reported if a condition identifies the caller, as `g:PrincipalOrgId` and `sts:ExternalId` do. A bucket policy is judged by Huawei's own rule: it is private if it requires a fixed account, organization, principal, VPC or endpoint, or addresses that cover no more than one /8 (one /32 for IPv6).",
         ],
         InvalidAction => [
-            "An action is not written as its language writes actions.",
-            "In an IAM policy an action has three parts of letters, digits and `_ - . * ?`, and only the middle one may be empty. Roles are looser, and a bucket policy has plain names such as `GetObject`. Without `--schema` this form is all that is checked outside OBS.",
+            "An action does not have the form that its language requires.",
+            "In an IAM policy, an action has three parts that consist of letters, digits and `_ - . * ?`. Only the middle part may be empty. Roles are less strict, and a bucket policy has plain names such as `GetObject`.",
         ],
         InvalidResource => [
-            "A resource is not written as its language writes resources.",
-            "A URN has five parts. In Version 5.0 region and account may be empty, the path may hold colons and spaces, and a colon inside `${...}` separates nothing. Version 1.1 needs a region and allows no space. A bucket policy has `BUCKET` or `BUCKET/KEY`.",
+            "A resource does not have the form that its language requires.",
+            "A URN has five parts. In Version 5.0, the region and the account may be empty, the path may contain colons and spaces, and a colon inside `${...}` is not a separator. Version 1.1 requires a region and allows no spaces. A bucket policy has `BUCKET` or `BUCKET/KEY`.",
         ],
         PolicyTooLarge => [
             "The policy is over its size limit even without white space.",
-            "An identity or trust policy may have 6,144 bytes, a Version 1.1 policy 6,144 characters, an SCP 5,120, and a bucket policy 20 KB. A session policy may have 4,096 characters by Huawei's SDK and 2,048 by its API page; between the two this is a warning. White space outside strings is not counted here. No limit is documented for control and endpoint policies.",
+            "The limit is 6,144 bytes for an identity or trust policy, 6,144 characters for a Version 1.1 policy, 5,120 characters for an SCP, and 20 KB for a bucket policy. For a session policy, Huawei's SDK allows 4,096 characters and its API page allows 2,048, so a size between the two is only a warning. White space outside strings is not counted. No limit is documented for control and endpoint policies.",
         ],
         LiteralWildcard => [
-            "A `*` stands under an operator that takes it literally.",
-            "In IAM policies only `StringMatch` and `StringNotMatch` have wildcards. Unlike AWS's, their `StringLike` looks for a substring and takes `*` literally: that is documented for Version 1.1, and reported from live use for 5.0. In a bucket policy `StringLike` is the operator with wildcards.",
+            "A `*` is used under an operator that reads it literally.",
+            "In IAM policies, only `StringMatch` and `StringNotMatch` have wildcards. Unlike in AWS, `StringLike` looks for a substring and reads `*` literally. That is documented for Version 1.1, and users report it for Version 5.0. In a bucket policy, `StringLike` does have wildcards.",
         ],
     }
 }

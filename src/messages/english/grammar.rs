@@ -36,7 +36,7 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             let policy = noun(kind);
             let help = match kind.rules().principals {
                 _ if *element == Element::Depends => {
-                    "delete it, and grant those roles beside this policy; only a Version 1.0 role has `Depends`"
+                    "delete it, and grant those roles together with this policy; only a Version 1.0 role has `Depends`"
                 }
                 _ if kind == Kind::Classic => {
                     "delete it; if this is a bucket policy, delete `Version` instead"
@@ -51,7 +51,7 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             let actual = json_type(*found);
             let help = match found {
                 Found::JsonInString => {
-                    "this is JSON inside a string: take off the outer quotes and the backslashes".into()
+                    "this is JSON inside a string: remove the outer quotes and the backslashes".into()
                 }
                 _ => like(*expected),
             };
@@ -100,7 +100,7 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("Version 1.1 allows no space in a resource", write(meant, "write `*` in its place"))
         }
         AgencyOutsideUri => words!(
-            "an agency's path does not stand in a plain list of resources",
+            "an agency's path is not allowed in a plain list of resources",
             r#"write `"Resource": {{"uri": [...]}}`"#
         ),
         NotAnAgency(written) => words!(
@@ -178,7 +178,7 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("{written} is not a condition operator{of}", write(meant, &rule))
         }
         OperatorForKey(written) => words!(
-            "{written} stands under an operator, where a condition key belongs",
+            "{written} is under an operator, where a condition key belongs",
             "close the operator above with `}}` before it"
         ),
         KeyCharacter { culprit, meant } => {
@@ -195,11 +195,11 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             words!("the only principal of a control or endpoint policy is `\"*\"`", like(Expected::Everyone))
         }
         UntypedPrincipal if examples.is_bucket() => words!(
-            "a principal must stand under its type: `ID`, `Federated` or `Service`",
+            "a principal must be listed under its type: `ID`, `Federated` or `Service`",
             like(Expected::Principal)
         ),
         UntypedPrincipal => words!(
-            "a principal must stand under its type: `IAM`, `Service` or `Federated`",
+            "a principal must be listed under its type: `IAM`, `Service` or `Federated`",
             like(Expected::Principal)
         ),
         NoPrincipals => words!("this principal names nobody", like(Expected::Principal)),
@@ -269,7 +269,7 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
             "list the resources under `Resource` if you can, or try the policy on the service"
         ),
         EmptyList { key } => {
-            words!("the list for {key} is empty", "add at least one item, as Huawei's grammar asks")
+            words!("the list for {key} is empty", "add at least one item, as Huawei's grammar requires")
         }
     }
 }
@@ -380,7 +380,7 @@ fn other_dialect(dialect: Dialect, wanted: Examples) -> Words {
         Dialect::Own(own) => {
             let kind = own.kind();
             format!(
-                "use it where kind `{kind}` is taken, or write {policy}; changing `Version` is not enough, since the actions differ"
+                "use it where kind `{kind}` is accepted, or write {policy}; changing `Version` is not enough, since the actions differ"
             )
         }
         Dialect::Aws => format!(

@@ -20,7 +20,7 @@ pub(super) fn words(problem: &Input) -> Words {
             words!("Terraform takes {written} for an expression of its own, and refuses it", "write {meant}")
         }
         Input::NotJson => words!(
-            "this looks like a policy, but it is not JSON as it stands, so it was not checked",
+            "this looks like a policy, but it is not valid JSON as written, so it was not checked",
             "if it is meant as JSON, save it as a `.json` file and check that; if code builds it, check what the code sends"
         ),
         Input::NotText => words!(
@@ -28,14 +28,14 @@ pub(super) fn words(problem: &Input) -> Words {
             "write `jsonencode({{ … }})` around the object, in place of any `yamlencode` or `jsondecode`"
         ),
         Input::EncodedInQuotes => words!(
-            "`jsonencode` writes its own quotes and brackets, so it must not stand inside quotes",
+            "`jsonencode` writes its own quotes and brackets, so it must not be inside quotes",
             "delete the `\"` on both sides of it"
         ),
         Input::CollectionInText(meant) => {
             words!("Terraform cannot put a list or an object into a string", "write {meant}")
         }
         Input::Dropped { key, meant } => {
-            let message = format!("the provider drops {key} without a word, and sends the policy without it");
+            let message = format!("the provider silently drops {key}, and sends the policy without it");
             let help = match meant {
                 Some(Element::NotResource) => "list what is meant under `Resource`, or add a Deny for the rest; as it is, the statement covers every resource".into(),
                 Some(Element::NotAction) => "list what is meant under `Action`".into(),
@@ -49,7 +49,7 @@ pub(super) fn words(problem: &Input) -> Words {
             "fix the errors that `terraform plan` printed, and plan again"
         ),
         Input::TextBeforeJson => words!(
-            "other text stands before the JSON",
+            "other text comes before the JSON",
             "save only the JSON; a command's notices and a CI wrapper's lines are not part of it"
         ),
         Input::TextAfterJson => words!(
@@ -92,7 +92,7 @@ fn name_and_next_step(what: NotAPolicy) -> Words {
         ),
         Hcl => words!(
             "Terraform's language, HCL, and not JSON",
-            "write it as JSON, with `\"Key\": value`, or check the `.tf` file that it stands in"
+            "write it as JSON, with `\"Key\": value`, or check the `.tf` file that contains it"
         ),
         Html => {
             words!("HTML or XML, and not JSON", "save the raw text of the policy, not the page around it")
@@ -112,8 +112,8 @@ fn name_and_next_step(what: NotAPolicy) -> Words {
             words!("an encrypted state or plan", "check it decrypted: `tofu show -json | hwpolicy check -`")
         }
         ApiError => words!(
-            "the error answer of an API call, not the policy that was asked for",
-            "fix the call that failed, and save its answer again"
+            "the error response of an API call, not the policy that was asked for",
+            "fix the call that failed, and save its response again"
         ),
         OtherJson => words!(
             "JSON that is not a policy and has no known field that contains one",

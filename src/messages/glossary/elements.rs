@@ -15,7 +15,7 @@ pub(crate) fn element(element: Element, language: Language, lang: Lang) -> &'sta
             "桶策略可以不写版本；文档中只有 `2008-10-17`。",
         ),
         (Statement, _) => (
-            "The rules, in any order. A Deny that applies wins; else an Allow must apply.",
+            "The rules, in any order. A request is allowed if an Allow applies and no Deny does.",
             "授权语句，顺序不影响结果。只要有 Deny 生效就拒绝；否则必须有 Allow 生效才允许。",
         ),
         (Sid, Classic | Role) => (
@@ -24,19 +24,19 @@ pub(crate) fn element(element: Element, language: Language, lang: Lang) -> &'sta
         ),
         (Sid, _) => ("A name for the statement. It changes nothing.", "语句的名称，不影响鉴权结果。"),
         (Effect, _) => (
-            "`Allow` or `Deny`: what becomes of a request that the statement applies to.",
+            "`Allow` or `Deny`: the decision for a request that the statement applies to.",
             "`Allow` 或 `Deny`：语句生效时允许还是拒绝请求。",
         ),
         (Action, Bucket) => (
-            "The OBS actions that it applies to, such as `GetObject`. `*` is a wildcard, and case is ignored.",
+            "The OBS actions that the statement applies to, such as `GetObject`. `*` is a wildcard, and case is ignored.",
             "语句适用的 OBS 授权项，例如 `GetObject`。`*` 是通配符，不区分大小写。",
         ),
         (Action, _) => (
-            "The actions that it applies to, each `service:type:operation`. `*` is a wildcard, and case is ignored.",
+            "The actions that the statement applies to, each `service:type:operation`. `*` is a wildcard, and case is ignored.",
             "语句适用的授权项，格式为 `服务名:资源类型:操作`。`*` 是通配符，不区分大小写。",
         ),
         (NotAction, _) => (
-            "It applies to every action but these, future ones too.",
+            "The statement applies to every action but these, future ones too.",
             "语句适用于除这些之外的所有授权项，包括今后新增的。",
         ),
         (Resource, Bucket) => (
@@ -44,23 +44,27 @@ pub(crate) fn element(element: Element, language: Language, lang: Lang) -> &'sta
             "`桶名` 指桶本身，`桶名/对象名` 指桶内对象。两者都需要时要分别列出。",
         ),
         (Resource, V5) => (
-            "The resources that it applies to, each `service:region:account:type:path`. Left out, it means all.",
+            "The resources that the statement applies to, each `service:region:account:type:path`. If it is omitted, the statement applies to all resources.",
             "语句适用的资源，格式为 `服务名:区域:账号ID:资源类型:资源路径`。省略时表示所有资源。",
         ),
         (Resource, Classic | Role) => (
-            "The resources that it applies to, each `service:region:account:type:path`; or an object with the `uri` of agencies. Left out, it means all.",
+            "The resources that the statement applies to, each `service:region:account:type:path`; or an object with the `uri` of agencies. If it is omitted, the statement applies to all resources.",
             "语句适用的资源，格式为 `服务名:区域:账号ID:资源类型:资源路径`；也可以是带有委托 `uri` 的对象。省略时表示所有资源。",
         ),
-        (NotResource, _) => ("It applies to every resource but these.", "语句适用于除这些之外的所有资源。"),
+        (NotResource, _) => {
+            ("The statement applies to every resource but these.", "语句适用于除这些之外的所有资源。")
+        }
         (Principal, Bucket) => (
-            "The callers that it applies to. `*` is everyone, signed in or not.",
+            "The callers that the statement applies to. `*` is everyone, signed in or not.",
             "语句适用的被授权主体。`*` 表示所有人，包括匿名用户。",
         ),
         (Principal, _) => (
-            "The callers that it applies to: in a trust policy, who may assume the agency.",
+            "The callers that the statement applies to: in a trust policy, who may assume the agency.",
             "语句适用的主体：在信任策略中，表示谁可以切换到该委托。",
         ),
-        (NotPrincipal, _) => ("It applies to every caller but these.", "语句适用于除这些之外的所有主体。"),
+        (NotPrincipal, _) => {
+            ("The statement applies to every caller but these.", "语句适用于除这些之外的所有主体。")
+        }
         (Condition, _) => (
             "Tests that must all hold: an operator, then keys, then for each key the values of which one must match.",
             "必须同时满足的条件：先写运算符，再写条件键；每个条件键的多个值中匹配一个即可。",

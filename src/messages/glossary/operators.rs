@@ -41,12 +41,14 @@ pub(crate) fn operator(operator: Operator, lang: Lang) -> String {
 fn comparison(base: BaseOperator) -> (&'static str, &'static str) {
     use BaseOperator::*;
     match base {
-        StringEquals | StringNotEquals => ("is the same text, heeding case", "与它完全相同（区分大小写）"),
+        StringEquals | StringNotEquals => {
+            ("is the same text, case-sensitively", "与它完全相同（区分大小写）")
+        }
         StringEqualsIgnoreCase | StringNotEqualsIgnoreCase => {
             ("is the same text, ignoring case", "与它相同（不区分大小写）")
         }
         StringMatch | StringNotMatch => (
-            "fits it as a pattern with the wildcards `*` and `?`, heeding case",
+            "fits it as a pattern with the wildcards `*` and `?`, case-sensitively",
             "与它匹配（`*` 和 `?` 是通配符，区分大小写）",
         ),
         StringLike | StringNotLike => (

@@ -92,7 +92,7 @@ pub(crate) struct CheckArgs {
     /// Show the fixes as a diff, and change nothing
     #[arg(long, help_heading = "Fixes")]
     pub(crate) diff: bool,
-    /// With --fix or --diff: include guesses, such as a misspelt name
+    /// With --fix or --diff: include guesses, such as a misspelled name
     #[arg(long, requires = "fixing", help_heading = "Fixes")]
     pub(crate) unsafe_fixes: bool,
     #[command(flatten)]

@@ -81,7 +81,7 @@ const CHINESE: &[(&str, &str)] = &[
      "发现达到这一严重程度的问题时以 1 退出 [默认：error]"),
     ("Apply the safe fixes, and report what is left", "应用安全修复，并报告剩余的问题"),
     ("Show the fixes as a diff, and change nothing", "以差异形式显示修复，不改动文件"),
-    ("With --fix or --diff: include guesses, such as a misspelt name",
+    ("With --fix or --diff: include guesses, such as a misspelled name",
      "与 --fix 或 --diff 同用：包含推测性的修复，如纠正拼写"),
     ("Files, folders, or - for standard input [default: the working folder]",
      "文件、目录，或表示标准输入的 - [默认：当前目录]"),
