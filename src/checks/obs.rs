@@ -23,7 +23,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
             return;
         }
         let target = TARGETS.into_iter().find(|target| target.type_name().eq_ignore_ascii_case(type_name));
-        if let Some(meant) = misspelt(cx, type_name, operation) {
+        if let Some(meant) = misspelled(cx, type_name, operation) {
             let problem = Check::NotAnObsAction { action: quoted(action.text), meant: Some(quoted(&meant)) };
             cx.sink.raise(problem.at(action.span).rename(Some(meant)));
         } else if let (Some(target), Scope::Only(_), Scope::Only(resources)) =
@@ -46,7 +46,7 @@ pub(super) fn check(cx: &mut CheckContext, coverage: &Coverage) {
 }
 
 /// The action that was meant, in the letter case of the one written.
-fn misspelt(cx: &CheckContext, type_name: &str, operation: &str) -> Option<String> {
+fn misspelled(cx: &CheckContext, type_name: &str, operation: &str) -> Option<String> {
     let is_exact = |part: &str| !part.contains(['*', '?']);
     // A type that resembles neither `bucket` nor `object` may be a real type that is not listed.
     let is_near = |target: ActionTarget| {

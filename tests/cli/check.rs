@@ -70,7 +70,7 @@ fn flags_set_levels_and_the_exit_status() {
         assert_eq!(folder.run(&format!("check {arguments}")).status, status, "{arguments}");
     }
     folder.run("check --format short --allow duplicate-key b.json").assert_snapshot("stays-an-error");
-    folder.run("check --allow emtpy-array").assert_snapshot("misspelt-code");
+    folder.run("check --allow emtpy-array").assert_snapshot("misspelled-code");
 }
 
 #[test]

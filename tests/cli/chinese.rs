@@ -4,7 +4,7 @@ const GUARDED: &str = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "A
   "Condition": {"ForAllValues:StringEquals": {"g:TagKeys": ["a"]}, "Bool": {"g:MFAPresent": "true"}}}]}"#;
 
 #[test]
-fn every_command_speaks_it() {
+fn every_command_has_chinese_output() {
     let folder = Folder::with(&[("broken.json", BROKEN), ("clean.json", CLEAN), ("guarded.json", GUARDED)]);
     for (name, arguments) in [
         ("check", "check --format short broken.json"),
@@ -14,7 +14,7 @@ fn every_command_speaks_it() {
         ("eval-refused", "eval guarded.json --action ecs"),
         ("compare", "compare guarded.json clean.json"),
         ("explain", "explain deny-if-exists"),
-        ("misspelt-code", "check --allow placeholdr"),
+        ("misspelled-code", "check --allow placeholdr"),
     ] {
         folder.run(&format!("{arguments} --lang zh")).assert_snapshot(&format!("zh-{name}"));
     }

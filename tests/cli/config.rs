@@ -52,7 +52,7 @@ fn the_file_is_found_upward_and_its_globs_start_at_its_folder() {
 }
 
 #[test]
-fn flags_win() {
+fn flags_override_the_config() {
     let folder = project();
     let findings = |arguments| folder.run(&format!("check --format json {arguments}")).findings();
     assert_eq!(findings("--no-strict --allow unknown-action iam"), ["iam/empty.json empty-array warning"]);
@@ -62,7 +62,7 @@ fn flags_win() {
 }
 
 #[test]
-fn a_mistake_in_it_has_a_position() {
+fn a_mistake_in_the_config_has_a_position() {
     let cases = [
         ("\u{feff}# 名\r\nstrict = 1", "2:10: invalid type: integer `1`, expected a boolean"),
         ("strikt = true", "1:1: unknown field `strikt`"),

@@ -79,13 +79,13 @@ fn a_released_requests_file_gives_its_old_answers() {
 }
 
 #[test]
-fn a_misspelt_action_and_a_pasted_urn_are_warned_of() {
+fn a_misspelled_action_and_a_pasted_urn_get_warnings() {
     let policy = r#"{"Version": "1.1", "Statement": [{"Effect": "Deny",
 "Action": ["ecs:cloudServers:lsit", "vcp:vpcs:list", "ecs:cloudServers:hibernate"],
 "Resource": ["urn:fss:*:*:function:*"]}]}"#;
     let schema = include_str!("../fixtures/schemas/demo.json").replace("demo", "ecs");
     let folder = Folder::with(&[("p.json", policy), ("ecs.json", &schema)]);
-    folder.run("check p.json --format short").assert_snapshot("misspelt-names");
+    folder.run("check p.json --format short").assert_snapshot("misspelled-names");
     assert!(!folder.run("check p.json --schema ecs.json").stdout.contains("ecs:cloudServers:list"));
     folder.run("check p.json --fix");
     assert_eq!(folder.read("p.json"), policy);

@@ -64,7 +64,7 @@ impl Folder {
 }
 
 #[test]
-fn the_verdict_comes_first_and_then_the_gravest_gain() {
+fn the_verdict_comes_first_and_then_the_most_severe_gain() {
     let attachment =
         "resource \"huaweicloud_identity_group_role_assignment\" \"b\" {\n  group_id = var.g\n}\n";
     let folder = Folder::with(&[
@@ -300,7 +300,7 @@ fn a_link_is_followed_on_each_side() {
 }
 
 #[test]
-fn what_git_lacks_is_said() {
+fn a_missing_revision_or_repository_is_reported() {
     let folder = Folder::with(&[("p.json", &allow("a:b:c"))]);
     let fails =
         |run: Run, words: &str| assert!(run.status == 2 && run.stderr.contains(words), "{}", run.stderr);

@@ -20,7 +20,7 @@ fn fix_applies_what_is_safe_and_reports_the_rest() {
 }
 
 #[test]
-fn both_keep_the_encoding_and_the_line_ends() {
+fn fix_and_fmt_keep_the_encoding_and_the_line_ends() {
     for (arguments, before) in [("check --fix", sloppy()), ("fmt", CLEAN.replace("  ", "\t"))] {
         let folder = Folder::with(&[]);
         folder.write("a.json", &utf16(&before));
@@ -34,7 +34,7 @@ fn both_keep_the_encoding_and_the_line_ends() {
 
 #[cfg(unix)]
 #[test]
-fn both_keep_permissions_and_links() {
+fn fix_and_fmt_keep_permissions_and_links() {
     use std::os::unix::fs::{PermissionsExt, symlink};
     for (arguments, before) in
         [("check --fix link.json", sloppy()), ("fmt link.json", CLEAN.replace("  ", ""))]
@@ -92,7 +92,7 @@ fn minify_is_the_way_out_of_too_large_as_written() {
 }
 
 #[test]
-fn both_name_what_they_change_and_leave_other_things_alone() {
+fn fix_and_fmt_name_what_they_change_and_leave_other_things_alone() {
     let aws = r#"{"Version":"2012-10-17","Statement":[{"Effect":"Allow","Action":"s3:*"}]}"#;
     let template = CLEAN.replace("\"Allow\",", "'Allow', %{ if admin }");
     let folder =

@@ -3,7 +3,7 @@ use hwpolicy::{Catalog, Code, Options};
 use crate::{codes, statement};
 
 #[test]
-fn a_text_that_is_no_schema_is_refused_with_its_place() {
+fn a_text_that_is_not_a_schema_is_refused_with_its_place() {
     let cases = [
         ("{\"actions\": [\n}", "2:1: the schema is not valid JSON"),
         (

@@ -29,7 +29,7 @@ fn another_cloud_s_policy_gets_one_diagnostic_that_names_it() {
 }
 
 #[test]
-fn the_kind_is_told_by_principals_and_actions() {
+fn the_kind_is_detected_from_principals_and_actions() {
     let cases = [
         (
             r#""Effect":"Allow","Principal":{"IAM":["1"]},"Action":["sts:agencies:assume","obs:*:*"]"#,

@@ -7,7 +7,7 @@ fn fixed(source: &str, most_risk: Applicability) -> String {
 }
 
 #[test]
-fn safe_fixes_bring_back_the_very_policy() {
+fn safe_fixes_restore_the_original_policy() {
     let typos = [
         (",", "，"),
         (",", ""),
@@ -40,7 +40,7 @@ fn safe_fixes_bring_back_the_very_policy() {
 }
 
 #[test]
-fn guesses_wait_for_unsafe() {
+fn guesses_are_applied_only_with_unsafe_fixes() {
     let cases = [
         (r#""Efect":"Deny","Action":["a:b:c"]"#, r#""Effect":"Deny","Action":["a:b:c"]"#),
         (r#""Effect":"allow","Action":["a:*"]"#, r#""Effect":"Allow","Action":["a:*:*"]"#),
@@ -88,7 +88,7 @@ fn formatting_keeps_the_mark_the_line_ends_and_the_escapes() {
 }
 
 #[test]
-fn guesses_on_scrambled_text_come_to_rest() {
+fn unsafe_fixes_of_scrambled_text_terminate() {
     let source = "\\ud83dnull]\\u\u{200b}：\"Action\"::\"Action\":${a:b:c\t\"Condition\":{";
     let once = fixed(source, Applicability::Unsafe);
     assert_eq!(fixed(&once, Applicability::Unsafe), once);

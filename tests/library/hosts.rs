@@ -169,7 +169,7 @@ fn other_text_has_verbatim_policies_and_code_that_builds_them() {
 }
 
 #[test]
-fn a_comment_covers_what_stands_below_it() {
+fn a_suppression_comment_covers_the_item_below_it() {
     let broad = encoded(r#"Effect = "Allow", Action = ["*"]"#);
     let text = format!("# hwpolicy: allow allow-everything\n{broad}{}", broad.replace("read", "other"));
     let origins: Vec<_> =

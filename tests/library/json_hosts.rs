@@ -77,7 +77,7 @@ fn bodies_of_every_known_shape_are_read() {
 }
 
 #[test]
-fn text_round_a_response_is_one_error_and_the_policy_is_still_checked() {
+fn text_around_a_response_is_one_error_and_the_policy_is_still_checked() {
     let body = json!({"policy_document": faulty()});
     let both = format!("[command]terraform show {{}}\n{body}\n::debug::exitcode: 0\n");
     assert_eq!(outcome(&both, Named), (vec![Code::UnexpectedToken, Code::InvalidEffect], 1, 0));

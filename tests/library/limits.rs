@@ -55,7 +55,7 @@ fn a_huge_broken_text_gets_one_error_where_it_first_breaks() {
 }
 
 #[test]
-fn a_plan_larger_than_any_policy_is_not_mended_even_if_its_tokens_are_few() {
+fn a_plan_larger_than_any_policy_is_not_repaired_even_if_its_tokens_are_few() {
     let plan = format!(
         r#"{{"format_version": "1.2", "terraform_version": "1.9.0", "planned_values": {{"a": "{}",}}}}"#,
         "x".repeat(16 << 20)

@@ -77,7 +77,7 @@ fn the_parser_does_not_repeat_the_lexer() {
 }
 
 #[test]
-fn a_mended_string_is_still_checked() {
+fn a_repaired_string_is_still_checked() {
     in_statement(r#""Effect":"Deny","Action":[«wrong-quotes|'a:b:c'»,«invalid-action|"a:b"»]"#);
     let source = statement(r#"'Effect':'Permit','Action':['a:b:c']"#);
     assert!(crate::codes(&check(&source)).contains(&hwpolicy::Code::InvalidEffect));
@@ -112,7 +112,7 @@ fn repeated_keys_are_found_at_any_depth_and_in_any_dialect() {
 }
 
 #[test]
-fn a_misspelling_beside_the_real_element_is_no_duplicate() {
+fn a_misspelling_beside_the_real_element_is_not_a_duplicate() {
     in_statement(r#"«unknown-element|"effect"»:"Allow","Effect":"Deny","Action":["*"]"#);
     in_deny(r#"«unknown-element|"Option"»:1"#);
 }

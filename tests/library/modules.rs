@@ -158,7 +158,7 @@ fn a_finding_is_at_the_characters_that_cause_it_once() {
 }
 
 #[test]
-fn branches_are_each_checked_and_never_set_against_each_other() {
+fn branches_are_each_checked_and_never_compared_with_each_other() {
     let actions = |list: &str| main_tf(&policy("a", &allowing(&format!("Action = {list}")))).findings();
     assert_eq!(actions("var.a ? [\"ecs:*\"] : [\"evs:*\"]").len(), 2);
     assert_eq!(actions("[var.a ? \"ecs:*:*\" : \"a:b:c\", !var.a ? \"ecs:*:get\" : \"a:b:d\"]"), [""; 0]);
@@ -270,7 +270,7 @@ fn a_fix_changes_no_value_but_its_policy() {
         let (own, other) = (way(), way());
         // The witness is a policy argument only so that it is listed. Its text is no policy.
         let main = format!("locals {{ v = {mistake} }}\nvariable \"v\" {{\n{typed}default = {mistake}\n}}\n")
-            + &policy("mended", &allowing(&format!("Action = {own}")))
+            + &policy("fixed", &allowing(&format!("Action = {own}")))
             + &policy("witness", &format!("jsonencode([[{other}]])"));
         let before = Tree::of(&[("main.tf", &main), ("v.json", mistake)]);
         let after = before.fixed();

@@ -16,7 +16,7 @@ fn with_actions(actions: &str) -> String {
 }
 
 #[test]
-fn each_is_named_at_its_first_telling_token() {
+fn other_input_is_identified_at_its_first_distinctive_token() {
     let cases = [
         (with_actions(r#"["a:b:c"%{ if admin },"d:e:f"%{ endif }]"#), "%{ if admin }"),
         (with_actions("${jsonencode(actions)}"), "${jsonencode(actions)}"),
@@ -69,7 +69,7 @@ fn each_is_named_at_its_first_telling_token() {
 }
 
 #[test]
-fn an_unsafe_fix_puts_the_policy_round_statements() {
+fn an_unsafe_fix_wraps_bare_statements_in_a_policy() {
     let one = r#"{"Effect":"Deny","Action":["a:b:c"]}"#;
     let policy = format!(r#"{{"Version": "5.0", "Statement": [{one}]}}"#);
     for text in [one.to_owned(), format!("{one},"), format!("[{one}]")] {

@@ -190,19 +190,19 @@ fn prove_review(holes: bool, random: &mut Rng) -> [usize; 3] {
 }
 
 #[test]
-fn a_no_holds_beside_any_other_policy_and_every_gain_replays() {
+fn a_no_is_valid_with_any_other_policy_and_every_gain_replays() {
     let [no, unknown, yes] = prove_review(false, &mut Rng::with_seed(1));
     assert!(no > 75 && yes > 75 && unknown == 0, "{no} {unknown} {yes}");
 }
 
 #[test]
-fn a_no_holds_for_every_filling() {
+fn a_no_is_valid_for_every_value_of_a_hole() {
     let [no, unknown, yes] = prove_review(true, &mut Rng::with_seed(2));
     assert!(no > 75 && yes > 50, "{no} {unknown} {yes}");
 }
 
 #[test]
-fn an_answer_to_a_question_holds_for_every_filling() {
+fn an_answer_to_a_question_is_valid_for_every_value_of_a_hole() {
     let (random, requests, mut counts) = (&mut Rng::with_seed(3), requests(), [0; 3]);
     for round in 0..400 {
         let (holes, pattern) = (round % 2 == 0, ["s:t:a", "s:t:a*", "s:t:b", "x:*:*"][random.usize(..4)]);

@@ -13,7 +13,7 @@ fn a_minified_policy_shows_windows_with_the_true_column() {
 }
 
 #[test]
-fn controls_in_the_text_or_its_name_are_spelt_out() {
+fn controls_in_the_text_or_its_name_are_escaped() {
     let source = statement("\"Effect\":\"Deny\",\"Action\":[\"*\"],\"\\u001b[2J\u{202e}\u{9b}\":\t1");
     assert_snapshot("rendered", "controls", &check(&source).render("a\u{1b}]0;\n\u{202e}.json"));
 }

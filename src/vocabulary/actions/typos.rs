@@ -221,7 +221,7 @@ mod tests {
     }
 
     #[test]
-    fn nine_in_ten_slips_are_caught() {
+    fn nine_in_ten_typos_are_caught() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut caught = 0;
         let mut tried = 0;
@@ -241,12 +241,12 @@ mod tests {
             tried += usize::from(!is_listed(&typo));
             caught += usize::from(typo_of(Scan::of(&typo)).is_some());
         }
-        println!("{caught} of {tried} slips are caught");
+        println!("{caught} of {tried} typos are caught");
         assert!(caught * 10 >= tried * 9);
     }
 
     #[test]
-    fn names_that_are_held_out_draw_no_alarm() {
+    fn names_that_are_held_out_raise_no_false_alarm() {
         let mut alarms = Vec::new();
         for fifth in 0..5 {
             let part = |is_held| {
@@ -266,7 +266,7 @@ mod tests {
     }
 
     #[test]
-    fn version_5_names_that_are_held_out_draw_no_alarm() {
+    fn version_5_names_that_are_held_out_raise_no_false_alarm() {
         let names = crate::vocabulary::actions::version_5::all();
         for fifth in 0..5 {
             let (held, known): (Vec<_>, Vec<_>) =
@@ -282,7 +282,7 @@ mod tests {
     }
 
     #[test]
-    fn another_word_version_or_service_is_no_slip() {
+    fn another_word_version_or_service_is_not_a_typo() {
         for name in [
             "ecs:cloudServers:set",
             "ecs:cloudServer:get",

@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::{MISSPELT, URI, codes, range};
+use super::{MISSPELLED, URI, codes, range};
 use crate::CLEAN;
 
 /// For ASCII text with LF.
@@ -33,7 +33,7 @@ fn diagnostics_follow_a_document_from_open_to_close() {
     assert!(found["message"].as_str().unwrap().contains("\nhelp: "));
     assert_eq!(found["relatedInformation"][0]["location"], json!({"uri": URI, "range": range(0, 34, 42)}));
     assert!(client.change(URI, json!([{"range": range(0, 52, 71), "text": ""}])).is_empty());
-    assert_eq!(codes(&client.change(URI, json!([{"text": MISSPELT}]))), ["unknown-element"]);
+    assert_eq!(codes(&client.change(URI, json!([{"text": MISSPELLED}]))), ["unknown-element"]);
     client.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
     assert!(client.diagnostics(URI).is_empty());
     client.request("shutdown", Value::Null);
@@ -60,11 +60,11 @@ fn columns_count_in_the_negotiated_unit() {
 fn every_host_is_checked_and_other_files_are_silent() {
     let mut client = Client::new();
     for (name, text) in [
-        ("a.tf", format!("locals {{\n  a = jsonencode({MISSPELT})\n}}\n")),
-        ("a.md", format!("```json\n{MISSPELT}\n```\n")),
-        ("a.tftpl", MISSPELT.into()),
-        ("a.go", format!("const a = `{MISSPELT}`\n")),
-        ("Untitled-1", MISSPELT.into()),
+        ("a.tf", format!("locals {{\n  a = jsonencode({MISSPELLED})\n}}\n")),
+        ("a.md", format!("```json\n{MISSPELLED}\n```\n")),
+        ("a.tftpl", MISSPELLED.into()),
+        ("a.go", format!("const a = `{MISSPELLED}`\n")),
+        ("Untitled-1", MISSPELLED.into()),
     ] {
         assert_eq!(codes(&client.open(&format!("untitled:{name}"), &text)), ["unknown-element"], "{name}");
     }

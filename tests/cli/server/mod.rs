@@ -9,7 +9,7 @@ mod settings;
 use serde_json::{Value, json};
 
 const URI: &str = "untitled:policy.json";
-const MISSPELT: &str = r#"{"Version": "5.0", "Statement": [{"Efect": "Deny", "Action": ["a:b:c"]}]}"#;
+const MISSPELLED: &str = r#"{"Version": "5.0", "Statement": [{"Efect": "Deny", "Action": ["a:b:c"]}]}"#;
 
 fn codes(diagnostics: &[Value]) -> Vec<&str> {
     diagnostics.iter().map(|it| it["code"].as_str().unwrap()).collect()

@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use super::client::{Client, framed};
-use super::{MISSPELT, URI, codes, range};
+use super::{MISSPELLED, URI, codes, range};
 
 #[test]
 fn a_malformed_message_gets_an_error_and_the_next_is_served() {
@@ -16,7 +16,7 @@ fn a_malformed_message_gets_an_error_and_the_next_is_served() {
     ] {
         client.write(bytes);
         assert_eq!(client.wait_for(|_| true)["error"]["code"], code, "{}", String::from_utf8_lossy(bytes));
-        assert_eq!(codes(&client.open(URI, MISSPELT)), ["unknown-element"]);
+        assert_eq!(codes(&client.open(URI, MISSPELLED)), ["unknown-element"]);
     }
     client.notify("no/such", json!({}));
     client.notify("textDocument/didOpen", json!(1));
@@ -43,7 +43,7 @@ fn requests_out_of_turn_are_refused() {
 #[test]
 fn no_edit_is_offered_after_a_change_that_could_not_be_read() {
     let mut client = Client::new();
-    client.open(URI, MISSPELT);
+    client.open(URI, MISSPELLED);
     let changes = json!([{"range": {"start": -1}, "text": "x"}]);
     client.notify(
         "textDocument/didChange",
@@ -52,14 +52,15 @@ fn no_edit_is_offered_after_a_change_that_could_not_be_read() {
     let everywhere = json!({"range": range(0, 0, 99), "context": {"diagnostics": []}});
     assert_eq!(client.ask("codeAction", URI, everywhere.clone()), json!([]));
     assert_eq!(client.ask("formatting", URI, json!({})), Value::Null);
-    client.change(URI, json!([{"text": MISSPELT}]));
+    client.change(URI, json!([{"text": MISSPELLED}]));
     assert_eq!(client.ask("codeAction", URI, everywhere)[0]["kind"], "quickfix");
 }
 
 #[test]
 fn a_huge_document_and_a_cancelled_request_are_answered() {
     let mut client = Client::new();
-    let text = MISSPELT.replace("\"Action\"", &format!("\"Sid\": \"{}\", \"Action\"", "a".repeat(10 << 20)));
+    let text =
+        MISSPELLED.replace("\"Action\"", &format!("\"Sid\": \"{}\", \"Action\"", "a".repeat(10 << 20)));
     let item = json!({"uri": URI, "languageId": "json", "version": 1, "text": text});
     let place = json!({"textDocument": {"uri": URI}, "position": {"line": 0, "character": 3}});
     let messages = [
@@ -82,7 +83,7 @@ fn a_huge_document_and_a_cancelled_request_are_answered() {
 
 #[test]
 fn a_flood_of_diagnostics_is_cut_and_says_so() {
-    let found = Client::new().open("untitled:a.md", &format!("```json\n{MISSPELT}\n```\n").repeat(1100));
+    let found = Client::new().open("untitled:a.md", &format!("```json\n{MISSPELLED}\n```\n").repeat(1100));
     assert_eq!(found.len(), 1001);
     assert!(found[1000]["message"].as_str().unwrap().starts_with("there are more mistakes"));
 }
@@ -97,6 +98,6 @@ fn any_uri_comes_back_as_it_was_sent() {
         "git:/a.json?%7B%7D",
         "",
     ] {
-        assert_eq!(codes(&client.open(uri, MISSPELT)), ["unknown-element"], "{uri}");
+        assert_eq!(codes(&client.open(uri, MISSPELLED)), ["unknown-element"], "{uri}");
     }
 }

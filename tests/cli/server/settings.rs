@@ -1,20 +1,20 @@
 use serde_json::json;
 
 use super::client::{Client, uri_of};
-use super::{MISSPELT, codes};
+use super::{MISSPELLED, codes};
 use crate::{Folder, WARNED};
 
 const SCHEMA: &str = include_str!("../../fixtures/schemas/demo.json");
 
 #[test]
-fn the_nearest_config_applies_and_is_read_again_unasked() {
+fn the_nearest_config_applies_and_is_reloaded_when_it_changes() {
     let folder =
         Folder::with(&[("我的 策略/hwpolicy.toml", "exclude = ['old']\n[levels]\nempty-array = 'deny'")]);
     let uri = uri_of(&folder.path("我的 策略/iam/a.json"));
     let mut client = Client::new();
     assert_eq!(client.open(&uri, WARNED)[0]["severity"], 1);
     assert_eq!(client.open(&uri_of(&folder.path("b.json")), WARNED)[0]["severity"], 2);
-    assert!(client.open(&uri_of(&folder.path("我的 策略/old/a.json")), MISSPELT).is_empty());
+    assert!(client.open(&uri_of(&folder.path("我的 策略/old/a.json")), MISSPELLED).is_empty());
     folder.write("我的 策略/iam/hwpolicy.toml", b"[levels]\nempty-array = 'allow'");
     while !client.diagnostics(&uri).is_empty() {}
     std::fs::remove_file(folder.path("我的 策略/iam/hwpolicy.toml")).unwrap();
@@ -24,7 +24,7 @@ fn the_nearest_config_applies_and_is_read_again_unasked() {
 #[test]
 fn a_mistake_in_the_settings_is_shown_once_and_checking_goes_on() {
     let folder = Folder::with(&[("hwpolicy.toml", "schema = ['demo.json']")]);
-    let (uri, text) = (uri_of(&folder.path("a.json")), MISSPELT.replace("a:b:c", "demo:widgets:gte"));
+    let (uri, text) = (uri_of(&folder.path("a.json")), MISSPELLED.replace("a:b:c", "demo:widgets:gte"));
     let mut client = Client::new();
     assert_eq!(codes(&client.open(&uri, &text)), ["unknown-element"]);
     let text = text.replace("Efect", "Effect");
@@ -55,7 +55,7 @@ fn the_editor_s_locale_counts_unless_the_config_names_a_language() {
         ("a.json", "`Efect` 不是语句的元素\n帮助：改为 `Effect`", false),
     ] {
         let uri = uri_of(&folder.path(name));
-        assert_eq!(client.open(&uri, MISSPELT)[0]["message"], message);
+        assert_eq!(client.open(&uri, MISSPELLED)[0]["message"], message);
         let hover = client.ask("hover", &uri, json!({"position": {"line": 0, "character": 3}}));
         assert_eq!(hover["contents"]["value"].as_str().unwrap().is_ascii(), is_english);
     }
