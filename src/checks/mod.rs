@@ -84,12 +84,12 @@ pub(crate) fn run(
     if language == Language::Classic {
         classic::check(cx, policy, &statements);
         for coverage in &statements {
-            names::misspelt_actions(cx, coverage, catalog);
+            names::classic_typos(cx, coverage, catalog);
         }
     }
     if language == Language::V5 {
         for coverage in &statements {
-            names::misspelt_version_5_actions(cx, coverage);
+            names::version_5_typos(cx, coverage, catalog);
         }
     }
     if policy.has_holes {
