@@ -69,7 +69,7 @@ pub(super) fn samples(code: Code) -> Samples {
         HighRiskAssignment => resource(r#""huaweicloud_identity_agency" "ops""#, "name = \"ops\"\ndelegated_domain_name = \"vendor\"", r#"domain_roles = ["Tenant Administrator"]"#, r#"domain_roles = ["Tenant Guest"]"#),
         CompetingPolicies => bucket_policies(&["a", "b"], &["a"]),
         UnusedSuppression => resource(r#""huaweicloud_obs_bucket" "site""#, r#"bucket = "site""#, r#"acl = "private" # hwpolicy: allow public-acl"#, r#"acl = "private""#),
-        RuleUnproven => resource(r#""huaweicloud_identity_agency" "ops""#, "name = \"ops\"\ndelegated_domain_name = \"vendor\"", r#"domain_roles = ["house-rules"]"#, r#"domain_roles = ["Tenant Guest"]"#),
+        RuleUnproven => resource(r#""huaweicloud_identity_agency" "ops""#, "name = \"ops\"\ndelegated_domain_name = \"vendor\"", r#"domain_roles = ["team-rules"]"#, r#"domain_roles = ["Tenant Guest"]"#),
         RuleViolated => members(r#""Effect": "Allow", "Action": ["iam:users:listUsersV5"]"#, r#""Effect": "Allow", "Action": ["ecs:servers:list"]"#),
         NotEncoded => role(r#"{ Version = "1.1", Statement = [{ Effect = "Allow", Action = ["ecs:*:list"] }] }"#, r#"jsonencode({ Version = "1.1", Statement = [{ Effect = "Allow", Action = ["ecs:*:list"] }] })"#),
         DroppedElement => role(r#"jsonencode({ Version = "1.1", Statement = [

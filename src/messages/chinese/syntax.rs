@@ -83,7 +83,7 @@ pub(super) fn words(problem: &Syntax) -> Words {
         NoComma { before, after } => words!("{before} 和 {after} 之间缺少逗号", "在 {before} 后面加上 `,`"),
         NoColon { key } => words!("键 {key} 后面缺少冒号", "在 {key} 后面加上 `:`"),
         KeyAlone { key } => words!("键 {key} 后面没有冒号和值", "补上 `:` 和值，或删除这个键"),
-        CommaBefore(closer) => words!("JSON 不允许在 `{closer}` 前面写逗号", DELETE),
+        CommaBefore(closer) => words!("JSON 不允许在 `{closer}` 前面写逗号", "删除这个逗号"),
         NeverClosed { opener, closers, after, may_be_cut_off } => {
             let caution = if *may_be_cut_off { "，并确认内容没有被截断" } else { "" };
             words!("这个 `{opener}` 没有闭合", "在 {after} 后面加上 `{closers}`{caution}")
@@ -102,7 +102,7 @@ pub(super) fn words(problem: &Syntax) -> Words {
             let also = and_closer(closer.as_deref());
             words!("{before} 前面缺少 `{missing}`", "在 {before} 前面加上 `{missing}`{also}")
         }
-        IdleComma => words!("这个逗号是多余的", DELETE),
+        IdleComma => words!("这个逗号是多余的", "删除这个逗号"),
         MemberInOneString { meant } => words!("键和值写在了同一对引号中", "改为 {meant}"),
         InPlaceOfValue(found) => words!("此处应为一个值，却写成了 {found}", "把它换成一个值"),
         WrongCloser { found, opener, meant } => words!("{found} 不能用来闭合 `{opener}`", "改为 `{meant}`"),

@@ -228,7 +228,7 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
         ),
         Invisible { found, is_space } => {
             let name = describe(*found);
-            let help = if *is_space { "delete it, or write a plain space" } else { "delete it" };
+            let help = if *is_space { "delete it, or write a plain space" } else { "delete this character" };
             words!("{name} in this string: it is not the text that it looks like", help)
         }
         DuplicateSid(sid) => {

@@ -1,5 +1,5 @@
 use super::characters::{self, describe};
-use crate::diagnostic::{Oversized, Quotes, Syntax};
+use crate::diagnostic::{Culprit, Oversized, Quotes, Syntax};
 use crate::messages::{Words, words};
 use crate::text::BadEncoding;
 
@@ -57,10 +57,10 @@ pub(super) fn words(problem: &Syntax) -> Words {
         }
         Meaningless { culprit, stands_for_value } => {
             let name = characters::culprit(culprit);
-            let help = if *stands_for_value {
-                "write a value in its place, or delete it with its comma"
-            } else {
-                "delete it"
+            let help = match culprit {
+                _ if *stands_for_value => "write a value in its place, or delete it with its comma",
+                Culprit::Character(_) => "delete this character",
+                Culprit::Text(_) => "delete this text",
             };
             words!("{name} has no meaning here", help)
         }
@@ -75,7 +75,9 @@ pub(super) fn words(problem: &Syntax) -> Words {
         Unquoted { is_key: true, meant } => words!("this key is not in quotes", "write {meant}"),
         Unquoted { is_key: false, meant } => words!("this text is not in quotes", "write {meant}"),
         NoOpeningQuote { meant } => words!("this string has no opening quote", "write {meant}"),
-        Comment => words!("JSON has no comments", "delete it; a statement's `Sid` can hold a short label"),
+        Comment => {
+            words!("JSON has no comments", "delete the comment; a statement's `Sid` can hold a short label")
+        }
         EscapedSingleQuote => {
             words!("a single quote is not escaped in JSON", "write `'` without the backslash")
         }
@@ -108,7 +110,7 @@ pub(super) fn words(problem: &Syntax) -> Words {
         KeyAlone { key } => {
             words!("the key {key} has no colon and no value", "add `:` and a value, or delete the key")
         }
-        CommaBefore(closer) => words!("JSON allows no comma before `{closer}`", "delete it"),
+        CommaBefore(closer) => words!("JSON allows no comma before `{closer}`", "delete the comma"),
         NeverClosed { opener, closers, after, may_be_cut_off } => {
             let caution = if *may_be_cut_off { ", and check that nothing was cut off" } else { "" };
             words!("this `{opener}` is never closed", "add `{closers}` after {after}{caution}")
@@ -132,7 +134,7 @@ pub(super) fn words(problem: &Syntax) -> Words {
             let also = and_closer(closer.as_deref());
             words!("`{missing}` is missing before {before}", "add `{missing}` before {before}{also}")
         }
-        IdleComma => words!("this comma separates nothing", "delete it"),
+        IdleComma => words!("this comma separates nothing", "delete the comma"),
         MemberInOneString { meant } => {
             words!("a key and its value share one pair of quotes", "write {meant}")
         }
@@ -148,9 +150,9 @@ pub(super) fn words(problem: &Syntax) -> Words {
             words!("this {found} is one too many", "delete it, or add the bracket that it should close")
         }
         ExtraPair(opener) => words!("one pair of brackets too many", "delete this {opener} and its closer"),
-        ExtraPunctuation(found) => words!("this {found} is one too many", "delete it"),
-        Misplaced(found) => words!("{found} does not belong here", "delete it"),
-        TrailingPunctuation(found) => words!("{found} after the end of the policy", "delete it"),
+        ExtraPunctuation(found) => words!("this {found} is one too many", "delete this {found}"),
+        Misplaced(found) => words!("{found} does not belong here", "delete {found}"),
+        TrailingPunctuation(found) => words!("{found} after the end of the policy", "delete {found}"),
         SecondObject => words!(
             "a second object follows the policy",
             "keep one policy in a file, with all its statements in one `Statement` list"

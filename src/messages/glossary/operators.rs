@@ -8,11 +8,11 @@ pub(crate) fn operator(operator: Operator, lang: Lang) -> String {
     let opening = match (is_presence, base.is_negated()) {
         (true, _) => lang.pick(english, chinese).into(),
         (false, false) => lang.pick(
-            format!("Holds if, for one of the listed values, the request's value {english}."),
+            format!("True if the request's value {english}."),
             format!("只要对列出的某一个值，请求中的值{chinese}，条件就成立。"),
         ),
         (false, true) => lang.pick(
-            format!("Holds unless, for one of the listed values, the request's value {english}."),
+            format!("True unless the request's value {english}."),
             format!("只要对列出的某一个值，请求中的值{chinese}，条件就不成立；否则成立。"),
         ),
     };
@@ -42,41 +42,47 @@ fn comparison(base: BaseOperator) -> (&'static str, &'static str) {
     use BaseOperator::*;
     match base {
         StringEquals | StringNotEquals => {
-            ("is the same text, case-sensitively", "与它完全相同（区分大小写）")
+            ("equals a listed value, case-sensitively", "与它完全相同（区分大小写）")
         }
         StringEqualsIgnoreCase | StringNotEqualsIgnoreCase => {
-            ("is the same text, ignoring case", "与它相同（不区分大小写）")
+            ("equals a listed value, ignoring case", "与它相同（不区分大小写）")
         }
         StringMatch | StringNotMatch => (
-            "fits it as a pattern with the wildcards `*` and `?`, case-sensitively",
+            "matches a listed pattern with the wildcards `*` and `?`, case-sensitively",
             "与它匹配（`*` 和 `?` 是通配符，区分大小写）",
         ),
         StringLike | StringNotLike => (
-            "contains it, ignoring case; `*` is not a wildcard here",
+            "contains a listed value, ignoring case; `*` is not a wildcard here",
             "包含它（不区分大小写，`*` 不是通配符）",
         ),
-        StringStartWith | StringNotStartWith => ("starts with it, ignoring case", "以它开头（不区分大小写）"),
-        StringEndWith | StringNotEndWith => ("ends with it, ignoring case", "以它结尾（不区分大小写）"),
-        NumberEquals | NumberNotEquals => ("is the same number", "等于它"),
-        NumberLessThan => ("is less", "小于它"),
-        NumberLessThanEquals => ("is less or equal", "小于或等于它"),
-        NumberGreaterThan => ("is greater", "大于它"),
-        NumberGreaterThanEquals => ("is greater or equal", "大于或等于它"),
-        DateEquals | DateNotEquals => ("is the same time", "与它是同一时刻"),
-        DateLessThan => ("is earlier", "早于它"),
-        DateLessThanEquals => ("is not later", "不晚于它"),
-        DateGreaterThan => ("is later", "晚于它"),
-        DateGreaterThanEquals => ("is not earlier", "不早于它"),
-        Bool => ("is the same, `true` or `false`", "与它同为 `true` 或同为 `false`"),
-        IpAddress | NotIpAddress => ("is that address or lies in that range", "就是该地址或位于该网段内"),
+        StringStartWith | StringNotStartWith => {
+            ("starts with a listed value, ignoring case", "以它开头（不区分大小写）")
+        }
+        StringEndWith | StringNotEndWith => {
+            ("ends with a listed value, ignoring case", "以它结尾（不区分大小写）")
+        }
+        NumberEquals | NumberNotEquals => ("equals a listed number", "等于它"),
+        NumberLessThan => ("is less than a listed number", "小于它"),
+        NumberLessThanEquals => ("is less than or equal to a listed number", "小于或等于它"),
+        NumberGreaterThan => ("is greater than a listed number", "大于它"),
+        NumberGreaterThanEquals => ("is greater than or equal to a listed number", "大于或等于它"),
+        DateEquals | DateNotEquals => ("equals a listed time", "与它是同一时刻"),
+        DateLessThan => ("is before a listed time", "早于它"),
+        DateLessThanEquals => ("is at or before a listed time", "不晚于它"),
+        DateGreaterThan => ("is after a listed time", "晚于它"),
+        DateGreaterThanEquals => ("is at or after a listed time", "不早于它"),
+        Bool => ("equals the listed `true` or `false`", "与它同为 `true` 或同为 `false`"),
+        IpAddress | NotIpAddress => {
+            ("is a listed address or is in a listed range", "就是该地址或位于该网段内")
+        }
         Null => (
-            "With `true`, holds if the request lacks the key; with `false`, if it has it.",
+            "With `true`, the request must lack the key. With `false`, the request must have it.",
             "值为 `true` 时，请求中没有该条件键则成立；值为 `false` 时，有该条件键则成立。",
         ),
-        IsNull => ("Holds if the request lacks the key.", "请求中没有该条件键时成立。"),
-        IsNotNull => ("Holds if the request has the key.", "请求中有该条件键时成立。"),
+        IsNull => ("True if the request lacks the key.", "请求中没有该条件键时成立。"),
+        IsNotNull => ("True if the request has the key.", "请求中有该条件键时成立。"),
         IsNullOrEmpty => (
-            "Holds if the request lacks the key, or its value is empty.",
+            "True if the request lacks the key, or its value is empty.",
             "请求中没有该条件键，或其值为空时成立。",
         ),
     }
