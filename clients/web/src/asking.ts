@@ -1,5 +1,6 @@
 // "Is this allowed?"
 
+import { forThePage } from "./advice";
 import type { Question, Verdict } from "./calls";
 import { byId, element, fill, sentence } from "./dom";
 import { say, type Word } from "./words";
@@ -44,7 +45,9 @@ export function showVerdict(verdict: Verdict | null): void {
   const remarks = [
     ...(verdict.holders?.length ? [say("allowedFor", verdict.holders.join(", "))] : []),
     ...(verdict.statements?.length ? [say(HIGHLIGHTS[verdict.decision] ?? "deciding")] : []),
-    ...verdict.why,
+    ...verdict.why.map(forThePage),
+    ...(verdict.cause ? [say(verdict.cause)] : []),
+    ...(verdict.ignoresPrincipal ? [say("ignoresPrincipal")] : []),
     ...(verdict.example ? [say("example", verdict.example)] : []),
     ...(verdict.missingKeys ?? []).map((key) => say("lacksKey", key)),
     ...(verdict.lacksResource ? [say("lacksResource")] : []),

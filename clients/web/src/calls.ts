@@ -26,7 +26,6 @@ export interface Report {
   hasMore: boolean;
   policies: string[];
   partial: { name: string; why: string[] }[];
-  canFormat: boolean;
 }
 
 export interface Question {
@@ -41,6 +40,9 @@ export interface Question {
 export interface Verdict {
   decision: "allow" | "explicit-deny" | "implicit-deny" | "unknown" | "never" | "refused" | "empty";
   why: string[];
+  /** Why the question is refused, where the page has its own words for that. */
+  cause?: "unreadPolicy" | "pickOne" | null;
+  ignoresPrincipal?: boolean;
   statements?: Range[];
   missingKeys?: string[];
   lacksResource?: boolean;
@@ -55,6 +57,8 @@ export interface Gain {
   actions: string[];
   isNegated: boolean;
   isLifted: boolean;
+  /** Whether a whole limit is gone, rather than a Deny. */
+  isLimit: boolean;
   isPartial: boolean;
   isOld: boolean;
   range: Range;
@@ -82,9 +86,19 @@ export interface Roster {
   unread: string[];
 }
 
+export interface Result {
+  name: string | null;
+  why: Reason[];
+  holders: string[];
+  isAttachment: boolean;
+  consequences: { holders: string[]; gain: string; access: Gain[] }[];
+  gains: Gain[];
+  losses: Gain[];
+}
+
 export interface Review {
   grantsMore: "yes" | "no" | "unknown";
-  results: { name: string | null; why: Reason[]; consequences: { holders: string[]; gain: string }[]; gains: Gain[]; losses: Gain[] }[];
+  results: Result[];
   notes: string[];
 }
 

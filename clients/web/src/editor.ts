@@ -3,7 +3,7 @@
 import { acceptCompletion, autocompletion, closeBrackets, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintKeymap } from "@codemirror/lint";
-import { StateEffect, StateField } from "@codemirror/state";
+import { EditorSelection, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, highlightSpecialChars, hoverTooltip, keymap, lineNumbers, MatchDecorator, type Tooltip, ViewPlugin } from "@codemirror/view";
 import type { Range } from "./calls";
 import { element, sentence } from "./dom";
@@ -25,7 +25,7 @@ const lit = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-// Only what is in view is coloured, so the size of the text does not count.
+// Only the visible lines are coloured, so a large text costs no more than a small one.
 const strings = new MatchDecorator({
   regexp: /"(?:[^"\\]|\\.)*"(?=(\s*:)?)/g,
   decoration: (match) => Decoration.mark({ class: match[1] ? "key" : "string" }),
@@ -85,8 +85,11 @@ export function replaceText(view: EditorView, insert: string): void {
 
 export function light(view: EditorView, ranges: Range[]): void {
   // The view stays put while the user is typing in it.
-  const scroll = ranges[0] && !view.hasFocus ? [EditorView.scrollIntoView(ranges[0].from, { y: "nearest" })] : [];
-  view.dispatch({ effects: [lighting.of(ranges), ...(matchMedia("(max-width: 760px)").matches ? [] : scroll)] });
+  const [first] = ranges;
+  // On a phone, scrolling would move the whole page away from the form.
+  const mayScroll = !view.hasFocus && !matchMedia("(max-width: 760px)").matches;
+  const scroll = first && mayScroll ? [EditorView.scrollIntoView(EditorSelection.range(first.to, first.from))] : [];
+  view.dispatch({ effects: [lighting.of(ranges), ...scroll] });
 }
 
 export function reveal(view: EditorView, { from, to }: Range): void {

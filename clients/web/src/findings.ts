@@ -2,6 +2,7 @@
 
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import type { EditorView } from "@codemirror/view";
+import { forThePage } from "./advice";
 import type { Finding, Report } from "./calls";
 import { button, element, fill, sentence } from "./dom";
 import { reveal } from "./editor";
@@ -13,10 +14,7 @@ const SEVERITIES = { error: "error", "security-warning": "warning", warning: "wa
 const DOUBLE_CLICK_MILLISECONDS = 400;
 let lastFixTime = -Infinity;
 
-/** Leaves out advice about the command's flags, for which the page has its own controls. */
-function helpOf({ help }: Finding): HTMLElement {
-  return sentence(help.replace(/`--kind (\w+)`/g, (_, kind: string) => say("chooseKind", kind)).replace("`hwpolicy fmt --minify`", say("removeSpaces")));
-}
+const helpOf = ({ help }: Finding): HTMLElement => sentence(forThePage(help));
 
 function quickFix(view: EditorView, { fix }: Finding): { name: string; apply: () => void }[] {
   const checked = view.state.doc;

@@ -18,19 +18,18 @@ const STALE_MILLISECONDS = 100;
 let tab: (typeof TABS)[number] = "check";
 
 const refresh = coalesced(async (isStale) => {
+  byId("notice").hidden = true;
   const text = textOf(main);
   const showWaiting = setTimeout(() => fill(byId("check"), element("p", "verdict empty", say("checking"))), STALE_MILLISECONDS);
   const report = await call("check", text, {}).finally(() => clearTimeout(showWaiting));
   if (isStale()) return;
-  // An empty editor is a start, and no mistake.
+  // An empty editor is not a mistake.
   if (!text.trim()) report.findings = [];
   underline(main, report);
   list(byId("check"), main, report);
   offer(report.policies);
   byId("failure").hidden = true;
   byId<HTMLButtonElement>("fix-all").disabled = !report.findings.some((it) => it.fix?.isSafe);
-  byId<HTMLButtonElement>("format").disabled = !report.canFormat;
-  byId("format").title = report.canFormat ? "" : say("cannotFormat");
   if (tab === "ask") {
     const verdict = question().action ? (malformedCondition() ?? (await call("ask", text, question()))) : null;
     if (isStale()) return;
@@ -82,10 +81,25 @@ function load(name: Example): void {
   replaceText(main, EXAMPLES[name].text);
 }
 
+/** Shows a message above the editor until the next edit. */
+function notify(word: Word): void {
+  fill(byId("notice"), say(word));
+  byId("notice").hidden = false;
+}
+
 async function rewrite(task: "fix" | "format"): Promise<void> {
   const { doc } = main.state;
   const text = await call(task, doc.toString(), {});
-  if (text !== null && main.state.doc === doc) replaceText(main, text);
+  if (main.state.doc !== doc) return;
+  if (text !== null) replaceText(main, text);
+  else if (task === "format") notify("cannotFormat");
+}
+
+function copy(): void {
+  navigator.clipboard.writeText(textOf(main)).then(
+    () => notify("copied"),
+    () => notify("notCopied"),
+  );
 }
 
 TABS.forEach((name) => (byId(`${name}-tab`).onclick = () => showTab(name)));
@@ -94,7 +108,7 @@ byId("format").onclick = () => rewrite("format");
 byId("ask").oninput = refresh;
 byId("who").oninput = refresh;
 byId("kind").onchange = refresh;
-byId("copy").onclick = () => navigator.clipboard.writeText(textOf(main));
+byId("copy").onclick = copy;
 onpagehide = () => {
   remember("text", textOf(main));
   remember("before", textOf(before));

@@ -1,40 +1,11 @@
 import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
-import { after, test } from "node:test";
-import { chromium } from "playwright-core";
-
-const file = new URL("../dist/hwpolicy.html", import.meta.url);
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
-after(() => browser.close());
-
-const policy = (...statements) => JSON.stringify({ Version: "5.0", Statement: statements }, null, 1);
-const allow = (...Action) => ({ Effect: "Allow", Action });
-const sees = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
-const textOf = (page) => page.locator("#editor .cm-content").innerText();
-
-async function open(t, options = {}) {
-  const page = await browser.newPage({ offline: true, viewport: { width: 1200, height: 680 }, ...options });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => /^(file|blob|data):/.test(request.url()) || faults.push(request.url()));
-  t.after(() => page.close().then(() => assert.deepEqual(faults, [])));
-  await page.goto(file.href);
-  await sees(page, "#check .card");
-  return page;
-}
+import { test } from "node:test";
+import { allow, file, open, paste, policy, sees, textOf } from "./browser.mjs";
 
 async function choose(page, example) {
   await page.click("#examples summary");
   await page.locator(".example", { hasText: example }).click();
-}
-
-async function paste(page, text, pane = "#editor") {
-  await page.locator(`${pane} .cm-content`).press("Control+a");
-  await page.locator(`${pane} .cm-content`).evaluate((target, text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    target.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-  }, text);
 }
 
 test("the page is small, and its policy forbids every connection", async (t) => {
@@ -130,7 +101,7 @@ test("it follows the browser's language, fits a phone, and works by keyboard alo
     await page.keyboard.press("Tab");
     reached.push(await page.evaluate(() => document.activeElement.id || document.activeElement.classList[0] || document.activeElement.localName));
   }
-  assert.deepEqual(reached, ["theme", "check-tab", "ask-tab", "who-tab", "review-tab", "summary", "kind", "copy", "fix-all", "cm-content", "link", "fix", "link"]);
+  assert.deepEqual(reached, ["theme", "check-tab", "ask-tab", "who-tab", "review-tab", "summary", "kind", "copy", "format", "fix-all", "cm-content", "link", "fix"]);
 });
 
 test("a paste of 5 MB is answered, and the page goes on", async (t) => {
@@ -203,4 +174,97 @@ test("an S3-format bucket policy is read once its kind is chosen", async (t) => 
   await sees(page, "#check .card", "above the editor");
   await page.selectOption("#kind", "bucket");
   await sees(page, "#check .clean");
+});
+
+test("Format says why it cannot format, and Copy says that it copied", async (t) => {
+  const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
+  await page.click("#format");
+  await sees(page, "#notice", "without syntax errors");
+  await paste(page, policy(allow("a:b:c")));
+  await page.locator("#notice").waitFor({ state: "hidden" });
+  await page.click("#copy");
+  await sees(page, "#notice", "Copied");
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), policy(allow("a:b:c")));
+});
+
+test("a variable file, a file of outputs and a byte-order mark are read as Terraform", async (t) => {
+  const page = await open(t);
+  const document = (action) => `jsonencode({ Version = "5.0", Statement = [{ Effect = "Allow", Action = ["${action}"] }] })`;
+  for (const [action, text] of [
+    ["rds:*", 'policy = <<END\n{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["rds:*"]}]}\nEND\n'],
+    ["evs:*", `output "policy" {\n  value = ${document("evs:*")}\n}\n`],
+    ["vpc:*", `\ufefflocals {\n  policy = ${document("vpc:*")}\n}\n`],
+  ]) {
+    await paste(page, text);
+    await sees(page, "#check .card", `${action} has two parts`);
+    assert.equal(await page.locator("#check .card").count(), 1);
+  }
+});
+
+test("a duplicate key links to its first place, and invisible characters and backticks are shown", async (t) => {
+  const page = await open(t);
+  await paste(page, '{"Version": "5.0",\n"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["a:b:c\u200b"]}]}');
+  await sees(page, "#editor .cm-specialChar");
+  await page.locator("#check .card", { hasText: "duplicate-key" }).locator(".link", { hasText: /^1:2$/ }).click();
+  assert.equal(await page.evaluate(() => getSelection().toString()), '"Version"');
+  await paste(page, `${policy(allow("a:b:c"))} \``);
+  await sees(page, "#check .card code", /^`$/);
+});
+
+test("a large paste replaces No findings while it is checked", async (t) => {
+  const page = await open(t);
+  await paste(page, policy(allow("a:b:c")));
+  await sees(page, "#check .clean");
+  await page.evaluate(() => {
+    window.shown = [];
+    new MutationObserver(() => window.shown.push(document.querySelector("#check .verdict").textContent)).observe(document.querySelector("#check"), { childList: true });
+  });
+  await paste(page, policy({ Effect: "Allow", Action: Array.from({ length: 200_000 }, (_, index) => `ecs:type:do${index}`) }));
+  await sees(page, "#check .card", "policy-too-large");
+  assert.equal((await page.evaluate(() => window.shown))[0], "Checking…");
+});
+
+test("the editor scrolls to the deciding statement", async (t) => {
+  const page = await open(t);
+  await paste(page, policy(...Array.from({ length: 40 }, (_, index) => allow(`ecs:type:do${index}`))));
+  await page.keyboard.press("Control+Home");
+  await page.click("#ask-tab");
+  await page.fill("#action", "ecs:type:do35");
+  await sees(page, ".lit", "do35");
+  const { y } = await page.locator(".lit", { hasText: "do35" }).boundingBox();
+  const editor = await page.locator("#editor").boundingBox();
+  assert.ok(editor.y < y && y < editor.y + editor.height, `${y}`);
+});
+
+test("on a phone, long lines wrap and the buttons of a finding are large", async (t) => {
+  const page = await open(t, { viewport: { width: 360, height: 740 } });
+  await paste(page, JSON.stringify(JSON.parse(policy(allow("ecs:cloudServers:list", "evs:*")))));
+  await sees(page, "#check .card", "evs:*");
+  assert.ok(await page.locator("#editor .cm-scroller").evaluate((scroller) => scroller.scrollWidth <= scroller.clientWidth));
+  for (const target of [".link", ".fix"]) assert.ok((await page.locator(`#check ${target}`).boundingBox()).height >= 40);
+});
+
+test("arrow keys in the examples leave the text alone, and a reload keeps the theme", async (t) => {
+  const page = await open(t);
+  await paste(page, policy(allow("my:own:text")));
+  await page.click("#examples summary");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowDown");
+  await page.click("#theme");
+  await page.reload();
+  await sees(page, "#check .clean");
+  assert.match(await textOf(page), /my:own:text/);
+  assert.equal(await page.evaluate(() => document.documentElement.style.colorScheme), "dark");
+});
+
+test("a review says when only part of a pattern is taken away, and which side has an error", async (t) => {
+  const page = await open(t);
+  await page.click("#review-tab");
+  await paste(page, policy(allow("ecs:*:*")), "#before");
+  await paste(page, policy(allow("ecs:*:get*")));
+  await sees(page, "#review .help", "Taken away: part of ecs:*:*");
+  await paste(page, policy(allow("ecs:*")), "#before");
+  await sees(page, "#review .card", "Before, line 7");
+  assert.equal(await page.locator("#review .no, #review .yes, #review .unknown").count(), 0);
 });

@@ -1,7 +1,7 @@
 //! Findings, fixes, hovers and completions.
 
 use hwpolicy::hosts::{Coverage, Extent};
-use hwpolicy::{Applicability, Code, Diagnostic, Fix, Layout, LineIndex, assist};
+use hwpolicy::{Applicability, Diagnostic, Fix, Layout, LineIndex, assist};
 use serde_json::{Value, json};
 
 use crate::text::IndexedText;
@@ -15,7 +15,8 @@ pub(crate) fn check(text: &IndexedText<'_>) -> Value {
     let snapshot = text.project().load(Coverage::Defaults);
     let report = document.check();
     let fix = |fix: &Fix| {
-        let edits = fix.edits().iter().map(|edit| json!({"range": text.range(edit.span()), "insert": edit.text()}));
+        let edits =
+            fix.edits().iter().map(|edit| json!({"range": text.range(edit.span()), "insert": edit.text()}));
         json!({"isSafe": fix.applicability() == Applicability::Safe, "edits": Vec::from_iter(edits)})
     };
     let finding = |diagnostic: &Diagnostic| {
@@ -34,7 +35,8 @@ pub(crate) fn check(text: &IndexedText<'_>) -> Value {
             "fix": diagnostic.fix().filter(|_| document.is_fixable()).map(fix),
         })
     };
-    let partial = snapshot.policies().filter(|policy| !document.is_policy() && policy.extent() != Extent::Whole);
+    let partial =
+        snapshot.policies().filter(|policy| !document.is_policy() && policy.extent() != Extent::Whole);
     let partial = partial.map(|policy| (policy.name().to_owned(), policy.why(text.lang)));
     let unread = snapshot.unread_modules(text.lang).into_iter().map(|(name, _, why)| (name, vec![why]));
     json!({
@@ -42,7 +44,6 @@ pub(crate) fn check(text: &IndexedText<'_>) -> Value {
         "hasMore": report.truncated > 0 || report.diagnostics.len() > MOST_FINDINGS,
         "policies": Vec::from_iter(snapshot.policies().map(|policy| policy.name()).take(MOST_FINDINGS)),
         "partial": Vec::from_iter(partial.chain(unread).map(|(name, why)| json!({"name": name, "why": why})).take(MOST_FINDINGS)),
-        "canFormat": document.is_policy() && !report.diagnostics.iter().any(|diagnostic| diagnostic.code().is_syntax() || diagnostic.code() == Code::DuplicateKey),
     })
 }
 

@@ -43,6 +43,9 @@ pub(crate) fn ask(text: &IndexedText<'_>, question: &Question) -> Value {
     if snapshot.is_empty() {
         return json!({"decision": "empty", "why": []});
     }
+    if snapshot.foreign_policies() > 0 && question.policy.is_none() {
+        return json!({"decision": "refused", "why": [], "cause": "unreadPolicy"});
+    }
     let mut topic = Topic::new(&snapshot);
     topic.deployments = &deployments;
     topic.policies.extend(question.policy.clone());
@@ -63,7 +66,11 @@ pub(crate) fn ask(text: &IndexedText<'_>, question: &Question) -> Value {
     let request = question.context.iter().fold(request, |request, (key, value)| request.with(key, [value]));
     let ruling = match inquiry.answer(request, question.is_any.then_some(Expectation::Never)) {
         Ok(ruling) => ruling,
-        Err(refusal) => return refused(vec![refusal.in_lang(lang)]),
+        Err(refusal) => {
+            let is_about_many = refusal.aspect().is_none() && snapshot.policies().nth(1).is_some();
+            let cause = is_about_many.then_some("pickOne");
+            return json!({"decision": "refused", "why": [refusal.in_lang(lang)], "cause": cause});
+        }
     };
     let ranges = |all: &[Citation]| {
         Vec::from_iter(
@@ -101,6 +108,8 @@ pub(crate) fn ask(text: &IndexedText<'_>, question: &Question) -> Value {
     answer["meant"] = json!(ruling.answered.meant);
     answer["holders"] = json!(ruling.holders);
     answer["assumesFullAccess"] = json!(ruling.assumes_full_access);
+    answer["ignoresPrincipal"] =
+        json!(question.principal.is_some() && !ruling.names_principals && !ruling.answered.is_unknown());
     answer["addsUp"] = json!(ruling.adds_up);
     answer
 }
@@ -118,13 +127,21 @@ pub(crate) fn who(text: &IndexedText<'_>, action: &str, is_admin: bool) -> Value
         Err(refusal) => return json!({"refusal": refusal.in_lang(text.lang), "principals": [], "unread": []}),
     };
     let principals = roster.principals.iter().map(|holder| {
-    let holds = holder.holds.iter().map(|held| {
-        let range = text.range(snapshot.place(held.location).span);
-        json!({"policy": held.policy, "via": held.via, "remarks": held.remarks, "range": range})
+        let holds = holder.holds.iter().map(|held| {
+            let range = text.range(snapshot.place(held.location).span);
+            json!({"policy": held.policy, "via": held.via, "remarks": held.remarks, "range": range})
+        });
+        let steps = holder
+            .steps
+            .iter()
+            .map(|step| json!({"text": step.text, "action": step.action, "isInferred": step.is_inferred}));
+        json!({
+            "name": holder.name,
+            "can": holder.can.name(),
+            "holds": Vec::from_iter(holds),
+            "steps": Vec::from_iter(steps),
+        })
     });
-    let steps = holder.steps.iter().map(|step| json!({"text": step.text, "action": step.action, "isInferred": step.is_inferred}));
-    json!({"name": holder.name, "can": holder.can.name(), "holds": Vec::from_iter(holds), "steps": Vec::from_iter(steps)})
-});
     json!({"refusal": null, "principals": Vec::from_iter(principals), "unread": roster.unread})
 }
 
@@ -136,6 +153,7 @@ pub(crate) fn review(old: &IndexedText<'_>, new: &IndexedText<'_>) -> Value {
             "actions": gain.actions,
             "isNegated": gain.is_negated,
             "isLifted": gain.is_lifted,
+            "isLimit": gain.is_lifted && gain.example.denied_by.is_empty(),
             "isPartial": gain.is_partial,
             "isOld": gain.site.side == Side::Old,
             "range": texts[gain.site.side as usize].range(assessment.place(gain.site).span),
@@ -148,11 +166,13 @@ pub(crate) fn review(old: &IndexedText<'_>, new: &IndexedText<'_>) -> Value {
             let line = texts[site.side as usize].line(assessment.place(site).span);
             json!({"text": reason.text, "nextStep": reason.next_step, "isOld": site.side == Side::Old, "line": line, "isMistake": reason.doubt == Doubt::Errors})
         };
-        let consequences = result
-            .consequences
-            .iter()
-            .map(|consequence| json!({"holders": consequence.holders, "gain": consequence.gain}));
+        let consequences = result.consequences.iter().map(|consequence| {
+            let access = Vec::from_iter(consequence.access.iter().map(gain));
+            json!({"holders": consequence.holders, "gain": consequence.gain, "access": access})
+        });
         json!({
+            "holders": result.holders,
+            "isAttachment": result.is_attachment,
             "name": result.summary.as_ref().or(Some(&result.name).filter(|name| **name != assessment.place(result.site).file)),
             "why": Vec::from_iter(result.why.iter().map(reason)),
             "consequences": Vec::from_iter(consequences),

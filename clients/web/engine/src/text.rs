@@ -93,7 +93,8 @@ fn file_name_for(text: &str) -> &'static str {
         line.split_once('=')
             .is_some_and(|(name, _)| name.trim().chars().all(|c| c.is_alphanumeric() || "_-".contains(c)))
     };
-    if lines.clone().any(is_block) {
+    let has_only_comments = text.trim_start().starts_with('#') && lines.clone().next().is_none();
+    if has_only_comments || lines.clone().any(is_block) {
         "main.tf"
     } else if lines.next().is_some_and(is_assignment) {
         "terraform.tfvars"
