@@ -156,7 +156,7 @@ pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch)
         let text = sources.text_of(sources.file_at(fault.offset));
         has_access
             || recognize::may_hold_a_policy(text)
-            || (may_declare_a_policy(text) && resource_types(text).next().is_some())
+            || (may_declare_a_policy(text) && !resource_types(text).is_empty())
             || (evaluator.is_tracing && screening::may_affect_access(text))
     };
     // A variable file or a template may supply any part of a policy.

@@ -1,6 +1,11 @@
 //! Quick tests on a file's text, which rule out most files without parsing them.
 
+use std::collections::BTreeSet;
+
 use crate::hosts::providers::{self, PROVIDERS, gives_an_agency};
+
+/// Longer than any resource type. Without a limit, one huge word would be scanned once for each provider's name in it.
+const LONGEST_TYPE: usize = 128;
 
 pub(super) fn may_declare_a_policy(text: &str) -> bool {
     let declares =
@@ -8,7 +13,7 @@ pub(super) fn may_declare_a_policy(text: &str) -> bool {
     let fills_a_template = || text.contains("templatefile") && text.contains("policy");
     let has_an_argument = || ["policy", "custom_role", "content"].iter().any(|word| text.contains(word));
     text.contains("tatement")
-        || (has_an_argument() && (fills_a_template() || resource_types(text).any(declares)))
+        || (has_an_argument() && (fills_a_template() || resource_types(text).into_iter().any(declares)))
 }
 
 /// Whether a file may declare a policy, another resource that affects access, or a module call.
@@ -18,9 +23,9 @@ pub(in crate::hosts) fn may_affect_access(text: &str) -> bool {
 }
 
 fn may_declare_other_access(text: &str) -> bool {
-    let mut types = resource_types(text).peekable();
-    (types.peek().is_some() && (gives_an_agency(text) || text.contains("xrole")))
-        || types.any(|name| providers::row(name).is_some())
+    let types = resource_types(text);
+    (!types.is_empty() && (gives_an_agency(text) || text.contains("xrole")))
+        || types.iter().any(|name| providers::row(name).is_some())
 }
 
 /// Whether nothing in a file can declare, read or affect a policy.
@@ -29,12 +34,17 @@ pub(super) fn is_idle(text: &str) -> bool {
         && !may_declare_other_access(text)
 }
 
-/// Each word that starts with a provider's name.
-pub(super) fn resource_types(text: &str) -> impl Iterator<Item = &str> {
-    let word = |(start, _)| text[start..].split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
+/// The distinct words that start with a provider's name.
+pub(super) fn resource_types(text: &str) -> BTreeSet<&str> {
+    let word_at = |start: usize| {
+        let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+        let length = text[start..].bytes().take(LONGEST_TYPE).take_while(is_in_word).count();
+        &text[start..start + length]
+    };
     PROVIDERS
         .iter()
         .filter(|provider| text.contains(*provider))
         .flat_map(|provider| text.match_indices(provider))
-        .filter_map(word)
+        .map(|(start, _)| word_at(start))
+        .collect()
 }

@@ -59,8 +59,8 @@ impl Index {
     fn of(names: &'static [&'static str]) -> Self {
         let mut index = Self {
             names,
-            parts: HashSet::default(),
-            by_two_parts: HashMap::default(),
+            parts: HashSet::with_capacity_and_hasher(names.len(), BuildHasherDefault::default()),
+            by_two_parts: HashMap::with_capacity_and_hasher(3 * names.len(), BuildHasherDefault::default()),
             more_words: || &[],
             words: OnceLock::new(),
         };

@@ -10,6 +10,8 @@ pub(crate) struct DocumentedAction {
     pub(crate) aliases: Vec<&'static str>,
 }
 
+const TABLE: &str = include_str!("version-5.tsv");
+
 static ENTRIES: LazyLock<Vec<DocumentedAction>> = LazyLock::new(|| {
     let entry = |line: &'static str| {
         let mut fields = line.split('\t');
@@ -24,10 +26,12 @@ static ENTRIES: LazyLock<Vec<DocumentedAction>> = LazyLock::new(|| {
                 .collect(),
         }
     };
-    include_str!("version-5.tsv").lines().map(entry).collect()
+    TABLE.lines().map(entry).collect()
 });
 
-static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| ENTRIES.iter().map(|entry| entry.name).collect());
+/// Every `check` needs the names, so they are read without the other columns.
+static NAMES: LazyLock<Vec<&str>> =
+    LazyLock::new(|| TABLE.lines().filter_map(|line| line.split('\t').next()).collect());
 
 pub(crate) fn all() -> &'static [&'static str] {
     &NAMES
