@@ -68,7 +68,8 @@ pub(super) fn approve(args: &ApproveArgs, terminal: &mut Terminal) -> Result<Sta
     match words::changes(results.len()) {
         Some(count) => {
             let path = approvals::write(&folder, args.reason.trim(), &results)?;
-            terminal.say(&words::approval_written(count, path.display()));
+            let shown = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+            terminal.say(&words::approval_written(count, shown));
         }
         None => terminal.say(&words::nothing_to_approve()),
     }
