@@ -128,6 +128,20 @@ for (const [fault, files] of [["is missing", {}], ["crashes", { "bin/other": "#!
   });
 }
 
+test("the failure message goes away once the binary works", async (t) => {
+  const page = await open(t, { "p.json": POLICY, ".vscode/settings.json": '{"hwpolicy.path": "bin/other"}' }, "p.json");
+  await sees(page, ".notification-toast", "hwpolicy could not be started");
+  const folder = new URL(page.url()).searchParams.get("folder");
+  write(join(folder, "bin/other"), `#!/bin/sh\nexec "${process.cwd()}/dist/bin/hwpolicy" "$@"\n`, { mode: 0o755 });
+  await until(page, ".quick-input-list .monaco-list-row", "hwpolicy: Restart", async () => {
+    await page.keyboard.press("F1");
+    await page.keyboard.type("hwpolicy: Restart");
+  });
+  await page.keyboard.press("Enter");
+  await page.locator(".notification-toast", { hasText: "hwpolicy could not be started" }).waitFor({ state: "hidden", timeout: 8000 });
+  await problems(page, "invalid-action");
+});
+
 test("a workspace that is not trusted cannot choose the binary", async (t) => {
   const page = await open(t, { "p.json": POLICY, ".vscode/settings.json": '{"hwpolicy.path": "bin/other"}' }, "p.json", await serve());
   await sees(page, ".statusbar-item", "Restricted Mode");
