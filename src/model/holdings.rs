@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
-use super::principal::{Link, LinkId, PrincipalId, Scope, Target};
+use super::principal::{GrantScope, Link, LinkId, PrincipalId, Target};
 use super::{Model, PolicyId};
 use crate::symbolic::Assumption;
 
@@ -20,12 +20,12 @@ pub(crate) struct Graph<'m> {
 #[derive(Clone, Debug)]
 pub(crate) struct Holding<'m> {
     pub(crate) policy: PolicyId,
-    pub(crate) scope: &'m Scope,
+    pub(crate) scope: &'m GrantScope,
     /// The conditions of every link on the route.
     pub(crate) conditions: Vec<Assumption>,
     pub(crate) route: Vec<LinkId>,
     /// The agency or permission set that is assumed, if any. Only the policies of one session add up.
-    pub(crate) session: Option<(PrincipalId, &'m Scope)>,
+    pub(crate) session: Option<(PrincipalId, &'m GrantScope)>,
 }
 
 impl Holding<'_> {

@@ -21,7 +21,7 @@ pub use meaning::{CitedStatement, Mistake};
 pub use policy::{Extent, Policy};
 pub(crate) use policy::{Implied, Provenance, Standing, Variant};
 pub(crate) use principal::{
-    Declaration, Link, LinkId, Name, Presence, Principal, PrincipalId, PrincipalKind, Scope, Target,
+    Declaration, GrantScope, Link, LinkId, Name, Presence, Principal, PrincipalId, PrincipalKind, Target,
 };
 pub(crate) use resource::{Argument, Existence, Narrowing, Resource, ResourceClass};
 pub(crate) use scenarios::Scenario;

@@ -86,11 +86,11 @@ pub(crate) struct Link {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Target {
-    Policy(PolicyId, Scope),
+    Policy(PolicyId, GrantScope),
     /// The holder is a member of this group.
     Group(PrincipalId),
     /// The holder may assume this agency or permission set.
-    Role(PrincipalId, Scope),
+    Role(PrincipalId, GrantScope),
     /// The holder is directly below this node of the organization.
     Parent(PrincipalId),
     /// This SCP is attached to the holder.
@@ -101,7 +101,7 @@ pub(crate) enum Target {
 
 /// Where a grant applies.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Scope {
+pub(crate) enum GrantScope {
     /// Contains every other scope.
     Everywhere,
     /// A Version 5.0 policy has no scope, and is never compared with a classic grant.
@@ -167,7 +167,7 @@ impl fmt::Display for Principal {
     }
 }
 
-impl Scope {
+impl GrantScope {
     pub(crate) fn contains(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Everywhere, _) | (Self::AllProjects, Self::Project(_)) => true,

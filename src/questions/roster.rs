@@ -176,7 +176,7 @@ impl<'a, 's> HolderList<'a, 's> {
             let session_scope =
                 holding.session.map(|(_, scope)| scope).filter(|scope| scope.in_words(lang).is_some());
             held.scope = match session_scope.unwrap_or(holding.scope) {
-                crate::model::Scope::Everywhere => String::new(),
+                crate::model::GrantScope::Everywhere => String::new(),
                 scope => scope.code(),
             };
             held.via = search.graph.via(holding);

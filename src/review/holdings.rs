@@ -9,7 +9,7 @@ use super::severity::Impact;
 use crate::access::{Doubt, Prepared};
 use crate::ast::Effect;
 use crate::messages::say;
-use crate::model::{Holding, Policy, PrincipalId, Provenance, Scope, summary_of};
+use crate::model::{GrantScope, Holding, Policy, PrincipalId, Provenance, summary_of};
 use crate::symbolic::Identity;
 use crate::text::Lang;
 
@@ -22,7 +22,7 @@ pub(super) struct KeyedHolding<'a> {
     /// The assumed agency or permission set.
     session: Option<Identity>,
     /// The account in which the session is opened.
-    session_scope: &'a Scope,
+    session_scope: &'a GrantScope,
 }
 
 /// What follows from one holding that is new, or from one that is gone.
@@ -47,7 +47,7 @@ impl<'a> KeyedHolding<'a> {
     pub(super) fn all(account: &'a Account<'a>, principal: PrincipalId) -> Vec<Self> {
         let held = |holding: Holding<'a>| {
             let session = holding.session.map(|(role, _)| account.principal_keys[role.0]);
-            let session_scope = holding.session.map_or(&Scope::Everywhere, |(_, scope)| scope);
+            let session_scope = holding.session.map_or(&GrantScope::Everywhere, |(_, scope)| scope);
             let key = Identity::of((
                 account.policy_keys[holding.policy.0],
                 holding.scope.identity(),

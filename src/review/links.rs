@@ -188,7 +188,7 @@ fn describe(account: &Account<'_>, link: &Link) -> LinkChange {
         Target::Policy(id, scope) => (policy(*id), None, scope.code()),
         Target::Limit(id) => (policy(*id), None, String::new()),
         Target::Group(id) | Target::Parent(id) => (None, Some(account.name_of(*id)), String::new()),
-        Target::Role(id, crate::model::Scope::Everywhere) => {
+        Target::Role(id, crate::model::GrantScope::Everywhere) => {
             (None, Some(account.name_of(*id)), String::new())
         }
         Target::Role(id, scope) => (None, Some(account.name_of(*id)), scope.code()),

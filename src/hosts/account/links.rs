@@ -4,7 +4,7 @@ use super::declared::{Arguments, Declared, items, known_name, members, name_of, 
 use super::references::Builder;
 use crate::hosts::providers::Modelled;
 use crate::json::Json;
-use crate::model::{Link, PolicyId, PrincipalId, PrincipalKind, Scope, Target};
+use crate::model::{GrantScope, Link, PolicyId, PrincipalId, PrincipalKind, Target};
 use crate::symbolic::{Assumption, Identity};
 use crate::terraform::{Data, Value, call_function};
 use crate::vocabulary::Kind;
@@ -96,7 +96,7 @@ impl ArgumentReader<'_> {
                     self.grant(
                         holder,
                         one(arguments, "policy_id", conditions),
-                        &Scope::Version5,
+                        &GrantScope::Version5,
                         "policy_id",
                     );
                 }
@@ -145,8 +145,8 @@ impl ArgumentReader<'_> {
         });
     }
 
-    fn grant(&mut self, holder: PrincipalId, policies: Vec<End>, scope: &Scope, argument: &str) {
-        let kind = if *scope == Scope::Version5 { Kind::Identity } else { Kind::Classic };
+    fn grant(&mut self, holder: PrincipalId, policies: Vec<End>, scope: &GrantScope, argument: &str) {
+        let kind = if *scope == GrantScope::Version5 { Kind::Identity } else { Kind::Classic };
         for (value, conditions) in policies {
             if let Some(policy) = self.builder.policy(kind, &value, self.resource) {
                 self.link(holder, Target::Policy(policy, scope.clone()), &conditions, argument);
@@ -192,33 +192,33 @@ impl ArgumentReader<'_> {
         }
     }
 
-    fn scope(&self, arguments: &Arguments) -> Scope {
+    fn scope(&self, arguments: &Arguments) -> GrantScope {
         let project = set(arguments, "project_id").or(set(arguments, "project"));
         let enterprise_project =
             set(arguments, "enterprise_project_id").or(set(arguments, "enterprise_project"));
         let name = |value| self.builder.place_name(value, self.resource);
         match (set(arguments, "all_projects").map(|flag| (flag, flag.boolean())), project, enterprise_project)
         {
-            (Some((_, Ok(true))), ..) => Scope::AllProjects,
+            (Some((_, Ok(true))), ..) => GrantScope::AllProjects,
             // The scope is unknown, so it contains only itself.
             (Some((flag, Err(_))), ..) => {
                 let mut unknown = name_of(flag);
                 unknown.identity = Identity::of((unknown.identity, project.map(Value::identity)));
-                Scope::Project(unknown)
+                GrantScope::Project(unknown)
             }
-            (_, Some(project), _) if project.string().as_deref() == Ok("all") => Scope::AllProjects,
-            (_, Some(project), _) => Scope::Project(name(project)),
-            (_, _, Some(project)) => Scope::EnterpriseProject(name(project)),
-            _ => Scope::Account,
+            (_, Some(project), _) if project.string().as_deref() == Ok("all") => GrantScope::AllProjects,
+            (_, Some(project), _) => GrantScope::Project(name(project)),
+            (_, _, Some(project)) => GrantScope::EnterpriseProject(name(project)),
+            _ => GrantScope::Account,
         }
     }
 
     fn agency(&mut self, arguments: &Arguments, conditions: &[Assumption]) {
         let Some(agency) = self.builder.own_principal(self.resource) else { return };
         for (argument, scope) in [
-            ("domain_roles", Scope::Account),
-            ("all_resources_roles", Scope::AllResources),
-            ("policy_names", Scope::Version5),
+            ("domain_roles", GrantScope::Account),
+            ("all_resources_roles", GrantScope::AllResources),
+            ("policy_names", GrantScope::Version5),
         ] {
             self.grant(agency, each(arguments, argument, conditions), &scope, argument);
         }
@@ -232,7 +232,7 @@ impl ArgumentReader<'_> {
             let is_service = argument == "delegated_service_name" || name.shown.starts_with("op_svc_");
             let kind = if is_service { PrincipalKind::Service } else { PrincipalKind::Account };
             let trusted = self.builder.principal_named(kind, name, self.resource);
-            self.link(trusted, Target::Role(agency, Scope::Everywhere), conditions, argument);
+            self.link(trusted, Target::Role(agency, GrantScope::Everywhere), conditions, argument);
         }
         if let Some(trust_policy) = self.builder.own_policy(self.resource) {
             self.trust(agency, trust_policy);
@@ -269,7 +269,7 @@ impl ArgumentReader<'_> {
                     let trusted = self.builder.principal_named(kind, name, self.resource);
                     self.link(
                         trusted,
-                        Target::Role(agency, Scope::Everywhere),
+                        Target::Role(agency, GrantScope::Everywhere),
                         &variant.assumed,
                         "trust_policy",
                     );
@@ -287,7 +287,7 @@ impl ArgumentReader<'_> {
         else {
             return;
         };
-        let scope = if is_classic { Scope::AllResources } else { Scope::Version5 };
+        let scope = if is_classic { GrantScope::AllResources } else { GrantScope::Version5 };
         self.grant(holder, each(arguments, "policy_ids", conditions), &scope, "policy_ids");
         if let Some(inline) = self.builder.own_policy(self.resource) {
             self.link(holder, Target::Policy(inline, scope), conditions, "permission_set_id");
@@ -305,7 +305,7 @@ impl ArgumentReader<'_> {
         let account = self.builder.place_name(set(arguments, "target_id")?, self.resource);
         self.link(
             holder,
-            Target::Role(permission_set, Scope::MemberAccount(account)),
+            Target::Role(permission_set, GrantScope::MemberAccount(account)),
             conditions,
             "permission_set_id",
         );

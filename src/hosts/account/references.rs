@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::declared::{Declared, Role, known_name, name_of};
 use crate::hosts::providers::Modelled;
 use crate::model::{
-    Declaration, Link, Model, Name, Policy, PolicyId, Presence, Principal, PrincipalId, PrincipalKind,
-    Provenance, Scope, SystemPolicies, Target,
+    Declaration, GrantScope, Link, Model, Name, Policy, PolicyId, Presence, Principal, PrincipalId,
+    PrincipalKind, Provenance, SystemPolicies, Target,
 };
 use crate::sources::Location;
 use crate::symbolic::{Identity, Reference};
@@ -169,7 +169,7 @@ impl Builder {
                 location.0,
             )
         };
-        let target = Target::Policy(self.add_policy(policy), Scope::Everywhere);
+        let target = Target::Policy(self.add_policy(policy), GrantScope::Everywhere);
         self.model.links.push(Link {
             holder,
             target,

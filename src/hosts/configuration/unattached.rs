@@ -12,7 +12,7 @@ use crate::terraform::{Attribute, Block, Body, Data, Evaluator, Expression, Form
 use crate::text::Span;
 
 /// An attribute that may hold policies.
-struct Candidate {
+struct PossiblePolicy {
     site: BlockSite,
     path: String,
     attribute: Rc<Attribute>,
@@ -23,7 +23,7 @@ struct Candidate {
 
 #[derive(Default)]
 pub(super) struct UnattachedSearch {
-    candidates: Vec<Candidate>,
+    candidates: Vec<PossiblePolicy>,
 }
 
 impl UnattachedSearch {
@@ -51,7 +51,7 @@ impl UnattachedSearch {
             let is_sensitive = declaration.is_some_and(|block| block.body.is_set("sensitive"));
             let path = format!("{path}{}", attribute.name);
             let attribute = attribute.clone();
-            self.candidates.push(Candidate {
+            self.candidates.push(PossiblePolicy {
                 site: site.clone(),
                 path,
                 attribute,
@@ -73,7 +73,7 @@ impl UnattachedSearch {
         let is_wanted = |attribute: &&Rc<Attribute>| {
             is_candidate(walk, attribute) || (is_remote && !is_prose(&attribute.name))
         };
-        self.candidates.extend(body.attributes.iter().filter(is_wanted).map(|attribute| Candidate {
+        self.candidates.extend(body.attributes.iter().filter(is_wanted).map(|attribute| PossiblePolicy {
             site: site.clone(),
             path: format!("{path}{}", attribute.name),
             attribute: attribute.clone(),
@@ -129,7 +129,7 @@ fn has_candidate(walk: &ModuleWalk<'_, '_>, body: &Body) -> bool {
         || body.blocks.iter().any(|block| has_candidate(walk, &block.body))
 }
 
-fn policies(walk: &mut ModuleWalk<'_, '_>, candidate: &Candidate) -> Vec<Policy> {
+fn policies(walk: &mut ModuleWalk<'_, '_>, candidate: &PossiblePolicy) -> Vec<Policy> {
     let whole = &candidate.attribute.value;
     let mut policies = in_expression(walk, candidate, whole);
     if policies.is_empty() {
@@ -147,7 +147,7 @@ fn policies(walk: &mut ModuleWalk<'_, '_>, candidate: &Candidate) -> Vec<Policy>
 
 fn in_expression(
     walk: &mut ModuleWalk<'_, '_>,
-    candidate: &Candidate,
+    candidate: &PossiblePolicy,
     expression: &Expression,
 ) -> Vec<Policy> {
     let site = &candidate.site;

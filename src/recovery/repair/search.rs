@@ -63,7 +63,7 @@ pub(super) struct Plan {
 }
 
 #[derive(Clone, Copy)]
-struct Candidate {
+struct PartialRepair {
     shape: Shape,
     /// The last edit of the current run.
     run: Option<(TokenEdit, Symbol)>,
@@ -78,7 +78,7 @@ struct Candidate {
     pending: [Option<TokenEdit>; MOST_SUPPLIED],
 }
 
-impl Candidate {
+impl PartialRepair {
     fn has_same_future(&self, other: &Self) -> bool {
         let key = |state: &Self| (state.run, state.end_is_doubtful, state.trailing.map(|(_, cost)| cost));
         self.shape == other.shape && key(self) == key(other)
@@ -242,7 +242,7 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
     let thorough = lexemes.len() <= THOROUGH_TOKENS;
     let width = if thorough { BEAM_WIDTH } else { HASTY_BEAM_WIDTH };
     let mut log: Vec<(Option<usize>, Edit)> = Vec::new();
-    let mut beam = vec![Candidate {
+    let mut beam = vec![PartialRepair {
         shape: Shape::start(language),
         run: None,
         end_is_doubtful: false,
@@ -293,7 +293,13 @@ pub(super) fn cheapest_plan(source: &str, lexemes: &[Lexeme]) -> Plan {
 
 /// Extends every candidate of `beam` by `input`. The result is never empty, because a token can always be dropped or
 /// be trailing content.
-fn extend(beam: &[Candidate], at: usize, input: RepairInput, thorough: bool, found: &mut Vec<Candidate>) {
+fn extend(
+    beam: &[PartialRepair],
+    at: usize,
+    input: RepairInput,
+    thorough: bool,
+    found: &mut Vec<PartialRepair>,
+) {
     found.extend(beam.iter().filter_map(|candidate| candidate.keeping(at, input)));
     let limit = found.iter().map(|kept| kept.cost).fold(beam[0].cost + SEPARATOR.0, Cost::min) + MARGIN;
     for candidate in beam.iter().filter(|candidate| !candidate.shape.is_done()) {

@@ -9,7 +9,7 @@ use hwpolicy::review::{Assessment, Grants, Judgment, NewAccess, Site};
 use super::Status;
 use super::args::CompareArgs;
 use super::loading::{Loader, inquiry, plan, refused, require_stdin_once, title};
-use crate::output::access::{Compared, Direction, Example, Statement, print_compared};
+use crate::output::access::{CitedExample, Compared, Direction, Statement, print_compared};
 use crate::output::{Terminal, Trouble, lang, words};
 
 pub(super) fn run(args: &CompareArgs, terminal: &mut Terminal) -> Result<Status, Trouble> {
@@ -56,7 +56,7 @@ fn of_sides<'s>(sides: &'s [Snapshot; 2], terminal: &mut Terminal) -> Result<Com
     };
     let direction = |answer, [allowing, denying]: [&[CitedPolicy<'s>]; 2]| match answer {
         Answer::Yes(found) => {
-            let example = Example {
+            let example = CitedExample {
                 allowed_by: cite(&found.allowed_by, allowing),
                 denied_by: cite(&found.denied_by, denying),
                 request: found.request,
@@ -121,7 +121,7 @@ fn of_judgment<'a>(judgment: &Judgment, assessment: &'a Assessment) -> Compared<
                 })
                 .collect()
         };
-        Example {
+        CitedExample {
             request: gain.example.request.clone(),
             allowed_by: with_effect(Effect::Allow),
             denied_by: with_effect(Effect::Deny),

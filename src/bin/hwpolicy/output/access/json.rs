@@ -56,7 +56,7 @@ pub(super) struct Decided<'a> {
 }
 
 #[derive(Serialize)]
-struct Example<'a> {
+struct ExampleJson<'a> {
     request: Asked<'a>,
     statements: Vec<StatementItem>,
     denied_by: Vec<StatementItem>,
@@ -68,8 +68,8 @@ pub(super) struct Difference<'a> {
     grants_more: &'static str,
     grants_less: &'static str,
     open_rules: Vec<&'static str>,
-    more: Option<Example<'a>>,
-    less: Option<Example<'a>>,
+    more: Option<ExampleJson<'a>>,
+    less: Option<ExampleJson<'a>>,
     other_doubts: Vec<&'static str>,
     assumes_full_access: bool,
 }
@@ -147,7 +147,7 @@ pub(super) fn ruling<'a>(ruling: &'a Ruling<'a>, places: &Places<'a>) -> Decided
 pub(super) fn compared<'a>(result: &'a Compared, places: &Places<'a>) -> Difference<'a> {
     let Compared { more, less, .. } = result;
     let example = |direction: &'a Direction| {
-        direction.example.as_ref().map(|example| Example {
+        direction.example.as_ref().map(|example| ExampleJson {
             request: asked(&example.request),
             statements: statements(&example.allowed_by, places),
             denied_by: statements(&example.denied_by, places),

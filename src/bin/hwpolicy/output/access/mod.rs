@@ -30,11 +30,11 @@ pub(crate) struct Compared<'a> {
 pub(crate) struct Direction<'a> {
     pub(crate) answer: Grants,
     /// There is no example for a sensitive policy.
-    pub(crate) example: Option<Example<'a>>,
+    pub(crate) example: Option<CitedExample<'a>>,
     pub(crate) doubts: Vec<Doubt>,
 }
 
-pub(crate) struct Example<'a> {
+pub(crate) struct CitedExample<'a> {
     pub(crate) request: Request,
     pub(crate) allowed_by: Vec<Statement<'a>>,
     pub(crate) denied_by: Vec<Statement<'a>>,
