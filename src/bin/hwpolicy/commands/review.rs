@@ -13,7 +13,7 @@ use crate::files::change::{ReviewSettings, Sides};
 use crate::files::config::Config;
 use crate::files::rules::RuleArgs;
 use crate::output::review::{FileName, View, print};
-use crate::output::{Terminal, Trouble, lang, repository, request, words};
+use crate::output::{Terminal, Trouble, lang, repository, request, with_slashes, words};
 
 /// A review, with its approvals applied.
 struct Reviewed {
@@ -68,8 +68,7 @@ pub(super) fn approve(args: &ApproveArgs, terminal: &mut Terminal) -> Result<Sta
     match words::changes(results.len()) {
         Some(count) => {
             let path = approvals::write(&folder, args.reason.trim(), &results)?;
-            let shown = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-            terminal.say(&words::approval_written(count, shown));
+            terminal.say(&words::approval_written(count, with_slashes(&path.to_string_lossy())));
         }
         None => terminal.say(&words::nothing_to_approve()),
     }

@@ -89,7 +89,7 @@ pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: 
         }
         Format::Gitlab => {
             let lines = LineIndex::new(text);
-            let name = name_of(path.map(repository::path_from_root).as_deref()).replace(MAIN_SEPARATOR, "/");
+            let name = with_slashes(&name_of(path.map(repository::path_from_root).as_deref()));
             let mut issues = gitlab::Issues::default();
             for diagnostic in diagnostics {
                 let description = words::clauses(diagnostic.message(), diagnostic.help());
@@ -108,7 +108,7 @@ pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: 
         }
         Format::Github => {
             let lines = LineIndex::new(text);
-            let name = name_of(path.map(repository::path_from_root).as_deref()).replace(MAIN_SEPARATOR, "/");
+            let name = with_slashes(&name_of(path.map(repository::path_from_root).as_deref()));
             for diagnostic in diagnostics {
                 out.extend(github::annotation(&name, &lines, diagnostic).bytes());
             }
@@ -164,4 +164,9 @@ impl Printer {
         }
         self.summary
     }
+}
+
+/// Writes a path with `/` between its parts, so that output is the same on every system.
+pub(crate) fn with_slashes(path: &str) -> String {
+    path.replace(MAIN_SEPARATOR, "/")
 }

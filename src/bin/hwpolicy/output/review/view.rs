@@ -1,11 +1,12 @@
 //! A review, with the names of its files.
 
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::Path;
 
 use hwpolicy::review::{Assessment, Judgment, Side, Site};
 
 use crate::output::json::Range;
 use crate::output::places::Places;
+use crate::output::with_slashes;
 
 pub(crate) struct FileName {
     /// The path from the working folder.
@@ -15,8 +16,7 @@ pub(crate) struct FileName {
 
 impl FileName {
     pub(crate) fn new(shown: &Path, in_repository: &Path) -> Self {
-        let [shown, in_repository] =
-            [shown, in_repository].map(|path| path.to_string_lossy().replace(MAIN_SEPARATOR, "/"));
+        let [shown, in_repository] = [shown, in_repository].map(|path| with_slashes(&path.to_string_lossy()));
         Self { shown, in_repository }
     }
 
