@@ -299,3 +299,16 @@ fn check_finds_any_condition_that_cannot_hold() {
     assert_eq!(conflicts(&[("ForAnyValue:StringEquals", "a"), ("ForAnyValue:StringNotEquals", "a")]), None);
     assert_eq!(conflicts(&[("NumberGreaterThan", "5"), ("NumberLessThan", "5.000001")]), None);
 }
+
+#[test]
+fn a_control_policy_limits_and_grants_nothing() {
+    let control = json!({"Version": "5.0", "Statement": [
+        {"Effect": "Allow", "Principal": "*", "Action": ["obs:*:*", "ecs:servers:list"]}]});
+    let control = control.to_string();
+    let control = hwpolicy::parse_as(&control, Kind::Resource).into_result().unwrap();
+    let permissions = Permissions::new([&policy(json!([allow(&["ecs:*:*"])])), &control]).unwrap();
+    let decide = |action| permissions.evaluate(&Request::new(action)).unwrap();
+    assert_eq!(decide("obs:bucket:deleteBucket"), ImplicitDeny);
+    assert_eq!(decide("ecs:servers:delete"), ImplicitDeny);
+    assert_eq!(decide("ecs:servers:list"), Allow);
+}

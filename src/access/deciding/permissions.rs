@@ -216,9 +216,10 @@ pub struct Permissions {
 impl Permissions {
     /// Prepares `policies` that are in force together.
     ///
-    /// SCPs among them form one level of limits, and session policies form another. If there are only limits, they
-    /// are evaluated as if full access were also granted. A trust policy or bucket policy must be the only policy,
-    /// and no policy may be the [best-effort tree](crate::Parsed::best_effort_policy) of a text with errors.
+    /// SCPs, session policies and policies of [`Kind::Resource`] grant nothing, and each of those kinds forms one
+    /// level of limits. If there are only limits, they are evaluated as if full access were also granted. A trust
+    /// policy or bucket policy must be the only policy, and no policy may be the
+    /// [best-effort tree](crate::Parsed::best_effort_policy) of a text with errors.
     pub fn new<'a>(policies: impl IntoIterator<Item = &'a Policy<'a>>) -> Result<Self, Refusal> {
         Self::of(prepared(policies, 0)?)
     }
@@ -255,14 +256,19 @@ impl Permissions {
     }
 
     pub(crate) fn of(policies: Vec<Prepared>) -> Result<Self, Refusal> {
-        let (limits, grants): (Vec<_>, Vec<_>) =
-            policies.into_iter().partition(|policy| matches!(policy.kind, Kind::Scp | Kind::Session));
+        let (grants, mut limits): (Vec<_>, Vec<_>) =
+            policies.into_iter().partition(|policy| policy.kind.rules().grants);
         let is_beside_full_access = grants.is_empty() && !limits.is_empty();
         let mut permissions = Self::without_levels().with_level(grants)?;
         permissions.levels[0].is_beside_full_access = is_beside_full_access;
-        let (scps, sessions): (Vec<_>, Vec<_>) =
-            limits.into_iter().partition(|policy| policy.kind == Kind::Scp);
-        [scps, sessions].into_iter().filter(|level| !level.is_empty()).try_fold(permissions, Self::with_level)
+        for &kind in Kind::ALL {
+            let level;
+            (level, limits) = limits.into_iter().partition(|policy| policy.kind == kind);
+            if !level.is_empty() {
+                permissions = permissions.with_level(level)?;
+            }
+        }
+        Ok(permissions)
     }
 
     pub(crate) fn with_level(mut self, policies: Vec<Prepared>) -> Result<Self, Refusal> {
