@@ -6,8 +6,47 @@ use std::time::{Duration, SystemTime};
 
 use super::budget::Budget;
 use super::matching::value::{self, Decimal};
-use super::matching::{Network, Pattern};
-use crate::ast::{Action, ConditionValue, Text};
+use super::matching::{Network, Pattern, covers_ignoring_case};
+use crate::ast::{Action, ConditionValue, Scope, Statement, Text};
+use crate::vocabulary::Language;
+use crate::vocabulary::bucket::bare_action;
+
+impl Statement<'_> {
+    /// Returns whether the statement can apply to any action of `service`, such as `iam`.
+    ///
+    /// Only the actions are considered, and not the effect, resources or condition. A `NotAction` applies to the
+    /// service unless one of its patterns excludes the whole service. Every action of a bucket policy belongs to `obs`.
+    ///
+    /// ```
+    /// use hwpolicy::ast::Policy;
+    ///
+    /// let policy: Policy = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "NotAction": ["iam:*:*"]}]}"#.parse()?;
+    /// let statement = policy.statements().next().unwrap();
+    /// assert!(statement.may_match_service("ecs"));
+    /// assert!(!statement.may_match_service("iam"));
+    /// # Ok::<(), hwpolicy::Error>(())
+    /// ```
+    pub fn may_match_service(self, service: &str) -> bool {
+        let covers = |wide: &str, narrow: &str| covers_ignoring_case(wide, narrow, &Budget::default());
+        let mut patterns = self.actions().listed().iter().map(|action| action.text().as_str());
+        if self.language() == Language::Bucket {
+            return service.eq_ignore_ascii_case("obs")
+                && match self.actions() {
+                    Scope::Only(listed) => !listed.is_empty(),
+                    Scope::AllExcept(_) => !patterns.any(|pattern| covers(bare_action(pattern), "?*")),
+                };
+        }
+        match self.actions() {
+            Scope::Only(_) => {
+                patterns.any(|pattern| covers(pattern.split(':').next().unwrap_or_default(), service))
+            }
+            Scope::AllExcept(_) => {
+                let every_action = format!("{service}:*:?*");
+                !patterns.any(|pattern| covers(pattern, &every_action))
+            }
+        }
+    }
+}
 
 impl Action<'_> {
     /// Returns whether this pattern matches `action`, without regard to case.

@@ -196,6 +196,10 @@ impl<'p> Statement<'p> {
         Some(List::new(self.policy, self.node.condition.as_ref()?, Clause::at))
     }
 
+    pub(crate) fn language(self) -> Language {
+        self.policy.language
+    }
+
     /// Every key of its condition, with its operator.
     #[inline]
     pub(crate) fn tests(self) -> impl Iterator<Item = (Clause<'p>, KeyTest<'p>)> + Clone {

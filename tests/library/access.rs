@@ -312,3 +312,26 @@ fn a_control_policy_limits_and_grants_nothing() {
     assert_eq!(decide("ecs:servers:delete"), ImplicitDeny);
     assert_eq!(decide("ecs:servers:list"), Allow);
 }
+
+#[test]
+fn a_statement_says_whether_it_can_match_a_service() {
+    for (element, patterns, expected) in [
+        ("Action", &["ecs:*:*", "IAM:users:list"][..], true),
+        ("Action", &["i?m:*:get*"], true),
+        ("Action", &["*"], true),
+        ("Action", &["iamx:*:*", "ecs:iam:*"], false),
+        ("NotAction", &["ecs:*:*"], true),
+        ("NotAction", &["iam:users:*"], true),
+        ("NotAction", &["iam:*:get*"], true),
+        ("NotAction", &["ecs:*:*", "i*:*:*"], false),
+        ("NotAction", &["*"], false),
+    ] {
+        let policy = policy(json!([{"Effect": "Allow", element: patterns}]));
+        let statement = policy.statements().next().unwrap();
+        assert_eq!(statement.may_match_service("iam"), expected, "{element} {patterns:?}");
+    }
+    let bucket =
+        read(json!({"Statement": [{"Effect": "Deny", "Principal": "*", "Action": "*", "Resource": "logs"}]}));
+    let statement = bucket.statements().next().unwrap();
+    assert_eq!(["obs", "iam"].map(|service| statement.may_match_service(service)), [true, false]);
+}
