@@ -108,6 +108,18 @@ pub enum Aspect {
     Context,
 }
 
+impl Aspect {
+    /// Returns `action`, `resource`, `principal` or `condition`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Action => "action",
+            Self::Resource => "resource",
+            Self::Principal => "principal",
+            Self::Context => "condition",
+        }
+    }
+}
+
 /// The error for policies or a request that cannot be evaluated. It displays the reason, and what to do.
 #[derive(Clone, Debug)]
 pub struct Refusal {

@@ -1,7 +1,7 @@
 //! Decides how a request is put to a project: to its policies added up, or to each of its principals.
 
-use std::cell::OnceCell;
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use super::answered::{Expectation, Reply};
 use super::combination::meant_action;
@@ -20,7 +20,7 @@ use crate::text::{Lang, Source};
 pub struct Inquiry<'s> {
     topic: Topic<'s>,
     sum: Result<Sum<'s>, Refusal>,
-    searches: OnceCell<Vec<AccountSearch<'s>>>,
+    searches: OnceLock<Vec<AccountSearch<'s>>>,
     lang: Lang,
 }
 
@@ -55,7 +55,7 @@ impl<'s> Inquiry<'s> {
         Ok(Self {
             topic: topic.clone(),
             sum: topic.sum(topic.snapshot, policies, lang)?,
-            searches: OnceCell::new(),
+            searches: OnceLock::new(),
             lang,
         })
     }

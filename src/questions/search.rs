@@ -2,10 +2,8 @@
 //!
 //! A Deny counts only for a principal that holds it, so one group's Deny cannot excuse another group's Allow.
 
-use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::ruling::CitedPolicy;
 use super::translation::Question;
@@ -41,14 +39,14 @@ struct Grant<'s> {
     denies: Vec<PolicyId>,
     conditions: Vec<Assumption>,
     routes: Vec<usize>,
-    prepared: OnceCell<(Permissions, Arc<[CitedPolicy<'s>]>)>,
+    prepared: OnceLock<(Permissions, Arc<[CitedPolicy<'s>]>)>,
 }
 
 /// A route that allows a request, or may allow one.
 pub(super) struct Hit<'s> {
     pub(super) route: usize,
     /// Never `No`.
-    pub(super) answer: Rc<Answer>,
+    pub(super) answer: Arc<Answer>,
     pub(super) cited: Arc<[CitedPolicy<'s>]>,
 }
 
@@ -136,7 +134,7 @@ impl<'s> AccountSearch<'s> {
                 denies,
                 conditions: conditions.into(),
                 routes: Vec::new(),
-                prepared: OnceCell::new(),
+                prepared: OnceLock::new(),
             });
         }
         self.grants[index].routes.push(self.routes.len());
@@ -169,7 +167,7 @@ impl<'s> AccountSearch<'s> {
                 // The question names a principal or key in another kind's notation.
                 Err(_) => Answer::Unknown(vec![Doubt::Languages]),
             };
-            let answer = Rc::new(answer);
+            let answer = Arc::new(answer);
             hits.extend(grant.routes.iter().map(|&route| Hit {
                 route,
                 answer: answer.clone(),

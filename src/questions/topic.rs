@@ -1,5 +1,6 @@
 //! The policies that a question is about, and the answer that they give when they are added up.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::answered::{Answered, Expectation, Reply};
@@ -9,7 +10,7 @@ use crate::access::{Answer, Doubt, Refusal, Request};
 use crate::hosts::Snapshot;
 use crate::messages::say;
 use crate::model::{Extent, Mistake, Policy};
-use crate::text::Lang;
+use crate::text::{Lang, quoted};
 
 /// What an [`Inquiry`](super::Inquiry) is about.
 #[derive(Clone, Debug)]
@@ -36,6 +37,20 @@ pub enum Blocker<'s> {
     /// No policy or principal has this name. The list has the names that exist.
     NoSuchName(String, Vec<String>),
 }
+
+impl fmt::Display for Blocker<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Errors(_, policy, mistakes) => {
+                write!(f, "the policy {} has errors", quoted(policy.name()))?;
+                mistakes.first().map_or(Ok(()), |first| write!(f, ": {}", first.diagnostic.message()))
+            }
+            Self::NoSuchName(name, _) => write!(f, "no policy or principal is called {}", quoted(name)),
+        }
+    }
+}
+
+impl std::error::Error for Blocker<'_> {}
 
 /// Policies that add up, under the limits of the topic.
 pub(super) struct Sum<'s> {

@@ -1,6 +1,7 @@
 //! `Serialize` for diagnostics and the tree, in the shape of the command's JSON.
 
 mod tree;
+mod verdict;
 
 use serde::{Serialize, Serializer};
 

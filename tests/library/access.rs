@@ -335,3 +335,43 @@ fn a_statement_says_whether_it_can_match_a_service() {
     let statement = bucket.statements().next().unwrap();
     assert_eq!(["obs", "iam"].map(|service| statement.may_match_service(service)), [true, false]);
 }
+
+#[test]
+fn a_verdict_is_shown_in_one_line_and_serializes() {
+    let permissions = of(json!([{"Effect": "Allow", "Action": ["ecs:*:*"],
+        "Condition": {"Bool": {"g:MFAPresent": "true"}}}]));
+    let request = Request::new("ecs:servers:stop");
+    let allowed = permissions.explain(&request.clone().with("g:MFAPresent", ["true"])).unwrap();
+    assert_eq!(allowed.to_string(), "allow (Statement[0] of policy 0)");
+    let denied = permissions.explain(&request).unwrap();
+    assert_eq!(
+        denied.to_string(),
+        "implicit-deny (the nearest is Statement[0] of policy 0; the request has no `g:MFAPresent`)"
+    );
+    #[cfg(feature = "serde")]
+    {
+        let denied = serde_json::to_value(&denied).unwrap();
+        assert_eq!(denied["decision"], "implicit-deny");
+        assert_eq!(denied["nearest"]["failed"][0]["part"], "condition");
+        assert_eq!(denied["missing_keys"], json!(["g:MFAPresent"]));
+    }
+}
+
+#[test]
+fn an_inquiry_is_shared_by_threads_and_its_blocker_is_an_error() {
+    use hwpolicy::hosts::{Config, Coverage, Project};
+    use hwpolicy::questions::{Inquiry, Topic};
+
+    let text = json!({"Version": "5.0", "Statement": [allow(&["ecs:*:*"])]}).to_string();
+    let files = std::collections::BTreeMap::from([("a.json".into(), text)]);
+    let snapshot = Project::new(&files, Config::default()).load(Coverage::Defaults);
+    let mut topic = Topic::new(&snapshot);
+    let inquiry = Inquiry::new(&topic, hwpolicy::Lang::English).unwrap();
+    let ask = || inquiry.answer(Request::new("ecs:servers:list"), None).is_ok();
+    assert!(std::thread::scope(|scope| scope.spawn(ask).join().unwrap()));
+
+    topic.policies = vec!["b.json".into()];
+    let error: Box<dyn std::error::Error> =
+        Inquiry::new(&topic, hwpolicy::Lang::English).err().unwrap().into();
+    assert_eq!(error.to_string(), "no policy or principal is called `b.json`");
+}

@@ -1,6 +1,7 @@
 //! A decision, with the statements and keys behind it.
 
 use std::cmp::Reverse;
+use std::fmt;
 
 use super::names::Part;
 use super::open_rules::Outcomes;
@@ -12,9 +13,11 @@ use crate::access::budget::Budget;
 use crate::access::matching::{Context, Glob};
 use crate::ast::Effect;
 use crate::diagnostic::{Aspect, Doubt, Refusal};
-use crate::text::Span;
+use crate::text::{Span, quoted};
 
 /// A decision with its reasons, as [`Permissions::explain`] returns it.
+///
+/// It displays as one line, such as `allow (Statement[0] of policy 1)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -34,6 +37,19 @@ pub struct Verdict {
     pub missing_keys: Vec<String>,
     /// Whether the request has no resource, and this affected the result.
     pub lacks_resource: bool,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cite =
+            |citation: &Citation| format!("Statement[{}] of policy {}", citation.index, citation.policy);
+        let mut reasons: Vec<String> = self.statements.iter().map(cite).collect();
+        reasons.extend(self.nearest.iter().map(|(nearest, _)| format!("the nearest is {}", cite(nearest))));
+        reasons.extend(self.open_rules.iter().map(Doubt::to_string));
+        reasons.extend(self.missing_keys.iter().map(|key| format!("the request has no {}", quoted(key))));
+        f.write_str(self.decision.name())?;
+        if reasons.is_empty() { Ok(()) } else { write!(f, " ({})", reasons.join("; ")) }
+    }
 }
 
 impl Permissions {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use hwpolicy::access::{Answer, Aspect, Citation, Doubt};
+use hwpolicy::access::{Answer, Citation, Doubt};
 use hwpolicy::questions::{Reply, Ruling};
 use serde::Serialize;
 
@@ -110,14 +110,9 @@ pub(super) fn ruling<'a>(ruling: &'a Ruling<'a>, places: &Places<'a>) -> Decided
             Reply::Searched(Answer::Unknown(doubts)) => ("unknown", doubts, &[], None, None),
         };
     let nearest = verdict.and_then(|verdict| verdict.nearest.as_ref()).map(|(citation, failed)| {
-        let failed = failed.iter().map(|&(aspect, span)| {
-            let part = match aspect {
-                Aspect::Action => "action",
-                Aspect::Resource => "resource",
-                Aspect::Principal => "principal",
-                _ => "condition",
-            };
-            Failed { part, span: places.range(&ruling.policies[citation.policy].locate(span)) }
+        let failed = failed.iter().map(|&(aspect, span)| Failed {
+            part: aspect.name(),
+            span: places.range(&ruling.policies[citation.policy].locate(span)),
         });
         Nearest {
             statement: statement(&Statement::cited(citation, &ruling.policies), places),
