@@ -14,6 +14,8 @@ pub struct Position {
     pub line: usize,
     /// The column, counted from 1 in Unicode scalar values. A leading byte-order mark is not counted.
     pub column: usize,
+    /// The column, counted from 1 in UTF-16 code units, as JavaScript and many editors count it.
+    pub utf16_column: usize,
 }
 
 impl fmt::Display for Position {
@@ -41,7 +43,7 @@ const STRIDE: usize = 1024;
 impl<'a> LineIndex<'a> {
     /// Indexes `text` in one pass.
     pub fn new(text: &'a str) -> Self {
-        let mut known = Position { offset: content_start(text), line: 1, column: 1 };
+        let mut known = Position { offset: content_start(text), line: 1, column: 1, utf16_column: 1 };
         let mut checkpoints = vec![known];
         while known.offset + STRIDE < text.len() {
             known = advance(text, known, known.offset + STRIDE);
@@ -66,8 +68,7 @@ impl<'a> LineIndex<'a> {
 
     /// Returns the column of `offset` in UTF-16 code units, counted from 1, as JavaScript and many editors count it.
     pub fn utf16_column(&self, offset: usize) -> usize {
-        let Position { offset, column, .. } = self.position(offset);
-        1 + self.text[..offset].chars().rev().take(column - 1).map(char::len_utf16).sum::<usize>()
+        self.position(offset).utf16_column
     }
 
     /// The part of the line at `offset` that lies within `reach` characters to either side.
@@ -87,16 +88,20 @@ impl<'a> LineIndex<'a> {
 
 fn advance(text: &str, from: Position, offset: usize) -> Position {
     let bytes = text.as_bytes();
-    let Position { mut line, mut column, .. } = from;
+    let Position { mut line, mut column, mut utf16_column, .. } = from;
     for at in from.offset..offset {
         match bytes[at] {
             b'\n' if at > 0 && bytes[at - 1] == b'\r' => {}
-            b'\n' | b'\r' => (line, column) = (line + 1, 1),
+            b'\n' | b'\r' => (line, column, utf16_column) = (line + 1, 1, 1),
             0x80..=0xBF => {}
-            _ => column += 1,
+            first_byte => {
+                column += 1;
+                // A character of four bytes is a surrogate pair.
+                utf16_column += if first_byte >= 0xF0 { 2 } else { 1 };
+            }
         }
     }
-    Position { offset, line, column }
+    Position { offset, line, column, utf16_column }
 }
 
 pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
@@ -113,6 +118,7 @@ mod tests {
         let lines = LineIndex::new(text);
         let place = |c| lines.position(text.find(c).unwrap()).to_string();
         assert_eq!(['a', 'b', 'c', 'd', 'e'].map(place), ["1:1", "2:1", "3:1", "4:1", "4:3"]);
+        assert_eq!(lines.position(text.len() - 1).utf16_column, 4);
         assert_eq!(lines.position(0).to_string(), "1:1");
         assert_eq!(lines.position(usize::MAX).offset, text.len());
     }
@@ -122,7 +128,10 @@ mod tests {
         let text = "名字x\r\n".repeat(2000);
         let lines = LineIndex::new(&text);
         for (index, (offset, _)) in text.match_indices('x').enumerate() {
-            assert_eq!(lines.position(offset), Position { offset, line: index + 1, column: 3 });
+            assert_eq!(
+                lines.position(offset),
+                Position { offset, line: index + 1, column: 3, utf16_column: 3 }
+            );
         }
     }
 }
