@@ -50,6 +50,7 @@ struct EditItem<'a> {
 struct ParsedItem<'a, D> {
     policy: Option<&'a crate::ast::Policy<'a>>,
     diagnostics: Vec<D>,
+    truncated: bool,
 }
 
 fn range(lines: &LineIndex<'_>, span: Span) -> Range {
@@ -85,12 +86,13 @@ impl Diagnostic {
     }
 }
 
-/// Writes `{"policy": …, "diagnostics": […]}`. The policy is `null` if there is an error.
+/// Writes `{"policy": …, "diagnostics": […], "truncated": …}`. The policy is `null` if there is an error.
 impl Serialize for Parsed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let lines = LineIndex::new(self.source());
         let diagnostics =
             self.diagnostics().iter().map(|diagnostic| diagnostic.serializable(&lines)).collect();
-        ParsedItem { policy: self.policy(), diagnostics }.serialize(serializer)
+        ParsedItem { policy: self.policy(), diagnostics, truncated: self.is_truncated() }
+            .serialize(serializer)
     }
 }

@@ -96,3 +96,15 @@ fn every_string_that_parse_prints_has_a_span_that_slices_the_source_to_it() {
             && broken.json()["diagnostics"][1]["code"] == "invalid-action"
     );
 }
+
+#[test]
+fn parse_and_gitlab_say_that_diagnostics_were_left_out() {
+    let actions: Vec<_> = (0..101).map(|number| format!("ecs:a{number}")).collect();
+    let policy = json!({"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": actions}]});
+    let folder = Folder::with(&[("many.json", &policy.to_string()), ("few.json", BROKEN)]);
+    for (file, is_truncated) in [("many.json", true), ("few.json", false)] {
+        assert_eq!(folder.run(&format!("parse {file}")).json()["truncated"], is_truncated);
+        let report = folder.run(&format!("check --format gitlab {file}")).json();
+        assert_eq!(report.as_array().unwrap().last().unwrap()["check_name"] == "truncated", is_truncated);
+    }
+}

@@ -23,7 +23,7 @@ pub(crate) mod words;
 use std::path::{MAIN_SEPARATOR, Path};
 
 use hwpolicy::hosts::Report;
-use hwpolicy::{Diagnostic, LineIndex, Renderer};
+use hwpolicy::{Diagnostic, LineIndex, Renderer, Severity};
 
 pub(crate) use summary::{Fixing, Summary};
 pub(crate) use terminal::{Progress, Stream, Terminal, width_of};
@@ -104,6 +104,11 @@ pub(crate) fn findings(path: Option<&Path>, text: &str, report: &Report, style: 
                         &finding_key(diagnostic, text),
                     ),
                 );
+            }
+            if truncated {
+                let notice =
+                    issues.issue("truncated", Severity::Suggestion, words::left_out(), (&name, 1), "");
+                json::push_item(&mut out, &notice);
             }
         }
         Format::Github => {
