@@ -33,6 +33,8 @@ enum Encoding {
 pub(crate) enum BadEncoding {
     Gbk,
     Windows1252,
+    /// The bytes do not show which encoding this is.
+    Unidentified,
     Utf32,
     BrokenUtf8,
     BrokenUtf16,
@@ -143,12 +145,52 @@ fn likely_encoding(bytes: &[u8], lossy: &str) -> BadEncoding {
     if long_sequences >= bad_bytes {
         return BadEncoding::BrokenUtf8;
     }
-    // Common Chinese characters are two high bytes in GBK, while an accented letter has ASCII around it.
-    let mut paired = 0;
-    let mut lone = 0;
-    for run in bytes.split(u8::is_ascii) {
-        paired += run.len() / 2;
-        lone += run.len() % 2;
+    if looks_like_gbk(bytes) {
+        BadEncoding::Gbk
+    } else if looks_like_windows_1252(bytes) {
+        BadEncoding::Windows1252
+    } else {
+        BadEncoding::Unidentified
     }
-    if paired > lone { BadEncoding::Gbk } else { BadEncoding::Windows1252 }
+}
+
+/// Whether the bytes are valid GBK, and most of its characters are common ones.
+fn looks_like_gbk(bytes: &[u8]) -> bool {
+    let mut characters = Vec::new();
+    let mut rest = bytes.iter().copied();
+    while let Some(lead) = rest.find(|byte| !byte.is_ascii()) {
+        match (lead, rest.next()) {
+            (0x81..=0xFE, Some(trail @ (0x40..=0x7E | 0x80..=0xFE))) => characters.push([lead, trail]),
+            _ => return false,
+        }
+    }
+    // Punctuation, and the 3,755 most used characters.
+    let common =
+        characters.iter().filter(|pair| matches!(pair, [0xA1..=0xA3 | 0xB0..=0xD7, 0xA1..=0xFE])).count();
+    // Cyrillic and Greek capitals, and Korean syllables, also look like common characters.
+    let may_be_capitals = characters.as_flattened().iter().all(|byte| (0xC0..=0xDF).contains(byte));
+    let may_be_korean = characters.len() >= 8 && characters.iter().all(|[lead, _]| *lead <= 0xC8);
+    // A Cyrillic word of two letters looks like one character.
+    let may_be_a_short_word = matches!(characters[..], [[0xC0..=0xDF, 0xE0..=0xFF]]);
+    common * 4 >= characters.len() * 3 && !may_be_capitals && !may_be_korean && !may_be_a_short_word
+}
+
+/// Whether every byte above ASCII is typographic punctuation, or a usual accented letter in a Latin word.
+fn looks_like_windows_1252(bytes: &[u8]) -> bool {
+    const LETTERS: &str = "àáâãäåçèéêëíîïñóôõöøùúûüßÀÄÅÇÉÖØÜ";
+    let mut start = 0_usize;
+    for run in bytes.split(u8::is_ascii) {
+        let neighbours = [start.checked_sub(1), Some(start + run.len())];
+        let is_in_word =
+            neighbours.into_iter().flatten().any(|at| bytes.get(at).is_some_and(u8::is_ascii_alphabetic));
+        let fits = |&byte: &u8| {
+            matches!(byte, 0x80 | 0x85 | 0x91..=0x97 | 0xA0)
+                || (is_in_word && LETTERS.contains(char::from(byte)))
+        };
+        if run.len() > 2 || !run.iter().all(fits) {
+            return false;
+        }
+        start += run.len() + 1;
+    }
+    true
 }

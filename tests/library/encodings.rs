@@ -63,3 +63,21 @@ fn other_encodings_get_one_error_at_the_first_bad_byte() {
         assert!(only.message().contains(cause), "{only:?}");
     }
 }
+
+#[test]
+fn an_encoding_is_named_only_on_evidence() {
+    let cases: [(&str, &[u8], &str); 7] = [
+        ("运维权限 in GBK", b"\xD4\xCB\xCE\xAC\xC8\xA8\xCF\xDE", "GBK"),
+        ("a full-width comma in GBK", b"a\xA3\xACb", "GBK"),
+        ("Größe in Windows-1252", b"Gr\xF6\xDFe", "Windows-1252"),
+        ("Аудит in Windows-1251", b"\xC0\xF3\xE4\xE8\xF2", "may have been saved as ANSI"),
+        ("Доступ in Windows-1251", b"\xC4\xEE\xF1\xF2\xF3\xEF", "may have been saved as ANSI"),
+        ("РОЛЬ in Windows-1251", b"\xD0\xCE\xCB\xDC", "may have been saved as ANSI"),
+        ("テスト in Shift JIS", b"\x83\x65\x83\x58\x83\x67", "may have been saved as ANSI"),
+    ];
+    for (name, word, expected) in cases {
+        let bytes = [b"{\"Sid\": \"", word, b"\"}"].concat();
+        let parsed = hwpolicy::check_bytes(&bytes, &Options::new());
+        assert!(parsed.diagnostics()[0].message().contains(expected), "{name}: {parsed:?}");
+    }
+}

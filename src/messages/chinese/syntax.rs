@@ -130,10 +130,9 @@ fn encoding(reason: BadEncoding) -> &'static str {
     match reason {
         BadEncoding::Gbk => "文件不是 UTF-8 编码：看起来是 GBK，即中文 Windows 上的 ANSI",
         BadEncoding::Windows1252 => "文件不是 UTF-8 编码：看起来是 Windows-1252，即西文 Windows 上的 ANSI",
+        BadEncoding::Unidentified => "文件不是 UTF-8 编码：可能是在 Windows 上保存成了 ANSI",
         BadEncoding::Utf32 => "文件不是 UTF-8 编码：看起来是 UTF-32",
-        BadEncoding::BrokenUtf8 => {
-            "这个字节不是合法的 UTF-8：文本在字符中间被截断，或混入了 GBK、Windows-1252 的内容"
-        }
+        BadEncoding::BrokenUtf8 => "这个字节不是合法的 UTF-8：文本在字符中间被截断，或混入了其他编码的内容",
         BadEncoding::BrokenUtf16 => "文件以 UTF-16 开头，但在此处损坏",
     }
 }

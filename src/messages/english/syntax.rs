@@ -173,9 +173,10 @@ fn encoding(reason: BadEncoding) -> &'static str {
         BadEncoding::Windows1252 => {
             "this file is not UTF-8: it looks like Windows-1252, which Western Windows calls ANSI"
         }
+        BadEncoding::Unidentified => "this file is not UTF-8: it may have been saved as ANSI on Windows",
         BadEncoding::Utf32 => "this file is not UTF-8: it looks like UTF-32",
         BadEncoding::BrokenUtf8 => {
-            "this byte is not UTF-8: the text was cut inside a character, or part of it is GBK or Windows-1252"
+            "this byte is not UTF-8: the text was cut inside a character, or part of it is in another encoding"
         }
         BadEncoding::BrokenUtf16 => "this file starts as UTF-16, but is damaged here",
     }
