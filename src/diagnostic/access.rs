@@ -55,6 +55,8 @@ pub enum Doubt {
     Organization,
     /// A plan does not say which objects a link connects.
     UnresolvedLink,
+    /// Whether an IPv4-mapped address, such as `::ffff:10.0.0.1`, counts as the IPv4 address.
+    MappedAddress,
 }
 
 impl Doubt {
@@ -85,12 +87,13 @@ impl Doubt {
             Self::Overridable => "overridable",
             Self::Organization => "organization",
             Self::UnresolvedLink => "unresolved-link",
+            Self::MappedAddress => "ipv4-mapped-address",
         }
     }
 
     /// Returns whether this is an open rule, and not a limit of the analysis.
     pub fn is_open_rule(self) -> bool {
-        self < Self::WorkBudget
+        self < Self::WorkBudget || self == Self::MappedAddress
     }
 }
 

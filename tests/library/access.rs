@@ -375,3 +375,22 @@ fn an_inquiry_is_shared_by_threads_and_its_blocker_is_an_error() {
         Inquiry::new(&topic, hwpolicy::Lang::English).err().unwrap().into();
     assert_eq!(error.to_string(), "no policy or principal is called `b.json`");
 }
+
+#[test]
+fn an_ipv4_mapped_address_may_be_the_ipv4_address() {
+    let denying = |range: &str| {
+        let condition = json!({"IpAddress": {"g:SourceIp": range}});
+        of(json!([allow(&["ecs:*:*"]), {"Effect": "Deny", "Action": ["ecs:*:*"], "Condition": condition}]))
+    };
+    for (range, address, expected) in [
+        ("10.0.0.0/8", "::ffff:10.0.0.1", Unknown),
+        ("::ffff:10.0.0.0/104", "10.0.0.1", Unknown),
+        ("::ffff:10.0.0.0/104", "::ffff:a00:1", ExplicitDeny),
+        ("10.0.0.0/8", "::ffff:11.0.0.1", Allow),
+    ] {
+        let request = Request::new("ecs:servers:stop").with("g:SourceIp", [address]);
+        assert_eq!(denying(range).evaluate(&request).unwrap(), expected, "{address} in {range}");
+    }
+    let comparison = compare(&denying("10.0.0.0/8"), &denying("::ffff:10.0.0.0/104"));
+    assert_eq!(comparison.more, Answer::Unknown(vec![Doubt::MappedAddress]));
+}

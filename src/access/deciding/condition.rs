@@ -31,12 +31,15 @@ impl Point {
     }
 
     /// An address counts as equal to every range that contains it.
-    fn compare(&self, listed: &Self) -> Option<Ordering> {
+    fn compare(&self, listed: &Self, judge: &Judge) -> Option<Ordering> {
         match (self, listed) {
             (Self::Number(ours), Self::Number(listed)) => Some(ours.cmp(listed)),
             (Self::Date(ours), Self::Date(listed)) => Some(ours.cmp(listed)),
             (Self::Network(ours), Self::Network(listed)) => {
-                listed.has_address(*ours).then_some(Ordering::Equal)
+                let read = |network: Network| {
+                    network.unmapped().filter(|_| judge.says_yes(Doubt::MappedAddress)).unwrap_or(network)
+                };
+                read(*listed).has_address(read(*ours)).then_some(Ordering::Equal)
             }
             _ => None,
         }
@@ -191,7 +194,7 @@ impl Test {
         let is_at = |listed: &Point| {
             point
                 .as_ref()
-                .and_then(|point| point.compare(listed))
+                .and_then(|point| point.compare(listed, judge))
                 .is_some_and(|ordering| self.orderings.contains(&ordering))
         };
         let matches = |operand: &Operand| {

@@ -7,13 +7,14 @@ use crate::diagnostic::Doubt;
 
 /// Each rule with its number of interpretations. Holes count as a rule too: they are filled to grant either the least
 /// or the most.
-const OPEN_RULES: [(Doubt, u8); 7] = [
+const OPEN_RULES: [(Doubt, u8); 8] = [
     (Doubt::ForAllValuesOnMissingKey, 2),
     (Doubt::QualifierWithIfExists, 2),
     (Doubt::SeveralValues, 3),
     (Doubt::FailedVariableUnderNegation, 2),
     (Doubt::S3StringLikeCase, 2),
     (Doubt::NullTestValue, 2),
+    (Doubt::MappedAddress, 2),
     (Doubt::Holes, 2),
 ];
 

@@ -98,6 +98,11 @@ fn for_each_value(tests: &[&Test], variables: &Variables, budget: &Budget, mut v
         }
         groups.extend([listed, in_any_case, excepted].into_iter().filter(|group| !group.is_empty()));
     }
+    let unmapped = |point: &Point| match point {
+        Point::Network(network) => network.unmapped().map(Point::Network),
+        _ => None,
+    };
+    points.extend(points.iter().filter_map(unmapped).collect::<Vec<_>>());
     for value in &round_points(&points, budget) {
         visit(value);
     }

@@ -1,4 +1,4 @@
-use std::net::IpAddr;
+use std::net::{IpAddr, Ipv6Addr};
 
 /// A range of addresses of one family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -22,6 +22,13 @@ impl Network {
         })?;
         let free = u128::MAX.checked_shr(128 - (width - prefix)).unwrap_or(0);
         Some(Self { is_v6, first: number & !free, last: number | free })
+    }
+
+    /// The IPv4 range that this one stands for, if it lies within `::ffff:0:0/96`.
+    pub(in crate::access) fn unmapped(self) -> Option<Self> {
+        let ipv4 =
+            |bits: u128| Ipv6Addr::from_bits(bits).to_ipv4_mapped().map(|address| address.to_bits().into());
+        Some(Self { is_v6: false, first: ipv4(self.first)?, last: ipv4(self.last)? })
     }
 
     /// False if `other` is more than one address.

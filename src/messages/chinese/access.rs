@@ -10,6 +10,7 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
         Doubt::FailedVariableUnderNegation => "没有资料说明变量取不到值时否定形式是否成立",
         Doubt::S3StringLikeCase => "S3 格式中的 `StringLike` 是否区分大小写，各资料说法不一",
         Doubt::NullTestValue => "没有资料说明 `false` 是否会使 `IsNull` 等运算符的结果取反",
+        Doubt::MappedAddress => "没有资料说明 IPv4 映射地址是否等同于对应的 IPv4 地址",
         Doubt::Holes => "结果取决于策略中无法确定的部分",
         Doubt::LeftOut => "实际的请求都带有时间和传输方式，而结果取决于其中未提供的一项",
         Doubt::Errors => "策略有错误或未能读取，含义无法确定",

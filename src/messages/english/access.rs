@@ -16,6 +16,7 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
         }
         Doubt::S3StringLikeCase => "sources disagree on whether `StringLike` ignores case in the S3 format",
         Doubt::NullTestValue => "no source says whether `false` negates `IsNull` and the related operators",
+        Doubt::MappedAddress => "no source says whether an IPv4-mapped address counts as the IPv4 address",
         Doubt::WorkBudget => "the patterns overlap in too many ways to try them all",
         Doubt::Variables => "a statement that changed has variables, which could have any value",
         Doubt::MixedTypes => "one key is compared as several types, such as text and number",
