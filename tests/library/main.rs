@@ -6,6 +6,7 @@ mod architecture;
 mod assist;
 mod authors;
 mod catalog;
+mod checker;
 mod chinese;
 mod dialects;
 mod embedded;

@@ -89,6 +89,15 @@ impl CostRule {
         })
     }
 
+    fn has_place_for(element: Word, language: Language) -> bool {
+        let objects: &[Self] = if language.kind() == Kind::Classic {
+            &[Self::Policy, Self::Statement, Self::Dependency, Self::Agencies]
+        } else {
+            &[Self::Policy, Self::Statement]
+        };
+        objects.iter().any(|object| object.key(element, language).is_some())
+    }
+
     fn item(self) -> Want {
         match self {
             Self::Statements => Want::Brackets(Self::Statement),
@@ -232,6 +241,10 @@ impl Shape {
         self.phase = Phase::Colon(want.unwrap_or(Want::Anything));
         match (want, word) {
             (None, Word::Other) => self.misfit(UNKNOWN_KEY),
+            // An element of another language has no right object, so it says nothing about brackets.
+            (None, Word::Element(_)) if !CostRule::has_place_for(word, self.language) => {
+                self.misfit(UNKNOWN_KEY)
+            }
             (None, _) => self.misfit(MISPLACED_KEY),
             (Some(_), Word::Element(element)) if rule != CostRule::AnyObject => {
                 let is_repeat = self.seen.has(element.positive());
