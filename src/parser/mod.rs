@@ -9,6 +9,7 @@ mod combinators;
 mod cursor;
 mod formats;
 mod grammar;
+mod identical_members;
 mod pointer;
 mod size;
 mod tokens;

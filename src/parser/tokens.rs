@@ -1,5 +1,5 @@
-use super::pointer;
-use crate::diagnostic::Diagnostic;
+use super::{identical_members, pointer};
+use crate::diagnostic::{Diagnostic, Finding};
 use crate::lexer::{Lexer, Token};
 use crate::recovery::Lexeme;
 
@@ -13,6 +13,13 @@ impl Tokens<'_> {
     pub(crate) fn iter(&self) -> impl Iterator<Item = Token> + Clone {
         let own = self.repaired.is_none().then(|| Lexer::new(self.source));
         own.into_iter().flatten().chain(self.repaired.iter().flatten().map(|lexeme| lexeme.token))
+    }
+
+    /// Adds the fix that needs the text around `finding`, which is known only if the tokens were not repaired.
+    pub(crate) fn complete_fix(&self, finding: &mut Finding) {
+        if self.repaired.is_none() {
+            identical_members::add_fix(self.source, finding);
+        }
     }
 
     /// Gives each diagnostic its JSON Pointer. They must be in source order.

@@ -152,7 +152,10 @@ fn worded(
     read_as: (Kind, Language),
     lang: Lang,
 ) -> (Vec<Diagnostic>, bool) {
-    let (findings, truncated) = sink.finish();
+    let (mut findings, truncated) = sink.finish();
+    for (_, finding) in &mut findings {
+        tokens.complete_fix(finding);
+    }
     let mut diagnostics: Vec<_> = findings
         .into_iter()
         .map(|(severity, finding)| messages::diagnostic(severity, finding, read_as, lang))

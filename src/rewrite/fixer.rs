@@ -34,8 +34,8 @@ impl<'a> Fixed<'a> {
     }
 }
 
-/// Repeatedly applies every fix up to `most_risk`, until none is left. No fix ever chooses between two duplicate
-/// keys.
+/// Repeatedly applies every fix up to `most_risk`, until none is left. No fix ever chooses between two different
+/// values of a duplicate key.
 ///
 /// ```
 /// use hwpolicy::{Applicability, Options};

@@ -1,8 +1,8 @@
 //! Mistakes that are easy to miss or to explain badly.
 
-use hwpolicy::Code;
+use hwpolicy::{Applicability, Code, Options};
 
-use crate::{check, codes};
+use crate::{check, codes, statement};
 
 #[test]
 fn a_list_left_open_before_an_unknown_key_is_one_mistake() {
@@ -17,5 +17,27 @@ fn a_list_left_open_before_an_unknown_key_is_one_mistake() {
         ] {
             assert_eq!(codes(&check(&text)), [Code::UnclosedDelimiter, Code::UnknownElement], "{text}");
         }
+    }
+}
+
+#[test]
+fn only_an_identical_duplicate_is_deleted() {
+    let fixed =
+        |members: &str, risk| hwpolicy::fix(&statement(members), &Options::new(), risk).text().to_owned();
+    let once = r#""Effect":"Deny","Action":["ecs:*:get*"],"Condition":{"Bool":{"g:MFAPresent":"true"}}"#;
+    for repeat in [
+        r#""Effect":"\u0044eny""#,
+        r#""Action": [ "ecs:*:get*" ]"#,
+        r#""Condition":{"Bool":{"g:MFAPresent":"true"}}"#,
+    ] {
+        let twice = format!("{once},\n  {repeat}");
+        assert_eq!(fixed(&twice, Applicability::Unsafe), statement(once));
+        assert_eq!(fixed(&twice, Applicability::Safe), statement(&twice));
+    }
+    for other in
+        [r#""Effect":"Allow""#, r#""Action":["ecs:*:get*","ecs:*:list*"]"#, r#""Condition":{"Bool":{}}"#]
+    {
+        let twice = format!("{once},{other}");
+        assert_eq!(fixed(&twice, Applicability::Unsafe), statement(&twice));
     }
 }

@@ -64,7 +64,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         DuplicateKey => [
             "An object has the same key twice.",
-            "Huawei forbids duplicate keys, and most JSON parsers silently keep the last value. A Deny can then become an Allow, or a block of conditions can disappear. Keys are compared after their escapes are resolved. No fix ever chooses between the two values.",
+            "Huawei forbids duplicate keys, and most JSON parsers silently keep the last value. A Deny can then become an Allow, or a block of conditions can disappear. Keys are compared after their escapes are resolved. If the two values are identical, an unsafe fix deletes the second. No fix ever chooses between different values.",
         ],
         UnknownElement => [
             "A policy or statement has a key that the language does not have.",
