@@ -97,8 +97,11 @@ pub(super) fn inspect(cx: &mut CheckContext, text: Text<'_>, place: StringRole) 
 
 fn inspect_closely(cx: &mut CheckContext, text: Text<'_>, place: StringRole) -> bool {
     let mut is_literal = !invisible_characters(cx, text);
+    let is_joined = place != StringRole::Key && joined_values(cx, text, place);
+    // A line break between two joined values is part of that mistake.
+    is_literal &= !is_joined && !accidental_escapes(cx, text);
     if place != StringRole::Key {
-        is_literal &= !joined_values(cx, text, place) & !surrounding_space(cx, text);
+        is_literal &= !surrounding_space(cx, text);
     }
     for placeholder in placeholders(text.as_str()).map(|range| text.part(range)) {
         is_literal = false;
@@ -138,13 +141,44 @@ fn surrounding_space(cx: &mut CheckContext, text: Text<'_>) -> bool {
     const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
     let value = text.as_str();
     let end = value.trim_end_matches(SPACE).len();
-    let start = end - value[..end].trim_start_matches(SPACE).len();
+    let mut start = end - value[..end].trim_start_matches(SPACE).len();
+    if start > 0 && accidental_escape_at(text, start - 1).is_some() {
+        start -= 1;
+    }
     let margins = [0..start, end..value.len()].into_iter().filter(|margin| !margin.is_empty());
     let margins: Vec<_> = margins.map(|margin| text.part(margin).span()).collect();
     let Some(&first) = margins.first() else { return false };
     let fix = margins.iter().fold(Fix::new(Applicability::Unsafe), |fix, &margin| fix.edit(margin, ""));
     cx.sink.raise(Check::SurroundingSpace { meant: quoted(&value[start..end]) }.at(first).fix(fix));
     true
+}
+
+/// The letter of the short escape at `offset`, if more of the name follows it, as in `C:\temp`.
+fn accidental_escape_at(text: Text<'_>, offset: usize) -> Option<char> {
+    let letter = match text.as_bytes()[offset] {
+        b'\t' => 't',
+        b'\n' => 'n',
+        b'\r' => 'r',
+        0x08 => 'b',
+        0x0C => 'f',
+        _ => return None,
+    };
+    let is_short = text.part(offset..offset + 1).span().range().len() == 2;
+    let goes_on = text[offset + 1..].starts_with(|next| !is_blank(next));
+    (is_short && goes_on).then_some(letter)
+}
+
+/// Returns whether anything was reported.
+fn accidental_escapes(cx: &mut CheckContext, text: Text<'_>) -> bool {
+    let mut is_reported = false;
+    for (offset, found) in text.char_indices() {
+        if let Some(letter) = accidental_escape_at(text, offset) {
+            let finding = Check::AccidentalEscape { found, letter }.at(text.part(offset..offset + 1).span());
+            cx.sink.raise(finding.replace(Applicability::Unsafe, format!(r"\\{letter}")));
+            is_reported = true;
+        }
+    }
+    is_reported
 }
 
 /// Returns whether anything was reported.
@@ -163,7 +197,7 @@ fn invisible_characters(cx: &mut CheckContext, text: Text<'_>) -> bool {
             '\u{200c}' | '\u{200d}' | '\u{3000}' => follows_script && precedes_script,
             _ => false,
         });
-        if !is_spelling {
+        if !is_spelling && accidental_escape_at(text, start).is_none() {
             found = true;
             cx.sink.raise(invisible(text.part(start..at)));
         }

@@ -41,3 +41,22 @@ fn only_an_identical_duplicate_is_deleted() {
         assert_eq!(fixed(&twice, Applicability::Unsafe), statement(&twice));
     }
 }
+
+#[test]
+fn a_windows_path_gets_its_backslashes_back() {
+    let denying = |value: &str| {
+        statement(&format!(
+            r#""Effect":"Deny","Action":["*"],"Condition":{{"StringEquals":{{"g:UserName":"{value}"}}}}"#
+        ))
+    };
+    for path in [r"C:\temp", r"a\reports", r"a\new", r"a\backup", r"a\files", r"\temp", r"a\t\r1"] {
+        let text = denying(path);
+        let parsed = check(&text);
+        assert_eq!(codes(&parsed), [Code::InvisibleCharacter], "{path}");
+        assert!(parsed.diagnostics()[0].help().contains("Windows path"), "{path}");
+        let fixed = hwpolicy::fix(&text, &Options::new(), Applicability::Unsafe);
+        assert_eq!(fixed.text(), denying(&path.replace('\\', r"\\")));
+    }
+    assert_eq!(codes(&check(&denying(r"C:\\temp"))), []);
+    assert_eq!(codes(&check(&denying(r"alice\n"))), [Code::SurroundingSpace]);
+}

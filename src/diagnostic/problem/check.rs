@@ -47,7 +47,11 @@ problems! {
             VariableNotSubstituted(Quoted),
         }
         Placeholder => { Placeholder(Quoted), }
-        InvisibleCharacter => { Invisible { found: char, is_space: bool }, }
+        InvisibleCharacter => {
+            Invisible { found: char, is_space: bool },
+            /// A backslash and `letter`, which JSON reads as the control character `found`.
+            AccidentalEscape { found: char, letter: char },
+        }
         DuplicateSid => { DuplicateSid(Quoted), }
         OverriddenByDeny => { AlwaysDenied(Quoted), }
         ContradictoryCondition => { Contradiction { key: Quoted, operators: Vec<Quoted> }, }

@@ -211,6 +211,13 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
                 if *is_space { "删除它，或改为半角空格" } else { "删除它" }
             )
         }
+        AccidentalEscape { found, letter } => {
+            let name = describe(*found);
+            words!(
+                "`\\{letter}` 会被读作{name}，而不是反斜杠加字母",
+                "如果要写的是反斜杠（如 Windows 路径），请写成 `\\\\{letter}`"
+            )
+        }
         DuplicateSid(sid) => words!("已有另一条语句使用了标识 {sid}", "给每条语句使用不同的 `Sid`"),
         AlwaysDenied(action) => {
             words!("{action} 在此处被允许，却总是被拒绝，而 `Deny` 优先", "删除它，或缩小 `Deny` 的范围")

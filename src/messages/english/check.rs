@@ -231,6 +231,13 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             let help = if *is_space { "delete it, or write a plain space" } else { "delete this character" };
             words!("{name} in this string: it is not the text that it looks like", help)
         }
+        AccidentalEscape { found, letter } => {
+            let name = describe(*found);
+            words!(
+                "`\\{letter}` is read as a {name}, and not as a backslash and a letter",
+                "write `\\\\{letter}` if a backslash was meant, as in a Windows path"
+            )
+        }
         DuplicateSid(sid) => {
             words!("another statement is already labelled {sid}", "give each statement its own `Sid`")
         }

@@ -184,7 +184,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
         ],
         InvisibleCharacter => [
             "A value contains an invisible character.",
-            "A name with a zero-width or no-break space looks correct, but is not equal to the real name. Text-direction controls can make a policy look different from what it does.",
+            "A name with a zero-width or no-break space looks correct, but is not equal to the real name. Text-direction controls can make a policy look different from what it does. In a Windows path such as `C:\\temp`, JSON reads `\\t` as a tab.",
         ],
         DuplicateSid => [
             "Two statements have the same `Sid`.",
