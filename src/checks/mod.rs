@@ -126,5 +126,6 @@ fn of_iam(cx: &mut CheckContext, kind: Kind, coverage: &Coverage, statements: &[
     }
     schema::check(cx, coverage);
     obs::check(cx, coverage);
+    names::foreign_services(cx, coverage);
     names::pasted_urns(cx, coverage);
 }

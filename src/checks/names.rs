@@ -1,11 +1,12 @@
 //! Names that are well formed, and probably name nothing.
 
 use super::CheckContext;
-use crate::access::Coverage;
+use crate::access::{Coverage, Pattern};
 use crate::catalog::Catalog;
 use crate::diagnostic::Check;
 use crate::text::{Scan, quoted};
 use crate::vocabulary::actions::{typo_among, typo_of, version_5_typo_of};
+use crate::vocabulary::counterpart_of_foreign_service;
 
 /// Checks the actions of Version 1.1. The actions of OBS have a separate check.
 pub(super) fn classic_typos(cx: &mut CheckContext, coverage: &Coverage, catalog: Option<&Catalog>) {
@@ -41,7 +42,8 @@ fn report_typos<'n>(
             continue;
         }
         let Some(meant) = intended_name(written.text().scan()) else { continue };
-        if !service_of(action.text).eq_ignore_ascii_case("obs") {
+        let service = service_of(action.text);
+        if !service.eq_ignore_ascii_case("obs") && counterpart_of_foreign_service(service).is_none() {
             let problem = Check::LikelyTypo { action: quoted(action.text), meant: quoted(meant) };
             cx.sink.raise(problem.at(action.span).rename(Some(meant)));
         }
@@ -49,7 +51,27 @@ fn report_typos<'n>(
 }
 
 fn service_of(action: &str) -> &str {
-    action.split(':').next().unwrap_or_default()
+    &action[..action.bytes().position(|byte| byte == b':').unwrap_or(action.len())]
+}
+
+pub(super) fn foreign_services(cx: &mut CheckContext, coverage: &Coverage) {
+    let mut last_own: Option<&Pattern<'_>> = None;
+    for name in coverage.actions.listed().iter().chain(coverage.resources.listed()) {
+        // The names of a statement mostly share one service.
+        if last_own.is_some_and(|own| own.starts_like(name)) {
+            continue;
+        }
+        let service = service_of(name.text);
+        match counterpart_of_foreign_service(service) {
+            None => last_own = Some(name).filter(|_| service.len() < Pattern::START),
+            Some(_) if cx.catalog.is_some_and(|catalog| catalog.has_service(service)) => {}
+            Some(counterpart) => {
+                let problem =
+                    Check::ForeignService { name: quoted(name.text), service: quoted(service), counterpart };
+                cx.sink.raise(problem.at(name.span));
+            }
+        }
+    }
 }
 
 pub(super) fn pasted_urns(cx: &mut CheckContext, coverage: &Coverage) {

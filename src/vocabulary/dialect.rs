@@ -64,6 +64,43 @@ impl Dialect {
     }
 }
 
+/// A service that only another cloud has under this name, with Huawei's service for the same job.
+pub(crate) fn counterpart_of_foreign_service(service: &str) -> Option<&'static str> {
+    const LONGEST: usize = 20;
+    let mut buffer = [0; LONGEST];
+    let lower = buffer.get_mut(..service.len())?;
+    lower.copy_from_slice(service.as_bytes());
+    lower.make_ascii_lowercase();
+    Some(match &*lower {
+        b"s3" | b"cos" | b"tos" => "obs",
+        b"ec2" | b"cvm" => "ecs",
+        b"ebs" => "evs",
+        b"cam" => "iam",
+        b"eks" | b"tke" => "cce",
+        b"ecr" => "swr",
+        b"sns" => "smn",
+        b"sqs" => "dms",
+        b"acm" => "scm",
+        b"lambda" => "functiongraph",
+        b"dynamodb" => "nosql",
+        b"route53" => "dns",
+        b"kinesis" => "dis",
+        b"redshift" => "dws",
+        b"athena" => "dli",
+        b"logs" => "lts",
+        b"cloudwatch" => "ces",
+        b"cloudtrail" => "cts",
+        b"cloudfront" => "cdn",
+        b"cloudformation" => "rf",
+        b"secretsmanager" => "csms",
+        b"elasticache" => "dcs",
+        b"elasticfilesystem" => "sfsturbo",
+        b"elasticloadbalancing" | b"slb" => "elb",
+        b"sagemaker" => "modelarts",
+        _ => return None,
+    })
+}
+
 /// Only Huawei's actions have three parts, or one.
 pub(crate) fn is_huawei_action(action: &str) -> bool {
     let Some((service, rest)) = action.split_once(':') else { return obs::action(action).is_some() };

@@ -12,7 +12,9 @@ pub(crate) mod obs;
 mod operator;
 mod spelling;
 
-pub(crate) use dialect::{Dialect, FOREIGN_MARKS, is_foreign_action, is_huawei_action};
+pub(crate) use dialect::{
+    Dialect, FOREIGN_MARKS, counterpart_of_foreign_service, is_foreign_action, is_huawei_action,
+};
 pub(crate) use element::Element;
 pub use element::{Effect, PrincipalType};
 pub(crate) use keys::{KNOWN_KEYS, KeyFacts, ValueType, known_key};

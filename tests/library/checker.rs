@@ -60,3 +60,22 @@ fn a_windows_path_gets_its_backslashes_back() {
     assert_eq!(codes(&check(&denying(r"C:\\temp"))), []);
     assert_eq!(codes(&check(&denying(r"alice\n"))), [Code::SurroundingSpace]);
 }
+
+#[test]
+fn a_service_of_another_cloud_is_reported_with_its_counterpart() {
+    for (members, expected) in [
+        (r#""Action":["obs:*:get*","s3:object:DeleteObject"]"#, Some("`obs`")),
+        (r#""NotAction":["EC2:*:*"]"#, Some("`ecs`")),
+        (r#""Action":["obs:*:get*"],"Resource":["s3:*:*:bucket:logs"]"#, Some("`obs`")),
+        (r#""Action":["ram:*:*","ecs:*:*","ec*:*:get*"]"#, None),
+    ] {
+        let text = statement(&format!(r#""Effect":"Deny",{members}"#));
+        let parsed = check(&text);
+        let found = parsed.diagnostics().iter().find(|diagnostic| diagnostic.code() == Code::UnknownAction);
+        assert_eq!(found.is_some(), expected.is_some(), "{members}");
+        assert!(
+            found.zip(expected).is_none_or(|(found, service)| found.help().contains(service)),
+            "{members}"
+        );
+    }
+}

@@ -59,6 +59,8 @@ problems! {
             ActionNotInSchema { action: Quoted, service: Quoted, is_pattern: bool, meant: Option<Quoted> },
             NotAnObsAction { action: Quoted, meant: Option<Quoted> },
             LikelyTypo { action: Quoted, meant: Quoted },
+            /// An action or resource of another cloud's service.
+            ForeignService { name: Quoted, service: Quoted, counterpart: &'static str },
             OnlyIamGrants(Quoted),
             ActionSpeltOtherwise(Respelt),
         }

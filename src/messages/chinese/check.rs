@@ -243,6 +243,10 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             "{action} 很可能是拼错的授权项",
             "如果要写的是 {meant}，请改正；未知的授权项不会允许或拒绝任何操作"
         ),
+        ForeignService { name, service, counterpart } => words!(
+            "{name} 不会匹配任何内容，因为 {service} 是其他云的服务",
+            "华为云对应的服务是 `{counterpart}`；名称的其余部分也不同，请查阅该服务的文档"
+        ),
         UrnAsService(resource) => words!(
             "{resource} 的服务名是 `urn`，不会匹配任何资源",
             "这是资源自己的 URN；在策略中请写成 `服务:区域:账号:类型:路径`，如 `functiongraph:*:*:function:default/NAME`"

@@ -271,6 +271,10 @@ pub(super) fn words(problem: &Check, examples: Examples) -> Words {
             "{action} is probably a misspelled action",
             "write {meant} if that was meant; an unknown action allows or denies nothing"
         ),
+        ForeignService { name, service, counterpart } => words!(
+            "{name} matches nothing, because {service} is a service of another cloud",
+            "Huawei's service is `{counterpart}`; look up the name there, because the other parts differ too"
+        ),
         UrnAsService(resource) => words!(
             "{resource} has `urn` as its service, and so matches nothing",
             "this is a resource's own URN; a policy wants `service:region:account:type:path`, such as `functiongraph:*:*:function:default/NAME`"

@@ -252,7 +252,7 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "The placeholder was copied from an example or left by a template. It is matched literally, so an Allow grants nothing and a Deny protects nothing. Forms such as `{name}`, `{{ name }}`, `$NAME`, `%s` and `your-bucket` are reported too.",
         ],
         UnknownAction => [
-            "An action matches nothing in the loaded schema of its service, or is one typo away from a known name.",
+            "An action matches nothing in the loaded schema of its service, is one typo away from a known name, or belongs to another cloud.",
             "A misspelled action allows or denies nothing. Aliases are valid, and a pattern must match at least one action. The actions of OBS are built in, and so are partial lists for Versions 1.1 and 5.0. An unlisted action is reported only if it is one edit away from a listed action, and the edited word appears in no listed action.",
         ],
         ResourceMismatch => [
