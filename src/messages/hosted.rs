@@ -2,9 +2,19 @@
 
 use std::sync::Arc;
 
-use super::table;
+use super::{say, table};
 use crate::diagnostic::{Code, Diagnostic, Excerpt};
-use crate::text::printable;
+use crate::text::{Lang, printable};
+
+/// The message and help for a condition value without quotes, which the host sends in another spelling.
+pub(crate) fn respelled_value(written: &str, sent: &str, lang: Lang) -> (String, String) {
+    let message = say!(
+        lang,
+        "condition values are strings, but `{written}` without quotes is read as `{sent}`",
+        "条件值必须是字符串，而不加引号的 `{written}` 会被读作 `{sent}`"
+    );
+    (message, say!(lang, "write `\"{written}\"`", "改为 `\"{written}\"`"))
+}
 
 impl Diagnostic {
     pub(crate) fn name_origin(&mut self, origin: &Arc<str>) {

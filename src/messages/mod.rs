@@ -17,6 +17,7 @@ use std::fmt::Display;
 
 use examples::Examples;
 pub use explanation::Explanation;
+pub(crate) use hosted::respelled_value;
 pub(crate) use say::say;
 use table::{Table, Words};
 

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic, Edit, Excerpt, Finding, Fix};
+use crate::messages::respelled_value;
 use crate::symbolic::{Note, Text};
 use crate::text::{Notation, Span, has_hole, is_hole, printable};
+use crate::vocabulary::{Element, Language, Operator, ValueType};
 
 pub(crate) fn finding(finding: Finding, text: &Text) -> Finding {
     Finding {
@@ -27,6 +29,7 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
             diagnostic.excerpt = Excerpt::Unescaped(policy.clone(), diagnostic.worded.clone().into());
         }
         let code = diagnostic.code();
+        let compares_strings = compares_strings(diagnostic.pointer());
         let worded = &mut diagnostic.worded;
         let inner = worded.span;
         let notation = text.notation_at(worded.span);
@@ -41,6 +44,14 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
         for related in &mut worded.related {
             related.span = place(related.span, text);
         }
+        // YAML reads `no` as false and `010` as 10. Only an operator for strings needs the word as it is written.
+        if code == Code::UnquotedValue && worded.fix.is_none() && compares_strings {
+            let sent = &text.as_str()[inner.range()];
+            let written = source.get(worded.span.range()).filter(|written| is_respelled(written, sent));
+            if let Some(written) = written {
+                (worded.message, worded.help) = respelled_value(written, sent, diagnostic.lang);
+            }
+        }
         // The excerpt of a JSON string is shown unescaped, so its help is not escaped either.
         if notation != Notation::JsonString {
             worded.help = in_notation(&worded.help, notation);
@@ -49,6 +60,20 @@ pub(super) fn diagnostics(diagnostics: &mut [Diagnostic], text: &Text, source: &
             [&mut worded.message, &mut worded.help].into_iter().for_each(without_holes);
         }
     }
+}
+
+/// Whether `pointer` leads to a value under an operator for strings.
+fn compares_strings(pointer: &str) -> bool {
+    let operator = pointer.split('/').skip_while(|step| *step != Element::Condition.name()).nth(1);
+    let languages = [Language::V5, Language::Classic, Language::Bucket];
+    let operator = languages.into_iter().find_map(|language| Operator::named(operator?, language));
+    operator.is_some_and(|operator| operator.base().compares() == Some(ValueType::String))
+}
+
+/// Whether `written` is one word or number that is sent in another spelling.
+fn is_respelled(written: &str, sent: &str) -> bool {
+    const WORDS: [&str; 8] = ["y", "n", "yes", "no", "on", "off", "true", "false"];
+    written != sent && (written.parse::<f64>().is_ok() || WORDS.contains(&&*written.to_ascii_lowercase()))
 }
 
 /// Maps a span to the file. If a string's whole content is written elsewhere, the result points there.

@@ -53,3 +53,35 @@ fn a_named_manifest_is_told_which_policy_was_not_read() {
             .starts_with("role.yaml:3:5: warning[not-checked]")
     );
 }
+
+fn with_yaml_statement(statement: &str) -> Folder {
+    let resource = r#"resource "huaweicloud_identityv5_policy" "servers" {
+  name            = "servers"
+  policy_document = jsonencode(yamldecode(file("policy.yaml")))
+}"#;
+    let policy = format!("Version: \"5.0\"\nStatement:\n  - Action: [\"ecs:*:get*\"]\n    {statement}\n");
+    Folder::with(&[("main.tf", resource), ("policy.yaml", &policy)])
+}
+
+#[test]
+fn a_word_that_yaml_converts_is_quoted_as_written() {
+    for (test, expected) in [
+        ("StringEquals: {g:UserName: [no]}", r#"write `"no"`"#),
+        ("StringEquals: {g:UserName: [1.10]}", r#"write `"1.10"`"#),
+        ("Bool: {g:MFAPresent: [yes]}", r#"write `"true"`"#),
+    ] {
+        let folder = with_yaml_statement(&format!("Effect: Allow\n    Condition: {{{test}}}"));
+        assert_eq!(folder.run("check --format json").json()["diagnostics"][0]["help"], expected);
+    }
+}
+
+#[test]
+fn a_key_that_yaml_repeats_is_a_duplicate_unless_it_overrides_a_merge() {
+    let findings = |statement| with_yaml_statement(statement).run("check --format json").findings();
+    let repeated = findings("Effect: Deny\n    Effect: Allow");
+    assert!(
+        matches!(&repeated[..], [only] if only.ends_with("policy.yaml duplicate-key error")),
+        "{repeated:?}"
+    );
+    assert_eq!(findings("<<: {Effect: Deny}\n    Effect: Allow"), [""; 0]);
+}

@@ -1,6 +1,6 @@
 //! `yamldecode`. Each string keeps its place, so that findings point into the YAML file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
@@ -70,10 +70,13 @@ impl Decoder<'_> {
     /// As in Terraform, the last value of a key wins, even if it comes from a `<<` merge.
     fn mapping(&mut self, depth: usize) -> Computed<Data> {
         let mut map = Map::default();
+        let mut own_keys = HashSet::new();
         while let Some(key) = self.next_value(depth + 1)? {
             let value = self.next_value(depth + 1)?.ok_or(Stop::Refused)?;
             match &value.data {
-                _ if key.string()? != "<<" => _ = map.insert(key, value)?,
+                // A key that overrides a merged one is no duplicate.
+                _ if key.string()? != "<<" && own_keys.insert(key.string()?) => _ = map.insert(key, value)?,
+                _ if key.string()? != "<<" => map.insert_written(key, value)?,
                 Data::Map(merged) => {
                     for (key, value) in merged.in_order() {
                         map.insert(key.clone(), value.clone())?;
