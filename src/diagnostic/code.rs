@@ -160,6 +160,7 @@ codes! {
     }
     Class::Free(Severity::Warning) => {
         NullWithSeveralTags "null-with-several-tags",
+        UnknownAcl "unknown-acl",
     }
 }
 

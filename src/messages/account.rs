@@ -34,6 +34,20 @@ pub(super) fn words(problem: &Account, lang: Lang) -> Words {
                 "请把 ACL 设为私有，并在桶策略中只授予所需的权限"
             ),
         ),
+        Account::UnknownAcl { written, meant, known } => (
+            say!(
+                lang,
+                "{written} is not a known value for this part of an ACL",
+                "{written} 不是 ACL 中此处的已知取值"
+            ),
+            match meant {
+                Some(meant) => say!(lang, "write {meant}", "请写成 {meant}"),
+                None => {
+                    let known = known.join("`, `");
+                    say!(lang, "write one of `{known}`", "请使用以下取值之一：`{known}`")
+                }
+            },
+        ),
         Account::HighRiskAssignment { policy, is_agency: true } => (
             say!(
                 lang,

@@ -66,6 +66,7 @@ fn bucket_policies(bad: &[&str], good: &[&str]) -> Samples {
 pub(super) fn samples(code: Code) -> Samples {
     match code {
         PublicAcl => resource(r#""huaweicloud_obs_bucket" "site""#, r#"bucket = "site""#, r#"acl = "public-read-write""#, r#"acl = "private""#),
+        UnknownAcl => resource(r#""huaweicloud_obs_bucket" "site""#, r#"bucket = "site""#, r#"acl = "privat""#, r#"acl = "private""#),
         HighRiskAssignment => resource(r#""huaweicloud_identity_agency" "ops""#, "name = \"ops\"\ndelegated_domain_name = \"vendor\"", r#"domain_roles = ["Tenant Administrator"]"#, r#"domain_roles = ["Tenant Guest"]"#),
         CompetingPolicies => bucket_policies(&["a", "b"], &["a"]),
         UnusedSuppression => resource(r#""huaweicloud_obs_bucket" "site""#, r#"bucket = "site""#, r#"acl = "private" # hwpolicy: allow public-acl"#, r#"acl = "private""#),

@@ -85,3 +85,18 @@ fn a_key_that_yaml_repeats_is_a_duplicate_unless_it_overrides_a_merge() {
     );
     assert_eq!(findings("<<: {Effect: Deny}\n    Effect: Allow"), [""; 0]);
 }
+
+#[test]
+fn a_misspelled_acl_is_reported_with_the_name_that_was_meant() {
+    for (kind, arguments, expected) in [
+        ("bucket", r#"acl = "public_read""#, "write `public-read`"),
+        ("bucket_object", "key = \"a\"\n acl = \"Private\"", "write `private`"),
+        ("bucket_acl", "public_permission {\n access_to_bucket = [\"RAED\"]\n }", "write `READ`"),
+    ] {
+        let text =
+            format!("resource \"huaweicloud_obs_{kind}\" \"site\" {{\n bucket = \"site\"\n {arguments}\n}}");
+        let report = Folder::with(&[("main.tf", &text)]).run("check --format json").json();
+        let [only] = &report["diagnostics"].as_array().unwrap()[..] else { panic!("{report}") };
+        assert_eq!([&only["code"], &only["help"]], ["unknown-acl", expected]);
+    }
+}

@@ -93,7 +93,15 @@ fn errors<'p>(parsed: &'p Parsed) -> Vec<&'p hwpolicy::Diagnostic> {
 }
 
 /// The codes that no single policy can raise. The tests of the command cover them.
-const ACCOUNT_CODES: [hwpolicy::Code; 6] = {
+const ACCOUNT_CODES: [hwpolicy::Code; 7] = {
     use hwpolicy::Code::*;
-    [PublicAcl, HighRiskAssignment, CompetingPolicies, UnusedSuppression, RuleUnproven, RuleViolated]
+    [
+        PublicAcl,
+        UnknownAcl,
+        HighRiskAssignment,
+        CompetingPolicies,
+        UnusedSuppression,
+        RuleUnproven,
+        RuleViolated,
+    ]
 };

@@ -8,6 +8,7 @@ CompetingPolicies => {
 CompetingPolicies(Quoted),
 }
 PublicAcl => { PublicAcl { is_writable: bool }, }
+UnknownAcl => { UnknownAcl { written: Quoted, meant: Option<Quoted>, known: &'static [&'static str] }, }
 HighRiskAssignment => { HighRiskAssignment { policy: Quoted, is_agency: bool }, }
 UnusedSuppression => {
 UnknownCode { name: Quoted, meant: Option<Quoted> },

@@ -1,13 +1,28 @@
 //! Writes the ACL of a bucket or object as the bucket policy that is equal to it.
 
 use super::declared::{Arguments, Declared, items, members, name_of, set};
-use crate::diagnostic::Cause;
+use crate::diagnostic::{Account, Cause, Finding};
 use crate::hosts::providers::Modelled;
 use crate::model::{Implied, Policy, Provenance};
 use crate::symbolic::{Hole, Identity, Note, Text};
 use crate::terraform::{Data, Value};
-use crate::text::{Notation, Origin, Span};
+use crate::text::{Notation, Origin, Span, quoted};
 use crate::vocabulary::bucket::Format;
+use crate::vocabulary::nearest;
+
+const CANNED_ACLS: &[&str] = &[
+    "private",
+    "public-read",
+    "public-read-write",
+    "public-read-delivered",
+    "public-read-write-delivered",
+    "log-delivery-write",
+    "bucket-owner-full-control",
+    "bucket-owner-read",
+    "authenticated-read",
+];
+const PERMISSIONS: &[&str] = &["READ", "WRITE", "READ_ACP", "WRITE_ACP"];
+const GRANT_BLOCKS: [&str; 3] = ["public_permission", "log_delivery_user_permission", "account_permission"];
 
 #[derive(Clone, Copy)]
 enum Permission {
@@ -42,6 +57,7 @@ pub(super) fn policy(resource: &Declared, how: Modelled) -> Option<Policy> {
             None => unknown(arguments, how, span),
         };
         let mut variant = Policy::of_text(span, text).variants.remove(0);
+        variant.findings.extend(unknown_words(arguments));
         variant.assumed = conditions.into();
         variant.implied = Implied::bucket(Some(Format::Obs));
         variants.push(variant);
@@ -62,6 +78,28 @@ pub(super) fn policy(resource: &Declared, how: Modelled) -> Option<Policy> {
         how.arguments().iter().any(|name| resource.arguments.get(*name).is_some_and(Value::has_secret));
     policy.variants = variants;
     Some(policy)
+}
+
+/// The findings for a canned ACL or a permission that does not exist.
+fn unknown_words(arguments: &Arguments) -> Vec<Finding> {
+    let mut words: Vec<_> = set(arguments, "acl").map(|acl| (acl.clone(), CANNED_ACLS)).into_iter().collect();
+    for block in GRANT_BLOCKS.iter().filter_map(|name| set(arguments, name)).flat_map(items) {
+        words.extend(permission_words(&members(&block).unwrap_or_default()).map(|word| (word, PERMISSIONS)));
+    }
+    let finding = |(word, known): (Value, &'static [&'static str])| {
+        let written =
+            word.string().ok().filter(|written| !known.contains(&&**written) && !word.has_secret())?;
+        let meant = nearest(&written, known.iter().map(|name| (quoted(name), name)));
+        Some(Account::UnknownAcl { written: quoted(&written), meant, known }.at(word.place))
+    };
+    words.into_iter().filter_map(finding).collect()
+}
+
+fn permission_words(block: &Arguments) -> impl Iterator<Item = Value> {
+    ["access_to_bucket", "access_to_object", "access_to_acl"]
+        .iter()
+        .filter_map(|name| set(block, name))
+        .flat_map(items)
 }
 
 fn unknown(arguments: &Arguments, how: Modelled, span: Span) -> Text {
@@ -93,7 +131,7 @@ fn grants(arguments: &Arguments, is_object: bool) -> Option<Vec<(Grantee, Permis
     };
     let mut grants: Vec<_> = permissions.iter().map(|&permission| (grantee.clone(), permission)).collect();
 
-    for name in ["public_permission", "log_delivery_user_permission", "account_permission"] {
+    for name in GRANT_BLOCKS {
         for block in set(arguments, name).map(items).unwrap_or_default() {
             let parts = members(&block).filter(|_| block.repeats.is_none())?;
             let grantee = match name {
@@ -101,11 +139,7 @@ fn grants(arguments: &Arguments, is_object: bool) -> Option<Vec<(Grantee, Permis
                 "log_delivery_user_permission" => Grantee::LogDelivery,
                 _ => Grantee::Account(set(&parts, "account_id")?.clone()),
             };
-            for word in ["access_to_bucket", "access_to_object", "access_to_acl"]
-                .iter()
-                .filter_map(|name| set(&parts, name))
-                .flat_map(items)
-            {
+            for word in permission_words(&parts) {
                 let permission = match &*word.string().ok().filter(|_| word.repeats.is_none())? {
                     "READ" => read,
                     "WRITE" => Write,

@@ -12,6 +12,11 @@ use crate::vocabulary::Kind;
 pub(in crate::hosts) fn findings(model: &Model) -> Vec<(Finding, String)> {
     let mut findings = competing_policies(model);
     for policy in model.policies.iter().filter(|policy| policy.provenance == Provenance::Acl) {
+        let mut misspelled: Vec<&Finding> =
+            policy.variants.iter().flat_map(|variant| &variant.findings).collect();
+        misspelled.sort_by_key(|finding| finding.span);
+        misspelled.dedup_by_key(|finding| finding.span);
+        findings.extend(misspelled.into_iter().map(|finding| (finding.clone(), policy.name.clone())));
         let public: Vec<&str> = policy
             .variants
             .iter()

@@ -254,6 +254,10 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "ACL 把桶或对象开放给了所有人。",
             "互联网上的任何人无需账号即可使用这些权限。`public-read` 允许列举桶或读取对象，`public-read-write` 还允许上传和删除对象。",
         ],
+        UnknownAcl => [
+            "ACL 的名称或权限不是 OBS 的已知取值。",
+            "Terraform 不校验 ACL 的名称，拼写错误最早也要到部署时才会暴露。`review` 和 `who` 无法判断这样的 ACL 授予了什么。",
+        ],
         HighRiskAssignment => [
             "委托或用户被直接授予了可管理整个账号或 IAM 的系统策略。",
             "切换到该委托或以该用户登录的任何人都拥有这些权限。按用户组审查权限时，直接授予单个用户的权限也容易被忽略。",

@@ -267,6 +267,10 @@ pub(super) fn summary_and_reason(code: Code) -> [&'static str; 2] {
             "An ACL opens a bucket or an object to everyone.",
             "Anyone on the internet can use the access, without an account. `public-read` lets them list a bucket or read an object, and `public-read-write` also lets them upload and delete objects.",
         ],
+        UnknownAcl => [
+            "An ACL has a name or a permission that OBS is not known to have.",
+            "The provider does not validate the name of an ACL, so a misspelled name is noticed only during apply, if at all. `review` and `who` cannot tell what such an ACL grants.",
+        ],
         HighRiskAssignment => [
             "An agency or a user is directly given a system policy that administers the whole account or IAM.",
             "Whoever assumes the agency or signs in as the user has that access. A grant to a single user is also easy to overlook when access is reviewed by group.",

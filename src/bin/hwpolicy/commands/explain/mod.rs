@@ -59,6 +59,7 @@ fn group_of(code: Code) -> String {
         _ if (Code::PublicAcl as usize..=Code::RuleViolated as usize).contains(&(code as usize)) => {
             words::account_codes()
         }
+        _ if code == Code::UnknownAcl => words::account_codes(),
         _ if grammar.any(|&other| other == code) => words::grammar_codes(),
         Severity::SecurityWarning => words::security_codes(),
         Severity::Error => words::terraform_codes(),
