@@ -53,6 +53,17 @@ pub enum Level {
     Deny,
 }
 
+impl Level {
+    /// `None` if nothing is reported.
+    pub(crate) fn severity(self) -> Option<Severity> {
+        match self {
+            Self::Allow => None,
+            Self::Warn => Some(Severity::Warning),
+            Self::Deny => Some(Severity::Error),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Levels {
     pub(crate) strict: bool,
@@ -77,9 +88,7 @@ impl Levels {
     /// `None` for a code that is not reported.
     pub(crate) fn severity(&self, code: Code) -> Option<Severity> {
         match self.chosen[code as usize] {
-            Some(Level::Allow) => None,
-            Some(Level::Warn) => Some(Severity::Warning),
-            Some(Level::Deny) => Some(Severity::Error),
+            Some(level) => level.severity(),
             None if self.strict && code.is_error_when_strict() => Some(Severity::Error),
             None => Some(code.default_severity()),
         }

@@ -14,6 +14,7 @@ pub(crate) use access::Refused;
 pub use access::{Aspect, Doubt, Refusal};
 pub(crate) use cause::Cause;
 pub use code::Code;
+pub(crate) use fix::apply_edits;
 pub use fix::{Applicability, Edit, Fix};
 pub(crate) use level::Levels;
 pub use level::{Level, Severity};
@@ -88,6 +89,13 @@ impl Diagnostic {
         self
     }
 
+    /// Sets the edits that fix the mistake.
+    #[must_use]
+    pub fn with_fix(mut self, fix: Fix) -> Self {
+        self.worded.fix = Some(fix);
+        self
+    }
+
     /// Adds another place that explains the mistake.
     #[must_use]
     pub fn with_related(mut self, span: Span, message: &str) -> Self {
@@ -101,7 +109,11 @@ impl Diagnostic {
     }
 
     pub(crate) fn is_same_mistake(&self, other: &Self) -> bool {
-        (self.code, self.span(), self.help()) == (other.code, other.span(), other.help())
+        (self.code_name(), self.span(), self.help()) == (other.code_name(), other.span(), other.help())
+    }
+
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
     }
 
     /// Returns the kind of mistake.
@@ -134,7 +146,7 @@ impl Diagnostic {
         &self.pointer
     }
 
-    /// Returns what to write instead.
+    /// Returns what to write instead. This is empty only for a [custom](Self::custom) diagnostic without help.
     pub fn help(&self) -> &str {
         &self.worded.help
     }

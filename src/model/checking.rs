@@ -14,8 +14,7 @@ impl Policy {
         if self.is_whole_file {
             return check(source, options);
         }
-        let mut all =
-            Parsed { source: Cow::Borrowed(source), tree: None, diagnostics: Vec::new(), truncated: false };
+        let mut all = Parsed::of(Cow::Borrowed(source), Vec::new());
         for variant in self.variants.iter().filter(|variant| variant.is_read || !variant.findings.is_empty())
         {
             let Parsed { tree, mut diagnostics, truncated, .. } =

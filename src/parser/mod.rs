@@ -40,7 +40,7 @@ pub(crate) struct ParseResult<'a> {
 
 #[inline(always)]
 pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'_>) -> ParseResult<'a> {
-    let mut tokens = Tokens { source, repaired: None };
+    let mut tokens = Tokens::of(source);
     if source.len() > MAX_POLICY_BYTES {
         sink.raise(too_large(Oversized::Policy, MAX_POLICY_BYTES));
         return ParseResult { policy: None, tokens, read_as: wanted.first_try() };
@@ -58,7 +58,7 @@ pub(crate) fn read_policy<'a>(source: &'a str, wanted: Wanted, sink: &mut Sink<'
 
 /// Reads `source` as any JSON, for its syntax errors and repeated keys.
 pub(crate) fn read_json<'a>(source: &'a str, sink: &mut Sink<'_>) -> Tokens<'a> {
-    let mut tokens = Tokens { source, repaired: None };
+    let mut tokens = Tokens::of(source);
     if let Some(finding) = (source.len() > MAX_POLICY_BYTES).then(|| beyond_repair(source)).flatten() {
         // Even identifying such a text would take seconds.
         sink.raise(finding);

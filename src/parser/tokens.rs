@@ -9,7 +9,11 @@ pub(crate) struct Tokens<'a> {
     pub(super) repaired: Option<Vec<Lexeme>>,
 }
 
-impl Tokens<'_> {
+impl<'a> Tokens<'a> {
+    pub(crate) fn of(source: &'a str) -> Self {
+        Self { source, repaired: None }
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = Token> + Clone {
         let own = self.repaired.is_none().then(|| Lexer::new(self.source));
         own.into_iter().flatten().chain(self.repaired.iter().flatten().map(|lexeme| lexeme.token))

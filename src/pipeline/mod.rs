@@ -1,5 +1,6 @@
 //! The entry points: bytes to text, text to tree, tree to findings.
 
+mod lints;
 mod options;
 mod parsed;
 
@@ -72,7 +73,23 @@ pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) 
     if let Some(policy) = &reading.policy {
         checks::run(policy, options.catalog.as_deref(), options.bucket_format, &mut sink);
     }
-    finish(source, reading, sink, options.lang)
+    let mut parsed = finish(source, reading, sink, options.lang);
+    if options.lints.is_some() {
+        run_lints(&mut parsed, options, limit);
+    }
+    parsed
+}
+
+#[cold]
+fn run_lints(parsed: &mut Parsed<'_>, options: &Options, limit: usize) {
+    parsed.lints.clone_from(&options.lints);
+    let policy = parsed.tree.as_ref().filter(|tree| tree.is_whole && !tree.has_holes);
+    let Some((lints, policy)) = options.lints.as_ref().zip(policy) else { return };
+    let mut diagnostics = lints.run(policy);
+    for diagnostic in &mut diagnostics {
+        diagnostic.lang = options.lang;
+    }
+    parsed.add(diagnostics, limit);
 }
 
 /// Like [`check`], for the bytes of a file in UTF-8 or UTF-16. Any other encoding gives one `invalid-encoding`.
@@ -142,7 +159,7 @@ fn finish<'a>(source: &'a str, reading: ParseResult<'a>, sink: Sink<'_>, lang: L
     } else {
         worded(&reading.tokens, sink, reading.read_as, lang)
     };
-    Parsed { source: Cow::Borrowed(source), tree: reading.policy, diagnostics, truncated }
+    Parsed { source: Cow::Borrowed(source), tree: reading.policy, diagnostics, truncated, lints: None }
 }
 
 #[cold]
@@ -167,5 +184,5 @@ fn worded(
 /// The outcome for a text that is not read at all.
 pub(crate) fn refuse(source: Cow<'_, str>, finding: Finding, lang: Lang) -> Parsed<'_> {
     let diagnostics = vec![messages::diagnostic(Severity::Error, finding, NO_POLICY, lang)];
-    Parsed { source, tree: None, diagnostics, truncated: false }
+    Parsed::of(source, diagnostics)
 }

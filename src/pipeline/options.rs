@@ -1,7 +1,10 @@
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use super::lints::Lints;
+use crate::ast::Policy;
 use crate::catalog::Catalog;
-use crate::diagnostic::{Code, Level, Levels};
+use crate::diagnostic::{Code, Diagnostic, Level, Levels};
 use crate::parser::Wanted;
 use crate::text::Lang;
 use crate::vocabulary::Kind;
@@ -23,6 +26,7 @@ pub struct Options {
     pub(crate) bucket_format: Option<Format>,
     pub(crate) levels: Levels,
     pub(crate) catalog: Option<Arc<Catalog>>,
+    pub(crate) lints: Option<Arc<Lints>>,
     pub(crate) lang: Lang,
 }
 
@@ -35,6 +39,7 @@ impl Options {
             bucket_format: None,
             levels: Levels::DEFAULT,
             catalog: None,
+            lints: None,
             lang: Lang::English,
         }
     }
@@ -65,11 +70,47 @@ impl Options {
     }
 
     /// Sets the level of a code, which overrides both its default and strict mode. A code that is not
-    /// [adjustable](Code::is_adjustable) stays an error.
+    /// [adjustable](Code::is_adjustable) stays an error. [`Code::Custom`] stands for all of the caller's own codes.
     #[must_use]
     pub fn level(mut self, code: Code, level: Level) -> Self {
-        self.levels.set(code, level);
+        match code {
+            Code::Custom => self.lints_mut().general_level = Some(level),
+            _ => self.levels.set(code, level),
+        }
         self
+    }
+
+    /// Sets the level of one of the caller's own codes, which is the name given to [`Diagnostic::custom`].
+    #[must_use]
+    pub fn custom_level(mut self, code: &str, level: Level) -> Self {
+        self.lints_mut().level_by_name.insert(code.into(), level);
+        self
+    }
+
+    /// Adds a lint of the caller's own, which [`check`](crate::check) and [`fix`](crate::fix()) then run with the
+    /// built-in checks. A lint is not given a policy that has unknown values, or that could not be read completely.
+    ///
+    /// ```
+    /// use hwpolicy::{Diagnostic, Options, Severity};
+    ///
+    /// let options = Options::new().lint(|policy| {
+    ///     let unnamed = policy.statements().filter(|statement| statement.sid().is_none());
+    ///     unnamed.map(|it| Diagnostic::custom("missing-sid", Severity::Warning, it.span(), "no `Sid`")).collect()
+    /// });
+    /// let source = r#"{"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"]}]}"#;
+    /// assert_eq!(hwpolicy::check(source, &options).diagnostics()[0].code_name(), "missing-sid");
+    /// ```
+    #[must_use]
+    pub fn lint(
+        mut self,
+        lint: impl Fn(&Policy<'_>) -> Vec<Diagnostic> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        self.lints_mut().functions.push(Arc::new(lint));
+        self
+    }
+
+    fn lints_mut(&mut self) -> &mut Lints {
+        Arc::make_mut(self.lints.get_or_insert_default())
     }
 
     /// Checks actions, resources and condition keys against the services in `catalog`.

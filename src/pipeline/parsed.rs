@@ -1,11 +1,14 @@
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
+use super::lints::{self, Lints};
 use crate::ast::Policy;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::messages::table;
+use crate::parser::Tokens;
 use crate::render::Renderer;
-use crate::text::{LineIndex, Position, Span, floor_boundary};
+use crate::text::{LineIndex, Position};
 
 /// The outcome of reading a policy: its diagnostics and, if it has no error, its tree.
 ///
@@ -23,31 +26,47 @@ pub struct Parsed<'a> {
     pub(crate) tree: Option<Policy<'a>>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) truncated: bool,
+    /// Has the levels for diagnostics that the caller adds later.
+    pub(super) lints: Option<Arc<Lints>>,
 }
 
 impl<'a> Parsed<'a> {
+    /// A result without a tree.
+    pub(crate) fn of(source: Cow<'a, str>, diagnostics: Vec<Diagnostic>) -> Self {
+        Self { source, tree: None, diagnostics, truncated: false, lints: None }
+    }
+
     /// Returns the text that the diagnostics' spans refer to.
     pub fn source(&self) -> &str {
         &self.source
     }
 
-    /// Returns the diagnostics in source order. There are at most [`MAX_DIAGNOSTICS`](crate::MAX_DIAGNOSTICS).
+    /// Returns the diagnostics in source order. There are at most [`MAX_DIAGNOSTICS`].
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
-    /// Adds [the caller's own diagnostics](Diagnostic::custom), and keeps all of them in source order.
+    /// Adds [the caller's own diagnostics](Diagnostic::custom), and keeps all of them in source order. The
+    /// [levels](crate::Options::custom_level) of the options and [`MAX_DIAGNOSTICS`] apply to them.
     #[doc(alias = "lint")]
     pub fn with_diagnostics(mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Self {
-        let inside = |offset: usize| floor_boundary(&self.source, offset);
-        for mut diagnostic in diagnostics {
-            diagnostic
-                .worded
-                .map_spans(|span| Span::new(inside(span.start()), inside(span.end().max(span.start()))));
-            self.diagnostics.push(diagnostic);
-        }
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        self.add(diagnostics.into_iter().collect(), MAX_DIAGNOSTICS);
         self
+    }
+
+    pub(super) fn add(&mut self, mut added: Vec<Diagnostic>, limit: usize) {
+        if let Some(lints) = &self.lints {
+            added = added.into_iter().filter_map(|diagnostic| lints.at_its_level(diagnostic)).collect();
+        }
+        for diagnostic in &mut added {
+            lints::confine(diagnostic, &self.source);
+        }
+        self.truncated |= lints::cap(&mut added, limit);
+        if self.tree.as_ref().is_some_and(|tree| tree.is_whole) {
+            Tokens::of(&self.source).assign_pointers(&mut added);
+        }
+        self.diagnostics.append(&mut added);
+        self.truncated |= lints::cap(&mut self.diagnostics, limit);
     }
 
     /// Returns whether diagnostics were left out. None of those is more severe than one that was kept.
@@ -95,12 +114,13 @@ impl<'a> Parsed<'a> {
 
     /// Returns the same result with its own copy of the source.
     pub fn into_owned(self) -> Parsed<'static> {
-        let Parsed { source, tree, diagnostics, truncated } = self;
+        let Parsed { source, tree, diagnostics, truncated, lints } = self;
         Parsed {
             source: Cow::Owned(source.into_owned()),
             tree: tree.map(Policy::into_owned),
             diagnostics,
             truncated,
+            lints,
         }
     }
 

@@ -113,12 +113,14 @@ impl<'a> Renderer<'a> {
         out.set_color(styles.header_message())?;
         write!(out, ": {}", printable(diagnostic.message()))?;
         out.reset()?;
-        let help = format!("{}{}", table(diagnostic.lang).help, printable(diagnostic.help()));
+        let help = Some(diagnostic.help())
+            .filter(|help| !help.is_empty())
+            .map(|help| format!("{}{}", table(diagnostic.lang).help, printable(help)));
         if self.short {
-            return writeln!(out, " ({help})");
+            return writeln!(out, "{}", help.map(|help| format!(" ({help})")).unwrap_or_default());
         }
 
-        let mut notes = vec![help];
+        let mut notes = Vec::from_iter(help);
         let (excerpt, labels) = match &diagnostic.excerpt {
             diagnostic::Excerpt::Source => {
                 Excerpt::new(&self.name, position, &self.lines, labels_of(&diagnostic.worded), &[])
@@ -128,7 +130,8 @@ impl<'a> Renderer<'a> {
                 Excerpt::new(&self.name, position, &LineIndex::new(policy), labels_of(worded), &[])
             }
             diagnostic::Excerpt::Nothing => {
-                return writeln!(out, "\n  --> {}:{position}\n  = {}\n", self.name, notes[0]);
+                let help = notes.first().map(|help| format!("  = {help}\n")).unwrap_or_default();
+                return writeln!(out, "\n  --> {}:{position}\n{help}", self.name);
             }
         };
         let report = codespan::Diagnostic::new(severity).with_labels(labels).with_notes(notes);

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::diagnostic::{Applicability, Code, Diagnostic, Edit};
-use crate::pipeline::{Options, check_up_to};
+use crate::diagnostic::{Applicability, Code, Diagnostic, Edit, apply_edits};
+use crate::pipeline::{Options, Parsed, check_up_to};
 use crate::recovery::MAX_MISTAKES;
 
 /// A pass fixes thousands of mistakes; this only guards against fixes that undo each other.
@@ -31,6 +31,15 @@ impl<'a> Fixed<'a> {
     /// Returns the number of fixes that were applied.
     pub fn count(&self) -> usize {
         self.count
+    }
+}
+
+impl Parsed<'_> {
+    /// Applies the fixes of these diagnostics once, up to `most_risk`. A fix that touches an earlier one is left out.
+    /// [`fix`] repeats this until no fix is left.
+    pub fn apply_fixes(&self, most_risk: Applicability) -> Fixed<'static> {
+        let (text, count) = one_pass(self.source(), self.diagnostics(), most_risk);
+        Fixed { text: Cow::Owned(text), count }
     }
 }
 
@@ -104,7 +113,7 @@ pub(crate) fn one_pass(
     most_risk: Applicability,
 ) -> (String, usize) {
     let (edits, count) = independent_edits(diagnostics, most_risk);
-    (apply(source, edits.into_values()), count)
+    (apply_edits(source, edits.into_values()), count)
 }
 
 /// The edits by their start, and how many fixes they make up. A fix that touches an earlier one waits
@@ -128,15 +137,4 @@ fn independent_edits(
         }
     }
     (chosen, count)
-}
-
-fn apply<'e>(source: &str, edits: impl Iterator<Item = &'e Edit>) -> String {
-    let mut text = String::with_capacity(source.len());
-    let mut done = 0;
-    for edit in edits {
-        text.push_str(&source[done..edit.span.start()]);
-        text.push_str(&edit.text);
-        done = edit.span.end();
-    }
-    text + &source[done..]
 }

@@ -24,7 +24,7 @@ struct DiagnosticItem<'a> {
     origin: Option<&'a str>,
     span: Range,
     related: Vec<RelatedItem<'a>>,
-    help: &'a str,
+    help: Option<&'a str>,
     fix: Option<FixItem<'a>>,
 }
 
@@ -80,7 +80,7 @@ impl Diagnostic {
             origin: self.origin(),
             span: range(lines, self.span()),
             related: related.collect(),
-            help: self.help(),
+            help: Some(self.help()).filter(|help| !help.is_empty()),
             fix,
         }
     }

@@ -21,6 +21,7 @@ mod invariants;
 mod json_hosts;
 mod languages;
 mod limits;
+mod lints;
 mod mistakes;
 mod modules;
 mod other_inputs;
