@@ -81,7 +81,8 @@ impl Piece<'_> {
 
 /// Escapes a user's text, so that it matches only itself in a resource's path or in a condition value.
 ///
-/// This is for Version 5.0. The result still needs JSON's own escaping, which `serde_json` does.
+/// This is for Version 5.0, and the result still needs JSON's own escaping. A `/` has no escape, so the name `a/b`
+/// reaches into the folder of `a`. [`Template::then_segment`](crate::write::Template::then_segment) refuses such a name.
 ///
 /// ```
 /// assert_eq!(hwpolicy::escape_wildcards("a*${g:UserName}"), "a${*}${$}{g:UserName}");

@@ -232,6 +232,18 @@ impl Operator {
         Some(Self { qualifier, base, if_exists: stem.is_some(), legacy })
     }
 
+    /// Returns the same operator with a `ForAllValues:` or `ForAnyValue:` prefix.
+    #[must_use]
+    pub fn with_qualifier(self, qualifier: SetQualifier) -> Self {
+        Self { qualifier: Some(qualifier), ..self }
+    }
+
+    /// Returns the same operator with the suffix `IfExists`.
+    #[must_use]
+    pub fn with_if_exists(self) -> Self {
+        Self { if_exists: true, ..self }
+    }
+
     /// Returns the `ForAllValues:` or `ForAnyValue:` prefix.
     pub fn qualifier(self) -> Option<SetQualifier> {
         self.qualifier
@@ -251,6 +263,12 @@ impl Operator {
     /// `NumericEquals`. [`base`](Self::base) is then the closest Version 5.0 operator.
     pub fn is_legacy(self) -> bool {
         self.legacy
+    }
+}
+
+impl From<BaseOperator> for Operator {
+    fn from(base: BaseOperator) -> Self {
+        Self { qualifier: None, base, if_exists: false, legacy: false }
     }
 }
 

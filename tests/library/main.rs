@@ -5,6 +5,7 @@ mod accounts;
 mod architecture;
 mod assist;
 mod authors;
+mod building;
 mod catalog;
 mod checker;
 mod chinese;
