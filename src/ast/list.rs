@@ -53,6 +53,10 @@ impl<'p, T> List<'p, T> {
         (self.item)(self.policy, self.node.items().start + index)
     }
 
+    pub(crate) fn is_in(self, policy: &Policy<'_>) -> bool {
+        self.policy.source() == policy.source()
+    }
+
     /// Returns an iterator over the items.
     #[inline]
     pub fn iter(self) -> ListIter<'p, T> {

@@ -3,10 +3,11 @@ use std::fmt;
 
 use super::nodes::{Literal, Nodes, StatementNode};
 use super::{Action, Clause, Dependency, KeyTest, List, Principal, Resource, Scope, Text};
+use crate::json::{Json, WrittenList};
 use crate::lexer::Lexer;
 use crate::text::{Span, is_hole};
 use crate::vocabulary::bucket::{Format, S3_ACTION, S3_RESOURCE};
-use crate::vocabulary::{Effect, Kind, Language, SizeUnit};
+use crate::vocabulary::{Effect, Element, Kind, Language, SizeUnit};
 
 /// A policy, in the language of its [`kind`](Policy::kind). It borrows its source until [`into_owned`](Policy::into_owned).
 ///
@@ -81,6 +82,12 @@ impl Policy<'_> {
     pub fn into_owned(self) -> Policy<'static> {
         let Policy { source, span, kind, language, has_holes, is_whole, nodes } = self;
         Policy { source: Cow::Owned(source.into_owned()), span, kind, language, has_holes, is_whole, nodes }
+    }
+
+    /// The list of statements in the source. The tree must be whole.
+    pub(crate) fn written_statements(&self) -> WrittenList<'_> {
+        let value = Json::at(&self.source, self.span.start()).get(Element::Statement.name());
+        WrittenList::items_of(&self.source, value.map_or(self.span, Json::span))
     }
 
     /// The format of a bucket policy, which is S3 if any action or resource is written in that format.

@@ -121,7 +121,7 @@ impl Edit {
         Self::replace(Span::at(offset), text)
     }
 
-    /// Makes an edit that deletes `span`.
+    /// Makes an edit that deletes `span`. An [`Editor`](crate::write::Editor) also takes care of commas.
     pub fn delete(span: Span) -> Self {
         Self::replace(span, "")
     }

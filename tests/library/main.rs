@@ -10,6 +10,7 @@ mod catalog;
 mod checker;
 mod chinese;
 mod dialects;
+mod editing;
 mod embedded;
 mod encodings;
 mod explanations;

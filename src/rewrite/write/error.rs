@@ -15,6 +15,10 @@ pub enum WriteError {
     EmptyList,
     /// The policy's language does not have this operator.
     UnsupportedOperator(BaseOperator),
+    /// The policy to edit has errors, so its tree does not have all of its text.
+    Incomplete,
+    /// The policy that is being edited has no such statement, list of strings or item.
+    NotInPolicy,
 }
 
 impl fmt::Display for WriteError {
@@ -24,6 +28,8 @@ impl fmt::Display for WriteError {
                 write!(f, "{} has a character that is special here and cannot be escaped", quoted(text))
             }
             Self::NotASegment(name) => write!(f, "{} is not one segment of a path", quoted(name)),
+            Self::Incomplete => f.write_str("the policy has errors"),
+            Self::NotInPolicy => f.write_str("the policy has no such statement, list of strings or item"),
             Self::EmptyList => f.write_str("a list would be empty"),
             Self::UnsupportedOperator(operator) => {
                 write!(f, "this policy language has no operator with the meaning of `{}`", operator.name())

@@ -11,11 +11,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod editor;
 mod error;
 mod policy;
 mod statement;
+mod style;
 mod template;
 
+pub use editor::Editor;
 pub use error::WriteError;
 pub use policy::PolicyBuilder;
 pub use statement::{Bucket, Classic, FullSyntax, StatementBuilder, Version5};

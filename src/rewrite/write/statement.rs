@@ -26,7 +26,8 @@ pub trait FullSyntax {}
 impl FullSyntax for Version5 {}
 impl FullSyntax for Bucket {}
 
-/// A statement in the language `L`, for a [`PolicyBuilder`](super::PolicyBuilder).
+/// A statement in the language `L`, for a [`PolicyBuilder`](super::PolicyBuilder) or an
+/// [`Editor`](super::Editor).
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct StatementBuilder<L> {
