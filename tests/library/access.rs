@@ -394,3 +394,12 @@ fn an_ipv4_mapped_address_may_be_the_ipv4_address() {
     let comparison = compare(&denying("10.0.0.0/8"), &denying("::ffff:10.0.0.0/104"));
     assert_eq!(comparison.more, Answer::Unknown(vec![Doubt::MappedAddress]));
 }
+
+#[test]
+fn a_resource_with_a_variable_is_the_same_in_a_list_and_alone() {
+    let reading = |resources: &[&str]| json!({"Effect": "Allow", "Action": ["obs:object:getObject"], "Resource": resources});
+    let (home, shared) = ("obs:*:*:object:home/${g:UserName}/*", "obs:*:*:object:shared/*");
+    let comparison =
+        compare(&of(json!([reading(&[home]), reading(&[shared])])), &of(json!([reading(&[home, shared])])));
+    assert_eq!((comparison.more, comparison.less), (Answer::No, Answer::No));
+}

@@ -163,12 +163,16 @@ impl<'r> Direction<'r> {
     /// Finds a request that every rule of `met` applies to, and no rule of `unmet`. If such a request may exist but
     /// none is found, records the doubts.
     pub(super) fn example(&mut self, met: &[&Rule], unmet: &[&Rule]) -> Option<Example> {
-        // Different statements may cover different items that have holes, so the items are tried one by one.
-        let is_mixed = |names: &Names| !names.is_negated && names.has_holes() && names.globs.len() > 1;
+        // Different statements may cover different items that have holes or variables, so the items are tried one by
+        // one.
+        let is_mixed = |names: &Names| {
+            !names.is_negated
+                && names.globs.len() > 1
+                && (names.has_holes() || (names.has_variables() && !names.has_all))
+        };
         let mixed = met
             .iter()
             .enumerate()
-            .filter(|(_, rule)| rule.has_holes)
             .find_map(|(index, rule)| Some((index, rule.names.iter().position(is_mixed)?)));
         if let Some((index, part)) = mixed.filter(|_| self.budget.spend(64)) {
             let names = &met[index].names[part];
