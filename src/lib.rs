@@ -13,7 +13,7 @@
 //!
 //! - [`parse`], [`check`] and [`check_bytes`] give a [`Parsed`]: the [`Diagnostic`]s and the [`ast`].
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
-//! - [`fix()`] and [`format()`] rewrite a policy, and [`mod@write`] builds or edits one.
+//! - [`fix()`], [`format()`] and [`shrink()`] rewrite a policy, and [`mod@write`] builds or edits one.
 //! - [`access`] says whether policies allow a request, and whether a change grants more.
 //! - [`hosts`] loads the policies of Terraform source, plans and other files into a [`model`].
 //! - [`review`] says whether a change to those files grants more.
@@ -44,6 +44,7 @@ pub mod review;
 mod rewrite;
 #[cfg(feature = "serde")]
 mod serialize;
+mod shrinking;
 mod sources;
 mod symbolic;
 mod terraform;
@@ -56,7 +57,8 @@ pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAG
 pub use messages::Explanation;
 pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse, parse_as};
 pub use render::Renderer;
-pub use rewrite::{Fixed, Layout, fix, format, format_in, write};
+pub use rewrite::{Fixed, Layout, Shrunk, fix, format, format_in, shrink, write};
+pub use shrinking::Sids;
 pub use text::{Lang, LineIndex, MAX_INPUT_BYTES, Position, Source, Span, printable};
 pub use vocabulary::{Kind, UnknownName};
 

@@ -37,10 +37,12 @@ impl Policy<'_> {
 
     /// Returns the size without white space, in the unit of [`Kind::size_limit`].
     pub fn size(&self) -> usize {
-        let counts_characters =
-            self.kind.rules().size_limit.is_some_and(|limit| matches!(limit.unit, SizeUnit::Characters));
-        let tokens = Lexer::new(&self.source).map(|token| &self.source[token.span.range()]);
-        tokens.map(|text| if counts_characters { text.chars().count() } else { text.len() }).sum()
+        self.size_of(self.span)
+    }
+
+    /// The size of a part of the source, without white space.
+    pub(crate) fn size_of(&self, span: Span) -> usize {
+        compact_size(&self.source[span.range()], self.kind)
     }
 
     /// Returns the kind that the policy was read as.
@@ -116,6 +118,14 @@ impl Policy<'_> {
     pub(super) fn string(&self, index: usize) -> Text<'_> {
         self.text(self.nodes.strings[index])
     }
+}
+
+/// The size of `json` without white space, in the unit that the limit of `kind` has.
+pub(crate) fn compact_size(json: &str, kind: Kind) -> usize {
+    let counts_characters =
+        kind.rules().size_limit.is_some_and(|limit| matches!(limit.unit, SizeUnit::Characters));
+    let tokens = Lexer::new(json).map(|token| &json[token.span.range()]);
+    tokens.map(|text| if counts_characters { text.chars().count() } else { text.len() }).sum()
 }
 
 impl PartialEq for Policy<'_> {

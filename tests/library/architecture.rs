@@ -20,6 +20,7 @@ const LIBRARY: &[&str] = &[
     "access",
     "catalog",
     "checks",
+    "shrinking",
     "render",
     "pipeline",
     "rewrite",

@@ -32,6 +32,7 @@ mod properties;
 mod recovery;
 mod rendering;
 mod safety_net;
+mod shrinking;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
 

@@ -1,0 +1,160 @@
+//! `shrink` makes a policy smaller, and never changes what it means.
+
+use fastrand::Rng;
+use hwpolicy::access::{Decision, Permissions, Request};
+use hwpolicy::ast::Policy;
+use hwpolicy::{Code, Options, Shrunk, Sids};
+use serde_json::{Value, json};
+
+fn shrink(text: &str, sids: Sids) -> Shrunk {
+    hwpolicy::shrink(text, &Options::new().any_language(true), sids).unwrap()
+}
+
+fn document(statements: &[Value]) -> String {
+    json!({"Version": "5.0", "Statement": statements}).to_string()
+}
+
+fn shrunk_statements(statements: Value, sids: Sids) -> Value {
+    let shrunk = shrink(&document(statements.as_array().unwrap()), sids);
+    serde_json::from_str::<Value>(shrunk.text()).unwrap()["Statement"].take()
+}
+
+fn some(random: &mut Rng, names: &[&str], most: usize) -> Value {
+    json!((0..random.usize(1..=most)).map(|_| names[random.usize(..names.len())]).collect::<Vec<_>>())
+}
+
+fn random_statement(random: &mut Rng) -> Value {
+    const ACTIONS: [&str; 6] = ["a:b:get", "A:b:GET", "a:b:put", "a:*:get*", "c:b:get", "*"];
+    const RESOURCES: [&str; 5] = ["a:*:*:b:x", "a:*:*:b:y", "a:*:*:b:*", "a:*:*:b:${g:UserName}", "*"];
+    let mut statement = json!({"Effect": if random.u8(..3) == 0 { "Deny" } else { "Allow" }});
+    statement[if random.u8(..6) == 0 { "NotAction" } else { "Action" }] = some(random, &ACTIONS, 2);
+    match random.u8(..8) {
+        0 => statement["NotResource"] = some(random, &RESOURCES, 2),
+        1..6 => statement["Resource"] = some(random, &RESOURCES, 2),
+        _ => {}
+    }
+    let tests = [
+        ("StringEquals", "g:UserName"),
+        ("StringNotEquals", "g:UserName"),
+        ("StringEquals", "g:TagKeys"),
+        ("ForAllValues:StringEquals", "g:TagKeys"),
+        ("ForAnyValue:StringEquals", "g:TagKeys"),
+    ];
+    if let Some(&(operator, key)) = tests.get(random.usize(..10)) {
+        statement["Condition"] = json!({operator: {key: some(random, &["x", "y"], 2)}});
+    }
+    if random.u8(..10) == 0 {
+        statement["Sid"] = json!(format!("S{}", random.u32(..)));
+    }
+    statement
+}
+
+/// A random statement, or the previous one with one member replaced, so that many pairs differ in one list.
+fn related_statements(random: &mut Rng) -> Vec<Value> {
+    let mut statements = vec![random_statement(random)];
+    for _ in 0..random.usize(1..6) {
+        let (fresh, mut varied) = (random_statement(random), statements.last().unwrap().clone());
+        let shared: Vec<&String> =
+            fresh.as_object().unwrap().keys().filter(|key| varied.get(key).is_some()).collect();
+        let key = shared[random.usize(..shared.len())];
+        varied[key] = fresh[key].clone();
+        statements.push(if random.u8(..4) == 0 { fresh } else { varied });
+    }
+    statements
+}
+
+/// One request from every class that the random statements can tell apart.
+fn requests() -> Vec<Request> {
+    let mut requests = Vec::new();
+    for action in ["a:b:get", "a:b:put", "a:c:gets", "c:b:get", "d:d:d"] {
+        for resource in ["*", "a:r:i:b:x", "a:r:i:b:y", "a:r:i:b:z", "d:r:i:d:d"] {
+            for user in [None, Some("x"), Some("y"), Some("z")] {
+                for tags in [&[][..], &["x"], &["y"], &["x", "y"], &["x", "z"]] {
+                    let request = Request::new(action).on(resource);
+                    let request =
+                        user.into_iter().fold(request, |request, user| request.with("g:UserName", [user]));
+                    requests.push(if tags.is_empty() {
+                        request
+                    } else {
+                        request.with("g:TagKeys", tags.to_vec())
+                    });
+                }
+            }
+        }
+    }
+    requests
+}
+
+#[test]
+fn the_result_decides_every_request_as_the_input_does() {
+    let full_access: Policy = document(&[json!({"Effect": "Allow", "Action": ["*"]})]).parse().unwrap();
+    let requests = requests();
+    let decisions = |policies: &[&Policy<'_>]| -> Vec<Decision> {
+        let permissions = Permissions::new(policies.iter().copied()).unwrap();
+        requests.iter().map(|request| permissions.evaluate(request).unwrap()).collect()
+    };
+    let mut random = Rng::with_seed(1);
+    let mut smaller = 0;
+    for _ in 0..120 {
+        let text = document(&related_statements(&mut random));
+        let sids = if random.bool() { Sids::Keep } else { Sids::Drop };
+        let (input, shrunk): (Policy, _) = (text.parse().unwrap(), shrink(&text, sids));
+        let output = shrunk.policy();
+        assert!(decisions(&[&input]) == decisions(&[output]), "{text}\n{}", shrunk.text());
+        assert!(
+            decisions(&[&input, &full_access]) == decisions(&[output, &full_access]),
+            "{text}\n{}",
+            shrunk.text()
+        );
+        assert_eq!(
+            shrink(shrunk.text(), sids).text(),
+            shrunk.text(),
+            "a second run changed the result of {text}"
+        );
+        smaller += usize::from(output.size() < input.size());
+    }
+    assert!(smaller > 80, "{smaller}");
+}
+
+#[test]
+fn lists_under_a_not_element_and_statements_with_a_sid_stay_apart() {
+    for statements in [
+        json!([{"Effect": "Deny", "NotAction": ["a:b:c"]}, {"Effect": "Deny", "NotAction": ["d:e:f"]}]),
+        json!([{"Effect": "Deny", "Action": ["*"], "NotResource": ["a:*:*:b:x"]},
+            {"Effect": "Deny", "Action": ["*"], "NotResource": ["a:*:*:b:y"]}]),
+        json!([{"Effect": "Allow", "Action": ["a:b:c"], "Resource": ["a:*:*:b:x"]},
+            {"Effect": "Allow", "Action": ["a:b:d"], "Resource": ["a:*:*:b:y"]}]),
+        json!([{"Effect": "Allow", "Action": ["a:b:c"]}, {"Effect": "Deny", "Action": ["d:e:f"]}]),
+        json!([{"Effect": "Allow", "Action": ["a:*:*"]}, {"Sid": "Audit", "Effect": "Allow", "Action": ["a:b:c"]}]),
+        json!([{"Effect": "Deny", "Action": []}, {"Effect": "Deny", "Action": ["a:b:c"]}]),
+    ] {
+        assert_eq!(shrunk_statements(statements.clone(), Sids::Keep), statements);
+    }
+    let labelled = json!([{"Sid": "A", "Effect": "Allow", "Action": ["a:b:c"]},
+        {"Sid": "B", "Effect": "Allow", "Action": ["a:b:d"], "Condition": {}}]);
+    assert_eq!(
+        shrunk_statements(labelled, Sids::Drop),
+        json!([{"Effect": "Allow", "Action": ["a:b:c", "a:b:d"]}])
+    );
+}
+
+#[test]
+fn order_and_layout_are_kept() {
+    let text = "\u{feff}{\r\n\t\"Statement\": [\r\n\
+        \t\t{\"Effect\": \"Deny\", \"Principal\": \"*\", \"Action\": \"DeleteObject\", \"Resource\": \"logs/*\"},\r\n\
+        \t\t{\"Effect\": \"Allow\", \"Principal\": {\"ID\": \"domain/b:root\"}, \"Action\": \"GetObject\", \"Resource\": \"logs/*\"},\r\n\
+        \t\t{\"Effect\": \"Allow\", \"Principal\": {\"ID\": \"domain/a:root\"}, \"Action\": \"GetObject\", \"Resource\": \"logs/*\"}\r\n\
+        \t]\r\n}\r\n";
+    let expected = "\u{feff}{\r\n\t\"Statement\": [\r\n\
+        \t\t{\"Effect\": \"Deny\", \"Principal\": \"*\", \"Action\": \"DeleteObject\", \"Resource\": \"logs/*\"},\r\n\
+        \t\t{\"Effect\": \"Allow\", \"Principal\": {\"ID\": [\"domain/b:root\", \"domain/a:root\"]}, \"Action\": \"GetObject\", \"Resource\": \"logs/*\"}\r\n\
+        \t]\r\n}\r\n";
+    assert_eq!(shrink(text, Sids::Keep).text(), expected);
+}
+
+#[test]
+fn a_policy_with_an_error_is_refused() {
+    let text = crate::statement(r#""Effect":"Deny","Action":["a:b:c"],"Effect":"Allow""#);
+    let error = hwpolicy::shrink(&text, &Options::new(), Sids::Keep).unwrap_err();
+    assert_eq!(error.diagnostics()[0].code(), Code::DuplicateKey);
+}
