@@ -4,6 +4,7 @@
 mod drafts;
 mod merging;
 mod redundancy;
+mod regrouping;
 mod writing;
 
 use std::ops::Range;
@@ -73,7 +74,7 @@ fn one_round(
 
 /// Applies every step to the drafts whose origin is in `range`, until they get no smaller.
 fn simplified(parts: &Parts<'_>, drafts: &[Draft], range: &Range<usize>) -> Vec<Draft> {
-    let budget = Budget::default();
+    let (budget, search_budget) = (Budget::default(), Budget::default());
     let (mut free, mut fixed, mut unclear) = (Vec::new(), Vec::new(), Vec::new());
     for mut draft in drafts.iter().cloned() {
         let original = &parts.originals[draft.origin];
@@ -89,7 +90,7 @@ fn simplified(parts: &Parts<'_>, drafts: &[Draft], range: &Range<usize>) -> Vec<
     let size = |drafts: &[Draft]| drafts.iter().map(|draft| parts.size_of(draft)).sum::<usize>();
     loop {
         let size_before = size(&free);
-        free = merging::merge(parts, free);
+        free = regrouping::regroup(parts, merging::merge(parts, free), &search_budget);
         for draft in &mut free {
             redundancy::trim_lists(parts, draft);
         }

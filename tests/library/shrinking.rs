@@ -158,3 +158,53 @@ fn a_policy_with_an_error_is_refused() {
     let error = hwpolicy::shrink(&text, &Options::new(), Sids::Keep).unwrap_err();
     assert_eq!(error.diagnostics()[0].code(), Code::DuplicateKey);
 }
+
+/// Statements over a few actions and resources, so that they overlap.
+fn overlapping_statements(random: &mut Rng) -> Vec<Value> {
+    let (actions, resources) = (random.usize(6..40), random.usize(4..16));
+    let statement = |random: &mut Rng| {
+        let mut names = |pool: usize, most: usize, name: fn(usize) -> String| {
+            let count = random.usize(1..=most);
+            random.choose_multiple(0..pool, count).into_iter().map(name).collect::<Vec<_>>()
+        };
+        let mut statement = json!({
+            "Action": names(actions, 8, |number| format!("ecs:servers:do{}", "Thing".repeat(number % 3) + &number.to_string())),
+            "Resource": names(resources, 4, |number| format!("ecs:*:*:instance:web-{number}")),
+        });
+        statement["Effect"] = json!(if random.u8(..5) == 0 { "Deny" } else { "Allow" });
+        if random.u8(..4) == 0 {
+            statement["Condition"] = json!({"Bool": {"g:MFAPresent": "true"}});
+        }
+        statement
+    };
+    (0..random.usize(1..9)).map(|_| statement(random)).collect()
+}
+
+fn spelled_out(statements: &[Value]) -> Vec<Value> {
+    let mut singles = Vec::new();
+    for statement in statements {
+        for action in statement["Action"].as_array().unwrap() {
+            for resource in statement["Resource"].as_array().unwrap() {
+                let mut single = statement.clone();
+                (single["Action"], single["Resource"]) = (json!([action]), json!([resource]));
+                singles.push(single);
+            }
+        }
+    }
+    singles
+}
+
+#[test]
+fn a_policy_that_is_spelled_out_comes_back_to_its_first_size() {
+    for seed in 0..std::env::var("SEEDS").map_or(60, |count| count.parse().unwrap()) {
+        let random = &mut Rng::with_seed(seed);
+        let statements = overlapping_statements(random);
+        let mut singles = spelled_out(&statements);
+        if random.bool() {
+            random.shuffle(&mut singles);
+        }
+        let (first_size, size) =
+            (document(&statements).len(), shrink(&document(&singles), Sids::Keep).policy().size());
+        assert!(size * 100 <= first_size * 105, "seed {seed}: {size} instead of {first_size}");
+    }
+}
