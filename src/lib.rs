@@ -53,7 +53,9 @@ mod vocabulary;
 
 pub use ast::escape_wildcards;
 pub use catalog::{Catalog, SchemaError};
-pub use diagnostic::{Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAGNOSTICS, Related, Severity};
+pub use diagnostic::{
+    Applicability, Code, Diagnostic, Edit, Fix, Level, MAX_DIAGNOSTICS, Related, Severity, SplitError,
+};
 pub use messages::Explanation;
 pub use pipeline::{Error, Options, Parsed, check, check_bytes, parse, parse_as};
 pub use render::Renderer;

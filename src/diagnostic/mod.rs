@@ -7,6 +7,7 @@ mod fix;
 mod level;
 mod problem;
 mod sink;
+mod splitting;
 
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ pub use level::{Level, Severity};
 pub(crate) use problem::*;
 pub use sink::MAX_DIAGNOSTICS;
 pub(crate) use sink::Sink;
+pub use splitting::SplitError;
 
 use crate::text::{Lang, Span, escape, printable};
 

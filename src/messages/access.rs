@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{say, table};
-use crate::diagnostic::{Doubt, Refusal};
+use crate::diagnostic::{Doubt, Refusal, SplitError};
 use crate::text::Lang;
 
 impl Doubt {
@@ -72,3 +72,39 @@ impl fmt::Display for Refusal {
 }
 
 impl std::error::Error for Refusal {}
+
+impl SplitError {
+    /// Returns the `Display` text in the language `lang`.
+    pub fn in_lang(self, lang: Lang) -> String {
+        match self {
+            Self::OnlyOneAllowed(kind) => say!(
+                lang,
+                "a {kind} policy cannot be split, because only one can be attached",
+                "{kind} 类型的策略只能附加一个，因此无法拆分"
+            ),
+            Self::DeniesTooLarge => say!(
+                lang,
+                "the Denies alone are over the size limit, and they must all be in the first part",
+                "仅 Deny 语句就已超过大小上限，而它们必须都在第一部分中"
+            ),
+            Self::StatementTooLarge => say!(
+                lang,
+                "one statement is over the size limit, and dividing its lists would change its meaning",
+                "有一条语句超过了大小上限，而拆分它的列表会改变含义"
+            ),
+            Self::Unproven => say!(
+                lang,
+                "the parts could not be proven equal to the policy",
+                "无法证明拆分后的各部分与原策略等价"
+            ),
+        }
+    }
+}
+
+impl fmt::Display for SplitError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.in_lang(Lang::English))
+    }
+}
+
+impl std::error::Error for SplitError {}

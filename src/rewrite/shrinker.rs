@@ -1,7 +1,7 @@
 //! The entry point for making a policy smaller.
 
 use crate::ast::Policy;
-use crate::diagnostic::{Code, Level};
+use crate::diagnostic::{Code, Level, SplitError};
 use crate::pipeline::{Error, Options, check};
 use crate::shrinking::{self, Effort, Sids};
 
@@ -32,6 +32,15 @@ impl Shrunk {
     /// Returns whether the smaller policy is within the [size limit](crate::Kind::size_limit) of its kind.
     pub fn fits(&self) -> bool {
         self.policy.kind().size_limit().is_none_or(|limit| self.policy.size() <= limit)
+    }
+
+    /// Spreads the statements over policies that each fit the size limit. All of them must be attached together. The
+    /// first has every Deny.
+    ///
+    /// `previous` has the parts of an earlier split, if there was one. A statement then stays in its part, unless new
+    /// Denies need the room.
+    pub fn split(&self, previous: &[Policy<'_>]) -> Result<Vec<Policy<'static>>, SplitError> {
+        shrinking::split(&self.policy, previous)
     }
 }
 

@@ -5,6 +5,7 @@ mod drafts;
 mod merging;
 mod redundancy;
 mod regrouping;
+mod splitting;
 mod writing;
 
 use std::ops::Range;
@@ -14,7 +15,7 @@ use drafts::{Draft, Parts};
 
 use crate::access::{Answer, Budget, Holes, Permissions, Prepared, compare};
 use crate::ast::{Effect, Policy};
-use crate::diagnostic::{Levels, Sink};
+use crate::diagnostic::{Levels, Sink, SplitError};
 use crate::parser::{self, Wanted};
 use crate::vocabulary::Kind;
 
@@ -33,6 +34,19 @@ pub(crate) fn shrink(policy: &Policy<'_>, sids: Sids, effort: Effort) -> Policy<
         smallest = smaller;
     }
     smallest
+}
+
+/// Policies that each fit the size limit, and together are proven equal to `policy`.
+pub(crate) fn split(
+    policy: &Policy<'_>,
+    previous: &[Policy<'_>],
+) -> Result<Vec<Policy<'static>>, SplitError> {
+    let parts: Option<Vec<_>> =
+        splitting::split(policy, previous)?.iter().map(|text| read(text, policy.kind())).collect();
+    let parts = parts.filter(|parts| {
+        parts.as_slice() == std::slice::from_ref(policy) || is_proven_equal(&[policy], &Vec::from_iter(parts))
+    });
+    parts.ok_or(SplitError::Unproven)
 }
 
 /// A policy that is smaller than `current` and proven equal to `input`.

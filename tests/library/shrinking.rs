@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use hwpolicy::access::{Decision, Permissions, Request};
 use hwpolicy::ast::Policy;
-use hwpolicy::{Code, Options, Shrunk, Sids};
+use hwpolicy::{Code, Options, Shrunk, Sids, SplitError};
 use serde_json::{Value, json};
 
 fn shrink(text: &str, sids: Sids) -> Shrunk {
@@ -207,4 +207,58 @@ fn a_policy_that_is_spelled_out_comes_back_to_its_first_size() {
             (document(&statements).len(), shrink(&document(&singles), Sids::Keep).policy().size());
         assert!(size * 100 <= first_size * 105, "seed {seed}: {size} instead of {first_size}");
     }
+}
+
+/// Statements that cannot be merged.
+fn distinct_statements(effect: &str, numbers: std::ops::Range<usize>) -> Vec<Value> {
+    let statement = |number| json!({"Effect": effect, "Action": [format!("ecs:servers:do{number}")], "Resource": [format!("ecs:*:*:instance:{number}")]});
+    numbers.map(statement).collect()
+}
+
+fn statements_of(policy: &Policy<'_>) -> Vec<Value> {
+    serde_json::from_str::<Value>(policy.source()).unwrap()["Statement"].as_array().unwrap().clone()
+}
+
+#[test]
+fn parts_fit_and_have_every_statement_with_the_denies_first() {
+    let denies = distinct_statements("Deny", 200..210);
+    let statements = [distinct_statements("Allow", 0..160), denies.clone()].concat();
+    let parts = shrink(&document(&statements), Sids::Keep).split(&[]).unwrap();
+    assert_eq!(parts.len(), 3);
+    assert!(parts.iter().all(|part| part.size() <= 6144));
+    assert!(statements_of(&parts[0]).ends_with(&denies));
+    let all: Vec<Value> = parts.iter().flat_map(statements_of).collect();
+    assert!(all.len() == statements.len() && statements.iter().all(|statement| all.contains(statement)));
+}
+
+#[test]
+fn a_new_statement_moves_no_other_to_another_part() {
+    for (count, knows_previous_parts) in [(150, false), (200, true), (203, true)] {
+        let old = shrink(&document(&distinct_statements("Allow", 1..count)), Sids::Keep).split(&[]).unwrap();
+        let previous = if knows_previous_parts { &old[..] } else { &[] };
+        let new =
+            shrink(&document(&distinct_statements("Allow", 0..count)), Sids::Keep).split(previous).unwrap();
+        for (old, new) in old.iter().map(statements_of).zip(new.iter().map(statements_of)) {
+            assert!(old.iter().all(|statement| new.contains(statement)), "{count}");
+        }
+    }
+}
+
+#[test]
+fn a_long_list_is_divided_unless_that_changes_its_meaning() {
+    let actions: Vec<_> = (0..600).map(|number| format!("ecs:servers:do{number}")).collect();
+    let split = |effect: &str, element: &str| {
+        shrink(&document(&[json!({"Effect": effect, element: actions})]), Sids::Keep).split(&[])
+    };
+    let parts = split("Allow", "Action").unwrap();
+    assert!(parts.len() == 2 && parts.iter().all(|part| part.size() <= 6144));
+    assert_eq!(split("Allow", "NotAction"), Err(SplitError::StatementTooLarge));
+    assert_eq!(split("Deny", "Action"), Err(SplitError::DeniesTooLarge));
+
+    let accounts: Vec<_> = (0..300).map(|number| format!("{number:032x}")).collect();
+    let trust = json!({"Effect": "Allow", "Action": ["sts:agencies:assume"], "Principal": {"IAM": accounts}});
+    assert_eq!(
+        shrink(&document(&[trust]), Sids::Keep).split(&[]),
+        Err(SplitError::OnlyOneAllowed(hwpolicy::Kind::Trust))
+    );
 }
