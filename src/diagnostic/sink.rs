@@ -1,6 +1,6 @@
 use std::cmp::Reverse;
 
-use super::{Applicability, Code, Finding, Levels, Severity};
+use super::{Applicability, Code, Finding, Grammar, Levels, Problem, Severity, Size};
 
 /// The most diagnostics that one policy gets. The most severe are kept.
 pub const MAX_DIAGNOSTICS: usize = 100;
@@ -60,6 +60,14 @@ impl<'l> Sink<'l> {
 
     pub(crate) fn retain_findings(&mut self, keep: impl Fn(&Finding) -> bool) {
         self.findings.retain(|(_, finding)| keep(finding));
+    }
+
+    /// The figures of the finding that the policy is over its size limit.
+    pub(crate) fn excess_size(&mut self) -> Option<&mut Size> {
+        self.findings.iter_mut().find_map(|(_, finding)| match &mut finding.problem {
+            Problem::Grammar(Grammar::TooLarge(size)) => Some(size),
+            _ => None,
+        })
     }
 
     #[inline]

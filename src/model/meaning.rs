@@ -6,6 +6,7 @@ use crate::ast::Effect;
 use crate::diagnostic::{Cause, Code, Diagnostic, Level, Severity};
 use crate::lexer::{Lexer, Symbol, Token};
 use crate::messages::say;
+use crate::pipeline::Options;
 use crate::sources::{Location, SourceMap};
 use crate::symbolic::{Assumption, Identity, Note};
 use crate::text::{Lang, Span};
@@ -54,12 +55,11 @@ impl Mistake {
     }
 }
 
-/// A dropped element is gone from the text. A policy that is too large, or has a warning that a team has made an error,
-/// still has a meaning.
+/// A dropped element is gone from the text. A policy with a warning that a team has made an error still has a meaning.
 fn obscures_meaning(diagnostic: &Diagnostic) -> bool {
     match diagnostic.code() {
         Code::NotChecked => true,
-        Code::DroppedElement | Code::PolicyTooLarge => false,
+        Code::DroppedElement => false,
         code => diagnostic.severity() == Severity::Error && code.default_severity() == Severity::Error,
     }
 }
@@ -87,11 +87,7 @@ impl Policy {
     /// The meaning of `variant`, or `None` if it has [`mistakes`](Self::mistakes).
     pub(crate) fn meaning<'v>(&self, variant: &'v Variant) -> Option<&'v Prepared> {
         let prepare = || {
-            let parsed = self.check_variant(
-                variant,
-                "",
-                &self.with_suppressions(&self.options).level(Code::NotChecked, Level::Warn),
-            );
+            let parsed = self.check_variant(variant, "", &self.options_for_meaning());
             if parsed.diagnostics.iter().any(obscures_meaning) {
                 return None;
             }
@@ -109,8 +105,14 @@ impl Policy {
         variant.prepared.get_or_init(prepare).as_ref()
     }
 
+    /// A policy that is too large still has a meaning, and one that was not checked has none.
+    fn options_for_meaning(&self) -> Options {
+        let options = self.with_suppressions(&self.options);
+        options.level(Code::NotChecked, Level::Warn).level(Code::PolicyTooLarge, Level::Allow)
+    }
+
     pub(crate) fn mistakes(&self, variant: &Variant, lang: Lang) -> Vec<Mistake> {
-        let options = self.with_suppressions(&self.options).lang(lang).level(Code::NotChecked, Level::Warn);
+        let options = self.options_for_meaning().lang(lang);
         let diagnostics =
             self.check_variant(variant, "", &options).diagnostics.into_iter().filter(obscures_meaning);
         diagnostics

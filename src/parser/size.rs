@@ -21,7 +21,7 @@ fn measure(tokens: &Tokens<'_>, kind: Kind, limit: SizeLimit, sink: &mut Sink<'_
     let (written, written_over) = size(source, [whole].into_iter(), certain, unit);
     let compact_over = |most| size(source, tokens.iter().map(|token| token.span), most, unit);
     let (compact, over_certain) = compact_over(certain);
-    let size = |most| Size { kind, unit, most, written, compact };
+    let size = |most| Size { kind, unit, most, written, compact, shrunk: None };
     if let Some(span) = over_certain.and_then(|_| compact_over(most).1) {
         sink.raise(Grammar::TooLarge(size(most)).at(span));
     } else if let Some(span) = over_certain.filter(|_| written <= most) {

@@ -9,10 +9,12 @@ use std::borrow::Cow;
 pub use options::Options;
 pub use parsed::{Error, Parsed};
 
+use crate::ast::Policy;
 use crate::diagnostic::{
     Diagnostic, Finding, Input, Levels, MAX_DIAGNOSTICS, NotAPolicy, Oversized, Severity, Sink, Syntax,
 };
 use crate::parser::{self, ParseResult, Tokens, Wanted};
+use crate::shrinking::{self, Effort, Sids};
 use crate::text::{Lang, MAX_INPUT_BYTES, Source, Span, Unreadable};
 use crate::vocabulary::{Kind, Language};
 use crate::{checks, messages};
@@ -46,7 +48,7 @@ pub fn parse_as(source: &str, kind: Kind) -> Parsed<'_> {
 }
 
 /// Parses a policy of any kind and language.
-impl std::str::FromStr for crate::ast::Policy<'static> {
+impl std::str::FromStr for Policy<'static> {
     type Err = Error;
 
     fn from_str(source: &str) -> Result<Self, Error> {
@@ -72,12 +74,25 @@ pub(crate) fn check_up_to<'a>(source: &'a str, options: &Options, limit: usize) 
     let reading = parser::read_policy(source, options.wanted, &mut sink);
     if let Some(policy) = &reading.policy {
         checks::run(policy, options.catalog.as_deref(), options.bucket_format, &mut sink);
+        if let Some(size) = sink.excess_size() {
+            size.shrunk = size_after_shrinking(policy);
+        }
     }
     let mut parsed = finish(source, reading, sink, options.lang);
     if options.lints.is_some() {
         run_lints(&mut parsed, options, limit);
     }
     parsed
+}
+
+/// `None` if nothing can be saved, or if finding out would take too long.
+#[cold]
+fn size_after_shrinking(policy: &Policy<'_>) -> Option<usize> {
+    const LARGEST_TO_TRY: usize = 128 << 10;
+    if !policy.is_whole || policy.has_holes || policy.size() > LARGEST_TO_TRY {
+        return None;
+    }
+    Some(shrinking::shrink(policy, Sids::Keep, Effort::Quick).size()).filter(|&size| size < policy.size())
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::diagnostic::{Applicability, Code, Diagnostic, Edit, apply_edits};
+use crate::diagnostic::{Applicability, Code, Diagnostic, Edit, Level, apply_edits};
 use crate::pipeline::{Options, Parsed, check_up_to};
 use crate::recovery::MAX_MISTAKES;
 
@@ -57,6 +57,8 @@ impl Parsed<'_> {
 /// assert!(guessed.text().contains(r#""Effect""#));
 /// ```
 pub fn fix<'a>(source: &'a str, options: &Options, most_risk: Applicability) -> Fixed<'a> {
+    // The finding about the size has no fix, and is slow to compute.
+    let options = &options.clone().level(Code::PolicyTooLarge, Level::Allow);
     in_stages(source, most_risk, |fixed, risk| {
         let diagnose = |text: &str| Some(check_up_to(text, options, 4 * MAX_MISTAKES).diagnostics);
         let (fixed, left) = settle(fixed, risk, diagnose)?;

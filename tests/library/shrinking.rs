@@ -262,3 +262,13 @@ fn a_long_list_is_divided_unless_that_changes_its_meaning() {
         Err(SplitError::OnlyOneAllowed(hwpolicy::Kind::Trust))
     );
 }
+
+#[test]
+fn the_size_diagnostic_says_what_shrink_would_save() {
+    let single = |number| json!({"Effect": "Allow", "Action": [format!("ecs:servers:do{number}")]});
+    let text = document(&Vec::from_iter((0..150).map(single)));
+    assert_eq!((text.len(), shrink(&text, Sids::Keep).policy().size()), (7421, 2951));
+    let help = |text: &str| crate::check(text).diagnostics()[0].help().to_owned();
+    assert_eq!(help(&text), "`hwpolicy shrink` would save 4,470 bytes and leave 2,951, which fits");
+    assert!(help(&document(&distinct_statements("Allow", 0..100))).starts_with("split it with"));
+}

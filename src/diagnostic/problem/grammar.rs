@@ -171,4 +171,6 @@ pub(crate) struct Size {
     pub(crate) most: usize,
     pub(crate) written: usize,
     pub(crate) compact: usize,
+    /// The compact size after `shrink`, if that was tried and saves anything.
+    pub(crate) shrunk: Option<usize>,
 }

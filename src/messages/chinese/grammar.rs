@@ -197,11 +197,17 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
         }
         TooLarge(size) => {
             let (policy, unit, [most, written, compact]) = figures(size);
-            let help = if examples.is_bucket() {
-                "用通配符缩短列表；一个桶只能有一个桶策略"
-            } else {
-                "拆分成多个策略，或用通配符缩短列表"
+            let further = match size.kind {
+                Kind::Bucket => "用通配符缩短列表；一个桶只能有一个桶策略",
+                Kind::Trust | Kind::Session => "用通配符缩短列表",
+                _ => "用 `hwpolicy shrink --split` 拆分成多个策略，或用通配符缩短列表",
             };
+            let help = size.shrunk.map_or(further.into(), |shrunk| {
+                let [saved, left] = [size.compact - shrunk, shrunk].map(with_commas);
+                let rest =
+                    if shrunk <= size.most { "不再超限".into() } else { format!("还需{further}") };
+                format!("`hwpolicy shrink` 可以减少 {saved} {unit}，剩下 {left}，{rest}")
+            });
             words!("去掉空白后仍有 {compact} {unit}（原文 {written}），而{policy}的上限是 {most}", help)
         }
         TooLargeAsWritten(size) => {

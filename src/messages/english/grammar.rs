@@ -241,13 +241,20 @@ pub(super) fn words(problem: &Grammar, examples: Examples) -> Words {
         }
         TooLarge(size) => {
             let (policy, unit, [most, written, compact]) = figures(size);
+            let further = match size.kind {
+                Kind::Bucket => "shorten its lists with wildcards; a bucket has only one policy",
+                Kind::Trust | Kind::Session => "shorten its lists with wildcards",
+                _ => "split it with `hwpolicy shrink --split`, or shorten its lists with wildcards",
+            };
+            let help = size.shrunk.map_or(further.into(), |shrunk| {
+                let [saved, left] = [size.compact - shrunk, shrunk].map(with_commas);
+                let rest =
+                    if shrunk <= size.most { "which fits".into() } else { format!("so also {further}") };
+                format!("`hwpolicy shrink` would save {saved} {unit} and leave {left}, {rest}")
+            });
             words!(
                 "the policy has {compact} {unit} without white space ({written} as written), but {policy} may have {most}",
-                if examples.is_bucket() {
-                    "shorten its lists with wildcards; a bucket has only one policy"
-                } else {
-                    "split it into several policies, or shorten its lists with wildcards"
-                }
+                help
             )
         }
         TooLargeAsWritten(size) => {
