@@ -1,4 +1,4 @@
-//! Times `evaluate` against cedar-policy on equivalent policies, and `compare`.
+//! Times `evaluate` against cedar-policy on equivalent policies, and `compare` and `shrink`.
 
 mod cedar;
 mod policies;
@@ -9,7 +9,7 @@ use std::time::Instant;
 use fastrand::Rng;
 use hwpolicy::access::{Answer, Decision, Permissions, Request, compare};
 use hwpolicy::ast::Policy;
-use hwpolicy::{Kind, Layout};
+use hwpolicy::{Kind, Layout, Options, Sids};
 use serde_json::{Value, json};
 
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
@@ -153,4 +153,37 @@ fn main() {
         );
     }
     comparison("26 patterns like `*a*b*c*…`", [exploding()].into_iter());
+    shrinking(random);
+}
+
+/// Ordinary statements, spelled out as one for each action and resource until they fill 60 KB.
+fn spelled_out(random: &mut Rng) -> String {
+    let mut singles = Vec::new();
+    let mut size = 0;
+    while size < 60_000 {
+        let mut statement = policy(random, 300)["Statement"][0].take();
+        statement.as_object_mut().unwrap().remove("Sid");
+        for action in statement["Action"].as_array().unwrap() {
+            for resource in statement["Resource"].as_array().unwrap_or(&vec![json!("*")]) {
+                let mut single = statement.clone();
+                (single["Action"], single["Resource"]) = (json!([action]), json!([resource]));
+                size += single.to_string().len();
+                singles.push(single);
+            }
+        }
+    }
+    random.shuffle(&mut singles);
+    json!({"Version": "5.0", "Statement": singles}).to_string()
+}
+
+fn shrinking(random: &mut Rng) {
+    println!("\n| `shrink` | Policies | Median | Slowest |\n|---|--:|--:|--:|");
+    let ordinary = |random: &mut Rng| policy(random, 60_000).to_string();
+    let inputs: [(&str, &dyn Fn(&mut Rng) -> String); 2] =
+        [("60 KB, one statement for each action and resource", &spelled_out), ("60 KB of ordinary statements", &ordinary)];
+    for (name, input) in inputs {
+        let time = |text: String| 1e3 * seconds(|| hwpolicy::shrink(&text, &Options::new(), Sids::Drop).unwrap());
+        let times = sorted((0..11).map(|_| time(input(random))).collect());
+        println!("| {name} | 11 | {:.0} ms | {:.0} ms |", times[5], times[10]);
+    }
 }

@@ -14,6 +14,7 @@ mod questions;
 mod review;
 mod rewriting;
 mod server;
+mod shrinking;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
 mod terraform;

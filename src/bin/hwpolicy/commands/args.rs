@@ -52,6 +52,11 @@ pub(crate) enum Command {
     Parse(ParseArgs),
     /// Give policies one canonical layout
     Fmt(FmtArgs),
+    /// Print a smaller policy with exactly the same meaning
+    #[command(
+        after_help = "Exit status: 0 the result fits the size limit, 1 it does not or the policy has errors, 2 wrong usage."
+    )]
+    Shrink(ShrinkArgs),
     /// Say whether policies allow a request
     #[command(
         after_help = "Exit status: 0 allow, 1 deny, 3 unknown, 2 bad input. With --expect or --requests: 0 met, 1 not met, 3 unknown."
@@ -215,6 +220,26 @@ pub(crate) struct FmtArgs {
     pub(crate) paths: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ShrinkArgs {
+    /// A file, or - for standard input
+    pub(crate) file: PathBuf,
+    /// Replace the file with the result
+    #[arg(long, conflicts_with = "split")]
+    pub(crate) write: bool,
+    /// Write several policies that each fit the size limit into this folder
+    #[arg(long, value_name = "DIR")]
+    pub(crate) split: Option<PathBuf>,
+    /// Remove every Sid, so that those statements can be merged too
+    #[arg(long)]
+    pub(crate) drop_sids: bool,
+    /// The kind of policy; auto, the default, detects it from the content
+    #[arg(long, value_parser = Named::<KindChoice>::new())]
+    pub(crate) kind: Option<KindChoice>,
+    #[command(flatten)]
+    pub(crate) config: crate::files::config::ConfigArgs,
 }
 
 // What `list`, `eval` and `compare` share.

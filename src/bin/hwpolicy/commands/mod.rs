@@ -14,6 +14,7 @@ mod list;
 mod loading;
 mod parse;
 mod review;
+mod shrink;
 mod who;
 
 use std::ffi::OsString;
@@ -83,6 +84,7 @@ pub(crate) fn run() -> ExitCode {
         Command::List(args) => list::run(&args, &mut terminal),
         Command::Parse(args) => parse::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),
+        Command::Shrink(args) => shrink::run(&args, &mut terminal),
         Command::Eval(args) => eval::run(&args, &mut terminal),
         Command::Compare(args) => compare::run(&args, &mut terminal),
         Command::Server(args) => Ok(match server::run(&args.rules) {

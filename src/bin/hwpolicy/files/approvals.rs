@@ -1,7 +1,6 @@
 //! Approval files. Each one lists results of a review that someone has accepted.
 
 use std::fmt::Write as _;
-use std::io::Write as _;
 use std::path::{Path, PathBuf};
 
 use hwpolicy::review::{Assessment, Grants, Judgment};
@@ -12,6 +11,7 @@ use toml::Spanned;
 
 use super::config::located;
 use super::read::{cannot_read, read_file};
+use super::rewrite;
 use crate::output::{Trouble, words};
 
 const VERSION: u32 = 1;
@@ -119,17 +119,7 @@ pub(crate) fn write(folder: &Path, reason: &str, results: &[&Judgment]) -> Resul
         folder.join(if number == 1 { format!("{hash}.toml") } else { format!("{hash}-{number}.toml") })
     });
     let path = candidates.into_iter().find(|path| path.symlink_metadata().is_err()).unwrap_or_default();
-    let write_whole = || -> std::io::Result<()> {
-        std::fs::create_dir_all(folder)?;
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file = builder.prefix(".hwpolicy-").tempfile_in(folder)?;
-        file.write_all(text.as_bytes())?;
-        file.as_file().sync_all()?;
-        file.persist_noclobber(&path).map(drop).map_err(|error| error.error)
-    };
-    write_whole().map_err(|error| Trouble::new(words::cannot_write(path.display(), error)))?;
+    rewrite::create(&path, text.as_bytes())?;
     Ok(path)
 }
 

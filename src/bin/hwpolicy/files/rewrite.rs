@@ -18,6 +18,22 @@ pub(crate) fn replace(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> Result
         .map_err(|error| Trouble::new(words::cannot_write(path.display(), error)))
 }
 
+/// Writes a file that does not exist yet, and its folder. The file appears whole or not at all.
+pub(crate) fn create(path: &Path, bytes: &[u8]) -> Result<(), Trouble> {
+    let write = || -> io::Result<()> {
+        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut file = builder.prefix(".hwpolicy-").tempfile_in(folder)?;
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist_noclobber(path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|error| Trouble::new(words::cannot_write(path.display(), error)))
+}
+
 fn write_atomically(path: &Path, fence: Option<&Path>, bytes: &[u8]) -> io::Result<()> {
     // If the path is a link, its target is replaced and the link stays.
     let target = fs::canonicalize(path)?;

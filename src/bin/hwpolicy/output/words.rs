@@ -78,6 +78,30 @@ phrases! {
     skipped(what) => "{what} skipped", "跳过 {what}";
     failed(files) => "{files} could not be read or written", "{files}无法读取或写入";
     fixed(file) => "fixed {file}", "已修复 {file}";
+    write_needs_a_file() => "--write needs a file, and not standard input", "--write 需要文件，不能用于标准输入";
+    shrink_needs_a_policy_file(file) => "{file} has policies inside other text, and `shrink` needs a file that is one policy",
+        "{file} 中的策略嵌在其他内容里，而 `shrink` 需要整个文件就是一个策略";
+    not_shrunk(file) => "{file} has errors, so it was not shrunk", "{file} 有错误，因此没有缩减";
+    size_change(before, after) => "Size without white space: {before} before, {after} after",
+        "去掉空白后的大小：原为 {before}，现为 {after}";
+    size_unchanged(size) => "Size without white space: {size}, and nothing can be saved", "去掉空白后的大小：{size}，无法再缩减";
+    within_limit(sizes, limit) => "{sizes} (within the limit of {limit})", "{sizes}（未超过上限 {limit}）";
+    over_limit(sizes, limit) => "{sizes} (over the limit of {limit})", "{sizes}（超过上限 {limit}）";
+    without_limit(sizes) => "{sizes} (no limit is documented)", "{sizes}（文档没有给出上限）";
+    try_drop_sids() => "statements with a `Sid` were kept; --drop-sids lets them be merged",
+        "带有 `Sid` 的语句已保留；使用 --drop-sids 可以合并它们";
+    try_split() => "--split DIR writes several policies that each fit", "--split DIR 可以写出多个不超限的策略";
+    minify_to_be_sure() => "with its white space the result is over the limit; `hwpolicy fmt --minify` removes it",
+        "算上空白，结果仍超过上限；可以用 `hwpolicy fmt --minify` 去掉空白";
+    over_partner_limit() => "a merged list is longer than partner clouds accept; `hwpolicy check` shows which",
+        "合并后的列表超过了合作伙伴云的限制；`hwpolicy check` 可以显示具体位置";
+    not_a_part(file) => "{file} is not a valid part of an earlier split, so it was not replaced",
+        "{file} 不是此前拆分出的有效策略，因此没有替换它";
+    wrote_part(file, size) => "wrote {file} (size {size})", "已写入 {file}（大小 {size}）";
+    removed_part(file) => "removed {file}, which is no longer needed; detach that policy",
+        "已删除不再需要的 {file}；请同时解除该策略的授权";
+    attach_together(count) => "all {count} parts must be attached together; attach the first one first, because it has any Denies",
+        "这 {count} 个部分必须一起附加；请先附加第一部分，因为所有 Deny 都在其中";
     reformatted(file) => "reformatted {file}", "已格式化 {file}";
     would_reformat(file) => "would reformat {file}", "需要格式化 {file}";
     tally_to_reformat(files) => "{files} to reformat", "{files}需要格式化";
