@@ -47,6 +47,7 @@ pub(crate) use blanks::{is_blank_id, may_have_telling_word, placeholders};
 pub use condition::{Clause, ConditionKey, ConditionValue, KeyTest};
 pub use dependency::Dependency;
 pub use list::{List, ListIter, Scope};
+pub(crate) use policy::compact_size;
 pub use policy::{Policy, Statement};
 pub use principal::{Principal, PrincipalGroup};
 pub(crate) use resource::split_urn;

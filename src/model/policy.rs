@@ -6,11 +6,12 @@ use std::sync::{Arc, OnceLock};
 use super::principal::Declaration;
 use super::{outward, shaping};
 use crate::access::Prepared;
+use crate::ast::compact_size;
 use crate::diagnostic::{Cause, Code, Finding, Level};
 use crate::pipeline::Options;
 use crate::sources::{Location, SourceMap};
 use crate::symbolic::{Assumption, Hole, Identity, Text};
-use crate::text::Span;
+use crate::text::{Span, is_hole};
 use crate::vocabulary::Kind;
 use crate::vocabulary::bucket::Format;
 
@@ -250,6 +251,16 @@ impl Policy {
             return None;
         }
         Some(self.document.as_ref().map_or_else(|| self.text().into(), |text| text.shown()))
+    }
+
+    /// Returns the size without white space, in the unit of [`Kind::size_limit`]. Unknown values count as empty.
+    ///
+    /// Returns `None` if the policy is sensitive or was not read.
+    pub fn size(&self) -> Option<usize> {
+        let kind = self.kind().filter(|_| !self.is_sensitive)?;
+        let texts =
+            self.variants.iter().filter(|variant| variant.is_read).map(|variant| variant.text.as_str());
+        texts.map(|text| compact_size(&text.replace(is_hole, ""), kind)).min()
     }
 
     /// The name that a reviewer knows the policy by.

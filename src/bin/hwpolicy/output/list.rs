@@ -2,7 +2,7 @@
 
 use hwpolicy::hosts::{Extent, Snapshot};
 use hwpolicy::model::Policy;
-use hwpolicy::printable;
+use hwpolicy::{Kind, printable};
 use serde::Serialize;
 
 use super::access::AnswerFormat;
@@ -20,6 +20,8 @@ struct PolicyJson<'a> {
     read: &'static str,
     why: Vec<String>,
     document: Option<String>,
+    size: Option<usize>,
+    size_limit: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -74,7 +76,17 @@ fn item<'a>(policy: &'a Policy, snapshot: &'a Snapshot, places: &Places<'a>) -> 
         },
         why: policy.why(lang::current()),
         document: policy.document(),
+        size: policy.size(),
+        size_limit: policy.kind().and_then(Kind::size_limit),
     }
+}
+
+/// Such as `1625/6144`. A `+` marks a size that unknown values may add to.
+fn size_against_limit(policy: &Policy) -> String {
+    let Some(size) = policy.size() else { return "?".into() };
+    let more = if policy.extent() == Extent::Whole { "" } else { "+" };
+    let limit = policy.kind().and_then(Kind::size_limit).map(|limit| format!("/{limit}"));
+    format!("{size}{more}{}", limit.unwrap_or_default())
 }
 
 fn table<'a>(snapshot: &'a Snapshot, places: &Places<'a>) -> String {
@@ -86,18 +98,30 @@ fn table<'a>(snapshot: &'a Snapshot, places: &Places<'a>) -> String {
             Extent::Nothing => words::headline(words::read_not(), why),
         };
         let kind = policy.kind().map_or("?", |kind| kind.name());
-        [policy.name().into(), kind.into(), places.line(&snapshot.place(policy.location())), read]
-            .map(|column| printable(&column).into_owned())
+        [
+            policy.name().into(),
+            kind.into(),
+            places.line(&snapshot.place(policy.location())),
+            size_against_limit(policy),
+            read,
+        ]
+        .map(|column| printable(&column).into_owned())
     };
-    let heading = [words::column_name(), words::column_kind(), words::column_place(), words::column_read()];
+    let heading = [
+        words::column_name(),
+        words::column_kind(),
+        words::column_place(),
+        words::column_size(),
+        words::column_read(),
+    ];
     let rows: Vec<_> = [heading].into_iter().chain(snapshot.policies().map(row)).collect();
-    let widths = [0, 1, 2].map(|column| rows.iter().map(|row| width_of(&row[column])).max().unwrap_or(0));
-    let line = |row: &[String; 4]| {
+    let widths = [0, 1, 2, 3].map(|column| rows.iter().map(|row| width_of(&row[column])).max().unwrap_or(0));
+    let line = |row: &[String; 5]| {
         let padded = row
             .iter()
             .zip(widths)
             .map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - width_of(cell)));
-        without_commands(&padded.chain([row[3].clone(), "\n".into()]).collect::<String>())
+        without_commands(&padded.chain([row[4].clone(), "\n".into()]).collect::<String>())
     };
     rows.iter().map(line).collect()
 }

@@ -67,6 +67,7 @@ phrases! {
     read_in_part(count) => "{count} read only in part; `hwpolicy list` says why", "{count} 个只读取了一部分，`hwpolicy list` 可以查看原因";
     column_name() => "NAME", "名称";
     column_kind() => "KIND", "类型";
+    column_size() => "SIZE", "大小";
     column_place() => "PLACE", "位置";
     column_read() => "READ", "读取情况";
     read_whole() => "whole", "完整";
