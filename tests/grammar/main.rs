@@ -126,8 +126,7 @@ fn verdict(language: &Language, text: &str) -> bool {
         parsed.diagnostics().iter().filter(|it| !is_exempt(it)).all(|it| it.severity() != Severity::Error);
     let has = |code| parsed.diagnostics().iter().any(|it| it.code() == code);
     let is_let_through = by_parser
-        && (has(Code::InvalidVariable)
-            || has(Code::Placeholder)
+        && (has(Code::Placeholder)
             || has(Code::ExpectedArray)
             || has(Code::UnquotedValue)
             || (parsed.has_errors() && text.contains(['$', '<'])));
@@ -269,5 +268,20 @@ fn every_name_of_either_side_gets_the_same_verdict() {
                 verdict(language, &text.replace(&format!("\"{place}\""), &format!("\"{name}\"")));
             }
         }
+    }
+}
+
+#[test]
+fn a_malformed_variable_in_a_resource_is_accepted_with_a_warning() {
+    for resource in ["a:*:*:b:${", "a:*:*:b:${g:UserName/*", "a:*:*:b:${}", "a:*:${no key}:b:c", "a:${:*:b:c"]
+    {
+        let text = json!({"Version": "5.0", "Statement": [{"Effect": "Deny", "Action": ["*"], "Resource": [resource]}]});
+        assert!(GRAMMAR.accepts("policy", &canonical(&text)), "{resource}");
+        let severities: Vec<_> = hwpolicy::check(&text.to_string(), &Options::new())
+            .diagnostics()
+            .iter()
+            .map(|it| it.severity())
+            .collect();
+        assert_eq!(severities, [Severity::Warning], "{resource}");
     }
 }

@@ -18,7 +18,7 @@ enum UrnFault {
     Character(Range<usize>),
 }
 
-/// `urn ::= URN_PART ':' URN_PART? ':' URN_PART? ':' URN_PART ':' URN_PATH`
+/// `urn ::= URN_PART ':' URN_PART? ':' URN_PART? ':' URN_PART ':' CHAR+ | URN_WITHOUT_VARIABLE`
 #[inline(always)]
 fn urn(text: Scan<'_>) -> Result<(), UrnFault> {
     let [service, _, _, resource_type, path] = split_urn(text).map_err(UrnFault::Parts)?;

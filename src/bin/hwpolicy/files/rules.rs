@@ -13,7 +13,7 @@ pub(crate) struct RuleArgs {
     /// The kind of policy; auto, the default, detects it from the content
     #[arg(long, value_parser = Named::<KindChoice>::new())]
     pub(crate) kind: Option<KindChoice>,
-    /// Accept exactly Huawei's grammar page
+    /// Make not-resource, empty-array and too-large-as-written errors, and read policy files as Version 5.0
     #[arg(long, overrides_with = "no_strict")]
     pub(crate) strict: bool,
     /// Undo --strict, or strict = true in hwpolicy.toml
