@@ -144,6 +144,23 @@ fn values() -> String {
     )
 }
 
+/// Each production's name, and its text as `grammar.ebnf` has it, without the alignment.
+fn productions() -> Vec<(&'static str, String)> {
+    let mut productions: Vec<(&str, String)> = Vec::new();
+    let mut is_in_production = false;
+    for line in EBNF.lines() {
+        match (line.split_once("::="), productions.last_mut()) {
+            (Some((name, body)), _) => productions.push((name.trim(), format!("{} ::={body}", name.trim()))),
+            (None, Some((_, text))) if is_in_production && line.starts_with(' ') => {
+                *text += &format!("\n    {}", line.trim())
+            }
+            _ => {}
+        }
+        is_in_production = line.contains("::=") || (is_in_production && line.starts_with(' '));
+    }
+    productions
+}
+
 #[test]
 fn the_reference_page_and_its_diagrams_are_up_to_date() {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
@@ -161,14 +178,16 @@ fn the_reference_page_and_its_diagrams_are_up_to_date() {
     let grammar = Grammar::read(EBNF);
     let mut files: BTreeMap<PathBuf, String> = BTreeMap::new();
     text += "\n## Productions\n\nA rounded box is literal text, and a square box is another production.\n";
-    for name in EBNF.lines().filter_map(|line| Some(line.split_once("::=")?.0.trim())) {
+    for (name, production) in productions() {
         // Some file systems ignore case, and `urn` and `URN` could both be productions.
         let file = format!(
             "grammar/{}{}.svg",
             if name.contains(char::is_uppercase) { "token-" } else { "" },
             name.to_lowercase()
         );
-        text += &format!("\n### `{name}`\n\n![Railroad diagram of {name}]({file})\n");
+        text += &format!(
+            "\n### `{name}`\n\n```ebnf\n{production}\n```\n\n![Railroad diagram of {name}]({file})\n"
+        );
         files.insert(docs.join(file), diagram(grammar.rule(name)));
     }
     assert_eq!(files.len(), grammar.names().count());
