@@ -13,6 +13,7 @@ mod principals;
 mod questions;
 mod review;
 mod rewriting;
+mod schema;
 mod server;
 mod shrinking;
 #[path = "../support/snapshot.rs"]
