@@ -5,7 +5,7 @@ use crate::access::{Answer, Comparison, Doubt, Permissions, Prepared, Refusal, R
 use crate::ast::Effect;
 use crate::model::{Mistake, Policy, Scenario, Variant};
 use crate::symbolic::Identity;
-use crate::text::{Lang, Scan};
+use crate::text::Lang;
 use crate::vocabulary::actions::{typo_among, typo_of};
 
 #[derive(Clone, Debug)]
@@ -157,7 +157,7 @@ impl<'p> Combination<'p> {
 pub(super) fn meant_action(action: &str, written: &[&str], is_sensitive: bool) -> Option<String> {
     let is_written = written.iter().any(|other| other.eq_ignore_ascii_case(action));
     let among_written = typo_among(action, written.iter().copied().filter(|_| !is_sensitive));
-    among_written.or_else(|| typo_of(Scan::of(action)).filter(|_| !is_written)).map(Into::into)
+    among_written.or_else(|| typo_of(action).filter(|_| !is_written)).map(Into::into)
 }
 
 /// The answer if it is unknown which of two scenarios occurs.

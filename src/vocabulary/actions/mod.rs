@@ -1,5 +1,6 @@
 //! Names of Version 1.1 actions. No complete list is public, so a name that is missing here may still be valid.
 
+mod thirds;
 mod typos;
 pub(crate) mod version_5;
 

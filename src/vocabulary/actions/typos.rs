@@ -8,6 +8,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 use std::sync::{LazyLock, OnceLock};
 
+use super::thirds::KnownThirds;
 use crate::text::Scan;
 
 /// Services of Huawei Cloud that have no action in the list. Many differ by one letter from a service that has
@@ -21,6 +22,11 @@ static LISTED: LazyLock<Index> = LazyLock::new(|| Index::of(super::all()));
 
 static VERSION_5: LazyLock<Index> =
     LazyLock::new(|| Index { more_words: super::all, ..Index::of(super::version_5::all()) });
+
+static LISTED_THIRDS: LazyLock<KnownThirds> = LazyLock::new(|| KnownThirds::of(super::all().iter().copied()));
+
+static VERSION_5_THIRDS: LazyLock<KnownThirds> =
+    LazyLock::new(|| KnownThirds::of(super::version_5::all().iter().copied()));
 
 /// One edit leaves two of a name's three parts unchanged, so an index by pairs of parts finds every name that it may
 /// be a typo of.
@@ -36,14 +42,15 @@ struct Index {
 
 /// The listed name that `action` was probably meant to be.
 #[inline]
-pub(crate) fn typo_of(action: Scan<'_>) -> Option<&'static str> {
-    LISTED.typo_of(action)
+pub(crate) fn typo_of(action: &str) -> Option<&'static str> {
+    LISTED_THIRDS.may_be_near(action.as_bytes()).then(|| LISTED.typo_of(action))?
 }
 
 /// The known Version 5.0 action that `action` was probably meant to be.
 #[inline]
-pub(crate) fn version_5_typo_of(action: Scan<'_>) -> Option<&'static str> {
-    VERSION_5.typo_of(action).filter(|_| !super::is_listed(action.text()))
+pub(crate) fn version_5_typo_of(action: &str) -> Option<&'static str> {
+    let meant = VERSION_5_THIRDS.may_be_near(action.as_bytes()).then(|| VERSION_5.typo_of(action))?;
+    meant.filter(|_| !super::is_listed(action))
 }
 
 /// The one of `names` that `action` was probably meant to be.
@@ -73,15 +80,11 @@ impl Index {
         index
     }
 
-    #[inline]
-    fn typo_of(&self, action: Scan<'_>) -> Option<&'static str> {
-        let parts = digests(action)?;
-        let length = action.bytes().len();
+    fn typo_of(&self, action: &str) -> Option<&'static str> {
+        let parts = digests(Scan::of(action))?;
         let mut odd = (0..3).filter(|&part| !self.parts.contains(&parts[part]));
         let near = self.by_two_parts.get(&all_but(parts, odd.next()?))?;
-        near.iter()
-            .find(|name| name.len().abs_diff(length) <= 1 && self.is_typo(action.text(), name))
-            .copied()
+        near.iter().find(|name| name.len().abs_diff(action.len()) <= 1 && self.is_typo(action, name)).copied()
     }
 
     #[cold]
@@ -163,8 +166,7 @@ fn one_edit(one: &[u8], other: &[u8]) -> Option<[Range<usize>; 2]> {
     }
 }
 
-/// A case-insensitive hash of each part. Every checked action needs these, so they are computed eight bytes at a
-/// time.
+/// A case-insensitive hash of each part, computed eight bytes at a time.
 #[inline(always)]
 fn digests(name: Scan<'_>) -> Option<[u64; 3]> {
     let first = name.find(0, |bytes| bytes.is(b':'))?;
@@ -212,11 +214,7 @@ mod tests {
     #[test]
     fn the_list_is_sorted_and_each_name_is_found() {
         assert!(all().is_sorted_by(|a, b| a.to_ascii_lowercase() < b.to_ascii_lowercase()));
-        assert!(
-            all()
-                .iter()
-                .all(|name| is_listed(&name.to_ascii_uppercase()) && typo_of(Scan::of(name)).is_none())
-        );
+        assert!(all().iter().all(|name| is_listed(&name.to_ascii_uppercase()) && typo_of(name).is_none()));
         assert_eq!(of_service("EIP").len(), 1);
     }
 
@@ -239,7 +237,7 @@ mod tests {
             }
             let typo = String::from_utf8(bytes).unwrap();
             tried += usize::from(!is_listed(&typo));
-            caught += usize::from(typo_of(Scan::of(&typo)).is_some());
+            caught += usize::from(typo_of(&typo).is_some());
         }
         println!("{caught} of {tried} typos are caught");
         assert!(caught * 10 >= tried * 9);
@@ -258,7 +256,7 @@ mod tests {
             };
             let index = Index::of(part(false).collect::<Vec<_>>().leak());
             let held = part(true).flat_map(|name| [name.to_owned(), name.to_ascii_lowercase()]);
-            alarms.extend(held.filter_map(|name| Some((index.typo_of(Scan::of(&name))?, name))));
+            alarms.extend(held.filter_map(|name| Some((index.typo_of(&name)?, name))));
         }
         // This name is a real typo in Huawei's own documents.
         alarms.retain(|(_, name)| !name.eq_ignore_ascii_case("apig:apis:listBindedTrottles"));
@@ -276,7 +274,7 @@ mod tests {
                 ..Index::of(known.into_iter().map(|(_, name)| name).collect::<Vec<_>>().leak())
             };
             for (_, name) in held {
-                assert_eq!(index.typo_of(Scan::of(name)), None, "{name}");
+                assert_eq!(index.typo_of(name), None, "{name}");
             }
         }
     }
@@ -293,8 +291,8 @@ mod tests {
             "ecs:云:get",
             "",
         ] {
-            assert_eq!(typo_of(Scan::of(name)), None, "{name}");
+            assert_eq!(typo_of(name), None, "{name}");
         }
-        assert_eq!(typo_of(Scan::of("ECS:cloudservers:lsit")), Some("ecs:cloudServers:list"));
+        assert_eq!(typo_of("ECS:cloudservers:lsit"), Some("ecs:cloudServers:list"));
     }
 }
