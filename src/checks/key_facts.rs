@@ -11,7 +11,7 @@ use crate::vocabulary::{KNOWN_KEYS, KeyFacts, Language, bucket, classic, known_k
 /// What is known about `key`. Reports it if it should be known and is not.
 pub(super) fn facts(cx: &mut CheckContext, key: ConditionKey<'_>) -> Option<KeyFacts> {
     match cx.language {
-        _ if has_hole(key.untagged().as_str()) => None,
+        _ if !key.text().is_ascii() && has_hole(key.untagged().as_str()) => None,
         Language::Bucket => of_obs(cx, key),
         Language::Classic | Language::Role if key.prefix().as_str().eq_ignore_ascii_case("obs") => {
             of_obs(cx, key)

@@ -50,9 +50,19 @@ fn misspelled(cx: &CheckContext, type_name: &str, operation: &str) -> Option<Str
     let is_exact = |part: &str| !part.contains(['*', '?']);
     // A type that resembles neither `bucket` nor `object` may be a real type that is not listed.
     let is_near = |target: ActionTarget| {
-        type_name.len().abs_diff(target.type_name().len()) <= 2
-            && nearest(type_name, [((), target.type_name())]).is_some()
+        let name = target.type_name();
+        // A near miss keeps the first or the last letter, which is much quicker to test.
+        let shares_an_end = |end: fn(&[u8]) -> Option<&u8>| {
+            end(type_name.as_bytes()).map(u8::to_ascii_lowercase) == end(name.as_bytes()).copied()
+        };
+        type_name.eq_ignore_ascii_case(name)
+            || ((shares_an_end(<[u8]>::first) || shares_an_end(<[u8]>::last))
+                && nearest(type_name, [((), name)]).is_some())
     };
+    let resembles_a_known_type = TARGETS.into_iter().any(is_near);
+    if type_name != "*" && !resembles_a_known_type {
+        return None;
+    }
     let known = obs::action(operation);
     let guess = || {
         (is_exact(operation) && cx.sink.wants(Code::UnknownAction))
@@ -61,7 +71,7 @@ fn misspelled(cx: &CheckContext, type_name: &str, operation: &str) -> Option<Str
     };
     let (name, target) = known.or_else(guess)?;
     let is_right_type = type_name.eq_ignore_ascii_case(target.type_name());
-    let is_wrong_type = !is_right_type && is_exact(type_name) && TARGETS.into_iter().any(is_near);
+    let is_wrong_type = !is_right_type && is_exact(type_name) && resembles_a_known_type;
     let first = || {
         if operation.starts_with(char::is_lowercase) { name[..1].to_lowercase() } else { name[..1].into() }
     };

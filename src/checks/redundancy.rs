@@ -146,7 +146,8 @@ fn redundant_statement(cx: &mut CheckContext, statements: &[Coverage], index: us
     let is_cover = |&(at, wide): &(usize, &Coverage)| {
         at != index && covers(wide, narrow) && (at < index || (!covers(narrow, wide) && budget.spend(0)))
     };
-    if let Some((_, wide)) = statements.iter().enumerate().find(is_cover) {
+    let has_its_services = |(_, wide): &(usize, &Coverage)| narrow.services & !wide.services == 0;
+    if let Some((_, wide)) = statements.iter().enumerate().filter(has_its_services).find(is_cover) {
         let cover = wide.statement.actions().listed().key_span();
         cx.sink.raise(
             Check::RedundantStatement.at(narrow.statement.span()).related(cover, Label::CoveringStatement),

@@ -184,6 +184,10 @@ fn accidental_escapes(cx: &mut CheckContext, text: Text<'_>) -> bool {
 /// Returns whether anything was reported.
 fn invisible_characters(cx: &mut CheckContext, text: Text<'_>) -> bool {
     let value = text.as_str();
+    // This spares the search for the usual Chinese name.
+    if value.chars().all(|c| matches!(c, ' '..='~' | '\u{4e00}'..='\u{9fff}')) {
+        return false;
+    }
     let is_hidden = |c: char| is_blank(c) && !matches!(c, ' ' | '\t' | '\n' | '\r');
     let mut at = 0;
     let mut found = false;

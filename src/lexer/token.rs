@@ -128,7 +128,7 @@ fn any_string(lexer: &mut logos::Lexer<'_, Symbol>) -> Symbol {
 
 #[inline(always)]
 fn ends_plain_text(bytes: Bytes) -> Bytes {
-    bytes.is(b'"') | bytes.is(b'\\') | bytes.within(0..=0x1F)
+    bytes.is_quote_or_control() | bytes.is(b'\\')
 }
 
 #[derive(Clone, Copy, Debug)]

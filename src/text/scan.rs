@@ -23,6 +23,12 @@ impl Bytes {
     }
 
     #[inline(always)]
+    pub(crate) fn is_quote_or_control(self) -> Self {
+        // Flipping one bit puts the quote directly after the control characters.
+        Self(self.0 ^ u8x16::splat(0x02)).within(0..=0x20)
+    }
+
+    #[inline(always)]
     pub(crate) fn within(self, range: RangeInclusive<u8>) -> Self {
         let shifted = self.0 - u8x16::splat(*range.start());
         Self(shifted.min(u8x16::splat(range.end() - range.start())).cmp_eq(shifted))

@@ -69,8 +69,9 @@ pub(crate) fn counterpart_of_foreign_service(service: &str) -> Option<&'static s
     const LONGEST: usize = 20;
     let mut buffer = [0; LONGEST];
     let lower = buffer.get_mut(..service.len())?;
-    lower.copy_from_slice(service.as_bytes());
-    lower.make_ascii_lowercase();
+    for (lower, byte) in lower.iter_mut().zip(service.bytes()) {
+        *lower = byte | 0x20;
+    }
     Some(match &*lower {
         b"s3" | b"cos" | b"tos" => "obs",
         b"ec2" | b"cvm" => "ecs",

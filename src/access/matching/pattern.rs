@@ -79,13 +79,10 @@ impl<'p> Pattern<'p> {
         }
     }
 
-    /// The number of bytes that [`starts_like`](Self::starts_like) compares.
-    pub(crate) const START: usize = 4;
-
-    /// Whether both start with the same bytes, without regard to case.
+    /// The first four bytes, without regard to case.
     #[inline]
-    pub(crate) fn starts_like(&self, other: &Self) -> bool {
-        self.heads[0] as u32 == other.heads[0] as u32
+    pub(crate) fn start(&self) -> u32 {
+        self.heads[0] as u32
     }
 
     /// One bit for the service that an action starts with, or all bits if it could be several.
