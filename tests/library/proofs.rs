@@ -2,11 +2,13 @@
 #![cfg(feature = "hcl-and-markdown")]
 
 use fastrand::Rng;
+use hwpolicy::Lang;
 use hwpolicy::access::{Answer, Decision, Permissions, Request};
-use hwpolicy::hosts::{Document, Host, Inventory, Naming};
-use hwpolicy::questions::{Expectation, InForce, Reply};
-use hwpolicy::review::{Grants, review};
-use hwpolicy::{Lang, Options, Source};
+use hwpolicy::hosts::{Config, Coverage, Project, Snapshot};
+use hwpolicy::questions::{Expectation, Inquiry, Reply, Topic};
+use hwpolicy::review::Grants;
+
+use crate::accounts::{Files, review};
 
 const FULL_ACCESS: &str = r#"{"Version": "5.0", "Statement": [{"Effect": "Allow", "Action": ["*"]}]}"#;
 const VARIABLES: [(&str, &[&str]); 7] = [
@@ -92,7 +94,7 @@ fn statements(random: &mut Rng, count: usize, holes: bool) -> Vec<String> {
 }
 
 /// Without `filling`, each variable is a hole.
-fn module(statements: &[String], filling: Option<&[&str]>) -> String {
+fn module(statements: &[String], filling: Option<&[&str]>) -> Files {
     let variable = |(index, (name, _)): (usize, &(&str, _))| {
         format!(
             "variable \"{name}\" {{\n{}\n}}\n",
@@ -103,19 +105,17 @@ fn module(statements: &[String], filling: Option<&[&str]>) -> String {
         r#"jsonencode({{Version = "5.0", Statement = concat([{{Effect = "Allow", Action = ["y:y:y"]}}], {})}})"#,
         statements.join(", ")
     );
-    VARIABLES.iter().enumerate().map(variable).collect::<String>()
-        + &format!("resource \"huaweicloud_identity_policy\" \"p\" {{\npolicy_document = {policy}\n}}\n")
+    let text = VARIABLES.iter().enumerate().map(variable).collect::<String>()
+        + &format!("resource \"huaweicloud_identity_policy\" \"p\" {{\npolicy_document = {policy}\n}}\n");
+    Files::from([("main.tf".into(), text)])
 }
 
-fn inventory<'a>(source: &'a Source<'_>) -> Inventory<'a> {
-    let mut inventory = Inventory::new();
-    inventory.add_document("main.tf", &Document::new(source, Host::Hcl, Naming::Named, &Options::new()));
-    inventory
+fn snapshot(files: &Files) -> Snapshot {
+    Project::new(files, Config::default()).load(Coverage::EveryDeployment)
 }
 
 fn filled(statements: &[String], filling: &[&str]) -> String {
-    let text = module(statements, Some(filling));
-    inventory(&Source::from_bytes(text.as_bytes())).policies().next().unwrap().document().unwrap()
+    snapshot(&module(statements, Some(filling))).policies().next().unwrap().document().unwrap()
 }
 
 fn filling(random: &mut Rng) -> [&'static str; 7] {
@@ -157,10 +157,7 @@ fn prove_review(holes: bool, random: &mut Rng) -> [usize; 3] {
         let old = statements(random, 1 + round % 3, holes);
         let mut new: Vec<String> = old.iter().filter(|_| random.u8(..4) > 0).cloned().collect();
         new.extend(statements(random, usize::from(new.is_empty() || round % 2 == 0), holes));
-        let texts = [&old, &new].map(|it| module(it, None));
-        let sources = texts.each_ref().map(|it| Source::from_bytes(it.as_bytes()));
-        let sides = sources.each_ref().map(inventory);
-        let review = review(&sides[0], &sides[1], Lang::English);
+        let review = review(&module(&old, None), &module(&new, None));
         counts[review.grants_more() as usize] += 1;
         for _ in 0..if holes { 6 } else { 1 } {
             let filling = filling(random);
@@ -207,12 +204,10 @@ fn an_answer_to_a_question_is_valid_for_every_value_of_a_hole() {
     for round in 0..400 {
         let (holes, pattern) = (round % 2 == 0, ["s:t:a", "s:t:a*", "s:t:b", "x:*:*"][random.usize(..4)]);
         let written = statements(random, 1 + round % 3, holes);
-        let text = module(&written, None);
-        let source = Source::from_bytes(text.as_bytes());
-        let inventory = inventory(&source);
-        let in_force = InForce::new(&[inventory.policies().collect()], Lang::English).unwrap();
+        let snapshot = snapshot(&module(&written, None));
+        let inquiry = Inquiry::new(&Topic::new(&snapshot), Lang::English).unwrap();
         let Reply::Searched(answer) =
-            in_force.answer(Request::new(pattern), Some(Expectation::Never)).unwrap().reply
+            inquiry.answer(Request::new(pattern), Some(Expectation::Never)).unwrap().answered.reply
         else {
             panic!()
         };
@@ -222,7 +217,9 @@ fn an_answer_to_a_question_is_valid_for_every_value_of_a_hole() {
                 .map_or(it.action() == pattern, |(start, _)| it.action().starts_with(start))
         };
         let asked = &requests[random.usize(..requests.len())];
-        let Reply::Decided(verdict) = in_force.answer(asked.clone(), None).unwrap().reply else { panic!() };
+        let Reply::Decided(verdict) = inquiry.answer(asked.clone(), None).unwrap().answered.reply else {
+            panic!()
+        };
         for _ in 0..if holes { 6 } else { 1 } {
             let filling = filling(random);
             let known = permissions(&[&filled(&written, &filling)]);
