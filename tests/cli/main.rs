@@ -7,9 +7,7 @@ mod check;
 mod chinese;
 mod config;
 mod formats;
-mod gate;
 mod manual;
-mod principals;
 mod questions;
 mod review;
 mod rewriting;
@@ -18,6 +16,7 @@ mod server;
 mod shrinking;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
+mod spec;
 mod terraform;
 mod walking;
 
@@ -97,6 +96,15 @@ fn run(folder: &Path, arguments: &str, input: &[u8]) -> Run {
 }
 
 impl Run {
+    #[track_caller]
+    fn expect(&self, status: i32, phrases: &[&str]) {
+        let output = format!("{}{}", self.stdout, self.stderr);
+        assert_eq!(self.status, status, "{}\n{output}", self.arguments);
+        for phrase in phrases {
+            assert!(output.contains(phrase), "no `{phrase}` in:\n{output}");
+        }
+    }
+
     fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.stdout).unwrap()
     }

@@ -127,3 +127,12 @@ fn an_access_list_is_kept() {
     assert_eq!((folder.run("check --fix").status, folder.read("a.json")), (0, CLEAN.into()));
     assert_eq!(xattr::get(folder.path("a.json"), name).ok().flatten(), before);
 }
+
+#[test]
+fn fmt_leaves_a_json_template_alone() {
+    let template =
+        r#"{"Version": "1.1", "Statement": [{"Effect": "Allow", "Action": ["${service}:*:get*"]}]}"#;
+    let folder = Folder::with(&[("p.json", template)]);
+    assert_eq!(folder.run("fmt").status, 0);
+    assert_eq!(folder.read("p.json"), template);
+}
