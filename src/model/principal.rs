@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::PolicyId;
 use crate::messages::say;
 use crate::sources::Location;
-use crate::symbolic::{Assumption, Identity};
+use crate::symbolic::{Assumption, Encode, Identity};
 use crate::text::{Address, Lang};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -44,6 +44,7 @@ pub(crate) struct Principal {
     pub(crate) location: Location,
 }
 
+/// Stored digests depend on the order of the variants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum PrincipalKind {
     User,
@@ -118,6 +119,12 @@ pub(crate) enum GrantScope {
 impl fmt::Display for Declaration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", self.root, self.address)
+    }
+}
+
+impl Encode for Declaration {
+    fn encode(&self, bytes: &mut Vec<u8>) {
+        (self.deployment, &self.root, &self.provider, &self.address).encode(bytes);
     }
 }
 

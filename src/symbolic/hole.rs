@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::encoding::Encode;
 use super::identity::Identity;
 use crate::diagnostic::Cause;
 use crate::text::{Address, Span};
@@ -60,6 +61,12 @@ pub(crate) struct Assumption {
     /// The known value that the subject is compared with. If there is none, the subject is itself the condition.
     pub(crate) equals: Option<Identity>,
     pub(crate) holds: bool,
+}
+
+impl Encode for Assumption {
+    fn encode(&self, bytes: &mut Vec<u8>) {
+        (self.subject, self.equals, self.holds).encode(bytes);
+    }
 }
 
 impl Assumption {

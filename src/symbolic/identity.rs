@@ -1,7 +1,8 @@
 //! A hash that tells whether two things were made in the same way from the same inputs.
 
 use std::fmt;
-use std::hash::{Hash, Hasher};
+
+use super::encoding::Encode;
 
 /// A 128-bit hash of a value's structure.
 ///
@@ -11,10 +12,16 @@ use std::hash::{Hash, Hasher};
 pub(crate) struct Identity(u128);
 
 impl Identity {
-    pub(crate) fn of(parts: impl Hash) -> Self {
-        let mut hasher = PortableHasher::default();
-        parts.hash(&mut hasher);
-        Self(hasher.digest())
+    pub(crate) fn of(parts: impl Encode) -> Self {
+        let mut bytes = Vec::with_capacity(128);
+        parts.encode(&mut bytes);
+        Self(digest(&bytes))
+    }
+}
+
+impl Encode for Identity {
+    fn encode(&self, bytes: &mut Vec<u8>) {
+        self.0.encode(bytes);
     }
 }
 
@@ -24,51 +31,18 @@ impl fmt::Display for Identity {
     }
 }
 
-/// Writes each integer as little-endian bytes of a fixed width, which `Hasher` does not do by default.
-#[derive(Default)]
-struct PortableHasher(Vec<u8>);
-
-impl PortableHasher {
-    #[cfg(feature = "hcl-and-markdown")]
-    fn digest(&self) -> u128 {
-        use sha2::{Digest, Sha256};
-        Sha256::digest(&self.0).iter().take(16).fold(0, |number, &byte| number << 8 | u128::from(byte))
-    }
-
-    /// Without default features the library has no SHA-256, and it stores no identity.
-    #[cfg(not(feature = "hcl-and-markdown"))]
-    fn digest(&self) -> u128 {
-        use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-        let half =
-            |seed: u8| u128::from(BuildHasherDefault::<DefaultHasher>::default().hash_one((seed, &self.0)));
-        half(0) << 64 | half(1)
-    }
+#[cfg(feature = "hcl-and-markdown")]
+fn digest(bytes: &[u8]) -> u128 {
+    use sha2::{Digest, Sha256};
+    Sha256::digest(bytes).iter().take(16).fold(0, |number, &byte| number << 8 | u128::from(byte))
 }
 
-impl Hasher for PortableHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    fn write_u32(&mut self, number: u32) {
-        self.write(&number.to_le_bytes());
-    }
-
-    fn write_u64(&mut self, number: u64) {
-        self.write(&number.to_le_bytes());
-    }
-
-    fn write_u128(&mut self, number: u128) {
-        self.write(&number.to_le_bytes());
-    }
-
-    fn write_usize(&mut self, number: usize) {
-        self.write_u64(number as u64);
-    }
-
-    fn finish(&self) -> u64 {
-        self.digest() as u64
-    }
+/// Without default features the library has no SHA-256, and it stores no identity.
+#[cfg(not(feature = "hcl-and-markdown"))]
+fn digest(bytes: &[u8]) -> u128 {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+    let half = |seed: u8| u128::from(BuildHasherDefault::<DefaultHasher>::default().hash_one((seed, bytes)));
+    half(0) << 64 | half(1)
 }
 
 #[cfg(all(test, feature = "hcl-and-markdown"))]

@@ -1,9 +1,9 @@
 //! A string that knows where its characters came from, and which of them are not known.
 
-use std::hash::Hash;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::encoding::Encode;
 use super::hole::Hole;
 use super::identity::Identity;
 use crate::lexer::{Token, read_escape};
@@ -85,7 +85,7 @@ impl Text {
     }
 
     /// A copy with new holes, which stand for the old ones after the operation `how`.
-    pub(crate) fn with_other_holes(&self, how: impl Hash) -> Self {
+    pub(crate) fn with_other_holes(&self, how: impl Encode) -> Self {
         let other = |(offset, hole): (usize, &Arc<Hole>)| {
             let range = offset..offset + TEXT_HOLE.len_utf8();
             let hole = Hole { identity: Identity::of((hole.identity, &how)), ..Hole::clone(hole) };

@@ -75,6 +75,10 @@ impl Address {
         Self(self.blocks().map(|block| Segment { block: block.into(), key: InstanceKey::None }).collect())
     }
 
+    pub(crate) fn segments(&self) -> impl ExactSizeIterator<Item = (&str, &InstanceKey)> {
+        self.0.iter().map(|segment| (&*segment.block, &segment.key))
+    }
+
     pub(crate) fn blocks(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|segment| &*segment.block)
     }

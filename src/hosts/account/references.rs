@@ -135,7 +135,7 @@ impl Builder {
         presence: Presence,
         resource: &Declared,
     ) -> PrincipalId {
-        let key = Identity::of((&resource.declaration.provider, kind, name.identity));
+        let key = Identity::of((&resource.declaration.provider, kind as usize, name.identity));
         if let Some(&id) = self.principals_by_key.get(&key) {
             return id;
         }
@@ -222,7 +222,11 @@ impl Builder {
     }
 
     pub(super) fn has_principal(&self, kind: PrincipalKind, name: &Name, from: &Declared) -> bool {
-        self.principals_by_key.contains_key(&Identity::of((&from.declaration.provider, kind, name.identity)))
+        self.principals_by_key.contains_key(&Identity::of((
+            &from.declaration.provider,
+            kind as usize,
+            name.identity,
+        )))
     }
 
     pub(super) fn principal_named(

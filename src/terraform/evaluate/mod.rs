@@ -17,7 +17,6 @@ mod variables;
 
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
-use std::hash::Hash;
 
 use std::rc::Rc;
 
@@ -33,7 +32,7 @@ use super::module::ModuleCache;
 use super::syntax::{Attribute, Expression, SyntaxError};
 use super::value::{Computed, DEEPEST, Data, HEAVIEST, Stop, Value};
 use crate::diagnostic::Cause;
-use crate::symbolic::{Hole, Identity};
+use crate::symbolic::{Encode, Hole, Identity};
 use crate::text::Span;
 
 /// The deepest nesting of expressions, including through locals and modules. The limit keeps the stack small.
@@ -177,7 +176,7 @@ impl<'f> Evaluator<'f> {
         self.modules.sources.text.get(span.range()).unwrap_or_default()
     }
 
-    fn hole(&self, identity: impl Hash, cause: Cause, span: Span) -> Value {
+    fn hole(&self, identity: impl Encode, cause: Cause, span: Span) -> Value {
         Data::from(Hole::new(Identity::of(identity), self.written(span), cause, span)).at(span)
     }
 
@@ -189,7 +188,7 @@ impl<'f> Evaluator<'f> {
     }
 
     /// The result of `operation` on `operands`, or the hole that stands for it.
-    fn settle(&self, outcome: Computed, operation: impl Hash, operands: &[&Value], span: Span) -> Value {
+    fn settle(&self, outcome: Computed, operation: impl Encode, operands: &[&Value], span: Span) -> Value {
         let stop = match outcome {
             Ok(value) => return value,
             Err(stop) => stop,

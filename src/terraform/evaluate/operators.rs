@@ -2,15 +2,25 @@
 
 use std::cmp::Ordering;
 
-use crate::symbolic::{Assumption, Hole};
+use crate::symbolic::{Assumption, Encode, Hole};
 use crate::terraform::syntax::Operator;
 use crate::terraform::value::{Computed, Data, Number, Stop, Value};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Operation {
     Not,
     Negative,
     Binary(Operator),
+}
+
+impl Encode for Operation {
+    fn encode(&self, bytes: &mut Vec<u8>) {
+        match *self {
+            Self::Not => 0_u64.encode(bytes),
+            Self::Negative => 1_u64.encode(bytes),
+            Self::Binary(operator) => (2_u64, operator as usize).encode(bytes),
+        }
+    }
 }
 
 impl Operation {

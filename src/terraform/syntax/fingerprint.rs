@@ -42,7 +42,9 @@ impl Expression {
             }
             Form::Not(inner) => Identity::of(("not", inner.fingerprint())),
             Form::Negative(inner) => Identity::of(("negative", inner.fingerprint())),
-            Form::Binary(operator, operands) => Identity::of(("binary", operator, of_all(operands.iter()))),
+            Form::Binary(operator, operands) => {
+                Identity::of(("binary", *operator as usize, of_all(operands.iter())))
+            }
             Form::Conditional(parts) => Identity::of(("conditional", of_all(parts.iter()))),
             Form::For(each) => {
                 let parts = (of_all(&each.key), each.value.fingerprint(), each.groups, of_all(&each.filter));

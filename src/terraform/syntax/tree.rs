@@ -72,7 +72,8 @@ pub(crate) enum Traversal {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Stored digests depend on the order of the variants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
     Or,
     And,

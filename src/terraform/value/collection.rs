@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use super::number::Number;
 use super::{Computed, Data, Stop, Value};
-use crate::symbolic::{Hole, Identity, Note};
+use crate::symbolic::{Encode, Hole, Identity, Note};
 
+/// Stored digests depend on the order of the variants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sequence {
     Tuple,
@@ -108,7 +109,7 @@ impl List {
 
     pub(super) fn identity(&self) -> Identity {
         let parts = || self.items.iter().map(|item| (item.identity(), item.repeats)).collect::<Vec<_>>();
-        *self.summary.identity.get_or_init(|| Identity::of((self.sequence, parts())))
+        *self.summary.identity.get_or_init(|| Identity::of((self.sequence as usize, parts())))
     }
 }
 
@@ -253,7 +254,7 @@ impl Value {
     }
 
     /// An unknown that depends on this value, which must have a hole, and on `how`.
-    pub(crate) fn derived(&self, how: impl std::hash::Hash, suffix: &str) -> Self {
+    pub(crate) fn derived(&self, how: impl Encode, suffix: &str) -> Self {
         let Some(hole) = self.hole() else { return self.clone() };
         let expression = format!("{}{suffix}", hole.expression);
         let hole =

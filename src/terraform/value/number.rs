@@ -4,11 +4,19 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use crate::symbolic::Encode;
+
 /// `digits × 10^power`, with no zero at the end of `digits`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Number {
     digits: i128,
     power: i32,
+}
+
+impl Encode for Number {
+    fn encode(&self, bytes: &mut Vec<u8>) {
+        (self.digits, self.power).encode(bytes);
+    }
 }
 
 impl Number {
