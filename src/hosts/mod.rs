@@ -43,4 +43,6 @@ pub use report::Report;
 #[doc(hidden)]
 pub use crate::compat::{Change, Inventory, NamedPolicy, Reading};
 pub use crate::model::Extent;
+#[cfg(feature = "fs")]
+pub use crate::sources::Disk;
 pub use crate::sources::{Entry, Files, Place};

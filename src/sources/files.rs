@@ -10,6 +10,14 @@ pub trait Files {
     /// Returns the bytes of a file, or `None` if the file cannot or must not be read.
     fn read(&self, path: &Path) -> Option<Vec<u8>>;
 
+    /// Returns the bytes of a file, `None` if there is no such file, or an error if it exists and cannot be read.
+    ///
+    /// An answer that depends on an unreadable file is unknown. The default implementation calls [`read`](Self::read)
+    /// and never fails. A file that [`list`](Self::list) names and that has no bytes then counts as unreadable.
+    fn try_read(&self, path: &Path) -> std::io::Result<Option<Vec<u8>>> {
+        Ok(self.read(path))
+    }
+
     /// Returns the direct contents of a folder, in any order. All paths are relative to the empty path.
     fn list(&self, folder: &Path) -> Option<Vec<Entry>>;
 }
@@ -38,12 +46,17 @@ impl Files for BTreeMap<PathBuf, String> {
     }
 }
 
-/// Every file, sorted by path, except those in the working folders of git, Terraform and Terragrunt.
+/// Every file, sorted by path, except those in the working folders of git, Terraform and Terragrunt. A folder that
+/// cannot be listed counts as a file, which then cannot be read.
 pub(crate) fn all_files(files: &dyn Files) -> Vec<PathBuf> {
     let mut found = Vec::new();
     let mut folders = vec![PathBuf::new()];
     while let Some(folder) = folders.pop() {
-        for entry in files.list(&folder).unwrap_or_default() {
+        let entries = files.list(&folder);
+        if entries.is_none() && folder != Path::new("") {
+            found.push(folder.clone());
+        }
+        for entry in entries.unwrap_or_default() {
             match entry {
                 Entry::File(name) => found.push(folder.join(name)),
                 Entry::Folder(name) if matches!(&*name, ".git" | ".terraform" | ".terragrunt-cache") => {}

@@ -36,6 +36,8 @@ pub(crate) struct SourceFile {
     pub(crate) span: Span,
     /// The offset of the first byte that is not valid text.
     pub(crate) fault: Option<usize>,
+    /// The file exists, but none of it was read.
+    pub(crate) is_unreadable: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -63,6 +65,19 @@ impl SourceMap {
         self.by_path[&path].map(|id| self.file(id))
     }
 
+    /// Like [`load`](Self::load), for a file that is known to exist. An unreadable file has a fault and no text.
+    pub(crate) fn load_existing(&mut self, path: &Path, files: &dyn Files) -> &SourceFile {
+        let id = self.load(path, files).map(|file| file.id).unwrap_or_else(|| {
+            let id = self.add(&normal(path), "");
+            let file = &mut self.files[id.0 as usize];
+            file.fault = Some(file.span.start());
+            file.is_unreadable = true;
+            self.by_path.insert(normal(path), Some(id));
+            id
+        });
+        self.file(id)
+    }
+
     fn add_decoded(&mut self, path: &Path, source: &Source<'_>) -> Option<FileId> {
         let fault = match source.fault {
             Some(Unreadable::Encoding(span, _)) => Some(self.text.len() + span.start()),
@@ -80,7 +95,7 @@ impl SourceMap {
         let id = FileId(self.files.len() as u32);
         let span = Span::new(self.text.len(), self.text.len() + text.len());
         self.text.extend([text, SEPARATOR]);
-        self.files.push(SourceFile { id, path: path.into(), span, fault: None });
+        self.files.push(SourceFile { id, path: path.into(), span, fault: None, is_unreadable: false });
         id
     }
 

@@ -35,6 +35,7 @@ mod safety_net;
 mod shrinking;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
+mod unreadable;
 
 use std::path::Path;
 

@@ -11,6 +11,7 @@ problems! {
         NotChecked => {
             NotChecked(NotAPolicy),
             BrokenSource,
+            UnreadableFile,
             NotJson,
         }
         NotEncoded => {

@@ -153,8 +153,10 @@ pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch)
     let has_policies = !found.policies.is_empty() || !found.set_aside.is_empty();
     let has_access = evaluator.is_tracing && (has_policies || !declared.is_empty());
     let may_matter = |fault: &&SyntaxError| {
-        let text = sources.text_of(sources.file_at(fault.offset));
+        let file = sources.file_at(fault.offset);
+        let text = sources.text_of(file);
         has_access
+            || file.is_unreadable
             || recognize::may_hold_a_policy(text)
             || (may_declare_a_policy(text) && !resource_types(text).is_empty())
             || (evaluator.is_tracing && screening::may_affect_access(text))
@@ -166,8 +168,11 @@ pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch)
     faults.sort_by_key(|fault| fault.offset);
     faults.dedup_by_key(|fault| sources.file_at(fault.offset).id);
     for fault in faults {
-        let problem =
-            if fault.is_too_deep { Input::NotChecked(NotAPolicy::TooDeep) } else { Input::BrokenSource };
+        let problem = match fault.is_too_deep {
+            _ if sources.file_at(fault.offset).is_unreadable => Input::UnreadableFile,
+            true => Input::NotChecked(NotAPolicy::TooDeep),
+            false => Input::BrokenSource,
+        };
         found.findings.push(problem.at(Span::at(fault.offset)));
     }
     let has_comments =

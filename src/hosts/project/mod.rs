@@ -34,6 +34,16 @@ pub struct Project<'f> {
     inputs: Vec<Input>,
     /// If set, every other file is the same on the other side of a change.
     may_differ: Option<BTreeSet<PathBuf>>,
+    /// The files that are known to exist, because a listing names them.
+    listed: BTreeSet<PathBuf>,
+}
+
+/// What a project has at a path.
+#[derive(PartialEq, Eq)]
+enum Contents {
+    Missing,
+    Unreadable,
+    Bytes(Vec<u8>),
 }
 
 type OptionsOfFile<'c> = Box<dyn Fn(Option<&Path>) -> Options + 'c>;
@@ -124,22 +134,28 @@ impl Input {
 impl<'f> Project<'f> {
     /// Makes a project of every file in `files`.
     pub fn new(files: &'f dyn Files, config: Config<'f>) -> Self {
-        Self::of_inputs(
-            files,
-            config,
-            all_files(files).into_iter().map(|path| Input::new(path, Naming::Walked)).collect(),
-        )
+        let listed = all_files(files);
+        let inputs = listed.iter().map(|path| Input::new(path, Naming::Walked)).collect();
+        Self { listed: listed.into_iter().collect(), ..Self::of_inputs(files, config, inputs) }
     }
 
     /// Makes a project of the listed files. Their modules may read other files too.
     pub fn of_inputs(files: &'f dyn Files, config: Config<'f>, inputs: Vec<Input>) -> Self {
-        Self { files, config, inputs, may_differ: None }
+        Self { files, config, inputs, may_differ: None, listed: BTreeSet::new() }
     }
 
     /// Promises that every file except `paths` is the same on the old side, which makes a review quicker.
     #[must_use]
     pub fn differing_only_in(self, paths: BTreeSet<PathBuf>) -> Self {
         Self { may_differ: Some(paths), ..self }
+    }
+
+    fn contents(&self, path: &Path) -> Contents {
+        match self.files.try_read(path) {
+            Ok(Some(bytes)) => Contents::Bytes(bytes),
+            Ok(None) if !self.listed.contains(path) => Contents::Missing,
+            _ => Contents::Unreadable,
+        }
     }
 
     /// The folders of the `wanted` module files that may affect access.
@@ -150,10 +166,9 @@ impl<'f> Project<'f> {
                 continue;
             };
             let folder = normal(folder_of(path));
-            let may_matter = || {
-                self.files
-                    .read(path)
-                    .is_some_and(|bytes| may_affect_access(&Source::from_bytes(&bytes).lossy))
+            let may_matter = || match self.contents(path) {
+                Contents::Bytes(bytes) => may_affect_access(&Source::from_bytes(&bytes).lossy),
+                other => other == Contents::Unreadable,
             };
             if !folders.contains(&folder) && wanted(path) && (input.naming == Naming::Named || may_matter()) {
                 folders.insert(folder);

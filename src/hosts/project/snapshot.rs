@@ -3,16 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::{Input, Project};
+use super::{Contents, Input, Project};
 use crate::diagnostic::Diagnostic;
 use crate::hosts::configuration::{
     Deployment, Loaded, Loader, Modules, RootLayout, Selection, is_unit, is_variable_file,
 };
 use crate::hosts::document::Document;
+use crate::hosts::found::Found;
 use crate::model::{Location, Mistake, Model, Policy, ResourceClass};
 use crate::sources::{Place, SourceMap, normal, with_slashes};
 use crate::terraform::Tool;
-use crate::text::{Lang, Source};
+use crate::text::{Lang, Source, Span};
 
 /// Which deployments [`Project::load`] reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,7 +141,17 @@ impl Project<'_> {
 
     fn load_by_itself(&self, input: &Input, snapshot: &mut Snapshot) {
         let path = input.path.as_deref();
-        let Some(bytes) = input.contents.clone().or_else(|| self.files.read(path?)) else { return };
+        let bytes = match (&input.contents, path) {
+            (Some(bytes), _) => bytes.clone(),
+            (None, Some(path)) => match self.contents(path) {
+                Contents::Bytes(bytes) => bytes,
+                Contents::Unreadable => {
+                    return add_unreadable(path, &mut snapshot.loose, &mut snapshot.sources);
+                }
+                Contents::Missing => return,
+            },
+            (None, None) => return,
+        };
         let source = Source::from_bytes(&bytes);
         let document = Document::of_file(&source, path, input.naming, &(self.config.options)(path));
         if document.is_skipped() {
@@ -235,6 +246,17 @@ impl Project<'_> {
         snapshot.sources = loader.evaluator.modules.sources;
         (snapshot, taken)
     }
+}
+
+/// Adds a policy of which nothing is known, in place of whatever the file at `path` holds.
+pub(super) fn add_unreadable(path: &Path, model: &mut Model, sources: &mut SourceMap) {
+    let id = sources.add(path, "");
+    let found = Found {
+        findings: vec![crate::diagnostic::Input::UnreadableFile.at(Span::at(0))],
+        ..Found::default()
+    };
+    let policies = found.named_policies(true, |_| (with_slashes(path), ""));
+    model.append(Model { policies, ..Model::default() }, sources.file(id).span.start());
 }
 
 /// Both tools if the modules mix `.tf` and `.tofu` files, because each tool then reads something else.

@@ -17,6 +17,9 @@ pub(super) fn words(problem: &Input) -> Words {
             "文件从此处起无法解析，其中的策略可能没有被检查",
             "请修正语法或编码；`terraform validate` 会指出问题所在"
         ),
+        Input::UnreadableFile => {
+            words!("无法读取这个文件，其中的策略没有被检查", "请检查它的权限和大小；链接必须指向仓库内的文件")
+        }
         Input::UnescapedVariable { written, meant } => {
             words!("Terraform 会把 {written} 当成自己的表达式并报错", "改为 {meant}")
         }

@@ -138,9 +138,7 @@ impl Module {
             if !tool.reads(name, &names) {
                 continue;
             }
-            let Some(&SourceFile { span, fault, .. }) = sources.load(&folder.join(name), files) else {
-                continue;
-            };
+            let &SourceFile { span, fault, .. } = sources.load_existing(&folder.join(name), files);
             module.faults.extend(fault.map(|offset| SyntaxError { offset, is_too_deep: false }));
             let text = sources.traced(span);
             let may_sleep = syntax == Syntax::Native && !has_overrides && is_idle(text.as_str());
@@ -157,6 +155,9 @@ impl Module {
             }
         }
         module.automatic = names.into_iter().filter(|name| automatic_rank(name).is_some()).collect();
+        for name in &module.automatic {
+            sources.load_existing(&folder.join(name), files);
+        }
         if module.faults.is_empty() {
             count_mentions(&module.body, &mut module.mentions);
         } else {

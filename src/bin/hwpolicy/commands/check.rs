@@ -193,7 +193,7 @@ impl Job<'_> {
         let named = inputs
             .iter()
             .filter(|input| input.fence.is_none())
-            .filter_map(|input| disk.permitted(input.file()?));
+            .filter_map(|input| disk.real_path(input.file()?));
         let mut fences: Vec<PathBuf> =
             inputs.iter().filter_map(|input| Some(input.fence.as_deref()?.into())).chain(named).collect();
         fences.dedup();
@@ -201,7 +201,7 @@ impl Job<'_> {
             let is_wanted = !self.settings.config.excludes(path, false)
                 || inputs.iter().any(|input| input.file() == Some(path));
             is_wanted
-                && disk.permitted(path).is_some_and(|real| fences.iter().any(|fence| real.starts_with(fence)))
+                && disk.real_path(path).is_some_and(|real| fences.iter().any(|fence| real.starts_with(fence)))
         };
         let apply = |(path, text, fixes): (PathBuf, String, usize)| {
             let name = output::name_of(Some(&path));

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use hwpolicy::hosts::{Coverage, Place, Snapshot};
+use hwpolicy::hosts::{Coverage, Disk, Place, Snapshot};
 use hwpolicy::questions::{Blocker, Inquiry, Topic};
 use hwpolicy::review::{Assessment, assess_plan};
 use hwpolicy::{Diagnostic, Lang, Renderer, Source};
 
 use crate::files::choice::KindChoice;
 use crate::files::config::Config;
-use crate::files::disk::Disk;
+
 use crate::files::inputs::{self, Collected, Input, SearchArgs};
 use crate::files::project::VariableArgs;
 use crate::files::project::Workspace;
@@ -105,7 +105,7 @@ pub(super) fn plan(
     let source = Source::from_bytes(&bytes);
     let mut disk = Disk::default();
     for file in &config.account.system_policies {
-        disk.open(&config.path_from_working_folder(file));
+        disk.permit(&config.path_from_working_folder(file));
     }
     let library_config = config.account.for_library(&disk, &|path| config.path_from_working_folder(path))?;
     let options =

@@ -5,7 +5,7 @@ pub(crate) mod approvals;
 pub(crate) mod change;
 pub(crate) mod choice;
 pub(crate) mod config;
-pub(crate) mod disk;
+
 pub(crate) mod inputs;
 pub(crate) mod modules;
 pub(crate) mod project;

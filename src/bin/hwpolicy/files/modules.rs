@@ -49,7 +49,7 @@ impl Terraform {
             sources.iter().filter_map(|input| input.file()).filter(is_selected).map(Into::into).collect();
         let is_idle = |input: &Input| {
             let is_outside =
-                |file: &Path| file.is_symlink() && file.exists() && disk.permitted(file).is_none();
+                |file: &Path| file.is_symlink() && file.exists() && disk.real_path(file).is_none();
             source_of(input) && input.file().is_some_and(|file| !is_selected(&file) || is_outside(file))
         };
         let is_idle = inputs.iter().map(is_idle).collect();

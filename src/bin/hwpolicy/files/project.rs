@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use hwpolicy::hosts::{self, Files, Modules, Naming, Project};
+use hwpolicy::hosts::{self, Disk, Files, Modules, Naming, Project};
 
 use super::config::Config;
-use super::disk::Disk;
+
 use super::inputs::Input;
-use super::read::read_file;
+use super::read::{permit_repository_of, read_file};
 use super::settings::Settings;
 use crate::output::Trouble;
 
@@ -44,16 +44,16 @@ impl Workspace {
         let mut disk = Disk::default();
         for file in &variables.var_files {
             read_file(file)?;
-            disk.open(file);
+            disk.permit(file);
         }
         let mut checked: Vec<&Path> =
             paths.iter().map(|path| if path.is_dir() { path } else { folder_of(path) }).collect();
         checked.dedup();
         for folder in checked.iter().copied().chain(paths.is_empty().then_some(Path::new(""))) {
-            disk.open_repository_of(folder);
+            permit_repository_of(folder, &mut disk);
         }
         for file in inputs.iter().filter(|input| input.fence.is_none()).filter_map(Input::file) {
-            disk.open(file);
+            disk.permit(file);
         }
         let mut folders = HashMap::new();
         let declared = config.account.deployments(&|path| config.path_from_working_folder(path));
@@ -62,13 +62,13 @@ impl Workspace {
                 config.account.system_policies.iter().map(|path| config.path_from_working_folder(path)),
             )
         {
-            disk.open(&file);
+            disk.permit(&file);
         }
         if !declared.is_empty() || !config.account.system_policies.is_empty() {
             let mut given: Vec<&Path> = inputs.iter().filter_map(Input::file).map(folder_of).collect();
             given.dedup();
             folders.extend(
-                given.into_iter().filter_map(|folder| Some((disk.permitted(folder)?, folder.to_owned()))),
+                given.into_iter().filter_map(|folder| Some((disk.real_path(folder)?, folder.to_owned()))),
             );
         }
         let base = if let [only] = checked[..] { only.into() } else { PathBuf::new() };
@@ -78,7 +78,7 @@ impl Workspace {
     /// Spells a path of the config in the same way as the inputs, so that the two can be compared.
     pub(crate) fn locate(&self, config: &Config, path: &Path) -> PathBuf {
         let path = config.path_from_working_folder(path);
-        let as_input = |path: &Path| self.folders.get(&self.disk.permitted(path)?).cloned();
+        let as_input = |path: &Path| self.folders.get(&self.disk.real_path(path)?).cloned();
         as_input(&path).or_else(|| Some(as_input(path.parent()?)?.join(path.file_name()?))).unwrap_or(path)
     }
 
@@ -111,7 +111,7 @@ impl Workspace {
     pub(crate) fn library_input(&self, input: &Input) -> Result<hosts::Input, Trouble> {
         let mut converted = hosts::Input::new("", input.naming);
         converted.path.clone_from(&input.path);
-        let real = input.file().and_then(|file| self.disk.permitted_file(file));
+        let real = input.file().and_then(|file| self.disk.real_path(file)).filter(|real| real.is_file());
         if real.is_none_or(|real| std::fs::File::open(real).is_err()) {
             converted.contents = Some(input.read()?);
         }

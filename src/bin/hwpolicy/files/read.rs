@@ -3,8 +3,16 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use hwpolicy::MAX_INPUT_BYTES;
+use hwpolicy::hosts::Disk;
 
-use crate::output::{Trouble, words};
+use crate::output::{Trouble, repository, words};
+
+/// Permits reading the repository of `folder`, or that folder if it is not in a repository.
+pub(crate) fn permit_repository_of(folder: &Path, disk: &mut Disk) {
+    if let Ok(real) = Path::new(".").join(folder).canonicalize() {
+        disk.permit(real.ancestors().find(|ancestor| repository::is_root(ancestor)).unwrap_or(&real));
+    }
+}
 
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Trouble> {
     File::open(path).and_then(read_all).map_err(|error| cannot_read(path, error))

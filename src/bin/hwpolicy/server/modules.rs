@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use gen_lsp_types::Uri;
-use hwpolicy::hosts::{Entry, Files, Input, Modules, Naming, Project, Report, Selection};
+use hwpolicy::hosts::{Disk, Entry, Files, Input, Modules, Naming, Project, Report, Selection};
 use hwpolicy::{Applicability, Options};
 
 use super::open::OpenFile;
 use crate::files::config::Config;
-use crate::files::disk::Disk;
+use crate::files::read::permit_repository_of;
 
 /// How many parent folders of a policy file are searched for its module.
 const MOST_FOLDERS: usize = 3;
@@ -37,7 +37,7 @@ impl<'a> Buffers<'a> {
             return None;
         };
         let mut disk = Disk::default();
-        disk.open_repository_of(base);
+        permit_repository_of(base, &mut disk);
         let texts = open.values().filter_map(|file| Some((file.path.as_deref()?, &*file.text))).collect();
         Some(Self { texts, disk, base: base.into(), selected })
     }
@@ -59,7 +59,7 @@ fn module_files(folder: &Path) -> Vec<PathBuf> {
 
 impl Files for Buffers<'_> {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
-        let is_inside = || path.starts_with(&self.base) || self.disk.permitted(path).is_some();
+        let is_inside = || path.starts_with(&self.base) || self.disk.real_path(path).is_some();
         self.texts
             .get(path)
             .filter(|_| is_inside())

@@ -7,7 +7,8 @@ use super::pair::{ChangeNote, Pair, differs};
 use crate::hosts::configuration::Selection;
 use crate::hosts::document::{Document, Naming};
 use crate::hosts::host::Host;
-use crate::hosts::project::Project;
+use crate::hosts::project::snapshot::add_unreadable;
+use crate::hosts::project::{Contents, Project};
 use crate::sources::{SourceMap, with_slashes};
 use crate::text::Source;
 
@@ -31,6 +32,12 @@ pub(super) fn load(
     });
     let mut pair = Pair::default();
     let mut notes = Vec::new();
+    // A file that is gone grants nothing only if it is known what it held.
+    for path in suspects {
+        if projects.iter().any(|project| project.contents(path) == Contents::Unreadable) {
+            add_unreadable(path, &mut pair.models[1], &mut sources[1]);
+        }
+    }
     for path in suspects
         .iter()
         .filter(|path| !Selection::belongs_to_a_module(path) && !old.system_policy_files.contains(path))

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::hosts::project::Project;
+use crate::hosts::project::{Contents, Project};
 use crate::model::{Declaration, Model};
 use crate::text::Address;
 
@@ -39,11 +39,14 @@ pub(crate) enum ChangeNote {
     UnreadDocument(PathBuf),
 }
 
-/// Line endings do not count, since git may convert them.
+/// Line endings do not count, since git may convert them. An unreadable file may differ.
 pub(super) fn differs(projects: [&Project<'_>; 2], path: &Path) -> bool {
-    let [old, new] = projects.map(|project| project.files.read(path));
-    let text = |bytes: Option<Vec<u8>>| {
-        bytes.map(|bytes| String::from_utf8(bytes).map(|text| text.replace("\r\n", "\n")))
-    };
-    old != new && text(old) != text(new)
+    match projects.map(|project| project.contents(path)) {
+        [Contents::Missing, Contents::Missing] => false,
+        [Contents::Bytes(old), Contents::Bytes(new)] => {
+            let text = |bytes: Vec<u8>| String::from_utf8(bytes).map(|text| text.replace("\r\n", "\n"));
+            old != new && text(old) != text(new)
+        }
+        _ => true,
+    }
 }

@@ -50,8 +50,7 @@ impl Sides {
         let mut untracked = untracked?;
         let [mut old, mut new] = [(); 2].map(|()| Tree::at(&git.top));
         let mut notes = Vec::new();
-        // An unchanged link may lead to a changed file.
-        let mut suspects: BTreeSet<PathBuf> =
+        let links: Vec<PathBuf> =
             tracked.iter().filter(|entry| entry.1 == Mode::Link).map(|entry| entry.0.clone()).collect();
         new.files =
             tracked.into_iter().filter(|entry| entry.1 != Mode::Submodule).map(|entry| entry.0).collect();
@@ -95,8 +94,11 @@ impl Sides {
         }
         new.files.extend(untracked);
         old.files.extend(new.files.iter().filter(|path| !old.overlay.contains_key(*path)).cloned());
-        suspects.extend(old.overlay.keys().cloned());
-        suspects.retain(|_| !old.overlay.is_empty());
+        let mut suspects: BTreeSet<PathBuf> = old.overlay.keys().cloned().collect();
+        // An unchanged link may lead to a changed file.
+        let leads_to_a_suspect =
+            |link: &PathBuf| new.resolved(link).is_some_and(|real| suspects.contains(&real));
+        suspects.extend(links.into_iter().filter(leads_to_a_suspect).collect::<Vec<_>>());
         Ok(Self { trees: [old, new], origin: Origin::Git(git.prefix.clone()), suspects, notes })
     }
 

@@ -1,16 +1,17 @@
 //! The files of one side of a change: the files on the disk, with some replaced.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use hwpolicy::hosts::{Entry, Files};
+use hwpolicy::hosts::{Disk, Entry, Files};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::git::Git;
 use crate::files::config::without_dots;
-use crate::files::disk::Disk;
-use crate::files::read::{cannot_read, read_file};
+
+use crate::files::read::{cannot_read, permit_repository_of};
 use crate::output::Trouble;
 
 /// What a side has at a path, in place of what the disk has there.
@@ -39,15 +40,15 @@ const MOST_LINKS: usize = 40;
 
 impl Tree {
     pub(super) fn at(root: &Path) -> Self {
-        let mut disk = Disk::at(root);
+        let mut disk = Disk::new(root);
         let (overlay, files, rules, troubles) = Default::default();
-        disk.open_repository_of(Path::new(""));
-        let real_root = disk.permitted(Path::new("")).unwrap_or_default();
+        permit_repository_of(root, &mut disk);
+        let real_root = disk.real_path(Path::new("")).unwrap_or_default();
         Self { root: root.into(), real_root, disk, overlay, files, rules, troubles }
     }
 
     /// Resolves the symbolic links in `path` as they are on this side.
-    fn resolved(&self, path: &Path) -> Option<PathBuf> {
+    pub(super) fn resolved(&self, path: &Path) -> Option<PathBuf> {
         let mut path = without_dots(path);
         for _ in 0..MOST_LINKS {
             let replaced = path.ancestors().find_map(|start| Some((start, self.overlay.get(start)?)));
@@ -59,12 +60,7 @@ impl Tree {
                 // The disk has a file or a submodule where this side has a folder, or nothing.
                 Some(_) => return self.below(&path).next().is_some().then(|| path.clone()),
                 None => {
-                    match self
-                        .disk
-                        .permitted_file(&path)
-                        .or_else(|| self.disk.permitted(&path))
-                        .as_deref()
-                        .map(|real| real.strip_prefix(&self.real_root))
+                    match self.disk.real_path(&path).as_deref().map(|real| real.strip_prefix(&self.real_root))
                     {
                         Some(Ok(real)) if real != path => real.into(),
                         _ => return Some(path),
@@ -105,16 +101,24 @@ impl Tree {
 
 impl Files for Tree {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
-        let own = self.resolved(path)?;
+        self.try_read(path).ok()?
+    }
+
+    fn try_read(&self, path: &Path) -> io::Result<Option<Vec<u8>>> {
+        let Some(own) = self.resolved(path) else { return Ok(None) };
         let read = match self.overlay.get(&own) {
-            None => read_file(&self.disk.permitted_file(&own)?),
-            Some(Replacement::Bytes(bytes)) => Ok(bytes.clone()),
-            Some(Replacement::Blob(git, object)) => {
-                git.blob(object).map_err(|error| cannot_read(path, error))
-            }
-            Some(Replacement::Nothing | Replacement::Link(_)) => return None,
+            None => self.disk.try_read(&own),
+            Some(Replacement::Bytes(bytes)) => Ok(Some(bytes.clone())),
+            Some(Replacement::Blob(git, object)) => git.blob(object).map(Some),
+            Some(Replacement::Nothing | Replacement::Link(_)) => Ok(None),
         };
-        read.map_err(|trouble| self.troubles.lock().map(|mut all| all.push(trouble)).is_ok()).ok()
+        // A link that leads nowhere is a result of the review, and not a reason to stop it.
+        let is_fatal = |error: &&io::Error| error.raw_os_error().is_some() || self.overlay.contains_key(&own);
+        if let (Some(error), Ok(mut troubles)) = (read.as_ref().err().filter(is_fatal), self.troubles.lock())
+        {
+            troubles.push(cannot_read(path, error));
+        }
+        read
     }
 
     fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
