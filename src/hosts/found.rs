@@ -18,6 +18,8 @@ pub(crate) struct Found {
     pub(crate) unparsed: Vec<Span>,
     /// Mistakes in the text around the policies.
     pub(crate) findings: Vec<Finding>,
+    /// Syntax errors in code that seems to have no policy. They matter to answers about access, and not to `check`.
+    pub(super) unread_code: Vec<Finding>,
     /// Findings about who holds what, each with the name of the resource that it is about.
     pub(super) account_findings: Vec<(Finding, String)>,
     /// The calls of modules that were not read.
@@ -38,6 +40,7 @@ impl Found {
         self.foreign_policies += other.foreign_policies;
         self.unparsed.extend(other.unparsed);
         self.findings.extend(other.findings);
+        self.unread_code.extend(other.unread_code);
         self.account_findings.extend(other.account_findings);
         self.unread_modules.extend(other.unread_modules);
         self.suppressions.extend(other.suppressions);
@@ -47,6 +50,8 @@ impl Found {
     pub(super) fn search(&mut self, text: &Text, host: impl FnOnce(&str) -> Found) -> bool {
         let mut inner = host(text.as_str());
         let has_policies = !inner.policies.is_empty();
+        // An excerpt of code is often incomplete on purpose.
+        inner.unread_code.clear();
         for policy in inner.policies.iter_mut().chain(&mut inner.set_aside) {
             *policy = std::mem::take(policy).seen_from(text);
         }
@@ -136,7 +141,7 @@ impl Found {
         file_at: impl Fn(Span) -> (String, &'t str),
     ) -> Vec<Policy> {
         let mut all: Vec<Policy> = self.policies.iter().chain(&self.set_aside).cloned().collect();
-        for finding in &self.findings {
+        for finding in self.findings.iter().chain(&self.unread_code) {
             let code = finding.problem.code();
             if code == Code::NotChecked || code.default_severity() == Severity::Error {
                 let identity = Identity::of(file_at(finding.span).1.replace("\r\n", "\n"));

@@ -40,7 +40,7 @@ impl Tree {
     pub(crate) fn modules(&self) -> Modules {
         let mut selection = Selection::default();
         selection.files = self.0.keys().map(Into::into).collect();
-        selection.for_review = true;
+
         Modules::read(self, &selection)
     }
 

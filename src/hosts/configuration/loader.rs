@@ -151,30 +151,34 @@ pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch)
     let modules: Vec<_> =
         sites.iter().map(|site| site.scope.module()).filter(|module| seen.insert(&module.folder)).collect();
     let has_policies = !found.policies.is_empty() || !found.set_aside.is_empty();
-    let has_access = evaluator.is_tracing && (has_policies || !declared.is_empty());
-    let may_matter = |fault: &&SyntaxError| {
+    let may_hide_a_policy = |fault: &SyntaxError| {
         let file = sources.file_at(fault.offset);
         let text = sources.text_of(file);
-        has_access
-            || file.is_unreadable
+        file.is_unreadable
             || recognize::may_hold_a_policy(text)
             || (may_declare_a_policy(text) && !resource_types(text).is_empty())
-            || (evaluator.is_tracing && screening::may_affect_access(text))
+            // A variable file or a template may supply any part of a policy.
+            || (has_policies && evaluator.faults.iter().any(|supplying| supplying.offset == fault.offset))
     };
-    // A variable file or a template may supply any part of a policy.
-    let supplying = evaluator.faults.iter().filter(|fault| has_policies || may_matter(fault));
     let mut faults: Vec<_> =
-        modules.iter().flat_map(|module| &module.faults).filter(may_matter).chain(supplying).collect();
+        modules.iter().flat_map(|module| &module.faults).chain(&evaluator.faults).collect();
     faults.sort_by_key(|fault| fault.offset);
     faults.dedup_by_key(|fault| sources.file_at(fault.offset).id);
     for fault in faults {
+        let file = sources.file_at(fault.offset);
         let problem = match fault.is_too_deep {
-            _ if sources.file_at(fault.offset).is_unreadable => Input::UnreadableFile,
+            _ if file.is_unreadable => Input::UnreadableFile,
             true => Input::NotChecked(NotAPolicy::TooDeep),
             false => Input::BrokenSource,
         };
-        found.findings.push(problem.at(Span::at(fault.offset)));
+        if may_hide_a_policy(fault) {
+            found.findings.push(problem.at(Span::at(fault.offset)));
+        } else if has_policies || !declared.is_empty() || screening::may_affect_access(sources.text_of(file))
+        {
+            found.unread_code.push(problem.at(Span::at(fault.offset)));
+        }
     }
+
     let has_comments =
         |module: &Module| module.files.iter().any(|file| sources.text[file.range()].contains("hwpolicy:"));
     let commented: HashSet<_> =

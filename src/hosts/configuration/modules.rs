@@ -26,7 +26,7 @@ pub struct Selection {
     pub base: PathBuf,
     /// Variable files. Later files override earlier ones, and a file inside a root's folder is for that root alone.
     pub var_files: Vec<PathBuf>,
-    /// Whether to keep the attachments, memberships and ACLs, as an `Inventory` needs for a review.
+    /// Has no effect, because attachments, memberships and ACLs are always read.
     #[doc(hidden)]
     pub for_review: bool,
     /// The deployments to use for the roots that they name.
@@ -114,7 +114,7 @@ impl Modules {
         system: &SystemPolicies,
     ) -> Self {
         let mut loader = Loader::new(files, &selection.harmless_modules);
-        loader.evaluator.is_tracing = selection.for_review;
+
         let folders: BTreeSet<PathBuf> =
             selection.files.iter().filter_map(|path| Some(normal(path.parent()?))).collect();
         let layout = RootLayout::of_modules(&mut loader, &folders, &selection.base);

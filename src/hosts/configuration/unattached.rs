@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::walk::{BlockSite, ModuleWalk};
 use crate::hosts::providers::text_of;
 use crate::hosts::recognize::{self, Owner};
-use crate::model::Policy;
+use crate::model::{Policy, Standing};
 use crate::terraform::{Attribute, Block, Body, Data, Evaluator, Expression, Form, Value, address_of};
 use crate::text::Span;
 
@@ -87,6 +87,8 @@ impl UnattachedSearch {
 
     /// Adds each policy that is not part of another.
     pub(super) fn finish(self, walk: &mut ModuleWalk<'_, '_>) {
+        // What only a branch that is not taken names is checked, but is not in force.
+        let switched_off = walk.evaluator.used_otherwise.clone();
         let unused = self
             .candidates
             .into_iter()
@@ -94,7 +96,10 @@ impl UnattachedSearch {
         let mut found = Vec::new();
         for candidate in unused.collect::<Vec<_>>() {
             let own = candidate.attribute.span();
-            for policy in policies(walk, &candidate) {
+            for mut policy in policies(walk, &candidate) {
+                if switched_off.contains(&candidate.attribute.name_span) {
+                    policy.standing = Standing::SwitchedOff;
+                }
                 let borrowed = policy.origins().filter(|&span| !own.contains(span)).count();
                 found.push((candidate.is_definition, borrowed, own, policy));
             }

@@ -186,7 +186,7 @@ impl Project<'_> {
 
     fn load_every_deployment(&self) -> (Snapshot, HashSet<PathBuf>) {
         let mut loader = Loader::new(self.files, &self.config.harmless_modules);
-        loader.evaluator.is_tracing = true;
+
         let paths: Vec<&Path> = self.inputs.iter().filter_map(Input::stored_path).collect();
         let mut layout =
             RootLayout::discover(&mut loader, &self.module_folders(|_| true), &paths, &self.config.base);

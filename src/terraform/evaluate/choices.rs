@@ -101,7 +101,7 @@ impl Evaluator<'_> {
             Data::List(list) => list.len().is_ok_and(|length| length <= MOST_ENTRIES),
             _ => false,
         };
-        if !self.is_tracing || !is_complete || key.hole().is_none() || key.is_refused() {
+        if !is_complete || key.hole().is_none() || key.is_refused() {
             return Err(Stop::Unknown);
         }
         for (name, value) in collection.entries()? {
@@ -119,7 +119,7 @@ impl Evaluator<'_> {
     /// Decides whether a known list contains an unknown value, by comparing the value with each item.
     pub(super) fn choose_membership(&mut self, list: &Value, wanted: &Value) -> Computed<bool> {
         let items = list.items()?;
-        if !self.is_tracing || items.len() > MOST_ENTRIES || wanted.is_refused() {
+        if items.len() > MOST_ENTRIES || wanted.is_refused() {
             return Err(Stop::Unknown);
         }
         for item in items {

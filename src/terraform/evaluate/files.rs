@@ -71,7 +71,9 @@ impl Evaluator<'_> {
     fn file(&mut self, path: &Value, call: Span, scope: &Scope) -> Computed<Span> {
         match self.modules.file(&Self::path(path, scope)?) {
             Some(&SourceFile { span, fault: None, .. }) => {
-                self.readers.entry(span).or_default().insert(call);
+                if !self.is_in_unused_code {
+                    self.readers.entry(span).or_default().insert(call);
+                }
                 self.trace.read_files.insert(span);
                 Ok(span)
             }

@@ -44,7 +44,13 @@ const WORK_FOR_ALL: usize = 3_000_000;
 const WORK_FOR_A_BYTE: usize = 32;
 
 /// A definition in one copy of a module.
-type Definition = (Identity, Span);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Definition {
+    call: Identity,
+    place: Span,
+    /// A value that unused code has asked for is computed again for other code, so that its parts count as used.
+    is_in_unused_code: bool,
+}
 
 pub(crate) struct Evaluator<'f> {
     pub(crate) modules: ModuleCache<'f>,
@@ -56,13 +62,15 @@ pub(crate) struct Evaluator<'f> {
     open: HashSet<Definition>,
     /// The name of each attribute whose value was asked for.
     pub(crate) used: HashSet<Span>,
+    /// The same for branches that are not taken.
+    pub(crate) used_otherwise: HashSet<Span>,
     /// The places where a variable file or a template does not parse.
     pub(crate) faults: Vec<SyntaxError>,
     /// For each file that a function read, the calls that did.
     readers: HashMap<Span, HashSet<Span>>,
     pub(crate) trace: Trace,
-    /// Whether to evaluate unused branches too, and to track the default values that are read.
-    pub(crate) is_tracing: bool,
+    /// Whether the expression under evaluation is in a branch that is not taken.
+    is_in_unused_code: bool,
     /// The defaults that the expression under evaluation has read so far.
     defaults: DefaultsUsed,
     errors: Cell<Errors>,
@@ -80,10 +88,11 @@ impl<'f> Evaluator<'f> {
             choices: Choices::default(),
             open: HashSet::new(),
             used: HashSet::new(),
+            used_otherwise: HashSet::new(),
             faults: Vec::new(),
             readers: HashMap::new(),
             trace: Trace::default(),
-            is_tracing: false,
+            is_in_unused_code: false,
             defaults: DefaultsUsed::default(),
             errors: Cell::default(),
             depth: 0,
@@ -97,6 +106,7 @@ impl<'f> Evaluator<'f> {
         self.settled.clear();
         self.choices = Choices::default();
         self.used.clear();
+        self.used_otherwise.clear();
         self.faults.clear();
         self.trace = Trace::default();
         self.defaults = DefaultsUsed::default();
@@ -123,7 +133,8 @@ impl<'f> Evaluator<'f> {
     }
 
     pub(crate) fn attribute(&mut self, attribute: &Attribute, scope: &Scope) -> Value {
-        self.used.insert(attribute.name_span);
+        let used = if self.is_in_unused_code { &mut self.used_otherwise } else { &mut self.used };
+        used.insert(attribute.name_span);
         self.trace.evaluated.insert(attribute.name_span);
         self.value(&attribute.value, scope)
     }
@@ -151,19 +162,20 @@ impl<'f> Evaluator<'f> {
         name: &str,
         compute: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        let key = (scope.call.id, place);
-        if let Some((value, defaults)) = self.settled.get(&key).cloned().or_else(|| self.choices.recall(key))
-        {
+        let in_use = Definition { call: scope.call.id, place, is_in_unused_code: false };
+        let key = Definition { is_in_unused_code: self.is_in_unused_code, ..in_use };
+        let settled = self.settled.get(&in_use).or_else(|| self.settled.get(&key)).cloned();
+        if let Some((value, defaults)) = settled.or_else(|| self.choices.recall(key)) {
             self.defaults.add(&defaults);
             return value;
         }
-        if !self.open.insert(key) {
+        if !self.open.insert(in_use) {
             return self.cut_short(Cause::Circle(name.into()), place, scope);
         }
         let before = self.choices.consulted;
         // `try` does not catch an error inside a definition that its argument names.
         let (value, defaults) = self.tracking_use(|evaluator| evaluator.ignoring_errors(compute).0);
-        self.open.remove(&key);
+        self.open.remove(&in_use);
         if self.choices.consulted == before {
             self.settled.insert(key, (value.clone(), defaults));
         } else {

@@ -82,9 +82,9 @@ impl Evaluator<'_> {
 
     /// Evaluates code that is not used, so that the trace covers what the code refers to.
     pub(super) fn trace_unused<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) {
-        if self.is_tracing {
-            self.ignoring_errors(|evaluator| evaluator.without_choosing(evaluate));
-        }
+        let outer = std::mem::replace(&mut self.is_in_unused_code, true);
+        self.ignoring_errors(|evaluator| evaluator.without_choosing(evaluate));
+        self.is_in_unused_code = outer;
     }
 
     pub(crate) fn note_selectors(&mut self, defaults: &Defaults) {

@@ -67,9 +67,7 @@ impl Evaluator<'_> {
                     && !inputs.layered.contains(name)
                     && !inputs.overridden.contains_key(name) =>
             {
-                if self.is_tracing {
-                    self.defaults.add_read(&[name.into()].into());
-                }
+                self.defaults.add_read(&[name.into()].into());
                 return default.clone();
             }
             _ => {}

@@ -57,10 +57,7 @@ pub(crate) fn load_change<'f>(
     let code = suspects.iter().filter(|path| Selection::belongs_to_a_module(path));
     let changed_code =
         code.filter(|path| named.contains(&***path) || differs(projects, path)).cloned().collect();
-    let mut loaders = projects.map(|project| Loader::new(project.files, &old.config.harmless_modules));
-    for loader in &mut loaders {
-        loader.evaluator.is_tracing = true;
-    }
+    let loaders = projects.map(|project| Loader::new(project.files, &old.config.harmless_modules));
     let mut change = ChangeLoader {
         projects,
         loaders,
