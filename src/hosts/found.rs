@@ -129,7 +129,10 @@ impl Found {
 
     /// How many policies are not checked.
     pub(crate) fn skipped(&self) -> usize {
-        let set_aside = self.set_aside.iter().filter(|policy| policy.standing != Standing::SwitchedOff);
+        let set_aside = self
+            .set_aside
+            .iter()
+            .filter(|policy| policy.standing != Standing::SwitchedOff && !policy.is_repeat);
         self.foreign_policies + self.unparsed.len() + set_aside.count()
     }
 

@@ -32,12 +32,12 @@ mod report;
 mod template;
 mod verbatim;
 
-pub use configuration::{DeclaredDeployment, FileReport, Modules, Selection};
+pub use configuration::{Coverage, DeclaredDeployment, FileReport, Modules, Selection};
 pub use document::{Document, Naming};
 pub use host::Host;
 pub use hosted::HostedPolicy;
 pub(crate) use project::{ChangeNote, Overrides, Pair, load_change};
-pub use project::{Config, Coverage, Input, Project, Snapshot};
+pub use project::{Config, Input, Project, Snapshot};
 pub use report::Report;
 
 #[doc(hidden)]

@@ -100,7 +100,14 @@ impl Found {
                 read_in_part: usize::from(is_in_force && policy.is_read_in_part()),
                 ..Report::default()
             };
-            counts.push((policy.span, report));
+            counts.push((
+                policy.span,
+                if policy.is_repeat {
+                    Report { truncated: report.truncated, ..Report::default() }
+                } else {
+                    report
+                },
+            ));
             diagnostics.extend(parsed.diagnostics);
         }
         self.keep_fixes_that_suit_all(&mut diagnostics, &checked);

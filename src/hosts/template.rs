@@ -12,7 +12,7 @@ pub(super) fn find(source: &str, unreadable: impl Fn(NotAPolicy, Span) -> Findin
     if !recognize::has_policy_words(source) {
         return found;
     }
-    let obstacle = match configuration::template(source) {
+    let obstacle = match configuration::Loader::template(source) {
         Err(place) => Some((NotAPolicy::TerraformTemplate, place)),
         Ok(policy) => {
             let is_json = policy.text().trim_start().starts_with('{');

@@ -58,6 +58,8 @@ pub struct Policy {
     pub(crate) is_dry_run: bool,
     /// Removing the argument leaves the policy in place.
     pub(crate) outlives_its_argument: bool,
+    /// Another deployment has the same policy with another text, and that one is counted.
+    pub(crate) is_repeat: bool,
     /// False if the user named other files of its module.
     pub(crate) is_selected: bool,
     pub(crate) detected_kind: OnceLock<Option<Kind>>,

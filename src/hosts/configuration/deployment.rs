@@ -19,7 +19,7 @@ pub struct DeclaredDeployment {
     pub account: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(in crate::hosts) struct Deployment {
     pub(in crate::hosts) name: String,
     /// What the names of its policies start with: the root's folder and a colon, or nothing.

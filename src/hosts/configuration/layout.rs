@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::deployment::{DeclaredDeployment, Deployment};
 use super::loader::Loader;
 use crate::sources::{folder_of, normal, with_slashes};
-use crate::terraform::{Module, Tool, automatic_rank};
+use crate::terraform::{Module, automatic_rank};
 
 #[derive(Clone, Debug)]
 pub(in crate::hosts) struct Root {
@@ -46,18 +46,9 @@ fn has_own_state(module: &Module) -> bool {
 }
 
 impl RootLayout {
-    /// Makes a root of each of `folders` that no other folder calls. `base` is the folder that was asked about.
-    pub(in crate::hosts) fn of_modules(
-        loader: &mut Loader<'_>,
-        folders: &BTreeSet<PathBuf>,
-        base: &Path,
-    ) -> Self {
-        let mut layout = Self { base: normal(base), ..Self::default() };
-        layout.add_uncalled(loader, folders, BTreeSet::new(), |_, _| true);
-        layout
-    }
-
-    /// Also finds Terragrunt units and variable files among `paths`, and keeps modules that only examples call.
+    /// Makes a root of each of `folders` that has its own state or variables, or that only examples call, if any.
+    ///
+    /// The Terragrunt units and variable files are those among `paths`. `base` is the folder that was asked about.
     pub(in crate::hosts) fn discover(
         loader: &mut Loader<'_>,
         folders: &BTreeSet<PathBuf>,
@@ -162,19 +153,7 @@ impl RootLayout {
     fn plain_deployment(&self, folder: &Path) -> Deployment {
         let name = with_slashes(folder.strip_prefix(&self.base).unwrap_or(folder));
         let label = if name == "." { String::new() } else { format!("{name}:") };
-        Deployment {
-            name,
-            label,
-            folder: folder.into(),
-            unit: None,
-            var_files: Vec::new(),
-            found_by: None,
-            is_certain: true,
-            layered: BTreeSet::new(),
-            overridden: BTreeMap::new(),
-            account: None,
-            tool: Tool::Either,
-        }
+        Deployment { name, label, folder: folder.into(), is_certain: true, ..Deployment::default() }
     }
 
     /// The plain deployment with the variable files that the user gave. A file inside a root's folder is for that

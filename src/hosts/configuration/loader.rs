@@ -1,7 +1,7 @@
 //! Evaluates one deployment.
 
-use std::collections::{BTreeSet, HashSet};
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::deployment::Deployment;
@@ -12,14 +12,15 @@ use super::walk::ModuleWalk;
 use crate::diagnostic::{Cause, Input, NotAPolicy};
 use crate::hosts::account::{self, Declared, Role};
 use crate::hosts::found::Found;
-use crate::hosts::{comments, recognize};
-use crate::model::{Declaration, Model, Policy, SystemPolicies};
-use crate::sources::{Files, SourceMap, with_slashes};
+use crate::hosts::{comments, providers, recognize};
+use crate::model::{Declaration, Policy, SystemPolicies};
+use crate::sources::{Files, SourceMap};
 use crate::terraform::dependencies::{self, Dependencies};
 use crate::terraform::{
-    Body, Evaluator, Form, Module, ModuleCache, RootInputs, SyntaxError, TerragruntUnit, Trace, address_of,
+    Body, Evaluator, Form, Module, ModuleCache, RootInputs, Syntax, SyntaxError, TerragruntUnit, Tool, Trace,
+    address_of, parse_template,
 };
-use crate::text::{Address, InstanceKey, Span};
+use crate::text::{Address, InstanceKey, Span, content_start};
 
 pub(in crate::hosts) struct Loader<'f> {
     pub(in crate::hosts) evaluator: Evaluator<'f>,
@@ -43,6 +44,31 @@ impl<'f> Loader<'f> {
         Self { evaluator: Evaluator::new(modules), harmless_modules: harmless_modules.into() }
     }
 
+    /// A loader of one file whose neighbours are not known. The default [`Deployment`] has it as its root module.
+    pub(super) fn of_file(source: &str, syntax: Syntax) -> Self {
+        static NO_FILES: BTreeMap<PathBuf, String> = BTreeMap::new();
+        let mut modules = ModuleCache::new(&NO_FILES, SourceMap::of(source));
+        let text = modules.sources.traced(Span::new(0, source.len()));
+        modules.insert(Module::of_file(&text, syntax));
+        Self { evaluator: Evaluator::new(modules), harmless_modules: Vec::new() }
+    }
+
+    /// Reads a template file with a hole for each of its variables. `Err` has the place where it does not parse.
+    pub(in crate::hosts) fn template(source: &str) -> Result<Policy, Span> {
+        let Self { mut evaluator, .. } = Self::of_file("", Syntax::Native);
+        evaluator.modules.sources = SourceMap::of(source);
+        let whole = Span::new(content_start(source), source.len());
+        let template = parse_template(&evaluator.modules.sources.traced(whole))
+            .map_err(|fault| Span::at(fault.offset))?;
+        let scope = evaluator.root(Module::default().into(), RootInputs::default()).sealed();
+        let mut walk = ModuleWalk::new(&mut evaluator, Declaration::default(), &[]);
+        let site = walk.site_of(&scope);
+        let policy = walk.in_every_variant(&site, |evaluator| {
+            Some(Policy::of_text(whole, providers::text_of(&evaluator.value(&template, &scope))))
+        });
+        policy.ok_or(whole)
+    }
+
     pub(in crate::hosts) fn sources(&self) -> &SourceMap {
         &self.evaluator.modules.sources
     }
@@ -52,15 +78,17 @@ impl<'f> Loader<'f> {
     }
 
     /// What the access of the module in `folder` depends on.
-    pub(in crate::hosts) fn dependencies(&mut self, folder: &Path) -> Dependencies {
-        let Some(module) = self.module(folder) else { return Dependencies::default() };
+    pub(in crate::hosts) fn dependencies(&mut self, folder: Option<&Path>) -> Dependencies {
+        let Some(module) = folder.and_then(|folder| self.module(folder)) else {
+            return Dependencies::default();
+        };
         dependencies::find(&mut self.evaluator.modules, module, &|block, is_unread| {
             targets(block, is_unread, &self.harmless_modules)
         })
     }
 
     /// `index` tells the deployment from others in the same account.
-    pub(in crate::hosts) fn load(&mut self, deployment: &Deployment, index: usize) -> Loaded {
+    pub(super) fn load(&mut self, deployment: &Deployment, index: usize) -> Loaded {
         self.evaluator.start_deployment();
         self.evaluator.modules.tool = deployment.tool;
         let unit = deployment.unit.as_ref().and_then(|path| self.evaluator.unit(path));
@@ -81,18 +109,25 @@ impl<'f> Loader<'f> {
         };
         let mut walk = ModuleWalk::new(&mut self.evaluator, common, &self.harmless_modules);
         let mut search = UnattachedSearch::default();
+        let mut values_files = Vec::new();
         if let (Some(scope), Some(module)) = (&scope, &module) {
             walk.root(scope);
             let automatic = module.automatic.iter().map(|name| module.folder.join(name));
             for path in automatic.chain(deployment.var_files.clone()) {
                 let (body, _) = walk.evaluator.modules.values_file(&path);
                 search.in_values(&walk, &walk.site_of(scope), &body, "var.");
+                values_files.push(body);
             }
         }
         if let Some(unit) = &unit {
             declare_unit(&mut walk, unit, module.is_some());
         }
-        finish(walk, search)
+        let mut loaded = finish(walk, search);
+        for body in values_files {
+            add_suppressions(&body, "", &self.sources().text, &mut loaded.found);
+        }
+        self.evaluator.modules.tool = Tool::Either;
+        loaded
     }
 }
 
@@ -132,10 +167,11 @@ fn declare_unit(walk: &mut ModuleWalk<'_, '_>, unit: &TerragruntUnit, is_read: b
         walk.declared.push(call);
     }
     walk.declared.push(settings);
+    walk.sites.push(walk.site_of(&unit.scope));
 }
 
 /// Adds the policies that are known only by their shape, the places that do not parse, and the suppressions.
-pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch) -> Loaded {
+fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch) -> Loaded {
     // What follows evaluates more than access, and so does not belong in the trace.
     let trace = std::mem::take(&mut walk.evaluator.trace);
     let sites = std::mem::take(&mut walk.sites);
@@ -148,8 +184,11 @@ pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch)
     let ModuleWalk { mut found, evaluator, declared, moves, abandoned, .. } = walk;
     let sources = &evaluator.modules.sources;
     let mut seen = HashSet::new();
-    let modules: Vec<_> =
-        sites.iter().map(|site| site.scope.module()).filter(|module| seen.insert(&module.folder)).collect();
+    let modules: Vec<_> = sites
+        .iter()
+        .map(|site| site.scope.module())
+        .filter(|module| seen.insert(Rc::as_ptr(module)))
+        .collect();
     let has_policies = !found.policies.is_empty() || !found.set_aside.is_empty();
     let may_hide_a_policy = |fault: &SyntaxError| {
         let file = sources.file_at(fault.offset);
@@ -182,8 +221,8 @@ pub(super) fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch)
     let has_comments =
         |module: &Module| module.files.iter().any(|file| sources.text[file.range()].contains("hwpolicy:"));
     let commented: HashSet<_> =
-        modules.iter().filter(|module| has_comments(module)).map(|module| &module.folder).collect();
-    for site in sites.iter().filter(|site| commented.contains(&site.scope.module().folder)) {
+        modules.iter().filter(|module| has_comments(module)).map(|module| Rc::as_ptr(module)).collect();
+    for site in sites.iter().filter(|site| commented.contains(&Rc::as_ptr(site.scope.module()))) {
         let prefix = format!("{}{}", site.root, site.scope.prefix());
         add_suppressions(&site.scope.module().body, &prefix, &sources.text, &mut found);
     }
@@ -263,36 +302,5 @@ impl Loaded {
                 account::findings(&account::build(policies, &self.declared, system));
         }
         self.found
-    }
-
-    /// The model of the account that `deployments` share. `prepare` sets each policy's options.
-    pub(in crate::hosts) fn into_model(
-        deployments: Vec<Self>,
-        sources: &SourceMap,
-        system: &SystemPolicies,
-        prepare: &dyn Fn(&mut Policy),
-    ) -> Model {
-        let mut all = Self::default();
-        for mut loaded in deployments {
-            loaded.found.apply_comments();
-            all.found.append(loaded.found);
-            all.declared.extend(loaded.declared);
-            all.moves.extend(loaded.moves);
-            all.abandoned.extend(loaded.abandoned);
-        }
-        let mut policies = all.found.named_policies(false, |span| {
-            let file = sources.file_at(span.start());
-            (with_slashes(&file.path), sources.text_of(file))
-        });
-        for policy in &mut policies {
-            prepare(policy);
-        }
-        let model = account::build(policies, &all.declared, system);
-        Model {
-            moves: all.moves,
-            abandoned: all.abandoned,
-            foreign_policies: all.found.foreign_policies,
-            ..model
-        }
     }
 }

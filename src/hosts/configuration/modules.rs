@@ -3,16 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::deployment::DeclaredDeployment;
-use super::layout::RootLayout;
-use super::loader::{Loaded, Loader};
+use super::accounts::Coverage;
+use super::deployment::{DeclaredDeployment, Deployment};
+use super::layout::{RootLayout, is_unit, is_variable_file};
+use super::loader::Loader;
+use super::repeats::KnownPolicies;
+use super::screening::{may_affect_access, may_have_findings};
 use crate::diagnostic::{Applicability, Code, Excerpt};
 use crate::hosts::account;
 use crate::hosts::found::Found;
 use crate::hosts::report::Report;
 use crate::model::{Model, Policy, SystemPolicies};
 use crate::pipeline::Options;
-use crate::sources::{Entry, FileId, Files, SourceFile, SourceMap, normal};
+use crate::sources::{Entry, FileId, Files, SourceFile, SourceMap, folder_of, normal};
 use crate::terraform::{Evaluator, Syntax, automatic_rank};
 use crate::text::{Source, Span};
 
@@ -29,6 +32,8 @@ pub struct Selection {
     /// Has no effect, because attachments, memberships and ACLs are always read.
     #[doc(hidden)]
     pub for_review: bool,
+    /// Variable files and Terragrunt files that may make up deployments, and that bring in no module.
+    pub(crate) value_files: Vec<PathBuf>,
     /// The deployments to use for the roots that they name.
     pub(crate) deployments: Vec<DeclaredDeployment>,
     /// Patterns for the sources of modules that are not read and are known not to affect access.
@@ -40,7 +45,7 @@ pub struct Selection {
 pub struct Modules {
     pub(crate) sources: SourceMap,
     pub(in crate::hosts) found: Found,
-    /// One for each deployment, without the options of its policies.
+    /// One for each account of the first coverage, without the options of its policies.
     pub(crate) models: Vec<Model>,
     pub(in crate::hosts) selection: Selection,
     /// The files that were read as part of a module or a policy.
@@ -66,11 +71,38 @@ impl Selection {
         Syntax::of_module_file(&name).is_some() || automatic_rank(&name).is_some()
     }
 
+    /// Returns whether the file at `path` is a variable file or a Terragrunt unit, which gives a module its values.
+    pub fn gives_values(path: &Path) -> bool {
+        is_variable_file(path) || is_unit(path)
+    }
+
+    /// Returns false if a module whose files are all like this one has nothing that [`Modules::check`] reports.
+    pub fn is_worth_checking(&self, bytes: &[u8]) -> bool {
+        may_have_findings(&Source::from_bytes(bytes).lossy)
+    }
+
     /// Returns false if a module whose files are all like this one cannot affect access. This is much quicker than reading.
     pub fn is_worth_reading(&self, bytes: &[u8]) -> bool {
-        super::may_affect_access(&Source::from_bytes(bytes).lossy)
+        may_affect_access(&Source::from_bytes(bytes).lossy)
     }
 }
+
+impl Selection {
+    fn layout(&self, loader: &mut Loader<'_>) -> RootLayout {
+        let folders: BTreeSet<PathBuf> = self.files.iter().map(|path| normal(folder_of(path))).collect();
+        let paths: Vec<&Path> = self.files.iter().chain(&self.value_files).map(PathBuf::as_path).collect();
+        let mut layout = RootLayout::discover(loader, &folders, &paths, &self.base);
+        for root in self.deployments.iter().map(|declared| normal(&declared.root)) {
+            if folders.contains(&root) {
+                layout.add_root(&root);
+            }
+        }
+        layout
+    }
+}
+
+/// A default value is checked even if every deployment overrides it.
+pub(in crate::hosts) const CHECKED: &[Coverage] = &[Coverage::Defaults, Coverage::EveryDeployment];
 
 /// Decides which policies and findings belong to the files that the user selected.
 struct Selected<'s> {
@@ -80,11 +112,12 @@ struct Selected<'s> {
 }
 
 impl<'s> Selected<'s> {
-    fn new(sources: &'s SourceMap, paths: &[PathBuf]) -> Self {
-        let files: Vec<&SourceFile> = paths.iter().filter_map(|path| sources.find(path)).collect();
+    fn new(sources: &'s SourceMap, selection: &Selection) -> Self {
+        let files: Vec<&SourceFile> = selection.files.iter().filter_map(|path| sources.find(path)).collect();
+        let value_files = selection.value_files.iter().filter_map(|path| sources.find(path));
         Self {
             sources,
-            files: files.iter().map(|file| file.id).collect(),
+            files: files.iter().copied().chain(value_files).map(|file| file.id).collect(),
             folders: files.iter().filter_map(|file| file.path.parent()).collect(),
         }
     }
@@ -103,48 +136,54 @@ impl<'s> Selected<'s> {
 }
 
 impl Modules {
-    /// Reads the modules of the selected files. A module that another one calls is read through its callers.
+    /// Reads the modules of the selected files in every deployment. A module that another one calls is read through
+    /// its callers.
     pub fn read(files: &dyn Files, selection: &Selection) -> Self {
-        Self::read_with(files, selection, &SystemPolicies::default())
+        Self::load(files, selection, &SystemPolicies::default(), CHECKED)
     }
 
-    pub(in crate::hosts) fn read_with(
+    /// Loads the deployments of the first of `coverages`, and adds the policies that only the others have.
+    pub(in crate::hosts) fn load(
         files: &dyn Files,
         selection: &Selection,
         system: &SystemPolicies,
+        coverages: &[Coverage],
     ) -> Self {
         let mut loader = Loader::new(files, &selection.harmless_modules);
-
-        let folders: BTreeSet<PathBuf> =
-            selection.files.iter().filter_map(|path| Some(normal(path.parent()?))).collect();
-        let layout = RootLayout::of_modules(&mut loader, &folders, &selection.base);
-
+        let layout = selection.layout(&mut loader);
         let mut modules = Self { selection: selection.clone(), ..Self::default() };
-        for root in layout.roots.values() {
-            let mut deployments = root.declared(&selection.deployments);
-            if deployments.is_empty() || !selection.var_files.is_empty() {
-                deployments = vec![layout.with_given(root, &selection.var_files)];
+        let mut covered: Vec<Vec<Deployment>> = Vec::new();
+        let mut known = KnownPolicies::default();
+        let mut read_files = BTreeSet::new();
+        for &coverage in coverages {
+            let is_first = coverage == coverages[0];
+            let accounts = loader.accounts(&layout, &selection.deployments, &selection.var_files, coverage);
+            for deployments in accounts.iter().filter(|account| !covered.contains(account)) {
+                let mut account = loader.load_account(deployments.iter().enumerate(), system, &|_, _| {});
+                read_files.append(&mut account.files);
+                if coverages == CHECKED {
+                    account.found.account_findings = account::findings(&account.model);
+                    modules.found.append(known.without_repeats(account.found, is_first));
+                }
+                modules.models.extend(is_first.then_some(account.model));
             }
-            for deployment in &deployments {
-                let loaded = loader.load(deployment, 0);
-                modules.found.append(loaded.found.clone());
-                let mut model = Loaded::into_model(vec![loaded], loader.sources(), system, &|_| {});
-                model.deployments.push(deployment.name.clone());
-                modules.found.account_findings.extend(account::findings(&model));
-                modules.models.push(model);
-            }
+            covered = accounts;
         }
         modules.found.apply_comments();
         modules.found.frozen = shared_files(&loader.evaluator);
         modules.sources = loader.evaluator.modules.sources;
-        modules.select();
+        modules.taken.extend(read_files.iter().filter_map(|path| Some(modules.sources.find(path)?.id)));
+        // A proof is about whole modules, whichever of their files were named.
+        if coverages != [Coverage::EveryDeployment] {
+            modules.select();
+        }
         modules
     }
 
     /// Keeps the policies that a selected file declares or supplies text to, and notes which files were read.
     fn select(&mut self) {
         let Self { sources, found, selection, taken, models } = self;
-        let selected = Selected::new(sources, &selection.files);
+        let selected = Selected::new(sources, selection);
         found.policies.retain(|policy| selected.has_policy(policy));
         found.set_aside.retain(|policy| selected.has_policy(policy));
         found.findings.retain(|finding| {
@@ -160,17 +199,7 @@ impl Modules {
             policy.is_selected = selected.has_policy(policy);
         }
 
-        let origins = found.policies.iter().chain(&found.set_aside).flat_map(Policy::origins);
-        taken.extend(
-            origins
-                .chain(found.findings.iter().map(|finding| finding.span))
-                .map(|span| sources.file_at(span.start()).id),
-        );
-        let var_files = selection
-            .var_files
-            .iter()
-            .chain(selection.deployments.iter().flat_map(|deployment| &deployment.var_files));
-        taken.extend(var_files.filter_map(|path| Some(sources.find(path)?.id)));
+        taken.extend(found.findings.iter().map(|finding| sources.file_at(finding.span.start()).id));
         taken.extend(sources.files.iter().filter(|file| is_source(file)).map(|file| file.id));
     }
 

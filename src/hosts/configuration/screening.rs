@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::hosts::providers::{self, PROVIDERS, gives_an_agency};
+use crate::hosts::providers::{self, Modelled, PROVIDERS, gives_an_agency};
 
 /// Longer than any resource type. Without a limit, one huge word would be scanned once for each provider's name in it.
 const LONGEST_TYPE: usize = 128;
@@ -18,8 +18,25 @@ pub(super) fn may_declare_a_policy(text: &str) -> bool {
 
 /// Whether a file may declare a policy, another resource that affects access, or a module call.
 pub(in crate::hosts) fn may_affect_access(text: &str) -> bool {
-    let calls_a_module = text.contains("module") && text.contains("source");
-    calls_a_module || may_declare_a_policy(text) || may_declare_other_access(text)
+    may_call_a_module(text) || may_declare_a_policy(text) || may_declare_other_access(text)
+}
+
+/// Whether a file may declare a policy, a grant, an ACL that is not private, or a module call.
+pub(super) fn may_have_findings(text: &str) -> bool {
+    let is_open = |line: &str| line.contains("acl") && !line.trim_end().ends_with("= \"private\"");
+    let has_findings = |name: &&str| match providers::row(name).and_then(|row| row.modelled) {
+        Some(Modelled::BucketAcl | Modelled::ObjectAcl) => text.lines().any(is_open),
+        modelled => modelled.is_some(),
+    };
+    may_call_a_module(text) || may_declare_a_policy(text) || resource_types(text).iter().any(has_findings)
+}
+
+fn may_call_a_module(text: &str) -> bool {
+    // `path.module` and `module.name` are references.
+    let is_keyword = |(at, word): (usize, &str)| {
+        !text[..at].ends_with("path.") && !text[at + word.len()..].starts_with('.')
+    };
+    text.contains("module") && text.contains("source") && text.match_indices("module").any(is_keyword)
 }
 
 fn may_declare_other_access(text: &str) -> bool {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub(crate) use change::{ChangeNote, Overrides, Pair, load_change};
-pub use snapshot::{Coverage, Snapshot};
+pub use snapshot::Snapshot;
 
 use super::configuration::{DeclaredDeployment, Selection, may_affect_access};
 use super::document::Naming;

@@ -1,28 +1,17 @@
 //! Loads one state of a project.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
 
 use super::{Contents, Input, Project};
 use crate::diagnostic::Diagnostic;
-use crate::hosts::configuration::{
-    Deployment, Loaded, Loader, Modules, RootLayout, Selection, is_unit, is_variable_file,
-};
+use crate::hosts::configuration::{CHECKED, Coverage, Modules, Selection};
 use crate::hosts::document::Document;
 use crate::hosts::found::Found;
 use crate::model::{Location, Mistake, Model, Policy, ResourceClass};
-use crate::sources::{Place, SourceMap, normal, with_slashes};
-use crate::terraform::Tool;
-use crate::text::{Lang, Source, Span};
+use crate::sources::{Place, SourceMap, folder_of, normal, with_slashes};
 
-/// Which deployments [`Project::load`] reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Coverage {
-    /// Each root with the variables that Terraform loads by default, or with its declared deployments.
-    Defaults,
-    /// Also each variable file and Terragrunt unit. A proof needs this.
-    EveryDeployment,
-}
+use crate::text::{Lang, Source, Span};
 
 /// The policies and principals of a [`Project`], with the text of every file that was read.
 #[derive(Clone, Debug, Default)]
@@ -96,47 +85,50 @@ impl Snapshot {
 impl Project<'_> {
     /// Finds the deployments and reads every policy, principal and link.
     pub fn load(&self, coverage: Coverage) -> Snapshot {
-        let (mut snapshot, taken) = match coverage {
-            Coverage::Defaults => self.load_defaults(),
-            Coverage::EveryDeployment => self.load_every_deployment(),
+        let modules = self.load_modules(&[coverage]);
+        let is_taken = |path: &Path| {
+            Selection::belongs_to_a_module(path)
+                || modules.takes(path)
+                || self.config.system_policy_files.contains(&normal(path))
         };
-        for input in &self.inputs {
-            let is_taken = |path: &Path| {
-                Selection::belongs_to_a_module(path)
-                    || taken.contains(&normal(path))
-                    || self.config.system_policy_files.contains(&normal(path))
-            };
-            if !input.stored_path().is_some_and(is_taken) {
-                self.load_by_itself(input, &mut snapshot);
-            }
+        let loose: Vec<&Input> =
+            self.inputs.iter().filter(|input| !input.stored_path().is_some_and(is_taken)).collect();
+        let Modules { sources, mut models, .. } = modules;
+        for policy in
+            models.iter_mut().flat_map(|model| &mut model.policies).filter(|policy| policy.is_written())
+        {
+            self.config.prepare(policy, &sources);
+        }
+        let mut snapshot = Snapshot { sources, accounts: models, loose: Model::default() };
+        for input in loose {
+            self.load_by_itself(input, &mut snapshot);
         }
         snapshot
     }
 
-    /// Reads the Terraform modules among the inputs, so that they can be checked and fixed.
-    ///
-    /// The modules have the same deployments as under [`Coverage::Defaults`].
+    /// Reads the Terraform modules among the inputs in every deployment, so that they can be checked and fixed.
     pub fn modules(&self) -> Modules {
+        self.load_modules(CHECKED)
+    }
+
+    fn load_modules(&self, coverages: &[Coverage]) -> Modules {
         let folders = self.module_folders(|_| true);
-        let is_selected = |path: &&Path| {
-            Selection::belongs_to_a_module(path)
-                && path.parent().is_some_and(|folder| folders.contains(&normal(folder)))
-        };
+        let stored = || self.inputs.iter().filter_map(Input::stored_path);
+        let is_selected =
+            |path: &&Path| Selection::belongs_to_a_module(path) && folders.contains(&normal(folder_of(path)));
         let selection = Selection {
-            files: self
-                .inputs
-                .iter()
-                .filter_map(Input::stored_path)
-                .filter(is_selected)
+            files: stored().filter(is_selected).map(Into::into).collect(),
+            value_files: stored()
+                .filter(|path| Selection::gives_values(path) && !is_selected(path))
                 .map(Into::into)
                 .collect(),
             base: self.config.base.clone(),
             var_files: self.config.var_files.clone(),
-            for_review: false,
             deployments: self.config.deployments.clone(),
             harmless_modules: self.config.harmless_modules.clone(),
+            ..Selection::default()
         };
-        Modules::read_with(self.files, &selection, &self.config.system)
+        Modules::load(self.files, &selection, &self.config.system, coverages)
     }
 
     fn load_by_itself(&self, input: &Input, snapshot: &mut Snapshot) {
@@ -169,83 +161,6 @@ impl Project<'_> {
             snapshot.loose.append(model, base);
         }
     }
-
-    /// Also returns the files that the modules have read.
-    fn load_defaults(&self) -> (Snapshot, HashSet<PathBuf>) {
-        let modules = self.modules();
-        let stored = self.inputs.iter().filter_map(Input::stored_path);
-        let taken = stored.filter(|path| modules.takes(path)).map(normal).collect();
-        let Modules { sources, mut models, .. } = modules;
-        for policy in
-            models.iter_mut().flat_map(|model| &mut model.policies).filter(|policy| policy.is_written())
-        {
-            self.config.prepare(policy, &sources);
-        }
-        (Snapshot { sources, accounts: models, loose: Model::default() }, taken)
-    }
-
-    fn load_every_deployment(&self) -> (Snapshot, HashSet<PathBuf>) {
-        let mut loader = Loader::new(self.files, &self.config.harmless_modules);
-
-        let paths: Vec<&Path> = self.inputs.iter().filter_map(Input::stored_path).collect();
-        let mut layout =
-            RootLayout::discover(&mut loader, &self.module_folders(|_| true), &paths, &self.config.base);
-        let folders: BTreeSet<PathBuf> =
-            paths.iter().filter_map(|path| Some(normal(path.parent()?))).collect();
-        for declared in self
-            .config
-            .deployments
-            .iter()
-            .map(|declared| normal(&declared.root))
-            .filter(|root| folders.contains(root))
-        {
-            layout.add_root(&declared);
-        }
-
-        let mut accounts: BTreeMap<(Option<String>, usize), Vec<Deployment>> = BTreeMap::new();
-        let mut taken: HashSet<PathBuf> = HashSet::new();
-        for root in layout.roots.values() {
-            loader.evaluator.modules.tool = Tool::Either;
-            let dependencies =
-                root.module_folder.as_ref().map(|folder| loader.dependencies(folder)).unwrap_or_default();
-            let mut deployments = root.declared(&self.config.deployments);
-            if !self.config.var_files.is_empty() {
-                deployments = vec![layout.with_given(root, &self.config.var_files)];
-            } else if deployments.is_empty() {
-                deployments = layout.inferred(&mut loader, root, &dependencies.variables);
-            }
-            for &tool in tools_for([(&dependencies.modules[..], loader.sources())]) {
-                for deployment in &deployments {
-                    taken
-                        .extend(deployment.var_files.iter().chain(&deployment.unit).map(|path| normal(path)));
-                    let position = if deployment.account.is_some() { tool as usize } else { accounts.len() };
-                    accounts
-                        .entry((deployment.account.clone(), position))
-                        .or_default()
-                        .push(deployment.read_by(tool));
-                }
-            }
-        }
-
-        let mut snapshot = Snapshot::default();
-        for deployments in accounts.into_values() {
-            let loaded = deployments
-                .iter()
-                .enumerate()
-                .map(|(index, deployment)| loader.load(deployment, index))
-                .collect();
-            let sources = loader.sources();
-            let mut model = Loaded::into_model(loaded, sources, &self.config.system, &|policy| {
-                self.config.prepare(policy, sources)
-            });
-            model.deployments = deployments.into_iter().map(|deployment| deployment.name).collect();
-            taken.extend(model.files_of_policies(sources));
-            snapshot.accounts.push(model);
-        }
-        taken.retain(|path| !snapshot.accounts.is_empty() || !(is_variable_file(path) || is_unit(path)));
-        snapshot.sources = loader.evaluator.modules.sources;
-        (snapshot, taken)
-    }
 }
 
 /// Adds a policy of which nothing is known, in place of whatever the file at `path` holds.
@@ -257,26 +172,4 @@ pub(super) fn add_unreadable(path: &Path, model: &mut Model, sources: &mut Sourc
     };
     let policies = found.named_policies(true, |_| (with_slashes(path), ""));
     model.append(Model { policies, ..Model::default() }, sources.file(id).span.start());
-}
-
-/// Both tools if the modules mix `.tf` and `.tofu` files, because each tool then reads something else.
-pub(super) fn tools_for<'m>(
-    sides: impl IntoIterator<Item = (&'m [std::rc::Rc<crate::terraform::Module>], &'m SourceMap)>,
-) -> &'static [Tool] {
-    for (modules, sources) in sides {
-        for module in modules {
-            let is_tofu = |file: &crate::text::Span| {
-                sources
-                    .file_at(file.start())
-                    .path
-                    .to_string_lossy()
-                    .trim_end_matches(".json")
-                    .ends_with(".tofu")
-            };
-            if module.files.iter().any(is_tofu) && !module.files.iter().all(is_tofu) {
-                return &[Tool::Terraform, Tool::OpenTofu];
-            }
-        }
-    }
-    &[Tool::Either]
 }

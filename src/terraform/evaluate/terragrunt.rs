@@ -24,6 +24,8 @@ pub(crate) struct TerragruntUnit {
     /// What decides the account and adds code or arguments: `generate`, `extra_arguments` and the like.
     pub(crate) settings: Vec<(String, Value)>,
     pub(crate) files: Vec<Rc<Module>>,
+    /// The scope of the unit's own file.
+    pub(crate) scope: Scope,
 }
 
 impl Evaluator<'_> {
@@ -51,7 +53,7 @@ impl Evaluator<'_> {
             }
             scopes.extend(included);
         }
-        scopes.push(own);
+        scopes.push(own.clone());
 
         let mut source = None;
         for scope in &scopes {
@@ -71,7 +73,7 @@ impl Evaluator<'_> {
             None => Some(folder.into()),
         };
         let files = scopes.iter().map(|scope| scope.module().clone()).collect();
-        Some(TerragruntUnit { place, source, folder: module_folder, inputs, settings, files })
+        Some(TerragruntUnit { place, source, folder: module_folder, inputs, settings, files, scope: own })
     }
 
     fn included(&mut self, include: &Block, scope: &Scope) -> Option<Scope> {

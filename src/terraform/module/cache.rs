@@ -39,6 +39,11 @@ impl<'f> ModuleCache<'f> {
         self.sources.load(path, self.files)
     }
 
+    /// Supplies a module that is not to be read from its folder.
+    pub(crate) fn insert(&mut self, module: Module) {
+        self.modules.insert((module.folder.clone(), self.tool), Some(module.into()));
+    }
+
     pub(crate) fn module(&mut self, folder: &Path) -> Option<Rc<Module>> {
         let load =
             || Module::load(folder, self.tool, self.files, &mut self.sources, self.is_idle).map(Rc::new);

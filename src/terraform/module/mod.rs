@@ -27,11 +27,12 @@ pub(super) fn is_naming_argument(name: &str) -> bool {
 }
 
 /// The program that reads a module. Terraform ignores `.tofu` files, and OpenTofu lets `x.tofu` replace `x.tf`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Tool {
     Terraform,
     OpenTofu,
     /// Reads the files of both, so that all of them are checked.
+    #[default]
     Either,
 }
 

@@ -7,9 +7,9 @@ use super::accounting::Ledger;
 use super::pair::differs;
 use super::pairing::{self, Both};
 use super::{ChangeLoader, is_left_out};
-use crate::hosts::configuration::{Deployment, Root, RootLayout, Selection, is_variable_file};
+use crate::hosts::configuration::{Deployment, Root, RootLayout, Selection, is_variable_file, tools_for};
 use crate::hosts::project::Input;
-use crate::hosts::project::snapshot::tools_for;
+
 use crate::sources::{folder_of, normal};
 
 use crate::terraform::dependencies::Dependencies;
@@ -108,8 +108,8 @@ impl ChangeLoader<'_, '_> {
 
     fn root_change(&mut self, versions: Both<Root>) -> RootChange {
         let dependencies = [0, 1].map(|side| {
-            let folder = versions[side].as_ref().and_then(|root| root.module_folder.as_ref());
-            folder.map(|folder| self.loaders[side].dependencies(folder)).unwrap_or_default()
+            let folder = versions[side].as_ref().and_then(|root| root.module_folder.as_deref());
+            self.loaders[side].dependencies(folder)
         });
         RootChange { versions, dependencies, ledgers: Default::default() }
     }

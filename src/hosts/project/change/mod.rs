@@ -21,11 +21,11 @@ use pair::differs;
 pub(crate) use pair::{ChangeNote, Overrides, Pair};
 
 use super::{Input, Project};
-use crate::hosts::configuration::{Deployment, Loaded, Loader, Selection};
+use crate::hosts::configuration::{Deployment, Loader, Selection};
 use crate::hosts::document::Naming;
 use crate::model::{Model, Resource};
 use crate::sources::{SourceMap, with_slashes};
-use crate::terraform::{Tool, Trace};
+use crate::terraform::Trace;
 
 /// In each array of two, the old side comes first.
 struct ChangeLoader<'c, 'f> {
@@ -126,20 +126,24 @@ impl ChangeLoader<'_, '_> {
         let config = &self.projects[0].config;
         let mut pair = Pair::default();
         for (side, loader) in self.loaders.iter_mut().enumerate() {
-            let mut all = Vec::new();
-            for (index, change) in account.deployments.iter().enumerate() {
-                let Some(deployment) = &change.versions[side] else { continue };
-                let loaded =
-                    loader.load(&Deployment { overridden: overridden.clone(), ..deployment.clone() }, index);
-                record(change.root, side, &loaded.trace);
-                all.push(loaded);
-                self.taken[side].extend(deployment.var_files.iter().chain(&deployment.unit).cloned());
+            let deployments: Vec<(usize, Deployment)> = (account.deployments.iter().enumerate())
+                .filter_map(|(index, change)| {
+                    Some((
+                        index,
+                        Deployment { overridden: overridden.clone(), ..change.versions[side].clone()? },
+                    ))
+                })
+                .collect();
+            let loaded = loader.load_account(
+                deployments.iter().map(|(index, deployment)| (*index, deployment)),
+                &config.system,
+                &|policy, sources| config.prepare(policy, sources),
+            );
+            for ((index, _), trace) in deployments.iter().zip(&loaded.traces) {
+                record(account.deployments[*index].root, side, trace);
             }
-            loader.evaluator.modules.tool = Tool::Either;
-            let sources = loader.sources();
-            pair.models[side] =
-                Loaded::into_model(all, sources, &config.system, &|policy| config.prepare(policy, sources));
-            self.taken[side].extend(pair.models[side].files_of_policies(sources));
+            self.taken[side].extend(loaded.files);
+            pair.models[side] = loaded.model;
         }
         pair.models[1].deployments =
             account.latest_versions().map(|deployment| deployment.name.clone()).collect();
