@@ -29,7 +29,7 @@ fn a_file_that_a_module_reads_is_checked_and_fixed_once_in_that_role() {
         Folder::with(&[("a/main.tf", MAIN), ("full.json", FULL), ("a/prod.tfvars", "actions = [\"ecs:*\"]")]);
     let found = folder.run("check --format json --var-file a/prod.tfvars").findings();
     assert_eq!(found, ["a/prod.tfvars invalid-action error", "full.json trailing-comma error"]);
-    assert_eq!(folder.run("check --fix").status, 0);
+    assert_eq!(folder.run("check --fix --format json").findings(), ["a/prod.tfvars invalid-action error"]);
     assert_eq!(folder.read("full.json"), FULL.replace("],}", "]}"));
     assert_eq!(folder.run("check --var-file none.tfvars").status, 2);
 }

@@ -9,14 +9,11 @@ use hwpolicy::questions::RuleFinding;
 use hwpolicy::{Diagnostic, Source};
 use rayon::prelude::*;
 
-use super::args::CheckArgs;
 use super::check_rules;
 use crate::files::change::{OldFiles, Sides};
 use crate::files::config::without_dots;
-use crate::files::inputs::Input;
-use crate::files::modules::Terraform;
-use crate::files::project::folder_of;
-use crate::files::settings::Settings;
+use crate::files::inputs::{Input, SearchArgs};
+use crate::files::project::{Workspace, folder_of};
 use crate::output::{Trouble, finding_key};
 
 /// The file that a finding is counted in, or for Terraform source its folder. `None` for a file that is gone.
@@ -36,12 +33,12 @@ fn bucket_of(path: &Path) -> PathBuf {
 impl Baseline {
     pub(super) fn new(
         revision: &str,
-        args: &CheckArgs,
-        inputs: &[Input],
-        terraform: &Terraform,
-        settings: &Settings<'_>,
+        search: &SearchArgs,
+        workspace: &Workspace<'_>,
+        terraform_files: &[&Path],
     ) -> Result<Self, Trouble> {
-        let sides = Sides::in_git(Some(revision), &args.search)?;
+        let Workspace { inputs, settings, .. } = workspace;
+        let sides = Sides::in_git(Some(revision), search)?;
         let files = OldFiles::new(&sides);
         let (mut old, added): (Vec<Input>, Vec<Input>) = inputs
             .iter()
@@ -57,13 +54,13 @@ impl Baseline {
         }));
 
         let is_module_file = |path: &&Path| Selection::belongs_to_a_module(path);
-        let folders: HashSet<PathBuf> = terraform.selected.iter().map(|path| bucket_of(path)).collect();
-        let sources = old.iter().filter_map(Input::file).filter(is_module_file);
-        let selected: Vec<PathBuf> = sources
-            .filter(|path| folders.contains(&bucket_of(path)) || !path.exists())
-            .map(Into::into)
-            .collect();
-        let modules = terraform.workspace.modules(&files, &selected, settings)?;
+        let folders: HashSet<PathBuf> = terraform_files.iter().map(|path| bucket_of(path)).collect();
+        let is_selected = |path: &&Path| {
+            Selection::gives_values(path)
+                || (is_module_file(path) && (folders.contains(&bucket_of(path)) || !path.exists()))
+        };
+        let selected: Vec<&Path> = old.iter().filter_map(Input::file).filter(is_selected).collect();
+        let modules = workspace.modules(&files, &selected)?;
 
         let keys = |path: &Path, text: &str, report: &Report| -> Vec<(Bucket, String)> {
             let bucket = Some(bucket_of(path)).filter(|bucket| Path::new(".").join(bucket).exists());
@@ -95,7 +92,7 @@ impl Baseline {
         if !settings.config.account.rules.is_empty() {
             let old_inputs =
                 old.iter().filter_map(|input| Some(hosts::Input::new(input.file()?, input.naming))).collect();
-            let project = terraform.workspace.project(&files, old_inputs, settings)?;
+            let project = workspace.project_in(&files, old_inputs)?;
             rule_keys.extend(check_rules::findings(&project, settings).iter().flat_map(check_rules::keys_of));
         }
         Ok(Self {

@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use hwpolicy::hosts::{Document, FileReport, Files, Report};
+use hwpolicy::hosts::{Document, FileReport, Files, Modules, Report, Selection};
 use hwpolicy::{Applicability, Level, Severity, Source};
 
 use super::args::CheckArgs;
 use super::baseline::Baseline;
 use super::{Status, batch, check_rules};
 use crate::files::config::Config;
-use crate::files::inputs::{self, Collected, Input};
-use crate::files::modules::Terraform;
+use crate::files::inputs::{self, Input, Remarks};
+use crate::files::project::Workspace;
 use crate::files::rewrite;
 use crate::files::settings::Settings;
 use crate::output::{self, Fixing, Format, Printer, Stream, Style, Summary, Terminal, Trouble, words};
@@ -51,16 +51,17 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
     let stream = if out_is_taken { Stream::Err } else { Stream::Out };
     let style = Style { format: args.format, color: terminal.has_color(stream) };
 
-    let Collected { inputs, troubles, notes, omissions, unread_documents } =
-        inputs::collect(&args.paths, &args.search, config)?;
+    let (workspace, Remarks { troubles, notes, omissions, unread_documents }) =
+        Workspace::open(&args.paths, &args.search, &args.variables, &settings)?;
     for note in &notes {
         terminal.note(note);
     }
-    let mut terraform = Terraform::read(&args.paths, &inputs, &args.variables, &settings)?;
+    let terraform_files = workspace.terraform_files();
+    let mut modules = workspace.modules(&workspace.disk, &terraform_files)?;
     let baseline = args
         .since
         .as_deref()
-        .map(|revision| Baseline::new(revision, args, &inputs, &terraform, &settings))
+        .map(|revision| Baseline::new(revision, &args.search, &workspace, &terraform_files))
         .transpose()?;
     let job = Job { args, settings: &settings, style, baseline };
     let mut printer = Printer::start(args.format, stream, terminal);
@@ -78,18 +79,18 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
         }
     };
     if fixing != Fixing::Off {
-        for outcome in job.fix_modules(&mut terraform, &inputs) {
+        for outcome in job.fix_modules(&mut modules, &workspace, &terraform_files) {
             deliver(terminal, outcome);
         }
     }
-    let reports = terraform.modules.check(&|path| settings.options(Some(path)));
+    let reports = modules.check(&|path| settings.options(Some(path)));
     let work = |task: &Task| match *task {
         Task::Alone(input) => job.check(input).unwrap_or_else(CheckedFile::of_trouble),
         Task::InModules(path, Some(report)) => job.outcome(Some(path), report.text, &report.report, true),
         Task::InModules(path, None) => job.outcome(Some(path), "", &Report::default(), true),
     };
-    batch::run(&tasks(&inputs, &terraform, &reports), terminal, work, &mut deliver);
-    for outcome in job.check_rules(&inputs, &terraform) {
+    batch::run(&tasks(&workspace.inputs, &modules, &reports), terminal, work, &mut deliver);
+    for outcome in job.check_rules(&workspace) {
         deliver(terminal, outcome);
     }
     let summary = printer.finish(terminal);
@@ -116,15 +117,16 @@ pub(super) fn run(args: &CheckArgs, terminal: &mut Terminal) -> Result<Status, T
 }
 
 /// The tasks for the inputs, in their order, followed by those for other files that contain text of their policies.
-fn tasks<'a>(inputs: &'a [Input], terraform: &Terraform, reports: &'a [FileReport<'a>]) -> Vec<Task<'a>> {
+fn tasks<'a>(inputs: &'a [Input], modules: &Modules, reports: &'a [FileReport<'a>]) -> Vec<Task<'a>> {
     let mut left: HashMap<&Path, &FileReport> = reports.iter().map(|report| (report.path, report)).collect();
-    let task = |(index, input): (usize, &'a Input)| match input.file() {
-        Some(file) if !terraform.leaves(index, input) => {
-            Task::InModules(file, terraform.modules.path_of(file).and_then(|path| left.remove(path)))
+    let task = |input: &'a Input| match input.file() {
+        // A module file that was not read cannot have findings.
+        Some(file) if Selection::belongs_to_a_module(file) || modules.takes(file) => {
+            Task::InModules(file, modules.path_of(file).and_then(|path| left.remove(path)))
         }
         _ => Task::Alone(input),
     };
-    let mut tasks: Vec<_> = inputs.iter().enumerate().map(task).collect();
+    let mut tasks: Vec<_> = inputs.iter().map(task).collect();
     let others = reports.iter().filter(|report| left.contains_key(report.path));
     tasks.extend(others.map(|report| Task::InModules(report.path, Some(report))));
     tasks
@@ -152,17 +154,18 @@ impl Job<'_> {
         CheckedFile { findings, summary: Summary::of(report, is_fixable), ..CheckedFile::default() }
     }
 
-    fn check_rules(&self, inputs: &[Input], terraform: &Terraform) -> Vec<CheckedFile> {
+    fn check_rules(&self, workspace: &Workspace<'_>) -> Vec<CheckedFile> {
         if self.settings.config.account.rules.is_empty() {
             return Vec::new();
         }
-        let workspace = &terraform.workspace;
+
         // A file that cannot be read has been reported already.
-        let files = inputs
+        let files = workspace
+            .inputs
             .iter()
             .filter(|input| !input.is_stdin)
             .filter_map(|input| workspace.library_input(input).ok());
-        let project = match workspace.project(&workspace.disk, files.collect(), self.settings) {
+        let project = match workspace.project_in(&workspace.disk, files.collect()) {
             Ok(project) => project,
             Err(trouble) => return vec![CheckedFile::of_trouble(trouble)],
         };
@@ -187,9 +190,13 @@ impl Job<'_> {
     }
 
     /// Changes only files that are inputs or lie in a checked folder, and then reads the modules again.
-    fn fix_modules(&self, terraform: &mut Terraform, inputs: &[Input]) -> Vec<CheckedFile> {
-        let Terraform { modules, workspace, selected, .. } = &*terraform;
-        let disk = &workspace.disk;
+    fn fix_modules(
+        &self,
+        modules: &mut Modules,
+        workspace: &Workspace<'_>,
+        files: &[&Path],
+    ) -> Vec<CheckedFile> {
+        let Workspace { inputs, disk, .. } = workspace;
         let named = inputs
             .iter()
             .filter(|input| input.fence.is_none())
@@ -222,8 +229,8 @@ impl Job<'_> {
             modules.fix(disk, &|path| self.settings.options(Some(path)), self.most_risk(), &may_change);
         let mut outcomes: Vec<_> = changes.into_iter().map(apply).collect();
         if outcomes.iter().any(|outcome| outcome.changed.is_some()) {
-            match workspace.modules(disk, selected, self.settings) {
-                Ok(modules) => terraform.modules = modules,
+            match workspace.modules(disk, files) {
+                Ok(fixed) => *modules = fixed,
                 Err(trouble) => outcomes.push(CheckedFile::of_trouble(trouble)),
             }
         }

@@ -6,7 +6,7 @@ use hwpolicy::{Layout, Options, Renderer, Source, printable};
 use super::args::FmtArgs;
 use super::{Status, batch};
 use crate::files::config::Config;
-use crate::files::inputs::{self, Collected, Input};
+use crate::files::inputs::{self, Input, Remarks};
 use crate::files::rewrite;
 use crate::output::{Stream, Terminal, Trouble, lang, words};
 
@@ -33,7 +33,7 @@ pub(crate) fn run(args: &FmtArgs, terminal: &mut Terminal) -> Result<Status, Tro
     }
     let stream = if prints_text { Stream::Err } else { Stream::Out };
     let color = terminal.has_color(stream);
-    let Collected { inputs, troubles, notes, omissions, .. } =
+    let (inputs, Remarks { troubles, notes, omissions, .. }) =
         inputs::collect(&args.paths, &args.search, &config)?;
     for note in &notes {
         terminal.note(note);

@@ -10,9 +10,8 @@ use hwpolicy::{Diagnostic, Lang, Renderer, Source};
 use crate::files::choice::KindChoice;
 use crate::files::config::Config;
 
-use crate::files::inputs::{self, Collected, Input, SearchArgs};
-use crate::files::project::VariableArgs;
-use crate::files::project::Workspace;
+use crate::files::inputs::{Input, Remarks, SearchArgs};
+use crate::files::project::{VariableArgs, Workspace};
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
 use crate::output::{Stream, Terminal, Trouble, lang, words};
@@ -46,8 +45,8 @@ impl<'a> Loader<'a> {
     ) -> Result<Vec<Snapshot>, Trouble> {
         let rules = RuleArgs { kind, ..RuleArgs::default() };
         let settings = Settings::new(&rules, self.config.clone())?;
-        let Collected { inputs, troubles, notes, omissions, .. } =
-            inputs::collect(paths, self.search, &self.config)?;
+        let (workspace, Remarks { troubles, notes, omissions, .. }) =
+            Workspace::open(paths, self.search, self.variables, &settings)?;
         // What was left out may hold a Deny.
         for note in notes.iter().chain(&omissions) {
             terminal.note(note);
@@ -55,9 +54,7 @@ impl<'a> Loader<'a> {
         if let Some(trouble) = troubles.into_iter().next() {
             return Err(trouble);
         }
-        let workspace = Workspace::open(paths, &inputs, self.variables, &self.config)?;
-        let inputs = inputs.iter().map(|input| workspace.library_input(input)).collect::<Result<_, _>>()?;
-        let project = workspace.project(&workspace.disk, inputs, &settings)?;
+        let project = workspace.project()?;
         Ok(coverages.iter().map(|&coverage| project.load(coverage)).collect())
     }
 

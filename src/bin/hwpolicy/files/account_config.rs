@@ -127,7 +127,7 @@ impl AccountConfig {
     }
 
     /// `locate` turns a path of the config into a path of the project.
-    pub(crate) fn deployments(&self, locate: &dyn Fn(&Path) -> PathBuf) -> Vec<DeclaredDeployment> {
+    fn deployments(&self, locate: &dyn Fn(&Path) -> PathBuf) -> Vec<DeclaredDeployment> {
         let declared = |table: &DeploymentTable| {
             let mut deployment = DeclaredDeployment::default();
             deployment.name.clone_from(table.name.get_ref());
@@ -139,7 +139,17 @@ impl AccountConfig {
         self.deployments.iter().map(declared).collect()
     }
 
-    pub(crate) fn harmless_modules(&self) -> Vec<String> {
+    /// The files that the config names, which may lie outside the checked folder.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        let var_files = self.deployments.iter().flat_map(|table| &table.var_files).map(Spanned::get_ref);
+        var_files.chain(&self.system_policies).map(PathBuf::as_path)
+    }
+
+    pub(crate) fn has_paths(&self) -> bool {
+        !self.deployments.is_empty() || self.paths().next().is_some()
+    }
+
+    fn harmless_modules(&self) -> Vec<String> {
         self.modules.iter().filter(|module| !module.access).map(|module| module.source.clone()).collect()
     }
 

@@ -76,9 +76,8 @@ pub(crate) fn require_stdin_alone(paths: &[PathBuf]) -> Result<(), Trouble> {
     if paths.len() > 1 && has_stdin(paths) { Err(Trouble::new(words::stdin_not_alone())) } else { Ok(()) }
 }
 
-pub(crate) struct Collected {
-    /// The inputs in the order of the arguments, without duplicates.
-    pub(crate) inputs: Vec<Input>,
+/// What a search for files has to say.
+pub(crate) struct Remarks {
     pub(crate) troubles: Vec<Trouble>,
     /// `notes` are always shown. The next two fields are shown only if no policy is found.
     pub(crate) notes: Vec<String>,
@@ -86,8 +85,12 @@ pub(crate) struct Collected {
     pub(crate) unread_documents: Option<String>,
 }
 
-/// No path means the working folder.
-pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> Result<Collected, Trouble> {
+/// The inputs in the order of the arguments, without duplicates. No path means the working folder.
+pub(crate) fn collect(
+    paths: &[PathBuf],
+    args: &SearchArgs,
+    config: &Config,
+) -> Result<(Vec<Input>, Remarks), Trouble> {
     let include =
         matcher(args.include.iter().map(String::as_str)).map_err(|(_, error)| Trouble::new(error))?;
     let mut inputs = Vec::new();
@@ -137,13 +140,13 @@ pub(crate) fn collect(paths: &[PathBuf], args: &SearchArgs, config: &Config) -> 
             || !input.file().is_some_and(|file| config.supplies_system_policies(file))
     });
     let inputs = if expanded.len() > 1 { without_repeats(inputs) } else { inputs };
-    Ok(Collected {
-        inputs,
+    let remarks = Remarks {
         notes,
         omissions: walk.omissions(),
         unread_documents: walk.unread_documents(),
         troubles: walk.troubles,
-    })
+    };
+    Ok((inputs, remarks))
 }
 
 /// No shell on Windows expands `*` and `?`.

@@ -7,7 +7,7 @@ pub(crate) mod choice;
 pub(crate) mod config;
 
 pub(crate) mod inputs;
-pub(crate) mod modules;
+
 pub(crate) mod project;
 pub(crate) mod read;
 pub(crate) mod rewrite;

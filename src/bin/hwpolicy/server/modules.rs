@@ -29,7 +29,17 @@ impl<'a> Buffers<'a> {
         let path = file.path.as_deref()?;
         let folder = file.folder()?;
         let (base, selected) = if Selection::belongs_to_a_module(path) {
-            (folder, vec![path.into()])
+            let beside = files_in(folder).filter(|other| Selection::gives_values(other));
+            (folder, [path.into()].into_iter().chain(beside).collect())
+        } else if Selection::gives_values(path) {
+            let is_read =
+                |other: &PathBuf| Selection::belongs_to_a_module(other) && !Selection::gives_values(other);
+            let root = folder
+                .ancestors()
+                .take(MOST_FOLDERS)
+                .find(|folder| files_in(folder).any(|file| is_read(&file)));
+            let root = root.unwrap_or(folder);
+            (root, files_in(root).filter(is_read).chain([path.into()]).collect())
         } else if file.text.contains("tatement") {
             let candidates = folder.ancestors().take(MOST_FOLDERS);
             candidates.map(|folder| (folder, module_files(folder))).find(|(_, files)| !files.is_empty())?
@@ -53,8 +63,11 @@ impl<'a> Buffers<'a> {
 }
 
 fn module_files(folder: &Path) -> Vec<PathBuf> {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    entries.map(|entry| entry.path()).filter(|path| Selection::belongs_to_a_module(path)).collect()
+    files_in(folder).filter(|path| Selection::belongs_to_a_module(path)).collect()
+}
+
+fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path())
 }
 
 impl Files for Buffers<'_> {
