@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::hosts::{Document, HostedPolicy};
-use crate::model::SystemPolicies;
+use crate::model::{Both, SystemPolicies};
 
 /// One policy attribute that a plan creates, changes or destroys.
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ impl<'a> Document<'a> {
     /// Returns the policies that a plan changes, or `None` if the file is not a plan that succeeded.
     #[doc(hidden)]
     pub fn changes(&self) -> Option<Vec<Change<'a>>> {
-        let [old, new] = self.planned_models("", &SystemPolicies::default())?;
+        let Both { old, new } = self.planned_models("", &SystemPolicies::default())?;
         let before = old.written_policies().filter(|policy| policy.is_read()).map(|policy| (policy, false));
         let mut all: Vec<_> = before.chain(new.written_policies().map(|policy| (policy, true))).collect();
         all.sort_by_key(|(policy, _)| policy.span);

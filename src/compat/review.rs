@@ -9,7 +9,7 @@ use crate::access::{Doubt, Example};
 use crate::diagnostic::Diagnostic;
 use crate::hosts::Document;
 use crate::messages::say;
-use crate::model::SystemPolicies;
+use crate::model::{Both, SystemPolicies};
 use crate::review::{Change, Grants, Judgment, NewAccess, Side, Uncertainty, compare};
 use crate::sources::Place;
 use crate::text::Lang;
@@ -65,14 +65,14 @@ pub struct Gain<'a> {
 /// What a Terraform plan has before it is applied, and what it will have afterwards.
 #[derive(Clone, Debug)]
 pub struct Plan<'a> {
-    sides: [Inventory<'a>; 2],
+    sides: Both<Inventory<'a>>,
 }
 
 /// Reviews the change from `old` to `new`. Reasons and notes are written in `lang`.
 pub fn review<'a>(old: &'a Inventory<'a>, new: &'a Inventory<'a>, lang: Lang) -> Review<'a> {
-    let assessment = compare([&old.model, &new.model], lang);
+    let assessment = compare(Both { old: &old.model, new: &new.model }, lang);
     let mut review = Review {
-        results: assessment.results.into_iter().map(|result| outcome(result, [old, new])).collect(),
+        results: assessment.results.into_iter().map(|result| outcome(result, Both { old, new })).collect(),
         notes: assessment.notes,
     };
     let before = old.switched_off();
@@ -92,16 +92,16 @@ pub fn review<'a>(old: &'a Inventory<'a>, new: &'a Inventory<'a>, lang: Lang) ->
     review
 }
 
-fn outcome<'a>(result: Judgment, sides: [&'a Inventory<'a>; 2]) -> Outcome<'a> {
+fn outcome<'a>(result: Judgment, sides: Both<&'a Inventory<'a>>) -> Outcome<'a> {
     let gain = |gain: NewAccess| {
-        let reading = |side: usize| {
+        let reading = |side: Side| {
             let policy = &sides[side].named[result.policies[side]?.0];
             Some(Reading { policy, variant: policy.policy.distinct_variants().nth(gain.variants[side])? })
         };
-        let either = reading(1).or(reading(0))?;
+        let either = reading(Side::New).or(reading(Side::Old))?;
         Some(Gain {
-            readings: [0, 1].map(|side| reading(side).unwrap_or(either)),
-            place: sides[gain.site.side as usize].place(gain.site.location),
+            readings: Side::BOTH.map(|side| reading(side).unwrap_or(either)),
+            place: sides[gain.site.side].place(gain.site.location),
             side: gain.site.side,
             actions: gain.actions,
             is_negated: gain.is_negated,
@@ -111,13 +111,13 @@ fn outcome<'a>(result: Judgment, sides: [&'a Inventory<'a>; 2]) -> Outcome<'a> {
     };
     let reason = |reason: Uncertainty| {
         let mistake = reason.site.zip(reason.mistake).map(|(site, mistake)| {
-            let (place, diagnostic) = sides[site.side as usize].mistake(&mistake);
+            let (place, diagnostic) = sides[site.side].mistake(&mistake);
             (site.side, place, diagnostic)
         });
         Reason { doubt: reason.doubt, text: reason.text, mistake }
     };
     Outcome {
-        place: sides[result.site.side as usize].place(result.site.location),
+        place: sides[result.site.side].place(result.site.location),
         name: result.name,
         origin: result.origin,
         change: result.change,
@@ -166,6 +166,6 @@ impl<'a> Plan<'a> {
 
     /// Reviews the plan.
     pub fn review(&self, lang: Lang) -> Review<'_> {
-        review(&self.sides[0], &self.sides[1], lang)
+        review(&self.sides.old, &self.sides.new, lang)
     }
 }

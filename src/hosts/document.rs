@@ -9,7 +9,7 @@ use super::json::{self, Sort};
 use super::report::Report;
 use crate::diagnostic::{Applicability, Code, Diagnostic, Input, NotAPolicy, Problem};
 use crate::json::Json;
-use crate::model::{Model, Policy, SystemPolicies};
+use crate::model::{Both, Model, Policy, SystemPolicies};
 use crate::pipeline::{Options, json_errors, unreadable};
 use crate::recovery::first_yaml_key;
 use crate::rewrite::{Fixed, fix, fix_host};
@@ -274,7 +274,7 @@ impl<'a> Document<'a> {
     }
 
     /// The account before and after a plan is applied. `None` unless the file is a plan that succeeded.
-    pub(crate) fn planned_models(&self, name: &str, system: &SystemPolicies) -> Option<[Model; 2]> {
+    pub(crate) fn planned_models(&self, name: &str, system: &SystemPolicies) -> Option<Both<Model>> {
         let is_sound = self.found.is_generated && self.first_error().is_none();
         let sides = json::sides::sides(self.source, Json::root(self.source)).filter(|_| is_sound)?;
         Some(sides.map(|side| self.model_of(&side, name, false, system)))

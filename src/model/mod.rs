@@ -2,6 +2,7 @@
 //!
 //! The loaders in [`hosts`](crate::hosts) fill a model, and reviews and questions read it.
 
+pub(crate) mod both;
 mod checking;
 mod holdings;
 mod meaning;
@@ -16,6 +17,7 @@ mod system;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+pub(crate) use both::{Both, Side};
 pub(crate) use holdings::{Graph, Holding};
 pub use meaning::{CitedStatement, Mistake};
 pub use policy::{Extent, Policy};

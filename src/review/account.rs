@@ -2,9 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::assessment::Side;
 use super::pairing::{Matcher, Pairing};
-use crate::model::{Graph, Link, LinkId, Model, Presence, PrincipalId, PrincipalKind, Target};
+use crate::model::{Both, Graph, Link, LinkId, Model, Presence, PrincipalId, PrincipalKind, Side, Target};
 use crate::symbolic::Identity;
 use crate::text::InstanceKey;
 
@@ -20,9 +19,9 @@ pub(super) struct Account<'m> {
 }
 
 impl<'m> Account<'m> {
-    pub(super) fn both(models: [&'m Model; 2], pairing: &Pairing<'_>) -> [Self; 2] {
-        let mut accounts = Side::BOTH.map(|side| {
-            let model = models[side as usize];
+    pub(super) fn both(models: Both<&'m Model>, pairing: &Pairing<'_>) -> Both<Self> {
+        let mut accounts = Both::from_fn(|side| {
+            let model = models[side];
             Self {
                 side,
                 model,
@@ -38,25 +37,27 @@ impl<'m> Account<'m> {
             }
         });
         for pair in pairing.policies.iter().filter(|_| models.iter().any(|model| !model.links.is_empty())) {
-            let key = Identity::of([0, 1].map(|side| {
+            let key = Identity::of(Both::from_fn(|side| {
                 pair[side].map(|id| (&models[side].policy(id).name, &models[side].policy(id).declaration))
             }));
-            for (account, id) in accounts.iter_mut().zip(pair) {
+            for (account, id) in accounts.as_mut().into_iter().zip(pair.iter()) {
                 if let Some(id) = id {
                     account.policy_keys[id.0] = key;
                 }
             }
         }
         for (old, new) in renamed_principals(models, pairing) {
-            accounts[0].principal_keys[old.0] = accounts[1].principal_keys[new.0];
+            accounts.old.principal_keys[old.0] = accounts.new.principal_keys[new.0];
         }
         let link_keys = accounts
-            .each_ref()
+            .as_ref()
             .map(|account| account.model.links.iter().map(|link| account.link_key(link)).collect::<Vec<_>>());
-        for (side, account) in accounts.iter_mut().enumerate() {
-            let others: HashSet<&Identity> = link_keys[1 - side].iter().collect();
+        for side in Side::BOTH {
+            let account = &mut accounts[side];
+            let others: HashSet<&Identity> = link_keys[side.other()].iter().collect();
             let stays = |link: &Link| {
-                link.declaration.is_none() || (side == 0 && pairing.is_abandoned(link.declaration.as_ref()))
+                link.declaration.is_none()
+                    || (side == Side::Old && pairing.is_abandoned(link.declaration.as_ref()))
             };
             let is_changed = |index: &usize| {
                 !others.contains(&link_keys[side][*index]) && !stays(&account.model.links[*index])
@@ -107,7 +108,7 @@ impl<'m> Account<'m> {
 
 /// Groups, agencies and the like that keep their address and change their name. A renamed user may be another person,
 /// and a numbered instance may be another object, so neither counts as renamed.
-fn renamed_principals(models: [&Model; 2], pairing: &Pairing<'_>) -> Vec<(PrincipalId, PrincipalId)> {
+fn renamed_principals(models: Both<&Model>, pairing: &Pairing<'_>) -> Vec<(PrincipalId, PrincipalId)> {
     let mut matcher = Matcher::new(models.map(|model| model.principal_ids().collect()));
     matcher.pair_by(|side, id| Some(models[side].principal(id).key));
     matcher.pair_by(|side, id| {
@@ -117,5 +118,5 @@ fn renamed_principals(models: [&Model; 2], pairing: &Pairing<'_>) -> Vec<(Princi
         let is_numbered = matches!(declaration.address.key(), InstanceKey::Index(_));
         (!is_user && !is_numbered).then(|| (principal.kind, pairing.key_of(side, declaration)))
     });
-    matcher.finish().into_iter().filter_map(|[old, new]| old.zip(new)).collect()
+    matcher.finish().into_iter().filter_map(|Both { old, new }| old.zip(new)).collect()
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::severity::Impact;
 use crate::access::{Doubt, Example};
 use crate::diagnostic::Diagnostic;
-use crate::model::{CitedStatement, Declaration, Location, Mistake, PolicyId};
+use crate::model::{Both, CitedStatement, Declaration, Location, Mistake, PolicyId, Side};
 use crate::sources::{Place, SourceMap};
 use crate::symbolic::Identity;
 use crate::text::Lang;
@@ -20,7 +20,7 @@ pub struct Assessment {
     pub results: Vec<Judgment>,
     /// Changes that are out of scope, and were therefore not judged.
     pub notes: Vec<String>,
-    pub(crate) sources: [SourceMap; 2],
+    pub(crate) sources: Both<SourceMap>,
 }
 
 /// Whether something is granted, ordered from best to worst.
@@ -43,15 +43,6 @@ pub enum Change {
     Removed,
     /// Both sides have the object.
     Changed,
-}
-
-/// The state before a change or the state after it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// The state before the change.
-    Old,
-    /// The state after the change.
-    New,
 }
 
 /// A location on one side of a change. [`Assessment::place`] gives its file and range.
@@ -105,7 +96,7 @@ pub struct Judgment {
     /// Whether the object says who holds a policy, and not what a policy allows.
     pub is_attachment: bool,
     pub(crate) declaration: Option<Declaration>,
-    pub(crate) policies: [Option<PolicyId>; 2],
+    pub(crate) policies: Both<Option<PolicyId>>,
     /// Covers the whole meaning of the change, and nothing of its layout or language.
     pub(super) meaning: Identity,
     pub(super) impact: Impact,
@@ -145,7 +136,7 @@ pub struct NewAccess {
     /// The statements that allow the example on one side, followed by those that deny it on the other.
     pub statements: Vec<(Side, CitedStatement)>,
     /// For a changed policy, the index of the variant that was compared on each side.
-    pub(crate) variants: [usize; 2],
+    pub(crate) variants: Both<usize>,
     pub(super) impact: Impact,
 }
 
@@ -203,12 +194,12 @@ impl Assessment {
 
     /// Returns the file and range of a site.
     pub fn place(&self, site: Site) -> Place<'_> {
-        self.sources[site.side as usize].place(site.location)
+        self.sources[site.side].place(site.location)
     }
 
     /// Returns the diagnostic, if the reason is a mistake in a policy. Its spans are in the file of the reason's site.
     pub fn diagnostic(&self, reason: &Uncertainty) -> Option<Diagnostic> {
-        Some(reason.mistake.as_ref()?.in_file(&self.sources[reason.site?.side as usize]))
+        Some(reason.mistake.as_ref()?.in_file(&self.sources[reason.site?.side]))
     }
 
     pub(super) fn sort(&mut self) {
@@ -248,7 +239,7 @@ impl Judgment {
             is_sensitive: false,
             is_attachment: false,
             declaration: None,
-            policies: [None; 2],
+            policies: Both::default(),
             meaning: Identity::default(),
             impact: Impact::Nothing,
         }
@@ -325,9 +316,6 @@ impl Change {
 }
 
 impl Side {
-    /// Both sides, in the order in which the citations of a changed policy number them.
-    pub const BOTH: [Self; 2] = [Self::Old, Self::New];
-
     pub(super) fn at(self, location: Location) -> Site {
         Site { side: self, location }
     }

@@ -3,16 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::account::Account;
-use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange, Side, Uncertainty};
+use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange, Uncertainty};
 use super::holdings::HoldingChange;
 use crate::access::Doubt;
 use crate::messages::say;
-use crate::model::{Declaration, Link, LinkId, Target};
+use crate::model::{Both, Declaration, Link, LinkId, Side, Target};
 use crate::symbolic::Identity;
 use crate::text::Lang;
 
 pub(super) struct LinkResults<'a> {
-    accounts: &'a [Account<'a>; 2],
+    accounts: &'a Both<Account<'a>>,
     entries: BTreeMap<String, PendingResult>,
     lang: Lang,
 }
@@ -21,7 +21,7 @@ pub(super) struct LinkResults<'a> {
 struct PendingResult {
     result: Judgment,
     /// The changed links that the result lists.
-    links: BTreeSet<(usize, LinkId)>,
+    links: BTreeSet<(Side, LinkId)>,
     /// From the meaning of each finding to the keys of the principals that it affects.
     affected: BTreeMap<Identity, BTreeSet<Identity>>,
     /// From the words of each consequence to its index.
@@ -31,9 +31,9 @@ struct PendingResult {
 }
 
 impl<'a> LinkResults<'a> {
-    pub(super) fn new(accounts: &'a [Account<'a>; 2], lang: Lang) -> Self {
+    pub(super) fn new(accounts: &'a Both<Account<'a>>, lang: Lang) -> Self {
         let mut results = Self { accounts, entries: BTreeMap::new(), lang };
-        let declared = accounts.each_ref().map(|account| {
+        let declared = accounts.as_ref().map(|account| {
             account
                 .model
                 .links
@@ -45,8 +45,8 @@ impl<'a> LinkResults<'a> {
             for id in account.sorted_changed_links() {
                 let link = account.model.link(id);
                 let entry = results.entries.entry(name_of(link)).or_insert_with(|| {
-                    let [old, new] = declared
-                        .each_ref()
+                    let Both { old, new } = declared
+                        .as_ref()
                         .map(|side| link.declaration.as_ref().filter(|own| side.contains(own)));
                     let result = Judgment {
                         is_attachment: true,
@@ -61,7 +61,7 @@ impl<'a> LinkResults<'a> {
                         is_listed_elsewhere: false,
                     }
                 });
-                entry.links.insert((account.side as usize, id));
+                entry.links.insert((account.side, id));
                 if account.side == Side::New && !link.is_resolved {
                     entry.result.add_doubt(Uncertainty::plain(Doubt::UnresolvedLink, lang));
                 }
@@ -72,7 +72,7 @@ impl<'a> LinkResults<'a> {
 
     /// The entry of the changed link on `route` that is nearest to the policy. It also lists the other changed links.
     fn entry_for(&mut self, side: Side, route: &[LinkId]) -> Option<&mut PendingResult> {
-        let account = &self.accounts[side as usize];
+        let account = &self.accounts[side];
         let changed: Vec<LinkId> =
             route.iter().copied().filter(|link| account.changed_links.contains(link)).collect();
         let (&nearest, others) = changed.split_last()?;
@@ -80,7 +80,7 @@ impl<'a> LinkResults<'a> {
             self.entries.get_mut(&name_of(account.model.link(other)))?.is_listed_elsewhere = true;
         }
         let entry = self.entries.get_mut(&name_of(account.model.link(nearest)))?;
-        entry.links.extend(others.iter().map(|&other| (side as usize, other)));
+        entry.links.extend(others.iter().map(|&other| (side, other)));
         Some(entry)
     }
 
@@ -92,7 +92,7 @@ impl<'a> LinkResults<'a> {
         side: Side,
         route: &[LinkId],
     ) {
-        let model = self.accounts[side as usize].model;
+        let model = self.accounts[side].model;
         let is_resolved = route.iter().all(|&link| model.link(link).is_resolved);
         let Some(entry) = self.entry_for(side, route) else { return };
         let is_first = !entry.affected.contains_key(&finding.meaning);

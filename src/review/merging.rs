@@ -34,7 +34,7 @@ impl Merger {
 
     /// Adds the review of `pair`.
     pub(super) fn add(&mut self, review: Assessment, pair: &Pair) {
-        let deployments = &pair.models[1].deployments;
+        let deployments = &pair.models.new.deployments;
         for mut result in review.results {
             let meaning = Identity::of((deployments, result.meaning));
             result.var_file.clone_from(&pair.var_file);

@@ -32,7 +32,7 @@ mod severity;
 
 use account::Account;
 pub use assessment::{
-    Assessment, Change, Consequence, Grants, Judgment, LinkChange, NewAccess, Side, Site, Uncertainty,
+    Assessment, Change, Consequence, Grants, Judgment, LinkChange, NewAccess, Site, Uncertainty,
 };
 use merging::Merger;
 use pairing::Pairing;
@@ -42,6 +42,7 @@ use crate::access::Doubt;
 pub use crate::compat::{Gain, Outcome, Plan, Reason, Review, review};
 use crate::hosts::{ChangeNote, Config, Document, Project, load_change};
 use crate::messages::say;
+pub use crate::model::both::{Both, Side};
 use crate::model::{Model, Resource};
 use crate::sources::{SourceMap, with_slashes};
 use crate::text::Lang;
@@ -52,7 +53,7 @@ use crate::text::Lang;
 pub fn assess<'f>(old: &Project<'f>, new: &Project<'f>, lang: Lang) -> Assessment {
     let mut merger = Merger::new(lang);
     let (sources, notes) =
-        load_change(old, new, &mut |pair| merger.add(compare(pair.models.each_ref(), lang), &pair));
+        load_change(old, new, &mut |pair| merger.add(compare(pair.models.as_ref(), lang), &pair));
     let mut assessment = Assessment { sources, ..merger.finish() };
     for ChangeNote::UnreadDocument(path) in notes {
         let file = with_slashes(&path);
@@ -72,11 +73,11 @@ pub fn assess_plan(name: &str, plan: &Document<'_>, config: &Config<'_>, lang: L
     let models = plan.planned_models(name, config.system_policies())?;
     let mut sources = SourceMap::default();
     sources.add(name.as_ref(), plan.source());
-    Some(Assessment { sources: [sources.clone(), sources], ..compare(models.each_ref(), lang) })
+    Some(Assessment { sources: Both::from_fn(|_| sources.clone()), ..compare(models.as_ref(), lang) })
 }
 
 /// Compares one account before and after a change. The result has no sources.
-pub(crate) fn compare(models: [&Model; 2], lang: Lang) -> Assessment {
+pub(crate) fn compare(models: Both<&Model>, lang: Lang) -> Assessment {
     let pairing = Pairing::new(models, &|old, new| policies::have_one_meaning(old, new));
     let accounts = Account::both(models, &pairing);
     let mut assessment =
@@ -84,7 +85,7 @@ pub(crate) fn compare(models: [&Model; 2], lang: Lang) -> Assessment {
     assessment.results.extend(principals::review(&accounts, lang));
     resources::review(models, &pairing, lang, &mut assessment);
     for result in &mut assessment.results {
-        doubt_if_unread_before(result, models[0], lang);
+        doubt_if_unread_before(result, models.old, lang);
     }
     assessment.sort();
     assessment

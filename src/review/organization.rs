@@ -1,14 +1,14 @@
 //! Compares the SCPs that limit a node of the organization on the two sides.
 
 use super::account::Account;
-use super::assessment::{Side, Uncertainty};
+use super::assessment::Uncertainty;
 use super::holdings::HoldingChange;
 use super::links::LinkResults;
 use super::policies::{Sum, reasons};
 use crate::access::{Doubt, Prepared};
 use crate::ast::Effect;
 use crate::messages::say;
-use crate::model::{LinkId, PolicyId, Presence, PrincipalId, PrincipalKind, Target};
+use crate::model::{Both, LinkId, PolicyId, Presence, PrincipalId, PrincipalKind, Side, Target};
 use crate::symbolic::{Assumption, Identity};
 use crate::text::Lang;
 
@@ -72,27 +72,28 @@ impl Ancestry {
 
 /// `ids` are the node's on each side, and `node` is its key and name.
 pub(super) fn review(
-    accounts: &[Account<'_>; 2],
-    ids: [Option<PrincipalId>; 2],
+    accounts: &Both<Account<'_>>,
+    ids: Both<Option<PrincipalId>>,
     node: (Identity, &str),
     results: &mut LinkResults<'_>,
     lang: Lang,
 ) {
-    let principal = [1, 0].into_iter().find_map(|side| Some(accounts[side].model.principal(ids[side]?)));
+    let principal =
+        Side::BOTH.into_iter().rev().find_map(|side| Some(accounts[side].model.principal(ids[side]?)));
     let Some(principal) = principal else { return };
     let is_declared = principal.presence != Presence::Referenced;
     // A new node had no limits, and a deleted unit needs none. A removed account may live on outside the organization.
-    if is_declared && (ids[0].is_none() || (ids[1].is_none() && principal.kind == PrincipalKind::Unit)) {
+    if is_declared && (ids.old.is_none() || (ids.new.is_none() && principal.kind == PrincipalKind::Unit)) {
         return;
     }
-    let [old, new] = [0, 1].map(|side| Ancestry::of(&accounts[side], ids[side]));
+    let Both { old, new } = Both::from_fn(|side| Ancestry::of(&accounts[side], ids[side]));
     let name = node.1;
     let doubt = |text: String, meaning: Identity| HoldingChange {
         why: vec![Uncertainty::new(Doubt::Organization, text, lang)],
         ..finding(meaning)
     };
     let is_same = |old_limit: &Limit, new_limit: &Limit| {
-        accounts[0].policy_keys[old_limit.policy.0] == accounts[1].policy_keys[new_limit.policy.0]
+        accounts.old.policy_keys[old_limit.policy.0] == accounts.new.policy_keys[new_limit.policy.0]
     };
 
     for limit in old.limits_in_force() {
@@ -100,7 +101,7 @@ pub(super) fn review(
             is_same(limit, other)
                 && other.conditions.iter().all(|condition| limit.conditions.contains(condition))
         };
-        let policy = accounts[0].model.policy(limit.policy);
+        let policy = accounts.old.model.policy(limit.policy);
         // An Allow limits only as a part of its own level, while a Deny has the same effect on any level.
         if new
             .limits_in_force()
@@ -114,13 +115,13 @@ pub(super) fn review(
             Some(route) => (Side::New, route),
             None => (Side::Old, &limit.route),
         };
-        let is_tree_known = is_declared && ids[1].is_some() || new.switched_off.is_some();
+        let is_tree_known = is_declared && ids.new.is_some() || new.switched_off.is_some();
         if let Some(finding) = lifted(accounts, limit, new.limits_in_force(), is_tree_known, lang) {
             results.add_gain(node, &finding, side, route);
         }
     }
     for limit in new.limits_in_force() {
-        let policy = accounts[1].model.policy(limit.policy);
+        let policy = accounts.new.model.policy(limit.policy);
         if old.limits_in_force().iter().any(|other| is_same(other, limit) && other.node == limit.node) {
             continue;
         }
@@ -170,13 +171,13 @@ pub(super) fn review(
 
 /// What becomes allowed because `limit` no longer applies and only `remaining` do.
 fn lifted(
-    accounts: &[Account<'_>; 2],
+    accounts: &Both<Account<'_>>,
     limit: &Limit,
     remaining: &[Limit],
     is_tree_known: bool,
     lang: Lang,
 ) -> Option<HoldingChange> {
-    let policy = accounts[0].model.policy(limit.policy);
+    let policy = accounts.old.model.policy(limit.policy);
     let name = policy.shown_name();
     let mut sum = Sum::default();
     let denies = |meanings: Vec<Prepared>| meanings.into_iter().map(|meaning| meaning.only(Effect::Deny));
@@ -186,7 +187,7 @@ fn lifted(
         .iter()
         .filter(|other| other.conditions.iter().all(|condition| limit.conditions.contains(condition)))
     {
-        let other = accounts[1].model.policy(other.policy);
+        let other = accounts.new.model.policy(other.policy);
         if !other.provenance.has_unknown_contents() {
             after.extend(denies(sum.meanings(Side::New, other, &limit.conditions)));
         }

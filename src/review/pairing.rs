@@ -5,7 +5,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::hash::Hash;
 
-use crate::model::{Declaration, Model, Policy, PolicyId, Provenance};
+use crate::model::{Both, Declaration, Model, Policy, PolicyId, Provenance, Side};
 use crate::symbolic::Identity;
 use crate::text::{Address, InstanceKey};
 
@@ -14,7 +14,7 @@ const MOST_TRIALS: usize = 256;
 
 pub(super) struct Pairing<'m> {
     /// The old and new version of every policy that is in effect on some side.
-    pub(super) policies: Vec<[Option<PolicyId>; 2]>,
+    pub(super) policies: Vec<Both<Option<PolicyId>>>,
     /// The `moved` blocks of the new side, by their source without instance keys.
     moves: HashMap<Address, Vec<&'m (Declaration, Declaration)>>,
     abandoned: &'m [Declaration],
@@ -22,62 +22,62 @@ pub(super) struct Pairing<'m> {
 
 /// The objects of both sides that have no partner yet, and the pairs that were found.
 pub(super) struct Matcher<T> {
-    unpaired: [Vec<T>; 2],
-    pairs: Vec<[Option<T>; 2]>,
+    unpaired: Both<Vec<T>>,
+    pairs: Vec<Both<Option<T>>>,
 }
 
 impl<T: Copy> Matcher<T> {
-    pub(super) fn new(unpaired: [Vec<T>; 2]) -> Self {
+    pub(super) fn new(unpaired: Both<Vec<T>>) -> Self {
         Self { unpaired, pairs: Vec::new() }
     }
 
-    /// Pairs objects that have the same key, in their order. `key` is given the index of the object's side.
-    pub(super) fn pair_by<K: Hash + Eq>(&mut self, key: impl Fn(usize, T) -> Option<K>) {
+    /// Pairs objects that have the same key, in their order.
+    pub(super) fn pair_by<K: Hash + Eq>(&mut self, key: impl Fn(Side, T) -> Option<K>) {
         if self.unpaired.iter().any(Vec::is_empty) {
             return;
         }
-        let [olds, news] = std::mem::take(&mut self.unpaired);
+        let Both { old: olds, new: news } = std::mem::take(&mut self.unpaired);
         let mut waiting: HashMap<K, VecDeque<usize>> = HashMap::new();
         for (index, &old) in olds.iter().enumerate() {
-            if let Some(key) = key(0, old) {
+            if let Some(key) = key(Side::Old, old) {
                 waiting.entry(key).or_default().push_back(index);
             }
         }
         let mut olds: Vec<Option<T>> = olds.into_iter().map(Some).collect();
         for new in news {
-            match key(1, new).and_then(|key| waiting.get_mut(&key)?.pop_front()) {
-                Some(index) => self.pairs.push([olds[index].take(), Some(new)]),
-                None => self.unpaired[1].push(new),
+            match key(Side::New, new).and_then(|key| waiting.get_mut(&key)?.pop_front()) {
+                Some(index) => self.pairs.push(Both { old: olds[index].take(), new: Some(new) }),
+                None => self.unpaired.new.push(new),
             }
         }
-        self.unpaired[0] = olds.into_iter().flatten().collect();
+        self.unpaired.old = olds.into_iter().flatten().collect();
     }
 
     fn pair_by_trial(&mut self, is_same: impl Fn(T, T) -> bool) {
-        let [olds, news] = &mut self.unpaired;
+        let Both { old: olds, new: news } = &mut self.unpaired;
         if olds.len() * news.len() > MOST_TRIALS {
             return;
         }
         olds.retain(|&old| {
             let Some(index) = news.iter().position(|&new| is_same(old, new)) else { return true };
-            self.pairs.push([Some(old), Some(news.remove(index))]);
+            self.pairs.push(Both { old: Some(old), new: Some(news.remove(index)) });
             false
         });
     }
 
-    pub(super) fn finish(mut self) -> Vec<[Option<T>; 2]> {
-        let [olds, news] = self.unpaired;
-        self.pairs.extend(olds.into_iter().map(|old| [Some(old), None]));
-        self.pairs.extend(news.into_iter().map(|new| [None, Some(new)]));
+    pub(super) fn finish(mut self) -> Vec<Both<Option<T>>> {
+        let Both { old: olds, new: news } = self.unpaired;
+        self.pairs.extend(olds.into_iter().map(|old| Both { old: Some(old), new: None }));
+        self.pairs.extend(news.into_iter().map(|new| Both { old: None, new: Some(new) }));
         self.pairs
     }
 }
 
 impl<'m> Pairing<'m> {
-    pub(super) fn new(models: [&'m Model; 2], have_one_meaning: &dyn Fn(&Policy, &Policy) -> bool) -> Self {
+    pub(super) fn new(models: Both<&'m Model>, have_one_meaning: &dyn Fn(&Policy, &Policy) -> bool) -> Self {
         let mut pairing =
-            Self { policies: Vec::new(), moves: HashMap::new(), abandoned: &models[1].abandoned };
-        for moved in &models[1].moves {
+            Self { policies: Vec::new(), moves: HashMap::new(), abandoned: &models.new.abandoned };
+        for moved in &models.new.moves {
             pairing.moves.entry(moved.0.address.without_keys()).or_default().push(moved);
         }
         pairing.policies = pairing.pair_policies(models, have_one_meaning);
@@ -86,9 +86,9 @@ impl<'m> Pairing<'m> {
 
     fn pair_policies(
         &self,
-        models: [&Model; 2],
+        models: Both<&Model>,
         have_one_meaning: &dyn Fn(&Policy, &Policy) -> bool,
-    ) -> Vec<[Option<PolicyId>; 2]> {
+    ) -> Vec<Both<Option<PolicyId>>> {
         let is_reviewed = |policy: &Policy| {
             matches!(policy.provenance, Provenance::Written | Provenance::Acl)
                 && policy.is_effective()
@@ -97,11 +97,11 @@ impl<'m> Pairing<'m> {
         let mut matcher = Matcher::new(
             models.map(|model| model.policy_ids().filter(|&id| is_reviewed(model.policy(id))).collect()),
         );
-        let policy = |side: usize, id: PolicyId| models[side].policy(id);
+        let policy = |side: Side, id: PolicyId| models[side].policy(id);
         let provider = |policy: &Policy| {
             policy.declaration.as_ref().map(|declaration| declaration.provider.clone()).unwrap_or_default()
         };
-        let place = |side: usize, policy: &Policy| match &policy.declaration {
+        let place = |side: Side, policy: &Policy| match &policy.declaration {
             Some(declaration) => Identity::of((self.key_of(side, declaration), policy.argument)),
             None => Identity::of(without_number(&policy.name)),
         };
@@ -112,19 +112,19 @@ impl<'m> Pairing<'m> {
         matcher.pair_by(|side, id| policy(side, id).cloud_key);
         matcher.pair_by(|side, id| Some((provider(policy(side, id)), policy(side, id).fingerprint())));
         matcher.pair_by_trial(|old, new| {
-            let old = policy(0, old);
-            let new = policy(1, new);
+            let old = policy(Side::Old, old);
+            let new = policy(Side::New, new);
             provider(old) == provider(new) && have_one_meaning(old, new)
         });
         matcher.finish()
     }
 
     /// Equal for the old and new declaration of one Terraform object.
-    pub(super) fn key_of(&self, side: usize, declaration: &Declaration) -> Declaration {
+    pub(super) fn key_of(&self, side: Side, declaration: &Declaration) -> Declaration {
         let mut key = declaration.clone();
         // Each move applies at most once, even if the blocks form a cycle.
         let mut applied = Vec::new();
-        while let Some((moved, address)) = self.next_move(&key, &applied).filter(|_| side == 0) {
+        while let Some((moved, address)) = self.next_move(&key, &applied).filter(|_| side == Side::Old) {
             applied.push(moved);
             key.address = address;
         }

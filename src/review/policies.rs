@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::account::Account;
-use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess, Side, Uncertainty};
+use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess, Uncertainty};
 use super::pairing::Pairing;
 use super::severity::Impact;
 use crate::access::{self, Answer, Doubt, Gain, Permissions, Prepared, Request};
 use crate::messages::say;
-use crate::model::{Policy, PolicyId, Provenance, Scenario, Variant};
+use crate::model::{Both, Policy, PolicyId, Provenance, Scenario, Side, Variant};
 use crate::symbolic::{Assumption, Identity};
 use crate::text::Lang;
 use crate::vocabulary::Kind;
@@ -28,26 +28,28 @@ pub(super) struct Excess {
     pub(super) doubts: Vec<Doubt>,
 }
 
-pub(super) fn review(accounts: &[Account<'_>; 2], pairing: &Pairing<'_>, lang: Lang) -> Vec<Judgment> {
-    let [old, new] = accounts.each_ref().map(|account| account.model);
-    let old_ids = pairing.policies.iter().filter_map(|[id, _]| *id);
+pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>, lang: Lang) -> Vec<Judgment> {
+    let Both { old, new } = accounts.as_ref().map(|account| account.model);
+    let old_ids = pairing.policies.iter().filter_map(|ids| ids.old);
     let old_by_cloud_key: HashMap<Identity, PolicyId> =
         old_ids.filter_map(|id| Some((old.policy(id).cloud_key?, id))).collect();
     let mut results = Vec::new();
-    for &[old_id, new_id] in &pairing.policies {
+    for &Both { old: old_id, new: new_id } in &pairing.policies {
         let stays = |policy: &Policy| {
             policy.outlives_its_argument || pairing.is_abandoned(policy.declaration.as_ref())
         };
         if new_id.is_none() && old_id.is_some_and(|id| stays(old.policy(id))) {
             continue;
         }
-        let mut result = judge(accounts, [old_id, new_id], lang);
+        let mut result = judge(accounts, Both { old: old_id, new: new_id }, lang);
         // Agencies refer to policies by name, so a policy that takes another's name also takes its place.
         let cloud_key = new_id
             .and_then(|id| new.policy(id).cloud_key)
             .filter(|&key| old_id.is_none_or(|id| old.policy(id).cloud_key != Some(key)));
         let namesake = cloud_key.and_then(|key| old_by_cloud_key.get(&key));
-        if let Some(mut other) = namesake.and_then(|&id| judge(accounts, [Some(id), new_id], lang)) {
+        if let Some(mut other) =
+            namesake.and_then(|&id| judge(accounts, Both { old: Some(id), new: new_id }, lang))
+        {
             match &mut result {
                 Some(own) if own.grants_more >= other.grants_more => {
                     own.meaning = Identity::of((own.meaning, other.meaning))
@@ -64,21 +66,22 @@ pub(super) fn review(accounts: &[Account<'_>; 2], pairing: &Pairing<'_>, lang: L
 }
 
 pub(super) fn have_one_meaning(old: &Policy, new: &Policy) -> bool {
-    let [old, new] = [(Side::Old, Some(old)), (Side::New, Some(new))];
+    let old = (Side::Old, Some(old));
+    let new = (Side::New, Some(new));
     excess(old, new).answer() == Grants::No && excess(new, old).answer() == Grants::No
 }
 
 /// `None` if the policy is unchanged.
-fn judge(accounts: &[Account<'_>; 2], ids: [Option<PolicyId>; 2], lang: Lang) -> Option<Judgment> {
-    let [old, new] = [0, 1].map(|side| ids[side].map(|id| accounts[side].model.policy(id)));
-    let fingerprints = [old, new].map(|policy| policy.map(Policy::fingerprint));
-    let policy = new.or(old).filter(|_| fingerprints[0] != fingerprints[1])?;
+fn judge(accounts: &Both<Account<'_>>, ids: Both<Option<PolicyId>>, lang: Lang) -> Option<Judgment> {
+    let Both { old, new } = Both::from_fn(|side| ids[side].map(|id| accounts[side].model.policy(id)));
+    let fingerprints = Both { old, new }.map(|policy| policy.map(Policy::fingerprint));
+    let policy = new.or(old).filter(|_| fingerprints.differ())?;
     let change = Change::of(old, new);
     let more = excess((Side::Old, old), (Side::New, new));
     let less = excess((Side::New, new), (Side::Old, old));
 
-    let account = &accounts[change.side() as usize];
-    let holders = account.graph.holders(ids[change.side() as usize]?);
+    let account = &accounts[change.side()];
+    let holders = account.graph.holders(ids[change.side()]?);
     let mut holder_keys: Vec<Identity> = holders.iter().map(|id| account.principal_keys[id.0]).collect();
     holder_keys.sort();
     let mut result = Judgment {
@@ -262,9 +265,9 @@ fn compare_versions(from: Option<Version<'_>>, to: Option<Version<'_>>) -> Exces
     let is_ceiling =
         is_ceiling || (after.is_none() && before.is_some_and(|before| before.kind == Kind::Resource));
 
-    let mut versions = [either; 2];
+    let mut versions = Both::from_fn(|_| either);
     for version in from.into_iter().chain(to) {
-        versions[version.side as usize] = version;
+        versions[version.side] = version;
     }
     let permissions = |version: Option<Version<'_>>| {
         Permissions::union(
@@ -282,7 +285,11 @@ fn compare_versions(from: Option<Version<'_>>, to: Option<Version<'_>>) -> Exces
         };
         let is_partial =
             !gain.is_negated && !gain.is_lifted && remaining.as_ref().is_some_and(is_still_allowed);
-        excess.gains.push(NewAccess { variants, is_partial, ..new_access(gain, &versions) });
+        excess.gains.push(NewAccess {
+            variants,
+            is_partial,
+            ..new_access(gain, &[versions.old, versions.new])
+        });
     }
     excess.with(doubts)
 }
@@ -299,7 +306,7 @@ fn new_access(gain: Gain, versions: &[Version<'_>]) -> NewAccess {
         site: side.at(policy.locate(variant, gain.span)),
         statements: statements.collect(),
         impact: Impact::of_gain(&gain, policy),
-        variants: [0; 2],
+        variants: Both::default(),
         is_partial: false,
         actions: gain.actions,
         is_negated: gain.is_negated,

@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 use std::mem::discriminant;
 
-use super::assessment::{Assessment, Change, Grants, Judgment, Side, Uncertainty};
+use super::assessment::{Assessment, Change, Grants, Judgment, Uncertainty};
 use super::pairing::{Matcher, Pairing};
 use crate::access::Doubt;
 use crate::messages::say;
-use crate::model::{Argument, Existence, Model, Narrowing, Resource, ResourceClass};
+use crate::model::{Argument, Both, Existence, Model, Narrowing, Resource, ResourceClass, Side};
 use crate::symbolic::Identity;
 use crate::text::Lang;
 
-pub(super) fn review(models: [&Model; 2], pairing: &Pairing<'_>, lang: Lang, assessment: &mut Assessment) {
+pub(super) fn review(models: Both<&Model>, pairing: &Pairing<'_>, lang: Lang, assessment: &mut Assessment) {
     let has_access = models.iter().any(|model| {
         let matters = |resource: &Resource| {
             !matches!(resource.class, ResourceClass::Provider | ResourceClass::ServiceOwn(_))
@@ -29,10 +29,10 @@ pub(super) fn review(models: [&Model; 2], pairing: &Pairing<'_>, lang: Lang, ass
             .filter(|_| !matches!(resource.class, ResourceClass::Uncompared { .. } | ResourceClass::Import))
     });
 
-    for [old, new] in matcher.finish() {
+    for Both { old, new } in matcher.finish() {
         let Some(resource) = new.or(old) else { continue };
-        let fingerprints = [old, new].map(|side| side.map(Resource::fingerprint));
-        if fingerprints[0] == fingerprints[1]
+        let fingerprints = Both { old, new }.map(|side| side.map(Resource::fingerprint));
+        if fingerprints.old == fingerprints.new
             || (new.is_none() && pairing.is_abandoned(Some(&resource.declaration)))
         {
             continue;
@@ -92,10 +92,11 @@ fn may_widen(from: Option<&Resource>, to: Option<&Resource>) -> bool {
 fn widened_arguments<'r>(old: &'r Resource, new: &'r Resource) -> Vec<&'r str> {
     let names: BTreeSet<&String> = old.arguments.keys().chain(new.arguments.keys()).collect();
     let is_widened = |name: &&String| {
-        let [before, after] = [old, new].map(|resource| resource.arguments.get(*name));
+        let Both { old: before, new: after } =
+            Both { old, new }.map(|resource| resource.arguments.get(*name));
         let nothing = BTreeSet::new();
-        let [old_items, new_items] =
-            [before, after].map(|argument| argument.map_or(&nothing, |argument| &argument.items));
+        let Both { old: old_items, new: new_items } = Both { old: before, new: after }
+            .map(|argument| argument.map_or(&nothing, |argument| &argument.items));
         old_items != new_items
             && match after.or(before).map_or(Narrowing::None, |argument| argument.narrowing) {
                 Narrowing::FewerItems => !new_items.is_subset(old_items),
@@ -169,7 +170,8 @@ fn reasons(
     let mut site = None;
     let mut changes = Vec::new();
     for name in names {
-        let [before, after] = [old, new].map(|side| side.and_then(|resource| resource.arguments.get(name)));
+        let Both { old: before, new: after } =
+            Both { old, new }.map(|side| side.and_then(|resource| resource.arguments.get(name)));
         site = site.or(after.filter(|_| old.is_some()).map(|argument| Side::New.at(argument.location)));
         changes.push(argument_change(name, before, after, lang));
     }

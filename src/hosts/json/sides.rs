@@ -10,11 +10,11 @@ use crate::hosts::found::Found;
 use crate::hosts::providers;
 use crate::json::Json;
 use crate::lexer::Symbol;
-use crate::model::Policy;
+use crate::model::{Both, Policy};
 use crate::text::Address;
 
 /// The old and the new side. `None` if `root` is not a plan, or is a plan that failed.
-pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<[Loaded; 2]> {
+pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<Both<Loaded>> {
     let [changes, planned, errored, configuration, deferred, prior] = root.fields([
         "resource_changes",
         "planned_values",
@@ -25,7 +25,7 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<[Lo
     ]);
     changes.or(planned).or(deferred).filter(|_| !errored.is_some_and(Json::is_true))?;
     let configuration = Configuration::of(configuration);
-    let mut sides: [Loaded; 2] = Default::default();
+    let mut sides: Both<Loaded> = Default::default();
     let mut instances: HashMap<Address, Vec<Address>> = HashMap::new();
     for entry in changes.into_iter().flat_map(Json::items) {
         let address = Address::parse(&text(entry.get("address")));
@@ -34,13 +34,13 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<[Lo
     for entry in changes.into_iter().flat_map(Json::items) {
         add_change(&mut sides, source, entry, &configuration);
     }
-    for declared in &mut sides[1].declared {
+    for declared in &mut sides.new.declared {
         configuration.resolve_references(declared, &instances);
     }
     // The data sources that were read while planning give names to IDs.
     if let Some(module) = prior.and_then(|prior| prior.get("values")?.get("root_module")) {
         let data_sources = super::plan::data_sources(source, module);
-        for side in &mut sides {
+        for side in sides.as_mut() {
             side.declared.extend(data_sources.iter().cloned());
         }
     }
@@ -48,7 +48,7 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<[Lo
     for entry in
         deferred.into_iter().flat_map(Json::items).filter_map(|deferred| deferred.get("resource_change"))
     {
-        let mut later: [Loaded; 2] = Default::default();
+        let mut later: Both<Loaded> = Default::default();
         add_change(&mut later, source, entry, &configuration);
         let resource_type = text(entry.get("type"));
         let is_only_for_access = providers::row(&resource_type).is_some()
@@ -70,7 +70,7 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<[Lo
                 })
         };
         if is_only_for_access || later.iter().any(has_access) {
-            sides[1].declared.push(Declared::new(
+            sides.new.declared.push(Declared::new(
                 StoredResource::declaration_of(&text(entry.get("address")), ""),
                 &resource_type,
                 Role::Deferred,
@@ -82,7 +82,7 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<[Lo
 }
 
 fn add_change<'a>(
-    sides: &mut [Loaded; 2],
+    sides: &mut Both<Loaded>,
     source: &'a str,
     entry: Json<'a>,
     configuration: &Configuration<'_>,
@@ -127,7 +127,7 @@ fn add_change<'a>(
         providers::arguments(resource_type).iter().filter(|argument| !is_computed(argument.name()))
     {
         let is_sensitive = before.iter().chain(&after).any(|resource| resource.is_sensitive(argument.name()));
-        for (resource, side) in [before, after].iter().zip(&mut *sides) {
+        for (resource, side) in [before, after].iter().zip(sides.as_mut()) {
             let mut own = Found::default();
             if let Some(resource) = resource {
                 resource.add_policies(argument, &mut own);
@@ -155,9 +155,9 @@ fn add_change<'a>(
         }
         if importing.is_some() && providers::row(resource_type).is_some() {
             let declaration = StoredResource::declaration_of(&format!("module.import.{address}"), "");
-            sides[1].declared.push(Declared::new(declaration, resource_type, Role::Import, new.span));
+            sides.new.declared.push(Declared::new(declaration, resource_type, Role::Import, new.span));
         }
     }
-    sides[0].declared.extend(old);
-    sides[1].declared.extend(new);
+    sides.old.declared.extend(old);
+    sides.new.declared.extend(new);
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hwpolicy::Lang;
-use hwpolicy::review::{Assessment, Grants, Judgment, Side};
+use hwpolicy::review::{Assessment, Both, Grants, Judgment, Side};
 
 use super::Status;
 use super::args::{ApproveArgs, ChangeArgs, ReviewArgs};
@@ -78,13 +78,13 @@ pub(super) fn approve(args: &ApproveArgs, terminal: &mut Terminal) -> Result<Sta
 fn review(args: &ChangeArgs, config: Config, lang: Lang) -> Result<Reviewed, Trouble> {
     require_stdin_once(args.old.iter().chain(&args.new))?;
     let sides = match (&args.old, &args.new) {
-        (Some(old), Some(new)) => Sides::between([old, new], &args.search)?,
+        (Some(old), Some(new)) => Sides::between(Both { old, new }, &args.search)?,
         (Some(path), None) => return review_plan(path, args, config, lang),
         (None, _) => Sides::in_git(args.since.as_deref(), &args.search)?,
     };
     let configs = sides.configs(&args.search, &config);
     let configured =
-        || configs[0].account.approvals.as_ref().map(|folder| sides.locate(0, &configs[0], folder));
+        || configs.old.account.approvals.as_ref().map(|folder| sides.locate(Side::Old, &configs.old, folder));
     let folder = args.approvals.as_deref().map(|folder| sides.inside(folder)).or_else(configured);
     let rules = RuleArgs { kind: args.kind, ..RuleArgs::default() };
     let settings = ReviewSettings {

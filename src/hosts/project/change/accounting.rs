@@ -4,7 +4,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use crate::hosts::configuration::{Loader, Selection, is_variable_file};
-use crate::model::{Argument, Declaration, Existence, Location, Narrowing, Resource, ResourceClass};
+use crate::model::{
+    Argument, Both, Declaration, Existence, Location, Narrowing, Resource, ResourceClass, Side,
+};
 use crate::sources::with_slashes;
 use crate::symbolic::Identity;
 use crate::terraform::dependencies::{Definition, Dependencies, FileDependency};
@@ -34,11 +36,11 @@ impl Ledger {
 /// An edit that was not compared, as a resource of each side that has the edited thing.
 pub(super) struct Uncompared<'u> {
     pub(super) label: &'u str,
-    pub(super) sides: &'u mut [Vec<Resource>; 2],
+    pub(super) sides: &'u mut Both<Vec<Resource>>,
 }
 
 impl Uncompared<'_> {
-    fn add(&mut self, side: usize, name: &str, target: &str, place: Span, contents: Identity) {
+    fn add(&mut self, side: Side, name: &str, target: &str, place: Span, contents: Identity) {
         let address = Address::default().child(name, InstanceKey::None);
         let declaration = Declaration { root: self.label.into(), address, ..Declaration::default() };
         if self.sides[side].iter().any(|known| known.declaration == declaration) {
@@ -63,21 +65,22 @@ impl Uncompared<'_> {
     /// Adds each edited definition that an evaluation has skipped. Without ledgers, adds every edited definition.
     pub(super) fn add_definitions(
         &mut self,
-        dependencies: [&Dependencies; 2],
-        ledgers: Option<&[Ledger; 2]>,
+        dependencies: Both<&Dependencies>,
+        ledgers: Option<&Both<Ledger>>,
     ) {
         let names: BTreeSet<&String> = dependencies.iter().flat_map(|side| side.definitions.keys()).collect();
         for name in names {
-            let versions: [Option<&Definition>; 2] = dependencies.map(|side| side.definitions.get(name));
-            let is_edited = versions[0].map(|old| old.fingerprint) != versions[1].map(|new| new.fingerprint);
-            let is_skipped = |side: usize| {
+            let versions: Both<Option<&Definition>> = dependencies.map(|side| side.definitions.get(name));
+            let is_edited =
+                versions.old.map(|old| old.fingerprint) != versions.new.map(|new| new.fingerprint);
+            let is_skipped = |side: Side| {
                 versions[side].is_some_and(|version| {
                     ledgers.is_none_or(|ledgers| !ledgers[side].evaluated.contains(&version.place))
                 })
             };
-            if is_edited && (is_skipped(0) || is_skipped(1)) {
+            if is_edited && (is_skipped(Side::Old) || is_skipped(Side::New)) {
                 for (side, version) in
-                    versions.iter().enumerate().filter_map(|(side, version)| Some((side, (*version)?)))
+                    versions.by_side().filter_map(|(side, version)| Some((side, (*version)?)))
                 {
                     self.add(side, name, &version.target, version.place, version.fingerprint);
                 }
@@ -88,12 +91,12 @@ impl Uncompared<'_> {
     /// Adds each changed file that a call could name, unless the evaluations knew which files that call reads.
     pub(super) fn add_files(
         &mut self,
-        dependencies: [&Dependencies; 2],
-        ledgers: &[Ledger; 2],
+        dependencies: Both<&Dependencies>,
+        ledgers: &Both<Ledger>,
         changed: &BTreeSet<PathBuf>,
-        loaders: &mut [Loader<'_>; 2],
+        loaders: &mut Both<Loader<'_>>,
     ) {
-        for (side, ledger) in ledgers.iter().enumerate() {
+        for (side, ledger) in ledgers.by_side() {
             let sources = loaders[side].sources();
             // The dependency analysis does not look inside templates and Terragrunt files.
             let is_hidden =
@@ -132,11 +135,11 @@ impl Uncompared<'_> {
         }
     }
 
-    pub(super) fn add_file(&mut self, path: &Path, target: &str, loaders: &mut [Loader<'_>; 2]) {
+    pub(super) fn add_file(&mut self, path: &Path, target: &str, loaders: &mut Both<Loader<'_>>) {
         let root = Path::new(self.label.trim_end_matches(':'));
         let name = with_slashes(path.strip_prefix(root).unwrap_or(path));
-        for (side, loader) in loaders.iter_mut().enumerate() {
-            let modules = &mut loader.evaluator.modules;
+        for side in Side::BOTH {
+            let modules = &mut loaders[side].evaluator.modules;
             let Some(bytes) = modules.files.read(path) else { continue };
             let loaded = modules.file(path).map(|file| file.id);
             let id = loaded.unwrap_or_else(|| modules.sources.add(path, ""));

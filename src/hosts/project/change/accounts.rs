@@ -5,20 +5,21 @@ use std::path::{Path, PathBuf};
 
 use super::accounting::Ledger;
 use super::pair::differs;
-use super::pairing::{self, Both};
+use super::pairing;
 use super::{ChangeLoader, is_left_out};
 use crate::hosts::configuration::{Deployment, Root, RootLayout, Selection, is_variable_file, tools_for};
 use crate::hosts::project::Input;
 
 use crate::sources::{folder_of, normal};
 
+use crate::model::Both;
 use crate::terraform::dependencies::Dependencies;
 
 /// A root module on both sides, with what its access depends on.
 pub(super) struct RootChange {
-    pub(super) versions: Both<Root>,
-    pub(super) dependencies: [Dependencies; 2],
-    pub(super) ledgers: [Ledger; 2],
+    pub(super) versions: Both<Option<Root>>,
+    pub(super) dependencies: Both<Dependencies>,
+    pub(super) ledgers: Both<Ledger>,
 }
 
 /// The deployments that share one account, and therefore their principals.
@@ -30,7 +31,7 @@ pub(super) struct AccountChange {
 pub(super) struct DeploymentChange {
     /// The index of the deployment's root.
     pub(super) root: usize,
-    pub(super) versions: Both<Deployment>,
+    pub(super) versions: Both<Option<Deployment>>,
     may_differ: bool,
 }
 
@@ -41,7 +42,7 @@ impl AccountChange {
 
     /// Each deployment as it is on the new side, or on the old side if the change removes it.
     pub(super) fn latest_versions(&self) -> impl Iterator<Item = &Deployment> {
-        self.deployments.iter().filter_map(|change| change.versions.iter().flatten().last())
+        self.deployments.iter().filter_map(|change| change.versions.latest())
     }
 }
 
@@ -57,21 +58,21 @@ impl ChangeLoader<'_, '_> {
         for versions in pairing::roots(&mut layouts, &mut self.loaders) {
             let root = self.root_change(versions);
             let root_may_differ = self.root_may_differ(&root, &changed_folders);
-            let tools = tools_for(
-                [0, 1].map(|side| (&root.dependencies[side].modules[..], self.loaders[side].sources())),
-            );
+            let tools = tools_for(Both::from_fn(|side| {
+                (&root.dependencies[side].modules[..], self.loaders[side].sources())
+            }));
             for versions in self.deployments(&root, &layouts) {
                 let may_differ = root_may_differ || self.has_other_variables(&versions);
                 for &tool in tools {
                     // Only the old side's config can join deployments into one account.
-                    let index = match versions[0].as_ref().and_then(|old| old.account.clone()) {
+                    let index = match versions.old.as_ref().and_then(|old| old.account.clone()) {
                         Some(name) => *index_of_account.entry((name, tool as u8)).or_insert(accounts.len()),
                         None => accounts.len(),
                     };
                     if index == accounts.len() {
                         accounts.push(AccountChange::default());
                     }
-                    let versions = versions.each_ref().map(|version| Some(version.as_ref()?.read_by(tool)));
+                    let versions = versions.as_ref().map(|version| Some(version.as_ref()?.read_by(tool)));
                     accounts[index].deployments.push(DeploymentChange {
                         root: roots.len(),
                         versions,
@@ -85,11 +86,11 @@ impl ChangeLoader<'_, '_> {
         (roots, accounts)
     }
 
-    fn layouts(&mut self) -> [RootLayout; 2] {
-        let [old, new] = self.projects;
+    fn layouts(&mut self) -> Both<RootLayout> {
+        let Both { old, new } = self.projects;
         let mut folders = new.module_folders(|path| !is_left_out(self.projects, path));
         folders.extend(old.module_folders(|path| self.suspects.contains(path)));
-        [0, 1].map(|side| {
+        Both::from_fn(|side| {
             let stored = self.projects[side].inputs.iter().filter_map(Input::stored_path);
             let paths: Vec<&Path> = stored
                 .filter(|path| !Selection::belongs_to_a_module(path) || is_variable_file(path))
@@ -106,8 +107,8 @@ impl ChangeLoader<'_, '_> {
         })
     }
 
-    fn root_change(&mut self, versions: Both<Root>) -> RootChange {
-        let dependencies = [0, 1].map(|side| {
+    fn root_change(&mut self, versions: Both<Option<Root>>) -> RootChange {
+        let dependencies = Both::from_fn(|side| {
             let folder = versions[side].as_ref().and_then(|root| root.module_folder.as_deref());
             self.loaders[side].dependencies(folder)
         });
@@ -116,9 +117,9 @@ impl ChangeLoader<'_, '_> {
 
     /// Whether the root's code may differ, or a file that the code reads. Variable files are not considered.
     fn root_may_differ(&self, root: &RootChange, changed_folders: &HashSet<PathBuf>) -> bool {
-        let [old_folders, new_folders] = root
+        let Both { old: old_folders, new: new_folders } = root
             .dependencies
-            .each_ref()
+            .as_ref()
             .map(|side| side.modules.iter().map(|module| &module.folder).collect::<Vec<_>>());
         old_folders != new_folders
             || old_folders.iter().any(|folder| changed_folders.contains(*folder))
@@ -131,26 +132,30 @@ impl ChangeLoader<'_, '_> {
         reads_files && !self.changed_data().is_empty()
     }
 
-    pub(super) fn has_other_variables(&self, [old, new]: &Both<Deployment>) -> bool {
+    pub(super) fn has_other_variables(&self, Both { old, new }: &Both<Option<Deployment>>) -> bool {
         let (Some(old), Some(new)) = (old, new) else { return true };
         old.var_files != new.var_files
             || new.var_files.iter().any(|path| self.suspects.contains(path) && differs(self.projects, path))
     }
 
-    fn deployments(&mut self, root: &RootChange, layouts: &[RootLayout; 2]) -> Vec<Both<Deployment>> {
-        let new = self.projects[1];
-        let roots = root.versions.each_ref().map(Option::as_ref);
-        let declared = [0, 1].map(|side| {
+    fn deployments(
+        &mut self,
+        root: &RootChange,
+        layouts: &Both<RootLayout>,
+    ) -> Vec<Both<Option<Deployment>>> {
+        let new = self.projects.new;
+        let roots = root.versions.as_ref().map(Option::as_ref);
+        let declared = Both::from_fn(|side| {
             roots[side].map(|root| root.declared(&self.projects[side].config.deployments)).unwrap_or_default()
         });
-        let mut pairs = if declared[0].is_empty() {
-            self.inferred_deployments(root, layouts, &declared[1])
+        let mut pairs = if declared.old.is_empty() {
+            self.inferred_deployments(root, layouts, &declared.new)
         } else {
-            pairing::declared(declared, roots[1], |path| new.files.read(path).is_some())
+            pairing::declared(declared, roots.new, |path| new.files.read(path).is_some())
         };
         let given_files = &new.config.var_files;
         if !given_files.is_empty() {
-            let given = [0, 1].map(|side| Some(layouts[side].with_given(roots[side]?, given_files)));
+            let given = Both::from_fn(|side| Some(layouts[side].with_given(roots[side]?, given_files)));
             let is_replaced =
                 |deployment: &Deployment| deployment.var_files.iter().all(|path| given_files.contains(path));
             pairs.retain(|pair| !pair.iter().flatten().all(is_replaced) && self.has_other_variables(pair));
@@ -158,7 +163,7 @@ impl ChangeLoader<'_, '_> {
         }
         // Both sides use the new folder in their names, so that a renamed root pairs up.
         for pair in &mut pairs {
-            if let [Some(old), Some(new)] = pair {
+            if let Both { old: Some(old), new: Some(new) } = pair {
                 old.label.clone_from(&new.label);
             }
         }
@@ -169,22 +174,23 @@ impl ChangeLoader<'_, '_> {
     fn inferred_deployments(
         &mut self,
         root: &RootChange,
-        layouts: &[RootLayout; 2],
+        layouts: &Both<RootLayout>,
         newly_declared: &[Deployment],
-    ) -> Vec<Both<Deployment>> {
-        let roots = root.versions.each_ref().map(Option::as_ref);
-        let relevant = &root.dependencies[0].variables | &root.dependencies[1].variables;
-        let inferred = [0, 1].map(|side| {
+    ) -> Vec<Both<Option<Deployment>>> {
+        let roots = root.versions.as_ref().map(Option::as_ref);
+        let relevant = &root.dependencies.old.variables | &root.dependencies.new.variables;
+        let inferred = Both::from_fn(|side| {
             roots[side]
                 .map(|root| layouts[side].inferred(&mut self.loaders[side], root, &relevant))
                 .unwrap_or_default()
         });
         let mut pairs = pairing::inferred(inferred, roots.map(|root| Some(&root?.plain)), &mut self.loaders);
         for declared in newly_declared {
-            if declared.var_files.iter().all(|path| self.projects[0].files.read(path).is_some()) {
-                let before = roots[0]
+            if declared.var_files.iter().all(|path| self.projects.old.files.read(path).is_some()) {
+                let before = roots
+                    .old
                     .map(|root| Deployment { var_files: declared.var_files.clone(), ..root.plain.clone() });
-                pairs.push([before, Some(Deployment { account: None, ..declared.clone() })]);
+                pairs.push(Both { old: before, new: Some(Deployment { account: None, ..declared.clone() }) });
             }
         }
         pairs

@@ -9,6 +9,7 @@ use crate::hosts::document::{Document, Naming};
 use crate::hosts::host::Host;
 use crate::hosts::project::snapshot::add_unreadable;
 use crate::hosts::project::{Contents, Project};
+use crate::model::{Both, Side};
 use crate::sources::{SourceMap, with_slashes};
 use crate::text::Source;
 
@@ -16,12 +17,12 @@ use crate::text::Source;
 const DEPLOYED_EXTENSIONS: [&str; 6] = ["yaml", "yml", "hcl", "sh", "bash", "ps1"];
 
 pub(super) fn load(
-    projects: [&Project<'_>; 2],
+    projects: Both<&Project<'_>>,
     suspects: &BTreeSet<PathBuf>,
-    taken: &[HashSet<PathBuf>; 2],
-    sources: &mut [SourceMap; 2],
+    taken: &Both<HashSet<PathBuf>>,
+    sources: &mut Both<SourceMap>,
 ) -> (Pair, Vec<ChangeNote>) {
-    let [old, new] = projects.map(|project| &project.config);
+    let Both { old, new } = projects.map(|project| &project.config);
     let named = projects.map(|project| {
         project
             .inputs
@@ -35,7 +36,7 @@ pub(super) fn load(
     // A file that is gone grants nothing only if it is known what it held.
     for path in suspects {
         if projects.iter().any(|project| project.contents(path) == Contents::Unreadable) {
-            add_unreadable(path, &mut pair.models[1], &mut sources[1]);
+            add_unreadable(path, &mut pair.models.new, &mut sources.new);
         }
     }
     for path in suspects
@@ -51,7 +52,7 @@ pub(super) fn load(
         }
         let mut was_policy = false;
         let mut holds_policies = false;
-        for side in [0, 1].into_iter().filter(|&side| !taken[side].contains(path)) {
+        for side in Side::BOTH.into_iter().filter(|&side| !taken[side].contains(path)) {
             let Some(bytes) = projects[side].files.read(path) else { continue };
             let source = Source::from_bytes(&bytes);
             // A policy that is too broken to be recognized has not been removed.

@@ -23,14 +23,13 @@ pub(crate) use pair::{ChangeNote, Overrides, Pair};
 use super::{Input, Project};
 use crate::hosts::configuration::{Deployment, Loader, Selection};
 use crate::hosts::document::Naming;
-use crate::model::{Model, Resource};
+use crate::model::{Both, Model, Resource, Side};
 use crate::sources::{SourceMap, with_slashes};
 use crate::terraform::Trace;
 
-/// In each array of two, the old side comes first.
 struct ChangeLoader<'c, 'f> {
-    projects: [&'c Project<'f>; 2],
-    loaders: [Loader<'f>; 2],
+    projects: Both<&'c Project<'f>>,
+    loaders: Both<Loader<'f>>,
     /// The files that may differ, without those that both sides exclude.
     suspects: BTreeSet<PathBuf>,
     /// The module files that differ.
@@ -38,7 +37,7 @@ struct ChangeLoader<'c, 'f> {
     /// All other files that differ.
     changed_data: OnceCell<BTreeSet<PathBuf>>,
     /// The files that supply text to policies of modules.
-    taken: [HashSet<PathBuf>; 2],
+    taken: Both<HashSet<PathBuf>>,
 }
 
 /// Calls `visit` for each account that the change may affect. Returns the source maps that the models refer to.
@@ -46,8 +45,8 @@ pub(crate) fn load_change<'f>(
     old: &Project<'f>,
     new: &Project<'f>,
     visit: &mut dyn FnMut(Pair),
-) -> ([SourceMap; 2], Vec<ChangeNote>) {
-    let projects = [old, new];
+) -> (Both<SourceMap>, Vec<ChangeNote>) {
+    let projects = Both { old, new };
     let inputs = || old.inputs.iter().chain(&new.inputs);
     let mut suspects =
         new.may_differ.clone().unwrap_or_else(|| inputs().filter_map(|input| input.path.clone()).collect());
@@ -75,7 +74,7 @@ pub(crate) fn load_change<'f>(
     (sources, notes)
 }
 
-fn is_left_out(projects: [&Project<'_>; 2], path: &Path) -> bool {
+fn is_left_out(projects: Both<&Project<'_>>, path: &Path) -> bool {
     projects.iter().all(|project| (project.config.is_excluded)(path))
 }
 
@@ -105,7 +104,7 @@ impl ChangeLoader<'_, '_> {
         }
 
         let evaluated: BTreeSet<usize> = accounts.iter().flat_map(AccountChange::root_indices).collect();
-        let mut uncompared: [Vec<Resource>; 2] = Default::default();
+        let mut uncompared: Both<Vec<Resource>> = Default::default();
         for index in evaluated {
             self.add_uncompared(&roots[index], &mut uncompared);
         }
@@ -116,16 +115,16 @@ impl ChangeLoader<'_, '_> {
 
     /// Loads both sides of an account, with the defaults of the `overridden` variables unknown.
     ///
-    /// `record` is given the index of the root, the index of the side and the trace of each evaluation.
+    /// `record` is given the index of the root, the side and the trace of each evaluation.
     fn load_pair(
         &mut self,
         account: &AccountChange,
         overridden: &BTreeMap<String, String>,
-        record: &mut dyn FnMut(usize, usize, &Trace),
+        record: &mut dyn FnMut(usize, Side, &Trace),
     ) -> Pair {
-        let config = &self.projects[0].config;
+        let config = &self.projects.old.config;
         let mut pair = Pair::default();
-        for (side, loader) in self.loaders.iter_mut().enumerate() {
+        for side in Side::BOTH {
             let deployments: Vec<(usize, Deployment)> = (account.deployments.iter().enumerate())
                 .filter_map(|(index, change)| {
                     Some((
@@ -134,7 +133,7 @@ impl ChangeLoader<'_, '_> {
                     ))
                 })
                 .collect();
-            let loaded = loader.load_account(
+            let loaded = self.loaders[side].load_account(
                 deployments.iter().map(|(index, deployment)| (*index, deployment)),
                 &config.system,
                 &|policy, sources| config.prepare(policy, sources),
@@ -145,7 +144,7 @@ impl ChangeLoader<'_, '_> {
             self.taken[side].extend(loaded.files);
             pair.models[side] = loaded.model;
         }
-        pair.models[1].deployments =
+        pair.models.new.deployments =
             account.latest_versions().map(|deployment| deployment.name.clone()).collect();
         pair.var_file =
             account.latest_versions().find_map(|deployment| deployment.found_by.as_deref()).map(with_slashes);
@@ -153,10 +152,10 @@ impl ChangeLoader<'_, '_> {
     }
 
     /// Adds the edits that can reach the root's access, but that no evaluation has read.
-    fn add_uncompared(&mut self, root: &RootChange, sides: &mut [Vec<Resource>; 2]) {
-        let label = root.versions.iter().flatten().last().map_or("", |root| &root.plain.label);
-        let dependencies = root.dependencies.each_ref();
-        let ledgers: &[Ledger; 2] = &root.ledgers;
+    fn add_uncompared(&mut self, root: &RootChange, sides: &mut Both<Vec<Resource>>) {
+        let label = root.versions.latest().map_or("", |root| &root.plain.label);
+        let dependencies = root.dependencies.as_ref();
+        let ledgers: &Both<Ledger> = &root.ledgers;
         let mut uncompared = Uncompared { label, sides };
         uncompared.add_definitions(dependencies, Some(ledgers));
         let has_access = dependencies.iter().any(|side| !side.definitions.is_empty());

@@ -9,8 +9,8 @@ use std::path::Path;
 use super::ChangeLoader;
 use super::accounts::{AccountChange, RootChange};
 use super::pair::{Overrides, Pair};
-use super::pairing::Both;
 use crate::hosts::configuration::is_variable_file;
+use crate::model::{Both, Side};
 use crate::sources::{folder_of, normal};
 use crate::symbolic::Identity;
 use crate::terraform::dependencies::Definition;
@@ -21,12 +21,12 @@ use crate::text::Address;
 #[derive(Default)]
 pub(super) struct DefaultsOfAccount {
     /// The selectors of each block, on each side.
-    selectors: [HashMap<Address, Defaults>; 2],
+    selectors: Both<HashMap<Address, Defaults>>,
     in_paths: Defaults,
 }
 
 impl DefaultsOfAccount {
-    pub(super) fn record(&mut self, side: usize, trace: &Trace) {
+    pub(super) fn record(&mut self, side: Side, trace: &Trace) {
         for (block, selectors) in &trace.selectors {
             self.selectors[side].entry(block.clone()).or_default().extend(selectors.iter().cloned());
         }
@@ -69,7 +69,7 @@ impl ChangeLoader<'_, '_> {
             return;
         }
         let is_one_edit = !edits_values
-            && matches!(edited[..], [[Some(old), Some(new)]] if differ_by_one_constant(old, new));
+            && matches!(edited[..], [Both { old: Some(old), new: Some(new) }] if differ_by_one_constant(old, new));
         let former_names: BTreeMap<String, String> =
             roots.iter().flat_map(|root| root.renamed_variables()).collect();
 
@@ -116,12 +116,14 @@ fn differ_by_one_constant(old: &Definition, new: &Definition) -> bool {
 }
 
 impl RootChange {
-    fn edited_definitions(&self) -> Vec<Both<&Definition>> {
-        let [old, new] = &self.dependencies;
+    fn edited_definitions(&self) -> Vec<Both<Option<&Definition>>> {
+        let Both { old, new } = &self.dependencies;
         let names: BTreeSet<&String> = old.definitions.keys().chain(new.definitions.keys()).collect();
-        let versions = names.into_iter().map(|name| [old.definitions.get(name), new.definitions.get(name)]);
+        let versions = names
+            .into_iter()
+            .map(|name| Both { old: old.definitions.get(name), new: new.definitions.get(name) });
         versions
-            .filter(|[old, new]| old.map(|old| old.fingerprint) != new.map(|new| new.fingerprint))
+            .filter(|Both { old, new }| old.map(|old| old.fingerprint) != new.map(|new| new.fingerprint))
             .collect()
     }
 
@@ -129,18 +131,20 @@ impl RootChange {
         self.dependencies.iter().flat_map(|side| &side.modules).any(|module| module.folder == folder)
     }
 
-    fn default_of(&self, side: usize, variable: &str) -> Option<Identity> {
+    fn default_of(&self, side: Side, variable: &str) -> Option<Identity> {
         Some(self.dependencies[side].definitions.get(&format!("var.{variable}.default"))?.fingerprint)
     }
 
     fn edits_default_of(&self, variable: &str) -> bool {
-        self.default_of(0, variable).zip(self.default_of(1, variable)).is_some_and(|(old, new)| old != new)
+        self.default_of(Side::Old, variable)
+            .zip(self.default_of(Side::New, variable))
+            .is_some_and(|(old, new)| old != new)
     }
 
     /// From the new name to the old one, where one variable replaces another that has the same default.
     fn renamed_variables(&self) -> BTreeMap<String, String> {
-        let [removed, added] = [0, 1].map(|side| {
-            let other_root = self.dependencies[1 - side].modules.first();
+        let Both { old: removed, new: added } = Both::from_fn(|side| {
+            let other_root = self.dependencies[side.other()].modules.first();
             let mut by_default: BTreeMap<Option<Identity>, Vec<&String>> = BTreeMap::new();
             for name in &self.dependencies[side].variables {
                 if other_root.is_some_and(|module| module.block(&format!("var.{name}")).is_none()) {

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::hosts::project::{Contents, Project};
-use crate::model::{Declaration, Model};
+use crate::model::{Both, Declaration, Model};
 use crate::text::Address;
 
 /// One account before and after a change.
 #[derive(Default)]
 pub(crate) struct Pair {
-    pub(crate) models: [Model; 2],
+    pub(crate) models: Both<Model>,
     /// The variable file that the deployment was inferred from.
     pub(crate) var_file: Option<String>,
     /// If set, no deployment is like this pair. It is what a pipeline gets by overriding default values.
@@ -40,10 +40,10 @@ pub(crate) enum ChangeNote {
 }
 
 /// Line endings do not count, since git may convert them. An unreadable file may differ.
-pub(super) fn differs(projects: [&Project<'_>; 2], path: &Path) -> bool {
+pub(super) fn differs(projects: Both<&Project<'_>>, path: &Path) -> bool {
     match projects.map(|project| project.contents(path)) {
-        [Contents::Missing, Contents::Missing] => false,
-        [Contents::Bytes(old), Contents::Bytes(new)] => {
+        Both { old: Contents::Missing, new: Contents::Missing } => false,
+        Both { old: Contents::Bytes(old), new: Contents::Bytes(new) } => {
             let text = |bytes: Vec<u8>| String::from_utf8(bytes).map(|text| text.replace("\r\n", "\n"));
             old != new && text(old) != text(new)
         }

@@ -4,16 +4,17 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use crate::hosts::configuration::{Deployment, Loader, Root, RootLayout};
+use crate::model::{Both, Side};
 use crate::symbolic::Identity;
 use crate::terraform::address_of;
 
-/// The old and the new version of something. At least one is there.
-pub(super) type Both<T> = [Option<T>; 2];
-
-pub(super) fn roots(layouts: &mut [RootLayout; 2], loaders: &mut [Loader<'_>; 2]) -> Vec<Both<Root>> {
+pub(super) fn roots(
+    layouts: &mut Both<RootLayout>,
+    loaders: &mut Both<Loader<'_>>,
+) -> Vec<Both<Option<Root>>> {
     // A module that gains its first caller or loses its last one is compared as a root on both sides.
-    for (side, other) in [(0, 1), (1, 0)] {
-        let folders: Vec<PathBuf> = layouts[other]
+    for side in Side::BOTH {
+        let folders: Vec<PathBuf> = layouts[side.other()]
             .roots
             .iter()
             .filter(|(_, root)| root.plain.unit.is_none())
@@ -23,16 +24,16 @@ pub(super) fn roots(layouts: &mut [RootLayout; 2], loaders: &mut [Loader<'_>; 2]
             layouts[side].add_root(folder);
         }
     }
-    let [old, new] = layouts.each_ref().map(|layout| &layout.roots);
+    let Both { old, new } = layouts.as_ref().map(|layout| &layout.roots);
     let mut vanished: Vec<_> = old
         .iter()
         .filter(|(folder, _)| !new.contains_key(*folder))
-        .map(|(_, root)| (root, outline(root, &mut loaders[0])))
+        .map(|(_, root)| (root, outline(root, &mut loaders.old)))
         .collect();
     let mut pairs = Vec::new();
     for (folder, root) in new {
         let before = old.get(folder).or_else(|| {
-            let blocks = outline(root, &mut loaders[1]);
+            let blocks = outline(root, &mut loaders.new);
             let likeness = |index: &usize| {
                 let (candidate, its_blocks) = &vanished[*index];
                 (
@@ -43,9 +44,9 @@ pub(super) fn roots(layouts: &mut [RootLayout; 2], loaders: &mut [Loader<'_>; 2]
             let best = (0..vanished.len()).max_by_key(likeness).filter(|best| likeness(best).0 > 0)?;
             Some(vanished.remove(best).0)
         });
-        pairs.push([before.cloned(), Some(root.clone())]);
+        pairs.push(Both { old: before.cloned(), new: Some(root.clone()) });
     }
-    pairs.extend(vanished.into_iter().map(|(root, _)| [Some(root.clone()), None]));
+    pairs.extend(vanished.into_iter().map(|(root, _)| Both { old: Some(root.clone()), new: None }));
     pairs
 }
 
@@ -65,23 +66,23 @@ fn outline(root: &Root, loader: &mut Loader<'_>) -> BTreeSet<String> {
 
 /// Pairs inferred deployments. `plain` has each side's deployment without a variable file.
 pub(super) fn inferred(
-    [mut olds, mut news]: [Vec<Deployment>; 2],
-    plain: Both<&Deployment>,
-    loaders: &mut [Loader<'_>; 2],
-) -> Vec<Both<Deployment>> {
-    let had_files = [&olds, &news]
+    Both { old: mut olds, new: mut news }: Both<Vec<Deployment>>,
+    plain: Both<Option<&Deployment>>,
+    loaders: &mut Both<Loader<'_>>,
+) -> Vec<Both<Option<Deployment>>> {
+    let had_files = Both { old: &olds, new: &news }
         .map(|all| all.iter().any(|deployment| deployment.found_by.is_some() && deployment.is_certain));
     let mut pairs = Vec::new();
     let mut pair_by = |olds: &mut Vec<Deployment>,
                        news: &mut Vec<Deployment>,
-                       key: &mut dyn FnMut(usize, &Deployment) -> Identity| {
-        let mut keys: Vec<Identity> = news.iter().map(|new| key(1, new)).collect();
+                       key: &mut dyn FnMut(Side, &Deployment) -> Identity| {
+        let mut keys: Vec<Identity> = news.iter().map(|new| key(Side::New, new)).collect();
         for old in std::mem::take(olds) {
-            let own = key(0, &old);
+            let own = key(Side::Old, &old);
             match keys.iter().position(|&other| other == own) {
                 Some(index) => {
                     keys.remove(index);
-                    pairs.push([Some(old), Some(news.remove(index))]);
+                    pairs.push(Both { old: Some(old), new: Some(news.remove(index)) });
                 }
                 None => olds.push(old),
             }
@@ -109,16 +110,17 @@ pub(super) fn inferred(
 
     // An additional variable file is another deployment. A root's first variable file describes the deployment that
     // the root already had.
-    let counterpart = |side: usize, deployment: &Deployment| {
+    let counterpart = |side: Side, deployment: &Deployment| {
         plain[side].filter(|_| !had_files[side] || !deployment.is_certain).cloned()
     };
     pairs.extend(
         olds.into_iter()
-            .filter(|old| old.found_by.is_some() || plain[1].is_none())
-            .map(|old| [Some(old.clone()), counterpart(1, &old)]),
+            .filter(|old| old.found_by.is_some() || plain.new.is_none())
+            .map(|old| Both { new: counterpart(Side::New, &old), old: Some(old) }),
     );
     pairs.extend(news.into_iter().map(|new| {
-        [if new.found_by.is_some() { counterpart(0, &new) } else { plain[0].cloned() }, Some(new)]
+        let old = if new.found_by.is_some() { counterpart(Side::Old, &new) } else { plain.old.cloned() };
+        Both { old, new: Some(new) }
     }));
     for pair in &mut pairs {
         share_unknown_variables(pair, loaders);
@@ -127,27 +129,27 @@ pub(super) fn inferred(
 }
 
 /// Makes the same variables unknown on both sides, so that an edit of one file is not a change of the others.
-fn share_unknown_variables(pair: &mut Both<Deployment>, loaders: &mut [Loader<'_>; 2]) {
+fn share_unknown_variables(pair: &mut Both<Option<Deployment>>, loaders: &mut Both<Loader<'_>>) {
     let mut layered: BTreeSet<String> =
         pair.iter().flatten().flat_map(|deployment| deployment.layered.clone()).collect();
-    for (deployment, loader) in pair.iter().zip(loaders) {
+    for (deployment, loader) in pair.iter().zip(loaders.as_mut()) {
         for path in deployment.iter().flat_map(|deployment| &deployment.var_files) {
             for attribute in &loader.evaluator.modules.values_file(path).0.attributes {
                 layered.remove(&attribute.name);
             }
         }
     }
-    for deployment in pair.iter_mut().flatten() {
+    for deployment in pair.as_mut().into_iter().flatten() {
         deployment.layered.clone_from(&layered);
     }
 }
 
 /// Pairs declared deployments. The old list is also applied to the new files, so that editing the list hides nothing.
 pub(super) fn declared(
-    [olds, news]: [Vec<Deployment>; 2],
+    Both { old: olds, new: news }: Both<Vec<Deployment>>,
     new_root: Option<&Root>,
     exists_now: impl Fn(&PathBuf) -> bool,
-) -> Vec<Both<Deployment>> {
+) -> Vec<Both<Option<Deployment>>> {
     let mut pairs = Vec::new();
     let mut unpaired: Vec<&Deployment> = news.iter().collect();
     for old in &olds {
@@ -167,12 +169,16 @@ pub(super) fn declared(
         });
         if as_before.is_some() && new.as_ref().is_some_and(|new| new.var_files != old.var_files) {
             pairs.push(
-                [Some(old.clone()), as_before.clone()]
+                Both { old: Some(old.clone()), new: as_before.clone() }
                     .map(|side| side.map(|deployment| Deployment { account: None, ..deployment })),
             );
         }
-        pairs.push([Some(old.clone()), new.or(as_before)]);
+        pairs.push(Both { old: Some(old.clone()), new: new.or(as_before) });
     }
-    pairs.extend(unpaired.into_iter().map(|new| [None, Some(Deployment { account: None, ..new.clone() })]));
+    pairs.extend(
+        unpaired
+            .into_iter()
+            .map(|new| Both { old: None, new: Some(Deployment { account: None, ..new.clone() }) }),
+    );
     pairs
 }

@@ -10,7 +10,7 @@ use super::accounts::RootChange;
 use super::{ChangeLoader, is_left_out};
 use crate::hosts::configuration::{Loader, Selection, is_variable_file};
 use crate::hosts::project::Input;
-use crate::model::Resource;
+use crate::model::{Both, Resource};
 use crate::sources::{folder_of, normal, with_slashes};
 use crate::terraform::dependencies::{self, Dependencies, dependency_outputs};
 
@@ -18,7 +18,7 @@ impl ChangeLoader<'_, '_> {
     /// The names of the outputs of other roots that this root's access depends on.
     pub(super) fn remote_outputs_of(&mut self, root: &RootChange) -> BTreeSet<String> {
         let mut outputs = BTreeSet::new();
-        for (side, dependencies) in root.dependencies.iter().enumerate() {
+        for (side, dependencies) in root.dependencies.by_side() {
             outputs.extend(dependencies.remote_outputs.iter().cloned());
             let Some(version) = &root.versions[side] else { continue };
             let Some(unit_file) = &version.plain.unit else { continue };
@@ -34,7 +34,11 @@ impl ChangeLoader<'_, '_> {
     }
 
     /// Adds every edit that reaches an output with one of these `names`, in any module.
-    pub(super) fn add_remote_outputs(&mut self, mut names: BTreeSet<String>, sides: &mut [Vec<Resource>; 2]) {
+    pub(super) fn add_remote_outputs(
+        &mut self,
+        mut names: BTreeSet<String>,
+        sides: &mut Both<Vec<Resource>>,
+    ) {
         if names.is_empty() {
             return;
         }
@@ -46,7 +50,7 @@ impl ChangeLoader<'_, '_> {
             searched.clone_from(&names);
             for folder in &folders {
                 let found =
-                    self.loaders.each_mut().map(|loader| dependencies_of_outputs(loader, folder, &searched));
+                    self.loaders.as_mut().map(|loader| dependencies_of_outputs(loader, folder, &searched));
                 names.extend(found.iter().flat_map(|side| side.remote_outputs.iter().cloned()));
                 let label = if folder == Path::new("") {
                     String::new()
@@ -54,10 +58,10 @@ impl ChangeLoader<'_, '_> {
                     format!("{}:", with_slashes(folder))
                 };
                 let mut uncompared = Uncompared { label: &label, sides };
-                uncompared.add_definitions(found.each_ref(), None);
-                uncompared.add_files(found.each_ref(), &Default::default(), &changed, &mut self.loaders);
+                uncompared.add_definitions(found.as_ref(), None);
+                uncompared.add_files(found.as_ref(), &Default::default(), &changed, &mut self.loaders);
 
-                let variables = &found[0].variables | &found[1].variables;
+                let variables = &found.old.variables | &found.new.variables;
                 for path in &changed {
                     let belongs_to_other_code =
                         folder_of(path) != folder && folders.contains(folder_of(path));
@@ -84,7 +88,7 @@ impl ChangeLoader<'_, '_> {
         if variables.is_empty() || !sets_variables {
             return false;
         }
-        let [old, new] = self.loaders.each_mut().map(|loader| {
+        let Both { old, new } = self.loaders.as_mut().map(|loader| {
             let (body, _) = loader.evaluator.modules.values_file(path);
             let names = variables.iter().map(String::as_str).chain(["inputs", "locals"]);
             names.map(|name| body.fingerprint_of(name)).collect::<Vec<_>>()

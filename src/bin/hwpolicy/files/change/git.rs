@@ -7,6 +7,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::Mutex;
 
 use hwpolicy::MAX_INPUT_BYTES;
+use hwpolicy::review::Both;
 
 use crate::output::{Trouble, words};
 
@@ -30,7 +31,7 @@ pub(super) enum Mode {
 /// A path that may differ between a commit and the work tree, with its mode and object on each side.
 pub(super) struct Difference {
     pub(super) path: PathBuf,
-    pub(super) sides: [(Mode, String); 2],
+    pub(super) sides: Both<(Mode, String)>,
 }
 
 fn command(folder: &Path) -> Command {
@@ -149,7 +150,7 @@ impl Git {
             let side = |index: usize| {
                 Some((Mode::of(words.get(index)?.as_bytes()), words.get(index + 2)?.to_string()))
             };
-            Some(Difference { path: path_of(pair[1]), sides: [side(0)?, side(1)?] })
+            Some(Difference { path: path_of(pair[1]), sides: Both { old: side(0)?, new: side(1)? } })
         };
         Ok(fields(&output).collect::<Vec<_>>().chunks_exact(2).filter_map(difference).collect())
     }

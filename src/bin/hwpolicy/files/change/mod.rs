@@ -22,9 +22,10 @@ use super::read::{cannot_read, read_file, read_stdin};
 use super::walk::{FolderWalk, TOOL_FOLDERS};
 use crate::output::review::FileName;
 use crate::output::{Trouble, name_of, repository, words};
+use hwpolicy::review::Both;
 
 pub(crate) struct Sides {
-    trees: [Tree; 2],
+    trees: Both<Tree>,
     origin: Origin,
     /// The files that may differ. Every other file is the same on both sides.
     suspects: BTreeSet<PathBuf>,
@@ -35,7 +36,7 @@ enum Origin {
     /// A repository. The path is the working folder, relative to its top.
     Git(PathBuf),
     /// Two paths. A side that is one file has that file's path on the disk and its name within the side.
-    Paths([Option<(PathBuf, PathBuf)>; 2]),
+    Paths(Both<Option<(PathBuf, PathBuf)>>),
 }
 
 impl Sides {
@@ -48,13 +49,13 @@ impl Sides {
         let differences = differences?;
         let tracked = tracked?;
         let mut untracked = untracked?;
-        let [mut old, mut new] = [(); 2].map(|()| Tree::at(&git.top));
+        let Both { mut old, mut new } = Both::from_fn(|_| Tree::at(&git.top));
         let mut notes = Vec::new();
         let links: Vec<PathBuf> =
             tracked.iter().filter(|entry| entry.1 == Mode::Link).map(|entry| entry.0.clone()).collect();
         new.files =
             tracked.into_iter().filter(|entry| entry.1 != Mode::Submodule).map(|entry| entry.0).collect();
-        for Difference { path, sides: [before, after] } in differences {
+        for Difference { path, sides: Both { old: before, new: after } } in differences {
             if [before.0, after.0].contains(&Mode::Submodule) {
                 notes.push(words::submodule(path.display()));
             }
@@ -99,11 +100,11 @@ impl Sides {
         let leads_to_a_suspect =
             |link: &PathBuf| new.resolved(link).is_some_and(|real| suspects.contains(&real));
         suspects.extend(links.into_iter().filter(leads_to_a_suspect).collect::<Vec<_>>());
-        Ok(Self { trees: [old, new], origin: Origin::Git(git.prefix.clone()), suspects, notes })
+        Ok(Self { trees: Both { old, new }, origin: Origin::Git(git.prefix.clone()), suspects, notes })
     }
 
     /// Each path is a file, a folder or `-`.
-    pub(crate) fn between(paths: [&Path; 2], search: &SearchArgs) -> Result<Self, Trouble> {
+    pub(crate) fn between(paths: Both<&Path>, search: &SearchArgs) -> Result<Self, Trouble> {
         let stdin_name = search.stdin_filename.as_deref();
         let is_stdin = |path: &Path| path == Path::new("-");
         let other = paths.into_iter().find(|other| !is_stdin(other) && !other.is_dir());
@@ -111,7 +112,7 @@ impl Sides {
             |path| if is_stdin(path) { stdin_name.or(other).unwrap_or(Path::new("<stdin>")) } else { path };
         let common_name =
             common_name(paths.map(place_of)).filter(|_| !paths.iter().any(|path| path.is_dir()));
-        let [old, new] = paths.map(|path| {
+        let Both { old, new } = paths.map(|path| {
             if path.is_dir() {
                 return folder(path).map(|tree| (tree, None));
             }
@@ -148,21 +149,21 @@ impl Sides {
         }
         let suspects = &old.files | &new.files;
         Ok(Self {
-            trees: [old, new],
-            origin: Origin::Paths([old_file, new_file]),
+            trees: Both { old, new },
+            origin: Origin::Paths(Both { old: old_file, new: new_file }),
             suspects,
             notes: Vec::new(),
         })
     }
 
     /// The file of a side that consists of one file.
-    fn named(&self, side: usize) -> Option<&(PathBuf, PathBuf)> {
+    fn named(&self, side: Side) -> Option<&(PathBuf, PathBuf)> {
         if let Origin::Paths(files) = &self.origin { files[side].as_ref() } else { None }
     }
 
     /// The `wanted` files that only the new side has, with their contents.
     pub(crate) fn added_files(&self, wanted: impl Fn(&Path) -> bool) -> Vec<(&Path, Vec<u8>)> {
-        let [old, new] = &self.trees;
+        let Both { old, new } = &self.trees;
         let added = self.suspects.iter().filter(|path| wanted(path) && old.read(path).is_none());
         added.filter_map(|path| Some((&**path, new.read(path)?))).collect()
     }
@@ -182,8 +183,8 @@ impl Sides {
 
     pub(crate) fn file_name(&self, side: Side, file: &str) -> FileName {
         let file = Path::new(file);
-        let root = &self.trees[side as usize].root;
-        let shown = match (&self.origin, self.named(side as usize)) {
+        let root = &self.trees[side].root;
+        let shown = match (&self.origin, self.named(side)) {
             (Origin::Git(prefix), _) => {
                 return FileName::new(&file.strip_prefix(prefix).map_or(root.join(file), Into::into), file);
             }
@@ -195,11 +196,12 @@ impl Sides {
 }
 
 /// The name that two files are both given so that they pair up. Terraform files pair up by their addresses.
-fn common_name([old, new]: [&Path; 2]) -> Option<&Path> {
-    match [old, new].map(Host::of_path) {
+fn common_name(Both { old, new }: Both<&Path>) -> Option<&Path> {
+    let hosts = Both { old, new }.map(Host::of_path);
+    match hosts {
         _ if [old, new].into_iter().any(Selection::belongs_to_a_module) => None,
-        [Some(_), None] => Some(old),
-        [Some(old_host), Some(new_host)] if old_host != new_host => None,
+        Both { old: Some(_), new: None } => Some(old),
+        Both { old: Some(old_host), new: Some(new_host) } if old_host != new_host => None,
         _ => Some(new),
     }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use hwpolicy::hosts::{Entry, Files};
 
 use super::Sides;
+use hwpolicy::review::Both;
 
 pub(crate) struct OldFiles<'s> {
     sides: &'s Sides,
@@ -15,7 +16,7 @@ impl<'s> OldFiles<'s> {
     pub(crate) fn new(sides: &'s Sides) -> Self {
         Self {
             sides,
-            top: std::path::absolute(Path::new(".").join(&sides.trees[0].root))
+            top: std::path::absolute(Path::new(".").join(&sides.trees.old.root))
                 .map(|top| crate::files::config::without_dots(&top))
                 .unwrap_or_default(),
         }
@@ -26,12 +27,12 @@ impl<'s> OldFiles<'s> {
     }
 
     pub(crate) fn has(&self, path: &Path) -> bool {
-        self.sides.trees[0].files.contains(&self.inside(path))
+        self.sides.trees.old.files.contains(&self.inside(path))
     }
 
     /// The files below the working folder that the work tree no longer has.
     pub(crate) fn deleted(&self) -> Vec<PathBuf> {
-        let [old, new] = &self.sides.trees;
+        let Both { old, new } = &self.sides.trees;
         let prefix = self.sides.inside(Path::new(""));
         let gone =
             self.sides.suspects.iter().filter(|path| old.files.contains(*path) && new.read(path).is_none());
@@ -41,10 +42,10 @@ impl<'s> OldFiles<'s> {
 
 impl Files for OldFiles<'_> {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
-        self.sides.trees[0].read(&self.inside(path))
+        self.sides.trees.old.read(&self.inside(path))
     }
 
     fn list(&self, folder: &Path) -> Option<Vec<Entry>> {
-        self.sides.trees[0].list(&self.inside(folder))
+        self.sides.trees.old.list(&self.inside(folder))
     }
 }

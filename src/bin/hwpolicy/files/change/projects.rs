@@ -12,10 +12,11 @@ use crate::files::inputs::SearchArgs;
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
 use crate::output::{Trouble, words};
+use hwpolicy::review::{Both, Side};
 
 /// What a review is run with, apart from the two sides.
 pub(crate) struct ReviewSettings<'a> {
-    pub(crate) configs: [Config; 2],
+    pub(crate) configs: Both<Config>,
     pub(crate) rules: &'a RuleArgs,
     pub(crate) search: &'a SearchArgs,
     pub(crate) var_files: &'a [PathBuf],
@@ -26,7 +27,7 @@ pub(crate) struct ReviewSettings<'a> {
 
 impl Sides {
     /// The config of each side. A side without a config uses `in_use`, unless the change adds that file.
-    pub(crate) fn configs(&self, search: &SearchArgs, in_use: &Config) -> [Config; 2] {
+    pub(crate) fn configs(&self, search: &SearchArgs, in_use: &Config) -> Both<Config> {
         let is_git = matches!(self.origin, Origin::Git(_));
         let places: Vec<PathBuf> = match &search.config.config {
             Some(file) if is_git => vec![self.inside(file)],
@@ -35,13 +36,13 @@ impl Sides {
             }
             _ => Vec::new(),
         };
-        let new = &self.trees[1];
+        let new = &self.trees.new;
         let is_added = || {
             places
                 .iter()
                 .any(|path| new.read(path).is_some() && (is_git || in_use.is_from(&new.root.join(path))))
         };
-        self.trees.each_ref().map(|tree| {
+        self.trees.as_ref().map(|tree| {
             let own = places
                 .iter()
                 .find_map(|path| Some(in_use.of_bytes(&tree.root.join(path), &tree.read(path)?)));
@@ -50,7 +51,7 @@ impl Sides {
     }
 
     /// Converts a path in a side's `config` to a path within that side.
-    pub(crate) fn locate(&self, side: usize, config: &Config, path: &Path) -> PathBuf {
+    pub(crate) fn locate(&self, side: Side, config: &Config, path: &Path) -> PathBuf {
         config.path_from(&self.trees[side].root, path).unwrap_or_else(|| path.into())
     }
 
@@ -72,15 +73,15 @@ impl Sides {
             return Err(Trouble::new(words::on_neither_side(file.display())));
         }
 
-        let project = |side: usize| -> Result<Project<'_>, Trouble> {
+        let project = |side: Side| -> Result<Project<'_>, Trouble> {
             let tree = &self.trees[side];
             let settings = &settings[side];
             let include = &include;
             let mut account = settings.config.account.clone();
             // A file that a side lacks supplies nothing, and only the old side's files are used.
-            account
-                .system_policies
-                .retain(|path| side == 0 && (tree.read(&self.locate(0, &settings.config, path)).is_some()));
+            account.system_policies.retain(|path| {
+                side == Side::Old && (tree.read(&self.locate(Side::Old, &settings.config, path)).is_some())
+            });
             let mut config = account.for_library(tree, &|path| self.locate(side, &settings.config, path))?;
             let is_named = self.named(side).is_some();
             config.options = Box::new(move |path| {
@@ -108,8 +109,11 @@ impl Sides {
                 tree.files.iter().map(|path| Input::new(path, naming)).collect(),
             ))
         };
-        let mut assessment =
-            assess(&project(0)?, &project(1)?.differing_only_in(self.suspects.clone()), review.lang);
+        let mut assessment = assess(
+            &project(Side::Old)?,
+            &project(Side::New)?.differing_only_in(self.suspects.clone()),
+            review.lang,
+        );
         assessment.notes.splice(0..0, self.notes.iter().cloned());
         self.trees.iter().find_map(|tree| tree.first_trouble()).map_or(Ok(assessment), Err)
     }
