@@ -77,7 +77,7 @@ fn with_loose_files<'s>(
         let granting = policies.iter().find(|policy| !policy.is_ceiling());
         let Some(translated) = granting.and_then(|policy| question.for_kind(policy.kind())) else { continue };
         let mut own = topic.rule_on(policies, translated, Some(Expectation::Never), lang)?;
-        if own.openness() > worst.openness() {
+        if own.grants() > worst.grants() {
             own.answered.request = worst.answered.request;
             worst = own;
         }
@@ -106,7 +106,7 @@ pub(super) fn decide<'s>(
                 }
                 _ => {}
             }
-            if best.as_ref().is_none_or(|best| ruling.openness() > best.openness()) {
+            if best.as_ref().is_none_or(|best| ruling.grants() > best.grants()) {
                 best = Some(ruling);
             }
         }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::answered::{Expectation, Reply};
 use super::combination::meant_action;
-use super::ruling::{CitedPolicy, Openness, Ruling};
+use super::ruling::{CitedPolicy, Ruling};
 use super::search::{AccountSearch, unread_modules};
 use super::topic::{Blocker, Sum, Topic};
 use super::translation::{Question, unknown_bucket_action};
@@ -14,6 +14,7 @@ use crate::access::{Comparison, Decision, Doubt, Refusal, Request};
 use crate::diagnostic::Diagnostic;
 use crate::messages::say;
 use crate::model::{Model, Policy, Provenance};
+use crate::review::Grants;
 use crate::text::{Lang, Source};
 
 /// A project that is prepared for many requests.
@@ -178,7 +179,7 @@ impl<'s> Inquiry<'s> {
         {
             let picked =
                 |model: &'s Model| model.written_policies().filter(|policy| self.topic.picks(policy));
-            if picked(account).next().is_none() || worst.openness() > Openness::Denied {
+            if picked(account).next().is_none() || worst.grants() > Grants::No {
                 continue;
             }
             worst = self.topic.rule_on(

@@ -6,6 +6,7 @@ use super::answered::{Answered, Reply};
 use crate::access::{Answer, Citation};
 use crate::hosts::Snapshot;
 use crate::model::{CitedStatement, Policy, Variant};
+use crate::review::Grants;
 use crate::sources::Place;
 use crate::text::Span;
 
@@ -54,21 +55,13 @@ impl<'s> CitedPolicy<'s> {
     }
 }
 
-/// How much a ruling allows, from least to most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Openness {
-    Denied,
-    Unknown,
-    Allowed,
-}
-
 impl<'s> Ruling<'s> {
-    pub(super) fn openness(&self) -> Openness {
+    pub(super) fn grants(&self) -> Grants {
         match &self.answered.reply {
-            Reply::Searched(Answer::No) => Openness::Denied,
-            Reply::Decided(verdict) if verdict.is_denied => Openness::Denied,
-            _ if self.answered.is_unknown() => Openness::Unknown,
-            _ => Openness::Allowed,
+            Reply::Searched(Answer::No) => Grants::No,
+            Reply::Decided(verdict) if verdict.is_denied => Grants::No,
+            _ if self.answered.is_unknown() => Grants::Unknown,
+            _ => Grants::Yes,
         }
     }
     pub(super) fn new(mut answered: Answered, policies: Arc<[CitedPolicy<'s>]>) -> Self {
