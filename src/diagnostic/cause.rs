@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 /// Each text is an address, a name, a path or an expression, as the configuration writes it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cause {
     NoValue(Arc<str>),
     Computed(Arc<str>),

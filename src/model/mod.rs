@@ -27,7 +27,7 @@ pub(crate) use principal::{
 };
 pub(crate) use resource::{Argument, Existence, Narrowing, Resource, ResourceClass};
 pub(crate) use scenarios::Scenario;
-pub(crate) use system::{SystemPolicies, is_high_risk, summary_of};
+pub(crate) use system::{SystemPolicies, has_summary, is_high_risk, summary_of};
 
 pub use crate::sources::Location;
 use crate::sources::SourceMap;

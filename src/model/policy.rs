@@ -83,7 +83,7 @@ pub(crate) struct Variant {
 }
 
 /// Where the text of a policy comes from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Provenance {
     #[default]
     Written,

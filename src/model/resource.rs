@@ -19,7 +19,7 @@ pub(crate) struct Resource {
     pub(crate) conditions: Vec<Assumption>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ResourceClass {
     /// A resource of this type, such as `kms_grant`.
     Access(String),

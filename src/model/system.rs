@@ -76,6 +76,10 @@ pub(crate) fn is_high_risk(name: &str) -> bool {
     )
 }
 
+pub(crate) fn has_summary(name: &str) -> bool {
+    DOCUMENTED.iter().any(|documented| documented.names[0] == name)
+}
+
 /// A few words on what a documented system policy allows.
 pub(crate) fn summary_of(name: &str, lang: Lang) -> Option<String> {
     Some(match name {

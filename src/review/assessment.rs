@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
+use super::facts::{Benefit, Event, Reason};
 use super::severity::Impact;
 use crate::access::{Doubt, Example};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Both, CitedStatement, Declaration, Location, Mistake, PolicyId, Side};
 use crate::sources::{Place, SourceMap};
 use crate::symbolic::Identity;
-use crate::text::Lang;
 
 /// What a review has found, with the text of every file that it refers to.
 #[derive(Clone, Debug, Default)]
@@ -24,7 +24,7 @@ pub struct Assessment {
 }
 
 /// Whether something is granted, ordered from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Grants {
     /// Nothing is granted, whatever any unknown value turns out to be.
     No,
@@ -95,6 +95,8 @@ pub struct Judgment {
     pub is_sensitive: bool,
     /// Whether the object says who holds a policy, and not what a policy allows.
     pub is_attachment: bool,
+    pub(super) event: Option<Event>,
+    pub(super) reasons: Vec<Reason>,
     pub(crate) declaration: Option<Declaration>,
     pub(crate) policies: Both<Option<PolicyId>>,
     /// Covers the whole meaning of the change, and nothing of its layout or language.
@@ -150,6 +152,7 @@ pub struct Consequence {
     pub gain: String,
     /// The newly allowed patterns, where the words do not already cover them.
     pub access: Vec<NewAccess>,
+    pub(super) benefit: Benefit,
     pub(super) impact: Impact,
 }
 
@@ -201,12 +204,12 @@ impl Assessment {
     pub fn diagnostic(&self, reason: &Uncertainty) -> Option<Diagnostic> {
         Some(reason.mistake.as_ref()?.in_file(&self.sources[reason.site?.side]))
     }
+}
 
-    pub(super) fn sort(&mut self) {
-        self.results.sort_by_cached_key(|result| {
-            (Reverse(result.grants_more), result.impact, Reverse(result.grants_less), result.name.clone())
-        });
-    }
+pub(super) fn sort(results: &mut [Judgment]) {
+    results.sort_by_cached_key(|result| {
+        (Reverse(result.grants_more), result.impact, Reverse(result.grants_less), result.name.clone())
+    });
 }
 
 impl Site {
@@ -238,6 +241,8 @@ impl Judgment {
             approved: None,
             is_sensitive: false,
             is_attachment: false,
+            event: None,
+            reasons: Vec::new(),
             declaration: None,
             policies: Both::default(),
             meaning: Identity::default(),
@@ -252,31 +257,26 @@ impl Judgment {
         Identity::of((&self.name, self.grants_more.name(), self.meaning)).to_string()
     }
 
-    pub(super) fn add_doubt(&mut self, reason: Uncertainty) {
+    pub(super) fn add_doubt(&mut self, reason: Reason) {
         self.grants_more = self.grants_more.max(Grants::Unknown);
-        if !self.why.iter().any(|known| known.text == reason.text) {
-            self.why.push(reason);
+        if !self.reasons.contains(&reason) {
+            self.reasons.push(reason);
         }
     }
 
     /// Turns gains that may not be real into a doubt.
-    pub(super) fn make_unknown(&mut self, reason: Uncertainty) {
+    pub(super) fn make_unknown(&mut self, reason: Reason) {
         self.grants_more = Grants::Unknown;
         self.impact = Impact::Nothing;
         self.gains.clear();
         self.consequences.clear();
-        self.why.insert(0, reason);
+        self.reasons.insert(0, reason);
     }
 }
 
-impl Uncertainty {
-    pub(super) fn new(doubt: Doubt, text: impl Into<String>, lang: Lang) -> Self {
-        Self { doubt, text: text.into(), next_step: doubt.next_step(lang), site: None, mistake: None }
-    }
-
-    /// The reason in the doubt's own words.
-    pub(super) fn plain(doubt: Doubt, lang: Lang) -> Self {
-        Self::new(doubt, doubt.in_lang(lang), lang)
+impl Consequence {
+    pub(super) fn new(benefit: Benefit, access: Vec<NewAccess>, impact: Impact) -> Self {
+        Self { holders: Vec::new(), gain: String::new(), access, benefit, impact }
     }
 }
 

@@ -3,15 +3,15 @@
 //! Only the holdings that one side lacks are examined. An edit of a policy's text is judged with that policy.
 
 use super::account::Account;
-use super::assessment::{Grants, NewAccess, Uncertainty};
-use super::policies::{Excess, Sum, reasons};
+use super::assessment::{Grants, NewAccess};
+use super::facts::{Benefit, Reason, ScopedPolicy};
+use super::policies::{Excess, Sum};
 use super::severity::Impact;
 use crate::access::{Doubt, Prepared};
 use crate::ast::Effect;
-use crate::messages::say;
-use crate::model::{GrantScope, Holding, Policy, PrincipalId, Provenance, summary_of};
+
+use crate::model::{GrantScope, Holding, Policy, PrincipalId, Provenance, has_summary};
 use crate::symbolic::Identity;
-use crate::text::Lang;
 
 /// A holding, with what identifies it on both sides.
 pub(super) struct KeyedHolding<'a> {
@@ -32,13 +32,13 @@ pub(super) struct HoldingChange {
     pub(super) holding: Identity,
     /// Whether the holding is gone, which lifts its Denies.
     pub(super) is_lifted: bool,
-    /// What is gained, in words. `None` if there are only doubts.
-    pub(super) gain: Option<String>,
+    /// `None` if there are only doubts.
+    pub(super) gain: Option<Benefit>,
     pub(super) access: Vec<NewAccess>,
     /// Whether `gain` already says all that `access` would.
     pub(super) is_self_explanatory: bool,
     pub(super) impact: Impact,
-    pub(super) why: Vec<Uncertainty>,
+    pub(super) why: Vec<Reason>,
     /// Covers the contents of the policies that were compared.
     pub(super) meaning: Identity,
 }
@@ -86,42 +86,24 @@ impl<'a> KeyedHolding<'a> {
         self.account.model.link(self.holding.route[0]).declaration.is_none()
     }
 
-    /// The policy and its scope, such as "Tenant Guest (read access to …), in all projects".
-    fn in_words(&self, lang: Lang) -> String {
-        let name = self.policy().shown_name();
-        let mut parts = vec![match (self.policy().provenance, summary_of(name, lang)) {
-            (Provenance::KnownSystem, Some(summary)) => {
-                say!(lang, "{name} ({summary})", "{name}（{summary}）")
-            }
-            (Provenance::NamedSystem, _) => say!(
-                lang,
-                "{name} (a system policy whose contents are not known)",
-                "{name}（系统策略，内容未知）"
-            ),
-            (Provenance::Unidentified, _) => {
-                say!(lang, "{name} (a policy whose contents are not known)", "{name}（内容未知的策略）")
-            }
-            (Provenance::LookedUp, _) => say!(
-                lang,
-                "whatever {name} holds (its contents are not known)",
-                "{name} 拥有的所有权限（内容未知）"
-            ),
-            _ => say!(lang, "policy {name}", "策略 {name}"),
-        }];
-        parts.extend(self.holding.scope.in_words(lang));
-        parts.extend(self.session_scope.in_words(lang));
-        parts.join(lang.pick(", ", "，"))
+    fn scoped_policy(&self) -> ScopedPolicy {
+        ScopedPolicy {
+            name: self.policy().shown_name().into(),
+            provenance: self.policy().provenance,
+            scope: self.holding.scope.clone(),
+            session_scope: self.session_scope.clone(),
+        }
     }
 }
 
 /// What a principal that holds `to` may do, and could not when it held `from`.
-pub(super) fn compare(from: &[KeyedHolding<'_>], to: &[KeyedHolding<'_>], lang: Lang) -> Vec<HoldingChange> {
+pub(super) fn compare(from: &[KeyedHolding<'_>], to: &[KeyedHolding<'_>]) -> Vec<HoldingChange> {
     let mut findings: Vec<HoldingChange> = Vec::new();
     for (own, others, is_lifted) in [(to, from, false), (from, to, true)] {
         let mut seen: std::collections::HashSet<Identity> = others.iter().map(|held| held.key).collect();
         for held in own.iter().filter(|held| !held.is_implied() && seen.insert(held.key)) {
-            let finding = if is_lifted { removed(held, to, lang) } else { added(held, from, to, lang) };
-            findings.extend(finding.map(|finding| doubted_if_rewritten(finding, held, others, lang)));
+            let finding = if is_lifted { removed(held, to) } else { added(held, from, to) };
+            findings.extend(finding.map(|finding| doubted_if_rewritten(finding, held, others)));
         }
     }
     findings
@@ -131,7 +113,6 @@ fn added<'a>(
     held: &KeyedHolding<'a>,
     from: &[KeyedHolding<'a>],
     to: &[KeyedHolding<'a>],
-    lang: Lang,
 ) -> Option<HoldingChange> {
     // The built-in group `admin` holds everything, even on a side that does not mention it.
     let before = from.iter().chain(to.iter().filter(|other| other.is_implied()));
@@ -148,7 +129,7 @@ fn added<'a>(
                 && !session.iter().any(|other| other.policy().may_have(Effect::Deny))
         });
         let finding = HoldingChange {
-            gain: Some(held.in_words(lang)),
+            gain: Some(Benefit::Policy(held.scoped_policy())),
             impact: Impact::of_name(held.policy().shown_name()),
             ..HoldingChange::new(held, false)
         };
@@ -183,7 +164,7 @@ fn added<'a>(
             return None;
         }
     }
-    HoldingChange::of_excess(held, false, excess, &sum, lang)
+    HoldingChange::of_excess(held, false, excess, &sum)
 }
 
 /// The holdings of each other session that the principal could open in the same account.
@@ -201,7 +182,7 @@ fn other_sessions<'h, 'a>(
     sessions.into_values()
 }
 
-fn removed<'a>(held: &KeyedHolding<'a>, to: &[KeyedHolding<'a>], lang: Lang) -> Option<HoldingChange> {
+fn removed<'a>(held: &KeyedHolding<'a>, to: &[KeyedHolding<'a>]) -> Option<HoldingChange> {
     let is_session_gone = held.session.is_some() && !to.iter().any(|other| other.shares_session(held));
     let remaining: Vec<&KeyedHolding<'a>> = to.iter().filter(|other| other.accompanies(held)).collect();
     if is_session_gone
@@ -211,21 +192,15 @@ fn removed<'a>(held: &KeyedHolding<'a>, to: &[KeyedHolding<'a>], lang: Lang) -> 
         return None;
     }
     if !held.is_known() {
-        let name = held.policy().shown_name();
-        let text = say!(
-            lang,
-            "the contents of {name} are not known; if it has a Deny, that Deny no longer applies",
-            "{name} 的内容未知；如果其中有 Deny，该 Deny 将不再生效"
-        );
         return Some(HoldingChange {
-            why: vec![Uncertainty::new(Doubt::UnknownContents, text, lang)],
+            why: vec![Reason::MayHaveDenied(held.policy().shown_name().into())],
             ..HoldingChange::new(held, true)
         });
     }
     let mut sum = Sum::default();
     let denied_before = statements(&mut sum, [held], Effect::Deny, held);
     let denied_after = statements(&mut sum, remaining, Effect::Deny, held);
-    HoldingChange::of_excess(held, true, sum.excess(denied_before, denied_after), &sum, lang)
+    HoldingChange::of_excess(held, true, sum.excess(denied_before, denied_after), &sum)
 }
 
 /// The statements with `effect` of the known policies in `holdings`, under the conditions of `context`.
@@ -246,7 +221,6 @@ fn doubted_if_rewritten(
     finding: HoldingChange,
     held: &KeyedHolding<'_>,
     others: &[KeyedHolding<'_>],
-    lang: Lang,
 ) -> HoldingChange {
     let lacks_a_subject = |one: &KeyedHolding<'_>, other: &KeyedHolding<'_>| {
         one.holding
@@ -264,14 +238,8 @@ fn doubted_if_rewritten(
     if !others.iter().any(is_rewritten) {
         return finding;
     }
-    let what = held.in_words(lang);
-    let text = say!(
-        lang,
-        "an unknown condition has changed, and it decides who holds {what}",
-        "一个无法确定的条件有变化，而它决定谁拥有{what}"
-    );
     HoldingChange {
-        why: vec![Uncertainty::new(Doubt::Holes, text, lang)],
+        why: vec![Reason::ConditionChanged(held.scoped_policy())],
         ..HoldingChange::new(held, finding.is_lifted)
     }
 }
@@ -295,31 +263,18 @@ impl HoldingChange {
         }
     }
 
-    fn of_excess(
-        held: &KeyedHolding<'_>,
-        is_lifted: bool,
-        excess: Excess,
-        sum: &Sum<'_>,
-        lang: Lang,
-    ) -> Option<Self> {
+    fn of_excess(held: &KeyedHolding<'_>, is_lifted: bool, excess: Excess, sum: &Sum<'_>) -> Option<Self> {
         let mut finding = Self::new(held, is_lifted);
         let policy = held.policy();
         let name = policy.shown_name();
-        for mut reason in reasons(&excess.doubts, &[(held.account.side, policy)], lang) {
-            let text = &reason.text;
-            reason.text = say!(lang, "policy {name}: {text}", "策略 {name}：{text}");
-            finding.why.push(reason);
+        for reason in Reason::behind(&excess.doubts, &[(held.account.side, policy)]) {
+            finding.why.push(Reason::InPolicy(name.into(), reason.into()));
         }
         if let Some(first) = excess.gains.first() {
-            let what = held.in_words(lang);
+            let benefit = if is_lifted { Benefit::Lifted } else { Benefit::Policy };
             finding.impact = first.impact;
-            finding.gain = Some(if is_lifted {
-                say!(lang, "what was denied by {what}", "原先被{what}拒绝的权限")
-            } else {
-                what
-            });
-            finding.is_self_explanatory =
-                policy.provenance == Provenance::KnownSystem && summary_of(name, lang).is_some();
+            finding.gain = Some(benefit(held.scoped_policy()));
+            finding.is_self_explanatory = policy.provenance == Provenance::KnownSystem && has_summary(name);
         }
         let has_effect = excess.answer() != Grants::No;
         if !sum.is_sensitive() {

@@ -3,18 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::account::Account;
-use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange, Uncertainty};
+use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange};
+use super::facts::{Benefit, Event, LinkKind, Reason};
 use super::holdings::HoldingChange;
 use crate::access::Doubt;
-use crate::messages::say;
+
 use crate::model::{Both, Declaration, Link, LinkId, Side, Target};
 use crate::symbolic::Identity;
-use crate::text::Lang;
 
 pub(super) struct LinkResults<'a> {
     accounts: &'a Both<Account<'a>>,
     entries: BTreeMap<String, PendingResult>,
-    lang: Lang,
 }
 
 /// The result for one resource, while it is collected.
@@ -24,15 +23,15 @@ struct PendingResult {
     links: BTreeSet<(Side, LinkId)>,
     /// From the meaning of each finding to the keys of the principals that it affects.
     affected: BTreeMap<Identity, BTreeSet<Identity>>,
-    /// From the words of each consequence to its index.
-    consequences: BTreeMap<String, usize>,
+    /// The index of each consequence.
+    consequences: BTreeMap<Benefit, usize>,
     /// Whether the result of another resource lists this one's links.
     is_listed_elsewhere: bool,
 }
 
 impl<'a> LinkResults<'a> {
-    pub(super) fn new(accounts: &'a Both<Account<'a>>, lang: Lang) -> Self {
-        let mut results = Self { accounts, entries: BTreeMap::new(), lang };
+    pub(super) fn new(accounts: &'a Both<Account<'a>>) -> Self {
+        let mut results = Self { accounts, entries: BTreeMap::new() };
         let declared = accounts.as_ref().map(|account| {
             account
                 .model
@@ -63,7 +62,7 @@ impl<'a> LinkResults<'a> {
                 });
                 entry.links.insert((account.side, id));
                 if account.side == Side::New && !link.is_resolved {
-                    entry.result.add_doubt(Uncertainty::plain(Doubt::UnresolvedLink, lang));
+                    entry.result.add_doubt(Reason::Plain(Doubt::UnresolvedLink));
                 }
             }
         }
@@ -112,12 +111,7 @@ impl<'a> LinkResults<'a> {
         let index = *entry.consequences.entry(gain.clone()).or_insert(result.consequences.len());
         if index == result.consequences.len() {
             let access = if finding.is_self_explanatory { Vec::new() } else { finding.access.clone() };
-            result.consequences.push(Consequence {
-                holders: Vec::new(),
-                gain: gain.clone(),
-                access,
-                impact: finding.impact,
-            });
+            result.consequences.push(Consequence::new(gain.clone(), access, finding.impact));
         }
         result.consequences[index].holders.push(name.into());
         if is_first {
@@ -153,7 +147,7 @@ impl<'a> LinkResults<'a> {
                 .collect();
             let own: Vec<_> =
                 links.iter().copied().filter(|(_, link)| name_of(link) == result.name).collect();
-            result.summary = summary(&own, self.lang);
+            result.event = event(&own);
             result.meaning = Identity::of((
                 affected,
                 own.iter()
@@ -199,7 +193,7 @@ fn describe(account: &Account<'_>, link: &Link) -> LinkChange {
 }
 
 /// Says what the first of `links` does, and how many of the others do the same.
-fn summary(links: &[(&Account<'_>, &Link)], lang: Lang) -> Option<String> {
+fn event(links: &[(&Account<'_>, &Link)]) -> Option<Event> {
     let &(account, link) = links.first()?;
     let is_alike = |(other_account, other): &&(&Account<'_>, &Link)| {
         other_account.side == account.side
@@ -212,50 +206,13 @@ fn summary(links: &[(&Account<'_>, &Link)], lang: Lang) -> Option<String> {
     let count = links.iter().filter(is_alike).count();
     let LinkChange { holder, policy, group, .. } = describe(account, link);
     let target = policy.or(group).unwrap_or_default();
-    Some(match (&link.target, account.side, count) {
-        (Target::Group(_), Side::New, 1) => {
-            say!(lang, "{target} gets a new member", "{target} 新增了一个成员")
-        }
-        (Target::Group(_), Side::New, _) => {
-            say!(lang, "{target} gets {count} new members", "{target} 新增了 {count} 个成员")
-        }
-        (Target::Group(_), Side::Old, 1) => {
-            say!(lang, "{holder} leaves {target}", "{holder} 离开了 {target}")
-        }
-        (Target::Group(_), Side::Old, _) => {
-            say!(lang, "{count} members leave {target}", "{count} 个成员离开了 {target}")
-        }
-        (Target::Policy(..), Side::New, 1) => {
-            say!(lang, "{holder} is given {target}", "{holder} 被授予 {target}")
-        }
-        (Target::Policy(..), Side::New, _) => {
-            say!(lang, "{holder} is given {count} policies", "{holder} 被授予 {count} 个策略")
-        }
-        (Target::Policy(..), Side::Old, 1) => {
-            say!(lang, "{holder} loses {target}", "{holder} 失去了 {target}")
-        }
-        (Target::Policy(..), Side::Old, _) => {
-            say!(lang, "{holder} loses {count} policies", "{holder} 失去了 {count} 个策略")
-        }
-        (Target::Role(..), Side::New, _) => {
-            say!(lang, "{holder} may now assume {target}", "{holder} 现在可以切换到 {target}")
-        }
-        (Target::Role(..), Side::Old, _) => {
-            say!(lang, "{holder} may no longer assume {target}", "{holder} 不能再切换到 {target}")
-        }
-        (Target::Parent(_), Side::New, _) => {
-            say!(lang, "{holder} is placed under {target}", "{holder} 被放到 {target} 之下")
-        }
-        (Target::Parent(_), Side::Old, _) => {
-            say!(lang, "{holder} leaves {target}", "{holder} 离开了 {target}")
-        }
-        (Target::Limit(_), Side::New, _) => {
-            say!(lang, "SCP {target} is attached to {holder}", "SCP {target} 被绑定到 {holder}")
-        }
-        (Target::Limit(_), Side::Old, _) => {
-            say!(lang, "SCP {target} is detached from {holder}", "SCP {target} 从 {holder} 解绑")
-        }
-        (Target::NoLimits, Side::New, _) => say!(lang, "SCPs are switched off", "SCP 被关闭"),
-        (Target::NoLimits, Side::Old, _) => say!(lang, "SCPs are switched on", "SCP 被启用"),
-    })
+    let kind = match link.target {
+        Target::Group(_) => LinkKind::Membership,
+        Target::Policy(..) => LinkKind::Attachment,
+        Target::Role(..) => LinkKind::Trust,
+        Target::Parent(_) => LinkKind::Placement,
+        Target::Limit(_) => LinkKind::Limit,
+        Target::NoLimits => LinkKind::NoLimits,
+    };
+    Some(Event::Links { kind, side: account.side, holder, target, count })
 }

@@ -2,40 +2,36 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::assessment::{Assessment, Grants, Judgment, Uncertainty};
-use crate::access::Doubt;
+use super::assessment::{Grants, Judgment};
+use super::facts::{Benefit, Reason};
 use crate::hosts::{Overrides, Pair};
-use crate::messages::say;
 use crate::symbolic::Identity;
-use crate::text::Lang;
 
+/// All that a reviewer can see of a result.
+#[derive(PartialEq, Eq, Hash)]
+struct Outline {
+    name: String,
+    grants_more: Grants,
+    gains: BTreeSet<Benefit>,
+    reasons: Vec<Reason>,
+    holders: Vec<String>,
+}
+
+#[derive(Default)]
 pub(super) struct Merger {
-    assessment: Assessment,
+    results: Vec<Judgment>,
     /// For each result, its meaning in each deployment.
     meanings: Vec<BTreeSet<Identity>>,
-    by_outline: HashMap<Identity, usize>,
+    by_outline: HashMap<Outline, usize>,
     /// The results of all instances of each block.
     by_block: HashMap<String, Vec<usize>>,
-    notes: HashSet<String>,
-    lang: Lang,
 }
 
 impl Merger {
-    pub(super) fn new(lang: Lang) -> Self {
-        Self {
-            assessment: Assessment::default(),
-            meanings: Vec::new(),
-            by_outline: HashMap::new(),
-            by_block: HashMap::new(),
-            notes: HashSet::new(),
-            lang,
-        }
-    }
-
-    /// Adds the review of `pair`.
-    pub(super) fn add(&mut self, review: Assessment, pair: &Pair) {
+    /// Adds the results of `pair`.
+    pub(super) fn add(&mut self, results: Vec<Judgment>, pair: &Pair) {
         let deployments = &pair.models.new.deployments;
-        for mut result in review.results {
+        for mut result in results {
             let meaning = Identity::of((deployments, result.meaning));
             result.var_file.clone_from(&pair.var_file);
             let index = match &pair.overrides {
@@ -44,30 +40,28 @@ impl Merger {
             };
             let Some(index) = index else { continue };
             self.meanings[index].insert(meaning);
-            let merged = &mut self.assessment.results[index];
+            let merged = &mut self.results[index];
             merged.deployments.extend(deployments.iter().cloned());
             if pair.var_file.is_none() && pair.overrides.is_none() {
                 merged.var_file = None;
             }
         }
-        self.assessment.notes.extend(review.notes.into_iter().filter(|note| self.notes.insert(note.clone())));
     }
 
     /// Adds `result` unless a reviewer could not tell it from an earlier one.
     fn index_for(&mut self, result: Judgment) -> usize {
-        let reasons: Vec<&str> = result.why.iter().map(|reason| &*reason.text).collect();
-        let outline = Identity::of((
-            &result.name,
-            result.grants_more.name(),
-            gains_of(&result),
-            reasons,
-            &result.holders,
-        ));
-        let next = self.assessment.results.len();
+        let outline = Outline {
+            name: result.name.clone(),
+            grants_more: result.grants_more,
+            gains: gains_of(&result),
+            reasons: result.reasons.clone(),
+            holders: result.holders.clone(),
+        };
+        let next = self.results.len();
         let index = *self.by_outline.entry(outline).or_insert(next);
         if index == next {
             self.by_block.entry(block_of(&result)).or_default().push(index);
-            self.assessment.results.push(result);
+            self.results.push(result);
             self.meanings.push(BTreeSet::new());
         }
         index
@@ -86,29 +80,20 @@ impl Merger {
         if is_edit_used && result.grants_more == Grants::Unknown {
             return None;
         }
-        let gains = gains_of(&result);
-        let lang = self.lang;
-        let variables =
-            variables.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(lang.pick(", ", "、"));
-        let mut text = say!(
-            lang,
-            "this edit may grant more if a pipeline overrides the default value of {variables}",
-            "如果流水线覆盖了 {variables} 的默认值，这处改动可能扩大权限"
-        );
-        if !gains.is_empty() {
-            let gains = gains.into_iter().take(5).collect::<Vec<_>>().join(lang.pick("; ", "；"));
-            text = say!(lang, "{text}: {gains}", "{text}：{gains}");
-        }
-        result.why.clear();
+        let reason = Reason::Overridable {
+            variables: variables.into(),
+            gains: gains_of(&result).into_iter().collect(),
+        };
+        result.reasons.clear();
         result.losses.clear();
         result.grants_less = Grants::No;
-        result.make_unknown(Uncertainty::new(Doubt::Overridable, text, lang));
+        result.make_unknown(reason);
         Some(self.index_for(result))
     }
 
     /// A failing result for the same block, unless `hypothetical` names some access that no such result shows.
     fn result_that_covers(&self, hypothetical: &Judgment) -> Option<usize> {
-        let results = &self.assessment.results;
+        let results = &self.results;
         let same_block = self.by_block.get(&block_of(hypothetical))?.iter().copied();
         let failing: Vec<usize> =
             same_block.filter(|&index| results[index].grants_more != Grants::No).collect();
@@ -125,22 +110,21 @@ impl Merger {
             .or(failing.first().copied())
     }
 
-    pub(super) fn finish(mut self) -> Assessment {
-        for (result, meanings) in self.assessment.results.iter_mut().zip(self.meanings) {
+    pub(super) fn finish(mut self) -> Vec<Judgment> {
+        for (result, meanings) in self.results.iter_mut().zip(self.meanings) {
             result.meaning = Identity::of(meanings);
             let mut seen = HashSet::new();
             result.deployments.retain(|name| seen.insert(name.clone()));
         }
-        self.assessment.sort();
-        self.assessment
+        self.results
     }
 }
 
-fn gains_of(result: &Judgment) -> BTreeSet<String> {
+fn gains_of(result: &Judgment) -> BTreeSet<Benefit> {
     if result.consequences.is_empty() {
-        result.gains.iter().map(|gain| gain.actions.join(", ")).collect()
+        result.gains.iter().map(|gain| Benefit::Actions(gain.actions.clone())).collect()
     } else {
-        result.consequences.iter().map(|consequence| consequence.gain.clone()).collect()
+        result.consequences.iter().map(|consequence| consequence.benefit.clone()).collect()
     }
 }
 

@@ -20,6 +20,7 @@
 
 mod account;
 mod assessment;
+mod facts;
 mod holdings;
 mod links;
 mod merging;
@@ -29,19 +30,20 @@ mod policies;
 mod principals;
 mod resources;
 mod severity;
+mod wording;
 
 use account::Account;
 pub use assessment::{
     Assessment, Change, Consequence, Grants, Judgment, LinkChange, NewAccess, Site, Uncertainty,
 };
+use facts::Note;
 use merging::Merger;
 use pairing::Pairing;
 
-use crate::access::Doubt;
 #[doc(hidden)]
 pub use crate::compat::{Gain, Outcome, Plan, Reason, Review, review};
 use crate::hosts::{ChangeNote, Config, Document, Project, load_change};
-use crate::messages::say;
+
 pub use crate::model::both::{Both, Side};
 use crate::model::{Model, Resource};
 use crate::sources::{SourceMap, with_slashes};
@@ -51,19 +53,14 @@ use crate::text::Lang;
 ///
 /// A setting that weakens the review counts only if the configuration of `old` has it.
 pub fn assess<'f>(old: &Project<'f>, new: &Project<'f>, lang: Lang) -> Assessment {
-    let mut merger = Merger::new(lang);
-    let (sources, notes) =
-        load_change(old, new, &mut |pair| merger.add(compare(pair.models.as_ref(), lang), &pair));
-    let mut assessment = Assessment { sources, ..merger.finish() };
-    for ChangeNote::UnreadDocument(path) in notes {
-        let file = with_slashes(&path);
-        assessment.notes.push(say!(
-        lang,
-        "{file} has changed and holds a policy, but documents and programs are reviewed only if `--include` matches them",
-        "{file} 有改动且包含策略，但文档和代码只有用 `--include` 指定后才会被审查"
-    ));
-    }
-    assessment
+    let mut merger = Merger::default();
+    let mut notes = Vec::new();
+    let (sources, unread) =
+        load_change(old, new, &mut |pair| merger.add(judge(pair.models.as_ref(), &mut notes), &pair));
+    notes.extend(
+        unread.iter().map(|ChangeNote::UnreadDocument(path)| Note::UnreadDocument(with_slashes(path))),
+    );
+    Assessment { sources, ..in_words(merger.finish(), &notes, lang) }
 }
 
 /// Reviews a Terraform plan, which holds both sides. `name` is the name of the plan's file.
@@ -78,30 +75,41 @@ pub fn assess_plan(name: &str, plan: &Document<'_>, config: &Config<'_>, lang: L
 
 /// Compares one account before and after a change. The result has no sources.
 pub(crate) fn compare(models: Both<&Model>, lang: Lang) -> Assessment {
+    let mut notes = Vec::new();
+    let results = judge(models, &mut notes);
+    in_words(results, &notes, lang)
+}
+
+fn judge(models: Both<&Model>, notes: &mut Vec<Note>) -> Vec<Judgment> {
     let pairing = Pairing::new(models, &|old, new| policies::have_one_meaning(old, new));
     let accounts = Account::both(models, &pairing);
-    let mut assessment =
-        Assessment { results: policies::review(&accounts, &pairing, lang), ..Assessment::default() };
-    assessment.results.extend(principals::review(&accounts, lang));
-    resources::review(models, &pairing, lang, &mut assessment);
-    for result in &mut assessment.results {
-        doubt_if_unread_before(result, models.old, lang);
+    let mut results = policies::review(&accounts, &pairing);
+    results.extend(principals::review(&accounts));
+    results.extend(resources::review(models, &pairing, notes));
+    let unread_modules: Vec<&Resource> = models.old.unread_modules().collect();
+    for result in &mut results {
+        doubt_if_unread_before(result, &unread_modules);
     }
-    assessment.sort();
-    assessment
+    assessment::sort(&mut results);
+    results
+}
+
+fn in_words(mut results: Vec<Judgment>, notes: &[Note], lang: Lang) -> Assessment {
+    assessment::sort(&mut results);
+    for result in &mut results {
+        result.word(lang);
+    }
+    let mut seen = std::collections::HashSet::new();
+    let notes = notes.iter().filter(|note| seen.insert(*note)).map(|note| note.in_words(lang)).collect();
+    Assessment { results, notes, ..Assessment::default() }
 }
 
 /// Everything in a module seems new if the old side could not read that module.
-fn doubt_if_unread_before(result: &mut Judgment, old: &Model, lang: Lang) {
+fn doubt_if_unread_before(result: &mut Judgment, unread_modules: &[&Resource]) {
     let Some(declaration) = result.declaration.as_ref().filter(|_| result.grants_more == Grants::Yes) else {
         return;
     };
-    let is_around = |module: &&Resource| declaration.is_within(&module.declaration);
-    let Some(module) = old.unread_modules().find(is_around).map(|module| &module.declaration) else { return };
-    let text = say!(
-        lang,
-        "the old version of {module} was not read, so this access may not be new",
-        "{module} 的旧版本未被读取，因此这项权限不一定是新增的"
-    );
-    result.make_unknown(Uncertainty::new(Doubt::RemoteModule, text, lang));
+    if let Some(module) = unread_modules.iter().find(|module| declaration.is_within(&module.declaration)) {
+        result.make_unknown(facts::Reason::UnreadBefore(module.declaration.to_string()));
+    }
 }

@@ -1,16 +1,15 @@
 //! Compares the SCPs that limit a node of the organization on the two sides.
 
 use super::account::Account;
-use super::assessment::Uncertainty;
+use super::facts::{Benefit, Reason};
 use super::holdings::HoldingChange;
 use super::links::LinkResults;
-use super::policies::{Sum, reasons};
-use crate::access::{Doubt, Prepared};
+use super::policies::Sum;
+use crate::access::Prepared;
 use crate::ast::Effect;
-use crate::messages::say;
+
 use crate::model::{Both, LinkId, PolicyId, Presence, PrincipalId, PrincipalKind, Side, Target};
 use crate::symbolic::{Assumption, Identity};
-use crate::text::Lang;
 
 /// What lies above a node. Each item has the route of links that leads to it.
 #[derive(Default)]
@@ -76,7 +75,6 @@ pub(super) fn review(
     ids: Both<Option<PrincipalId>>,
     node: (Identity, &str),
     results: &mut LinkResults<'_>,
-    lang: Lang,
 ) {
     let principal =
         Side::BOTH.into_iter().rev().find_map(|side| Some(accounts[side].model.principal(ids[side]?)));
@@ -88,10 +86,7 @@ pub(super) fn review(
     }
     let Both { old, new } = Both::from_fn(|side| Ancestry::of(&accounts[side], ids[side]));
     let name = node.1;
-    let doubt = |text: String, meaning: Identity| HoldingChange {
-        why: vec![Uncertainty::new(Doubt::Organization, text, lang)],
-        ..finding(meaning)
-    };
+    let doubt = |reason: Reason, meaning: Identity| HoldingChange { why: vec![reason], ..finding(meaning) };
     let is_same = |old_limit: &Limit, new_limit: &Limit| {
         accounts.old.policy_keys[old_limit.policy.0] == accounts.new.policy_keys[new_limit.policy.0]
     };
@@ -116,7 +111,7 @@ pub(super) fn review(
             None => (Side::Old, &limit.route),
         };
         let is_tree_known = is_declared && ids.new.is_some() || new.switched_off.is_some();
-        if let Some(finding) = lifted(accounts, limit, new.limits_in_force(), is_tree_known, lang) {
+        if let Some(finding) = lifted(accounts, limit, new.limits_in_force(), is_tree_known) {
             results.add_gain(node, &finding, side, route);
         }
     }
@@ -128,7 +123,7 @@ pub(super) fn review(
         let scp = policy.shown_name();
         results.add_loss(
             name,
-            &HoldingChange { gain: Some(scp.into()), ..finding(limit.node) },
+            &HoldingChange { gain: Some(Benefit::LiftedScp(scp.into())), ..finding(limit.node) },
             Side::New,
             &limit.route,
         );
@@ -136,22 +131,16 @@ pub(super) fn review(
             && (old.has_node(limit.node) || !is_declared)
             && old.switched_off.is_none()
         {
-            let text = say!(
-                lang,
-                "SCP {scp} may have an Allow, which adds to the Allows of the other SCPs on its level",
-                "SCP {scp} 可能含有 Allow，它会与同一层级其他 SCP 的 Allow 叠加"
+            results.add_gain(
+                node,
+                &doubt(Reason::ScpMayAllow(scp.into()), policy.fingerprint()),
+                Side::New,
+                &limit.route,
             );
-            results.add_gain(node, &doubt(text, policy.fingerprint()), Side::New, &limit.route);
         }
     }
 
-    let unknown_tree = || {
-        say!(
-            lang,
-            "the files do not say which SCPs applied to {name}",
-            "文件中没有说明原先有哪些 SCP 作用于 {name}"
-        )
-    };
+    let unknown_tree = || Reason::ScpsNotShown(name.into());
     if let Some(route) = new.switched_off.as_ref().filter(|_| {
         old.switched_off.is_none() && old.limits.is_empty() && principal.kind == PrincipalKind::Root
     }) {
@@ -175,7 +164,6 @@ fn lifted(
     limit: &Limit,
     remaining: &[Limit],
     is_tree_known: bool,
-    lang: Lang,
 ) -> Option<HoldingChange> {
     let policy = accounts.old.model.policy(limit.policy);
     let name = policy.shown_name();
@@ -194,24 +182,17 @@ fn lifted(
     }
     let excess = sum.excess(before, after);
     let mut result = HoldingChange {
-        why: reasons(&excess.doubts, &[(Side::Old, policy)], lang),
+        why: Reason::behind(&excess.doubts, &[(Side::Old, policy)]),
         ..finding(Identity::of((name, policy.fingerprint())))
     };
     match excess.gains.first() {
         Some(first) if is_tree_known => {
             result.impact = first.impact;
-            result.gain = Some(say!(lang, "what was denied by SCP {name}", "原先被 SCP {name} 拒绝的权限"));
+            result.gain = Some(Benefit::LiftedScp(name.into()));
             result.access = if sum.is_sensitive() { Vec::new() } else { excess.gains };
         }
         None if !policy.may_have(Effect::Allow) => {}
-        _ => {
-            let text = say!(
-                lang,
-                "SCP {name} no longer applies, and the files do not show which other SCPs still do",
-                "SCP {name} 不再生效，而文件中看不出还有哪些 SCP 生效"
-            );
-            result.why.insert(0, Uncertainty::new(Doubt::Organization, text, lang));
-        }
+        _ => result.why.insert(0, Reason::ScpLifted(name.into())),
     }
     Some(result).filter(|result| result.gain.is_some() || !result.why.is_empty())
 }

@@ -3,14 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use super::account::Account;
-use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess, Uncertainty};
+use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess};
+use super::facts::{AclRight, Benefit, Event, Reason};
 use super::pairing::Pairing;
 use super::severity::Impact;
 use crate::access::{self, Answer, Doubt, Gain, Permissions, Prepared, Request};
-use crate::messages::say;
+
 use crate::model::{Both, Policy, PolicyId, Provenance, Scenario, Side, Variant};
 use crate::symbolic::{Assumption, Identity};
-use crate::text::Lang;
 use crate::vocabulary::Kind;
 
 /// A variant of a policy on one side.
@@ -28,7 +28,7 @@ pub(super) struct Excess {
     pub(super) doubts: Vec<Doubt>,
 }
 
-pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>, lang: Lang) -> Vec<Judgment> {
+pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>) -> Vec<Judgment> {
     let Both { old, new } = accounts.as_ref().map(|account| account.model);
     let old_ids = pairing.policies.iter().filter_map(|ids| ids.old);
     let old_by_cloud_key: HashMap<Identity, PolicyId> =
@@ -41,14 +41,13 @@ pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>, lang: 
         if new_id.is_none() && old_id.is_some_and(|id| stays(old.policy(id))) {
             continue;
         }
-        let mut result = judge(accounts, Both { old: old_id, new: new_id }, lang);
+        let mut result = judge(accounts, Both { old: old_id, new: new_id });
         // Agencies refer to policies by name, so a policy that takes another's name also takes its place.
         let cloud_key = new_id
             .and_then(|id| new.policy(id).cloud_key)
             .filter(|&key| old_id.is_none_or(|id| old.policy(id).cloud_key != Some(key)));
         let namesake = cloud_key.and_then(|key| old_by_cloud_key.get(&key));
-        if let Some(mut other) =
-            namesake.and_then(|&id| judge(accounts, Both { old: Some(id), new: new_id }, lang))
+        if let Some(mut other) = namesake.and_then(|&id| judge(accounts, Both { old: Some(id), new: new_id }))
         {
             match &mut result {
                 Some(own) if own.grants_more >= other.grants_more => {
@@ -72,7 +71,7 @@ pub(super) fn have_one_meaning(old: &Policy, new: &Policy) -> bool {
 }
 
 /// `None` if the policy is unchanged.
-fn judge(accounts: &Both<Account<'_>>, ids: Both<Option<PolicyId>>, lang: Lang) -> Option<Judgment> {
+fn judge(accounts: &Both<Account<'_>>, ids: Both<Option<PolicyId>>) -> Option<Judgment> {
     let Both { old, new } = Both::from_fn(|side| ids[side].map(|id| accounts[side].model.policy(id)));
     let fingerprints = Both { old, new }.map(|policy| policy.map(Policy::fingerprint));
     let policy = new.or(old).filter(|_| fingerprints.differ())?;
@@ -98,82 +97,39 @@ fn judge(accounts: &Both<Account<'_>>, ids: Both<Option<PolicyId>>, lang: Lang) 
     };
     let sides =
         [(Side::New, new), (Side::Old, old)].into_iter().filter_map(|(side, policy)| Some((side, policy?)));
-    for reason in reasons(&more.doubts, &sides.collect::<Vec<_>>(), lang) {
+    for reason in Reason::behind(&more.doubts, &sides.collect::<Vec<_>>()) {
         result.add_doubt(reason);
     }
     if !result.is_sensitive {
         result.gains = more.gains;
         result.losses = less.gains;
-        describe_public_access(&mut result, policy, lang);
+        describe_public_access(&mut result, policy);
     }
     Some(result)
 }
 
-/// Puts `doubts` about `policies` into words.
-pub(super) fn reasons(doubts: &[Doubt], policies: &[(Side, &Policy)], lang: Lang) -> Vec<Uncertainty> {
-    let mut all = Vec::new();
-    for &doubt in doubts {
-        let before = all.len();
-        for &(side, policy) in policies {
-            match doubt {
-                Doubt::Errors => {
-                    for mistake in
-                        policy.distinct_variants().flat_map(|variant| policy.mistakes(variant, lang))
-                    {
-                        let text = format!("{}: {}", mistake.diagnostic.code(), mistake.diagnostic.message());
-                        let next_step = mistake.diagnostic.help().into();
-                        all.push(Uncertainty {
-                            doubt,
-                            text,
-                            next_step,
-                            site: Some(side.at(mistake.location)),
-                            mistake: Some(mistake),
-                        });
-                    }
-                }
-                Doubt::Holes => {
-                    all.extend(policy.why(lang).into_iter().map(|why| Uncertainty::new(doubt, why, lang)))
-                }
-                _ => {}
-            }
-        }
-        if all.len() == before {
-            all.push(Uncertainty::plain(doubt, lang));
-        }
-    }
-    all
-}
-
-fn describe_public_access(result: &mut Judgment, policy: &Policy, lang: Lang) {
+fn describe_public_access(result: &mut Judgment, policy: &Policy) {
     let public: Vec<&NewAccess> = result.gains.iter().filter(|gain| gain.impact == Impact::Public).collect();
     let Some(first) = public.first() else { return };
     let in_example = first.example.request.resource().and_then(|resource| resource.split('/').next());
     let bucket = policy.display_name.as_deref().or(in_example).unwrap_or(&policy.name);
-    result.summary = Some(if public.iter().any(|gain| gain.example.request.context().next().is_none()) {
-        say!(lang, "bucket {bucket} becomes public", "桶 {bucket} 变为公开")
-    } else {
-        say!(lang, "bucket {bucket} becomes public under a condition", "桶 {bucket} 在一定条件下变为公开")
-    });
+    let is_conditional = public.iter().all(|gain| gain.example.request.context().next().is_some());
+    result.event = Some(Event::BecomesPublic { bucket: bucket.into(), is_conditional });
     result.holders.insert(0, "anyone".into());
     if policy.provenance == Provenance::Acl && public.len() == result.gains.len() {
         let rights = [
-            ("ListBucket", lang.pick("list objects", "列举对象")),
-            ("GetObject", lang.pick("read objects", "读取对象")),
-            ("PutObject", lang.pick("upload and delete objects", "上传和删除对象")),
-            ("GetBucketAcl", lang.pick("read the ACL", "读取 ACL")),
-            ("GetObjectAcl", lang.pick("read the ACL", "读取 ACL")),
-            ("PutBucketAcl", lang.pick("rewrite the ACL", "改写 ACL")),
-            ("PutObjectAcl", lang.pick("rewrite the ACL", "改写 ACL")),
+            ("ListBucket", AclRight::List),
+            ("GetObject", AclRight::Read),
+            ("PutObject", AclRight::Write),
+            ("GetBucketAcl", AclRight::ReadAcl),
+            ("GetObjectAcl", AclRight::ReadAcl),
+            ("PutBucketAcl", AclRight::WriteAcl),
+            ("PutObjectAcl", AclRight::WriteAcl),
         ];
         let gained = rights.iter().filter(|(action, _)| public.iter().any(|gain| gain.actions == [*action]));
-        let rights = gained.map(|(_, words)| *words).collect::<Vec<_>>().join(lang.pick(", ", "、"));
-        let gain = say!(lang, "the right to {rights}", "{rights}的权限");
-        result.consequences.push(Consequence {
-            holders: vec!["anyone".into()],
-            gain,
-            access: Vec::new(),
-            impact: Impact::Public,
-        });
+        let benefit = Benefit::Rights(gained.map(|&(_, right)| right).collect());
+        let consequence = Consequence::new(benefit, Vec::new(), Impact::Public);
+        result.consequences.push(Consequence { holders: vec!["anyone".into()], ..consequence });
     }
 }
 

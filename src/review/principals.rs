@@ -9,16 +9,15 @@ use super::links::LinkResults;
 use super::organization;
 use crate::model::{Both, Presence};
 use crate::symbolic::Identity;
-use crate::text::Lang;
 
 /// The keys of all that a principal holds on each side.
 type Signature = Both<BTreeSet<Identity>>;
 
-pub(super) fn review<'a>(accounts: &'a Both<Account<'a>>, lang: Lang) -> Vec<Judgment> {
+pub(super) fn review<'a>(accounts: &'a Both<Account<'a>>) -> Vec<Judgment> {
     if accounts.iter().all(|account| account.changed_links.is_empty()) {
         return Vec::new();
     }
-    let mut results = LinkResults::new(accounts, lang);
+    let mut results = LinkResults::new(accounts);
     // Principals that hold the same policies are compared once.
     let mut compared: HashMap<Signature, (Vec<HoldingChange>, Vec<HoldingChange>)> = HashMap::new();
     let mut seen = HashSet::new();
@@ -32,7 +31,7 @@ pub(super) fn review<'a>(accounts: &'a Both<Account<'a>>, lang: Lang) -> Vec<Jud
             let name = principal.to_string();
             let ids = accounts.as_ref().map(|account| account.find(key));
             if principal.kind.is_in_organization() {
-                organization::review(accounts, ids, (key, &name), &mut results, lang);
+                organization::review(accounts, ids, (key, &name), &mut results);
                 continue;
             }
             let Both { old, new } = Both::from_fn(|side| {
@@ -40,9 +39,9 @@ pub(super) fn review<'a>(accounts: &'a Both<Account<'a>>, lang: Lang) -> Vec<Jud
             });
             let signature =
                 Both { old: &old, new: &new }.map(|side| side.iter().map(|held| held.key).collect());
-            let (gains, losses) = compared.entry(signature).or_insert_with(|| {
-                (holdings::compare(&old, &new, lang), holdings::compare(&new, &old, lang))
-            });
+            let (gains, losses) = compared
+                .entry(signature)
+                .or_insert_with(|| (holdings::compare(&old, &new), holdings::compare(&new, &old)));
             // A declared principal that a side lacks does not exist there, so no Deny is lifted for it.
             let exists = ids.map(|id| id.is_some() || principal.presence == Presence::Referenced);
             for finding in gains.iter().filter(|_| exists.new) {

@@ -1,0 +1,42 @@
+//! Puts the facts of a review into words. Nothing else in a review knows the language.
+
+mod gains;
+mod reasons;
+
+use super::assessment::Judgment;
+use super::facts::Note;
+use crate::messages::say;
+use crate::text::Lang;
+
+impl Judgment {
+    /// Fills in the fields that hold sentences.
+    pub(super) fn word(&mut self, lang: Lang) {
+        self.summary = self.event.as_ref().map(|event| event.in_words(lang));
+        for consequence in &mut self.consequences {
+            consequence.gain = consequence.benefit.in_words(lang);
+        }
+        // Both versions of a policy may have the same flaw.
+        for reason in self.reasons.iter().flat_map(|reason| reason.in_words(lang)) {
+            if !self.why.iter().any(|shown| shown.text == reason.text) {
+                self.why.push(reason);
+            }
+        }
+    }
+}
+
+impl Note {
+    pub(super) fn in_words(&self, lang: Lang) -> String {
+        match self {
+            Self::ServiceOwn(name) => say!(
+                lang,
+                "{name} has changed; accounts and permissions inside one service are not reviewed",
+                "{name} 有改动；单个服务内部的账号和权限不在审查范围内"
+            ),
+            Self::UnreadDocument(file) => say!(
+                lang,
+                "{file} has changed and holds a policy, but documents and programs are reviewed only if `--include` matches them",
+                "{file} 有改动且包含策略，但文档和代码只有用 `--include` 指定后才会被审查"
+            ),
+        }
+    }
+}
