@@ -8,8 +8,14 @@
 //! assert!(parsed.policy().is_none());
 //! ```
 //!
-//! With `default-features = false` the crate has 21 dependencies instead of 94, and leaves out the command, Terraform
-//! source and Markdown. The feature `serde` serializes diagnostics and the tree.
+//! With `default-features = false` the crate has 21 dependencies, and leaves out the command. The evaluator for
+//! Terraform is always compiled, because plans and templates need it. These features add to the library:
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `hcl-and-markdown` | Single `.tf` and Markdown files as hosts; `yamldecode`, `csvdecode` and Unicode rules in Terraform; digests |
+//! | `serde` | `Serialize` for diagnostics, the tree and verdicts |
+//! | `fs` | `hosts::Disk`, which reads a folder |
 //!
 //! - [`parse`], [`check`] and [`check_bytes`] give a [`Parsed`]: the [`Diagnostic`]s and the [`ast`].
 //! - [`Renderer`] prints diagnostics, and [`LineIndex`] turns a [`Span`] into lines and columns.
@@ -20,7 +26,7 @@
 //! - [`questions`] says who can do what, and proves a team's rules.
 //! - [`assist`] gives an editor its hovers and completions.
 //!
-//! The library does no I/O of its own and never panics on input.
+//! The library does no I/O except through `hosts::Disk`, and never panics on input.
 #![forbid(unsafe_code)]
 
 pub mod access;
@@ -67,6 +73,7 @@ pub use vocabulary::{Kind, UnknownName};
 /// Finds Version 5.0 policies inside other JSON. [`hosts::Document`] replaces this module.
 #[doc(hidden)]
 pub mod embedded {
+    #[allow(deprecated)]
     pub use crate::compat::{Container, Contents, EmbeddedPolicy, classify};
 }
 

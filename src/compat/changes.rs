@@ -8,6 +8,7 @@ use crate::model::{Both, SystemPolicies};
 /// One policy attribute that a plan creates, changes or destroys.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[deprecated(note = "use `hwpolicy::review::assess_plan`")]
 pub struct Change<'a> {
     /// The resource's address and the attribute.
     pub origin: String,
@@ -22,6 +23,7 @@ pub struct Change<'a> {
 impl<'a> Document<'a> {
     /// Returns the policies that a plan changes, or `None` if the file is not a plan that succeeded.
     #[doc(hidden)]
+    #[deprecated(note = "use `hwpolicy::review::assess_plan`")]
     pub fn changes(&self) -> Option<Vec<Change<'a>>> {
         let Both { old, new } = self.planned_models("", &SystemPolicies::default())?;
         let before = old.written_policies().filter(|policy| policy.is_read()).map(|policy| (policy, false));

@@ -11,6 +11,7 @@ use crate::vocabulary::{Kind, Language};
 /// The kind of content that a JSON text has.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[deprecated(note = "use `hwpolicy::hosts::Document`")]
 pub enum Contents<'a> {
     /// A policy, in any of Huawei's languages and however broken: pass it to [`check`](crate::check).
     Policy,
@@ -21,6 +22,7 @@ pub enum Contents<'a> {
 }
 
 /// Says whether a text is a policy, JSON that holds policies, or neither. A doubtful text counts as a policy.
+#[deprecated(note = "use `hwpolicy::hosts::Document`")]
 pub fn classify(source: &str) -> Contents<'_> {
     match json::sort(source) {
         Sort::Policy | Sort::Foreign | Sort::NotAPolicy(_) => Contents::Policy,
@@ -43,6 +45,7 @@ pub fn classify(source: &str) -> Contents<'_> {
 
 /// An API body, or a Terraform plan or state.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `hwpolicy::hosts::Document`")]
 pub struct Container<'a> {
     policies: Vec<EmbeddedPolicy<'a>>,
     skipped: usize,
@@ -69,6 +72,7 @@ impl<'a> Container<'a> {
 
 /// A policy that is a string or object of other JSON.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `hwpolicy::hosts::HostedPolicy`")]
 pub struct EmbeddedPolicy<'a> {
     policy: HostedPolicy<'a>,
     kind: Kind,

@@ -10,6 +10,7 @@ use crate::text::{Lang, Source};
 
 /// Policies and their limits, prepared for many questions.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `hwpolicy::questions::Inquiry`")]
 pub struct InForce<'a> {
     combination: Combination<'a>,
     readings: Vec<(Reading<'a>, usize)>,
@@ -18,6 +19,7 @@ pub struct InForce<'a> {
 
 /// Why policies cannot be asked about.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `hwpolicy::questions::Blocker`")]
 pub enum Obstacle<'a> {
     /// The policy has these mistakes, or was not read.
     Errors(&'a NamedPolicy<'a>, Vec<(Place<'a>, Diagnostic)>),

@@ -14,6 +14,7 @@ use crate::vocabulary::Kind;
 
 /// The policies of any number of files, including whatever looks like a policy and could not be read.
 #[derive(Clone, Debug, Default)]
+#[deprecated(note = "use `hwpolicy::hosts::Project`")]
 pub struct Inventory<'a> {
     pub(super) model: Model,
     /// One for each policy of `model`.
@@ -24,6 +25,7 @@ pub struct Inventory<'a> {
 
 /// A policy of an [`Inventory`].
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `hwpolicy::model::Policy`")]
 pub struct NamedPolicy<'a> {
     pub(super) policy: Policy,
     home: Home<'a>,
@@ -31,6 +33,7 @@ pub struct NamedPolicy<'a> {
 
 /// A policy under one outcome of its unknown conditions. The spans of a citation refer to its text.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `hwpolicy::questions::CitedPolicy`")]
 pub struct Reading<'a> {
     pub(super) policy: &'a NamedPolicy<'a>,
     pub(super) variant: &'a Variant,

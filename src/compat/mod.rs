@@ -1,6 +1,7 @@
 //! The released API that newer items have replaced, as thin wrappers around those items.
 //!
-//! Everything here is hidden from the documentation. Nothing else in the crate uses it.
+//! Everything here is deprecated, and hidden from the documentation. Nothing else in the crate uses it.
+#![allow(deprecated)]
 
 mod changes;
 mod embedded;

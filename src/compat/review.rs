@@ -17,6 +17,7 @@ use crate::text::Lang;
 /// See [`Assessment`](crate::review::Assessment).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
+#[deprecated(note = "use `hwpolicy::review::Assessment`")]
 pub struct Review<'a> {
     pub results: Vec<Outcome<'a>>,
     pub notes: Vec<String>,
@@ -25,6 +26,7 @@ pub struct Review<'a> {
 /// See [`Judgment`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[deprecated(note = "use `hwpolicy::review::Judgment`")]
 pub struct Outcome<'a> {
     pub name: String,
     pub origin: Option<String>,
@@ -42,6 +44,7 @@ pub struct Outcome<'a> {
 /// See [`Uncertainty`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[deprecated(note = "use `hwpolicy::review::Uncertainty`")]
 pub struct Reason<'a> {
     pub doubt: Doubt,
     pub text: String,
@@ -51,6 +54,7 @@ pub struct Reason<'a> {
 /// See [`NewAccess`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[deprecated(note = "use `hwpolicy::review::NewAccess`")]
 pub struct Gain<'a> {
     pub actions: Vec<String>,
     pub is_negated: bool,
@@ -64,11 +68,13 @@ pub struct Gain<'a> {
 
 /// What a Terraform plan has before it is applied, and what it will have afterwards.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `hwpolicy::review::assess_plan`")]
 pub struct Plan<'a> {
     sides: Both<Inventory<'a>>,
 }
 
 /// Reviews the change from `old` to `new`. Reasons and notes are written in `lang`.
+#[deprecated(note = "use `hwpolicy::review::assess`")]
 pub fn review<'a>(old: &'a Inventory<'a>, new: &'a Inventory<'a>, lang: Lang) -> Review<'a> {
     let assessment = compare(Both { old: &old.model, new: &new.model }, lang);
     let mut review = Review {

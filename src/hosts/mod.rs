@@ -41,6 +41,7 @@ pub use project::{Config, Input, Project, Snapshot};
 pub use report::Report;
 
 #[doc(hidden)]
+#[allow(deprecated)]
 pub use crate::compat::{Change, Inventory, NamedPolicy, Reading};
 pub use crate::model::Extent;
 #[cfg(feature = "fs")]

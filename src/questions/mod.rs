@@ -42,4 +42,5 @@ pub use topic::{Blocker, Topic};
 pub use who::{Who, who};
 
 #[doc(hidden)]
+#[allow(deprecated)]
 pub use crate::compat::{InForce, Obstacle};

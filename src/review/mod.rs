@@ -41,6 +41,7 @@ use merging::Merger;
 use pairing::Pairing;
 
 #[doc(hidden)]
+#[allow(deprecated)]
 pub use crate::compat::{Gain, Outcome, Plan, Reason, Review, review};
 use crate::hosts::{ChangeNote, Config, Document, Project, load_change};
 

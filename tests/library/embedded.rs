@@ -1,3 +1,6 @@
+//! The deprecated `embedded` module still works.
+#![allow(deprecated)]
+
 use hwpolicy::embedded::{Container, Contents, classify};
 use hwpolicy::{Code, Kind, Options};
 use serde_json::json;

@@ -54,6 +54,7 @@ fn a_huge_broken_text_gets_one_error_where_it_first_breaks() {
     }
 }
 
+#[allow(deprecated)]
 #[test]
 fn a_plan_larger_than_any_policy_is_not_repaired_even_if_its_tokens_are_few() {
     let plan = format!(

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use fastrand::Rng;
-use hwpolicy::hosts::{Config, Coverage, Entry, Extent, Files, Inventory, Modules, Project, Selection};
+use hwpolicy::hosts::{Config, Coverage, Entry, Extent, Files, Modules, Project, Selection};
 use hwpolicy::{Applicability, Lang, Options};
 
 /// Files in memory.
@@ -57,8 +57,9 @@ impl Tree {
     }
 
     /// The name of each policy, and its document or else why there is none.
+    #[allow(deprecated, reason = "`Inventory` must keep working")]
     fn listed(&self) -> Vec<(String, Extent, String)> {
-        let (modules, mut inventory) = (self.modules(), Inventory::new());
+        let (modules, mut inventory) = (self.modules(), hwpolicy::hosts::Inventory::new());
         inventory.add_modules(&modules, &options);
         let text =
             |it: &hwpolicy::hosts::NamedPolicy| it.document().unwrap_or(it.why(Lang::English).join("; "));
@@ -235,12 +236,8 @@ fn cycles_growth_and_depth_end_with_their_reason() {
     for step in
         ["concat(@, @)", "[@, @]", "\"${jsonencode(@)}${jsonencode(@)}\"", "flatten([for a in @ : [a, a]])"]
     {
-        let (modules, mut inventory) = (main_tf(&chain(40, step)).modules(), Inventory::new());
-        inventory.add_modules(&modules, &options);
-        assert!(
-            inventory.policies().any(|it| it.why(Lang::English).concat().contains("too large")),
-            "{step}"
-        );
+        let snapshot = Project::new(&main_tf(&chain(40, step)), Config::default()).load(Coverage::Defaults);
+        assert!(snapshot.policies().any(|it| it.why(Lang::English).concat().contains("too large")), "{step}");
     }
     assert!(why(chain(5000, "@")).contains("too deep"));
     for (open, close) in [("[", "]"), ("(", ")"), ("\"${", "}\""), ("!", ""), ("1+", ""), ("f(", ")")] {

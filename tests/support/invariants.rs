@@ -1,12 +1,14 @@
 //! What must hold for any input. The property tests and the fuzz target share it.
 
 use hwpolicy::ast::{List, Piece, Policy, Scope, Statement, Text};
+#[allow(deprecated)]
 use hwpolicy::embedded::{Contents, classify};
 use hwpolicy::hosts::{Document, Host, Naming};
 use hwpolicy::{
     Applicability, Code, Diagnostic, Layout, Options, Parsed, Renderer, Severity, Source, Span, assist,
 };
 
+#[allow(deprecated)]
 pub(crate) fn hold_for(bytes: &[u8]) {
     let options = Options::new();
     let parsed = hwpolicy::check_bytes(bytes, &options);
