@@ -53,6 +53,24 @@ def account(groups: int, is_new: bool) -> Files:
     return {"main.tf": text}
 
 
+def edited_defaults(count: int, is_new: bool) -> Files:
+    """Each variable switches one role, and the change turns every default off."""
+    variables = "".join(f'variable "on{at}" {{\n  default = {str(not is_new).lower()}\n}}\n' for at in range(count))
+    roles = "".join(role(f"r{at}", f"ecs:t{at}:get").replace("{\n", f"{{\n  count = var.on{at} ? 1 : 0\n", 1) for at in range(count))
+    return {"main.tf": variables + roles}
+
+
+def roots_and_variable_files(count: int, is_new: bool) -> Files:
+    """Every variable file fits every root."""
+    text = 'variable "verb" {}\n' + account(1, is_new)["main.tf"].replace("get*", "${var.verb}")
+    return {f"roots/{at}/main.tf": text for at in range(count)} | {f"envs/{at}.tfvars": f'verb = "get{at}"' for at in range(count)}
+
+
+def doubling_modules(depth: int, is_new: bool) -> Files:
+    calls = 'module "a" {{\n  source = "../m{0}"\n}}\nmodule "b" {{\n  source = "../m{0}"\n}}\n'
+    return {f"m{at}/main.tf": calls.format(at + 1) for at in range(depth)} | {f"m{depth}/main.tf": role("r", "ecs:*:*" if is_new else "ecs:*:get*")}
+
+
 def measure(make: Callable[[int, bool], Files], size: int, commands: dict[str, list[str]]) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -64,7 +82,7 @@ def measure(make: Callable[[int, bool], Files], size: int, commands: dict[str, l
                 (folder / side / file).write_text(text)
         for title, command in commands.items():
             costs = [run(command, folder) for _ in range(3)]
-            assert all(cost.status in (0, 1) for cost in costs), title
+            assert all(cost.status in (0, 1, 3) for cost in costs), title
             seconds = statistics.median(cost.seconds for cost in costs)
             print(f"| {make.__name__} | {size:,} | {title} | {seconds:.2f} s | {peak_megabytes(command, folder):.0f} MB |", flush=True)
 
@@ -76,9 +94,13 @@ def main() -> None:
         for size in sizes:
             measure(make, size, {"review": REVIEW})
     check = [*CHECK, "new"]
+    administrators = [BINARY, "who", "new", "--admin"]
+    measure(edited_defaults, 400, {"review": REVIEW})
+    measure(roots_and_variable_files, 150, {"who --admin": administrators})
+    measure(doubling_modules, 40, {"check": check, "who --admin": administrators, "review": REVIEW})
     for groups in (100, 1000):
         commands = {"check": check, "20 rules": [*check, "--config", "rules.toml"], "who": [BINARY, "who", "new"]}
-        measure(account, groups, commands | {"who --admin": [BINARY, "who", "new", "--admin"], "review": REVIEW})
+        measure(account, groups, commands | {"who --admin": administrators, "review": REVIEW})
 
 
 if __name__ == "__main__":

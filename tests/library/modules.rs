@@ -230,6 +230,13 @@ fn cycles_growth_and_depth_end_with_their_reason() {
         )
     };
     assert!(why(format!("locals {{ a = local.a }}\n{}", policy("a", "local.a"))).contains("cycle"));
+    let doubling = |depth| {
+        format!("module \"a\" {{ source = \"../m{0}\" }}\nmodule \"b\" {{ source = \"../m{0}\" }}", depth + 1)
+    };
+    let files = Tree((0..40).map(|depth| (format!("m{depth}/main.tf"), doubling(depth))).collect());
+    let unread =
+        Project::new(&files, Config::default()).load(Coverage::Defaults).unread_modules(Lang::English);
+    assert!(unread.len() < 5000 && unread.iter().any(|(.., why)| why.contains("too large")));
     let calls_itself = main_tf("module \"a\" { source = \"./\" }");
     let snapshot = Project::new(&calls_itself, Config::default()).load(Coverage::Defaults);
     assert!(snapshot.unread_modules(Lang::English)[0].2.contains("cycle"));

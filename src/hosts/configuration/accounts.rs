@@ -55,6 +55,7 @@ impl Loader<'_> {
                 tools = tools_for([(&dependencies.modules[..], self.sources())]);
                 if deployments.is_empty() {
                     deployments = layout.inferred(self, root, &dependencies.variables);
+                    layout.limit_combinations(root, &mut deployments);
                 }
             }
             for &tool in tools {

@@ -168,6 +168,22 @@ impl RootLayout {
         Deployment { var_files: given.iter().filter(is_for_root).cloned().collect(), ..root.plain.clone() }
     }
 
+    /// If too many variable files could each belong to too many roots, replaces those outside the root's folder with
+    /// one deployment in which their variables are unknown. Its answers are valid for each of the files.
+    pub(super) fn limit_combinations(&self, root: &Root, deployments: &mut Vec<Deployment>) {
+        const MOST_COMBINATIONS: usize = 2048;
+        const FEW: usize = 16;
+        let is_shared = |deployment: &Deployment| {
+            deployment.found_by.as_ref().is_some_and(|path| !path.starts_with(&root.plain.folder))
+        };
+        let shared = deployments.iter().filter(|deployment| is_shared(deployment)).count();
+        if shared > FEW && self.roots.len() > FEW && shared * self.roots.len() > MOST_COMBINATIONS {
+            deployments.retain(|deployment| !is_shared(deployment) && deployment.found_by.is_some());
+            let layered = self.variable_files.iter().flat_map(|(_, names)| names).cloned().collect();
+            deployments.push(Deployment { layered, ..root.plain.clone() });
+        }
+    }
+
     /// The deployments that the variable files suggest. `relevant` are the root's variables that reach access.
     pub(in crate::hosts) fn inferred(
         &self,

@@ -179,7 +179,8 @@ impl Evaluator<'_> {
             Some(_) => normal(&caller.call.path.join(block.body.constant("source").unwrap_or_default())),
             None => module.folder.strip_prefix(&caller.call.root).unwrap_or(&module.folder).into(),
         };
-        self.spend(64 + module.body.blocks.len()).map_err(|_| Cause::TooLarge)?;
+        // Everything in a module carries the module's address, which grows with each call.
+        self.spend(64 * caller.callers().count() + module.body.blocks.len()).map_err(|_| Cause::TooLarge)?;
         Ok(Scope::of(Call {
             id: Identity::of((caller.call.id, block.span, caller.bound_identity())),
             module,

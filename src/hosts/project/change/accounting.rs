@@ -79,11 +79,15 @@ impl Uncompared<'_> {
                 })
             };
             if is_edited && (is_skipped(Side::Old) || is_skipped(Side::New)) {
-                for (side, version) in
-                    versions.by_side().filter_map(|(side, version)| Some((side, (*version)?)))
-                {
-                    self.add(side, name, &version.target, version.place, version.fingerprint);
-                }
+                self.add_definition(name, dependencies);
+            }
+        }
+    }
+
+    pub(super) fn add_definition(&mut self, name: &str, dependencies: Both<&Dependencies>) {
+        for side in Side::BOTH {
+            if let Some(version) = dependencies[side].definitions.get(name) {
+                self.add(side, name, &version.target, version.place, version.fingerprint);
             }
         }
     }

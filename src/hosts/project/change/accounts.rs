@@ -35,6 +35,13 @@ pub(super) struct DeploymentChange {
     may_differ: bool,
 }
 
+impl RootChange {
+    /// What the names of the root's results start with.
+    pub(super) fn label(&self) -> &str {
+        self.versions.latest().map_or("", |root| &root.plain.label)
+    }
+}
+
 impl AccountChange {
     pub(super) fn root_indices(&self) -> impl Iterator<Item = usize> {
         self.deployments.iter().map(|change| change.root)

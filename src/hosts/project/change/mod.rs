@@ -23,7 +23,7 @@ pub(crate) use pair::{ChangeNote, Overrides, Pair};
 use super::{Input, Project};
 use crate::hosts::configuration::{Deployment, Loader, Selection};
 use crate::hosts::document::Naming;
-use crate::model::{Both, Model, Resource, Side};
+use crate::model::{Both, Resource, Side};
 use crate::sources::{SourceMap, with_slashes};
 use crate::terraform::Trace;
 
@@ -109,8 +109,7 @@ impl ChangeLoader<'_, '_> {
             self.add_uncompared(&roots[index], &mut uncompared);
         }
         self.add_remote_outputs(remote_outputs, &mut uncompared);
-        let models = uncompared.map(|resources| Model { resources, ..Model::default() });
-        visit(Pair { models, ..Pair::default() });
+        visit(Pair::of_resources(uncompared));
     }
 
     /// Loads both sides of an account, with the defaults of the `overridden` variables unknown.
@@ -153,7 +152,7 @@ impl ChangeLoader<'_, '_> {
 
     /// Adds the edits that can reach the root's access, but that no evaluation has read.
     fn add_uncompared(&mut self, root: &RootChange, sides: &mut Both<Vec<Resource>>) {
-        let label = root.versions.latest().map_or("", |root| &root.plain.label);
+        let label = root.label();
         let dependencies = root.dependencies.as_ref();
         let ledgers: &Both<Ledger> = &root.ledgers;
         let mut uncompared = Uncompared { label, sides };

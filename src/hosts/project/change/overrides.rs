@@ -3,19 +3,24 @@
 //! A default that is only copied into a policy leaves no code unused, so it keeps its value. Every other default is a
 //! *selector*, and is overridden.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::Path;
+use std::rc::Rc;
 
 use super::ChangeLoader;
+use super::accounting::Uncompared;
 use super::accounts::{AccountChange, RootChange};
 use super::pair::{Overrides, Pair};
 use crate::hosts::configuration::is_variable_file;
-use crate::model::{Both, Side};
+use crate::model::{Both, Resource, Side};
 use crate::sources::{folder_of, normal};
 use crate::symbolic::Identity;
 use crate::terraform::dependencies::Definition;
 use crate::terraform::{Defaults, Trace};
 use crate::text::Address;
+
+/// Each group of edited defaults takes one more evaluation of the whole account.
+const MOST_GROUPS: usize = 8;
 
 /// How the deployments of one account use default values.
 #[derive(Default)]
@@ -35,6 +40,28 @@ impl DefaultsOfAccount {
 
     fn all_selectors(&self) -> Defaults {
         self.selectors.iter().flat_map(HashMap::values).flatten().cloned().collect()
+    }
+
+    /// Divides `variables` into groups in which no two are selectors of one block.
+    fn independent_groups<'v>(&self, variables: impl Iterator<Item = &'v Rc<str>>) -> Vec<Defaults> {
+        let mut blocks: HashMap<&str, HashSet<&Address>> = HashMap::new();
+        for (block, selectors) in self.selectors.iter().flatten() {
+            for variable in selectors {
+                blocks.entry(variable).or_default().insert(block);
+            }
+        }
+        let mut groups: Vec<(Defaults, HashSet<&Address>)> = Vec::new();
+        for variable in variables {
+            let own = blocks.remove(&**variable).unwrap_or_default();
+            match groups.iter_mut().find(|(_, taken)| taken.is_disjoint(&own)) {
+                Some((group, taken)) => {
+                    group.insert(variable.clone());
+                    taken.extend(own);
+                }
+                None => groups.push(([variable.clone()].into(), own)),
+            }
+        }
+        groups.into_iter().map(|(group, _)| group).collect()
     }
 
     /// Says which of the `overridden` variables each block depends on.
@@ -74,13 +101,14 @@ impl ChangeLoader<'_, '_> {
             roots.iter().flat_map(|root| root.renamed_variables()).collect();
 
         // Overriding a variable hides an edit to its own default, and to a file whose path it decides. So each such
-        // variable also keeps its default once.
+        // variable also keeps its default once. Variables that have no block in common do so together.
+        let is_edited = |variable: &&Rc<str>| roots.iter().any(|root| root.edits_default_of(variable));
+        let mut groups = defaults.independent_groups(selectors.iter().filter(is_edited));
+        let left_out: Defaults =
+            groups.split_off(groups.len().min(MOST_GROUPS)).into_iter().flatten().collect();
+        visit(uncompared_defaults(&left_out, &roots));
         let mut combinations = BTreeSet::from([selectors.clone()]);
-        for variable in &selectors {
-            if roots.iter().any(|root| root.edits_default_of(variable)) {
-                combinations.insert(&selectors - &Defaults::from([variable.clone()]));
-            }
-        }
+        combinations.extend(groups.iter().map(|group| &selectors - group));
         for combination in combinations.clone() {
             combinations.insert(&combination - &defaults.in_paths);
         }
@@ -106,6 +134,18 @@ impl ChangeLoader<'_, '_> {
                 || automatic_files.any(|path| root.has_module_in(&normal(folder_of(path))))
         })
     }
+}
+
+/// The edits of the defaults of `variables`, as edits that were not compared.
+fn uncompared_defaults(variables: &Defaults, roots: &[&RootChange]) -> Pair {
+    let mut sides: Both<Vec<Resource>> = Both::default();
+    for root in roots {
+        let mut uncompared = Uncompared { label: root.label(), sides: &mut sides };
+        for variable in variables.iter().filter(|variable| root.edits_default_of(variable)) {
+            uncompared.add_definition(&format!("var.{variable}.default"), root.dependencies.as_ref());
+        }
+    }
+    Pair::of_resources(sides)
 }
 
 fn differ_by_one_constant(old: &Definition, new: &Definition) -> bool {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::hosts::project::{Contents, Project};
-use crate::model::{Both, Declaration, Model};
+use crate::model::{Both, Declaration, Model, Resource};
 use crate::text::Address;
 
 /// One account before and after a change.
@@ -24,6 +24,12 @@ pub(crate) struct Overrides {
     pub(super) by_block: HashMap<Address, Vec<String>>,
     /// Whether the whole change is an edit of one constant. If that has any effect, no edit is unused.
     pub(crate) is_one_edit: bool,
+}
+
+impl Pair {
+    pub(super) fn of_resources(sides: Both<Vec<Resource>>) -> Self {
+        Self { models: sides.map(|resources| Model { resources, ..Model::default() }), ..Self::default() }
+    }
 }
 
 impl Overrides {
