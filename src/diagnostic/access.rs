@@ -57,6 +57,12 @@ pub enum Doubt {
     UnresolvedLink,
     /// Whether an IPv4-mapped address, such as `::ffff:10.0.0.1`, counts as the IPv4 address.
     MappedAddress,
+    /// A group, an agency or an organization may have access that the files do not show.
+    OutsideTheFiles,
+    /// A program is run, and what it does is not read.
+    Program,
+    /// A changed file may affect access, and was not read.
+    UnreadFile,
 }
 
 impl Doubt {
@@ -88,6 +94,9 @@ impl Doubt {
             Self::Organization => "organization",
             Self::UnresolvedLink => "unresolved-link",
             Self::MappedAddress => "ipv4-mapped-address",
+            Self::OutsideTheFiles => "outside-the-files",
+            Self::Program => "program",
+            Self::UnreadFile => "unread-file",
         }
     }
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::PolicyId;
 use crate::messages::say;
 use crate::sources::Location;
-use crate::symbolic::{Assumption, Encode, Identity};
-use crate::text::{Address, Lang};
+use crate::symbolic::{Assumption, Encode, Identity, Text};
+use crate::text::{Address, Lang, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct PrincipalId(pub(crate) usize);
@@ -83,6 +83,8 @@ pub(crate) struct Link {
     pub(crate) location: Location,
     /// False if a plan does not say which object is at one of the ends.
     pub(crate) is_resolved: bool,
+    /// The argument is left out, so the link is what the provider gives a new object. An existing object keeps its own.
+    pub(crate) is_default: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -132,6 +134,17 @@ impl Declaration {
     pub(crate) fn is_within(&self, outer: &Self) -> bool {
         (self.deployment, &self.root) == (outer.deployment, &outer.root)
             && self.address.is_within(&outer.address)
+    }
+}
+
+impl Name {
+    pub(crate) fn known(text: &str) -> Self {
+        Self { shown: text.into(), identity: Text::made(text, Span::default()).composed().identity() }
+    }
+
+    /// Whether the name is exactly the text that is shown.
+    pub(crate) fn is_known(&self) -> bool {
+        *self == Self::known(&self.shown)
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::pairing::{Matcher, Pairing};
 use crate::model::{Both, Graph, Link, LinkId, Model, Presence, PrincipalId, PrincipalKind, Side, Target};
-use crate::symbolic::Identity;
+use crate::symbolic::{Encode, Identity};
 use crate::text::InstanceKey;
 
 pub(super) struct Account<'m> {
@@ -49,15 +49,26 @@ impl<'m> Account<'m> {
         for (old, new) in renamed_principals(models, pairing) {
             accounts.old.principal_keys[old.0] = accounts.new.principal_keys[new.0];
         }
+        let old_keys: HashSet<Identity> = accounts.old.principal_keys.iter().copied().collect();
+        let without_parent = models.new.links.iter().filter(|link| link.is_default);
+        let unmoved: HashSet<Identity> = without_parent
+            .map(|link| accounts.new.principal_keys[link.holder.0])
+            .filter(|key| old_keys.contains(key))
+            .collect();
         let link_keys = accounts
             .as_ref()
             .map(|account| account.model.links.iter().map(|link| account.link_key(link)).collect::<Vec<_>>());
         for side in Side::BOTH {
             let account = &mut accounts[side];
             let others: HashSet<&Identity> = link_keys[side.other()].iter().collect();
+            let keeps_its_parent = |link: &Link| {
+                matches!(link.target, Target::Parent(_))
+                    && unmoved.contains(&account.principal_keys[link.holder.0])
+            };
             let stays = |link: &Link| {
                 link.declaration.is_none()
                     || (side == Side::Old && pairing.is_abandoned(link.declaration.as_ref()))
+                    || (keeps_its_parent(link) && (side == Side::Old || link.is_default))
             };
             let is_changed = |index: &usize| {
                 !others.contains(&link_keys[side][*index]) && !stays(&account.model.links[*index])
@@ -74,6 +85,11 @@ impl<'m> Account<'m> {
     }
 
     pub(super) fn link_key(&self, link: &Link) -> Identity {
+        Identity::of((self.ends_of(link), &link.conditions))
+    }
+
+    /// What a link connects, whatever its conditions are.
+    pub(super) fn ends_of(&self, link: &Link) -> impl Encode + use<> {
         let principal = |id: &PrincipalId| Some(self.principal_keys[id.0]);
         let target = match &link.target {
             Target::Policy(policy, scope) => {
@@ -85,7 +101,7 @@ impl<'m> Account<'m> {
             Target::Parent(parent) => ("parent", principal(parent), None),
             Target::NoLimits => ("no-limits", None, None),
         };
-        Identity::of((principal(&link.holder), target, &link.conditions))
+        (principal(&link.holder), target)
     }
 
     /// The changed links in the order of their declaration.

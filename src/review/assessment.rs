@@ -97,6 +97,8 @@ pub struct Judgment {
     pub is_attachment: bool,
     pub(super) event: Option<Event>,
     pub(super) reasons: Vec<Reason>,
+    /// The declared groups that a member leaves.
+    pub(super) left_groups: Vec<String>,
     pub(crate) declaration: Option<Declaration>,
     pub(crate) policies: Both<Option<PolicyId>>,
     /// Covers the whole meaning of the change, and nothing of its layout or language.
@@ -243,6 +245,7 @@ impl Judgment {
             is_attachment: false,
             event: None,
             reasons: Vec::new(),
+            left_groups: Vec::new(),
             declaration: None,
             policies: Both::default(),
             meaning: Identity::default(),
@@ -259,7 +262,8 @@ impl Judgment {
 
     pub(super) fn add_doubt(&mut self, reason: Reason) {
         self.grants_more = self.grants_more.max(Grants::Unknown);
-        if !self.reasons.contains(&reason) {
+        // Each member has one such reason, and searching the list for each would be slow in a large group.
+        if matches!(reason, Reason::NewEntry { .. }) || !self.reasons.contains(&reason) {
             self.reasons.push(reason);
         }
     }

@@ -84,6 +84,17 @@ pub(super) enum Reason {
     },
     /// The old side could not read the module of this name.
     UnreadBefore(String),
+    /// A new link leads to a group, an agency or a unit, and the files show no gain through it.
+    NewEntry {
+        kind: LinkKind,
+        holder: String,
+        target: String,
+    },
+    /// A member leaves the group, and the attachment of this name may give the group a Deny.
+    DeniedElsewhere {
+        group: String,
+        attachment: String,
+    },
     ScpMayAllow(String),
     /// The files do not say which SCPs applied to the node of this name.
     ScpsNotShown(String),
@@ -154,6 +165,7 @@ impl Reason {
             Self::ConditionChanged(_) => Doubt::Holes,
             Self::Overridable { .. } => Doubt::Overridable,
             Self::UnreadBefore(_) => Doubt::RemoteModule,
+            Self::NewEntry { .. } | Self::DeniedElsewhere { .. } => Doubt::OutsideTheFiles,
             Self::ScpMayAllow(_) | Self::ScpsNotShown(_) | Self::ScpLifted(_) => Doubt::Organization,
             Self::Resource { class, .. } => match class {
                 ResourceClass::UnreadModule { .. } => Doubt::RemoteModule,

@@ -6,6 +6,7 @@ use super::account::Account;
 use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange};
 use super::facts::{Benefit, Event, LinkKind, Reason};
 use super::holdings::HoldingChange;
+use super::outside;
 use crate::access::Doubt;
 
 use crate::model::{Both, Declaration, Link, LinkId, Side, Target};
@@ -14,6 +15,8 @@ use crate::symbolic::Identity;
 pub(super) struct LinkResults<'a> {
     accounts: &'a Both<Account<'a>>,
     entries: BTreeMap<String, PendingResult>,
+    /// The new links on a route through which somebody gains, or may gain.
+    explained: HashSet<LinkId>,
 }
 
 /// The result for one resource, while it is collected.
@@ -31,7 +34,7 @@ struct PendingResult {
 
 impl<'a> LinkResults<'a> {
     pub(super) fn new(accounts: &'a Both<Account<'a>>) -> Self {
-        let mut results = Self { accounts, entries: BTreeMap::new() };
+        let mut results = Self { accounts, entries: BTreeMap::new(), explained: HashSet::new() };
         let declared = accounts.as_ref().map(|account| {
             account
                 .model
@@ -61,6 +64,7 @@ impl<'a> LinkResults<'a> {
                     }
                 });
                 entry.links.insert((account.side, id));
+                entry.result.left_groups.extend(outside::left_group(accounts, account.side, link));
                 if account.side == Side::New && !link.is_resolved {
                     entry.result.add_doubt(Reason::Plain(Doubt::UnresolvedLink));
                 }
@@ -93,6 +97,8 @@ impl<'a> LinkResults<'a> {
     ) {
         let model = self.accounts[side].model;
         let is_resolved = route.iter().all(|&link| model.link(link).is_resolved);
+        // What a group gains is also gained by its members, and that says nothing about their own links.
+        self.explained.extend(route.first().filter(|_| side == Side::New));
         let Some(entry) = self.entry_for(side, route) else { return };
         let is_first = !entry.affected.contains_key(&finding.meaning);
         entry.affected.entry(finding.meaning).or_default().insert(key);
@@ -132,12 +138,31 @@ impl<'a> LinkResults<'a> {
         }
     }
 
-    pub(super) fn finish(self) -> Vec<Judgment> {
+    /// Makes each new member, trust or place unknown, unless the files show what is gained through it.
+    fn doubt_new_entries(&mut self) {
+        let account = &self.accounts.new;
+        for (id, kind) in outside::new_entries(self.accounts) {
+            let link = account.model.link(id);
+            let Some(PendingResult { result, .. }) = self.entries.get_mut(&name_of(link)) else { continue };
+            // An account that moves gains what its old place denied, which is on a route of the old side.
+            let is_explained = self.explained.contains(&id)
+                || (kind == LinkKind::Placement && result.grants_more != Grants::No);
+            if !is_explained {
+                let LinkChange { holder, group, .. } = describe(account, link);
+                result.holders.push(holder.clone());
+                result.add_doubt(Reason::NewEntry { kind, holder, target: group.unwrap_or_default() });
+            }
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Judgment> {
+        self.doubt_new_entries();
         let mut results = Vec::new();
         for PendingResult { mut result, links, affected, is_listed_elsewhere, .. } in
             self.entries.into_values()
         {
-            if is_listed_elsewhere && result.grants_more == Grants::No && result.grants_less == Grants::No {
+            let says_nothing = result.grants_more == Grants::No && result.grants_less == Grants::No;
+            if is_listed_elsewhere && says_nothing && result.left_groups.is_empty() {
                 continue;
             }
             let links: Vec<(&Account<'_>, &Link)> = links

@@ -25,6 +25,7 @@ mod holdings;
 mod links;
 mod merging;
 mod organization;
+mod outside;
 mod pairing;
 mod policies;
 mod principals;
@@ -61,7 +62,9 @@ pub fn assess<'f>(old: &Project<'f>, new: &Project<'f>, lang: Lang) -> Assessmen
     notes.extend(
         unread.iter().map(|ChangeNote::UnreadDocument(path)| Note::UnreadDocument(with_slashes(path))),
     );
-    Assessment { sources, ..in_words(merger.finish(), &notes, lang) }
+    let mut results = merger.finish();
+    outside::doubt_if_denied_elsewhere(&mut results, new);
+    Assessment { sources, ..in_words(results, &notes, lang) }
 }
 
 /// Reviews a Terraform plan, which holds both sides. `name` is the name of the plan's file.

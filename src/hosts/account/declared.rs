@@ -114,11 +114,3 @@ pub(super) fn name_of(value: &Value) -> Name {
     };
     Name { shown: shown.into(), identity: value.identity() }
 }
-
-pub(super) fn known_name(text: &str) -> Name {
-    Name { shown: text.into(), identity: known_identity(text) }
-}
-
-pub(super) fn known_identity(text: &str) -> Identity {
-    Value::made(text, Span::default()).identity()
-}

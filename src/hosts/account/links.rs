@@ -1,10 +1,10 @@
 //! Reads the links that each type of resource makes.
 
-use super::declared::{Arguments, Declared, items, known_name, members, name_of, set, with_item};
+use super::declared::{Arguments, Declared, items, members, name_of, set, with_item};
 use super::references::Builder;
-use crate::hosts::providers::Modelled;
+use crate::hosts::providers::{FEDERATION_NAMES, FEDERATION_RULES, Modelled};
 use crate::json::Json;
-use crate::model::{GrantScope, Link, PolicyId, PrincipalId, PrincipalKind, Target};
+use crate::model::{GrantScope, Link, Name, PolicyId, PrincipalId, PrincipalKind, Target};
 use crate::symbolic::{Assumption, Identity};
 use crate::terraform::{Data, Value, call_function};
 use crate::vocabulary::Kind;
@@ -45,7 +45,9 @@ pub(super) fn can_model(resource: &Declared, how: Modelled) -> bool {
                 has(&["principal_id", "permission_set_id", "target_id"])
                     && arguments.get("principal_type").is_some_and(|value| value.string().is_ok())
             }
-            Modelled::Federation => has(&["provider_id"]) && federation_rules(arguments).is_some(),
+            Modelled::Federation => {
+                FEDERATION_NAMES.iter().any(|name| has(&[name])) && federation_rules(arguments).is_some()
+            }
             Modelled::Organization => {
                 arguments.values().all(|value| value.hole().is_none())
                     || arguments.get("enabled_policy_types").is_none_or(|types| types.hole().is_none())
@@ -142,6 +144,7 @@ impl ArgumentReader<'_> {
             declaration,
             location: self.resource.location_of(argument),
             is_resolved,
+            is_default: argument == "parent_id" && self.resource.first_of(&[argument]).is_none(),
         });
     }
 
@@ -261,7 +264,7 @@ impl ArgumentReader<'_> {
                     ) {
                         ("Service", _) => (PrincipalKind::Service, name_of(&value)),
                         ("IAM", Some((_, other))) if self.is_declared_agency(other) => {
-                            (PrincipalKind::Agency, known_name(other))
+                            (PrincipalKind::Agency, Name::known(other))
                         }
                         ("IAM", _) => (PrincipalKind::Account, name_of(&value)),
                         _ => (PrincipalKind::Federated, name_of(&value)),
@@ -279,7 +282,7 @@ impl ArgumentReader<'_> {
     }
 
     fn is_declared_agency(&self, name: &str) -> bool {
-        self.builder.has_principal(PrincipalKind::Agency, &known_name(name), self.resource)
+        self.builder.has_principal(PrincipalKind::Agency, &Name::known(name), self.resource)
     }
 
     fn permission_set(&mut self, is_classic: bool, arguments: &Arguments, conditions: &[Assumption]) {
@@ -313,12 +316,14 @@ impl ArgumentReader<'_> {
     }
 
     fn federation(&mut self, arguments: &Arguments, conditions: &[Assumption]) {
-        let Some(provider) = set(arguments, "provider_id") else { return };
+        let Some(provider) = FEDERATION_NAMES.iter().find_map(|name| set(arguments, name)) else { return };
         let name = self.builder.place_name(provider, self.resource);
         let holder = self.builder.principal_named(PrincipalKind::Federated, name, self.resource);
+        let argument =
+            FEDERATION_RULES.into_iter().find(|name| set(arguments, name).is_some()).unwrap_or_default();
         for (group, matching) in federation_rules(arguments).unwrap_or_default() {
             let group = self.builder.principal_named(PrincipalKind::Group, name_of(&group), self.resource);
-            self.link(holder, Target::Group(group), &[conditions, &[matching]].concat(), "conversion_rules");
+            self.link(holder, Target::Group(group), &[conditions, &[matching]].concat(), argument);
         }
     }
 
@@ -346,7 +351,7 @@ impl ArgumentReader<'_> {
                 let parent = match self.principal(arguments, "parent_id", PrincipalKind::Unit) {
                     Some(parent) => parent,
                     None => {
-                        self.builder.principal_named(PrincipalKind::Root, known_name("root"), self.resource)
+                        self.builder.principal_named(PrincipalKind::Root, Name::known("root"), self.resource)
                     }
                 };
                 self.link(child, Target::Parent(parent), conditions, "parent_id");
@@ -360,9 +365,11 @@ impl ArgumentReader<'_> {
 /// some rule maps to no group or cannot be read.
 fn federation_rules(arguments: &Arguments) -> Option<Vec<(Value, Assumption)>> {
     let decoded = |text: &Value| call_function("jsondecode", std::slice::from_ref(text), text.place).ok();
-    let rules = match set(arguments, "conversion_rules") {
-        Some(blocks) => blocks.clone(),
-        None => decoded(set(arguments, "mapping_rules")?)?,
+    // A provider that has rules as JSON also reports them as blocks.
+    let rules = match FEDERATION_RULES.iter().find_map(|name| set(arguments, name)) {
+        Some(blocks) if blocks.depth() > 0 => blocks.clone(),
+        Some(text) => decoded(text)?,
+        None => return Some(Vec::new()),
     };
     let mut mappings = Vec::new();
     for rule in items(&rules) {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::declared::{Declared, Role, known_name, name_of};
+use super::declared::{Declared, Role, name_of};
 use crate::hosts::providers::Modelled;
 use crate::model::{
     Declaration, GrantScope, Link, Model, Name, Policy, PolicyId, Presence, Principal, PrincipalId,
@@ -97,10 +97,15 @@ impl Builder {
             _ => return,
         };
         let name = match resource.first_of(&["user_name", "group_name", "name"]) {
-            _ if kind == PrincipalKind::Root => known_name("root"),
+            _ if kind == PrincipalKind::Root => Name::known("root"),
             Some(name) => name_of(name),
-            None => known_name(&resource.declaration.to_string()),
+            None => Name::known(&resource.declaration.to_string()),
         };
+        // Units with different parents may have the same name.
+        let mut name = name;
+        if kind == PrincipalKind::Unit && self.has_principal(kind, &name, resource) {
+            name.identity = Identity::of((name.identity, &resource.declaration.address));
+        }
         let presence = Presence::Declared(resource.declaration.clone());
         let id = self.add_principal(kind, name, presence, resource);
         self.principals_by_address.insert(key_of(&resource.declaration), id);
@@ -177,6 +182,7 @@ impl Builder {
             declaration: None,
             location,
             is_resolved: true,
+            is_default: false,
         });
     }
 
@@ -202,9 +208,10 @@ impl Builder {
         let filter = |wanted: &&str| reference.filters.iter().find(|(name, _)| name == wanted);
         let is_first_match = reference.path.iter().all(|step| step.parse::<usize>().is_err() || step == "0");
         match NAME_ARGUMENTS.iter().find_map(filter).filter(|_| is_first_match) {
-            Some((_, name)) => {
-                Referent::LookedUp(data_source.split('.').next().unwrap_or_default().into(), known_name(name))
-            }
+            Some((_, name)) => Referent::LookedUp(
+                data_source.split('.').next().unwrap_or_default().into(),
+                Name::known(name),
+            ),
             None => Referent::Opaque(name_of(value)),
         }
     }
@@ -256,8 +263,7 @@ impl Builder {
         {
             return Some(id);
         }
-        let may_be_system =
-            !is_custom && kind != Kind::Scp && name.identity == known_name(&name.shown).identity;
+        let may_be_system = !is_custom && kind != Kind::Scp && name.is_known();
         let system = may_be_system.then(|| self.system.find(&name.shown, is_system, from.span)).flatten();
         let is_unnamed_system =
             value.hole().and_then(|hole| hole.reference.as_ref()).is_some_and(|reference| {

@@ -12,7 +12,6 @@ use crate::model::{Declaration, Policy, Standing, Variant};
 use crate::symbolic::{Assumption, Identity, Note};
 use crate::terraform::{Block, Defaults, Evaluator, Instance, Scope, address_of};
 use crate::text::{Address, Span};
-use crate::vocabulary::Kind;
 
 /// A module or an instance of a block, with what must hold for it to exist.
 #[derive(Clone)]
@@ -184,9 +183,7 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
             argument.target(&mut |other| evaluator.argument(body, other, &site.scope))
         });
         argument.declare(&mut policy, declaration, target);
-        // The provider computes this argument if it is left out, so removing it leaves the policy in place.
-        policy.outlives_its_argument =
-            policy.variants[0].implied.kind == Some(Kind::Resource) && name == "policy_document";
+        policy.outlives_its_argument = argument.is_computed();
         let address = declaration.address.to_string();
         let origin =
             if body.attribute(name).is_some() { format!("{address}.{name}") } else { address.clone() };

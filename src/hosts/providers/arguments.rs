@@ -5,7 +5,7 @@ use crate::vocabulary::Kind;
 use crate::vocabulary::bucket::Format;
 
 const HUAWEI: &str = "huaweicloud";
-const OTC: &str = "opentelekomcloud";
+pub(super) const OTC: &str = "opentelekomcloud";
 /// Huawei's own provider, and those of partner clouds, which reuse its resources.
 pub(in crate::hosts) const PROVIDERS: [&str; 7] =
     [HUAWEI, "sbercloud", "g42cloud", "hcs", "hcso", "flexibleengine", OTC];
@@ -67,6 +67,11 @@ impl Argument {
             Holds::Is(_) | Holds::OtherLanguage => "",
         };
         name == self.name() || name == setting || self.target.contains(&name)
+    }
+
+    /// Whether the provider computes the argument if it is left out, so that removing it leaves the policy in place.
+    pub(in crate::hosts) fn is_computed(&self) -> bool {
+        matches!((self.resource, self.path), ("vpcep_endpoint", "policy_document") | ("obs_bucket", "policy"))
     }
 
     pub(super) fn is_dry_run(&self) -> bool {

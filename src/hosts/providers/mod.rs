@@ -9,7 +9,9 @@ pub(super) use arguments::{
     short_type, split,
 };
 use arguments::{Holds, Sending};
-pub(super) use types::{Modelled, NarrowingRule, WORKLOAD, gives_an_agency, row};
+pub(super) use types::{
+    FEDERATION_NAMES, FEDERATION_RULES, Modelled, NarrowingRule, WORKLOAD, gives_an_agency, row,
+};
 
 use crate::diagnostic::Input;
 use crate::model::{Declaration, Implied, Policy, Variant};

@@ -2,7 +2,7 @@
 //!
 //! Types are named without their provider and without a version suffix such as `_v3`.
 
-use super::arguments::{arguments, split};
+use super::arguments::{OTC, arguments, split};
 use crate::model::{Existence, PrincipalKind};
 
 /// What a review must know about a resource type.
@@ -64,6 +64,10 @@ pub(in crate::hosts) enum Modelled {
     ObjectAcl,
 }
 
+/// The arguments that name an identity provider, and those that hold its rules.
+pub(in crate::hosts) const FEDERATION_NAMES: [&str; 3] = ["provider_id", "mapping_id", "name"];
+pub(in crate::hosts) const FEDERATION_RULES: [&str; 3] = ["mapping_rules", "rules", "conversion_rules"];
+
 impl Modelled {
     pub(in crate::hosts) fn arguments(self) -> Vec<&'static str> {
         const SCOPE: [&str; 4] = ["domain_id", "project_id", "enterprise_project_id", "all_projects"];
@@ -86,7 +90,7 @@ impl Modelled {
             Self::AccountAssignment => {
                 vec!["principal_id", "principal_type", "permission_set_id", "target_id", "target_type"]
             }
-            Self::Federation => vec!["provider_id", "conversion_rules", "mapping_rules"],
+            Self::Federation => [FEDERATION_NAMES, FEDERATION_RULES].concat(),
             Self::Organization => vec!["enabled_policy_types"],
             Self::OrganizationNode(_) => vec!["name", "parent_id"],
             Self::AccountParent => vec!["account_id", "parent_id"],
@@ -190,7 +194,7 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
     use Modelled::*;
     use NarrowingRule::{FewerItems, Identifies, Irrelevant, Unknown};
     use PrincipalKind as Kind;
-    let (_, name) = split(resource_type)?;
+    let (provider, name) = split(resource_type)?;
     Some(match name {
         // Policies. Their text is compared as a policy.
         "identity_role" | "vdc_role" | "identity_policy" | "identityv5_policy" | "organizations_policy" => {
@@ -245,7 +249,11 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
             modelled(PermissionSetPolicies { is_classic: false })
         }
         "identitycenter_account_assignment" => modelled(AccountAssignment),
-        "identity_provider_conversion" | "identity_provider_mapping" => modelled(Federation),
+        "identity_provider_conversion" | "identity_provider_mapping" | "identity_mapping" => {
+            modelled(Federation)
+        }
+        // Only Open Telekom Cloud's resource has rules of its own.
+        "identity_provider" if provider == OTC => all(Either, &[]).reading(Federation),
         "cce_access_policy"
         | "cce_cluster_pod_identity_association"
         | "ucs_policy"

@@ -38,6 +38,9 @@ pub(super) fn doubt(doubt: Doubt) -> &'static str {
         Doubt::NotCompared => "an edit can affect access, and its effect could not be computed",
         Doubt::Overridable => "an edit grants more if a variable's default is overridden",
         Doubt::Organization => "the files do not show which SCPs apply",
+        Doubt::OutsideTheFiles => "the account may have grants or limits that the files do not show",
+        Doubt::Program => "a program is run, and what it does is not read",
+        Doubt::UnreadFile => "a changed file may affect access, and was not read",
         Doubt::UnresolvedLink => "the plan does not say which objects this link connects",
     }
 }

@@ -16,11 +16,9 @@ impl Judgment {
             consequence.gain = consequence.benefit.in_words(lang);
         }
         // Both versions of a policy may have the same flaw.
-        for reason in self.reasons.iter().flat_map(|reason| reason.in_words(lang)) {
-            if !self.why.iter().any(|shown| shown.text == reason.text) {
-                self.why.push(reason);
-            }
-        }
+        let mut seen = std::collections::HashSet::new();
+        self.why = self.reasons.iter().flat_map(|reason| reason.in_words(lang)).collect();
+        self.why.retain(|reason| seen.insert(reason.text.clone()));
     }
 }
 

@@ -4,7 +4,7 @@ use crate::access::Doubt;
 use crate::messages::say;
 use crate::model::{Both, ResourceClass, Side};
 use crate::review::assessment::Uncertainty;
-use crate::review::facts::{ArgumentChange, FlawedPolicy, Reason, ShownValue};
+use crate::review::facts::{ArgumentChange, FlawedPolicy, LinkKind, Reason, ShownValue};
 use crate::text::Lang;
 
 /// A longer list in a reason is cut short.
@@ -52,6 +52,21 @@ impl Reason {
                 lang,
                 "the old version of {module} was not read, so this access may not be new",
                 "{module} 的旧版本未被读取，因此这项权限不一定是新增的"
+            ),
+            Self::NewEntry { kind: LinkKind::Placement, holder, target } => say!(
+                lang,
+                "{holder} moves to {target}, and may leave SCPs that these files do not show",
+                "{holder} 移到了 {target} 之下，可能脱离这些文件中看不到的 SCP"
+            ),
+            Self::NewEntry { holder, target, .. } => say!(
+                lang,
+                "{holder} gets whatever {target} holds, which may be more than these files show",
+                "{holder} 将获得 {target} 拥有的一切，可能多于这些文件所显示的"
+            ),
+            Self::DeniedElsewhere { group, attachment } => say!(
+                lang,
+                "{attachment} may give {group} a Deny, which no longer applies to a member who leaves",
+                "{attachment} 可能给 {group} 附加了 Deny，成员离开后它将不再生效"
             ),
             Self::ScpMayAllow(scp) => say!(
                 lang,
