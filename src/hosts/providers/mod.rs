@@ -1,6 +1,7 @@
 //! Models the provider, which turns the arguments of a resource into the text that the service receives.
 
 mod arguments;
+mod rows;
 mod sending;
 mod types;
 
@@ -9,9 +10,10 @@ pub(super) use arguments::{
     short_type, split,
 };
 use arguments::{Holds, Sending};
-pub(super) use types::{
-    FEDERATION_NAMES, FEDERATION_RULES, Modelled, NarrowingRule, WORKLOAD, gives_an_agency, row,
+pub(super) use rows::{
+    FEDERATION_NAMES, FEDERATION_RULES, Modelled, NarrowingRule, WORKLOAD, gives_an_agency,
 };
+pub(super) use types::row;
 
 use crate::diagnostic::Input;
 use crate::model::{Declaration, Implied, Policy, Variant};
