@@ -1,10 +1,25 @@
 //! Why a part of a policy is not known.
 
 use super::say;
-use crate::diagnostic::Cause;
+use crate::diagnostic::{Cause, Doubt};
 use crate::text::{Lang, printable};
 
 impl Cause {
+    /// What a user can do about a module that was not read for this reason.
+    pub(crate) fn remedy(&self, lang: Lang) -> String {
+        match self {
+            Self::RemoteModule(_) => Doubt::RemoteModule.next_step(lang),
+            Self::Unreadable(_) => {
+                say!(
+                    lang,
+                    "correct its `source`, or add the missing folder",
+                    "请修正它的 `source`，或补上缺少的目录"
+                )
+            }
+            _ => Doubt::NotCompared.next_step(lang),
+        }
+    }
+
     pub(crate) fn in_lang(&self, lang: Lang) -> String {
         let words = match self {
             Self::NoValue(name) => say!(lang, "{name} has no value", "{name} 没有值"),

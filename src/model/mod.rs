@@ -128,7 +128,7 @@ impl Model {
         }
         for mut resource in other.resources {
             resource.location = resource.location.shifted(base);
-            for argument in resource.arguments.values_mut() {
+            for argument in resource.arguments.values_mut().chain(resource.placement.values_mut()) {
                 argument.location = argument.location.shifted(base);
             }
             self.resources.push(resource);

@@ -15,6 +15,8 @@ pub(crate) struct Resource {
     pub(crate) existence: Existence,
     /// The arguments that matter. One that is null or empty is left out.
     pub(crate) arguments: BTreeMap<String, Argument>,
+    /// Where the resource is, and how it is tagged. These matter when they change, and are not in the fingerprint.
+    pub(crate) placement: BTreeMap<String, Argument>,
     /// The resource exists only if all of these hold.
     pub(crate) conditions: Vec<Assumption>,
 }
@@ -37,6 +39,10 @@ pub(crate) enum ResourceClass {
     Uncompared {
         target: String,
     },
+    /// A `local-exec` provisioner, an `external` data source or a Terragrunt hook.
+    Program,
+    /// The call of a module that was read from a download, which may be older than what the call now selects.
+    Download,
     /// A change that a plan postpones.
     Deferred,
 }
@@ -73,6 +79,11 @@ pub(crate) enum Narrowing {
     FewerItems,
     /// Setting it to the value with this identity.
     To(Identity),
+    /// Lowering its rank. The default is the rank that it has if it is left out.
+    Ranked {
+        rank: Option<i64>,
+        default: Option<i64>,
+    },
     /// The argument says which object the others apply to, so it matters only if they do.
     Identifies,
     /// The argument grants nothing when the resource is added or removed, but any change of it is unknown.
@@ -85,13 +96,28 @@ impl Argument {
         match self.narrowing {
             Narrowing::To(narrowest) => self.items.iter().all(|&item| item == narrowest),
             Narrowing::Identifies | Narrowing::OnlyWhenChanged => true,
-            Narrowing::None | Narrowing::FewerItems => false,
+            Narrowing::None | Narrowing::FewerItems | Narrowing::Ranked { .. } => false,
         }
     }
 }
 
 impl Resource {
-    /// Equal for two resources that differ only in address and place.
+    pub(crate) fn argument(&self, name: &str) -> Option<&Argument> {
+        self.arguments.get(name).or_else(|| self.placement.get(name))
+    }
+
+    pub(crate) fn all_arguments(&self) -> impl Iterator<Item = (&String, &Argument)> {
+        self.arguments.iter().chain(&self.placement)
+    }
+
+    /// Equal for two resources that differ only in their address, and in where they are written.
+    pub(crate) fn identity(&self) -> Identity {
+        let placement: Vec<_> =
+            self.placement.iter().map(|(name, argument)| (name, &argument.items)).collect();
+        Identity::of((self.fingerprint(), placement))
+    }
+
+    /// Like the identity, without the placement. Approvals of version 1 store it.
     pub(crate) fn fingerprint(&self) -> Identity {
         let class = match &self.class {
             ResourceClass::Access(name)
@@ -99,6 +125,8 @@ impl Resource {
             | ResourceClass::UnreadModule { source: name, .. } => name,
             ResourceClass::Provider => "provider",
             ResourceClass::Import => "import",
+            ResourceClass::Program => "program",
+            ResourceClass::Download => "download",
             ResourceClass::Deferred => "deferred",
             ResourceClass::Uncompared { .. } => "edit",
         };

@@ -9,9 +9,10 @@ use super::ruling::CitedPolicy;
 use super::translation::Question;
 use crate::access::{Answer, Doubt, Permissions, Prepared, Request};
 use crate::ast::Effect;
+use crate::diagnostic::Cause;
 use crate::hosts::Snapshot;
 use crate::messages::say;
-use crate::model::{Graph, Holding, Model, Policy, PolicyId, PrincipalId, Provenance};
+use crate::model::{Graph, Holding, Model, Policy, PolicyId, PrincipalId, Provenance, Resource};
 use crate::symbolic::{Assumption, Identity};
 use crate::text::Lang;
 use crate::vocabulary::Kind;
@@ -281,11 +282,11 @@ fn may_concern(policy: &Policy, request: &Request) -> bool {
 
 /// A sentence for each module of `snapshot` that was not read.
 pub(super) fn unread_modules(snapshot: &Snapshot, lang: Lang) -> Vec<String> {
-    let remedy = Doubt::RemoteModule.next_step(lang);
-    let sentence = |(name, _, cause)| {
+    let sentence = |(module, cause): (&Resource, &Cause)| {
+        let (name, remedy, cause) = (&module.declaration, cause.remedy(lang), cause.in_lang(lang));
         say!(lang, "{name} was not read ({cause}); {remedy}", "{name} 未被读取（{cause}）；{remedy}")
     };
-    snapshot.unread_modules(lang).into_iter().map(sentence).collect()
+    snapshot.unread_calls().into_iter().map(sentence).collect()
 }
 
 pub(super) fn distinct(mut names: Vec<String>) -> Vec<String> {

@@ -1,6 +1,7 @@
 //! The results of a review.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::facts::{Benefit, Event, Reason};
 use super::severity::Impact;
@@ -103,6 +104,8 @@ pub struct Judgment {
     pub(crate) policies: Both<Option<PolicyId>>,
     /// Covers the whole meaning of the change, and nothing of its layout or language.
     pub(super) meaning: Identity,
+    /// The parts of the meaning that the digests of version 1 leave out.
+    pub(super) details: BTreeSet<Identity>,
     pub(super) impact: Impact,
 }
 
@@ -249,6 +252,7 @@ impl Judgment {
             declaration: None,
             policies: Both::default(),
             meaning: Identity::default(),
+            details: BTreeSet::new(),
             impact: Impact::Nothing,
         }
     }

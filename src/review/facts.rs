@@ -168,7 +168,8 @@ impl Reason {
             Self::NewEntry { .. } | Self::DeniedElsewhere { .. } => Doubt::OutsideTheFiles,
             Self::ScpMayAllow(_) | Self::ScpsNotShown(_) | Self::ScpLifted(_) => Doubt::Organization,
             Self::Resource { class, .. } => match class {
-                ResourceClass::UnreadModule { .. } => Doubt::RemoteModule,
+                ResourceClass::UnreadModule { .. } | ResourceClass::Download => Doubt::RemoteModule,
+                ResourceClass::Program => Doubt::Program,
                 ResourceClass::Uncompared { .. } => Doubt::NotCompared,
                 ResourceClass::Deferred => Doubt::Deferred,
                 _ => Doubt::NoPolicy,

@@ -34,6 +34,7 @@ impl Merger {
         for mut result in results {
             let meaning = Identity::of((deployments, result.meaning));
             result.var_file.clone_from(&pair.var_file);
+            let details = result.details.clone();
             let index = match &pair.overrides {
                 None => Some(self.index_for(result)),
                 Some(overrides) => self.add_hypothetical(result, overrides),
@@ -41,6 +42,7 @@ impl Merger {
             let Some(index) = index else { continue };
             self.meanings[index].insert(meaning);
             let merged = &mut self.results[index];
+            merged.details.extend(details);
             merged.deployments.extend(deployments.iter().cloned());
             if pair.var_file.is_none() && pair.overrides.is_none() {
                 merged.var_file = None;

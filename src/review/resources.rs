@@ -25,16 +25,15 @@ pub(super) fn review(models: Both<&Model>, pairing: &Pairing<'_>, notes: &mut Ve
         Some((pairing.key_of(side, &resource.declaration), discriminant(&resource.class)))
     });
     matcher.pair_by(|_, resource| {
-        Some(resource.fingerprint())
+        Some(resource.identity())
             .filter(|_| !matches!(resource.class, ResourceClass::Uncompared { .. } | ResourceClass::Import))
     });
 
     for Both { old, new } in matcher.finish() {
         let Some(resource) = new.or(old) else { continue };
         let fingerprints = Both { old, new }.map(|side| side.map(Resource::fingerprint));
-        if fingerprints.old == fingerprints.new
-            || (new.is_none() && pairing.is_abandoned(Some(&resource.declaration)))
-        {
+        let identities = Both { old, new }.map(|side| side.map(Resource::identity));
+        if !identities.differ() || (new.is_none() && pairing.is_abandoned(Some(&resource.declaration))) {
             continue;
         }
         let name = resource.declaration.to_string();
@@ -46,6 +45,7 @@ pub(super) fn review(models: Both<&Model>, pairing: &Pairing<'_>, notes: &mut Ve
         let mut result = Judgment {
             declaration: Some(resource.declaration.clone()),
             meaning: Identity::of(fingerprints),
+            details: [Identity::of(identities)].into(),
             ..Judgment::new(name, change.side().at(resource.location), change)
         };
         if may_widen(old, new) {
@@ -62,7 +62,8 @@ pub(super) fn review(models: Both<&Model>, pairing: &Pairing<'_>, notes: &mut Ve
 }
 
 fn may_widen(from: Option<&Resource>, to: Option<&Resource>) -> bool {
-    let grants_something = |resource: &Resource| !resource.arguments.values().all(Argument::is_narrowest);
+    let grants_something =
+        |resource: &Resource| !resource.all_arguments().all(|(_, argument)| argument.is_narrowest());
     match (from, to) {
         (None, None) => false,
         (None, Some(added)) => match added.existence {
@@ -85,10 +86,10 @@ fn may_widen(from: Option<&Resource>, to: Option<&Resource>) -> bool {
 
 /// The names of the arguments whose change is not known to narrow access.
 fn widened_arguments<'r>(old: &'r Resource, new: &'r Resource) -> Vec<&'r str> {
-    let names: BTreeSet<&String> = old.arguments.keys().chain(new.arguments.keys()).collect();
+    let names: BTreeSet<&String> =
+        old.all_arguments().chain(new.all_arguments()).map(|(name, _)| name).collect();
     let is_widened = |name: &&String| {
-        let Both { old: before, new: after } =
-            Both { old, new }.map(|resource| resource.arguments.get(*name));
+        let Both { old: before, new: after } = Both { old, new }.map(|resource| resource.argument(name));
         let nothing = BTreeSet::new();
         let Both { old: old_items, new: new_items } = Both { old: before, new: after }
             .map(|argument| argument.map_or(&nothing, |argument| &argument.items));
@@ -96,6 +97,14 @@ fn widened_arguments<'r>(old: &'r Resource, new: &'r Resource) -> Vec<&'r str> {
             && match after.or(before).map_or(Narrowing::None, |argument| argument.narrowing) {
                 Narrowing::FewerItems => !new_items.is_subset(old_items),
                 Narrowing::To(_) => !after.is_some_and(Argument::is_narrowest),
+                Narrowing::Ranked { default, .. } => {
+                    let rank = |argument: Option<&Argument>| match argument.map(|argument| argument.narrowing)
+                    {
+                        Some(Narrowing::Ranked { rank, .. }) => rank,
+                        _ => default,
+                    };
+                    rank(after).zip(rank(before)).is_none_or(|(after, before)| after > before)
+                }
                 Narrowing::Identifies => may_widen(None, Some(new)) || may_widen(Some(old), None),
                 Narrowing::None | Narrowing::OnlyWhenChanged => true,
             }
@@ -110,14 +119,13 @@ fn reason(old: Option<&Resource>, new: Option<&Resource>, resource: &Resource) -
         }
         (Some(old), Some(new)) => widened_arguments(old, new),
         (None, Some(new)) => new
-            .arguments
-            .iter()
+            .all_arguments()
             .filter(|(_, argument)| !argument.is_narrowest())
             .map(|(name, _)| &**name)
             .collect(),
         _ => Vec::new(),
     };
-    let arguments = |name: &str| Both { old, new }.map(|resource| resource?.arguments.get(name));
+    let arguments = |name: &str| Both { old, new }.map(|resource| resource?.argument(name));
     let shown = |argument: Option<&Argument>| match argument {
         Some(argument) => argument.shown.clone().map_or(ShownValue::Secret, ShownValue::Text),
         None => ShownValue::Unset,

@@ -20,7 +20,7 @@ const MOST_CALLS: usize = 20_000;
 
 /// The arguments of a block that the search starts from, or `None` if the block does not matter. The flag says
 /// whether the block is a call of a module that is not read.
-pub(crate) type Targets<'t> = dyn for<'b> Fn(&'b Block, bool) -> Option<Vec<&'b str>> + 't;
+pub(crate) type Targets<'t> = dyn for<'b> Fn(&Module, &'b Block, bool) -> Option<Vec<&'b str>> + 't;
 
 #[derive(Default)]
 pub(crate) struct Dependencies {
@@ -86,7 +86,7 @@ pub(crate) fn find(cache: &mut ModuleCache<'_>, root: Rc<Module>, targets: &Targ
         for block in &search.contexts[index].module.clone().body.blocks {
             let context = &search.contexts[index];
             let is_unread = block.keyword == "module" && !context.callees.contains_key(block.label(0));
-            if let Some(arguments) = targets(block, is_unread) {
+            if let Some(arguments) = targets(&context.module, block, is_unread) {
                 search.target = format!("{}{}", context.address.as_prefix(), address_of(block)).into();
                 search.reach_block(index, block, &|name| arguments.contains(&name));
                 search.follow_references();
@@ -164,6 +164,7 @@ impl DependencySearch<'_> {
         }
         for (name, place) in block.body.names() {
             let places_the_block = matches!(name, "count" | "for_each" | "provider" | "providers")
+                || (name == "lifecycle" && block.switch().is_some())
                 || (block.keyword == "module" && matches!(name, "source" | "version"));
             let fingerprint = || block.body.fingerprint_of(name);
             if (places_the_block || wanted(name))
@@ -243,7 +244,7 @@ impl DependencySearch<'_> {
             "var" => self.reach_variable(context, block),
             "module" => self.reach_outputs(context, block, attribute.as_deref()),
             _ => {
-                if block.label(0) == "terraform_remote_state" {
+                if matches!(block.label(0), "terraform_remote_state" | "tfe_outputs") {
                     self.found.remote_outputs.insert(rest.next().flatten().unwrap_or_default());
                 }
                 self.reach_attribute(context, block, attribute.as_deref());

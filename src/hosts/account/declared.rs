@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostic::Cause;
+use crate::hosts::providers::{self, WORKLOAD, Watched};
 use crate::model::{Declaration, Name};
 use crate::sources::Location;
-use crate::symbolic::{Assumption, Identity};
+use crate::symbolic::Assumption;
 use crate::terraform::{Data, Value};
 use crate::text::Span;
 
@@ -21,6 +22,8 @@ pub(in crate::hosts) struct Declared {
     pub(in crate::hosts) arguments: Arguments,
     /// The arguments under each outcome of those conditions. Empty if they were not enumerated.
     pub(in crate::hosts) alternatives: Vec<(Vec<Assumption>, Arguments)>,
+    /// The enterprise project, and the tags that a policy tests.
+    pub(in crate::hosts) watched: Arguments,
     /// Where each argument is written.
     pub(in crate::hosts) places: BTreeMap<String, Span>,
     pub(in crate::hosts) conditions: Vec<Assumption>,
@@ -39,6 +42,8 @@ pub(in crate::hosts) enum Role {
     },
     Provider,
     Import,
+    Program,
+    Download,
     Deferred,
 }
 
@@ -56,10 +61,23 @@ impl Declared {
             span,
             arguments: Arguments::new(),
             alternatives: Vec::new(),
+            watched: Arguments::new(),
             places: BTreeMap::new(),
             conditions: Vec::new(),
             is_planned: false,
         }
+    }
+
+    /// Takes the `watched` arguments aside, unless they matter to this type for another reason.
+    pub(in crate::hosts) fn watch(&mut self, watched: &Watched) {
+        let row = providers::row(&self.resource_type).unwrap_or(WORKLOAD);
+        self.arguments.retain(|name, value| {
+            let is_watched = watched.has(name) && !row.models(name) && row.direction(name).is_none();
+            if is_watched {
+                self.watched.extend(watched.parts(name, value));
+            }
+            !is_watched
+        });
     }
 
     pub(super) fn location_of(&self, argument: &str) -> Location {

@@ -18,12 +18,18 @@ use crate::model::{Model, Policy, SystemPolicies};
 
 pub(super) fn build(policies: Vec<Policy>, declared: &[Declared], system: &SystemPolicies) -> Model {
     let mut builder = Builder::new(policies, system.clone());
+    let regions: HashMap<_, _> = (declared.iter().filter(|declared| declared.role == Role::Provider))
+        .filter_map(|provider| Some((provider_of(provider), provider.arguments.get("region")?)))
+        .collect();
+    let other = |resource: &Declared, is_modelled| {
+        other_resources::of(resource, is_modelled, regions.get(&provider_of(resource)).copied())
+    };
     let mut modelled = Vec::new();
     for resource in declared {
         let how = providers::row(&resource.resource_type).and_then(|row| row.modelled);
         match how.filter(|_| resource.role == Role::Managed) {
             Some(how) if links::can_model(resource, how) => modelled.push((resource, how)),
-            _ => builder.model.resources.extend(other_resources::of(resource, false)),
+            _ => builder.model.resources.extend(other(resource, false)),
         }
         builder.note_id(resource);
     }
@@ -39,11 +45,15 @@ pub(super) fn build(policies: Vec<Policy>, declared: &[Declared], system: &Syste
             }
             _ => links::add(&mut builder, resource, how),
         }
-        builder.model.resources.extend(other_resources::of(resource, true));
+        builder.model.resources.extend(other(resource, true));
     }
     let mut model = builder.model;
     number_repeated_names(&mut model.policies);
     model
+}
+
+fn provider_of(declared: &Declared) -> (usize, std::sync::Arc<str>) {
+    (declared.declaration.deployment, declared.declaration.provider.clone())
 }
 
 /// Adds `[1]`, `[2]` and so on to names that several policies of one deployment have.

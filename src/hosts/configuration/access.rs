@@ -1,6 +1,6 @@
 //! Evaluates the blocks that affect access, apart from their policies.
 
-use super::targets::{address_in, targets};
+use super::targets::{address_in, of_program};
 use super::walk::{BlockSite, ModuleWalk};
 use crate::diagnostic::Cause;
 use crate::hosts::account::{Arguments, Declared, Role};
@@ -28,6 +28,9 @@ impl ModuleWalk<'_, '_> {
             .evaluator
             .any_way(&site.assumed, |evaluator| values(evaluator, &block.body, names, &site.scope));
         declared.conditions.clone_from(&site.assumed);
+        if matches!(declared.role, Role::Managed | Role::Provider) {
+            declared.watch(&self.targets.watched);
+        }
         for (name, place) in block.body.names().into_iter().filter(|(name, _)| names.contains(name)) {
             declared.places.insert(
                 name.into(),
@@ -90,8 +93,24 @@ impl ModuleWalk<'_, '_> {
         self.keep(declared, site);
     }
 
+    pub(super) fn program(&mut self, block: &Block, site: &BlockSite) {
+        let Some(names) = of_program(block) else { return };
+        for (instance, inner) in self.instances(block, site) {
+            let address = site.scope.address().child(&address_of(block), instance.key);
+            let declared =
+                self.evaluated(block, &names, self.declaration(address, ""), Role::Program, &inner);
+            self.keep(declared, &inner);
+        }
+    }
+
+    pub(super) fn downloaded_call(&mut self, block: &Block, address: Address, site: &BlockSite) {
+        let declared =
+            self.evaluated(block, &["version"], self.declaration(address, ""), Role::Download, site);
+        self.keep(declared, site);
+    }
+
     pub(super) fn unread_call(&mut self, block: &Block, address: Address, cause: Cause, site: &BlockSite) {
-        let Some(names) = targets(block, true, self.harmless_modules) else { return };
+        let Some(names) = self.targets.of(site.scope.module(), block, true) else { return };
         let source = block.body.constant("source").unwrap_or_default();
         // A local module that was not read to its end may differ in any way.
         let code = matches!(cause, Cause::TooLarge | Cause::TooDeep)
@@ -119,7 +138,7 @@ impl ModuleWalk<'_, '_> {
     }
 
     pub(super) fn provider(&mut self, block: &Block, site: &BlockSite) {
-        let Some(names) = targets(block, false, &[]) else { return };
+        let Some(names) = self.targets.of(site.scope.module(), block, false) else { return };
         let name = format!("{}{}", site.scope.prefix(), address_of(block).trim_start_matches("provider."));
         for (_, inner) in self.instances(block, site) {
             let declared =
@@ -133,7 +152,9 @@ impl ModuleWalk<'_, '_> {
     }
 
     pub(super) fn import(&mut self, block: &Block, site: &BlockSite) {
-        let (Some(names), Some(to)) = (targets(block, false, &[]), block.body.attribute("to")) else {
+        let (Some(names), Some(to)) =
+            (self.targets.of(site.scope.module(), block, false), block.body.attribute("to"))
+        else {
             return;
         };
         for (instance, inner) in self.instances(block, site) {

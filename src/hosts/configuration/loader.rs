@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::deployment::Deployment;
 use super::screening::{self, may_declare_a_policy, resource_types};
-use super::targets::{is_harmless, targets};
+use super::targets::Targets;
 use super::unattached::UnattachedSearch;
 use super::walk::ModuleWalk;
 use crate::diagnostic::{Cause, Input, NotAPolicy};
@@ -24,7 +24,7 @@ use crate::text::{Address, InstanceKey, Span, content_start};
 
 pub(in crate::hosts) struct Loader<'f> {
     pub(in crate::hosts) evaluator: Evaluator<'f>,
-    harmless_modules: Vec<String>,
+    targets: Targets,
 }
 
 /// Everything that one deployment declares.
@@ -38,10 +38,12 @@ pub(in crate::hosts) struct Loaded {
 }
 
 impl<'f> Loader<'f> {
-    pub(in crate::hosts) fn new(files: &'f dyn Files, harmless_modules: &[String]) -> Self {
+    pub(in crate::hosts) fn new(files: &'f dyn Files, targets: Targets) -> Self {
         let mut modules = ModuleCache::new(files, SourceMap::default());
-        modules.is_idle = screening::is_idle;
-        Self { evaluator: Evaluator::new(modules), harmless_modules: harmless_modules.into() }
+        if !targets.watched.is_on() {
+            modules.is_idle = screening::is_idle;
+        }
+        Self { evaluator: Evaluator::new(modules), targets }
     }
 
     /// A loader of one file whose neighbours are not known. The default [`Deployment`] has it as its root module.
@@ -50,18 +52,18 @@ impl<'f> Loader<'f> {
         let mut modules = ModuleCache::new(&NO_FILES, SourceMap::of(source));
         let text = modules.sources.traced(Span::new(0, source.len()));
         modules.insert(Module::of_file(&text, syntax));
-        Self { evaluator: Evaluator::new(modules), harmless_modules: Vec::new() }
+        Self { evaluator: Evaluator::new(modules), targets: Targets::default() }
     }
 
     /// Reads a template file with a hole for each of its variables. `Err` has the place where it does not parse.
     pub(in crate::hosts) fn template(source: &str) -> Result<Policy, Span> {
-        let Self { mut evaluator, .. } = Self::of_file("", Syntax::Native);
+        let Self { mut evaluator, targets } = Self::of_file("", Syntax::Native);
         evaluator.modules.sources = SourceMap::of(source);
         let whole = Span::new(content_start(source), source.len());
         let template = parse_template(&evaluator.modules.sources.traced(whole))
             .map_err(|fault| Span::at(fault.offset))?;
         let scope = evaluator.root(Module::default().into(), RootInputs::default()).sealed();
-        let mut walk = ModuleWalk::new(&mut evaluator, Declaration::default(), &[]);
+        let mut walk = ModuleWalk::new(&mut evaluator, Declaration::default(), &targets);
         let site = walk.site_of(&scope);
         let policy = walk.in_every_variant(&site, |evaluator| {
             Some(Policy::of_text(whole, providers::text_of(&evaluator.value(&template, &scope))))
@@ -82,8 +84,8 @@ impl<'f> Loader<'f> {
         let Some(module) = folder.and_then(|folder| self.module(folder)) else {
             return Dependencies::default();
         };
-        dependencies::find(&mut self.evaluator.modules, module, &|block, is_unread| {
-            targets(block, is_unread, &self.harmless_modules)
+        dependencies::find(&mut self.evaluator.modules, module, &|module, block, is_unread| {
+            self.targets.of(module, block, is_unread)
         })
     }
 
@@ -107,7 +109,7 @@ impl<'f> Loader<'f> {
             root: deployment.label.as_str().into(),
             ..Declaration::default()
         };
-        let mut walk = ModuleWalk::new(&mut self.evaluator, common, &self.harmless_modules);
+        let mut walk = ModuleWalk::new(&mut self.evaluator, common, &self.targets);
         let mut search = UnattachedSearch::default();
         let mut values_files = Vec::new();
         if let (Some(scope), Some(module)) = (&scope, &module) {
@@ -152,8 +154,7 @@ fn declare_unit(walk: &mut ModuleWalk<'_, '_>, unit: &TerragruntUnit, is_read: b
         unit.settings.iter().any(|(_, value)| screening::may_affect_access(&value.to_json().shown()));
     let source =
         unit.source.as_ref().map(|source| source.text().map(|text| text.shown()).unwrap_or_default());
-    let is_unread =
-        source.as_ref().is_some_and(|source| !is_read && !is_harmless(source, walk.harmless_modules));
+    let is_unread = source.as_ref().is_some_and(|source| !is_read && !walk.targets.is_harmless(source));
     if is_unread || generates_access {
         let source = source.unwrap_or_default();
         let mut call = declared(

@@ -23,6 +23,7 @@ pub(super) use loader::{Loaded, Loader};
 pub(super) use modules::CHECKED;
 pub use modules::{FileReport, Modules, Selection};
 pub(super) use screening::may_affect_access;
+pub(super) use targets::{Targets, is_huawei_provider};
 
 use super::found::Found;
 use crate::model::SystemPolicies;

@@ -9,6 +9,7 @@ use super::layout::{RootLayout, is_unit, is_variable_file};
 use super::loader::Loader;
 use super::repeats::KnownPolicies;
 use super::screening::{may_affect_access, may_have_findings};
+use super::targets::Targets;
 use crate::diagnostic::{Applicability, Code, Excerpt};
 use crate::hosts::account;
 use crate::hosts::found::Found;
@@ -149,7 +150,10 @@ impl Modules {
         system: &SystemPolicies,
         coverages: &[Coverage],
     ) -> Self {
-        let mut loader = Loader::new(files, &selection.harmless_modules);
+        let mut loader = Loader::new(
+            files,
+            Targets { harmless_modules: selection.harmless_modules.clone(), ..Targets::default() },
+        );
         let layout = selection.layout(&mut loader);
         let mut modules = Self { selection: selection.clone(), ..Self::default() };
         let mut covered: Vec<Vec<Deployment>> = Vec::new();

@@ -41,7 +41,12 @@ fn may_call_a_module(text: &str) -> bool {
 
 fn may_declare_other_access(text: &str) -> bool {
     let types = resource_types(text);
-    (!types.is_empty() && (gives_an_agency(text) || text.contains("xrole")))
+    let may_name_an_agency = || {
+        gives_an_agency(text) || ["xrole", "extend_param", "metadata"].iter().any(|word| text.contains(word))
+    };
+    text.contains("local-exec")
+        || text.contains("\"external\"")
+        || (!types.is_empty() && may_name_an_agency())
         || types.iter().any(|name| providers::row(name).is_some())
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::targets::Targets;
 use crate::hosts::account::Declared;
 use crate::hosts::found::Found;
 use crate::hosts::providers::{self, Argument, Sent};
@@ -29,8 +30,7 @@ pub(super) struct ModuleWalk<'w, 'f> {
     pub(super) evaluator: &'w mut Evaluator<'f>,
     /// What the declarations of this deployment have in common.
     pub(super) deployment: Declaration,
-    /// Patterns for the sources of modules that are known not to affect access.
-    pub(super) harmless_modules: &'w [String],
+    pub(super) targets: &'w Targets,
     pub(super) found: Found,
     pub(super) declared: Vec<Declared>,
     pub(super) moves: Vec<(Declaration, Declaration)>,
@@ -46,12 +46,12 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
     pub(super) fn new(
         evaluator: &'w mut Evaluator<'f>,
         deployment: Declaration,
-        harmless_modules: &'w [String],
+        targets: &'w Targets,
     ) -> Self {
         Self {
             evaluator,
             deployment,
-            harmless_modules,
+            targets,
             found: Found::default(),
             declared: Vec::new(),
             moves: Vec::new(),
@@ -88,7 +88,10 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
             // The selectors of one block must not be taken for those of the next.
             self.evaluator.take_selectors();
             match &*block.keyword {
-                "resource" => self.resource(block, &site),
+                "resource" | "data" => {
+                    self.resource(block, &site);
+                    self.program(block, &site);
+                }
                 "module" => self.call(block, &site),
                 "provider" => self.provider(block, &site),
                 "import" => self.import(block, &site),
@@ -100,7 +103,15 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
     }
 
     fn resource(&mut self, block: &Block, site: &BlockSite) {
-        let Some(relevant) = super::targets::relevant_arguments(block) else { return };
+        // A resource that lacks a watched argument may have it on the other side of a change.
+        let is_watched = || {
+            self.targets.watched.is_on()
+                && block.keyword == "resource"
+                && providers::split(block.label(0)).is_some()
+        };
+        let Some(relevant) = self.targets.of_resource(block).or_else(|| is_watched().then(Vec::new)) else {
+            return;
+        };
         let mut arguments = providers::arguments(block.label(0));
         arguments.retain(|argument| relevant.contains(&argument.name()));
         let provider = self.evaluator.provider_of(block, &site.scope);
@@ -147,7 +158,12 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
     fn call(&mut self, block: &Rc<Block>, site: &BlockSite) {
         for (instance, inner) in self.instances(block, site) {
             match self.evaluator.any_way(&inner.assumed, |evaluator| evaluator.callee(block, &instance)) {
-                Ok(scope) => self.module(BlockSite { scope, ..inner }),
+                Ok(scope) => {
+                    if site.scope.module().callee(block).is_none() {
+                        self.downloaded_call(block, scope.address().clone(), &inner);
+                    }
+                    self.module(BlockSite { scope, ..inner });
+                }
                 Err(cause) => {
                     self.unread_call(
                         block,

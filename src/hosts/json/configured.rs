@@ -45,6 +45,15 @@ impl<'a> Configuration<'a> {
         expressions.is_some_and(|expressions| expressions.get(argument).is_none())
     }
 
+    /// The resource's provisioners, if one of them runs where Terraform does.
+    pub(super) fn local_programs(&self, address: &Address) -> Option<Json<'a>> {
+        let provisioners = self.resources.get(&address.without_keys())?.get("provisioners")?;
+        provisioners
+            .items()
+            .any(|provisioner| text(provisioner.get("type")) == "local-exec")
+            .then_some(provisioners)
+    }
+
     /// The alias of the provider configuration, or nothing for the default one.
     pub(super) fn provider_of(&self, address: &Address) -> String {
         let key = text(

@@ -183,7 +183,9 @@ impl<'a> PlanWalk<'a> {
         };
         if providers::split(resource_type).is_some() && self.seen.insert(address.into()) {
             let is_data = Address::parse(address).block().starts_with("data.");
-            self.declared.extend(resource.declared(if is_data { Role::Data } else { Role::Managed }));
+            self.declared.extend(
+                resource.declared(if is_data { Role::Data } else { Role::Managed }, &Default::default()),
+            );
         }
         for argument in providers::arguments(resource_type) {
             let origin = format!("{address}.{}", argument.name());

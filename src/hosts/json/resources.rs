@@ -4,7 +4,7 @@ use super::fields::values_at;
 use crate::diagnostic::Cause;
 use crate::hosts::account::{Declared, Role};
 use crate::hosts::found::Found;
-use crate::hosts::providers::{self, Argument, Sent};
+use crate::hosts::providers::{self, Argument, Sent, Watched};
 use crate::json::Json;
 use crate::lexer::Symbol;
 use crate::model::{Declaration, Policy};
@@ -123,10 +123,11 @@ impl StoredResource<'_, '_> {
     }
 
     /// `None` if the resource neither affects access nor gives a name to an ID.
-    pub(super) fn declared(&self, role: Role) -> Option<Declared> {
+    pub(super) fn declared(&self, role: Role, watched: &Watched) -> Option<Declared> {
         providers::split(self.resource_type)?;
         let row = providers::row(self.resource_type);
-        let is_known = row.is_some() || self.resource_type.contains("_project") || role == Role::Data;
+        let is_known =
+            row.is_some() || self.resource_type.contains("_project") || role == Role::Data || watched.is_on();
         let mentions_an_agency =
             |json: Json<'_>| providers::gives_an_agency(json.source()) || json.source().contains("xrole");
         if !is_known && !mentions_an_agency(self.values) && !self.unknown.is_some_and(mentions_an_agency) {

@@ -7,10 +7,11 @@ use super::resources::{StoredResource, text};
 use crate::hosts::account::{Declared, Role};
 use crate::hosts::configuration::Loaded;
 use crate::hosts::found::Found;
-use crate::hosts::providers;
+use crate::hosts::providers::{self, Watched};
 use crate::json::Json;
 use crate::lexer::Symbol;
 use crate::model::{Both, Policy};
+use crate::terraform::Value;
 use crate::text::Address;
 
 /// The old and the new side. `None` if `root` is not a plan, or is a plan that failed.
@@ -25,6 +26,8 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<Bot
     ]);
     changes.or(planned).or(deferred).filter(|_| !errored.is_some_and(Json::is_true))?;
     let configuration = Configuration::of(configuration);
+    let mut watched = Watched::enterprise_projects();
+    watched.add_tags_tested_in(source);
     let mut sides: Both<Loaded> = Default::default();
     let mut instances: HashMap<Address, Vec<Address>> = HashMap::new();
     for entry in changes.into_iter().flat_map(Json::items) {
@@ -32,7 +35,25 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<Bot
         instances.entry(address.without_keys()).or_default().push(address);
     }
     for entry in changes.into_iter().flat_map(Json::items) {
-        add_change(&mut sides, source, entry, &configuration);
+        add_change(&mut sides, source, entry, &configuration, &watched);
+        let address = text(entry.get("address"));
+        let actions = entry.get("change").and_then(|change| change.get("actions"));
+        let is_created =
+            actions.into_iter().flat_map(Json::items).any(|action| action.written() == "\"create\"");
+        if let Some(provisioners) =
+            configuration.local_programs(&Address::parse(&address)).filter(|_| is_created)
+        {
+            let mut program = Declared::new(
+                StoredResource::declaration_of(&address, ""),
+                "",
+                Role::Program,
+                entry.token.span,
+            );
+            program.arguments.extend(
+                Value::from_json(source, provisioners, None).map(|value| ("provisioner".into(), value)),
+            );
+            sides.new.declared.push(program);
+        }
     }
     for declared in &mut sides.new.declared {
         configuration.resolve_references(declared, &instances);
@@ -49,7 +70,7 @@ pub(in crate::hosts) fn sides<'a>(source: &'a str, root: Json<'a>) -> Option<Bot
         deferred.into_iter().flat_map(Json::items).filter_map(|deferred| deferred.get("resource_change"))
     {
         let mut later: Both<Loaded> = Default::default();
-        add_change(&mut later, source, entry, &configuration);
+        add_change(&mut later, source, entry, &configuration, &Watched::default());
         let resource_type = text(entry.get("type"));
         let is_only_for_access = providers::row(&resource_type).is_some()
             && !matches!(
@@ -86,6 +107,7 @@ fn add_change<'a>(
     source: &'a str,
     entry: Json<'a>,
     configuration: &Configuration<'_>,
+    watched: &Watched,
 ) {
     let [address, mode, resource_type, deposed, change] =
         entry.fields(["address", "mode", "type", "deposed", "change"]);
@@ -138,8 +160,8 @@ fn add_change<'a>(
         }
     }
 
-    let old = before.and_then(|before| before.declared(Role::Managed));
-    let mut new = after.and_then(|after| after.declared(Role::Managed));
+    let Both { mut old, mut new } =
+        Both { old: before, new: after }.map(|resource| resource?.declared(Role::Managed, watched));
     if let Some(new) = &mut new {
         for name in new
             .arguments
@@ -157,6 +179,9 @@ fn add_change<'a>(
             let declaration = StoredResource::declaration_of(&format!("module.import.{address}"), "");
             sides.new.declared.push(Declared::new(declaration, resource_type, Role::Import, new.span));
         }
+    }
+    for declared in old.iter_mut().chain(&mut new) {
+        declared.watch(watched);
     }
     sides.old.declared.extend(old);
     sides.new.declared.extend(new);

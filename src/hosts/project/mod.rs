@@ -11,6 +11,7 @@ pub use snapshot::Snapshot;
 
 use super::configuration::{DeclaredDeployment, Selection, may_affect_access};
 use super::document::Naming;
+use super::providers::Watched;
 use crate::model::{Policy, SystemPolicies};
 use crate::pipeline::Options;
 use crate::sources::{Files, SourceMap, all_files, folder_of, normal};
@@ -158,8 +159,8 @@ impl<'f> Project<'f> {
         }
     }
 
-    /// The folders of the `wanted` module files that may affect access.
-    fn module_folders(&self, wanted: impl Fn(&Path) -> bool) -> BTreeSet<PathBuf> {
+    /// The folders of the `wanted` module files that may affect access, or may set a `watched` argument.
+    fn module_folders(&self, wanted: impl Fn(&Path) -> bool, watched: &Watched) -> BTreeSet<PathBuf> {
         let mut folders = BTreeSet::new();
         for input in &self.inputs {
             let Some(path) = input.stored_path().filter(|path| Selection::belongs_to_a_module(path)) else {
@@ -167,7 +168,10 @@ impl<'f> Project<'f> {
             };
             let folder = normal(folder_of(path));
             let may_matter = || match self.contents(path) {
-                Contents::Bytes(bytes) => may_affect_access(&Source::from_bytes(&bytes).lossy),
+                Contents::Bytes(bytes) => {
+                    let source = Source::from_bytes(&bytes);
+                    may_affect_access(&source.lossy) || watched.may_be_in(&source.lossy)
+                }
                 other => other == Contents::Unreadable,
             };
             if !folders.contains(&folder) && wanted(path) && (input.naming == Naming::Named || may_matter()) {

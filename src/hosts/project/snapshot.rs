@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use super::{Contents, Input, Project};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Cause, Diagnostic};
 use crate::hosts::configuration::{CHECKED, Coverage, Modules, Selection};
 use crate::hosts::document::Document;
 use crate::hosts::found::Found;
-use crate::model::{Location, Mistake, Model, Policy, ResourceClass};
+use crate::model::{Location, Mistake, Model, Policy, Resource, ResourceClass};
 use crate::sources::{Place, SourceMap, folder_of, normal, with_slashes};
 
 use crate::text::{Lang, Source, Span};
@@ -36,12 +36,19 @@ impl Snapshot {
 
     /// Returns the name and location of each module call that was not read, with the reason.
     pub fn unread_modules(&self, lang: Lang) -> Vec<(String, Location, String)> {
+        let worded = |(module, cause): (&Resource, &Cause)| {
+            (module.declaration.to_string(), module.location, cause.in_lang(lang))
+        };
+        self.unread_calls().into_iter().map(worded).collect()
+    }
+
+    pub(crate) fn unread_calls(&self) -> Vec<(&Resource, &Cause)> {
         let mut seen = HashSet::new();
         let mut unread = Vec::new();
         for module in self.models().flat_map(|model| &model.resources) {
             if let ResourceClass::UnreadModule { cause, .. } = &module.class {
                 if seen.insert(module.declaration.to_string()) {
-                    unread.push((module.declaration.to_string(), module.location, cause.in_lang(lang)));
+                    unread.push((module, cause));
                 }
             }
         }
@@ -112,7 +119,7 @@ impl Project<'_> {
     }
 
     fn load_modules(&self, coverages: &[Coverage]) -> Modules {
-        let folders = self.module_folders(|_| true);
+        let folders = self.module_folders(|_| true, &Default::default());
         let stored = || self.inputs.iter().filter_map(Input::stored_path);
         let is_selected =
             |path: &&Path| Selection::belongs_to_a_module(path) && folders.contains(&normal(folder_of(path)));

@@ -4,6 +4,7 @@ mod arguments;
 mod rows;
 mod sending;
 mod types;
+mod watched;
 
 pub(super) use arguments::{
     Argument, PROVIDERS, arguments, bucket_format, holds_a_policy, kind_of_type, organizations_kind,
@@ -13,7 +14,8 @@ use arguments::{Holds, Sending};
 pub(super) use rows::{
     FEDERATION_NAMES, FEDERATION_RULES, Modelled, NarrowingRule, WORKLOAD, gives_an_agency,
 };
-pub(super) use types::row;
+pub(super) use types::{is_global, row};
+pub(super) use watched::Watched;
 
 use crate::diagnostic::Input;
 use crate::model::{Declaration, Implied, Policy, Variant};

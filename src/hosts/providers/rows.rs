@@ -14,10 +14,10 @@ pub(in crate::hosts) struct Row {
 
 #[derive(Clone, Copy)]
 enum Matters {
-    /// Every argument that is not incidental, including any that a later provider adds.
-    All,
-    /// Only the arguments that have a direction.
-    Listed,
+    /// Every argument that is neither incidental nor one of these words, including any that a later provider adds.
+    AllBut(&'static str),
+    /// Only the arguments that name an agency.
+    Agencies,
     /// Only a note is given.
     OutOfScope,
 }
@@ -27,9 +27,45 @@ enum Matters {
 pub(in crate::hosts) enum NarrowingRule {
     Unknown,
     FewerItems,
-    Flag { narrow: bool, default: bool },
+    Flag {
+        narrow: bool,
+        default: bool,
+    },
+    /// The value is compared on a scale. The text is what the provider uses if the argument is left out.
+    Ranked(Scale, &'static str),
     Identifies,
     Irrelevant,
+}
+
+/// Which values of a setting allow more.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::hosts) enum Scale {
+    Larger,
+    Smaller,
+    /// Zero means that there is no limit.
+    LargerOrZero,
+    /// A number of seconds or days, a word for those, or hours and minutes as in `PT1H30M`.
+    Longer,
+    /// Any value restricts.
+    Absent,
+}
+
+impl Scale {
+    /// A higher rank allows more. `None` if the value is not on the scale.
+    pub(in crate::hosts) fn rank(self, value: &str) -> Option<i64> {
+        let number = |text: &str| text.parse::<u32>().ok().map(i64::from);
+        match (self, value) {
+            (Self::Absent, _) => Some(i64::from(value.is_empty())),
+            (Self::LargerOrZero, "0") | (Self::Longer, "FOREVER") => Some(i64::MAX),
+            (Self::Longer, "ONEDAY") => Some(1),
+            (Self::Longer, _) if value.starts_with("PT") => {
+                let (hours, rest) = value[2..].split_once('H').unwrap_or(("0", &value[2..]));
+                Some(60 * number(hours)? + if rest.is_empty() { 0 } else { number(rest.strip_suffix('M')?)? })
+            }
+            (Self::Smaller, _) => number(value).map(|number| -number),
+            _ => number(value),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,14 +135,7 @@ impl Modelled {
 }
 
 pub(super) const fn all(existence: Existence, directions: &'static [(&'static str, NarrowingRule)]) -> Row {
-    Row { existence, matters: Matters::All, directions, modelled: None }
-}
-
-pub(super) const fn listed(
-    existence: Existence,
-    directions: &'static [(&'static str, NarrowingRule)],
-) -> Row {
-    Row { existence, matters: Matters::Listed, directions, modelled: None }
+    Row { existence, matters: Matters::AllBut(""), directions, modelled: None }
 }
 
 /// The model judges what adding or removing such a resource does.
@@ -127,6 +156,11 @@ impl Row {
         Self { modelled: Some(how), ..self }
     }
 
+    /// `arguments` are separated by spaces, and include the attributes that only a plan shows.
+    pub(super) const fn harmless(self, arguments: &'static str) -> Self {
+        Self { matters: Matters::AllBut(arguments), ..self }
+    }
+
     pub(in crate::hosts) fn is_out_of_scope(self) -> bool {
         matches!(self.matters, Matters::OutOfScope)
     }
@@ -140,11 +174,9 @@ impl Row {
         let own = self.directions.iter().find(|(name, _)| *name == argument).map(|&(_, direction)| direction);
         let direction = match self.matters {
             _ if own.is_some() => own,
-            Matters::Listed if !self.models(argument) && gives_an_agency(argument) => {
-                Some(NarrowingRule::FewerItems)
-            }
-            Matters::Listed => None,
-            Matters::All | Matters::OutOfScope => {
+            Matters::Agencies => gives_an_agency(argument).then_some(NarrowingRule::FewerItems),
+            Matters::AllBut(harmless) if harmless.split_whitespace().any(|name| name == argument) => None,
+            Matters::AllBut(_) | Matters::OutOfScope => {
                 (!is_incidental(argument)).then_some(NarrowingRule::Unknown)
             }
         };
@@ -158,7 +190,7 @@ pub(in crate::hosts) fn gives_an_agency(argument: &str) -> bool {
 }
 
 /// Descriptions and the like, and the attributes that a plan shows but that nobody sets.
-fn is_incidental(argument: &str) -> bool {
+pub(in crate::hosts) fn is_incidental(argument: &str) -> bool {
     const NAMES: [&str; 17] = [
         "description",
         "tags",
@@ -185,4 +217,9 @@ fn is_incidental(argument: &str) -> bool {
 }
 
 /// A workload affects access only through its agency.
-pub(in crate::hosts) const WORKLOAD: Row = listed(Existence::Carries, &[]);
+pub(in crate::hosts) const WORKLOAD: Row = Row { matters: Matters::Agencies, ..all(Existence::Carries, &[]) };
+
+/// Whether an argument is a map in which a key may name an agency.
+pub(in crate::hosts) fn may_hold_an_agency(argument: &str) -> bool {
+    matches!(argument, "extend_param" | "extend_params" | "metadata")
+}

@@ -3,11 +3,53 @@
 //! Types are named without their provider and without a version suffix such as `_v3`.
 
 use super::arguments::{OTC, arguments, split};
-use super::rows::{Modelled, NarrowingRule, Row, WORKLOAD, all, listed, membership, modelled, out_of_scope};
+use super::rows::{Modelled, NarrowingRule, Row, Scale, WORKLOAD, all, membership, modelled, out_of_scope};
 use crate::model::{Existence, PrincipalKind};
 
-const USER: Row =
-    all(Existence::Harmless, &[("enabled", NarrowingRule::Flag { narrow: false, default: true })]);
+const USER: Row = all(
+    Existence::Harmless,
+    &[
+        ("enabled", NarrowingRule::Flag { narrow: false, default: true }),
+        ("login_protect_verification_method", NarrowingRule::Ranked(Scale::Absent, "")),
+    ],
+);
+
+const PASSWORD_POLICY: &[(&str, NarrowingRule)] = &[
+    ("maximum_consecutive_identical_chars", NarrowingRule::Ranked(Scale::LargerOrZero, "0")),
+    ("minimum_password_age", NarrowingRule::Ranked(Scale::Smaller, "0")),
+    ("minimum_password_length", NarrowingRule::Ranked(Scale::Smaller, "8")),
+    ("number_of_recent_passwords_disallowed", NarrowingRule::Ranked(Scale::Smaller, "1")),
+    ("password_char_combination", NarrowingRule::Ranked(Scale::Smaller, "2")),
+    ("password_validity_period", NarrowingRule::Ranked(Scale::LargerOrZero, "0")),
+];
+
+const LOGIN_POLICY: &[(&str, NarrowingRule)] = &[
+    ("account_validity_period", NarrowingRule::Ranked(Scale::LargerOrZero, "0")),
+    ("user_validity_period", NarrowingRule::Ranked(Scale::LargerOrZero, "0")),
+    ("lockout_duration", NarrowingRule::Ranked(Scale::Smaller, "15")),
+    ("login_failed_times", NarrowingRule::Ranked(Scale::Larger, "5")),
+    ("period_with_login_failures", NarrowingRule::Ranked(Scale::Smaller, "15")),
+    ("session_timeout", NarrowingRule::Ranked(Scale::Larger, "60")),
+];
+
+const BUCKET: &str = "arn bucket_domain_name bucket_key_enabled bucket_prefix bucket_version cors_rule edge_location \
+    encryption enterprise_project_id event_notifications force_destroy hosted_zone_id ies_location kms_data_encryption \
+    kms_key_id kms_key_project_id lifecycle_rule logging multi_az parallel_fs policy_format quota \
+    server_side_encryption sse_algorithm storage_class storage_info user_domain_names versioning website \
+    website_domain website_endpoint worm_policy";
+
+const OBJECT: &str = "cache_control content content_disposition content_encoding content_language content_type \
+    encryption etag kms_key_id metadata server_side_encryption size source sse_kms_key_id storage_class version_id \
+    website_redirect";
+
+/// An endpoint's `whitelist` filters addresses. Network rules are out of scope.
+const ENDPOINT: &str = "dns_names enable_dns enable_whitelist ip_address ip_version ipv6_address marker_id network_id \
+    packet_id port_ip private_domain_name project_id route_tables routetables service_id service_name service_type \
+    status subnet_id vpc_id whitelist";
+
+const ENDPOINT_SERVICE: &str = "connections enable_policy ip_address ip_version name pool_id port port_id port_mapping \
+    server_type service_name service_type snat_network_id status tcp_proxy vip_port_id vpc_id";
+
 const BLOCKS: NarrowingRule = NarrowingRule::Flag { narrow: true, default: false };
 const OPENS: NarrowingRule = NarrowingRule::Flag { narrow: false, default: false };
 
@@ -15,7 +57,7 @@ const OPENS: NarrowingRule = NarrowingRule::Flag { narrow: false, default: false
 pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
     use Existence::{Carries, Either, Grants, Harmless, Restricts};
     use Modelled::*;
-    use NarrowingRule::{FewerItems, Identifies, Irrelevant, Unknown};
+    use NarrowingRule::{FewerItems, Identifies, Irrelevant, Ranked};
     use PrincipalKind as Kind;
     let (provider, name) = split(resource_type)?;
     Some(match name {
@@ -24,21 +66,21 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
             modelled(NamedPolicy)
         }
         "organizations_dry_run_policy" | "organizations_dry_run_policy_entity_attach" => {
-            listed(Harmless, &[])
+            all(Harmless, &[]).harmless("name type policy_id entity_id entity_name entity_type")
         }
         "identitycenter_custom_policy_attachment" => modelled(PermissionSetPolicies { is_classic: false }),
         "identitycenter_custom_role_attachment" => modelled(PermissionSetPolicies { is_classic: true }),
-        "obs_bucket_policy" | "s3_bucket_policy" => WORKLOAD,
-        "vpcep_endpoint" => listed(Carries, &[("policy_statement", Unknown)]),
-        "smn_topic" => listed(
+        "obs_bucket_policy" | "s3_bucket_policy" => all(Carries, &[]).harmless("bucket policy_format"),
+        "vpcep_endpoint" => all(Carries, &[]).harmless(ENDPOINT),
+        "smn_topic" => all(
             Carries,
             &[
                 ("name", Identifies),
-                ("access_policy", Unknown),
                 ("users_publish_allowed", FewerItems),
                 ("services_publish_allowed", FewerItems),
             ],
-        ),
+        )
+        .harmless("enterprise_project_id introduction project_name push_policy topic_urn"),
         "smn_topic_attributes" | "smn_topic_attribute" | "iotda_device_policy" => all(Either, &[]),
         "identity_temporary_access_key" => all(Grants, &[]),
 
@@ -47,11 +89,24 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
         "identity_group" | "identityv5_group" | "vdc_group" => modelled(Principal(Kind::Group)),
         "identitycenter_user" => USER.reading(Principal(Kind::CenterUser)),
         "identitycenter_group" => modelled(Principal(Kind::CenterGroup)),
-        "identitycenter_permission_set" => modelled(Principal(Kind::PermissionSet)),
-        "identity_agency" | "iam_agency" | "vdc_agency" => modelled(Agency),
-        "identity_trust_agency" | "identity_service_agency" => modelled(TrustAgency),
+        "identitycenter_permission_set" => {
+            all(Harmless, &[("session_duration", Ranked(Scale::Longer, "PT1H"))])
+                .reading(Principal(Kind::PermissionSet))
+        }
+        "identity_agency" | "iam_agency" | "vdc_agency" => {
+            all(Harmless, &[("duration", Ranked(Scale::Longer, "FOREVER"))]).reading(Agency)
+        }
+        "identity_trust_agency" | "identity_service_agency" => {
+            all(Harmless, &[("duration", Ranked(Scale::Longer, "3600"))]).reading(TrustAgency)
+        }
         // A grant for all projects covers a new project too, as its author intended.
-        "identity_project" | "vdc_project" => listed(Harmless, &[]),
+        "identity_project" | "vdc_project" => {
+            all(Harmless, &[]).harmless("domain_id enabled is_domain name parent_id status vdc_id")
+        }
+        "identity_password_policy" | "identityv5_password_policy" => all(Either, PASSWORD_POLICY),
+        "identity_login_policy" | "identityv5_login_policy" => {
+            all(Either, LOGIN_POLICY).harmless("custom_info_for_login show_recent_login_info")
+        }
 
         // Links.
         "identity_group_membership" | "vdc_group_membership" => membership("group", "users", false),
@@ -83,7 +138,9 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
         | "modelarts_authorization" => all(Grants, &[]),
 
         // The organization.
-        "organizations_organization" => listed(Either, &[]).reading(Organization),
+        "organizations_organization" => all(Either, &[])
+            .harmless("master_account_id master_account_name root_id root_name root_tags root_urn")
+            .reading(Organization),
         "organizations_organizational_unit" => modelled(OrganizationNode(Kind::Unit)),
         "organizations_account" => all(Either, &[]).reading(OrganizationNode(Kind::Member)),
         "organizations_account_associate" => modelled(AccountParent),
@@ -92,9 +149,13 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
         "rgc_control" => all(Restricts, &[("identifier", Identifies), ("target_identifier", Identifies)]),
 
         // Grants on a resource.
-        "obs_bucket" | "s3_bucket" | "obs_bucket_acl" => WORKLOAD.reading(BucketAcl),
-        "obs_bucket_object" | "s3_bucket_object" | "obs_bucket_object_acl" => WORKLOAD.reading(ObjectAcl),
-        "obs_bucket_bpa" => listed(
+        "obs_bucket" | "s3_bucket" | "obs_bucket_acl" => {
+            all(Carries, &[]).harmless(BUCKET).reading(BucketAcl)
+        }
+        "obs_bucket_object" | "s3_bucket_object" | "obs_bucket_object_acl" => {
+            all(Carries, &[]).harmless(OBJECT).reading(ObjectAcl)
+        }
+        "obs_bucket_bpa" => all(
             Restricts,
             &[
                 ("bucket", Identifies),
@@ -115,22 +176,26 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
             ],
         ),
         "swr_repository" => {
-            listed(Carries, &[("name", Identifies), ("organization", Identifies), ("is_public", OPENS)])
+            all(Carries, &[("name", Identifies), ("organization", Identifies), ("is_public", OPENS)])
+                .harmless("category internal_path num_images path repository_id size")
         }
-        "swr_enterprise_namespace" => listed(Carries, &[("name", Identifies), ("metadata", Unknown)]),
+        "swr_enterprise_namespace" => {
+            all(Carries, &[("name", Identifies)]).harmless("namespace_id repo_count")
+        }
         "swr_organization_permissions" | "swr_image_permissions" | "swr_organization_users" => {
             all(Grants, &[("users", FewerItems)])
         }
-        "vpcep_service" => listed(
+        "vpcep_service" => all(
             Carries,
             &[
                 ("permissions", FewerItems),
                 ("organization_permissions", FewerItems),
                 ("whitelist", FewerItems),
                 ("approval", BLOCKS),
-                ("approval_enabled", BLOCKS),
+                ("approval_enabled", NarrowingRule::Flag { narrow: true, default: true }),
             ],
-        ),
+        )
+        .harmless(ENDPOINT_SERVICE),
 
         // Credentials.
         "identity_access_key"
@@ -140,12 +205,20 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
             all(Grants, &[("secret_file", Irrelevant), ("pgp_key", Irrelevant)])
         }
 
+        // A stack deploys a template, which may declare anything.
+        _ if name.starts_with("rfs_") || name == "rts_stack" => all(Grants, &[]).harmless("status"),
         _ if OTHER_GRANTS.contains(&name) => all(Grants, &[]),
         _ if SERVICE_ACCOUNTS.contains(&name) => out_of_scope(),
         _ if FAMILIES.iter().any(|family| name.starts_with(family)) => all(Either, &[]),
         _ if !arguments(resource_type).is_empty() => WORKLOAD,
         _ => return None,
     })
+}
+
+/// Whether two objects of this type with the same name are the same in every region.
+pub(in crate::hosts) fn is_global(resource_type: &str) -> bool {
+    let name = split(resource_type).map_or("", |(_, name)| name);
+    FAMILIES.iter().chain(&["obs_", "s3_"]).any(|family| name.starts_with(family))
 }
 
 /// Every type in these families affects access, whether or not it is listed.

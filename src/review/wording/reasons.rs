@@ -94,7 +94,12 @@ impl Reason {
                 )
             }
         };
-        vec![Uncertainty { site, ..uncertainty(self.doubt(), text, lang) }]
+        let next_step = match self {
+            Self::Resource { class: ResourceClass::UnreadModule { cause, .. }, .. } => cause.remedy(lang),
+            Self::Resource { class: ResourceClass::Download, .. } => Doubt::NotCompared.next_step(lang),
+            _ => self.doubt().next_step(lang),
+        };
+        vec![Uncertainty { site, next_step, ..uncertainty(self.doubt(), text, lang) }]
     }
 }
 
@@ -136,6 +141,12 @@ fn of_resource(class: &ResourceClass, is_removed: bool, lang: Lang) -> String {
             "this edit can affect {target}, and its effect could not be computed",
             "这处改动可能影响 {target}，但无法算出具体的影响"
         ),
+        ResourceClass::Download => say!(
+            lang,
+            "the call may now select another version than the one that was downloaded",
+            "这个调用现在可能选中与已下载版本不同的版本"
+        ),
+        ResourceClass::Program => Doubt::Program.in_lang(lang).into(),
         ResourceClass::Deferred => Doubt::Deferred.in_lang(lang).into(),
     }
 }

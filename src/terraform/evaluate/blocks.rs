@@ -41,12 +41,17 @@ impl Evaluator<'_> {
         let count = block.body.attribute("count");
         let each = block.body.attribute("for_each");
         let Some(attribute) = each.or(count) else {
-            return vec![Instance {
-                key: InstanceKey::None,
-                scope: scope.clone(),
-                repeats: None,
-                key_value: None,
-            }];
+            let mut repeats = None;
+            if let Some((lifecycle, enabled)) = block.switch() {
+                self.trace.evaluated.insert(lifecycle.keyword_span);
+                let condition = self.selecting(|evaluator| evaluator.attribute(enabled, scope));
+                match self.choose(&condition) {
+                    Ok(true) => {}
+                    Ok(false) => return Vec::new(),
+                    Err(_) => repeats = Some(condition.identity()),
+                }
+            }
+            return vec![Instance { key: InstanceKey::None, scope: scope.clone(), repeats, key_value: None }];
         };
         let span = attribute.value.span;
         let (value, defaults) = self.tracking_defaults(|evaluator| evaluator.attribute(attribute, scope));

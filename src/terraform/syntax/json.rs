@@ -76,7 +76,9 @@ impl JsonReader<'_> {
                     ("resource" | "data" | "content", "dynamic") => {
                         self.blocks(key, 1, &[], member, &mut body)
                     }
-                    ("dynamic", "content") => self.blocks(key, 0, &[], member, &mut body),
+                    ("dynamic", "content") | ("resource" | "data" | "module", "lifecycle") => {
+                        self.blocks(key, 0, &[], member, &mut body)
+                    }
                     _ => body.attributes.push(self.attribute(key, member, keyword == "variable").into()),
                 }
             }

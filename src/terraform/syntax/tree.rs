@@ -152,6 +152,12 @@ impl Block {
         self.labels.get(index).map_or("", String::as_str)
     }
 
+    /// The `lifecycle` block with OpenTofu's `enabled`, which decides whether the block has an instance.
+    pub(crate) fn switch(&self) -> Option<(&Self, &Attribute)> {
+        let lifecycle = self.body.blocks.iter().find(|block| block.keyword == "lifecycle")?;
+        Some((lifecycle, lifecycle.body.attribute("enabled")?))
+    }
+
     /// The block's type. For a `dynamic` block, the type of the blocks that it generates.
     pub(crate) fn made_name(&self) -> &str {
         if self.keyword == "dynamic" { self.label(0) } else { &self.keyword }

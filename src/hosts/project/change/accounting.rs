@@ -58,6 +58,7 @@ impl Uncompared<'_> {
             location: Location(place),
             existence: Existence::Either,
             arguments: [(String::new(), argument)].into(),
+            placement: Default::default(),
             conditions: Vec::new(),
         });
     }

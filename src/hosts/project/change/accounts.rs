@@ -95,8 +95,8 @@ impl ChangeLoader<'_, '_> {
 
     fn layouts(&mut self) -> Both<RootLayout> {
         let Both { old, new } = self.projects;
-        let mut folders = new.module_folders(|path| !is_left_out(self.projects, path));
-        folders.extend(old.module_folders(|path| self.suspects.contains(path)));
+        let mut folders = new.module_folders(|path| !is_left_out(self.projects, path), &self.watched);
+        folders.extend(old.module_folders(|path| self.suspects.contains(path), &self.watched));
         Both::from_fn(|side| {
             let stored = self.projects[side].inputs.iter().filter_map(Input::stored_path);
             let paths: Vec<&Path> = stored

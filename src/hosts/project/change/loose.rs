@@ -80,7 +80,7 @@ pub(super) fn load(
     (pair, notes)
 }
 
-fn is_read_by_default(path: &Path) -> bool {
+pub(super) fn is_read_by_default(path: &Path) -> bool {
     Host::is_walked(path)
         || path.extension().is_some_and(|own| {
             DEPLOYED_EXTENSIONS.iter().any(|extension| own.eq_ignore_ascii_case(extension))

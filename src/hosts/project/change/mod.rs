@@ -21,15 +21,18 @@ use pair::differs;
 pub(crate) use pair::{ChangeNote, Overrides, Pair};
 
 use super::{Input, Project};
-use crate::hosts::configuration::{Deployment, Loader, Selection};
+use crate::hosts::configuration::{Deployment, Loader, Selection, Targets};
 use crate::hosts::document::Naming;
+use crate::hosts::providers::Watched;
 use crate::model::{Both, Resource, Side};
 use crate::sources::{SourceMap, with_slashes};
 use crate::terraform::Trace;
+use crate::text::Source;
 
 struct ChangeLoader<'c, 'f> {
     projects: Both<&'c Project<'f>>,
     loaders: Both<Loader<'f>>,
+    watched: Watched,
     /// The files that may differ, without those that both sides exclude.
     suspects: BTreeSet<PathBuf>,
     /// The module files that differ.
@@ -56,10 +59,13 @@ pub(crate) fn load_change<'f>(
     let code = suspects.iter().filter(|path| Selection::belongs_to_a_module(path));
     let changed_code =
         code.filter(|path| named.contains(&***path) || differs(projects, path)).cloned().collect();
-    let loaders = projects.map(|project| Loader::new(project.files, &old.config.harmless_modules));
+    let watched = watched(projects, &suspects);
+    let targets = Targets { harmless_modules: old.config.harmless_modules.clone(), watched: watched.clone() };
+    let loaders = projects.map(|project| Loader::new(project.files, targets.clone()));
     let mut change = ChangeLoader {
         projects,
         loaders,
+        watched,
         suspects,
         changed_code,
         changed_data: OnceCell::new(),
@@ -72,6 +78,19 @@ pub(crate) fn load_change<'f>(
     let (pair, notes) = loose::load(projects, &change.suspects, &change.taken, &mut sources);
     visit(pair);
     (sources, notes)
+}
+
+/// Enterprise projects, and the tags that the policies of either side test.
+fn watched(projects: Both<&Project<'_>>, suspects: &BTreeSet<PathBuf>) -> Watched {
+    let mut watched = Watched::enterprise_projects();
+    let stored = projects.new.inputs.iter().filter_map(Input::stored_path).filter(|_| !suspects.is_empty());
+    let old_files = suspects.iter().map(|path| (projects.old, &**path));
+    for (project, path) in stored.map(|path| (projects.new, path)).chain(old_files) {
+        if let Some(bytes) = loose::is_read_by_default(path).then(|| project.files.read(path)).flatten() {
+            watched.add_tags_tested_in(&Source::from_bytes(&bytes).lossy);
+        }
+    }
+    watched
 }
 
 fn is_left_out(projects: Both<&Project<'_>>, path: &Path) -> bool {

@@ -100,7 +100,7 @@ impl ChangeLoader<'_, '_> {
 /// What the outputs called `names` of the module in `folder` depend on. An empty name stands for every output.
 fn dependencies_of_outputs(loader: &mut Loader<'_>, folder: &Path, names: &BTreeSet<String>) -> Dependencies {
     let Some(module) = loader.module(folder) else { return Dependencies::default() };
-    dependencies::find(&mut loader.evaluator.modules, module.clone(), &|block, _| {
+    dependencies::find(&mut loader.evaluator.modules, module.clone(), &|_, block, _| {
         let is_read = block.keyword == "output" && (names.contains("") || names.contains(block.label(0)));
         let is_in_this_module = || module.body.blocks.iter().any(|other| other.span == block.span);
         if is_read && is_in_this_module() { Some(vec!["value"]) } else { None }
