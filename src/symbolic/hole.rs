@@ -8,11 +8,15 @@ use crate::diagnostic::Cause;
 use crate::text::{Address, Span};
 
 /// Says that a hole is an attribute of a known object, such as the ID of a group.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Reference {
     pub(crate) address: Address,
     /// The known arguments of a data source, which say what it looks up.
     pub(crate) filters: Vec<(String, String)>,
+    /// Every argument of a data source, known or not.
+    pub(crate) arguments: Vec<(String, Identity)>,
+    /// The provider configuration of a data source, if that is known.
+    pub(crate) provider: Option<String>,
     /// The steps from the object to the attribute.
     pub(crate) path: Vec<String>,
 }
@@ -27,6 +31,8 @@ pub(crate) struct Hole {
     pub(crate) place: Span,
     /// Whether the value is known to be a list, a map or an object.
     pub(crate) is_collection: bool,
+    /// Whether the value is known to be `true`, `false` or null.
+    pub(crate) is_bool: bool,
     /// If the hole is the result of a comparison, the assumption under which it is true.
     pub(crate) claim: Option<Assumption>,
     pub(crate) reference: Option<Arc<Reference>>,
@@ -38,7 +44,16 @@ impl Hole {
         let kept: String = expression.chars().take(LONGEST).collect();
         let dots = if kept.len() < expression.len() { "…" } else { "" };
         let expression = (kept.split_whitespace().collect::<Vec<_>>().join(" ") + dots).into();
-        Self { identity, expression, cause, place, is_collection: false, claim: None, reference: None }
+        Self {
+            identity,
+            expression,
+            cause,
+            place,
+            is_collection: false,
+            is_bool: false,
+            claim: None,
+            reference: None,
+        }
     }
 
     /// Whether this is an object's own ID, which is always a string that is not empty.

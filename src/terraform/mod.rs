@@ -10,7 +10,7 @@ mod syntax;
 mod value;
 
 pub(crate) use evaluate::{
-    Defaults, Evaluator, Instance, PathCertainty, RootInputs, Scope, TerragruntUnit, Trace,
+    Defaults, Evaluator, Instance, PathCertainty, Renames, RootInputs, Scope, TerragruntUnit, Trace,
 };
 pub(crate) use file_patterns::FilePattern;
 pub(crate) use functions::call as call_function;

@@ -17,6 +17,9 @@ use crate::vocabulary::Kind;
 
 const NAME_ARGUMENTS: [&str; 4] = ["user_name", "group_name", "display_name", "name"];
 
+/// The arguments of a data source that have only one possible value in an account.
+const LOOKUP_SETTINGS: [&str; 3] = ["region", "identity_store_id", "instance_id"];
+
 /// A deployment, and an address in it.
 type ObjectKey = (usize, Address);
 
@@ -31,15 +34,39 @@ pub(super) struct Builder {
     names: HashMap<ObjectKey, Name>,
     /// What each ID of a plan or state belongs to.
     ids: HashMap<String, Arc<Reference>>,
+    /// The first ID that each type of data source has found for each name.
+    first_ids: HashMap<(String, Vec<(String, String)>), String>,
 }
 
 /// What a value says about the object that it refers to.
 enum Referent {
     Declared(ObjectKey, Name),
-    /// A data source of this type looks the object up by name.
-    LookedUp(String, Name),
+    LookedUp(Lookup),
     /// A bare ID, or an unknown value.
     Opaque(Name),
+}
+
+/// A data source that finds an object by its name.
+struct Lookup {
+    data_source: String,
+    name: Name,
+    /// Covers the other arguments, if there are any. With those, the name alone does not say which object is found.
+    filters: Option<Identity>,
+    /// The provider configuration, unless it is that of the resource which uses the result.
+    other_provider: Option<String>,
+}
+
+impl Lookup {
+    /// A name that equals a declared one only if the lookup must find that object.
+    fn exact_name(&self) -> Name {
+        if self.filters.is_none() && self.other_provider.is_none() {
+            return self.name.clone();
+        }
+        Name {
+            identity: Identity::of((self.name.identity, self.filters, &self.other_provider)),
+            ..self.name.clone()
+        }
+    }
 }
 
 impl Builder {
@@ -59,6 +86,7 @@ impl Builder {
             policies_by_address,
             names: HashMap::new(),
             ids: HashMap::new(),
+            first_ids: HashMap::new(),
         }
     }
 
@@ -79,8 +107,13 @@ impl Builder {
         // A link often has the ID of one of its ends.
         if name.is_some() || known("root_id").is_some() {
             let filters = name.into_iter().map(|name| ("name".into(), name)).collect();
-            let reference =
-                Reference { address: resource.declaration.address.clone(), filters, path: Vec::new() };
+            let mut reference =
+                Reference { address: resource.declaration.address.clone(), filters, ..Reference::default() };
+            // Two lookups of one name that find different IDs have found different objects.
+            let key = (resource.resource_type.clone(), reference.filters.clone());
+            if resource.role == Role::Data && *self.first_ids.entry(key).or_insert_with(|| id.clone()) != id {
+                reference.arguments.push(("id".into(), Identity::of(&id)));
+            }
             if resource.role == Role::Managed || !self.ids.contains_key(&id) {
                 self.ids.insert(id, reference.into());
             }
@@ -207,13 +240,25 @@ impl Builder {
         };
         let filter = |wanted: &&str| reference.filters.iter().find(|(name, _)| name == wanted);
         let is_first_match = reference.path.iter().all(|step| step.parse::<usize>().is_err() || step == "0");
-        match NAME_ARGUMENTS.iter().find_map(filter).filter(|_| is_first_match) {
-            Some((_, name)) => Referent::LookedUp(
-                data_source.split('.').next().unwrap_or_default().into(),
-                Name::known(name),
-            ),
-            None => Referent::Opaque(name_of(value)),
-        }
+        let Some((by, name)) = NAME_ARGUMENTS.iter().find_map(filter).filter(|_| is_first_match) else {
+            return Referent::Opaque(name_of(value));
+        };
+        let data_source: String = data_source.split('.').next().unwrap_or_default().into();
+        // A policy is known by its display name, and a user is not.
+        let is_the_name =
+            |argument: &str| argument == by && (by != "display_name" || !data_source.contains("user"));
+        let others = (reference.arguments.iter())
+            .filter(|(argument, _)| !is_the_name(argument) && !LOOKUP_SETTINGS.contains(&&**argument));
+        let others: Vec<_> = others.collect();
+        Referent::LookedUp(Lookup {
+            name: Name::known(name),
+            filters: (!others.is_empty()).then(|| Identity::of(others)),
+            other_provider: reference
+                .provider
+                .clone()
+                .filter(|provider| **provider != *from.declaration.provider),
+            data_source,
+        })
     }
 
     /// The principal whose ID is `value`.
@@ -223,7 +268,8 @@ impl Builder {
                 Some(&id) => return id,
                 None => name,
             },
-            Referent::LookedUp(_, name) | Referent::Opaque(name) => name,
+            Referent::LookedUp(lookup) => lookup.exact_name(),
+            Referent::Opaque(name) => name,
         };
         self.principal_named(kind, name, from)
     }
@@ -247,24 +293,20 @@ impl Builder {
 
     /// The policy whose ID or name is `value`. `None` for a declared policy that has no effect on access.
     pub(super) fn policy(&mut self, kind: Kind, value: &Value, from: &Declared) -> Option<PolicyId> {
-        let (name, data_source) = match self.referent(value, from) {
+        let name = match self.referent(value, from) {
             Referent::Declared(key, name) => match self.policies_by_address.get(&key) {
                 Some(&id) => return Some(id),
                 None if kind == Kind::Scp && self.names.contains_key(&key) => return None,
-                None => (name, None),
+                None => name,
             },
-            Referent::LookedUp(data_source, name) => (name, Some(data_source)),
-            Referent::Opaque(name) => (name, None),
+            Referent::LookedUp(lookup) => return Some(self.looked_up_policy(kind, &lookup, from)),
+            Referent::Opaque(name) => name,
         };
-        let is_system = data_source.as_deref().is_some_and(finds_system_policies);
-        let is_custom = data_source.is_some_and(|data_source| data_source.contains("custom"));
-        if let Some(&id) =
-            self.policies_by_key.get(&policy_key(from, Some(kind), &name)).filter(|_| !is_system)
-        {
+        if let Some(&id) = self.policies_by_key.get(&policy_key(from, Some(kind), &name)) {
             return Some(id);
         }
-        let may_be_system = !is_custom && kind != Kind::Scp && name.is_known();
-        let system = may_be_system.then(|| self.system.find(&name.shown, is_system, from.span)).flatten();
+        let may_be_system = kind != Kind::Scp && name.is_known();
+        let system = may_be_system.then(|| self.system.find(&name.shown, false, from.span)).flatten();
         let is_unnamed_system =
             value.hole().and_then(|hole| hole.reference.as_ref()).is_some_and(|reference| {
                 reference
@@ -280,11 +322,37 @@ impl Builder {
         })))
     }
 
+    fn looked_up_policy(&mut self, kind: Kind, lookup: &Lookup, from: &Declared) -> PolicyId {
+        let name = lookup.exact_name();
+        let is_system = finds_system_policies(&lookup.data_source);
+        // This data source finds every policy whose name contains the text.
+        let is_search = lookup.data_source.ends_with("_permissions");
+        if let Some(&id) = self
+            .policies_by_key
+            .get(&policy_key(from, Some(kind), &name))
+            .filter(|_| !is_system && !is_search)
+        {
+            return id;
+        }
+        // System policies are the same in every account.
+        let may_be_system = !lookup.data_source.contains("custom") && kind != Kind::Scp;
+        let provenance =
+            match may_be_system.then(|| self.system.find(&name.shown, is_system, from.span)).flatten() {
+                Some(policy) if lookup.filters.is_none() || policy.provenance == Provenance::KnownSystem => {
+                    return self.add_policy(policy);
+                }
+                Some(_) => Provenance::NamedSystem,
+                None => Provenance::Unidentified,
+            };
+        self.add_policy(Policy::of_unknown_contents(&name.shown, name.identity, provenance, from.span))
+    }
+
     /// The name of the project or account whose ID or name is `value`.
     pub(super) fn place_name(&self, value: &Value, from: &Declared) -> Name {
         match self.referent(value, from) {
             Referent::Declared(key, name) => self.names.get(&key).cloned().unwrap_or(name),
-            Referent::LookedUp(_, name) | Referent::Opaque(name) => name,
+            Referent::LookedUp(lookup) => lookup.exact_name(),
+            Referent::Opaque(name) => name,
         }
     }
 }

@@ -140,6 +140,7 @@ impl ModuleWalk<'_, '_> {
     pub(super) fn provider(&mut self, block: &Block, site: &BlockSite) {
         let Some(names) = self.targets.of(site.scope.module(), block, false) else { return };
         let name = format!("{}{}", site.scope.prefix(), address_of(block).trim_start_matches("provider."));
+        let name = self.evaluator.renames.provider(name);
         for (_, inner) in self.instances(block, site) {
             let declared =
                 self.evaluated(block, &names, self.provider_declaration(&name), Role::Provider, &inner);

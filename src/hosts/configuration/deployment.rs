@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use crate::terraform::Tool;
+use crate::terraform::{Renames, Tool};
 
 /// A deployment that the configuration lists.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,6 +38,7 @@ pub(in crate::hosts) struct Deployment {
     pub(in crate::hosts) overridden: BTreeMap<String, String>,
     pub(in crate::hosts) account: Option<String>,
     pub(in crate::hosts) tool: Tool,
+    pub(in crate::hosts) renames: Renames,
 }
 
 impl Deployment {

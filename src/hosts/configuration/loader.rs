@@ -93,6 +93,7 @@ impl<'f> Loader<'f> {
     pub(super) fn load(&mut self, deployment: &Deployment, index: usize) -> Loaded {
         self.evaluator.start_deployment();
         self.evaluator.modules.tool = deployment.tool;
+        self.evaluator.renames.clone_from(&deployment.renames);
         let unit = deployment.unit.as_ref().and_then(|path| self.evaluator.unit(path));
         let folder = unit.as_ref().map_or(Some(&deployment.folder), |unit| unit.folder.as_ref());
         let module = folder.and_then(|folder| self.evaluator.modules.module(folder));
@@ -180,7 +181,7 @@ fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch) -> Loaded 
         search.in_module(&mut walk, site);
     }
     search.finish(&mut walk);
-    declare_default_providers(&mut walk);
+    declare_default_providers(&mut walk, &trace);
 
     let ModuleWalk { mut found, evaluator, declared, moves, abandoned, .. } = walk;
     let sources = &evaluator.modules.sources;
@@ -231,10 +232,13 @@ fn finish(mut walk: ModuleWalk<'_, '_>, mut search: UnattachedSearch) -> Loaded 
 }
 
 /// Keeps one entry for each provider configuration that is used, even if it has no block.
-fn declare_default_providers(walk: &mut ModuleWalk<'_, '_>) {
+fn declare_default_providers(walk: &mut ModuleWalk<'_, '_>, trace: &Trace) {
     let managed = walk.declared.iter().filter(|declared| declared.role == Role::Managed);
-    let used: BTreeSet<_> =
-        managed.map(|declared| (declared.declaration.provider.clone(), declared.span)).collect();
+    let lookups = trace.lookups.iter().filter(|(of_type, ..)| providers::split(of_type).is_some());
+    let used: BTreeSet<(std::sync::Arc<str>, Span)> = managed
+        .map(|declared| (declared.declaration.provider.clone(), declared.span))
+        .chain(lookups.map(|(_, provider, place)| (provider.as_str().into(), *place)))
+        .collect();
     let has_unread_calls = !walk.found.unread_modules.is_empty();
     walk.declared.retain(|declared| {
         let provider = &declared.declaration.provider;

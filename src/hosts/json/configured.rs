@@ -163,6 +163,6 @@ impl<'a> Configuration<'a> {
 
 fn referring(value: &Value, object: &Address) -> Value {
     let Some(hole) = value.hole() else { return value.clone() };
-    let reference = Reference { address: object.clone(), filters: Vec::new(), path: vec!["id".into()] };
+    let reference = Reference { address: object.clone(), path: vec!["id".into()], ..Reference::default() };
     Data::from(Hole { reference: Some(reference.into()), ..Hole::clone(hole) }).at(value.place)
 }

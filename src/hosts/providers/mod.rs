@@ -12,7 +12,8 @@ pub(super) use arguments::{
 };
 use arguments::{Holds, Sending};
 pub(super) use rows::{
-    FEDERATION_NAMES, FEDERATION_RULES, Modelled, NarrowingRule, WORKLOAD, gives_an_agency,
+    FEDERATION_NAMES, FEDERATION_RULES, Modelled, NarrowingRule, WORKLOAD, gives_an_agency, is_incidental,
+    may_hold_an_agency,
 };
 pub(super) use types::{is_global, row};
 pub(super) use watched::Watched;

@@ -9,7 +9,7 @@ use super::{Evaluator, operators};
 use crate::diagnostic::Cause;
 use crate::symbolic::{Hole, Identity};
 use crate::terraform::functions;
-use crate::terraform::syntax::{Expression, For, Form, Loop};
+use crate::terraform::syntax::{Expression, For, Form, Loop, Operator};
 use crate::terraform::value::{Computed, Data, List, Map, Sequence, Stop, Type, Value};
 use crate::text::Span;
 
@@ -33,7 +33,10 @@ impl Evaluator<'_> {
             Form::Object(members) => self.object(members, expression, scope),
             Form::Call { name, arguments, spreads } => self.call(name, arguments, *spreads, span, scope),
             Form::Not(_) | Form::Negative(_) | Form::Binary(..) => self.operation(expression, scope),
-            Form::Conditional(parts) => self.conditional(parts, span, scope),
+            Form::Conditional(parts) => match value_or_null(parts) {
+                Some(only) => self.value(only, scope).with_fixed_type(),
+                None => self.conditional(parts, span, scope),
+            },
             Form::For(each) => self.comprehension(each, span, scope),
             Form::Unsupported(_) => self.settle(Err(Stop::Unsupported), self.written(span), &[], span),
             Form::Broken => self.cut_short(Cause::Broken, span, scope),
@@ -74,6 +77,11 @@ impl Evaluator<'_> {
         let (mut values, defaults) = self.tracking_defaults(|evaluator| evaluator.values(arguments, scope));
         if !functions::only_copies(name) {
             self.note_selectors(&defaults);
+        }
+        if let ("lookup", [map, key], false) = (name, &values[..], spreads) {
+            if matches!(map.data, Data::Hole(_)) {
+                return self.index(map, key, span);
+            }
         }
         if let Some(last) = spreads.then(|| values.pop()).flatten() {
             match last.items() {
@@ -255,6 +263,20 @@ impl Evaluator<'_> {
             None => inside,
         }
     }
+}
+
+/// The `x` of `x != null ? x : null` or `x == null ? null : x`.
+fn value_or_null([condition, yes, no]: &[Expression; 3]) -> Option<&Expression> {
+    let is_null =
+        |expression: &Expression| matches!(&expression.form, Form::Literal(value) if value.is_null());
+    let (operands, value, fallback) = match &condition.form {
+        Form::Binary(Operator::NotEqual, operands) => (operands, yes, no),
+        Form::Binary(Operator::Equal, operands) => (operands, no, yes),
+        _ => return None,
+    };
+    let tested = operands.iter().find(|operand| !is_null(operand))?;
+    (is_null(fallback) && operands.iter().any(is_null) && tested.fingerprint() == value.fingerprint())
+        .then_some(value)
 }
 
 fn collected(

@@ -8,6 +8,7 @@ mod expression;
 mod files;
 mod names;
 mod operators;
+mod renames;
 mod resources;
 mod scope;
 mod template;
@@ -23,6 +24,7 @@ use std::rc::Rc;
 use attempts::Errors;
 pub(crate) use blocks::Instance;
 use choices::Choices;
+pub(crate) use renames::Renames;
 pub(crate) use scope::{RootInputs, Scope};
 pub(crate) use terragrunt::TerragruntUnit;
 use trace::DefaultsUsed;
@@ -69,6 +71,7 @@ pub(crate) struct Evaluator<'f> {
     /// For each file that a function read, the calls that did.
     readers: HashMap<Span, HashSet<Span>>,
     pub(crate) trace: Trace,
+    pub(crate) renames: Renames,
     /// Whether the expression under evaluation is in a branch that is not taken.
     is_in_unused_code: bool,
     /// The defaults that the expression under evaluation has read so far.
@@ -92,6 +95,7 @@ impl<'f> Evaluator<'f> {
             faults: Vec::new(),
             readers: HashMap::new(),
             trace: Trace::default(),
+            renames: Renames::default(),
             is_in_unused_code: false,
             defaults: DefaultsUsed::default(),
             errors: Cell::default(),

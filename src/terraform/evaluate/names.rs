@@ -89,7 +89,7 @@ impl Evaluator<'_> {
         value
     }
 
-    fn index(&mut self, collection: &Value, key: &Value, span: Span) -> Value {
+    pub(super) fn index(&mut self, collection: &Value, key: &Value, span: Span) -> Value {
         let found = match index(collection, key) {
             Err(Stop::Unknown) if key.hole().is_some() => self.index_by_unknown_key(collection, key),
             found => found,

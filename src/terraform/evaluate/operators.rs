@@ -80,7 +80,17 @@ impl Operation {
                 [(left, right), (right, left)].into_iter().find(|(_, operand)| operand.hole().is_none()).map(
                     |(subject, known)| {
                         let holds = operator == Operator::Equal;
-                        Assumption { subject: subject.identity(), equals: Some(known.identity()), holds }
+                        match (&subject.data, &known.data) {
+                            // `x == false` is not `!x`, because `x` may be null.
+                            (Data::Hole(hole), Data::Bool(true)) if hole.is_bool => {
+                                Assumption { holds, ..hole.as_condition() }
+                            }
+                            _ => Assumption {
+                                subject: subject.identity(),
+                                equals: Some(known.identity()),
+                                holds,
+                            },
+                        }
                     },
                 )
             }

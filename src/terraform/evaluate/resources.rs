@@ -45,8 +45,20 @@ impl Evaluator<'_> {
         // A lookup is the same wherever it is written, and so is an IAM object of a given name.
         let is_found_by_arguments =
             !is_managed || (block.label(0).contains("_identity") && arguments.contains_key("name"));
-        let owner = if is_found_by_arguments { block.label(0).to_owned() } else { address.to_string() };
+        let owner = if is_found_by_arguments {
+            block.label(0).to_owned()
+        } else {
+            self.renames.address(address.clone()).to_string()
+        };
         let provider = self.provider_of(block, &instance.scope);
+        if !is_managed {
+            self.trace.lookups.insert((block.label(0).into(), provider.clone(), place));
+        }
+        let all_arguments: Vec<_> = identities
+            .iter()
+            .filter(|_| !is_managed)
+            .map(|(name, identity)| (name.to_string(), *identity))
+            .collect();
         let public = arguments.iter().filter(|(_, value)| !value.has_secret());
         let filters: Vec<_> = public
             .filter(|_| !is_managed)
@@ -60,6 +72,8 @@ impl Evaluator<'_> {
             let reference = Reference {
                 address: address.clone(),
                 filters: filters.clone(),
+                arguments: all_arguments.clone(),
+                provider: Some(provider.clone()),
                 path: attribute.into_iter().map(Into::into).collect(),
             };
             let hole = Hole::new(identity, &expression, Cause::Computed(name.into()), place);
@@ -101,7 +115,7 @@ impl Evaluator<'_> {
                 }
             }
         }
-        name
+        self.renames.provider(name)
     }
 
     fn provider_name(&self, expression: &Expression) -> String {

@@ -28,6 +28,8 @@ pub(crate) struct Trace {
     pub(crate) read_files: HashSet<Span>,
     /// For each block that affects access, the defaults that may leave a part of it unused. The addresses have no keys.
     pub(crate) selectors: HashMap<Address, Defaults>,
+    /// The type, provider configuration and place of each data source that was read.
+    pub(crate) lookups: BTreeSet<(String, String, Span)>,
     /// The defaults that the path of some file was computed from.
     pub(crate) path_defaults: Defaults,
 }

@@ -85,7 +85,7 @@ impl Evaluator<'_> {
             }
         };
         let hole = Hole::new(identity, address, Cause::NoValue(address.into()), block.keyword_span);
-        Data::from(hole).at(block.keyword_span)
+        Data::from(Hole { is_bool: matches!(wanted, Type::Bool), ..hole }).at(block.keyword_span)
     }
 
     fn type_of(&mut self, expression: &Expression, scope: &Scope) -> Type {

@@ -169,9 +169,12 @@ impl ChangeLoader<'_, '_> {
             pairs.insert(0, given);
         }
         // Both sides use the new folder in their names, so that a renamed root pairs up.
+        let providers =
+            pairing::renamed_providers(root.dependencies.as_ref().map(|side| side.modules.first()));
         for pair in &mut pairs {
             if let Both { old: Some(old), new: Some(new) } = pair {
                 old.label.clone_from(&new.label);
+                old.renames.providers.clone_from(&providers);
             }
         }
         pairs

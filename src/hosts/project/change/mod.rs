@@ -21,7 +21,7 @@ use pair::differs;
 pub(crate) use pair::{ChangeNote, Overrides, Pair};
 
 use super::{Input, Project};
-use crate::hosts::configuration::{Deployment, Loader, Selection, Targets};
+use crate::hosts::configuration::{Loader, Selection, Targets};
 use crate::hosts::document::Naming;
 use crate::hosts::providers::Watched;
 use crate::model::{Both, Resource, Side};
@@ -142,15 +142,17 @@ impl ChangeLoader<'_, '_> {
     ) -> Pair {
         let config = &self.projects.old.config;
         let mut pair = Pair::default();
-        for side in Side::BOTH {
-            let deployments: Vec<(usize, Deployment)> = (account.deployments.iter().enumerate())
-                .filter_map(|(index, change)| {
-                    Some((
-                        index,
-                        Deployment { overridden: overridden.clone(), ..change.versions[side].clone()? },
-                    ))
-                })
-                .collect();
+        // The old side needs the new side's `moved` blocks.
+        for side in [Side::New, Side::Old] {
+            let mut deployments = Vec::new();
+            for (index, change) in account.deployments.iter().enumerate() {
+                let Some(mut deployment) = change.versions[side].clone() else { continue };
+                let moves = pair.models.new.moves.iter().filter(|(from, _)| from.deployment == index);
+                deployment.renames.moves =
+                    moves.map(|(from, to)| (from.address.clone(), to.address.clone())).collect();
+                deployment.overridden.clone_from(overridden);
+                deployments.push((index, deployment));
+            }
             let loaded = self.loaders[side].load_account(
                 deployments.iter().map(|(index, deployment)| (*index, deployment)),
                 &config.system,

@@ -1,12 +1,13 @@
 //! Decides which root and deployment of the old side corresponds to which of the new side.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use crate::hosts::configuration::{Deployment, Loader, Root, RootLayout};
 use crate::model::{Both, Side};
 use crate::symbolic::Identity;
-use crate::terraform::address_of;
+use crate::terraform::{Block, Module, address_of};
 
 pub(super) fn roots(
     layouts: &mut Both<RootLayout>,
@@ -62,6 +63,37 @@ fn outline(root: &Root, loader: &mut Loader<'_>) -> BTreeSet<String> {
         .filter(|block| matches!(&*block.keyword, "resource" | "module"))
         .map(|block| address_of(block))
         .collect()
+}
+
+/// From the old name to the new name of each provider configuration of which only the alias changes.
+pub(super) fn renamed_providers(roots: Both<Option<&Rc<Module>>>) -> BTreeMap<String, String> {
+    let settings = roots.map(|root| {
+        let blocks =
+            root.into_iter().flat_map(|root| &root.body.blocks).filter(|block| block.keyword == "provider");
+        let entry = |block: &Rc<Block>| {
+            let names = block.body.names().into_keys().filter(|name| *name != "alias");
+            let arguments: Vec<_> = names.map(|name| (name, block.body.fingerprint_of(name))).collect();
+            (
+                address_of(block).trim_start_matches("provider.").to_owned(),
+                Identity::of((block.label(0), arguments)),
+            )
+        };
+        blocks.map(entry).collect::<BTreeMap<_, _>>()
+    });
+    let only_on = |side: Side| {
+        let other = &settings[side.other()];
+        settings[side].iter().filter(move |(name, _)| !other.contains_key(*name))
+    };
+    let mut renamed = BTreeMap::new();
+    for (old, identity) in only_on(Side::Old) {
+        let alike = |side| {
+            only_on(side).filter(|(_, other)| *other == identity).map(|(name, _)| name).collect::<Vec<_>>()
+        };
+        if let ([_], [new]) = (&alike(Side::Old)[..], &alike(Side::New)[..]) {
+            renamed.insert(old.clone(), (*new).clone());
+        }
+    }
+    renamed
 }
 
 /// Pairs inferred deployments. `plain` has each side's deployment without a variable file.
