@@ -161,3 +161,34 @@ fn a_side_or_a_plan_can_be_standard_input() {
     folder.pipe("review old.json -", allow("rds:*:get*").as_bytes()).expect(0, &["taken away"]);
     folder.pipe("review -", include_bytes!("../fixtures/containers/plan.json")).expect(1, &["grants more"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_has_changed_under_each_of_its_names() {
+    let role = r#"resource "huaweicloud_identity_role" "r" {
+  policy = jsonencode({Version = "1.1", Statement = [{Effect = "Allow", Action = yamldecode(file("config/${terraform.workspace}.yaml"))}]})
+}"#;
+    let folder = Folder::with(&[("tf/main.tf", role), ("shared/prod.yaml", "[\"ecs:*:get*\"]")]);
+    std::os::unix::fs::symlink("../shared", folder.path("tf/config")).unwrap();
+    std::os::unix::fs::symlink("nowhere", folder.path("dangling")).unwrap();
+    folder.git("init -q");
+    folder.commit();
+    folder.write("notes.txt", b"");
+    folder.run("review").expect(0, &[]);
+    folder.write("shared/prod.yaml", b"[\"ecs:*:*\"]");
+    folder.run("review").expect(3, &["config/prod.yaml"]);
+    folder.commit();
+    std::os::unix::fs::symlink("elsewhere.tf", folder.path("tf/admins.tf")).unwrap();
+    folder.run("review").expect(3, &["admins.tf", "cannot be read"]);
+}
+
+#[test]
+fn a_submodule_that_moves_is_unknown() {
+    let folder = Folder::repository(&[("README.md", "")]);
+    for digit in ["1", "2"] {
+        folder.git(&format!("update-index --add --cacheinfo 160000,{},iam", digit.repeat(40)));
+        folder.git("commit -qm submodule");
+    }
+    std::fs::create_dir(folder.path("iam")).unwrap();
+    folder.run("review --since HEAD~1").expect(3, &["the submodule iam has changed"]);
+}

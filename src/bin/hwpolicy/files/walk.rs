@@ -39,6 +39,8 @@ pub(super) struct FolderWalk<'c> {
     pub(super) troubles: Vec<Trouble>,
     /// Each hwpolicy.toml that was found.
     pub(super) configs: Vec<PathBuf>,
+    /// Each symbolic link that was found. A link to a folder is not followed.
+    pub(super) links: Vec<PathBuf>,
     ignored: LeftOut,
     documents: LeftOut,
     pub(super) excluded: LeftOut,
@@ -62,6 +64,7 @@ impl<'c> FolderWalk<'c> {
             documents,
             troubles: Vec::new(),
             configs: Vec::new(),
+            links: Vec::new(),
             ignored,
             excluded,
         }
@@ -104,6 +107,9 @@ impl<'c> FolderWalk<'c> {
             let name = entry.file_name();
             let is_folder = entry.file_type().is_ok_and(|file_type| file_type.is_dir());
             let shown = folder.shown.join(&name);
+            if entry.file_type().is_ok_and(|file_type| file_type.is_symlink()) {
+                self.links.push(shown.clone());
+            }
             if name == config::FILE_NAME {
                 self.configs.push(shown);
                 continue;

@@ -263,8 +263,8 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
     more_lines(count) => "{count} more lines", "其余 {count} 行";
     lines_left_out(count) => "{count} more lines do not fit in a comment; `hwpolicy review` prints them all.",
         "评论中放不下其余 {count} 行；`hwpolicy review` 会全部输出。";
-    submodule(path) => "the submodule {path} has changed; only the modules that are called from here are read",
-        "子模块 {path} 有改动；只读取了本仓库调用到的 Terraform 模块";
+    submodule(path) => "the submodule {path} has changed, and its commits are not compared; add it to `exclude` if it cannot affect access",
+        "子模块 {path} 有改动，而它的提交不会被比较；如果它不影响访问权限，请把它加入 `exclude`";
     on_neither_side(file) => "{file} is on neither side; `--var-file` starts from each side's folder",
         "两边都没有 {file}；`--var-file` 的路径从各自的目录算起";
     no_git(error) => "cannot run git: {error}; install it, or give OLD and NEW",

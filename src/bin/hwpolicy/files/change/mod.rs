@@ -1,6 +1,7 @@
 //! The two sides of a change: a commit and the work tree, or two files or folders.
 
 mod git;
+mod links;
 mod old_files;
 mod projects;
 mod tree;
@@ -51,7 +52,7 @@ impl Sides {
         let mut untracked = untracked?;
         let Both { mut old, mut new } = Both::from_fn(|_| Tree::at(&git.top));
         let mut notes = Vec::new();
-        let links: Vec<PathBuf> =
+        let mut links: BTreeSet<PathBuf> =
             tracked.iter().filter(|entry| entry.1 == Mode::Link).map(|entry| entry.0.clone()).collect();
         new.files =
             tracked.into_iter().filter(|entry| entry.1 != Mode::Submodule).map(|entry| entry.0).collect();
@@ -68,10 +69,12 @@ impl Sides {
                 new.overlay.insert(downloads.join("modules/modules.json"), Replacement::Nothing);
             }
             let instead = match before {
+                _ if [before.0, after.0].contains(&Mode::Submodule) => Replacement::Submodule,
                 (Mode::Absent | Mode::Submodule, _) => Replacement::Nothing,
                 (Mode::File, object) => Replacement::Blob(git.clone(), object),
                 (Mode::Link, object) => {
                     let target = git.blob(&object).map_err(|error| cannot_read(&path, error))?;
+                    links.insert(path.clone());
                     Replacement::Link(String::from_utf8_lossy(&target).into_owned().into())
                 }
             };
@@ -93,14 +96,13 @@ impl Sides {
             add(&mut old, &hidden);
             untracked.extend(hidden);
         }
+        links.extend(untracked.iter().filter(|path| git.top.join(path).is_symlink()).cloned());
         new.files.extend(untracked);
         old.files.extend(new.files.iter().filter(|path| !old.overlay.contains_key(*path)).cloned());
         let mut suspects: BTreeSet<PathBuf> = old.overlay.keys().cloned().collect();
-        // An unchanged link may lead to a changed file.
-        let leads_to_a_suspect =
-            |link: &PathBuf| new.resolved(link).is_some_and(|real| suspects.contains(&real));
-        suspects.extend(links.into_iter().filter(leads_to_a_suspect).collect::<Vec<_>>());
-        Ok(Self { trees: Both { old, new }, origin: Origin::Git(git.prefix.clone()), suspects, notes })
+        let trees = Both { old, new };
+        links::add_other_names(&mut suspects, &links, &trees);
+        Ok(Self { trees, origin: Origin::Git(git.prefix.clone()), suspects, notes })
     }
 
     /// Each path is a file, a folder or `-`.
@@ -147,9 +149,21 @@ impl Sides {
         for tree in [&mut old, &mut new] {
             tree.files.retain(|path| !ignored.contains(path));
         }
-        let suspects = &old.files | &new.files;
+        let mut suspects = &old.files | &new.files;
+        let links = &old.links | &new.links;
+        let trees = Both { old, new };
+        links::add_other_names(&mut suspects, &links, &trees);
+        // A link that leads nowhere has not changed if it names the same path on both sides.
+        suspects.retain(|path| {
+            let targets = trees
+                .as_ref()
+                .map(|tree| links.contains(path).then(|| tree.root.join(path).read_link().ok()).flatten());
+            targets.old.is_none()
+                || targets.old != targets.new
+                || trees.iter().any(|tree| tree.read(path).is_some())
+        });
         Ok(Self {
-            trees: Both { old, new },
+            trees,
             origin: Origin::Paths(Both { old: old_file, new: new_file }),
             suspects,
             notes: Vec::new(),
@@ -222,5 +236,6 @@ fn folder(path: &Path) -> Result<Tree, Trouble> {
         .filter_map(|other| other.strip_prefix(&real).ok())
         .map(Into::into)
         .collect();
+    tree.links = walk.links.iter().filter_map(|link| link.strip_prefix(&real).ok()).map(Into::into).collect();
     walk.troubles.into_iter().next().map_or(Ok(tree), Err)
 }

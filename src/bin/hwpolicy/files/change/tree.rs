@@ -20,6 +20,8 @@ pub(super) enum Replacement {
     Bytes(Vec<u8>),
     Blob(Arc<Git>, String),
     Link(PathBuf),
+    /// A submodule that the change adds, moves or removes. Git has none of its files for this side.
+    Submodule,
 }
 
 pub(crate) struct Tree {
@@ -29,6 +31,8 @@ pub(crate) struct Tree {
     pub(super) disk: Disk,
     pub(super) overlay: BTreeMap<PathBuf, Replacement>,
     pub(super) files: BTreeSet<PathBuf>,
+    /// The symbolic links of a side that is a folder.
+    pub(super) links: BTreeSet<PathBuf>,
     /// The rules of each folder's `.gitignore`.
     rules: Mutex<HashMap<PathBuf, Gitignore>>,
     /// Read errors. A file that could not be read must not be taken for an absent file.
@@ -41,10 +45,10 @@ const MOST_LINKS: usize = 40;
 impl Tree {
     pub(super) fn at(root: &Path) -> Self {
         let mut disk = Disk::new(root);
-        let (overlay, files, rules, troubles) = Default::default();
+        let (overlay, files, links, rules, troubles) = Default::default();
         permit_repository_of(root, &mut disk);
         let real_root = disk.real_path(Path::new("")).unwrap_or_default();
-        Self { root: root.into(), real_root, disk, overlay, files, rules, troubles }
+        Self { root: root.into(), real_root, disk, overlay, files, links, rules, troubles }
     }
 
     /// Resolves the symbolic links in `path` as they are on this side.
@@ -110,6 +114,7 @@ impl Files for Tree {
             None => self.disk.try_read(&own),
             Some(Replacement::Bytes(bytes)) => Ok(Some(bytes.clone())),
             Some(Replacement::Blob(git, object)) => git.blob(object).map(Some),
+            Some(Replacement::Submodule) => return Err(io::ErrorKind::Unsupported.into()),
             Some(Replacement::Nothing | Replacement::Link(_)) => Ok(None),
         };
         // A link that leads nowhere is a result of the review, and not a reason to stop it.
@@ -129,8 +134,9 @@ impl Files for Tree {
                 !self.overlay.contains_key(&folder.join(name))
             });
         }
-        for (inside, _) in
-            self.below(&folder).filter(|(_, replacement)| !matches!(replacement, Replacement::Nothing))
+        for (inside, _) in self
+            .below(&folder)
+            .filter(|(_, replacement)| !matches!(replacement, Replacement::Nothing | Replacement::Submodule))
         {
             let Some(name) = inside.iter().next().map(|name| name.to_string_lossy().into_owned()) else {
                 continue;
