@@ -33,6 +33,8 @@ pub(crate) struct Dependencies {
     pub(crate) remote_outputs: BTreeSet<String>,
     /// The root and every module that it calls.
     pub(crate) modules: Vec<Rc<Module>>,
+    /// Whether some target is not read, and so may read any file that it is given.
+    pub(crate) runs_unread_code: bool,
     pub(crate) is_incomplete: bool,
 }
 

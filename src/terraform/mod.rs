@@ -12,7 +12,7 @@ mod value;
 pub(crate) use evaluate::{
     Defaults, Evaluator, Instance, PathCertainty, Renames, RootInputs, Scope, TerragruntUnit, Trace,
 };
-pub(crate) use file_patterns::FilePattern;
+pub(crate) use file_patterns::{FilePattern, NamedPath, is_top_folder};
 pub(crate) use functions::call as call_function;
 pub(crate) use module::{META_ARGUMENTS, Module, ModuleCache, Syntax, Tool, address_of, automatic_rank};
 pub(crate) use syntax::{

@@ -80,6 +80,11 @@ impl Declared {
         });
     }
 
+    pub(in crate::hosts) fn runs_unread_code(&self) -> bool {
+        matches!(self.role, Role::UnreadCall { .. } | Role::Program)
+            || providers::is_stack(&self.resource_type)
+    }
+
     pub(super) fn location_of(&self, argument: &str) -> Location {
         Location(self.places.get(argument).copied().unwrap_or(self.span))
     }

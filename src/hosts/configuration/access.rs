@@ -1,5 +1,8 @@
 //! Evaluates the blocks that affect access, apart from their policies.
 
+use std::path::Path;
+use std::rc::Rc;
+
 use super::targets::{address_in, of_program};
 use super::walk::{BlockSite, ModuleWalk};
 use crate::diagnostic::Cause;
@@ -7,7 +10,7 @@ use crate::hosts::account::{Arguments, Declared, Role};
 use crate::hosts::providers::{self, IGNORED_CHANGES, WORKLOAD};
 use crate::model::{Declaration, Standing};
 use crate::symbolic::Identity;
-use crate::terraform::{Block, Body, Evaluator, Expression, Form, Scope, Value, address_of};
+use crate::terraform::{Block, Body, Evaluator, Expression, Form, NamedPath, Scope, Value, address_of};
 use crate::text::{Address, InstanceKey};
 
 fn values(evaluator: &mut Evaluator<'_>, body: &Body, names: &[&str], scope: &Scope) -> Arguments {
@@ -40,10 +43,24 @@ impl ModuleWalk<'_, '_> {
         declared
     }
 
+    /// Records the paths in the arguments of something that is not read.
+    pub(super) fn note_paths(&mut self, declared: &Declared, folder: &Path) {
+        let name: Rc<str> = declared.declaration.address.to_string().into();
+        for (_, value) in
+            declared.arguments.iter().filter(|(name, _)| !providers::is_incidental(name) && *name != "source")
+        {
+            let paths = NamedPath::all_in(value, folder);
+            self.evaluator.trace.named_paths.extend(paths.into_iter().map(|path| (path, name.clone())));
+        }
+    }
+
     fn keep(&mut self, declared: Declared, site: &BlockSite) {
         let selectors = &self.evaluator.take_selectors() | &site.selectors;
         let block = declared.declaration.address.without_keys();
         self.evaluator.trace.selectors.entry(block).or_default().extend(selectors);
+        if declared.runs_unread_code() {
+            self.note_paths(&declared, site.scope.working_folder());
+        }
         if site.standing == Standing::InForce {
             self.declared.push(declared);
         }

@@ -1,15 +1,17 @@
 //! Evaluates one deployment.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::deployment::Deployment;
 use super::screening::{self, may_declare_a_policy, resource_types};
-use super::targets::Targets;
+use super::targets::{Targets, of_program};
 use super::unattached::UnattachedSearch;
+use super::units;
 use super::walk::ModuleWalk;
-use crate::diagnostic::{Cause, Input, NotAPolicy};
+use crate::diagnostic::{Input, NotAPolicy};
 use crate::hosts::account::{self, Declared, Role};
 use crate::hosts::found::Found;
 use crate::hosts::{comments, providers, recognize};
@@ -17,10 +19,10 @@ use crate::model::{Declaration, Policy, SystemPolicies};
 use crate::sources::{Files, SourceMap};
 use crate::terraform::dependencies::{self, Dependencies};
 use crate::terraform::{
-    Body, Evaluator, Form, Module, ModuleCache, RootInputs, Syntax, SyntaxError, TerragruntUnit, Tool, Trace,
-    address_of, parse_template,
+    Body, Evaluator, Form, Module, ModuleCache, RootInputs, Syntax, SyntaxError, Tool, Trace, address_of,
+    parse_template,
 };
-use crate::text::{Address, InstanceKey, Span, content_start};
+use crate::text::{Span, content_start};
 
 pub(in crate::hosts) struct Loader<'f> {
     pub(in crate::hosts) evaluator: Evaluator<'f>,
@@ -84,9 +86,15 @@ impl<'f> Loader<'f> {
         let Some(module) = folder.and_then(|folder| self.module(folder)) else {
             return Dependencies::default();
         };
-        dependencies::find(&mut self.evaluator.modules, module, &|module, block, is_unread| {
-            self.targets.of(module, block, is_unread)
-        })
+        let runs_unread_code = Cell::new(false);
+        let found = dependencies::find(&mut self.evaluator.modules, module, &|module, block, is_unread| {
+            let names = self.targets.of(module, block, is_unread)?;
+            if is_unread || of_program(block).is_some() || providers::is_stack(block.label(0)) {
+                runs_unread_code.set(true);
+            }
+            Some(names)
+        });
+        Dependencies { runs_unread_code: runs_unread_code.get(), ..found }
     }
 
     /// `index` tells the deployment from others in the same account.
@@ -102,7 +110,12 @@ impl<'f> Loader<'f> {
         inputs.var_files.clone_from(&deployment.var_files);
         inputs.layered.clone_from(&deployment.layered);
         inputs.overridden.clone_from(&deployment.overridden);
-        inputs.unit_inputs = unit.as_ref().map(|unit| unit.inputs.clone());
+        if let Some((unit, module)) = unit.as_ref().zip(module.as_ref()) {
+            units::add_inputs(&mut inputs, &self.evaluator, unit, module);
+        }
+        let var_files = inputs.var_files.clone();
+        let own_code = unit.as_ref().and_then(|unit| units::own_code(&mut self.evaluator, unit));
+        let own_scope = own_code.clone().map(|code| self.evaluator.root(code, inputs.clone()));
         let scope = module.clone().map(|module| self.evaluator.root(module, inputs));
 
         let common = Declaration {
@@ -116,14 +129,15 @@ impl<'f> Loader<'f> {
         if let (Some(scope), Some(module)) = (&scope, &module) {
             walk.root(scope);
             let automatic = module.automatic.iter().map(|name| module.folder.join(name));
-            for path in automatic.chain(deployment.var_files.clone()) {
+            for path in automatic.chain(var_files) {
                 let (body, _) = walk.evaluator.modules.values_file(&path);
                 search.in_values(&walk, &walk.site_of(scope), &body, "var.");
                 values_files.push(body);
             }
         }
         if let Some(unit) = &unit {
-            declare_unit(&mut walk, unit, module.is_some());
+            own_scope.iter().for_each(|scope| walk.root(scope));
+            units::declare(&mut walk, unit, module.as_deref(), own_code.as_deref());
         }
         let mut loaded = finish(walk, search);
         for body in values_files {
@@ -132,44 +146,6 @@ impl<'f> Loader<'f> {
         self.evaluator.modules.tool = Tool::Either;
         loaded
     }
-}
-
-/// A unit's settings may change its account, and a unit whose source is not read is an unread module.
-fn declare_unit(walk: &mut ModuleWalk<'_, '_>, unit: &TerragruntUnit, is_read: bool) {
-    let declared = |name: &str, role| {
-        Declared::new(
-            walk.declaration(Address::default().child(name, InstanceKey::None), ""),
-            "",
-            role,
-            unit.place,
-        )
-    };
-    let mut settings = declared("terragrunt", Role::Provider);
-    for (index, (name, value)) in unit.settings.iter().enumerate() {
-        settings.arguments.insert(
-            format!("{name}[{index}]"),
-            crate::terraform::Value { is_sensitive: true, ..value.clone() },
-        );
-    }
-    let generates_access =
-        unit.settings.iter().any(|(_, value)| screening::may_affect_access(&value.to_json().shown()));
-    let source =
-        unit.source.as_ref().map(|source| source.text().map(|text| text.shown()).unwrap_or_default());
-    let is_unread = source.as_ref().is_some_and(|source| !is_read && !walk.targets.is_harmless(source));
-    if is_unread || generates_access {
-        let source = source.unwrap_or_default();
-        let mut call = declared(
-            "terraform.source",
-            Role::UnreadCall { cause: Cause::RemoteModule(source.as_str().into()), source },
-        );
-        call.arguments.clone_from(&settings.arguments);
-        call.arguments.extend(unit.source.clone().map(|source| ("source".into(), source)));
-        call.arguments.insert("inputs".into(), unit.inputs.clone());
-        walk.found.unread_modules.push(unit.place);
-        walk.declared.push(call);
-    }
-    walk.declared.push(settings);
-    walk.sites.push(walk.site_of(&unit.scope));
 }
 
 /// Adds the policies that are known only by their shape, the places that do not parse, and the suppressions.

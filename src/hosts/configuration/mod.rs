@@ -12,13 +12,14 @@ mod repeats;
 mod screening;
 mod targets;
 mod unattached;
+mod units;
 mod walk;
 
 pub use accounts::Coverage;
 pub(super) use accounts::tools_for;
 pub use deployment::DeclaredDeployment;
 pub(super) use deployment::Deployment;
-pub(super) use layout::{Root, RootLayout, is_variable_file};
+pub(super) use layout::{Root, RootLayout, is_unit, is_variable_file};
 pub(super) use loader::{Loaded, Loader};
 pub(super) use modules::CHECKED;
 pub use modules::{FileReport, Modules, Selection};

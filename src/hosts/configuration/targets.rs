@@ -47,7 +47,12 @@ pub(in crate::hosts) struct Targets {
 impl Targets {
     /// The arguments of `block` that can affect access, or `None` if the block cannot. The walk evaluates exactly
     /// these, and the dependency analysis starts from them.
-    pub(super) fn of<'b>(&self, module: &Module, block: &'b Block, is_unread: bool) -> Option<Vec<&'b str>> {
+    pub(in crate::hosts) fn of<'b>(
+        &self,
+        module: &Module,
+        block: &'b Block,
+        is_unread: bool,
+    ) -> Option<Vec<&'b str>> {
         let names = own_arguments(block);
         match &*block.keyword {
             "resource" | "data" => [self.of_resource(block), of_program(block)]

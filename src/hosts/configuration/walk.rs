@@ -74,6 +74,7 @@ impl<'w, 'f> ModuleWalk<'w, 'f> {
 
     pub(super) fn root(&mut self, scope: &Scope) {
         self.module(self.site_of(scope));
+        self.policy_index.clear();
         for policy in std::mem::take(&mut self.policies) {
             self.found.push(policy);
         }

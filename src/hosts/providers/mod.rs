@@ -15,7 +15,7 @@ pub(super) use rows::{
     FEDERATION_NAMES, FEDERATION_RULES, Modelled, NarrowingRule, WORKLOAD, gives_an_agency, is_incidental,
     may_hold_an_agency,
 };
-pub(super) use types::{is_global, row};
+pub(super) use types::{is_global, is_stack, row};
 pub(super) use watched::Watched;
 
 use crate::diagnostic::Input;

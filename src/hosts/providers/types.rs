@@ -205,14 +205,18 @@ pub(in crate::hosts) fn row(resource_type: &str) -> Option<Row> {
             all(Grants, &[("secret_file", Irrelevant), ("pgp_key", Irrelevant)])
         }
 
-        // A stack deploys a template, which may declare anything.
-        _ if name.starts_with("rfs_") || name == "rts_stack" => all(Grants, &[]).harmless("status"),
+        _ if is_stack(resource_type) => all(Grants, &[]).harmless("status"),
         _ if OTHER_GRANTS.contains(&name) => all(Grants, &[]),
         _ if SERVICE_ACCOUNTS.contains(&name) => out_of_scope(),
         _ if FAMILIES.iter().any(|family| name.starts_with(family)) => all(Either, &[]),
         _ if !arguments(resource_type).is_empty() => WORKLOAD,
         _ => return None,
     })
+}
+
+/// Whether the type deploys a template, which may declare anything.
+pub(in crate::hosts) fn is_stack(resource_type: &str) -> bool {
+    split(resource_type).is_some_and(|(_, name)| name.starts_with("rfs_") || name == "rts_stack")
 }
 
 /// Whether two objects of this type with the same name are the same in every region.

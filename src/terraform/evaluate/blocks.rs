@@ -192,7 +192,7 @@ impl Evaluator<'_> {
             address: caller.address().child(&address, instance.key.clone()),
             root: caller.call.root.clone(),
             path,
-            is_terragrunt: false,
+            terragrunt: None,
             inputs: Inputs::Arguments(block.clone(), caller.clone()),
         }))
     }

@@ -107,7 +107,7 @@ impl Evaluator<'_> {
                     ..Data::Bool(is_there).at(span)
                 })
             }
-            _ if scope.call.is_terragrunt => self
+            _ if scope.call.terragrunt.is_some() => self
                 .terragrunt_function(name, &values, span, scope)
                 .unwrap_or_else(|| functions::call(name, &values, span)),
             _ => functions::call(name, &values, span),

@@ -8,12 +8,11 @@ use super::scope::Scope;
 use crate::diagnostic::Cause;
 use crate::sources::{Entry, SourceFile, normal, with_slashes};
 use crate::symbolic::{Hole, Identity, Text};
+use crate::terraform::file_patterns::TOP_FOLDER as TOP;
 use crate::terraform::functions::PathPattern;
 use crate::terraform::syntax::{Form, parse_template};
 use crate::terraform::value::{Computed, Data, List, Stop, Value};
 use crate::text::{Notation, Origin, Span, TEXT_HOLE};
-
-const TOP: &str = "path.cwd";
 
 impl Evaluator<'_> {
     pub(super) fn read_files(
@@ -23,6 +22,11 @@ impl Evaluator<'_> {
         span: Span,
         scope: &Scope,
     ) -> Computed {
+        if let Some(Ok(path)) =
+            arguments.first().filter(|_| name != "abspath").map(|path| Self::path(path, scope))
+        {
+            self.trace.asked_paths.insert(path);
+        }
         let value = match (name, arguments) {
             ("file", [path]) => {
                 let file = self.file(path, span, scope)?;
@@ -90,7 +94,7 @@ impl Evaluator<'_> {
     pub(super) fn file_identity(&mut self, arguments: &[Value], scope: &Scope) -> Option<Identity> {
         let span = self.modules.file(&Self::path(arguments.first()?, scope).ok()?)?.span;
         self.trace.read_files.insert(span);
-        Some(Identity::of(self.written(span)))
+        Some(Identity::of(self.written(span).replace("\r\n", "\n")))
     }
 
     fn templatefile(&mut self, path: &Value, names: &Value, span: Span, scope: &Scope) -> Computed {

@@ -13,6 +13,7 @@ mod resources;
 mod scope;
 mod template;
 mod terragrunt;
+mod terragrunt_functions;
 mod trace;
 mod variables;
 
@@ -72,6 +73,8 @@ pub(crate) struct Evaluator<'f> {
     readers: HashMap<Span, HashSet<Span>>,
     pub(crate) trace: Trace,
     pub(crate) renames: Renames,
+    /// The arguments of each call of Terragrunt's `run_cmd`.
+    commands: Vec<Value>,
     /// Whether the expression under evaluation is in a branch that is not taken.
     is_in_unused_code: bool,
     /// The defaults that the expression under evaluation has read so far.
@@ -96,6 +99,7 @@ impl<'f> Evaluator<'f> {
             readers: HashMap::new(),
             trace: Trace::default(),
             renames: Renames::default(),
+            commands: Vec::new(),
             is_in_unused_code: false,
             defaults: DefaultsUsed::default(),
             errors: Cell::default(),

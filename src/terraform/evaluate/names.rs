@@ -29,7 +29,9 @@ impl Evaluator<'_> {
             ("path", Some("module"), _) => Some(Value::made(&with_slashes(&scope.call.path), span)),
             ("path", Some("root"), _) => Some(Value::made(".", span)),
             ("path", Some("cwd"), _) => Some(Self::absolute(&scope.call.root, span)),
-            ("include", _, Some(block)) if scope.call.is_terragrunt => self.exposed_include(block, top),
+            ("include", _, Some(block)) if scope.call.terragrunt.is_some() => {
+                self.exposed_include(block, top)
+            }
             ("path" | "terraform", Some(_), _) => {
                 Some(self.hole(&address, Cause::NoValue((*address).into()), span))
             }

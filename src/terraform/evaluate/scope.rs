@@ -1,7 +1,7 @@
 //! The context of an expression: its module call, and the loops around it.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::trace::Defaults;
@@ -32,7 +32,15 @@ pub(super) struct Call {
     /// The value of `path.module`.
     pub(super) path: PathBuf,
     pub(super) inputs: Inputs,
-    pub(super) is_terragrunt: bool,
+    /// Set for a Terragrunt file.
+    pub(super) terragrunt: Option<TerragruntFolders>,
+}
+
+#[derive(Clone)]
+pub(super) struct TerragruntFolders {
+    pub(super) unit: PathBuf,
+    /// The folder of the unit, or of the file that `read_terragrunt_config` reads. An included file shares it.
+    pub(super) config: PathBuf,
 }
 
 pub(super) enum Inputs {
@@ -53,6 +61,8 @@ pub(crate) struct RootInputs {
     ///
     /// Each is mapped to the name that identifies its unknown value, so that a renamed variable stays the same.
     pub(crate) overridden: BTreeMap<String, String>,
+    /// The variables that something unread may set, each with the identity of that thing.
+    pub(crate) set_elsewhere: BTreeMap<String, Identity>,
     pub(super) from_files: HashMap<String, Rc<Attribute>>,
 }
 
@@ -66,7 +76,7 @@ impl Call {
             root,
             path: PathBuf::new(),
             inputs: Inputs::Root(inputs),
-            is_terragrunt: false,
+            terragrunt: None,
         }
     }
 }
@@ -84,6 +94,11 @@ impl Scope {
 
     pub(crate) fn module(&self) -> &Rc<Module> {
         &self.call.module
+    }
+
+    /// The folder that relative paths start from.
+    pub(crate) fn working_folder(&self) -> &Path {
+        &self.call.root
     }
 
     pub(crate) fn address(&self) -> &Address {

@@ -1,18 +1,38 @@
-//! A Terragrunt unit: its source, its inputs, and the functions with which its files find each other.
+//! A Terragrunt unit. Its source, inputs, locals and includes are evaluated, and the rest is only recorded.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Evaluator;
-use super::scope::{Call, RootInputs, Scope};
+use super::scope::{Call, RootInputs, Scope, TerragruntFolders};
 use super::trace::PathCertainty;
-use crate::sources::{SourceFile, folder_of, normal, with_slashes};
+use crate::sources::{SourceFile, folder_of, normal};
 use crate::symbolic::Identity;
 use crate::terraform::functions;
 use crate::terraform::module::{Module, Syntax};
 use crate::terraform::syntax::{Block, SyntaxError};
-use crate::terraform::value::{Computed, Data, Map, Stop, Value};
+use crate::terraform::value::{Data, Map, Stop, Value};
 use crate::text::Span;
+
+/// These are evaluated where they are used, or cannot change what is deployed.
+const WITHOUT_EFFECT: [&str; 16] = [
+    "inputs",
+    "locals",
+    "include",
+    "dependency",
+    "dependencies",
+    "catalog",
+    "download_dir",
+    "errors",
+    "prevent_destroy",
+    "retry_max_attempts",
+    "retry_sleep_interval_sec",
+    "retryable_errors",
+    "terraform_version_constraint",
+    "terragrunt_version_constraint",
+    "remote_state",
+    "terraform",
+];
 
 /// A `terragrunt.hcl` with the files that it includes.
 pub(crate) struct TerragruntUnit {
@@ -21,8 +41,12 @@ pub(crate) struct TerragruntUnit {
     /// The folder of the module, if the source is local.
     pub(crate) folder: Option<PathBuf>,
     pub(crate) inputs: Value,
-    /// What decides the account and adds code or arguments: `generate`, `extra_arguments` and the like.
+    /// Every construct that is not evaluated, such as `generate`, `extra_arguments` or `exclude`.
     pub(crate) settings: Vec<(String, Value)>,
+    /// The hooks, and the commands that the evaluated expressions run.
+    pub(crate) programs: Vec<(String, Value)>,
+    /// Covers where the state is kept and what is generated, which a move of the unit's folder may change.
+    pub(crate) destination: Identity,
     pub(crate) files: Vec<Rc<Module>>,
     /// The scope of the unit's own file.
     pub(crate) scope: Scope,
@@ -31,61 +55,124 @@ pub(crate) struct TerragruntUnit {
 impl Evaluator<'_> {
     pub(crate) fn unit(&mut self, path: &Path) -> Option<TerragruntUnit> {
         self.start_question();
+        self.commands.clear();
         let folder = folder_of(path);
-        let own = self.terragrunt_scope(path, folder)?;
+        let own =
+            self.terragrunt_scope(path, &TerragruntFolders { unit: folder.into(), config: folder.into() })?;
         let place = Span::at(self.modules.file(path)?.span.start());
-        let mut scopes = Vec::new();
-        let mut inputs = Vec::new();
-        let mut settings = Vec::new();
-        for include in own.module().body.blocks.iter().filter(|block| block.keyword == "include") {
-            let included = self.included(include, &own);
-            let is_shallow =
-                include.body.constant("merge_strategy").is_none_or(|strategy| strategy == "shallow");
-            if included.is_none() || !is_shallow {
-                // Whatever could not be merged may set any input that the unit leaves out.
-                let text = included.as_ref().map(|scope| scope.module().identity());
-                inputs.push(self.settle(
-                    Err(Stop::Unsupported),
-                    (include.body.fingerprint(), text),
-                    &[],
-                    include.span,
-                ));
-            }
-            scopes.extend(included);
-        }
-        scopes.push(own.clone());
+        let (scopes, inputs) = self.with_includes(&own, place);
 
         let mut source = None;
+        let mut settings = Vec::new();
+        let mut programs = Vec::new();
+        let mut states = Vec::new();
         for scope in &scopes {
             let body = &scope.module().body;
-            inputs.extend(self.peek(body, "inputs", scope));
-            settings.extend(self.peek(body, "generate", scope).map(|value| ("generate".into(), value)));
+            states.extend(self.peek(body, "remote_state", scope).map(|state| state.identity()));
+            for name in body.names().into_keys().filter(|name| !WITHOUT_EFFECT.contains(name)) {
+                settings.extend(self.peek(body, name, scope).map(|value| (name.into(), value)));
+            }
             for terraform in body.blocks.iter().filter(|block| block.keyword == "terraform") {
-                source = self.peek(&terraform.body, "source", scope).or(source);
-                let extra = self.peek(&terraform.body, "extra_arguments", scope);
-                settings.extend(extra.map(|value| ("extra_arguments".into(), value)));
+                for name in terraform.body.names().into_keys() {
+                    let Some(value) = self.peek(&terraform.body, name, scope) else { continue };
+                    match name {
+                        "source" => source = Some(value),
+                        _ if name.ends_with("_hook") => programs.push((name.into(), value)),
+                        _ => settings.push((name.into(), value)),
+                    }
+                }
             }
         }
-        let merged = functions::call("merge", &inputs, place);
-        let inputs = self.settle(merged, "merge", &inputs.iter().collect::<Vec<_>>(), place);
-        let module_folder = match &source {
-            Some(source) => local_source(source, folder),
-            None => Some(folder.into()),
+        programs.extend(self.commands.drain(..).map(|command| ("run_cmd".into(), command)));
+        states.extend(
+            settings
+                .iter()
+                .filter(|(name, _)| name == "generate")
+                .map(|(_, value): &(String, Value)| value.identity()),
+        );
+        Some(TerragruntUnit {
+            place,
+            folder: source.as_ref().map_or(Some(folder.into()), |source| local_source(source, folder)),
+            source,
+            inputs,
+            settings,
+            programs,
+            destination: Identity::of(states),
+            files: scopes.iter().map(|scope| scope.module().clone()).collect(),
+            scope: own,
+        })
+    }
+
+    /// The files that `own` merges, followed by `own` itself, and their merged inputs.
+    pub(super) fn with_includes(&mut self, own: &Scope, place: Span) -> (Vec<Scope>, Value) {
+        let mut scopes = Vec::new();
+        let mut inputs = Vec::new();
+        let mut is_deep = false;
+        for include in own.module().body.blocks.iter().filter(|block| block.keyword == "include") {
+            let strategy = self.peek(&include.body, "merge_strategy", own).map(|strategy| strategy.string());
+            let included = self.included(include, own);
+            match (included, strategy.as_ref().map_or(Ok("shallow"), Result::as_deref)) {
+                (_, Ok("no_merge")) => {}
+                (Some(scope), Ok(strategy @ ("shallow" | "deep"))) => {
+                    is_deep |= strategy == "deep";
+                    scopes.push(scope);
+                }
+                // Whatever could not be merged may set any input, or add to it.
+                (included, _) => {
+                    is_deep |= strategy.is_some();
+                    let unread =
+                        (include.body.fingerprint(), included.map(|scope| scope.module().identity()));
+                    inputs.push(self.settle(Err(Stop::Unsupported), unread, &[], include.span));
+                }
+            }
+        }
+        scopes.push(own.clone());
+        for scope in &scopes {
+            inputs.extend(self.peek(&scope.module().body, "inputs", scope));
+        }
+        let merged = match is_deep {
+            true => self.deeply_merged(&inputs, place),
+            false => functions::call("merge", &inputs, place),
         };
-        let files = scopes.iter().map(|scope| scope.module().clone()).collect();
-        Some(TerragruntUnit { place, source, folder: module_folder, inputs, settings, files, scope: own })
+        (scopes, self.settle(merged, "merge", &inputs.iter().collect::<Vec<_>>(), place))
     }
 
-    fn included(&mut self, include: &Block, scope: &Scope) -> Option<Scope> {
-        let path = self.peek(&include.body, "path", scope)?;
-        let certainty =
-            if Self::path(&path, scope).is_ok() { PathCertainty::Known } else { PathCertainty::Unknown };
-        self.trace.note_file_call(include.span, certainty);
-        self.terragrunt_scope(&Self::path(&path, scope).ok()?, &scope.call.root)
+    /// An input that several files set is unknown, unless the last of them sets it to a plain value.
+    fn deeply_merged(&self, layers: &[Value], place: Span) -> Result<Value, Stop> {
+        let mut merged = Map::default();
+        for layer in layers {
+            let Data::Map(map) = &layer.data else { return Err(Stop::Unsupported) };
+            if !map.unknown.is_empty() {
+                return Err(Stop::Unsupported);
+            }
+            for (name, member) in &map.members {
+                let may_be_joined =
+                    matches!(member.value.data, Data::List(_) | Data::Map(_) | Data::Hole(_) | Data::Null);
+                let value = match merged.get(name)?.filter(|_| may_be_joined) {
+                    Some(below) => self.settle(
+                        Err(Stop::Unsupported),
+                        "deep",
+                        &[below, &member.value],
+                        member.value.place,
+                    ),
+                    None => member.value.clone().marked_as(layer),
+                };
+                merged.insert(member.key.clone(), value)?;
+            }
+        }
+        Ok(merged.finish().at(place))
     }
 
-    /// The scope of the Terragrunt file at `path`, when it is read for the unit in `unit_folder`.
-    fn terragrunt_scope(&mut self, path: &Path, unit_folder: &Path) -> Option<Scope> {
+    pub(super) fn included(&mut self, include: &Block, scope: &Scope) -> Option<Scope> {
+        let path = Self::path(&self.peek(&include.body, "path", scope)?, scope);
+        self.trace.note_file_call(
+            include.span,
+            if path.is_ok() { PathCertainty::Known } else { PathCertainty::Unknown },
+        );
+        self.terragrunt_scope(&path.ok()?, scope.call.terragrunt.as_ref()?)
+    }
+
+    pub(super) fn terragrunt_scope(&mut self, path: &Path, folders: &TerragruntFolders) -> Option<Scope> {
         let &SourceFile { span, fault, .. } = self.modules.file(path)?;
         self.trace.read_files.insert(span);
         let mut module = Module::of_file(&self.modules.sources.traced(span), Syntax::Native);
@@ -97,84 +184,11 @@ impl Evaluator<'_> {
                 .copied()
                 .chain(fault.map(|offset| SyntaxError { offset, is_too_deep: false })),
         );
-        let mut call = Call::root(Identity::of((path, unit_folder)), module.into(), RootInputs::default());
-        call.root = unit_folder.into();
-        call.is_terragrunt = true;
-        Some(Scope::of(call))
-    }
-
-    /// The file as `read_terragrunt_config` and an exposed `include` show it.
-    fn configuration(&mut self, scope: &Scope, place: Span) -> Value {
-        let module = scope.module().clone();
-        self.once(scope, Span::default(), "read_terragrunt_config", |evaluator| {
-            let mut locals = Map::default();
-            for attribute in module
-                .body
-                .blocks
-                .iter()
-                .filter(|block| block.keyword == "locals")
-                .flat_map(|block| &block.body.attributes)
-            {
-                let _ = locals
-                    .insert(Value::made(&attribute.name, place), evaluator.value(&attribute.value, scope));
-            }
-            let mut configuration =
-                Map::open(evaluator.settle(Err(Stop::Unsupported), module.identity(), &[], place));
-            let _ = configuration.insert(Value::made("locals", place), locals.finish().at(place));
-            if let Some(inputs) = evaluator.peek(&module.body, "inputs", scope) {
-                let _ = configuration.insert(Value::made("inputs", place), inputs);
-            }
-            configuration.finish().at(place).frozen()
-        })
-    }
-
-    /// The value of `include.NAME`.
-    pub(super) fn exposed_include(&mut self, include: &Block, scope: &Scope) -> Option<Value> {
-        let included = self.included(include, scope)?;
-        Some(self.configuration(&included, include.keyword_span))
-    }
-
-    /// `None` if `name` is not one of Terragrunt's functions.
-    pub(super) fn terragrunt_function(
-        &mut self,
-        name: &str,
-        arguments: &[Value],
-        span: Span,
-        scope: &Scope,
-    ) -> Option<Computed> {
-        let unit_folder = &scope.call.root;
-        let file_folder = &scope.module().folder;
-        Some(match (name, arguments) {
-            ("get_terragrunt_dir" | "get_original_terragrunt_dir", []) => {
-                Ok(Self::absolute(unit_folder, span))
-            }
-            ("get_parent_terragrunt_dir", []) if file_folder != unit_folder => {
-                Ok(Self::absolute(file_folder, span))
-            }
-            ("get_repo_root", []) => Ok(Self::absolute(Path::new(""), span)),
-            ("path_relative_to_include", []) if file_folder != unit_folder => {
-                let inside = unit_folder.strip_prefix(file_folder).map_err(|_| Stop::Unsupported);
-                inside.map(|inside| Value::made(&with_slashes(inside), span))
-            }
-            ("find_in_parent_folders", _) => self.find_in_parent_folders(arguments, span, unit_folder),
-            ("read_terragrunt_config", [path, fallback @ ..]) => {
-                Self::path(path, scope).and_then(|file| match self.terragrunt_scope(&file, unit_folder) {
-                    Some(inner) => Ok(self.configuration(&inner, span)),
-                    None => fallback.first().cloned().ok_or(Stop::Unreadable(with_slashes(&file).into())),
-                })
-            }
-            _ => return None,
-        })
-    }
-
-    fn find_in_parent_folders(&mut self, arguments: &[Value], span: Span, unit_folder: &Path) -> Computed {
-        let name = arguments.first().map_or(Ok("terragrunt.hcl".into()), Value::string)?;
-        let files = self.modules.files;
-        let mut candidates = unit_folder.ancestors().skip(1).map(|folder| folder.join(&name));
-        match candidates.find(|path| files.read(path).is_some() || files.list(path).is_some()) {
-            Some(path) => Ok(Self::absolute(&path, span)),
-            None => arguments.get(1).cloned().ok_or(Stop::Unreadable(name.into())),
-        }
+        let id = Identity::of((path, &folders.unit, &folders.config));
+        Some(Scope::of(Call {
+            terragrunt: Some(folders.clone()),
+            ..Call::root(id, module.into(), RootInputs::default())
+        }))
     }
 }
 

@@ -2,9 +2,11 @@
 //! to find edits that no deployment has compared.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::Evaluator;
+use crate::terraform::file_patterns::NamedPath;
 use crate::text::{Address, Span};
 
 /// Names of root variables that keep their default value.
@@ -28,6 +30,10 @@ pub(crate) struct Trace {
     pub(crate) read_files: HashSet<Span>,
     /// For each block that affects access, the defaults that may leave a part of it unused. The addresses have no keys.
     pub(crate) selectors: HashMap<Address, Defaults>,
+    /// Each path that a function was asked about, whether or not it exists.
+    pub(crate) asked_paths: BTreeSet<PathBuf>,
+    /// The paths that are given to something that is not read, each with the name of that thing.
+    pub(crate) named_paths: Vec<(NamedPath, Rc<str>)>,
     /// The type, provider configuration and place of each data source that was read.
     pub(crate) lookups: BTreeSet<(String, String, Span)>,
     /// The defaults that the path of some file was computed from.

@@ -55,6 +55,18 @@ impl Evaluator<'_> {
                 call.body.attribute(name).map(|attribute| self.attribute(attribute, caller))
             }
         };
+        if let Inputs::Root(inputs) = &scope.call.inputs {
+            if let Some(setter) = inputs.set_elsewhere.get(name) {
+                let identity = Identity::of((
+                    address,
+                    setter,
+                    [&given, &default].map(|value| value.as_ref().map(Value::identity)),
+                ));
+                let hole =
+                    Hole::new(identity, address, Cause::Unsupported(address.into()), block.keyword_span);
+                return Data::from(hole).at(block.keyword_span);
+            }
+        }
         let takes_null = block.body.constant("nullable").is_none_or(|nullable| nullable == "true");
         if let Some(given) = given.filter(|given| takes_null || !given.is_null()) {
             return given;

@@ -2,29 +2,32 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use crate::hosts::configuration::{Loader, Selection, is_variable_file};
+use crate::hosts::configuration::{Loader, Selection, is_unit, is_variable_file};
 use crate::model::{
     Argument, Both, Declaration, Existence, Location, Narrowing, Resource, ResourceClass, Side,
 };
 use crate::sources::with_slashes;
 use crate::symbolic::Identity;
 use crate::terraform::dependencies::{Definition, Dependencies, FileDependency};
-use crate::terraform::{FilePattern, PathCertainty, Trace};
+use crate::terraform::{FilePattern, NamedPath, PathCertainty, Trace};
 use crate::text::{Address, InstanceKey, Span};
 
 /// What the evaluations of one root have read, on one side.
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(super) struct Record {
     evaluated: HashSet<Span>,
     file_calls: HashMap<Span, PathCertainty>,
-    read_files: HashSet<Span>,
+    pub(super) read_files: HashSet<Span>,
+    named_paths: Vec<(NamedPath, Rc<str>)>,
 }
 
-impl Ledger {
+impl Record {
     pub(super) fn record(&mut self, trace: &Trace) {
         self.evaluated.extend(&trace.evaluated);
         self.read_files.extend(&trace.read_files);
+        self.named_paths.extend(trace.named_paths.iter().cloned());
 
         for (&call, certainty) in &trace.file_calls {
             let worst = self.file_calls.entry(call).or_insert(PathCertainty::Known);
@@ -40,7 +43,7 @@ pub(super) struct Uncompared<'u> {
 }
 
 impl Uncompared<'_> {
-    fn add(&mut self, side: Side, name: &str, target: &str, place: Span, contents: Identity) {
+    pub(super) fn add(&mut self, side: Side, name: &str, target: &str, place: Span, contents: Identity) {
         let address = Address::default().child(name, InstanceKey::None);
         let declaration = Declaration { root: self.label.into(), address, ..Declaration::default() };
         if self.sides[side].iter().any(|known| known.declaration == declaration) {
@@ -63,11 +66,11 @@ impl Uncompared<'_> {
         });
     }
 
-    /// Adds each edited definition that an evaluation has skipped. Without ledgers, adds every edited definition.
+    /// Adds each edited definition that an evaluation has skipped. Without records, adds every edited definition.
     pub(super) fn add_definitions(
         &mut self,
         dependencies: Both<&Dependencies>,
-        ledgers: Option<&Both<Ledger>>,
+        records: Option<&Both<Record>>,
     ) {
         let names: BTreeSet<&String> = dependencies.iter().flat_map(|side| side.definitions.keys()).collect();
         for name in names {
@@ -76,7 +79,7 @@ impl Uncompared<'_> {
                 versions.old.map(|old| old.fingerprint) != versions.new.map(|new| new.fingerprint);
             let is_skipped = |side: Side| {
                 versions[side].is_some_and(|version| {
-                    ledgers.is_none_or(|ledgers| !ledgers[side].evaluated.contains(&version.place))
+                    records.is_none_or(|records| !records[side].evaluated.contains(&version.place))
                 })
             };
             if is_edited && (is_skipped(Side::Old) || is_skipped(Side::New)) {
@@ -97,16 +100,16 @@ impl Uncompared<'_> {
     pub(super) fn add_files(
         &mut self,
         dependencies: Both<&Dependencies>,
-        ledgers: &Both<Ledger>,
+        records: &Both<Record>,
         changed: &BTreeSet<PathBuf>,
         loaders: &mut Both<Loader<'_>>,
     ) {
-        for (side, ledger) in ledgers.by_side() {
+        for (side, record) in records.by_side() {
             let sources = loaders[side].sources();
             // The dependency analysis does not look inside templates and Terragrunt files.
             let is_hidden =
                 |call: &Span| !Selection::belongs_to_a_module(&sources.file_at(call.start()).path);
-            let hidden: Vec<_> = (ledger.file_calls.keys().filter(|call| is_hidden(call)))
+            let hidden: Vec<_> = (record.file_calls.keys().filter(|call| is_hidden(call)))
                 .map(|&place| FileDependency {
                     pattern: FilePattern::default(),
                     place,
@@ -115,12 +118,12 @@ impl Uncompared<'_> {
                 .collect();
             let mut reached = Vec::new();
             for call in dependencies[side].files.iter().chain(&hidden) {
-                let certainty = ledger.file_calls.get(&call.place).unwrap_or(&PathCertainty::Unknown);
+                let certainty = record.file_calls.get(&call.place).unwrap_or(&PathCertainty::Unknown);
                 let may_be_missed = |path: &&PathBuf| match certainty {
                     PathCertainty::Known => false,
                     PathCertainty::FromDefaults => {
                         call.pattern.has_known_ending()
-                            && !sources.find(path).is_some_and(|file| ledger.read_files.contains(&file.span))
+                            && !sources.find(path).is_some_and(|file| record.read_files.contains(&file.span))
                     }
                     PathCertainty::Unknown => call.pattern.has_known_ending() || may_be_data(path),
                 };
@@ -136,6 +139,33 @@ impl Uncompared<'_> {
             }
             for (path, target) in reached {
                 self.add_file(path, &target, loaders);
+            }
+        }
+    }
+
+    /// Adds each changed file that lies at or under a path which something unread is given, or that a script at such a
+    /// path mentions.
+    pub(super) fn add_named_files(
+        &mut self,
+        records: &Both<Record>,
+        changed: &BTreeSet<PathBuf>,
+        loaders: &mut Both<Loader<'_>>,
+    ) {
+        for (side, record) in records.by_side() {
+            for (named, target) in &record.named_paths {
+                let script =
+                    named.as_whole().and_then(|path| loaders[side].evaluator.modules.files.read(path));
+                let script = String::from_utf8_lossy(script.as_deref().unwrap_or_default());
+                let is_mentioned = |path: &Path| {
+                    path.file_name().is_some_and(|name| script.contains(&*name.to_string_lossy()))
+                };
+                for path in changed {
+                    let is_inside = (may_be_data(path) || is_variable_file(path))
+                        && (named.contains(path) || is_mentioned(path));
+                    if is_inside || named.as_whole() == Some(path) {
+                        self.add_file(path, target, loaders);
+                    }
+                }
             }
         }
     }
@@ -162,9 +192,25 @@ impl Uncompared<'_> {
 
 /// A path that is wholly unknown is taken not to name documentation, Terraform code or a tool's settings.
 fn may_be_data(path: &Path) -> bool {
-    let is_hidden = path.iter().any(|name| name.to_string_lossy().starts_with('.') && name != "..");
+    const TOOLS: [&str; 12] = [
+        ".git",
+        ".terraform",
+        ".tflint",
+        ".tfsec",
+        ".pre-commit",
+        ".editorconfig",
+        ".vscode",
+        ".idea",
+        ".circleci",
+        ".releaserc",
+        ".tool-versions",
+        ".markdownlint",
+    ];
+    let is_for_a_tool =
+        path.iter().any(|name| TOOLS.iter().any(|tool| name.to_string_lossy().starts_with(tool)));
     let is_documentation = path.extension().is_some_and(|extension| extension == "md");
-    !(is_hidden
+    !(is_for_a_tool
+        || is_unit(path)
         || is_documentation
         || Selection::belongs_to_a_module(path)
         || is_variable_file(path)

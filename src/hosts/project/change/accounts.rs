@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::accounting::Ledger;
+use super::accounting::Record;
 use super::pair::differs;
 use super::pairing;
 use super::{ChangeLoader, is_left_out};
@@ -19,7 +19,7 @@ use crate::terraform::dependencies::Dependencies;
 pub(super) struct RootChange {
     pub(super) versions: Both<Option<Root>>,
     pub(super) dependencies: Both<Dependencies>,
-    pub(super) ledgers: Both<Ledger>,
+    pub(super) records: Both<Record>,
 }
 
 /// The deployments that share one account, and therefore their principals.
@@ -119,7 +119,7 @@ impl ChangeLoader<'_, '_> {
             let folder = versions[side].as_ref().and_then(|root| root.module_folder.as_deref());
             self.loaders[side].dependencies(folder)
         });
-        RootChange { versions, dependencies, ledgers: Default::default() }
+        RootChange { versions, dependencies, records: Default::default() }
     }
 
     /// Whether the root's code may differ, or a file that the code reads. Variable files are not considered.
@@ -130,12 +130,14 @@ impl ChangeLoader<'_, '_> {
             .map(|side| side.modules.iter().map(|module| &module.folder).collect::<Vec<_>>());
         old_folders != new_folders
             || old_folders.iter().any(|folder| changed_folders.contains(*folder))
+            || root.versions.iter().flatten().any(|root| changed_folders.contains(&root.plain.folder))
             || self.may_read_changed_data(root)
     }
 
     pub(super) fn may_read_changed_data(&self, root: &RootChange) -> bool {
         let is_unit = root.versions.iter().flatten().any(|root| root.plain.unit.is_some());
-        let reads_files = is_unit || root.dependencies.iter().any(|side| !side.files.is_empty());
+        let reads_files =
+            is_unit || root.dependencies.iter().any(|side| !side.files.is_empty() || side.runs_unread_code);
         reads_files && !self.changed_data().is_empty()
     }
 

@@ -14,7 +14,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use accounting::{Ledger, Uncompared};
+use accounting::{Record, Uncompared};
 use accounts::{AccountChange, RootChange};
 use overrides::DefaultsOfAccount;
 use pair::differs;
@@ -113,7 +113,7 @@ impl ChangeLoader<'_, '_> {
         for account in &accounts {
             let mut defaults = DefaultsOfAccount::default();
             visit(self.load_pair(account, &BTreeMap::new(), &mut |root, side, trace| {
-                roots[root].ledgers[side].record(trace);
+                roots[root].records[side].record(trace);
                 defaults.record(side, trace);
             }));
             defaults_of_accounts.push(defaults);
@@ -175,14 +175,15 @@ impl ChangeLoader<'_, '_> {
     fn add_uncompared(&mut self, root: &RootChange, sides: &mut Both<Vec<Resource>>) {
         let label = root.label();
         let dependencies = root.dependencies.as_ref();
-        let ledgers: &Both<Ledger> = &root.ledgers;
+        let records: &Both<Record> = &root.records;
         let mut uncompared = Uncompared { label, sides };
-        uncompared.add_definitions(dependencies, Some(ledgers));
+        uncompared.add_definitions(dependencies, Some(records));
         let has_access = dependencies.iter().any(|side| !side.definitions.is_empty());
         if has_access {
             let changed = self.changed_data().clone();
-            uncompared.add_files(dependencies, ledgers, &changed, &mut self.loaders);
+            uncompared.add_files(dependencies, records, &changed, &mut self.loaders);
         }
+        uncompared.add_named_files(records, &(self.changed_data() | &self.changed_code), &mut self.loaders);
         if dependencies.iter().any(|side| side.is_incomplete) {
             for path in &self.changed_code {
                 uncompared.add_file(path, "module", &mut self.loaders);

@@ -29,26 +29,44 @@ pub(super) fn roots(
     let mut vanished: Vec<_> = old
         .iter()
         .filter(|(folder, _)| !new.contains_key(*folder))
-        .map(|(_, root)| (root, outline(root, &mut loaders.old)))
+        .map(|(_, root)| (root, outline(root, &mut loaders.old), destination(root, &mut loaders.old)))
         .collect();
     let mut pairs = Vec::new();
     for (folder, root) in new {
         let before = old.get(folder).or_else(|| {
             let blocks = outline(root, &mut loaders.new);
+            let own_destination = destination(root, &mut loaders.new);
             let likeness = |index: &usize| {
-                let (candidate, its_blocks) = &vanished[*index];
+                let (candidate, its_blocks, _) = &vanished[*index];
                 (
                     its_blocks.intersection(&blocks).count(),
                     candidate.plain.folder.file_name() == folder.file_name(),
                 )
             };
-            let best = (0..vanished.len()).max_by_key(likeness).filter(|best| likeness(best).0 > 0)?;
+            let best = (0..vanished.len())
+                .filter(|&index| vanished[index].2 == own_destination)
+                .max_by_key(likeness)
+                .filter(|best| likeness(best).0 > 0)?;
             Some(vanished.remove(best).0)
         });
         pairs.push(Both { old: before.cloned(), new: Some(root.clone()) });
     }
-    pairs.extend(vanished.into_iter().map(|(root, _)| Both { old: Some(root.clone()), new: None }));
+    pairs.extend(vanished.into_iter().map(|(root, ..)| Both { old: Some(root.clone()), new: None }));
     pairs
+}
+
+/// Covers where a root keeps its state. A root that moves and gets another state creates everything anew.
+fn destination(root: &Root, loader: &mut Loader<'_>) -> Identity {
+    loader.evaluator.start_deployment();
+    let unit = root.plain.unit.as_ref().and_then(|path| loader.evaluator.unit(path));
+    let module = root.module_folder.as_ref().and_then(|folder| loader.module(folder));
+    let settings =
+        module.iter().flat_map(|module| &module.body.blocks).filter(|block| block.keyword == "terraform");
+    let backends = settings
+        .flat_map(|block| &block.body.blocks)
+        .filter(|block| matches!(&*block.keyword, "backend" | "cloud"));
+    let backends: Vec<_> = backends.map(|block| (&block.labels, block.body.fingerprint())).collect();
+    Identity::of((unit.map(|unit| unit.destination), backends))
 }
 
 /// The addresses of a root's resources and calls, by which it is recognized after its folder is renamed.
