@@ -36,7 +36,7 @@ pub use configuration::{Coverage, DeclaredDeployment, FileReport, Modules, Selec
 pub use document::{Document, Naming};
 pub use host::Host;
 pub use hosted::HostedPolicy;
-pub(crate) use project::{ChangeNote, Overrides, Pair, load_change};
+pub(crate) use project::{ChangeNote, Pair, Supposition, load_change};
 pub use project::{Config, Input, Project, Snapshot};
 pub use report::Report;
 

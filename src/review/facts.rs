@@ -82,6 +82,11 @@ pub(super) enum Reason {
         variables: Vec<String>,
         gains: Vec<Benefit>,
     },
+    /// The edit grants more if the variable file of this name lies under the edited one.
+    Layered {
+        file: String,
+        gains: Vec<Benefit>,
+    },
     /// The old side could not read the module of this name.
     UnreadBefore(String),
     /// A new link leads to a group, an agency or a unit, and the files show no gain through it.
@@ -163,7 +168,7 @@ impl Reason {
             Self::InPolicy(_, inner) => inner.doubt(),
             Self::MayHaveDenied(_) => Doubt::UnknownContents,
             Self::ConditionChanged(_) => Doubt::Holes,
-            Self::Overridable { .. } => Doubt::Overridable,
+            Self::Overridable { .. } | Self::Layered { .. } => Doubt::Overridable,
             Self::UnreadBefore(_) => Doubt::RemoteModule,
             Self::NewEntry { .. } | Self::DeniedElsewhere { .. } => Doubt::OutsideTheFiles,
             Self::ScpMayAllow(_) | Self::ScpsNotShown(_) | Self::ScpLifted(_) => Doubt::Organization,

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::assessment::{Grants, Judgment};
 use super::facts::{Benefit, Reason};
-use crate::hosts::{Overrides, Pair};
+use crate::hosts::{Pair, Supposition};
 use crate::symbolic::Identity;
 
 /// All that a reviewer can see of a result.
@@ -35,16 +35,16 @@ impl Merger {
             let meaning = Identity::of((deployments, result.meaning));
             result.var_file.clone_from(&pair.var_file);
             let details = result.details.clone();
-            let index = match &pair.overrides {
+            let index = match &pair.supposition {
                 None => Some(self.index_for(result)),
-                Some(overrides) => self.add_hypothetical(result, overrides),
+                Some(supposition) => self.add_hypothetical(result, supposition),
             };
             let Some(index) = index else { continue };
             self.meanings[index].insert(meaning);
             let merged = &mut self.results[index];
             merged.details.extend(details);
             merged.deployments.extend(deployments.iter().cloned());
-            if pair.var_file.is_none() && pair.overrides.is_none() {
+            if pair.var_file.is_none() && pair.supposition.is_none() {
                 merged.var_file = None;
             }
         }
@@ -69,23 +69,26 @@ impl Merger {
         index
     }
 
-    /// Adds a result that occurs only if a pipeline overrides default values.
-    fn add_hypothetical(&mut self, mut result: Judgment, overrides: &Overrides) -> Option<usize> {
-        let variables = overrides.that_affect(result.declaration.as_ref());
-        if result.grants_more == Grants::No || variables.is_empty() {
-            return None;
-        }
+    /// Adds a result that occurs only if a pipeline does what is supposed.
+    fn add_hypothetical(&mut self, mut result: Judgment, supposition: &Supposition) -> Option<usize> {
+        let gains = gains_of(&result).into_iter().collect();
+        let (reason, is_one_edit) = match supposition {
+            _ if result.grants_more == Grants::No => return None,
+            Supposition::Layered(file) => (Reason::Layered { file: file.clone(), gains }, false),
+            Supposition::Overrides(overrides) => match overrides.that_affect(result.declaration.as_ref()) {
+                [] => return None,
+                variables => {
+                    (Reason::Overridable { variables: variables.into(), gains }, overrides.is_one_edit)
+                }
+            },
+        };
         if let Some(index) = self.result_that_covers(&result) {
             return Some(index);
         }
-        let is_edit_used = overrides.is_one_edit && self.by_block.contains_key(&block_of(&result));
+        let is_edit_used = is_one_edit && self.by_block.contains_key(&block_of(&result));
         if is_edit_used && result.grants_more == Grants::Unknown {
             return None;
         }
-        let reason = Reason::Overridable {
-            variables: variables.into(),
-            gains: gains_of(&result).into_iter().collect(),
-        };
         result.reasons.clear();
         result.losses.clear();
         result.grants_less = Grants::No;

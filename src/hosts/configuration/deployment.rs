@@ -32,6 +32,8 @@ pub(in crate::hosts) struct Deployment {
     pub(in crate::hosts) found_by: Option<PathBuf>,
     /// False if that file also has variables that the root does not declare.
     pub(in crate::hosts) is_certain: bool,
+    /// Another variable file that is only supposed to lie under that one.
+    pub(in crate::hosts) supposed_layer: Option<PathBuf>,
     /// The variables that only the root's other files set. They are unknown, because files are often layered.
     pub(in crate::hosts) layered: BTreeSet<String>,
     /// The variables whose defaults are taken to be overridden by a pipeline, each with its name before the change.

@@ -16,13 +16,20 @@ pub(in crate::hosts) struct Root {
     pub(in crate::hosts) module_folder: Option<PathBuf>,
 }
 
+struct VariableFile {
+    path: PathBuf,
+    names: BTreeSet<String>,
+    /// The variables that the code beside the file does not declare, or all of them if there is no such code.
+    for_other_roots: BTreeSet<String>,
+    is_beside_code: bool,
+}
+
 /// The root modules and variable files of a project.
 #[derive(Default)]
 pub(in crate::hosts) struct RootLayout {
     /// Keyed by the root's folder.
     pub(in crate::hosts) roots: BTreeMap<PathBuf, Root>,
-    /// The variable files that Terraform does not load by default, with the variables that each sets.
-    variable_files: Vec<(PathBuf, BTreeSet<String>)>,
+    variable_files: Vec<VariableFile>,
     base: PathBuf,
 }
 
@@ -32,6 +39,19 @@ pub(in crate::hosts) fn is_variable_file(path: &Path) -> bool {
 
 pub(in crate::hosts) fn is_unit(path: &Path) -> bool {
     path.ends_with("terragrunt.hcl")
+}
+
+/// The variables that a file sets.
+pub(in crate::hosts) fn names_in(loader: &mut Loader<'_>, path: &Path) -> BTreeSet<String> {
+    loader
+        .evaluator
+        .modules
+        .values_file(path)
+        .0
+        .attributes
+        .iter()
+        .map(|attribute| attribute.name.clone())
+        .collect()
 }
 
 fn is_example(folder: &Path) -> bool {
@@ -88,22 +108,18 @@ impl RootLayout {
         });
 
         for path in variable_files {
-            let is_automatic =
-                automatic_rank(&path.file_name().unwrap_or_default().to_string_lossy()).is_some();
-            let is_beside_code = loader.module(folder_of(&path)).is_some();
-            // A file beside other code belongs to that code, even if the code does not affect access.
-            if !is_beside_code || (!is_automatic && layout.roots.contains_key(folder_of(&path))) {
-                let names = loader
-                    .evaluator
-                    .modules
-                    .values_file(&path)
-                    .0
-                    .attributes
-                    .iter()
-                    .map(|attribute| attribute.name.clone())
-                    .collect();
-                layout.variable_files.push((path, names));
-            }
+            let code = loader.module(folder_of(&path));
+            let names = names_in(loader, &path);
+            let is_undeclared = |name: &&String| {
+                code.as_ref().is_none_or(|code| code.block(&format!("var.{name}")).is_none())
+            };
+            let for_other_roots = names.iter().filter(is_undeclared).cloned().collect();
+            layout.variable_files.push(VariableFile {
+                path,
+                names,
+                for_other_roots,
+                is_beside_code: code.is_some(),
+            });
         }
         layout
     }
@@ -168,6 +184,10 @@ impl RootLayout {
         Deployment { var_files: given.iter().filter(is_for_root).cloned().collect(), ..root.plain.clone() }
     }
 
+    fn is_loaded_by_a_unit(&self, path: &Path) -> bool {
+        self.roots.get(folder_of(path)).is_some_and(|root| root.plain.unit.is_some())
+    }
+
     /// If too many variable files could each belong to too many roots, replaces those outside the root's folder with
     /// one deployment in which their variables are unknown. Its answers are valid for each of the files.
     pub(super) fn limit_combinations(&self, root: &Root, deployments: &mut Vec<Deployment>) {
@@ -179,7 +199,7 @@ impl RootLayout {
         let shared = deployments.iter().filter(|deployment| is_shared(deployment)).count();
         if shared > FEW && self.roots.len() > FEW && shared * self.roots.len() > MOST_COMBINATIONS {
             deployments.retain(|deployment| !is_shared(deployment) && deployment.found_by.is_some());
-            let layered = self.variable_files.iter().flat_map(|(_, names)| names).cloned().collect();
+            let layered = self.variable_files.iter().flat_map(|file| &file.names).cloned().collect();
             deployments.push(Deployment { layered, ..root.plain.clone() });
         }
     }
@@ -199,14 +219,24 @@ impl RootLayout {
                 .map(|block| (block.label(0), block.body.attribute("default").is_some()))
                 .collect();
         let mut files = Vec::new();
-        for (path, names) in &self.variable_files {
-            let is_own = folder_of(path) == root.plain.folder;
-            let is_declared = !names.is_empty() && names.iter().all(|name| variables.contains_key(&**name));
-            if is_own
-                || (!self.roots.contains_key(folder_of(path))
-                    && (is_declared || !names.is_disjoint(relevant)))
+        for VariableFile { path, names, for_other_roots, is_beside_code } in &self.variable_files {
+            let is_declared = |name: &String| variables.contains_key(&**name);
+            if folder_of(path) == root.plain.folder {
+                // Terraform loads some files by default, and others only configure the backend.
+                let is_automatic =
+                    automatic_rank(&path.file_name().unwrap_or_default().to_string_lossy()).is_some();
+                files.extend(
+                    (!is_automatic && (names.is_empty() || names.iter().any(is_declared)))
+                        .then_some((path, names, true)),
+                );
+            } else if !is_beside_code
+                && !self.roots.contains_key(folder_of(path))
+                && !names.is_empty()
+                && names.iter().all(is_declared)
             {
-                files.push((path, names, is_own || is_declared));
+                files.push((path, names, true));
+            } else if !for_other_roots.is_disjoint(relevant) && !self.is_loaded_by_a_unit(path) {
+                files.push((path, names, false));
             }
         }
         let all_names: BTreeSet<String> = files
@@ -215,19 +245,8 @@ impl RootLayout {
             .filter(|name| variables.contains_key(name.as_str()))
             .cloned()
             .collect();
-        let mut is_set = BTreeSet::new();
-        for name in &module.automatic {
-            is_set.extend(
-                loader
-                    .evaluator
-                    .modules
-                    .values_file(&module.folder.join(name))
-                    .0
-                    .attributes
-                    .iter()
-                    .map(|attribute| attribute.name.clone()),
-            );
-        }
+        let is_set: BTreeSet<String> =
+            module.automatic.iter().flat_map(|name| names_in(loader, &module.folder.join(name))).collect();
         // A root that cannot be applied without one of the files is not deployed without one.
         let is_required = |name: &String| variables.get(&**name) == Some(&false) && !is_set.contains(name);
         let needs_a_file = root.plain.unit.is_none()

@@ -19,7 +19,7 @@ pub use accounts::Coverage;
 pub(super) use accounts::tools_for;
 pub use deployment::DeclaredDeployment;
 pub(super) use deployment::Deployment;
-pub(super) use layout::{Root, RootLayout, is_unit, is_variable_file};
+pub(super) use layout::{Root, RootLayout, is_unit, is_variable_file, names_in};
 pub(super) use loader::{Loaded, Loader};
 pub(super) use modules::CHECKED;
 pub use modules::{FileReport, Modules, Selection};

@@ -6,7 +6,7 @@ mod snapshot;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-pub(crate) use change::{ChangeNote, Overrides, Pair, load_change};
+pub(crate) use change::{ChangeNote, Pair, Supposition, load_change};
 pub use snapshot::Snapshot;
 
 use super::configuration::{DeclaredDeployment, Selection, may_affect_access};

@@ -48,6 +48,14 @@ impl Reason {
                 );
                 followed_by(text, gains.iter().map(|gain| gain.in_words(lang)), lang)
             }
+            Self::Layered { file, gains } => {
+                let text = say!(
+                    lang,
+                    "this edit may grant more if a pipeline applies the file on top of {file}",
+                    "如果流水线把这个文件叠加在 {file} 之上，这处改动可能扩大权限"
+                );
+                followed_by(text, gains.iter().map(|gain| gain.in_words(lang)), lang)
+            }
             Self::UnreadBefore(module) => say!(
                 lang,
                 "the old version of {module} was not read, so this access may not be new",
@@ -97,6 +105,11 @@ impl Reason {
         let next_step = match self {
             Self::Resource { class: ResourceClass::UnreadModule { cause, .. }, .. } => cause.remedy(lang),
             Self::Resource { class: ResourceClass::Download, .. } => Doubt::NotCompared.next_step(lang),
+            Self::Layered { .. } => say!(
+                lang,
+                "list the variable files of each deployment under `[[deployments]]` in hwpolicy.toml",
+                "请在 hwpolicy.toml 的 `[[deployments]]` 中列出每个部署的变量文件"
+            ),
             _ => self.doubt().next_step(lang),
         };
         vec![Uncertainty { site, next_step, ..uncertainty(self.doubt(), text, lang) }]

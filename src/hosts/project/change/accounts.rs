@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::accounting::Record;
+use super::layers;
 use super::pair::differs;
 use super::pairing;
 use super::{ChangeLoader, is_left_out};
@@ -196,7 +197,11 @@ impl ChangeLoader<'_, '_> {
                 .map(|root| layouts[side].inferred(&mut self.loaders[side], root, &relevant))
                 .unwrap_or_default()
         });
+        let module = root.dependencies.new.modules.first();
+        let supposed =
+            module.map(|module| layers::supposed_pairs(&inferred, module, &relevant, &mut self.loaders));
         let mut pairs = pairing::inferred(inferred, roots.map(|root| Some(&root?.plain)), &mut self.loaders);
+        pairs.extend(supposed.unwrap_or_default());
         for declared in newly_declared {
             if declared.var_files.iter().all(|path| self.projects.old.files.read(path).is_some()) {
                 let before = roots

@@ -4,6 +4,7 @@
 
 mod accounting;
 mod accounts;
+mod layers;
 mod loose;
 mod overrides;
 mod pair;
@@ -18,7 +19,7 @@ use accounting::{Record, Uncompared};
 use accounts::{AccountChange, RootChange};
 use overrides::DefaultsOfAccount;
 use pair::differs;
-pub(crate) use pair::{ChangeNote, Overrides, Pair};
+pub(crate) use pair::{ChangeNote, Pair, Supposition};
 
 use super::{Input, Project};
 use crate::hosts::configuration::{Loader, Selection, Targets};
@@ -166,6 +167,8 @@ impl ChangeLoader<'_, '_> {
         }
         pair.models.new.deployments =
             account.latest_versions().map(|deployment| deployment.name.clone()).collect();
+        let layer = account.latest_versions().find_map(|deployment| deployment.supposed_layer.as_deref());
+        pair.supposition = layer.map(|file| Supposition::Layered(with_slashes(file)));
         pair.var_file =
             account.latest_versions().find_map(|deployment| deployment.found_by.as_deref()).map(with_slashes);
         pair

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::ChangeLoader;
 use super::accounting::Uncompared;
 use super::accounts::{AccountChange, RootChange};
-use super::pair::{Overrides, Pair};
+use super::pair::{Overrides, Pair, Supposition};
 use crate::hosts::configuration::is_variable_file;
 use crate::model::{Both, Resource, Side};
 use crate::sources::{folder_of, normal};
@@ -119,7 +119,10 @@ impl ChangeLoader<'_, '_> {
                 overridden.insert(name.clone(), former_names.get(&name).cloned().unwrap_or(name));
             }
             let pair = self.load_pair(account, &overridden, &mut |_, _, _| {});
-            visit(Pair { overrides: Some(defaults.overrides(combination, is_one_edit)), ..pair });
+            visit(Pair {
+                supposition: Some(Supposition::Overrides(defaults.overrides(combination, is_one_edit))),
+                ..pair
+            });
         }
     }
 

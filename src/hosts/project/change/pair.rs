@@ -13,8 +13,15 @@ pub(crate) struct Pair {
     pub(crate) models: Both<Model>,
     /// The variable file that the deployment was inferred from.
     pub(crate) var_file: Option<String>,
-    /// If set, no deployment is like this pair. It is what a pipeline gets by overriding default values.
-    pub(crate) overrides: Option<Overrides>,
+    /// If set, no known deployment is like this pair.
+    pub(crate) supposition: Option<Supposition>,
+}
+
+/// What a pipeline may do that the files do not show.
+pub(crate) enum Supposition {
+    Overrides(Overrides),
+    /// The variable file of this name lies under the deployment's own.
+    Layered(String),
 }
 
 /// The variables whose defaults are taken to be unknown.
