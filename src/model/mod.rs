@@ -80,6 +80,7 @@ impl Model {
         self.policies.iter().filter(|policy| {
             policy.provenance == Provenance::Written
                 && policy.is_selected
+                && !policy.is_superseded
                 && policy.standing != Standing::SwitchedOff
         })
     }

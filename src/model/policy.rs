@@ -30,6 +30,8 @@ pub struct Policy {
     pub(crate) display_name: Option<String>,
     /// What the cloud knows the policy by: its name, or the bucket that it is attached to.
     pub(crate) cloud_key: Option<Identity>,
+    /// The ID that a saved response gives the policy.
+    pub(crate) saved_id: Option<Identity>,
     /// The bucket or other object that the policy is attached to.
     pub(crate) target: Option<Identity>,
     /// For an ACL, what `target` is for the policy of the same bucket.
@@ -56,6 +58,8 @@ pub struct Policy {
     pub(crate) is_surely_huawei: bool,
     /// A dry-run SCP limits nothing.
     pub(crate) is_dry_run: bool,
+    /// A version of a policy that is not its default version has no effect.
+    pub(crate) is_superseded: bool,
     /// Removing the argument leaves the policy in place.
     pub(crate) outlives_its_argument: bool,
     /// Another deployment has the same policy with another text, and that one is counted.
@@ -303,7 +307,7 @@ impl Policy {
 
     /// Whether the policy exists once the files are applied, and has an effect.
     pub(crate) fn is_effective(&self) -> bool {
-        self.standing != Standing::SwitchedOff && !self.is_dry_run
+        self.standing != Standing::SwitchedOff && !self.is_dry_run && !self.is_superseded
     }
 
     /// The ranges of the source that the policy's text is written in.

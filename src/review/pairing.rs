@@ -98,11 +98,15 @@ impl<'m> Pairing<'m> {
             models.map(|model| model.policy_ids().filter(|&id| is_reviewed(model.policy(id))).collect()),
         );
         let policy = |side: Side, id: PolicyId| models[side].policy(id);
-        let provider = |policy: &Policy| {
-            policy.declaration.as_ref().map(|declaration| declaration.provider.clone()).unwrap_or_default()
+        let owner = |policy: &Policy| {
+            let provider = policy.declaration.as_ref().map(|declaration| declaration.provider.clone());
+            (provider.unwrap_or_default(), policy.saved_id)
         };
         let place = |side: Side, policy: &Policy| match &policy.declaration {
             Some(declaration) => Identity::of((self.key_of(side, declaration), policy.argument)),
+            None if policy.saved_id.is_some() => {
+                Identity::of((policy.name.rsplit_once(':').map(|(file, _)| file), policy.saved_id))
+            }
             None => Identity::of(without_number(&policy.name)),
         };
 
@@ -110,11 +114,11 @@ impl<'m> Pairing<'m> {
         matcher.pair_by(|side, id| Some((place(side, policy(side, id)), policy(side, id).fingerprint())));
         matcher.pair_by(|side, id| Some(place(side, policy(side, id))));
         matcher.pair_by(|side, id| policy(side, id).cloud_key);
-        matcher.pair_by(|side, id| Some((provider(policy(side, id)), policy(side, id).fingerprint())));
+        matcher.pair_by(|side, id| Some((owner(policy(side, id)), policy(side, id).fingerprint())));
         matcher.pair_by_trial(|old, new| {
             let old = policy(Side::Old, old);
             let new = policy(Side::New, new);
-            provider(old) == provider(new) && have_one_meaning(old, new)
+            owner(old) == owner(new) && have_one_meaning(old, new)
         });
         matcher.finish()
     }

@@ -12,6 +12,7 @@ problems! {
             NotChecked(NotAPolicy),
             BrokenSource,
             UnreadableFile,
+            PartialList,
             NotJson,
         }
         NotEncoded => {

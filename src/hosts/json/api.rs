@@ -1,12 +1,17 @@
 //! The fields of Huawei's API bodies that hold a policy.
 
+use std::collections::HashMap;
+
 use super::fields::{policy_in, values_at};
+use crate::diagnostic::Input;
 use crate::hosts::found::Found;
 use crate::hosts::providers::{bucket_format, kind_of_type, organizations_kind};
 use crate::hosts::recognize;
 use crate::json::Json;
 use crate::lexer::Symbol;
-use crate::model::Implied;
+use crate::model::{Implied, Policy};
+use crate::symbolic::Identity;
+use crate::text::Span;
 use crate::vocabulary::Kind;
 
 /// Text that identifies an API body even if it is not valid JSON.
@@ -73,8 +78,10 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
         || !values_at(body, "agency.agency_id").is_empty();
     let mut found = Found::default();
     for (path, field) in FIELDS.iter().filter(|(path, _)| has(first_key(path))) {
+        let owners = values_at(body, path.rsplit_once('.').map_or("", |(owner, _)| owner));
+        let owners: HashMap<&str, Json<'_>> = owners.iter().map(|(name, owner)| (&**name, *owner)).collect();
         for (origin, value) in values_at(body, path) {
-            let Some(policy) = policy_in(source, value, &origin) else {
+            let Some(mut policy) = policy_in(source, value, &origin) else {
                 // A classic agency has no trust policy.
                 is_body |= matches!(field, Field::Holds(_)) && value.token.symbol.is_string();
                 continue;
@@ -89,12 +96,43 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
                 || value.is(Symbol::OpenBrace);
             if has_statements || is_named_type || !is_common_name {
                 is_body = true;
+                if let Some(&owner) = origin.rsplit_once('.').and_then(|(name, _)| owners.get(name)) {
+                    identify(&mut policy, owner, path.starts_with("versions"));
+                }
                 let implied = field.implied(body, policy.text());
                 found.add(policy, implied);
             }
         }
     }
+    found.unread_code.extend(next_page(body).map(|marker| Input::PartialList.at(marker)));
     is_body.then_some(found)
+}
+
+/// Records what the cloud knows the policy of `owner` by, so that a list's order does not matter.
+fn identify(policy: &mut Policy, owner: Json<'_>, is_one_of_the_versions: bool) {
+    let text = |key: &str| owner.get(key)?.string();
+    if is_one_of_the_versions {
+        let is_default = owner.get("is_default");
+        policy.is_superseded = is_default.is_some_and(|flag| !flag.is_true());
+        policy.saved_id = is_default.map(|_| Identity::of("default version"));
+    } else {
+        let name = ["display_name", "agency_name", "name"].into_iter().find_map(text);
+        policy.saved_id =
+            text("id").or_else(|| text("agency_id")).or(name.clone()).map(|id| Identity::of(&*id));
+        policy.display_name = name.map(Into::into);
+    }
+}
+
+/// The place that says that the list goes on.
+fn next_page(body: Json<'_>) -> Option<Span> {
+    let markers = ["page_info.next_marker", "links.next"].into_iter().flat_map(|path| values_at(body, path));
+    let marker =
+        markers.map(|(_, value)| value).find(|value| value.string().is_some_and(|text| !text.is_empty()));
+    let is_larger = |total: &Json<'_>| {
+        let listed = body.get("roles").map(|roles| roles.items().count());
+        total.written().parse::<usize>().ok().zip(listed).is_some_and(|(total, listed)| total > listed)
+    };
+    marker.or_else(|| body.get("total_number").filter(is_larger)).map(|value| value.token.span)
 }
 
 fn mentions_statements(text: &str) -> bool {

@@ -46,11 +46,27 @@ pub(crate) fn sort(source: &str) -> Sort {
     }
     let is_wrapped = root.string().is_some_and(|text| text.contains("\"Statement\""));
     match identify_json(source) {
+        Some(identified) if identified.what == NotAPolicy::ApiError && is_huawei_error(root) => {
+            Sort::NotAPolicy(identified)
+        }
         Some(identified) => sort_of_other_input(source, identified),
         None if is_wrapped && !recognize::is_foreign(source) => Sort::Policy,
         None if root.members().next().is_some() => Sort::Unrelated(root.token.span),
         None => Sort::Other,
     }
+}
+
+/// Whether an error body has the form of IAM's, or a code such as `APIGW.0301`. It stands where a response was meant to.
+fn is_huawei_error(body: Json<'_>) -> bool {
+    let is_code = |code: &str| {
+        code.split_once('.').is_some_and(|(service, number)| {
+            service.starts_with(|c: char| c.is_ascii_uppercase()) && number.parse::<u32>().is_ok()
+        })
+    };
+    let error = body.get("error").unwrap_or(body);
+    let codes = error.fields(["error_code", "code"]).into_iter().flatten().filter_map(Json::string);
+    codes.into_iter().any(|code| is_code(&code))
+        || (body.get("error").is_some() && error.get("title").is_some())
 }
 
 /// Whether well-formed JSON is another cloud's policy.

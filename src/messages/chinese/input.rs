@@ -17,6 +17,9 @@ pub(super) fn words(problem: &Input) -> Words {
             "文件从此处起无法解析，其中的策略可能没有被检查",
             "请修正语法或编码；`terraform validate` 会指出问题所在"
         ),
+        Input::PartialList => {
+            words!("这只是列表的一页，其中的策略不全", "请获取所有分页，并把各项保存为一个列表")
+        }
         Input::UnreadableFile => {
             words!("无法读取这个文件，其中的策略没有被检查", "请检查它的权限和大小；链接必须指向仓库内的文件")
         }
