@@ -36,8 +36,8 @@ pub use configuration::{Coverage, DeclaredDeployment, FileReport, Modules, Selec
 pub use document::{Document, Naming};
 pub use host::Host;
 pub use hosted::HostedPolicy;
-pub(crate) use project::{ChangeNote, Pair, Supposition, load_change};
-pub use project::{Config, Input, Project, Snapshot};
+pub use project::{Config, FileReason, Input, Project, Snapshot};
+pub(crate) use project::{Pair, Supposition, load_change};
 pub use report::Report;
 
 #[doc(hidden)]

@@ -25,7 +25,7 @@ pub(crate) use policy::{Implied, Provenance, Standing, Variant};
 pub(crate) use principal::{
     Declaration, GrantScope, Link, LinkId, Name, Presence, Principal, PrincipalId, PrincipalKind, Target,
 };
-pub(crate) use resource::{Argument, Existence, Narrowing, Resource, ResourceClass};
+pub(crate) use resource::{Argument, Existence, Narrowing, Resource, ResourceClass, Unread};
 pub(crate) use scenarios::Scenario;
 pub(crate) use system::{SystemPolicies, has_summary, is_high_risk, summary_of};
 

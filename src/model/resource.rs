@@ -43,8 +43,21 @@ pub(crate) enum ResourceClass {
     Program,
     /// The call of a module that was read from a download, which may be older than what the call now selects.
     Download,
+    /// A changed file that may affect access, and that nothing has compared.
+    UnreadFile(Unread),
     /// A change that a plan postpones.
     Deferred,
+}
+
+/// Why a file that is not compared may affect access.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Unread {
+    /// It holds a policy.
+    Policy,
+    /// It declares a resource for a tool other than Terraform.
+    Resource,
+    /// It is a Terragrunt file of a kind that is not evaluated.
+    Terragrunt,
 }
 
 /// What adding or removing a resource does to access.
@@ -90,6 +103,13 @@ pub(crate) enum Narrowing {
     OnlyWhenChanged,
 }
 
+impl ResourceClass {
+    /// Whether this stands for an edit, and has no arguments of its own.
+    pub(crate) fn is_an_edit(&self) -> bool {
+        matches!(self, Self::Uncompared { .. } | Self::UnreadFile(_))
+    }
+}
+
 impl Argument {
     /// Whether the argument grants nothing by itself.
     pub(crate) fn is_narrowest(&self) -> bool {
@@ -128,7 +148,7 @@ impl Resource {
             ResourceClass::Program => "program",
             ResourceClass::Download => "download",
             ResourceClass::Deferred => "deferred",
-            ResourceClass::Uncompared { .. } => "edit",
+            ResourceClass::Uncompared { .. } | ResourceClass::UnreadFile(_) => "edit",
         };
         let arguments: Vec<_> =
             self.arguments.iter().map(|(name, argument)| (name, &argument.items)).collect();

@@ -1,12 +1,13 @@
 //! The results of a review.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::{Benefit, Event, Reason};
 use super::severity::Impact;
 use crate::access::{Doubt, Example};
 use crate::diagnostic::Diagnostic;
+use crate::hosts::FileReason;
 use crate::model::{Both, CitedStatement, Declaration, Location, Mistake, PolicyId, Side};
 use crate::sources::{Place, SourceMap};
 use crate::symbolic::Identity;
@@ -22,6 +23,8 @@ pub struct Assessment {
     /// Changes that are out of scope, and were therefore not judged.
     pub notes: Vec<String>,
     pub(crate) sources: Both<SourceMap>,
+    /// Each changed file, with the reason that it has unless a result says otherwise.
+    pub(super) files: BTreeMap<String, FileReason>,
 }
 
 /// Whether something is granted, ordered from best to worst.
@@ -96,6 +99,8 @@ pub struct Judgment {
     pub is_sensitive: bool,
     /// Whether the object says who holds a policy, and not what a policy allows.
     pub is_attachment: bool,
+    /// The changed files that can reach the access of the result's deployments.
+    pub(super) edited_files: BTreeSet<String>,
     pub(super) event: Option<Event>,
     pub(super) reasons: Vec<Reason>,
     /// The declared groups that a member leaves.
@@ -246,6 +251,7 @@ impl Judgment {
             approved: None,
             is_sensitive: false,
             is_attachment: false,
+            edited_files: BTreeSet::new(),
             event: None,
             reasons: Vec::new(),
             left_groups: Vec::new(),

@@ -140,7 +140,6 @@ pub(super) struct FlawedPolicy {
 pub(super) enum Note {
     /// The resource of this name manages accounts or permissions inside one service.
     ServiceOwn(String),
-    UnreadDocument(String),
 }
 
 impl Reason {
@@ -174,6 +173,7 @@ impl Reason {
             Self::ScpMayAllow(_) | Self::ScpsNotShown(_) | Self::ScpLifted(_) => Doubt::Organization,
             Self::Resource { class, .. } => match class {
                 ResourceClass::UnreadModule { .. } | ResourceClass::Download => Doubt::RemoteModule,
+                ResourceClass::UnreadFile(_) => Doubt::UnreadFile,
                 ResourceClass::Program => Doubt::Program,
                 ResourceClass::Uncompared { .. } => Doubt::NotCompared,
                 ResourceClass::Deferred => Doubt::Deferred,

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::assessment::{Grants, Judgment};
 use super::facts::{Benefit, Reason};
 use crate::hosts::{Pair, Supposition};
+use crate::sources::with_slashes;
 use crate::symbolic::Identity;
 
 /// All that a reviewer can see of a result.
@@ -43,6 +44,10 @@ impl Merger {
             self.meanings[index].insert(meaning);
             let merged = &mut self.results[index];
             merged.details.extend(details);
+            // A file that is read by itself causes only its own results.
+            if !deployments.is_empty() {
+                merged.edited_files.extend(pair.edited_files.iter().map(|path| with_slashes(path)));
+            }
             merged.deployments.extend(deployments.iter().cloned());
             if pair.var_file.is_none() && pair.supposition.is_none() {
                 merged.var_file = None;

@@ -1,7 +1,7 @@
 //! Decides whether a change grants more access.
 //!
-//! A review fails closed. It answers [`Grants::No`] only if every edit either cannot affect access, or was compared
-//! and grants nothing.
+//! A review fails closed. Each changed file gets an entry in the [ledger](Assessment::ledger), and the
+//! [verdict](Assessment::verdict) is [`Grants::No`] only if each entry has a reason to pass.
 //!
 //! ```
 //! use std::collections::BTreeMap;
@@ -22,6 +22,7 @@ mod account;
 mod assessment;
 mod facts;
 mod holdings;
+mod ledger;
 mod links;
 mod merging;
 mod organization;
@@ -44,7 +45,7 @@ use pairing::Pairing;
 #[doc(hidden)]
 #[allow(deprecated)]
 pub use crate::compat::{Gain, Outcome, Plan, Reason, Review, review};
-use crate::hosts::{ChangeNote, Config, Document, Project, load_change};
+use crate::hosts::{Config, Document, FileReason, Project, load_change};
 
 pub use crate::model::both::{Both, Side};
 use crate::model::{Model, Resource};
@@ -57,14 +58,12 @@ use crate::text::Lang;
 pub fn assess<'f>(old: &Project<'f>, new: &Project<'f>, lang: Lang) -> Assessment {
     let mut merger = Merger::default();
     let mut notes = Vec::new();
-    let (sources, unread) =
+    let (sources, files) =
         load_change(old, new, &mut |pair| merger.add(judge(pair.models.as_ref(), &mut notes), &pair));
-    notes.extend(
-        unread.iter().map(|ChangeNote::UnreadDocument(path)| Note::UnreadDocument(with_slashes(path))),
-    );
     let mut results = merger.finish();
     outside::doubt_if_denied_elsewhere(&mut results, new);
-    Assessment { sources, ..in_words(results, &notes, lang) }
+    let files = files.into_iter().map(|(path, reason)| (with_slashes(&path), reason)).collect();
+    Assessment { sources, files, ..in_words(results, &notes, lang) }
 }
 
 /// Reviews a Terraform plan, which holds both sides. `name` is the name of the plan's file.
@@ -74,7 +73,11 @@ pub fn assess_plan(name: &str, plan: &Document<'_>, config: &Config<'_>, lang: L
     let models = plan.planned_models(name, config.system_policies())?;
     let mut sources = SourceMap::default();
     sources.add(name.as_ref(), plan.source());
-    Some(Assessment { sources: Both::from_fn(|_| sources.clone()), ..compare(models.as_ref(), lang) })
+    Some(Assessment {
+        sources: Both::from_fn(|_| sources.clone()),
+        files: [(with_slashes(name.as_ref()), FileReason::Compared)].into(),
+        ..compare(models.as_ref(), lang)
+    })
 }
 
 /// Compares one account before and after a change. The result has no sources.

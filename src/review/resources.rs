@@ -26,7 +26,7 @@ pub(super) fn review(models: Both<&Model>, pairing: &Pairing<'_>, notes: &mut Ve
     });
     matcher.pair_by(|_, resource| {
         Some(resource.identity())
-            .filter(|_| !matches!(resource.class, ResourceClass::Uncompared { .. } | ResourceClass::Import))
+            .filter(|_| !resource.class.is_an_edit() && resource.class != ResourceClass::Import)
     });
 
     for Both { old, new } in matcher.finish() {
@@ -114,9 +114,7 @@ fn widened_arguments<'r>(old: &'r Resource, new: &'r Resource) -> Vec<&'r str> {
 
 fn reason(old: Option<&Resource>, new: Option<&Resource>, resource: &Resource) -> Reason {
     let names = match (old, new) {
-        _ if matches!(resource.class, ResourceClass::Uncompared { .. } | ResourceClass::Deferred) => {
-            Vec::new()
-        }
+        _ if resource.class.is_an_edit() => Vec::new(),
         (Some(old), Some(new)) => widened_arguments(old, new),
         (None, Some(new)) => new
             .all_arguments()

@@ -113,7 +113,9 @@ fn a_link_is_followed_on_each_side() {
     folder.git("init -q");
     folder.commit();
     folder.write("narrow.txt", allow("a:b:*").as_bytes());
-    assert_eq!(results(&folder.run("review --format json")), ["p.json changed yes"]);
+    // Something else may read the text file under its own name.
+    let both = ["p.json changed yes", "narrow.txt changed unknown"];
+    assert_eq!(results(&folder.run("review --format json")), both);
     folder.commit();
     std::fs::remove_file(folder.path("p.json")).unwrap();
     link("wide.txt");

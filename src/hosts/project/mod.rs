@@ -6,7 +6,8 @@ mod snapshot;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-pub(crate) use change::{ChangeNote, Pair, Supposition, load_change};
+pub use change::FileReason;
+pub(crate) use change::{Pair, Supposition, load_change};
 pub use snapshot::Snapshot;
 
 use super::configuration::{DeclaredDeployment, Selection, may_affect_access};

@@ -30,11 +30,6 @@ impl Note {
                 "{name} has changed; accounts and permissions inside one service are not reviewed",
                 "{name} 有改动；单个服务内部的账号和权限不在审查范围内"
             ),
-            Self::UnreadDocument(file) => say!(
-                lang,
-                "{file} has changed and holds a policy, but documents and programs are reviewed only if `--include` matches them",
-                "{file} 有改动且包含策略，但文档和代码只有用 `--include` 指定后才会被审查"
-            ),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::access::Doubt;
 use crate::messages::say;
-use crate::model::{Both, ResourceClass, Side};
+use crate::model::{Both, ResourceClass, Side, Unread};
 use crate::review::assessment::Uncertainty;
 use crate::review::facts::{ArgumentChange, FlawedPolicy, LinkKind, Reason, ShownValue};
 use crate::text::Lang;
@@ -105,6 +105,11 @@ impl Reason {
         let next_step = match self {
             Self::Resource { class: ResourceClass::UnreadModule { cause, .. }, .. } => cause.remedy(lang),
             Self::Resource { class: ResourceClass::Download, .. } => Doubt::NotCompared.next_step(lang),
+            Self::Resource { class: ResourceClass::UnreadFile(Unread::Policy), .. } => say!(
+                lang,
+                "check it by hand, or name a document in `include` or `exclude` in hwpolicy.toml",
+                "请人工核对，或把文档写入 hwpolicy.toml 的 `include` 或 `exclude`"
+            ),
             Self::Layered { .. } => say!(
                 lang,
                 "list the variable files of each deployment under `[[deployments]]` in hwpolicy.toml",
@@ -159,6 +164,27 @@ fn of_resource(class: &ResourceClass, is_removed: bool, lang: Lang) -> String {
             "the call may now select another version than the one that was downloaded",
             "这个调用现在可能选中与已下载版本不同的版本"
         ),
+        ResourceClass::UnreadFile(Unread::Policy) => {
+            say!(
+                lang,
+                "this file holds a policy in a place where it is not compared",
+                "这个文件中的策略所在的位置不在比较范围内"
+            )
+        }
+        ResourceClass::UnreadFile(Unread::Resource) => {
+            say!(
+                lang,
+                "this file seems to manage access with a tool that is not read",
+                "这个文件似乎通过一种不被读取的工具管理访问权限"
+            )
+        }
+        ResourceClass::UnreadFile(Unread::Terragrunt) => {
+            say!(
+                lang,
+                "Terragrunt stacks and units in JSON are not evaluated",
+                "不会计算 Terragrunt 的堆栈和 JSON 格式的单元"
+            )
+        }
         ResourceClass::Program => Doubt::Program.in_lang(lang).into(),
         ResourceClass::Deferred => Doubt::Deferred.in_lang(lang).into(),
     }

@@ -113,6 +113,9 @@ pub(crate) struct ReviewArgs {
     /// How to print the answer
     #[arg(long, default_value = "human")]
     pub(crate) format: ReviewFormat,
+    /// List every changed file with the reason why it passes or fails
+    #[arg(long)]
+    pub(crate) explain: bool,
     #[command(flatten)]
     pub(crate) change: ChangeArgs,
 }

@@ -70,6 +70,7 @@ const CHINESE: &[(&str, &str)] = &[
     ("The language of messages; auto, the default, uses the system language on a terminal",
      "消息的语言；默认为 auto，在终端中跟随系统语言"),
     ("The shell", "命令行解释器"),
+    ("List every changed file with the reason why it passes or fails", "列出每个有改动的文件及其通过或未通过的原因"),
     ("The kind of policy; auto, the default, detects it from the content",
      "策略类型；默认为 auto，根据内容判断"),
     ("The kind of policy; only a bucket policy in the S3 format needs it",

@@ -31,13 +31,13 @@ pub(super) fn run(args: &ReviewArgs, terminal: &mut Terminal) -> Result<Status, 
         Some(sides) => sides.file_name(side, file),
         None => FileName::new(file.as_ref(), &repository::path_from_root(file.as_ref())),
     };
-    let worst = assessment.unapproved().map(|result| result.grants_more).max().unwrap_or(Grants::No);
+    let worst = assessment.verdict();
     let advice = match approvals {
         _ if worst == Grants::No => None,
         Some(_) => Some(words::how_to_approve(approve_command(&args.change))),
         None => Some(words::how_to_switch_approvals_on()),
     };
-    print(&View::new(&assessment, &file_name, advice), args.format, terminal);
+    print(&View::new(&assessment, &file_name, advice, args.explain), args.format, terminal);
     Ok(worst.into())
 }
 

@@ -246,6 +246,7 @@ phrases! {
     section_unknown() => "Unknown", "无法确定";
     section_less() => "Only takes away", "只收回权限";
     section_same() => "Rewritten, with the same meaning", "写法有变，含义不变";
+    section_files() => "Changed files", "有改动的文件";
     section_notes() => "Notes", "注意";
     added() => "added", "新增";
     removed() => "removed", "删除";

@@ -43,7 +43,14 @@ pub(super) struct Uncompared<'u> {
 }
 
 impl Uncompared<'_> {
-    pub(super) fn add(&mut self, side: Side, name: &str, target: &str, place: Span, contents: Identity) {
+    pub(super) fn add(
+        &mut self,
+        side: Side,
+        name: &str,
+        class: ResourceClass,
+        place: Span,
+        contents: Identity,
+    ) {
         let address = Address::default().child(name, InstanceKey::None);
         let declaration = Declaration { root: self.label.into(), address, ..Declaration::default() };
         if self.sides[side].iter().any(|known| known.declaration == declaration) {
@@ -57,7 +64,7 @@ impl Uncompared<'_> {
         };
         self.sides[side].push(Resource {
             declaration,
-            class: ResourceClass::Uncompared { target: target.into() },
+            class,
             location: Location(place),
             existence: Existence::Either,
             arguments: [(String::new(), argument)].into(),
@@ -91,7 +98,13 @@ impl Uncompared<'_> {
     pub(super) fn add_definition(&mut self, name: &str, dependencies: Both<&Dependencies>) {
         for side in Side::BOTH {
             if let Some(version) = dependencies[side].definitions.get(name) {
-                self.add(side, name, &version.target, version.place, version.fingerprint);
+                self.add(
+                    side,
+                    name,
+                    ResourceClass::Uncompared { target: version.target.to_string() },
+                    version.place,
+                    version.fingerprint,
+                );
             }
         }
     }
@@ -171,6 +184,10 @@ impl Uncompared<'_> {
     }
 
     pub(super) fn add_file(&mut self, path: &Path, target: &str, loaders: &mut Both<Loader<'_>>) {
+        self.add_file_as(path, &ResourceClass::Uncompared { target: target.into() }, loaders);
+    }
+
+    pub(super) fn add_file_as(&mut self, path: &Path, class: &ResourceClass, loaders: &mut Both<Loader<'_>>) {
         let root = Path::new(self.label.trim_end_matches(':'));
         let name = with_slashes(path.strip_prefix(root).unwrap_or(path));
         for side in Side::BOTH {
@@ -182,7 +199,7 @@ impl Uncompared<'_> {
             self.add(
                 side,
                 &name,
-                target,
+                class.clone(),
                 Span::at(modules.sources.file(id).span.start()),
                 Identity::of(contents),
             );

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::pair::{ChangeNote, Pair, differs};
+use super::pair::{Pair, differs};
 use crate::hosts::configuration::Selection;
 use crate::hosts::document::{Document, Naming};
 use crate::hosts::host::Host;
@@ -11,7 +11,9 @@ use crate::hosts::project::snapshot::add_unreadable;
 use crate::hosts::project::{Contents, Project};
 use crate::model::{Both, Side};
 use crate::sources::{SourceMap, with_slashes};
-use crate::text::Source;
+use crate::symbolic::Text;
+use crate::terraform::Syntax;
+use crate::text::{Source, Span};
 
 /// A policy in such a file is put to use and not only shown, so a review reads it although `check` does not.
 const DEPLOYED_EXTENSIONS: [&str; 6] = ["yaml", "yml", "hcl", "sh", "bash", "ps1"];
@@ -20,8 +22,8 @@ pub(super) fn load(
     projects: Both<&Project<'_>>,
     suspects: &BTreeSet<PathBuf>,
     taken: &Both<HashSet<PathBuf>>,
-    sources: &mut Both<SourceMap>,
-) -> (Pair, Vec<ChangeNote>) {
+    mut sources: Both<&mut SourceMap>,
+) -> Pair {
     let Both { old, new } = projects.map(|project| &project.config);
     let named = projects.map(|project| {
         project
@@ -32,11 +34,11 @@ pub(super) fn load(
             .collect::<HashSet<_>>()
     });
     let mut pair = Pair::default();
-    let mut notes = Vec::new();
+
     // A file that is gone grants nothing only if it is known what it held.
     for path in suspects {
         if projects.iter().any(|project| project.contents(path) == Contents::Unreadable) {
-            add_unreadable(path, &mut pair.models.new, &mut sources.new);
+            add_unreadable(path, &mut pair.models.new, sources.new);
         }
     }
     for path in suspects
@@ -47,11 +49,11 @@ pub(super) fn load(
             || (old.is_included)(path)
             || (new.is_included)(path)
             || named.iter().any(|side| side.contains(&**path));
-        if !(is_reviewed || Host::of_path(path).is_some()) || !differs(projects, path) {
+        if !is_reviewed || !differs(projects, path) {
             continue;
         }
         let mut was_policy = false;
-        let mut holds_policies = false;
+
         for side in Side::BOTH.into_iter().filter(|&side| !taken[side].contains(path)) {
             let Some(bytes) = projects[side].files.read(path) else { continue };
             let source = Source::from_bytes(&bytes);
@@ -63,21 +65,31 @@ pub(super) fn load(
             if document.is_skipped() {
                 document = Document::of_file(&source, Some(path), naming, &(new.options)(Some(path)));
             }
-            was_policy = document.is_policy();
-            holds_policies |= !document.policies().is_empty();
-            if is_reviewed && !document.is_skipped() {
+            was_policy =
+                document.is_policy() || (document.found.is_generated && !document.policies().is_empty());
+            if !document.is_skipped() && !only_plans(path, document.source()) {
+                let model = document.model(&with_slashes(path), &old.system);
+                if !(model.policies.is_empty() && model.links.is_empty() && model.resources.is_empty()) {
+                    pair.edited_files.insert(path.clone());
+                }
                 let id = sources[side].add(path, document.source());
-                pair.models[side].append(
-                    document.model(&with_slashes(path), &old.system),
-                    sources[side].file(id).span.start(),
-                );
+                pair.models[side].append(model, sources[side].file(id).span.start());
             }
         }
-        if holds_policies && !is_reviewed {
-            notes.push(ChangeNote::UnreadDocument(path.clone()));
-        }
     }
-    (pair, notes)
+    pair
+}
+
+/// Whether the file is a Terraform test in which no run applies anything.
+fn only_plans(path: &Path, text: &str) -> bool {
+    path.to_string_lossy().ends_with(".tftest.hcl") && {
+        let (body, fault) = Syntax::Native.parse(&Text::verbatim(text, Span::new(0, text.len())));
+        let mut runs = body.blocks.iter().filter(|block| block.keyword == "run");
+        fault.is_none()
+            && runs.all(|run| {
+                run.body.attribute("command").is_some_and(|command| command.value.as_traversal() == "plan")
+            })
+    }
 }
 
 pub(super) fn is_read_by_default(path: &Path) -> bool {

@@ -4,6 +4,7 @@
 
 mod accounting;
 mod accounts;
+mod changed_files;
 mod layers;
 mod loose;
 mod overrides;
@@ -18,15 +19,16 @@ use std::path::{Path, PathBuf};
 use accounting::{Record, Uncompared};
 use accounts::{AccountChange, RootChange};
 use overrides::DefaultsOfAccount;
+pub use pair::FileReason;
 use pair::differs;
-pub(crate) use pair::{ChangeNote, Pair, Supposition};
+pub(crate) use pair::{Pair, Supposition};
 
 use super::{Input, Project};
 use crate::hosts::configuration::{Loader, Selection, Targets};
 use crate::hosts::document::Naming;
 use crate::hosts::providers::Watched;
 use crate::model::{Both, Resource, Side};
-use crate::sources::{SourceMap, with_slashes};
+use crate::sources::{SourceMap, folder_of, with_slashes};
 use crate::terraform::Trace;
 use crate::text::Source;
 
@@ -42,19 +44,23 @@ struct ChangeLoader<'c, 'f> {
     changed_data: OnceCell<BTreeSet<PathBuf>>,
     /// The files that supply text to policies of modules.
     taken: Both<HashSet<PathBuf>>,
+    /// The changed files with an edit that was found to reach access, or to be in a policy.
+    compared: BTreeSet<PathBuf>,
 }
 
-/// Calls `visit` for each account that the change may affect. Returns the source maps that the models refer to.
+/// Calls `visit` for each account that the change may affect. Returns the source maps that the models refer to, and
+/// each changed file with the reason for which it passes unless a result says otherwise.
 pub(crate) fn load_change<'f>(
     old: &Project<'f>,
     new: &Project<'f>,
     visit: &mut dyn FnMut(Pair),
-) -> (Both<SourceMap>, Vec<ChangeNote>) {
+) -> (Both<SourceMap>, Vec<(PathBuf, FileReason)>) {
     let projects = Both { old, new };
     let inputs = || old.inputs.iter().chain(&new.inputs);
-    let mut suspects =
+    let all_suspects =
         new.may_differ.clone().unwrap_or_else(|| inputs().filter_map(|input| input.path.clone()).collect());
-    suspects.retain(|path| !is_left_out(projects, path));
+    let suspects: BTreeSet<PathBuf> =
+        all_suspects.iter().filter(|path| !is_left_out(projects, path)).cloned().collect();
     let named: HashSet<&Path> =
         inputs().filter(|input| input.naming == Naming::Named).filter_map(Input::stored_path).collect();
     let code = suspects.iter().filter(|path| Selection::belongs_to_a_module(path));
@@ -71,14 +77,19 @@ pub(crate) fn load_change<'f>(
         changed_code,
         changed_data: OnceCell::new(),
         taken: Default::default(),
+        compared: BTreeSet::new(),
     };
     if !change.suspects.is_empty() {
         change.compare_modules(visit);
     }
-    let mut sources = change.loaders.map(|loader| loader.evaluator.modules.sources);
-    let (pair, notes) = loose::load(projects, &change.suspects, &change.taken, &mut sources);
+    let sources = change.loaders.as_mut().map(|loader| &mut loader.evaluator.modules.sources);
+    let pair = loose::load(projects, &change.suspects, &change.taken, sources);
+    change.compared.extend(pair.edited_files.iter().cloned());
     visit(pair);
-    (sources, notes)
+    let mut unread = Both::default();
+    let reasons = change.reasons(&all_suspects, &mut unread);
+    visit(Pair::of_resources(unread));
+    (change.loaders.map(|loader| loader.evaluator.modules.sources), reasons)
 }
 
 /// Enterprise projects, and the tags that the policies of either side test.
@@ -113,10 +124,14 @@ impl ChangeLoader<'_, '_> {
         let mut defaults_of_accounts = Vec::new();
         for account in &accounts {
             let mut defaults = DefaultsOfAccount::default();
-            visit(self.load_pair(account, &BTreeMap::new(), &mut |root, side, trace| {
+            let mut pair = self.load_pair(account, &BTreeMap::new(), &mut |root, side, trace| {
                 roots[root].records[side].record(trace);
                 defaults.record(side, trace);
-            }));
+            });
+            pair.edited_files
+                .extend(account.root_indices().flat_map(|index| self.edited_code(&roots[index])));
+            self.compared.extend(pair.edited_files.iter().cloned());
+            visit(pair);
             defaults_of_accounts.push(defaults);
         }
         for (account, defaults) in accounts.iter().zip(&defaults_of_accounts) {
@@ -162,6 +177,15 @@ impl ChangeLoader<'_, '_> {
             for ((index, _), trace) in deployments.iter().zip(&loaded.traces) {
                 record(account.deployments[*index].root, side, trace);
             }
+            let sources = self.loaders[side].sources();
+            let read = loaded
+                .traces
+                .iter()
+                .flat_map(|trace| &trace.read_files)
+                .map(|file| &sources.file_at(file.start()).path);
+            let values = loaded.files.iter().filter(|path| Selection::gives_values(path));
+            pair.edited_files
+                .extend(read.chain(values).filter(|path| self.suspects.contains(*path)).cloned());
             self.taken[side].extend(loaded.files);
             pair.models[side] = loaded.model;
         }
@@ -172,6 +196,22 @@ impl ChangeLoader<'_, '_> {
         pair.var_file =
             account.latest_versions().find_map(|deployment| deployment.found_by.as_deref()).map(with_slashes);
         pair
+    }
+
+    /// The files with an edited definition that the root's access depends on, and the root's edited variable files.
+    fn edited_code(&self, root: &RootChange) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        for versions in root.edited_definitions() {
+            for (side, version) in versions.by_side() {
+                let sources = self.loaders[side].sources();
+                files.extend(version.map(|version| sources.file_at(version.place.start()).path.clone()));
+            }
+        }
+        let has_variables = root.dependencies.iter().any(|side| !side.variables.is_empty());
+        let automatic =
+            self.changed_code.iter().filter(|path| has_variables && Selection::gives_values(path));
+        files.extend(automatic.filter(|path| root.has_module_in(folder_of(path))).cloned());
+        files
     }
 
     /// Adds the edits that can reach the root's access, but that no evaluation has read.

@@ -159,7 +159,7 @@ fn differ_by_one_constant(old: &Definition, new: &Definition) -> bool {
 }
 
 impl RootChange {
-    fn edited_definitions(&self) -> Vec<Both<Option<&Definition>>> {
+    pub(super) fn edited_definitions(&self) -> Vec<Both<Option<&Definition>>> {
         let Both { old, new } = &self.dependencies;
         let names: BTreeSet<&String> = old.definitions.keys().chain(new.definitions.keys()).collect();
         let versions = names
@@ -170,7 +170,7 @@ impl RootChange {
             .collect()
     }
 
-    fn has_module_in(&self, folder: &Path) -> bool {
+    pub(super) fn has_module_in(&self, folder: &Path) -> bool {
         self.dependencies.iter().flat_map(|side| &side.modules).any(|module| module.folder == folder)
     }
 

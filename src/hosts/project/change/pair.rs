@@ -1,6 +1,6 @@
 //! What is loaded from the two sides of a change.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use crate::hosts::project::{Contents, Project};
@@ -13,6 +13,8 @@ pub(crate) struct Pair {
     pub(crate) models: Both<Model>,
     /// The variable file that the deployment was inferred from.
     pub(crate) var_file: Option<String>,
+    /// The changed files with an edit that can reach the account's access.
+    pub(crate) edited_files: BTreeSet<PathBuf>,
     /// If set, no known deployment is like this pair.
     pub(crate) supposition: Option<Supposition>,
 }
@@ -46,10 +48,42 @@ impl Overrides {
     }
 }
 
-/// Something that has changed and is not reviewed.
-pub(crate) enum ChangeNote {
-    /// A document or program that holds a policy.
-    UnreadDocument(PathBuf),
+/// Why a changed file passes a review, or why it does not. The reasons that pass come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum FileReason {
+    /// The old side's configuration leaves the file out.
+    Configured,
+    /// No infrastructure code could name the file, and it neither holds a policy nor declares access.
+    Unrelated,
+    /// The file parses to the same thing.
+    Layout,
+    /// The file is Terraform or Terragrunt, and none of its edits can reach access.
+    NoAccess,
+    /// Each edit was evaluated in every deployment that uses it and grants nothing, or cannot reach access.
+    Compared,
+    /// The file grants more or is unknown, and an approval covers that.
+    Approved,
+    /// It is unknown whether the file grants more.
+    Unknown,
+    /// The file grants more.
+    GrantsMore,
+}
+
+impl FileReason {
+    /// Returns the stable name, such as `no-access`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Configured => "configured",
+            Self::Unrelated => "unrelated",
+            Self::Layout => "layout",
+            Self::NoAccess => "no-access",
+            Self::Compared => "compared",
+            Self::Approved => "approved",
+            Self::Unknown => "unknown",
+            Self::GrantsMore => "grants-more",
+        }
+    }
 }
 
 /// Line endings do not count, since git may convert them. An unreadable file may differ.

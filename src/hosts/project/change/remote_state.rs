@@ -13,7 +13,7 @@ use crate::hosts::configuration::{
 };
 use crate::hosts::project::Input;
 use crate::hosts::providers;
-use crate::model::{Both, Resource};
+use crate::model::{Both, Resource, ResourceClass};
 use crate::sources::{folder_of, normal, with_slashes};
 use crate::symbolic::Identity;
 use crate::terraform::Value;
@@ -107,7 +107,13 @@ impl ChangeLoader<'_, '_> {
                     versions.by_side().filter_map(|(side, version)| Some((side, (*version)?)))
                 {
                     let label = format!("{}:", with_slashes(folder_of(path)));
-                    Uncompared { label: &label, sides }.add(side, "inputs", "output", place, identity);
+                    Uncompared { label: &label, sides }.add(
+                        side,
+                        "inputs",
+                        ResourceClass::Uncompared { target: "output".into() },
+                        place,
+                        identity,
+                    );
                 }
             }
         }

@@ -35,6 +35,12 @@ struct ReviewResult<'r> {
 }
 
 #[derive(Serialize)]
+struct ChangedFile {
+    file: String,
+    reason: &'static str,
+}
+
+#[derive(Serialize)]
 struct Link<'r> {
     change: &'static str,
     holder: &'r str,
@@ -68,8 +74,20 @@ pub(super) fn document(view: &View<'_>) -> Vec<u8> {
     let assessment = view.assessment;
     let results = assessment.results.iter().map(|judgment| result(judgment, view));
     let start = format!("{{\"grants_more\":\"{}\",", assessment.grants_more().name());
-    [start.as_bytes(), &list("results", results), b",\"notes\":", &to_bytes(&assessment.notes), b"}\n"]
-        .concat()
+    let files = view
+        .ledger()
+        .into_iter()
+        .map(|(name, reason)| ChangedFile { file: name.shown, reason: reason.name() });
+    [
+        start.as_bytes(),
+        &list("results", results),
+        b",",
+        &list("files", files),
+        b",\"notes\":",
+        &to_bytes(&assessment.notes),
+        b"}\n",
+    ]
+    .concat()
 }
 
 fn located(site: Site, view: &View<'_>) -> Located {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use hwpolicy::hosts::FileReason;
 use hwpolicy::review::{Assessment, Change, Consequence, Grants, Judgment, NewAccess, Side, Site};
 
 use super::view::{FileName, View, full_name};
@@ -139,6 +140,13 @@ pub(super) fn lines(view: &View<'_>, markup: &Markup) -> Vec<Line> {
             }
             lines.extend(entry.iter().cloned());
         }
+    }
+    if view.explains {
+        lines.push(Line::Heading(words::section_files()));
+        let entry = |(name, reason): (FileName, FileReason)| {
+            words::headline((markup.code)(&(markup.file)(name)), reason.name())
+        };
+        lines.extend(view.ledger().into_iter().map(entry).map(Line::Name));
     }
     lines
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use hwpolicy::hosts::FileReason;
 use hwpolicy::review::{Assessment, Judgment, Side, Site};
 
 use crate::output::json::Range;
@@ -29,6 +30,8 @@ pub(crate) struct View<'a> {
     pub(super) assessment: &'a Assessment,
     /// How to get a failing review to pass.
     pub(super) advice: Option<String>,
+    /// Whether people are shown the ledger.
+    pub(super) explains: bool,
     file_name: &'a dyn Fn(Side, &str) -> FileName,
     places: Places<'a>,
 }
@@ -38,12 +41,18 @@ impl<'a> View<'a> {
         assessment: &'a Assessment,
         file_name: &'a dyn Fn(Side, &str) -> FileName,
         advice: Option<String>,
+        explains: bool,
     ) -> Self {
-        Self { assessment, advice, file_name, places: Places::default() }
+        Self { assessment, advice, explains, file_name, places: Places::default() }
     }
 
     pub(super) fn file(&self, site: Site) -> FileName {
         (self.file_name)(site.side, &self.assessment.place(site).file)
+    }
+
+    pub(super) fn ledger(&self) -> Vec<(FileName, FileReason)> {
+        let named = |(file, reason): (String, _)| ((self.file_name)(Side::New, &file), reason);
+        self.assessment.ledger().into_iter().map(named).collect()
     }
 
     pub(super) fn line(&self, site: Site) -> usize {
