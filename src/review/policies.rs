@@ -33,10 +33,16 @@ pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>) -> Vec
     let old_ids = pairing.policies.iter().filter_map(|ids| ids.old);
     let old_by_cloud_key: HashMap<Identity, PolicyId> =
         old_ids.filter_map(|id| Some((old.policy(id).cloud_key?, id))).collect();
+    // What a file held is not known to be gone if the file can no longer be read.
+    let added = pairing.policies.iter().filter(|ids| ids.old.is_none()).filter_map(|ids| ids.new);
+    let unread_files: HashSet<&str> =
+        added.map(|id| new.policy(id)).filter(|policy| !policy.is_read()).filter_map(file_of).collect();
     let mut results = Vec::new();
     for &Both { old: old_id, new: new_id } in &pairing.policies {
         let stays = |policy: &Policy| {
-            policy.outlives_its_argument || pairing.is_abandoned(policy.declaration.as_ref())
+            policy.outlives_its_argument
+                || pairing.is_abandoned(policy.declaration.as_ref())
+                || file_of(policy).is_some_and(|file| unread_files.contains(file))
         };
         if new_id.is_none() && old_id.is_some_and(|id| stays(old.policy(id))) {
             continue;
@@ -62,6 +68,11 @@ pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>) -> Vec
         results.extend(result);
     }
     results
+}
+
+/// The file of a policy that is named after its file.
+fn file_of(policy: &Policy) -> Option<&str> {
+    policy.name.split(':').next().filter(|_| policy.declaration.is_none())
 }
 
 pub(super) fn have_one_meaning(old: &Policy, new: &Policy) -> bool {
