@@ -277,7 +277,10 @@ impl<'a> Document<'a> {
     pub(crate) fn planned_models(&self, name: &str, system: &SystemPolicies) -> Option<Both<Model>> {
         let is_sound = self.found.is_generated && self.first_error().is_none();
         let sides = json::sides::sides(self.source, Json::root(self.source)).filter(|_| is_sound)?;
-        Some(sides.map(|side| self.model_of(&side, name, false, system)))
+        let account = Some(json::account_of(Json::root(self.source)));
+        Some(
+            sides.map(|side| Model { account: account.clone(), ..self.model_of(&side, name, false, system) }),
+        )
     }
 
     /// The place of the first syntax error, if the file is JSON that a tool wrote.

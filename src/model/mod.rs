@@ -13,6 +13,7 @@ mod resource;
 mod scenarios;
 mod shaping;
 mod system;
+mod terms;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -28,6 +29,8 @@ pub(crate) use principal::{
 pub(crate) use resource::{Argument, Existence, Narrowing, Resource, ResourceClass, Unread};
 pub(crate) use scenarios::Scenario;
 pub(crate) use system::{SystemPolicies, has_summary, is_high_risk, summary_of};
+pub use terms::Terms;
+pub(crate) use terms::{marked, unknown_condition};
 
 pub use crate::sources::Location;
 use crate::sources::SourceMap;
@@ -41,6 +44,8 @@ pub(crate) struct PolicyId(pub(crate) usize);
 pub(crate) struct Model {
     /// The names of the deployments that the model was loaded from.
     pub(crate) deployments: Vec<String>,
+    /// What a plan or an export says about the account that it is for.
+    pub(crate) account: Option<String>,
     pub(crate) policies: Vec<Policy>,
     pub(crate) principals: Vec<Principal>,
     pub(crate) links: Vec<Link>,

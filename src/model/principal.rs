@@ -142,6 +142,11 @@ impl Name {
         Self { shown: text.into(), identity: Text::made(text, Span::default()).composed().identity() }
     }
 
+    /// `text`, which shows this name, with a mark unless the name is known.
+    pub(crate) fn label(&self, text: String) -> String {
+        if self.is_known() { text } else { super::marked(&text, self.identity) }
+    }
+
     /// Whether the name is exactly the text that is shown.
     pub(crate) fn is_known(&self) -> bool {
         *self == Self::known(&self.shown)
@@ -221,6 +226,15 @@ impl GrantScope {
         match self.parts() {
             (kind, Some(name)) => format!("{kind}:{}", name.shown),
             (kind, None) => kind.into(),
+        }
+    }
+
+    /// Like the code, but different for unknown names that are shown alike. `None` if the grant has no scope.
+    pub(crate) fn label(&self) -> Option<String> {
+        match self.parts() {
+            ("" | "everywhere", _) => None,
+            (_, Some(name)) => Some(name.label(self.code())),
+            (kind, None) => Some(kind.into()),
         }
     }
 

@@ -117,6 +117,12 @@ impl<'m> Account<'m> {
             .with_members(self.sorted_changed_links().into_iter().map(|link| self.model.link(link).holder))
     }
 
+    /// The name of a principal in an approval, which tells it from any other principal that is shown alike.
+    pub(super) fn label_of(&self, id: PrincipalId) -> String {
+        let principal = self.model.principal(id);
+        principal.name.label(principal.to_string())
+    }
+
     pub(super) fn name_of(&self, principal: PrincipalId) -> String {
         self.model.principal(principal).to_string()
     }

@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::approval::{Grant, Occurrence};
 use super::facts::{Benefit, Event, Reason};
 use super::severity::Impact;
 use crate::access::{Doubt, Example};
 use crate::diagnostic::Diagnostic;
 use crate::hosts::FileReason;
-use crate::model::{Both, CitedStatement, Declaration, Location, Mistake, PolicyId, Side};
+use crate::model::{Both, CitedStatement, Declaration, Location, Mistake, PolicyId, Side, Terms};
 use crate::sources::{Place, SourceMap};
 use crate::symbolic::Identity;
 
@@ -111,6 +112,9 @@ pub struct Judgment {
     pub(super) meaning: Identity,
     /// The parts of the meaning that the digests of version 1 leave out.
     pub(super) details: BTreeSet<Identity>,
+    /// What is gained, until it is moved into an occurrence.
+    pub(super) described: Vec<Grant>,
+    pub(super) occurrences: Vec<Occurrence>,
     pub(super) impact: Impact,
 }
 
@@ -147,6 +151,10 @@ pub struct NewAccess {
     pub example: Example,
     /// The statements that allow the example on one side, followed by those that deny it on the other.
     pub statements: Vec<(Side, CitedStatement)>,
+    /// What the statement applies to, without the resources and principals that had this access before.
+    pub terms: Terms,
+    /// The new Denies that may narrow the access.
+    pub(super) still_denied: BTreeSet<String>,
     /// For a changed policy, the index of the variant that was compared on each side.
     pub(crate) variants: Both<usize>,
     pub(super) impact: Impact,
@@ -259,11 +267,13 @@ impl Judgment {
             policies: Both::default(),
             meaning: Identity::default(),
             details: BTreeSet::new(),
+            described: Vec::new(),
+            occurrences: Vec::new(),
             impact: Impact::Nothing,
         }
     }
 
-    /// Returns a hash of the whole meaning of the result, which an approval stores.
+    /// Returns a hash of the whole meaning of the result, which an approval of version 1 stores.
     ///
     /// The digest is the same on every machine and in every language, and does not depend on layout.
     pub fn digest(&self) -> String {

@@ -3,6 +3,7 @@
 //! Only the holdings that one side lacks are examined. An edit of a policy's text is judged with that policy.
 
 use super::account::Account;
+use super::approval::Grant;
 use super::assessment::{Grants, NewAccess};
 use super::facts::{Benefit, Reason, ScopedPolicy};
 use super::policies::{Excess, Sum};
@@ -10,7 +11,9 @@ use super::severity::Impact;
 use crate::access::{Doubt, Prepared};
 use crate::ast::Effect;
 
-use crate::model::{GrantScope, Holding, Policy, PrincipalId, Provenance, has_summary};
+use crate::model::{
+    GrantScope, Holding, Policy, PrincipalId, Provenance, has_summary, marked, unknown_condition,
+};
 use crate::symbolic::Identity;
 
 /// A holding, with what identifies it on both sides.
@@ -35,6 +38,8 @@ pub(super) struct HoldingChange {
     /// `None` if there are only doubts.
     pub(super) gain: Option<Benefit>,
     pub(super) access: Vec<NewAccess>,
+    /// What an approval lists for the gain, without its holders.
+    pub(super) grants: std::sync::Arc<[Grant]>,
     /// Whether `gain` already says all that `access` would.
     pub(super) is_self_explanatory: bool,
     pub(super) impact: Impact,
@@ -86,6 +91,27 @@ impl<'a> KeyedHolding<'a> {
         self.account.model.link(self.holding.route[0]).declaration.is_none()
     }
 
+    /// Adds the scope and the conditions of this holding to `grant`.
+    fn placed(&self, mut grant: Grant) -> Grant {
+        let scopes: Vec<String> =
+            self.session_scope.label().into_iter().chain(self.holding.scope.label()).collect();
+        grant.scope = (!scopes.is_empty()).then(|| scopes.join(", "));
+        grant.terms.conditions.extend(self.holding.conditions.iter().map(unknown_condition));
+        grant
+    }
+
+    /// The grant of the whole policy, for one whose statements are Huawei's, unknown or secret.
+    fn by_name(&self, is_lifted: bool) -> Grant {
+        let policy = self.policy();
+        let name = policy.shown_name();
+        let name = if policy.provenance.is_system() && !name.contains("${") {
+            name.into()
+        } else {
+            marked(name, Identity::of((policy.cloud_key, policy.fingerprint())))
+        };
+        self.placed(Grant { policy: Some(name), is_lifted, ..Grant::default() })
+    }
+
     fn scoped_policy(&self) -> ScopedPolicy {
         ScopedPolicy {
             name: self.policy().shown_name().into(),
@@ -130,6 +156,7 @@ fn added<'a>(
         });
         let finding = HoldingChange {
             gain: Some(Benefit::Policy(held.scoped_policy())),
+            grants: [held.by_name(false)].into(),
             impact: Impact::of_name(held.policy().shown_name()),
             ..HoldingChange::new(held, false)
         };
@@ -256,6 +283,7 @@ impl HoldingChange {
             is_lifted,
             gain: None,
             access: Vec::new(),
+            grants: [].into(),
             is_self_explanatory: false,
             impact: Impact::Nothing,
             why: Vec::new(),
@@ -277,6 +305,11 @@ impl HoldingChange {
             finding.is_self_explanatory = policy.provenance == Provenance::KnownSystem && has_summary(name);
         }
         let has_effect = excess.answer() != Grants::No;
+        finding.grants = if sum.is_sensitive() || policy.provenance.is_system() {
+            [held.by_name(is_lifted)].into()
+        } else {
+            excess.grants.into_iter().map(|grant| held.placed(grant)).collect()
+        };
         if !sum.is_sensitive() {
             finding.access = excess.gains;
         }

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::account::Account;
+use super::approval::Grant;
 use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange};
 use super::facts::{Benefit, Event, LinkKind, Reason};
 use super::holdings::HoldingChange;
 use super::outside;
 use crate::access::Doubt;
 
-use crate::model::{Both, Declaration, Link, LinkId, Side, Target};
+use crate::model::{Both, Declaration, Link, LinkId, Side, Target, unknown_condition};
 use crate::symbolic::Identity;
 
 pub(super) struct LinkResults<'a> {
@@ -28,6 +29,8 @@ struct PendingResult {
     affected: BTreeMap<Identity, BTreeSet<Identity>>,
     /// The index of each consequence.
     consequences: BTreeMap<Benefit, usize>,
+    /// The labels of the principals that gain each list of grants.
+    grants: BTreeMap<std::sync::Arc<[Grant]>, BTreeSet<String>>,
     /// Whether the result of another resource lists this one's links.
     is_listed_elsewhere: bool,
 }
@@ -60,6 +63,7 @@ impl<'a> LinkResults<'a> {
                         links: BTreeSet::new(),
                         affected: BTreeMap::new(),
                         consequences: BTreeMap::new(),
+                        grants: BTreeMap::new(),
                         is_listed_elsewhere: false,
                     }
                 });
@@ -99,7 +103,9 @@ impl<'a> LinkResults<'a> {
         let is_resolved = route.iter().all(|&link| model.link(link).is_resolved);
         // What a group gains is also gained by its members, and that says nothing about their own links.
         self.explained.extend(route.first().filter(|_| side == Side::New));
+        let label = self.accounts.iter().rev().find_map(|account| Some(account.label_of(account.find(key)?)));
         let Some(entry) = self.entry_for(side, route) else { return };
+        entry.grants.entry(finding.grants.clone()).or_default().extend(label);
         let is_first = !entry.affected.contains_key(&finding.meaning);
         entry.affected.entry(finding.meaning).or_default().insert(key);
         let result = &mut entry.result;
@@ -158,7 +164,7 @@ impl<'a> LinkResults<'a> {
     pub(super) fn finish(mut self) -> Vec<Judgment> {
         self.doubt_new_entries();
         let mut results = Vec::new();
-        for PendingResult { mut result, links, affected, is_listed_elsewhere, .. } in
+        for PendingResult { mut result, links, affected, grants, is_listed_elsewhere, .. } in
             self.entries.into_values()
         {
             let says_nothing = result.grants_more == Grants::No && result.grants_less == Grants::No;
@@ -173,6 +179,16 @@ impl<'a> LinkResults<'a> {
             let own: Vec<_> =
                 links.iter().copied().filter(|(_, link)| name_of(link) == result.name).collect();
             result.event = event(&own);
+            for (grants, holders) in grants {
+                result
+                    .described
+                    .extend(grants.iter().map(|grant| Grant { holders: holders.clone(), ..grant.clone() }));
+            }
+            result.described.extend(links.iter().filter_map(|(account, link)| entry_through(account, link)));
+            // The digest of an unknown result covers all of its links.
+            if result.grants_more == Grants::Unknown {
+                result.described.retain(|grant| grant.joins.is_some());
+            }
             result.meaning = Identity::of((
                 affected,
                 own.iter()
@@ -199,6 +215,24 @@ impl<'a> LinkResults<'a> {
 
 fn name_of(link: &Link) -> String {
     link.declaration.as_ref().map(ToString::to_string).unwrap_or_default()
+}
+
+/// What a new link to a group, an agency or a unit grants, whatever the files show behind it.
+fn entry_through(account: &Account<'_>, link: &Link) -> Option<Grant> {
+    let (target, scope) = match &link.target {
+        _ if account.side == Side::Old => return None,
+        Target::Group(target) | Target::Parent(target) => (target, None),
+        Target::Role(target, scope) => (target, scope.label()),
+        _ => return None,
+    };
+    let mut grant = Grant {
+        holders: [account.label_of(link.holder)].into(),
+        joins: Some(account.label_of(*target)),
+        scope,
+        ..Grant::default()
+    };
+    grant.terms.conditions.extend(link.conditions.iter().map(unknown_condition));
+    Some(grant)
 }
 
 fn describe(account: &Account<'_>, link: &Link) -> LinkChange {

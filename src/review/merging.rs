@@ -35,7 +35,7 @@ impl Merger {
         for mut result in results {
             let meaning = Identity::of((deployments, result.meaning));
             result.var_file.clone_from(&pair.var_file);
-            let details = result.details.clone();
+            let occurrences = std::mem::take(&mut result.occurrences);
             let index = match &pair.supposition {
                 None => Some(self.index_for(result)),
                 Some(supposition) => self.add_hypothetical(result, supposition),
@@ -43,7 +43,7 @@ impl Merger {
             let Some(index) = index else { continue };
             self.meanings[index].insert(meaning);
             let merged = &mut self.results[index];
-            merged.details.extend(details);
+            merged.occurrences.extend(occurrences);
             // A file that is read by itself causes only its own results.
             if !deployments.is_empty() {
                 merged.edited_files.extend(pair.edited_files.iter().map(|path| with_slashes(path)));

@@ -19,6 +19,7 @@
 //! ```
 
 mod account;
+mod approval;
 mod assessment;
 mod facts;
 mod holdings;
@@ -35,6 +36,7 @@ mod severity;
 mod wording;
 
 use account::Account;
+pub use approval::Grant;
 pub use assessment::{
     Assessment, Change, Consequence, Grants, Judgment, LinkChange, NewAccess, Site, Uncertainty,
 };
@@ -47,6 +49,7 @@ use pairing::Pairing;
 pub use crate::compat::{Gain, Outcome, Plan, Reason, Review, review};
 use crate::hosts::{Config, Document, FileReason, Project, load_change};
 
+pub use crate::model::Terms;
 pub use crate::model::both::{Both, Side};
 use crate::model::{Model, Resource};
 use crate::sources::{SourceMap, with_slashes};
@@ -96,6 +99,8 @@ fn judge(models: Both<&Model>, notes: &mut Vec<Note>) -> Vec<Judgment> {
     let unread_modules: Vec<&Resource> = models.old.unread_modules().collect();
     for result in &mut results {
         doubt_if_unread_before(result, &unread_modules);
+        let occurrence = result.take_occurrence(models[result.change.side()]);
+        result.occurrences.push(occurrence);
     }
     assessment::sort(&mut results);
     results

@@ -189,7 +189,13 @@ fn lifted(
         Some(first) if is_tree_known => {
             result.impact = first.impact;
             result.gain = Some(Benefit::LiftedScp(name.into()));
-            result.access = if sum.is_sensitive() { Vec::new() } else { excess.gains };
+            if sum.is_sensitive() {
+                let policy = Some(crate::model::marked(name, result.meaning));
+                result.grants = [super::Grant { policy, is_lifted: true, ..Default::default() }].into();
+            } else {
+                result.grants = excess.grants.into();
+                result.access = excess.gains;
+            }
         }
         None if !policy.may_have(Effect::Allow) => {}
         _ => result.why.insert(0, Reason::ScpLifted(name.into())),

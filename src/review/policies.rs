@@ -1,15 +1,17 @@
 //! Judges each policy by itself, against its old version.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::account::Account;
+use super::approval::Grant;
 use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess};
 use super::facts::{AclRight, Benefit, Event, Reason};
 use super::pairing::Pairing;
 use super::severity::Impact;
 use crate::access::{self, Answer, Doubt, Gain, Permissions, Prepared, Request};
 
-use crate::model::{Both, Policy, PolicyId, Provenance, Scenario, Side, Variant};
+use crate::ast::Effect;
+use crate::model::{Both, Policy, PolicyId, Provenance, Scenario, Side, Terms, Variant, marked};
 use crate::symbolic::{Assumption, Identity};
 use crate::vocabulary::Kind;
 
@@ -26,6 +28,8 @@ pub(super) struct Version<'m> {
 pub(super) struct Excess {
     pub(super) gains: Vec<NewAccess>,
     pub(super) doubts: Vec<Doubt>,
+    /// One for each gain, including those that read alike and were dropped from `gains`.
+    pub(super) grants: Vec<Grant>,
 }
 
 pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>) -> Vec<Judgment> {
@@ -57,7 +61,9 @@ pub(super) fn review(accounts: &Both<Account<'_>>, pairing: &Pairing<'_>) -> Vec
         {
             match &mut result {
                 Some(own) if own.grants_more >= other.grants_more => {
-                    own.meaning = Identity::of((own.meaning, other.meaning))
+                    own.meaning = Identity::of((own.meaning, other.meaning));
+                    own.described.append(&mut other.described);
+                    other.reasons.into_iter().for_each(|reason| own.add_doubt(reason));
                 }
                 _ => {
                     other.meaning = Identity::of((result.map(|own| own.meaning), other.meaning));
@@ -98,7 +104,7 @@ fn judge(accounts: &Both<Account<'_>>, ids: Both<Option<PolicyId>>) -> Option<Ju
         origin: policy.origin().map(Into::into),
         grants_more: more.answer(),
         grants_less: less.answer(),
-        holders: holders.into_iter().map(|id| account.name_of(id)).collect(),
+        holders: holders.iter().map(|&id| account.name_of(id)).collect(),
         is_sensitive: old.into_iter().chain(new).any(Policy::is_sensitive),
         declaration: policy.declaration.clone(),
         policies: ids,
@@ -112,6 +118,11 @@ fn judge(accounts: &Both<Account<'_>>, ids: Both<Option<PolicyId>>) -> Option<Ju
         result.add_doubt(reason);
     }
     if !result.is_sensitive {
+        let holders: BTreeSet<String> = holders.iter().map(|&id| account.label_of(id)).collect();
+        let scope =
+            policy.target.map(|target| marked(policy.display_name.as_deref().unwrap_or("target"), target));
+        let placed = |grant| Grant { holders: holders.clone(), scope: scope.clone(), ..grant };
+        result.described = more.grants.into_iter().map(placed).collect();
         result.gains = more.gains;
         result.losses = less.gains;
         describe_public_access(&mut result, policy);
@@ -158,7 +169,7 @@ fn excess((from_side, from): (Side, Option<&Policy>), (to_side, to): (Side, Opti
     let to_subjects = subjects(to);
     // A condition that was rewritten may still be the same condition.
     let is_rewritten = !from_subjects.is_subset(&to_subjects) && !to_subjects.is_subset(&from_subjects);
-    let out_of_budget = || Excess { gains: Vec::new(), doubts: vec![Doubt::WorkBudget] };
+    let out_of_budget = || Excess::default().with([Doubt::WorkBudget]);
     let Some(cases) = Scenario::combine(&[Scenario::default()], to) else { return out_of_budget() };
     let mut all = Excess::default();
     for case in cases {
@@ -246,24 +257,57 @@ fn compare_versions(from: Option<Version<'_>>, to: Option<Version<'_>>) -> Exces
         version.policy.distinct_variants().position(|other| std::ptr::eq(other, version.variant)).unwrap_or(0)
     });
     let remaining = from.filter(|from| from.side == Side::New).map(|_| permissions(from));
+    let meanings = |version: Option<Version<'_>>| -> Vec<Prepared> {
+        let numbered =
+            |version: Version<'_>| Some(version.meaning()?.clone().numbered(version.side as usize));
+        version.filter(|_| !gains.is_empty()).and_then(numbered).into_iter().collect()
+    };
+    let versions = [versions.old, versions.new];
+    let context = Context::new(&meanings(from), &meanings(to), &versions);
     for gain in gains {
         let is_still_allowed = |remaining: &Permissions| {
             matches!(remaining.ever_allows(&Request::new(&gain.actions[0])), Ok(Answer::Yes(_)))
         };
         let is_partial =
             !gain.is_negated && !gain.is_lifted && remaining.as_ref().is_some_and(is_still_allowed);
-        excess.gains.push(NewAccess {
-            variants,
-            is_partial,
-            ..new_access(gain, &[versions.old, versions.new])
-        });
+        excess.gains.push(NewAccess { variants, is_partial, ..new_access(gain, &versions, &context) });
     }
     excess.with(doubts)
 }
 
+/// The statements that decide how far a gain reaches, besides its own.
+struct Context {
+    old_allows: Vec<Terms>,
+    new_denies: Vec<Terms>,
+}
+
+impl Context {
+    fn new(from: &[Prepared], to: &[Prepared], versions: &[Version<'_>]) -> Self {
+        let terms = |meanings: &[Prepared], effect| -> Vec<Terms> {
+            let statements =
+                meanings.iter().flat_map(Prepared::citations).filter(|cited| cited.effect == effect);
+            statements.map(|cited| versions[cited.policy].variant.terms(cited.span)).collect()
+        };
+        let old_denies = terms(from, Effect::Deny);
+        let mut new_denies = terms(to, Effect::Deny);
+        new_denies.retain(|deny| !old_denies.contains(deny));
+        Self { old_allows: terms(from, Effect::Allow), new_denies }
+    }
+}
+
 /// `versions` are the policies that the citations of `gain` refer to by index.
-fn new_access(gain: Gain, versions: &[Version<'_>]) -> NewAccess {
+fn new_access(gain: Gain, versions: &[Version<'_>], context: &Context) -> NewAccess {
     let Version { side, policy, variant } = versions[gain.statement.policy];
+    let terms = variant.terms(gain.statement.span);
+    let terms = match (gain.is_lifted, gain.statement.effect) {
+        // A limit that is gone has held back everything but what it allowed.
+        (true, Effect::Allow) => {
+            Terms { actions: ["*".into()].into(), resources: ["*".into()].into(), ..Terms::default() }
+        }
+        (true, Effect::Deny) => terms.with_actions(&gain.actions, gain.is_negated),
+        (false, _) => terms.with_actions(&gain.actions, gain.is_negated).beyond(&context.old_allows),
+    };
+    let denies = context.new_denies.iter().filter(|deny| deny.may_share_an_action(&terms));
     let citations = gain.example.allowed_by.iter().chain(&gain.example.denied_by);
     let statements = citations.map(|citation| {
         let cited = versions[citation.policy];
@@ -272,6 +316,8 @@ fn new_access(gain: Gain, versions: &[Version<'_>]) -> NewAccess {
     NewAccess {
         site: side.at(policy.locate(variant, gain.span)),
         statements: statements.collect(),
+        still_denied: denies.map(Terms::line).collect(),
+        terms,
         impact: Impact::of_gain(&gain, policy),
         variants: Both::default(),
         is_partial: false,
@@ -304,9 +350,14 @@ impl<'m> Sum<'m> {
 
     /// What `to` allows and `from` does not. Both come from [`meanings`](Self::meanings).
     pub(super) fn excess(&self, from: Vec<Prepared>, to: Vec<Prepared>) -> Excess {
-        let (gains, doubts) = access::gains(&Permissions::union(from), &Permissions::union(to), false);
-        Excess { gains: gains.into_iter().map(|gain| new_access(gain, &self.versions)).collect(), doubts }
-            .tidied()
+        let (gains, doubts) =
+            access::gains(&Permissions::union(from.clone()), &Permissions::union(to.clone()), false);
+        if gains.is_empty() {
+            return Excess::default().with(doubts).tidied();
+        }
+        let context = Context::new(&from, &to, &self.versions);
+        let gains = gains.into_iter().map(|gain| new_access(gain, &self.versions, &context)).collect();
+        Excess { gains, doubts, grants: Vec::new() }.tidied()
     }
 
     pub(super) fn is_sensitive(&self) -> bool {
@@ -328,6 +379,7 @@ impl Excess {
 
     /// Without repeats, and with the most severe gain first.
     fn tidied(mut self) -> Self {
+        self.grants = self.gains.iter().map(NewAccess::grant).collect();
         let mut seen = HashSet::new();
         self.gains.retain(|gain| seen.insert((gain.actions.clone(), gain.is_lifted, gain.site.location)));
         self.gains.sort_by_key(|gain| gain.impact);

@@ -195,6 +195,10 @@ impl Prepared {
         self.rules.iter().any(|(rule, _)| rule.effect == Effect::Allow && may_match(rule))
     }
 
+    pub(crate) fn citations(&self) -> impl Iterator<Item = &Citation> {
+        self.rules.iter().map(|(_, citation)| citation)
+    }
+
     pub(crate) fn has(&self, effect: Effect) -> bool {
         self.rules.iter().any(|(rule, _)| rule.effect == effect)
     }

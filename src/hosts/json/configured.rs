@@ -161,6 +161,40 @@ impl<'a> Configuration<'a> {
     }
 }
 
+/// What a plan says about its account: the providers' settings, and the account IDs of the objects that exist.
+pub(in crate::hosts) fn account_of(plan: Json<'_>) -> String {
+    const SETTINGS: [&str; 7] =
+        ["domain_name", "domain_id", "profile", "cloud", "tenant_name", "agency_domain_name", "assume_role"];
+    let [configuration, variables, changes] = plan.fields(["configuration", "variables", "resource_changes"]);
+    let mut parts = BTreeSet::new();
+    let providers = configuration.and_then(|configuration| configuration.get("provider_config"));
+    for (_, provider) in providers.into_iter().flat_map(Json::members) {
+        let mut pending: Vec<_> = provider.get("expressions").into_iter().flat_map(Json::members).collect();
+        while let Some((name, expression)) = pending.pop() {
+            if !SETTINGS.contains(&&*name) {
+                continue;
+            }
+            pending.extend(expression.items().flat_map(Json::members));
+            let variable = |reference: Json<'_>| {
+                let name = reference.string()?;
+                Some(text(variables?.get(name.strip_prefix("var.")?)?.get("value")))
+            };
+            let references =
+                expression.get("references").into_iter().flat_map(Json::items).filter_map(variable);
+            let values =
+                expression.get("constant_value").map(|value| text(Some(value))).into_iter().chain(references);
+            let alias = provider.get("alias").map(|alias| text(Some(alias)) + ".").unwrap_or_default();
+            parts.extend(values.map(|value| format!("{alias}{name} = {value}")));
+        }
+    }
+    let existing =
+        changes.into_iter().flat_map(Json::items).filter_map(|entry| entry.get("change")?.get("before"));
+    for urn in existing.filter_map(|values| values.get("urn")?.string()) {
+        parts.extend(urn.split(':').nth(2).filter(|id| id.len() == 32).map(|id| format!("id = {id}")));
+    }
+    parts.into_iter().chain(["in a plan".into()]).collect::<Vec<_>>().join(", ")
+}
+
 fn referring(value: &Value, object: &Address) -> Value {
     let Some(hole) = value.hole() else { return value.clone() };
     let reference = Reference { address: object.clone(), path: vec!["id".into()], ..Reference::default() };

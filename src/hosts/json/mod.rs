@@ -7,6 +7,8 @@ pub(super) mod plan;
 mod resources;
 pub(super) mod sides;
 
+pub(super) use configured::account_of;
+
 use super::found::Found;
 use super::recognize;
 use crate::diagnostic::{Input, Label, NotAPolicy};

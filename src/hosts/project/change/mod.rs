@@ -191,6 +191,7 @@ impl ChangeLoader<'_, '_> {
         }
         pair.models.new.deployments =
             account.latest_versions().map(|deployment| deployment.name.clone()).collect();
+        pair.models.old.deployments.clone_from(&pair.models.new.deployments);
         let layer = account.latest_versions().find_map(|deployment| deployment.supposed_layer.as_deref());
         pair.supposition = layer.map(|file| Supposition::Layered(with_slashes(file)));
         pair.var_file =
