@@ -3,6 +3,7 @@
 
 mod access;
 mod adoption;
+mod approved_gains;
 mod check;
 mod chinese;
 mod config;

@@ -1,22 +1,22 @@
 //! Approval files. Each one lists results of a review that someone has accepted.
 
-use std::fmt::Write as _;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use hwpolicy::review::{Assessment, Grants, Judgment};
+use hwpolicy::review::{Assessment, Grant, Judgment};
 use hwpolicy::{Source, printable};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 use toml::Spanned;
 
+use super::account_config::Mistake;
 use super::config::located;
 use super::read::{cannot_read, read_file};
 use super::rewrite;
 use crate::output::{Trouble, words};
 
-const VERSION: u32 = 1;
 const DIGEST_LENGTH: usize = 32;
-const MOST_HOLDERS: usize = 10;
 
 /// An approval file, before it is parsed.
 pub(crate) struct ApprovalFile {
@@ -31,17 +31,17 @@ struct Header {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Approval {
+struct Approval<Item> {
     #[serde(rename = "version")]
     _version: u32,
     reason: Spanned<String>,
-    approved: Vec<ApprovedItem>,
+    approved: Vec<Item>,
 }
 
-/// Only `name` and `digest` are matched. The rest is for people.
+/// An item of version 1. Only `name` and `digest` are matched.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct ApprovedItem {
+struct DigestItem {
     name: String,
     digest: Spanned<String>,
     #[serde(default, rename = "deployments")]
@@ -52,6 +52,49 @@ struct ApprovedItem {
     _grants: Vec<String>,
     #[serde(default, rename = "unknown")]
     _unknown: Vec<String>,
+}
+
+/// An item of version 2. Every key is matched.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct GrantItem {
+    name: String,
+    account: Option<String>,
+    deployments: BTreeSet<String>,
+    holders: BTreeSet<String>,
+    joins: Option<String>,
+    policy: Option<String>,
+    scope: Option<String>,
+    no_longer_denied: bool,
+    actions: BTreeSet<String>,
+    resources: BTreeSet<String>,
+    principals: BTreeSet<String>,
+    conditions: BTreeSet<String>,
+    still_denied: BTreeSet<String>,
+    unknown: BTreeSet<String>,
+    digest: Option<Spanned<String>>,
+}
+
+impl From<GrantItem> for Grant {
+    fn from(item: GrantItem) -> Self {
+        let mut grant = Self::default();
+        grant.name = item.name;
+        grant.account = item.account;
+        grant.deployments = item.deployments;
+        grant.holders = item.holders;
+        grant.joins = item.joins;
+        grant.policy = item.policy;
+        grant.scope = item.scope;
+        grant.is_lifted = item.no_longer_denied;
+        grant.terms.actions = item.actions;
+        grant.terms.resources = item.resources;
+        grant.terms.principals = item.principals;
+        grant.terms.conditions = item.conditions;
+        grant.still_denied = item.still_denied;
+        grant.unknown = item.unknown;
+        grant.digest = item.digest.map(Spanned::into_inner);
+        grant
+    }
 }
 
 pub(crate) fn is_approval(folder: &Path, path: &Path) -> bool {
@@ -76,37 +119,49 @@ pub(crate) fn read_folder(folder: &Path) -> Result<Vec<ApprovalFile>, Trouble> {
 impl ApprovalFile {
     /// Marks the results that the file approves. Returns a note for each item that matches no result.
     pub(crate) fn apply(&self, assessment: &mut Assessment) -> Result<Vec<String>, Trouble> {
-        let approval = self.parse()?;
-        let mut notes = Vec::new();
-        for item in approval.approved {
-            if !assessment.approve(&item.name, item.digest.get_ref(), approval.reason.get_ref()) {
-                notes.push(words::approval_matches_nothing(&self.name, &item.name));
-            }
-        }
-        Ok(notes)
-    }
-
-    fn parse(&self) -> Result<Approval, Trouble> {
         let source = Source::from_bytes(&self.bytes);
         let text = source.text().ok_or_else(|| located(&self.name, "", (0..0, words::not_utf8())))?;
-        let mistake = |span, message| located(&self.name, text, (span, message));
-        let malformed =
-            |error: toml::de::Error| mistake(error.span().unwrap_or(0..0), error.message().to_owned());
-        // A later version may have other keys, so the version is read first.
-        let Header { version } = toml::from_str(text).map_err(malformed)?;
-        if *version.get_ref() != VERSION {
-            return Err(mistake(version.span(), words::unknown_approval_version(version.get_ref())));
+        let unmatched = apply(text, assessment).map_err(|mistake| located(&self.name, text, mistake))?;
+        Ok(unmatched.iter().map(|name| words::approval_matches_nothing(&self.name, name)).collect())
+    }
+}
+
+/// Returns the names that match no result.
+fn apply(text: &str, assessment: &mut Assessment) -> Result<Vec<String>, Mistake> {
+    // A later version may have other keys, so the version is read first.
+    let Header { version } = toml::from_str(text).map_err(malformed)?;
+    match version.get_ref() {
+        1 => {
+            let Approval { reason, mut approved, .. } = parse(text, |item: &DigestItem| Some(&item.digest))?;
+            approved.retain(|item| !assessment.approve(&item.name, item.digest.get_ref(), reason.get_ref()));
+            Ok(approved.into_iter().map(|item| item.name).collect())
         }
-        let approval: Approval = toml::from_str(text).map_err(malformed)?;
-        if approval.reason.get_ref().trim().is_empty() {
-            return Err(mistake(approval.reason.span(), words::empty_reason()));
+        2 => {
+            let Approval { reason, approved, .. } = parse(text, |item: &GrantItem| item.digest.as_ref())?;
+            let grants: Vec<Grant> = approved.into_iter().map(Into::into).collect();
+            Ok(assessment.approve_grants(&grants, reason.get_ref()))
         }
-        let is_digest =
-            |text: &str| text.len() == DIGEST_LENGTH && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-        match approval.approved.iter().find(|item| !is_digest(item.digest.get_ref())) {
-            Some(item) => Err(mistake(item.digest.span(), words::not_a_digest())),
-            None => Ok(approval),
-        }
+        other => Err((version.span(), words::unknown_approval_version(other))),
+    }
+}
+
+fn malformed(error: toml::de::Error) -> Mistake {
+    (error.span().unwrap_or(0..0), error.message().to_owned())
+}
+
+fn parse<Item: DeserializeOwned>(
+    text: &str,
+    digest_of: fn(&Item) -> Option<&Spanned<String>>,
+) -> Result<Approval<Item>, Mistake> {
+    let approval: Approval<Item> = toml::from_str(text).map_err(malformed)?;
+    if approval.reason.get_ref().trim().is_empty() {
+        return Err((approval.reason.span(), words::empty_reason()));
+    }
+    let is_digest =
+        |text: &str| text.len() == DIGEST_LENGTH && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    match approval.approved.iter().filter_map(digest_of).find(|digest| !is_digest(digest.get_ref())) {
+        Some(digest) => Err((digest.span(), words::not_a_digest())),
+        None => Ok(approval),
     }
 }
 
@@ -125,53 +180,35 @@ pub(crate) fn write(folder: &Path, reason: &str, results: &[&Judgment]) -> Resul
 
 fn text_of(reason: &str, results: &[&Judgment]) -> String {
     let mut text = format!(
-        "# Written by `hwpolicy approve`. It counts only in the change that adds it.\nversion = {VERSION}\nreason = {}\n",
+        "# Written by `hwpolicy approve`. It counts only in the change that adds it.\nversion = 2\nreason = {}\n",
         quoted(reason)
     );
-    for result in results {
-        let _ = write!(text, "\n[[approved]]\nname = {}\n", quoted(&result.name));
-        let mut grants: Vec<String> = result
-            .consequences
-            .iter()
-            .map(|consequence| format!("{}: {}", some_of(&consequence.holders).join(", "), consequence.gain))
-            .collect();
-        let mut holders = Vec::new();
-        if grants.is_empty() {
-            holders = some_of(&result.holders);
-            grants.extend(result.summary.clone().filter(|_| result.grants_more == Grants::Yes));
-            for gain in &result.gains {
-                let prefix =
-                    [(gain.is_lifted, "no longer denied: "), (gain.is_negated, "everything except ")]
-                        .map(|(applies, words)| if applies { words } else { "" });
-                grants.push(format!("{}{}", prefix.concat(), gain.actions.join(", ")));
-            }
-        }
-        if grants.is_empty() && result.grants_more == Grants::Yes {
-            grants.push("(sensitive)".into());
-        }
-        grants.dedup();
-        let deployments = if result.deployments.len() > 1 || result.var_file.is_some() {
-            result.deployments.clone()
-        } else {
-            Vec::new()
+    for grant in results.iter().flat_map(|result| result.grants()) {
+        let one = |key: &str, value: &Option<String>| {
+            value.as_ref().map(|value| format!("{key} = {}\n", quoted(value))).unwrap_or_default()
         };
-        let unknown = result.why.iter().map(|reason| reason.text.clone()).collect();
-        for (key, values) in
-            [("deployments", deployments), ("holders", holders), ("grants", grants), ("unknown", unknown)]
-        {
-            text += &list(key, &values);
-        }
-        let _ = writeln!(text, "digest = \"{}\"", result.digest());
+        text.extend([
+            format!("\n[[approved]]\nname = {}\n", quoted(&grant.name)),
+            one("account", &grant.account),
+            list("deployments", &grant.deployments),
+            list("holders", &grant.holders),
+            one("joins", &grant.joins),
+            one("policy", &grant.policy),
+            one("scope", &grant.scope),
+            if grant.is_lifted { "no-longer-denied = true\n".into() } else { String::new() },
+            list("actions", &grant.terms.actions),
+            list("resources", &grant.terms.resources),
+            list("principals", &grant.terms.principals),
+            list("conditions", &grant.terms.conditions),
+            list("still-denied", &grant.still_denied),
+            list("unknown", &grant.unknown),
+            one("digest", &grant.digest),
+        ]);
     }
     text
 }
 
-fn some_of(holders: &[String]) -> Vec<String> {
-    let more = holders.len().saturating_sub(MOST_HOLDERS);
-    holders.iter().take(MOST_HOLDERS).cloned().chain((more > 0).then(|| format!("and {more} more"))).collect()
-}
-
-fn list(key: &str, values: &[String]) -> String {
+fn list(key: &str, values: &BTreeSet<String>) -> String {
     let values: Vec<String> = values.iter().map(|value| quoted(value)).collect();
     match values.join(", ") {
         line if line.is_empty() => line,
