@@ -66,6 +66,17 @@ impl Rule {
         Ok(Self { name: name.into(), requests, except })
     }
 
+    /// Returns the rule's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Returns whether this rule has every request of `other`, and no exception that `other` lacks.
+    pub fn is_as_strict_as(&self, other: &Self) -> bool {
+        other.requests.iter().all(|request| self.requests.contains(request))
+            && self.except.iter().all(|glob| other.except.contains(glob))
+    }
+
     fn excuses(&self, search: &AccountSearch<'_>, hit: &Hit<'_>) -> bool {
         let policy = search.policy_of(hit);
         let via = search.routes[hit.route].holder.iter().flat_map(|(_, holding)| search.graph.via(holding));

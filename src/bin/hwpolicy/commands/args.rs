@@ -174,7 +174,7 @@ pub(crate) struct ChangeArgs {
     #[arg(value_name = "NEW")]
     pub(crate) new: Option<PathBuf>,
     /// Compare the work tree with its merge base with REV, instead of with HEAD
-    #[arg(long, value_name = "REV", conflicts_with = "old")]
+    #[arg(long, value_name = "REV", conflicts_with = "new")]
     pub(crate) since: Option<String>,
     /// The folder of approval files, instead of the one in hwpolicy.toml
     #[arg(long, value_name = "DIR")]

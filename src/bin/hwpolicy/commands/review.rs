@@ -86,6 +86,7 @@ fn review(args: &ChangeArgs, config: Config, lang: Lang) -> Result<Reviewed, Tro
     let configured =
         || configs.old.account.approvals.as_ref().map(|folder| sides.locate(Side::Old, &configs.old, folder));
     let folder = args.approvals.as_deref().map(|folder| sides.inside(folder)).or_else(configured);
+    let rule_notes = configs.old.account.rules_weakened_in(&configs.new.account);
     let rules = RuleArgs { kind: args.kind, ..RuleArgs::default() };
     let settings = ReviewSettings {
         configs,
@@ -96,6 +97,7 @@ fn review(args: &ChangeArgs, config: Config, lang: Lang) -> Result<Reviewed, Tro
         lang,
     };
     let mut assessment = sides.review(&settings)?;
+    assessment.notes.extend(rule_notes);
     for (path, bytes) in
         sides.added_files(|path| folder.as_ref().is_some_and(|folder| approvals::is_approval(folder, path)))
     {
@@ -107,6 +109,12 @@ fn review(args: &ChangeArgs, config: Config, lang: Lang) -> Result<Reviewed, Tro
 
 /// A plan does not show which approval files are new, so all of them count.
 fn review_plan(path: &Path, args: &ChangeArgs, config: Config, lang: Lang) -> Result<Reviewed, Trouble> {
+    // The change that the plan is for must not configure its own review.
+    let config = match Sides::in_git(args.since.as_deref(), &args.search) {
+        Ok(sides) => sides.configs(&args.search, &config).old,
+        Err(trouble) if args.since.is_some() => return Err(trouble),
+        Err(_) => config,
+    };
     let folder = args
         .approvals
         .clone()

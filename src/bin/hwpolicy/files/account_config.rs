@@ -106,6 +106,15 @@ impl AccountConfig {
         })
     }
 
+    /// A note for each rule that `new` deletes or makes weaker.
+    pub(crate) fn rules_weakened_in(&self, new: &Self) -> Vec<String> {
+        let note = |rule: &Rule| match new.rules.iter().find(|other| other.name() == rule.name()) {
+            None => Some(words::rule_deleted(rule.name())),
+            Some(other) => (!other.is_as_strict_as(rule)).then(|| words::rule_weakened(rule.name())),
+        };
+        self.rules.iter().filter_map(note).collect()
+    }
+
     /// A misspelled path would silently leave a deployment out.
     pub(super) fn require_deployments_in(&self, folder: &Path) -> Result<(), Mistake> {
         let mut paths =

@@ -314,6 +314,9 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
     empty_reason() => "the reason is empty; say why the access is needed", "理由为空；请说明为什么需要这项权限";
     approval_matches_nothing(file, name) => "the approval of {name} in {file} matches nothing, because the change is no longer the one that was approved; delete the file and approve again",
         "{file} 中对 {name} 的批准没有匹配到任何结果，因为变更已与批准时不同；请删除该文件并重新批准";
+    rule_deleted(name) => "this change deletes the rule `{name}`", "这项变更删除了规则 `{name}`";
+    rule_weakened(name) => "this change widens the exceptions of the rule `{name}`, or changes what it forbids",
+        "这项变更放宽了规则 `{name}` 的例外，或改动了它禁止的内容";
     approvals_not_in_plan(count) => "approvals that match nothing in this plan: {count}", "有 {count} 项批准与这个执行计划无关";
     unknown_approval_version(version) => "this release cannot read version {version} of the approval format; upgrade hwpolicy",
         "当前版本无法读取第 {version} 版的批准文件；请升级 hwpolicy";
