@@ -47,6 +47,7 @@ pub struct Diagnostic {
     pub(crate) pointer: String,
     pub(crate) origin: Option<Arc<str>>,
     pub(crate) excerpt: Excerpt,
+    pub(crate) occurrences: Vec<String>,
 }
 
 impl Diagnostic {
@@ -60,7 +61,15 @@ impl Diagnostic {
             pointer: String::new(),
             origin: None,
             excerpt: Excerpt::Source,
+            occurrences: Vec::new(),
         }
+    }
+
+    /// Returns one key for each policy of a [report](crate::hosts::Report) that has this finding.
+    ///
+    /// For a security warning, the key is a hash of what the statement applies to. Any other key is empty.
+    pub fn occurrences(&self) -> &[String] {
+        &self.occurrences
     }
 
     /// Makes a diagnostic for the caller's own lint. Its [`code`](Self::code) is [`Code::Custom`].

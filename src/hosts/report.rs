@@ -45,6 +45,20 @@ pub(super) struct Checked {
 /// Gives the options for a place, or for the policy at that place.
 type OptionsAt<'o> = dyn Fn(Span, Option<&Policy>) -> Options + 'o;
 
+fn without_repeats(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut positions = HashMap::new();
+    let mut distinct: Vec<Diagnostic> = Vec::new();
+    for diagnostic in diagnostics {
+        let key = (diagnostic.code(), diagnostic.span(), diagnostic.help().to_owned());
+        let position = *positions.entry(key).or_insert(distinct.len());
+        match distinct.get_mut(position) {
+            Some(first) => first.occurrences.extend(diagnostic.occurrences),
+            None => distinct.push(diagnostic),
+        }
+    }
+    distinct
+}
+
 impl Found {
     pub(super) fn check(&self, source: &str, options: &OptionsAt<'_>) -> Checked {
         let worded =
@@ -89,6 +103,9 @@ impl Found {
                     &mut used_words,
                 )
             });
+            for diagnostic in &mut parsed.diagnostics {
+                diagnostic.occurrences = vec![policy.key_of_statement(diagnostic)];
+            }
             let is_other_text = policy.is_whole_file
                 && parsed.diagnostics.iter().any(|diagnostic| diagnostic.code() == Code::NotAPolicy);
             let is_in_force = policy.standing == Standing::InForce;
@@ -115,10 +132,7 @@ impl Found {
 
         // A mistake in a local is reported once, however many policies use the local.
         if !matches!(checked[..], [only] if only.is_whole_file) {
-            let mut seen = HashSet::new();
-            diagnostics.retain(|diagnostic| {
-                seen.insert((diagnostic.code(), diagnostic.span(), diagnostic.help().to_owned()))
-            });
+            diagnostics = without_repeats(diagnostics);
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         Checked { diagnostics, counts }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::policy::{Policy, Variant};
 use crate::access::Prepared;
 use crate::ast::Effect;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::json::Json;
 use crate::lexer::Symbol;
 use crate::symbolic::{Assumption, Identity, Note};
@@ -242,6 +243,21 @@ impl Variant {
 }
 
 impl Policy {
+    /// Identifies what the statement of a security warning applies to, so that a swapped statement is a new finding.
+    pub(crate) fn key_of_statement(&self, diagnostic: &Diagnostic) -> String {
+        let key = || {
+            (diagnostic.code().default_severity() == Severity::SecurityWarning).then_some(())?;
+            let index = diagnostic.pointer().strip_prefix("/Statement/")?.split('/').next()?.parse().ok()?;
+            let variant = &self.variants[0];
+            let statement = Json::root(variant.text.as_str()).get("Statement")?.items().nth(index)?;
+            // An action has a finding of its own, unless the warning is about the whole statement.
+            let mut terms = variant.terms(statement.token.span);
+            terms.actions.retain(|_| !diagnostic.pointer().contains("Action/"));
+            Some(Identity::of(terms.line()).to_string())
+        };
+        key().unwrap_or_default()
+    }
+
     /// The terms of every statement with this effect, in every variant.
     pub(crate) fn all_terms(&self, effect: Effect) -> Vec<Terms> {
         let of_variant = |variant: &Variant| -> Vec<Terms> {

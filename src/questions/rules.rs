@@ -6,10 +6,11 @@ use super::combination::meant_action;
 use super::search::{AccountSearch, Hit, distinct, unread_modules};
 use super::translation::{Question, unknown_bucket_action};
 use crate::access::{Answer, Refusal, Request};
+use crate::ast::Effect;
 use crate::diagnostic::{Code, Diagnostic, Worded};
 use crate::hosts::Snapshot;
 use crate::messages::say;
-use crate::model::Location;
+use crate::model::{Location, Terms};
 use crate::pipeline::Options;
 use crate::text::{Lang, Span, matches_wildcards, printable};
 
@@ -31,8 +32,10 @@ pub struct RuleFinding {
     pub rule: usize,
     /// What the finding points at.
     pub part: RulePart,
-    /// For a violation, keys that identify it even if lines move.
+    /// For a violation or a rule that is not proven, keys that identify it even if lines move.
     pub subjects: Vec<String>,
+    /// For a violation, what the policy allows of the forbidden actions.
+    reach: Vec<Terms>,
     diagnostic: Diagnostic,
 }
 
@@ -90,6 +93,20 @@ impl Rule {
 }
 
 impl RuleFinding {
+    /// Returns whether `earlier` findings already say all that this one does, for each principal and action.
+    pub fn is_covered_by(&self, earlier: &[Self]) -> bool {
+        let is_known = |subject: &String| {
+            let same: Vec<&Self> = earlier.iter().filter(|other| other.subjects.contains(subject)).collect();
+            let is_reached =
+                |atom: &Terms| same.iter().flat_map(|other| &other.reach).any(|old| old.covers(atom));
+            !same.is_empty() && self.reach.iter().all(is_reached)
+        };
+        if self.subjects.is_empty() {
+            return earlier.iter().any(|other| other.diagnostic == self.diagnostic);
+        }
+        self.subjects.iter().all(is_known)
+    }
+
     /// Returns the diagnostic, pointing at `span` of the file that [`part`](Self::part) is in.
     pub fn diagnostic(&self, span: Span) -> Diagnostic {
         let mut diagnostic = self.diagnostic.clone();
@@ -104,6 +121,7 @@ struct Violation {
     policy: String,
     holders: Vec<String>,
     example: Option<Request>,
+    reach: Vec<Terms>,
 }
 
 /// Proves each of `rules` in every account of `snapshot`. `options` give the language and the level of each code.
@@ -113,7 +131,7 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
         snapshot.models().map(|model| AccountSearch::new(snapshot, model, &[])).collect();
     let mut findings = Vec::new();
     for (index, rule) in rules.iter().enumerate() {
-        let mut report = |code: Code, part, subjects, [message, help]: [String; 2]| {
+        let mut report = |code: Code, part, (subjects, reach), [message, help]: [String; 2]| {
             let worded = Worded {
                 span: Span::default(),
                 message: printable(&message).into(),
@@ -126,12 +144,13 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
                     rule: index,
                     part,
                     subjects,
+                    reach,
                     diagnostic: Diagnostic::new(code, severity, lang, worded),
                 });
             }
         };
         let name = &rule.name;
-        let (violations, unknown) = prove(rule, &searches, lang);
+        let Proof { violations, unknown, doubted } = prove(rule, &searches, lang);
         for (location, violation) in violations {
             let subjects = violation
                 .holders
@@ -141,7 +160,7 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
             report(
                 Code::RuleViolated,
                 RulePart::Violation(location),
-                subjects,
+                (subjects, violation.reach.clone()),
                 violation.in_words(name, lang),
             );
         }
@@ -151,7 +170,10 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
             report(
                 Code::RuleUnproven,
                 RulePart::Name,
-                Vec::new(),
+                (
+                    doubted.iter().chain(&unknown).map(|subject| format!("{name}? {subject}")).collect(),
+                    Vec::new(),
+                ),
                 [message, listed(&unknown, lang.pick(". ", "。"), lang)],
             );
         }
@@ -160,7 +182,7 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
             if let Some(help) = unknown_bucket_action(action, lang) {
                 let message =
                     say!(lang, "the rule `{name}` may forbid nothing", "规则 `{name}` 可能没有禁止任何操作");
-                report(Code::UnknownAction, RulePart::Request(position), Vec::new(), [message, help]);
+                report(Code::UnknownAction, RulePart::Request(position), Default::default(), [message, help]);
             }
             if let Some(meant) = meant_action(action, &[], false)
                 .or_else(|| crate::vocabulary::actions::with_meant_service(action))
@@ -173,7 +195,7 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
                 report(
                     Code::UnknownAction,
                     RulePart::Request(position),
-                    Vec::new(),
+                    Default::default(),
                     [message, say!(lang, "write `{meant}`", "请写成 `{meant}`")],
                 );
             }
@@ -191,7 +213,7 @@ pub fn check_rules(snapshot: &Snapshot, rules: &[Rule], options: &Options) -> Ve
                 "write a name that `hwpolicy who` or `hwpolicy list` shows",
                 "请填写 `hwpolicy who` 或 `hwpolicy list` 列出的名称"
             );
-            report(Code::RuleUnproven, RulePart::Exception(position), Vec::new(), [message, help]);
+            report(Code::RuleUnproven, RulePart::Exception(position), Default::default(), [message, help]);
         }
     }
     findings
@@ -209,31 +231,43 @@ fn names_something(glob: &str, snapshot: &Snapshot) -> bool {
         || principals.any(|principal| matches_wildcards(glob, &principal.to_string()))
 }
 
-/// Returns the violations, and the reasons why there may be more.
-fn prove(
-    rule: &Rule,
-    searches: &[AccountSearch<'_>],
-    lang: Lang,
-) -> (BTreeMap<Location, Violation>, Vec<String>) {
+struct Proof {
+    violations: BTreeMap<Location, Violation>,
+    /// The reasons why there may be more violations.
+    unknown: Vec<String>,
+    /// Each principal that may break the rule, with the policy through which it may.
+    doubted: BTreeSet<String>,
+}
+
+fn prove(rule: &Rule, searches: &[AccountSearch<'_>], lang: Lang) -> Proof {
     let mut violations: BTreeMap<Location, Violation> = BTreeMap::new();
     let mut unknown = Vec::new();
+    let mut doubted = BTreeSet::new();
+    let forbidden = Terms {
+        actions: rule.requests.iter().map(|request| request.action().into()).collect(),
+        ..Terms::default()
+    };
     let questions: Vec<Question> =
         rule.requests.iter().filter_map(|request| Question::new(request).ok()).collect();
     for search in searches {
-        let mut doubted = BTreeSet::new();
+        let mut explained = BTreeSet::new();
         for hit in questions.iter().flat_map(|question| search.run(question)) {
             let route = &search.routes[hit.route];
             let policy = search.policy_of(&hit);
+            if rule.excuses(search, &hit) {
+                continue;
+            }
             let Answer::Yes(example) = &*hit.answer else {
-                if !doubted.contains(&route.policy) && !rule.excuses(search, &hit) {
-                    doubted.insert(route.policy);
+                doubted.insert(format!(
+                    "{} {}",
+                    policy.shown_name(),
+                    search.holder_of(&hit).unwrap_or_default()
+                ));
+                if explained.insert(route.policy) {
                     unknown.push(search.why_unknown(&hit, lang));
                 }
                 continue;
             };
-            if rule.excuses(search, &hit) {
-                continue;
-            }
             let link = route.holder.as_ref().and_then(|(_, holding)| {
                 holding
                     .route
@@ -253,6 +287,9 @@ fn prove(
             let violation = violations.entry(location).or_insert_with(|| Violation {
                 policy: policy.shown_name().into(),
                 holders: Vec::new(),
+                reach: (policy.all_terms(Effect::Allow).iter().flat_map(Terms::atoms))
+                    .filter(|atom| atom.may_share_an_action(&forbidden))
+                    .collect(),
                 example: (!policy.is_sensitive).then(|| example.request.clone()),
             });
             violation.holders.push(search.holder_of(&hit).unwrap_or_default());
@@ -261,7 +298,7 @@ fn prove(
     for violation in violations.values_mut() {
         violation.holders = distinct(std::mem::take(&mut violation.holders));
     }
-    (violations, unknown)
+    Proof { violations, unknown, doubted }
 }
 
 impl Violation {

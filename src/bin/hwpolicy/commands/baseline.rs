@@ -23,11 +23,20 @@ pub(super) struct Baseline {
     counts: Mutex<HashMap<(Bucket, String), usize>>,
     /// The inputs that the merge base lacks. Such a file may be a renamed one.
     added: HashSet<PathBuf>,
-    rule_keys: HashSet<String>,
+    rule_findings: Vec<RuleFinding>,
 }
 
 fn bucket_of(path: &Path) -> PathBuf {
     without_dots(if Selection::belongs_to_a_module(path) { folder_of(path) } else { path })
+}
+
+/// One key for each policy that has the finding.
+fn keys_of(diagnostic: &Diagnostic, text: &str) -> Vec<String> {
+    let key = finding_key(diagnostic, text);
+    match diagnostic.occurrences() {
+        [] => vec![key],
+        all => all.iter().map(|statement| format!("{key} {statement}")).collect(),
+    }
 }
 
 impl Baseline {
@@ -67,7 +76,8 @@ impl Baseline {
             report
                 .diagnostics
                 .iter()
-                .map(|diagnostic| (bucket.clone(), finding_key(diagnostic, text)))
+                .flat_map(|diagnostic| keys_of(diagnostic, text))
+                .map(|key| (bucket.clone(), key))
                 .collect()
         };
         let mut all: Vec<_> = modules
@@ -88,17 +98,17 @@ impl Baseline {
             *counts.entry(key).or_default() += 1;
         }
 
-        let mut rule_keys = HashSet::new();
+        let mut rule_findings = Vec::new();
         if !settings.config.account.rules.is_empty() {
             let old_inputs =
                 old.iter().filter_map(|input| Some(hosts::Input::new(input.file()?, input.naming))).collect();
             let project = workspace.project_in(&files, old_inputs)?;
-            rule_keys.extend(check_rules::findings(&project, settings).iter().flat_map(check_rules::keys_of));
+            rule_findings = check_rules::findings(&project, settings);
         }
         Ok(Self {
             counts: Mutex::new(counts),
             added: added.iter().filter_map(Input::file).map(without_dots).collect(),
-            rule_keys,
+            rule_findings,
         })
     }
 
@@ -108,19 +118,20 @@ impl Baseline {
         let buckets = [Some(bucket_of(path))]
             .into_iter()
             .chain(self.added.contains(&without_dots(path)).then_some(None));
-        let mut is_old = |diagnostic: &Diagnostic| {
-            let key = finding_key(diagnostic, text);
+        let mut is_old = |key: String| {
             let left = buckets
                 .clone()
                 .find(|bucket| counts.get(&(bucket.clone(), key.clone())).is_some_and(|&count| count > 0));
             left.map(|bucket| counts.entry((bucket, key)).and_modify(|count| *count -= 1)).is_some()
         };
         let mut report = report.clone();
-        report.diagnostics.retain(|diagnostic| !is_old(diagnostic));
+        report.diagnostics.retain(|diagnostic| {
+            keys_of(diagnostic, text).into_iter().map(&mut is_old).filter(|is_old| !is_old).count() > 0
+        });
         report
     }
 
     pub(super) fn is_new(&self, finding: &RuleFinding) -> bool {
-        check_rules::keys_of(finding).iter().any(|key| !self.rule_keys.contains(key))
+        !finding.is_covered_by(&self.rule_findings)
     }
 }

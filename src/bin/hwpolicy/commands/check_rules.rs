@@ -16,15 +16,6 @@ pub(super) struct RuleReport {
     pub(super) report: Report,
 }
 
-/// Keys that identify a finding even if lines move. A violation has one key for each principal.
-pub(super) fn keys_of(finding: &RuleFinding) -> Vec<String> {
-    if let RulePart::Violation(_) = finding.part {
-        return finding.subjects.clone();
-    }
-    let diagnostic = finding.diagnostic(Span::default());
-    vec![format!("{} {}", diagnostic.message(), diagnostic.help())]
-}
-
 pub(super) fn findings(project: &Project<'_>, settings: &Settings<'_>) -> Vec<RuleFinding> {
     check_rules(
         &project.load(Coverage::EveryDeployment),
