@@ -3,50 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::assessment::{Assessment, Grants, Judgment, NewAccess};
+use super::grant::{Grant, Occurrence};
 use crate::model::{Declaration, Model, Resource, ResourceClass, Terms, marked};
 use crate::symbolic::Identity;
-
-/// One thing that a change grants, as an approval lists it. Every field is matched.
-///
-/// A name with an unknown value ends in `#` and a hash of where that value comes from.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Grant {
-    /// The [name](Judgment::name) of the result.
-    pub name: String,
-    /// The provider settings that select the account.
-    pub account: Option<String>,
-    /// The deployments in which this is granted.
-    pub deployments: BTreeSet<String>,
-    /// The principals that gain it.
-    pub holders: BTreeSet<String>,
-    /// The group, agency or organizational unit that the holders enter.
-    pub joins: Option<String>,
-    /// A system policy, or a policy whose contents are not known.
-    pub policy: Option<String>,
-    /// Where the grant applies, or what the policy is attached to.
-    pub scope: Option<String>,
-    /// Whether a Deny is lifted, instead of an Allow being added.
-    pub is_lifted: bool,
-    /// The requests that become allowed.
-    pub terms: Terms,
-    /// The new Denies that narrow the gain, and must therefore stay.
-    pub still_denied: BTreeSet<String>,
-    /// The kinds of [doubt](crate::access::Doubt), if the result is unknown.
-    pub unknown: BTreeSet<String>,
-    /// A hash of the whole change to an object that is unknown or sensitive.
-    pub digest: Option<String>,
-}
-
-/// A result in one account, before the results of all accounts are merged.
-#[derive(Clone, Debug)]
-pub(super) struct Occurrence {
-    account: Option<String>,
-    deployments: BTreeSet<String>,
-    grants: Vec<Grant>,
-    /// Set unless `grants` describe the whole result.
-    digest: Option<Identity>,
-}
 
 impl Grant {
     /// Returns whether this grant is at least as wide as `other` for whoever holds both.
@@ -60,7 +19,7 @@ impl Grant {
             && has_wider_scope
             && self.deployments.is_superset(&other.deployments)
             && self.unknown.is_superset(&other.unknown)
-            && self.still_denied.is_subset(&other.still_denied)
+            && self.still_denied.is_subset(&other.new_denies)
             && self.terms.covers(terms)
     }
 
@@ -79,7 +38,13 @@ impl NewAccess {
         Grant {
             is_lifted: self.is_lifted,
             terms: self.terms.clone(),
-            still_denied: self.still_denied.clone(),
+            still_denied: self
+                .new_denies
+                .iter()
+                .filter(|deny| deny.may_share_an_action(&self.terms))
+                .map(Terms::line)
+                .collect(),
+            new_denies: self.new_denies.iter().map(Terms::line).collect(),
             ..Grant::default()
         }
     }

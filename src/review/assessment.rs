@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::approval::{Grant, Occurrence};
 use super::facts::{Benefit, Event, Reason};
+use super::grant::{Grant, Occurrence};
 use super::severity::Impact;
 use crate::access::{Doubt, Example};
 use crate::diagnostic::Diagnostic;
@@ -102,6 +102,8 @@ pub struct Judgment {
     pub is_attachment: bool,
     /// The changed files that can reach the access of the result's deployments.
     pub(super) edited_files: BTreeSet<String>,
+    /// Whether the result is for a workload whose gains are known. Version 1 of approvals has it as unknown.
+    pub(super) is_workload: bool,
     pub(super) event: Option<Event>,
     pub(super) reasons: Vec<Reason>,
     /// The declared groups that a member leaves.
@@ -153,8 +155,8 @@ pub struct NewAccess {
     pub statements: Vec<(Side, CitedStatement)>,
     /// What the statement applies to, without the resources and principals that had this access before.
     pub terms: Terms,
-    /// The new Denies that may narrow the access.
-    pub(super) still_denied: BTreeSet<String>,
+    /// The Denies that the change adds.
+    pub(super) new_denies: std::sync::Arc<[Terms]>,
     /// For a changed policy, the index of the variant that was compared on each side.
     pub(crate) variants: Both<usize>,
     pub(super) impact: Impact,
@@ -260,6 +262,7 @@ impl Judgment {
             is_sensitive: false,
             is_attachment: false,
             edited_files: BTreeSet::new(),
+            is_workload: false,
             event: None,
             reasons: Vec::new(),
             left_groups: Vec::new(),
@@ -277,7 +280,8 @@ impl Judgment {
     ///
     /// The digest is the same on every machine and in every language, and does not depend on layout.
     pub fn digest(&self) -> String {
-        Identity::of((&self.name, self.grants_more.name(), self.meaning)).to_string()
+        let answer = if self.is_workload { Grants::Unknown } else { self.grants_more };
+        Identity::of((&self.name, answer.name(), self.meaning)).to_string()
     }
 
     pub(super) fn add_doubt(&mut self, reason: Reason) {

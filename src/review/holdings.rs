@@ -3,9 +3,9 @@
 //! Only the holdings that one side lacks are examined. An edit of a policy's text is judged with that policy.
 
 use super::account::Account;
-use super::approval::Grant;
 use super::assessment::{Grants, NewAccess};
 use super::facts::{Benefit, Reason, ScopedPolicy};
+use super::grant::Grant;
 use super::policies::{Excess, Sum};
 use super::severity::Impact;
 use crate::access::{Doubt, Prepared};

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::account::Account;
-use super::approval::Grant;
 use super::assessment::{Change, Consequence, Grants, Judgment, LinkChange};
 use super::facts::{Benefit, Event, LinkKind, Reason};
+use super::grant::Grant;
 use super::holdings::HoldingChange;
 use super::outside;
 use crate::access::Doubt;

@@ -22,6 +22,7 @@ mod account;
 mod approval;
 mod assessment;
 mod facts;
+mod grant;
 mod holdings;
 mod ledger;
 mod links;
@@ -34,13 +35,14 @@ mod principals;
 mod resources;
 mod severity;
 mod wording;
+mod workloads;
 
 use account::Account;
-pub use approval::Grant;
 pub use assessment::{
     Assessment, Change, Consequence, Grants, Judgment, LinkChange, NewAccess, Site, Uncertainty,
 };
 use facts::Note;
+pub use grant::Grant;
 use merging::Merger;
 use pairing::Pairing;
 
@@ -95,7 +97,10 @@ fn judge(models: Both<&Model>, notes: &mut Vec<Note>) -> Vec<Judgment> {
     let accounts = Account::both(models, &pairing);
     let mut results = policies::review(&accounts, &pairing);
     results.extend(principals::review(&accounts));
-    results.extend(resources::review(models, &pairing, notes));
+    for mut result in resources::review(models, &pairing, notes) {
+        workloads::add_gains(&mut result, &accounts);
+        results.push(result);
+    }
     let unread_modules: Vec<&Resource> = models.old.unread_modules().collect();
     for result in &mut results {
         doubt_if_unread_before(result, &unread_modules);

@@ -191,7 +191,8 @@ fn lifted(
             result.gain = Some(Benefit::LiftedScp(name.into()));
             if sum.is_sensitive() {
                 let policy = Some(crate::model::marked(name, result.meaning));
-                result.grants = [super::Grant { policy, is_lifted: true, ..Default::default() }].into();
+                result.grants =
+                    [super::grant::Grant { policy, is_lifted: true, ..Default::default() }].into();
             } else {
                 result.grants = excess.grants.into();
                 result.access = excess.gains;

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::account::Account;
-use super::approval::Grant;
 use super::assessment::{Change, Consequence, Grants, Judgment, NewAccess};
 use super::facts::{AclRight, Benefit, Event, Reason};
+use super::grant::Grant;
 use super::pairing::Pairing;
 use super::severity::Impact;
 use crate::access::{self, Answer, Doubt, Gain, Permissions, Prepared, Request};
@@ -278,7 +278,7 @@ fn compare_versions(from: Option<Version<'_>>, to: Option<Version<'_>>) -> Exces
 /// The statements that decide how far a gain reaches, besides its own.
 struct Context {
     old_allows: Vec<Terms>,
-    new_denies: Vec<Terms>,
+    new_denies: std::sync::Arc<[Terms]>,
 }
 
 impl Context {
@@ -291,7 +291,7 @@ impl Context {
         let old_denies = terms(from, Effect::Deny);
         let mut new_denies = terms(to, Effect::Deny);
         new_denies.retain(|deny| !old_denies.contains(deny));
-        Self { old_allows: terms(from, Effect::Allow), new_denies }
+        Self { old_allows: terms(from, Effect::Allow), new_denies: new_denies.into() }
     }
 }
 
@@ -307,7 +307,6 @@ fn new_access(gain: Gain, versions: &[Version<'_>], context: &Context) -> NewAcc
         (true, Effect::Deny) => terms.with_actions(&gain.actions, gain.is_negated),
         (false, _) => terms.with_actions(&gain.actions, gain.is_negated).beyond(&context.old_allows),
     };
-    let denies = context.new_denies.iter().filter(|deny| deny.may_share_an_action(&terms));
     let citations = gain.example.allowed_by.iter().chain(&gain.example.denied_by);
     let statements = citations.map(|citation| {
         let cited = versions[citation.policy];
@@ -316,7 +315,7 @@ fn new_access(gain: Gain, versions: &[Version<'_>], context: &Context) -> NewAcc
     NewAccess {
         site: side.at(policy.locate(variant, gain.span)),
         statements: statements.collect(),
-        still_denied: denies.map(Terms::line).collect(),
+        new_denies: context.new_denies.clone(),
         terms,
         impact: Impact::of_gain(&gain, policy),
         variants: Both::default(),
