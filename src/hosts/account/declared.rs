@@ -135,5 +135,12 @@ pub(super) fn name_of(value: &Value) -> Name {
         Ok(text) => text.shown(),
         Err(_) => value.to_json().shown(),
     };
+    // Away from its block, `each` says nothing.
+    let shown = match value.hole().map(|hole| &hole.cause) {
+        Some(Cause::NoValue(collection)) if collection.starts_with("var.") => {
+            shown.replace("${each.value", &format!("${{{collection}[*]"))
+        }
+        _ => shown,
+    };
     Name { shown: shown.into(), identity: value.identity() }
 }

@@ -8,6 +8,7 @@ pub(crate) mod lang;
 pub(crate) mod list;
 mod mermaid;
 mod places;
+mod readable;
 pub(crate) mod repository;
 pub(crate) mod request;
 pub(crate) mod review;

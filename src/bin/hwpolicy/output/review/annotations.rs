@@ -33,7 +33,7 @@ fn annotations<'a>(view: &View<'a>) -> Vec<Annotation<'a>> {
                 is_gain,
                 file: view.file(site).in_repository,
                 line,
-                text: words::headline(full_name(result), text),
+                text: crate::output::readable::described(&words::headline(full_name(result), text)),
             });
         };
         for gain in &result.consequences {

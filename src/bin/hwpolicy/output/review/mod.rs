@@ -1,9 +1,11 @@
 //! A review, for a terminal, for a program, and for the comment and annotations of a pull request.
 
 mod annotations;
+mod headline;
 mod json;
 mod markdown;
 mod outline;
+mod reach;
 mod view;
 
 use hwpolicy::printable;
@@ -11,6 +13,7 @@ use outline::{Line, Markup};
 pub(crate) use view::{FileName, View};
 
 use super::github::without_commands;
+use super::readable::{described, pieces, wrapped};
 use super::{Stream, Terminal, words};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -42,22 +45,31 @@ pub(crate) fn print(view: &View<'_>, format: ReviewFormat, terminal: &mut Termin
 fn human(view: &View<'_>, color: bool) -> String {
     let bold = if color { clap::builder::styling::Style::new().bold() } else { Default::default() };
     let safe = |text: &str| without_commands(&printable(text));
-    let markup = Markup { code: str::to_owned, prose: str::to_owned, file: |name| name.shown };
+    // A line that starts with `::` would be a command to GitHub's runner.
+    let line_of = |first: &str, later: &str, text: &str| {
+        wrapped(first, later, pieces(&safe(text), 140))
+            .replace(&format!("\n{later}::"), &format!("\n{later}…::"))
+    };
+    let markup = Markup { code: described, prose: described, file: |name| name.shown };
     let mut text = format!("{bold}{}{bold:#}\n", outline::verdict(view.assessment));
     for line in outline::lines(view, &markup) {
         text += &match line {
             Line::Heading(words) => format!("\n{bold}{words}{bold:#}\n"),
-            // A line that starts with `::` would be a command to GitHub's runner.
-            Line::Name(words) => format!("  * {}\n", safe(&words)),
-            Line::Point(sign, words) => format!("    {sign} {}\n", safe(&words)),
-            Line::Detail(words) => format!("        {}\n", safe(&words)),
+            Line::Name(words) => line_of("  * ", "    ", &words),
+            Line::Place(words) => line_of("    @ ", "      ", &words),
+            Line::Point(sign, words) => line_of(&format!("    {sign} "), "      ", &words),
+            Line::Detail(words) => line_of("      · ", "        ", &words),
         };
     }
     for note in &view.assessment.notes {
-        text += &format!("{}\n", safe(&words::note(note)));
+        text += &line_of("", "  ", &words::note(described(note)));
     }
     if let Some(advice) = &view.advice {
-        text += &format!("\n{}\n", safe(advice));
+        // The command stays on one line, so that it can be copied.
+        let advice = safe(advice);
+        let is_long = advice.chars().count() > 160;
+        text +=
+            &format!("\n{}\n", if is_long { advice.replace('`', "\n").replace(" \n", "\n") } else { advice });
     }
     text
 }

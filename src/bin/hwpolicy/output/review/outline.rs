@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use hwpolicy::hosts::FileReason;
-use hwpolicy::review::{Assessment, Change, Consequence, Grants, Judgment, NewAccess, Side, Site};
+use hwpolicy::review::{Assessment, Consequence, Grants, Judgment, NewAccess, Side, Site};
 
 use super::view::{FileName, View, full_name};
+use super::{headline, reach};
+use crate::output::readable::described;
 use crate::output::request::flags;
 use crate::output::words;
 
@@ -19,9 +21,23 @@ const MOST_POINTS: usize = 3;
 pub(super) enum Line {
     Heading(String),
     Name(String),
+    /// The file and line of the name above.
+    Place(String),
     /// A bullet point, with the sign that marks it in a terminal.
     Point(char, String),
     Detail(String),
+}
+
+impl Line {
+    /// About how many lines this takes once it is wrapped.
+    fn height(&self) -> usize {
+        let (Self::Heading(text)
+        | Self::Name(text)
+        | Self::Place(text)
+        | Self::Point(_, text)
+        | Self::Detail(text)) = self;
+        1 + text.chars().count() / 150
+    }
 }
 
 /// How a format shows text that comes from the user's files.
@@ -87,18 +103,17 @@ pub(super) fn gained(gain: &NewAccess, code: fn(&str) -> String) -> String {
     }
 }
 
+fn who_gains(holders: &[String], gain: String, code: fn(&str) -> String) -> String {
+    let names = some_of(holders.iter().map(|holder| code(holder)).collect());
+    if holders.len() == 1 { words::one_gains(names, gain) } else { words::many_gain(names, gain) }
+}
+
 pub(super) fn consequence(
     consequence: &Consequence,
     code: fn(&str) -> String,
     prose: fn(&str) -> String,
 ) -> String {
-    let holders = some_of(consequence.holders.iter().map(|holder| code(holder)).collect());
-    let gain = prose(&consequence.gain);
-    let sentence = if consequence.holders.len() == 1 {
-        words::one_gains(holders, gain)
-    } else {
-        words::many_gain(holders, gain)
-    };
+    let sentence = who_gains(&consequence.holders, prose(&consequence.gain), code);
     match some_of(consequence.access.iter().map(|gain| patterns(gain, code)).collect()) {
         actions if actions.is_empty() => sentence,
         actions => words::headline(sentence, actions),
@@ -125,7 +140,9 @@ pub(super) fn lines(view: &View<'_>, markup: &Markup) -> Vec<Line> {
         sections.map(|results| (section(results[0]).1, writer.entries(results))).collect::<Vec<_>>()
     };
     let mut sections = outline(false);
-    if sections.iter().flat_map(|(_, entries)| entries).map(Vec::len).sum::<usize>() > MOST_LINES {
+    if sections.iter().flat_map(|(_, entries)| entries).flatten().map(Line::height).sum::<usize>()
+        > MOST_LINES
+    {
         sections = outline(true);
     }
     let mut lines = Vec::new();
@@ -165,54 +182,66 @@ impl OutlineWriter<'_, '_> {
             }
             groups[position].0.push(result);
         }
-        groups
+        groups.into_iter().map(|(alike, points)| self.entry(&alike, points)).collect()
+    }
+
+    fn entry(&self, alike: &[&Judgment], mut points: Vec<Line>) -> Vec<Line> {
+        let headline = headline::of(alike[0]);
+        let title = (self.markup.prose)(&headline);
+        points.retain(
+            |line| !matches!(line, Line::Point(_, text) if headline.ends_with(&text.replace('`', ""))),
+        );
+        [Line::Name(title), Line::Place(self.whereabouts(alike, &headline))]
             .into_iter()
-            .map(|(alike, points)| [Line::Name(self.title(&alike))].into_iter().chain(points).collect())
+            .chain(points)
             .collect()
     }
 
-    fn at(&self, what: String, site: Site) -> String {
-        let place = (self.markup.code)(&format!(
-            "{}:{}",
-            (self.markup.file)(self.view.file(site)),
-            self.view.line(site)
-        ));
-        if site.side == Side::Old { words::was_at(what, place) } else { words::at(what, place) }
+    fn place(&self, site: Site) -> String {
+        (self.markup.code)(&format!("{}:{}", (self.markup.file)(self.view.file(site)), self.view.line(site)))
     }
 
-    fn title(&self, alike: &[&Judgment]) -> String {
-        let Markup { code, prose, .. } = self.markup;
+    fn at(&self, what: String, site: Site) -> String {
+        if site.side == Side::Old {
+            words::was_at(what, self.place(site))
+        } else {
+            words::at(what, self.place(site))
+        }
+    }
+
+    /// Like `at`, unless the line under the headline already gives this place.
+    fn at_if_elsewhere(&self, what: String, site: Site, result: &Judgment) -> String {
+        if self.place(site) == self.place(main_site(result)) { what } else { self.at(what, site) }
+    }
+
+    /// The file and line, and then the address and the deployments if nothing else has named them.
+    fn whereabouts(&self, alike: &[&Judgment], headline: &str) -> String {
+        let code = self.markup.code;
         let result = alike[0];
-        let change = match result.change {
-            Change::Added => words::added(),
-            Change::Removed => words::removed(),
-            Change::Changed => words::changed(),
-        };
-        let mut title = match &result.summary {
-            Some(summary) if !result.is_attachment && !result.consequences.is_empty() => {
-                words::with_remarks(prose(summary), code(result.origin.as_ref().unwrap_or(&result.name)))
-            }
-            Some(summary) => words::with_remarks(prose(summary), code(&full_name(result))),
-            None => words::with_remarks(
-                some_of(alike.iter().map(|result| code(&full_name(result))).collect()),
-                change,
-            ),
-        };
-        let is_place_shown = result.name == self.view.assessment.place(result.site).file
-            || (result.consequences.is_empty() && !result.gains.is_empty());
-        if !is_place_shown {
-            title = self.at(title, result.site);
+        let site = main_site(result);
+        let mut text =
+            if site.side == Side::Old { words::formerly(self.place(site)) } else { self.place(site) };
+        let file = self.view.assessment.place(site).file;
+        let is_named =
+            |name: &String| *name == file || (alike.len() == 1 && headline.contains(&described(name)));
+        let names: Vec<String> =
+            alike.iter().map(|result| address(result)).filter(|name| !is_named(name)).collect();
+        if !names.is_empty() {
+            text = words::with_remarks(text, some_of(names.iter().map(|name| code(name)).collect()));
         }
         let deployments: Vec<&String> = alike.iter().flat_map(|result| &result.deployments).collect();
-        let is_in_name = result.summary.is_none()
-            && matches!(deployments[..], [only] if result.name.starts_with(&format!("{only}:")) || result.var_file.is_some());
-        if self.names_deployments && !deployments.is_empty() && !is_in_name {
-            title = words::in_deployments(
-                title,
+        let is_in_name =
+            |only: &String| result.name.starts_with(&format!("{only}:")) || result.var_file.is_some();
+        if self.names_deployments
+            && !deployments.is_empty()
+            && !matches!(deployments[..], [only] if is_in_name(only))
+        {
+            text = words::in_deployments(
+                text,
                 some_of(deployments.into_iter().map(|name| code(name)).collect()),
             );
         }
-        title
+        text
     }
 
     fn points(&self, result: &Judgment) -> Vec<Line> {
@@ -221,35 +250,32 @@ impl OutlineWriter<'_, '_> {
         if result.is_sensitive && result.grants_more == Grants::Yes {
             lines.push(Line::Point('+', words::concealed()));
         }
-        for (index, reason) in
-            result.why.iter().enumerate().take(if self.is_condensed { MOST_POINTS } else { usize::MAX })
-        {
+        lines.extend(result.summary.iter().map(|summary| Line::Point('>', prose(summary))));
+        let most = if self.is_condensed { MOST_POINTS } else { usize::MAX };
+        for (index, reason) in result.why.iter().enumerate().take(most) {
             let text = prose(&reason.text);
-            lines.push(Line::Point('?', reason.site.map_or(text.clone(), |site| self.at(text, site))));
+            lines.push(Line::Point(
+                '?',
+                reason.site.map_or(text.clone(), |site| self.at_if_elsewhere(text, site, result)),
+            ));
             if result.why.get(index + 1).is_none_or(|next| next.next_step != reason.next_step) {
                 lines.push(Line::Detail(words::help(prose(&reason.next_step))));
             }
         }
-        let holders = some_of(result.holders.iter().map(|holder| code(holder)).collect());
-        if !holders.is_empty()
+        let headline = headline::of(result);
+        let has_other_holders = result.holders.iter().any(|holder| !headline.contains(&described(holder)));
+        if has_other_holders
             && result.consequences.is_empty()
             && !(result.is_attachment && result.grants_more == Grants::No)
         {
+            let holders = some_of(result.holders.iter().map(|holder| code(holder)).collect());
             lines.push(Line::Point(
                 '>',
                 if result.is_attachment { words::affects(holders) } else { words::held_by(holders) },
             ));
         }
-        let lost = |loss: &NewAccess| {
-            if loss.is_lifted && loss.example.denied_by.is_empty() {
-                words::ceiling_set()
-            } else {
-                patterns(loss, code)
-            }
-        };
         if !result.losses.is_empty() && (!self.is_condensed || result.grants_more == Grants::No) {
-            lines
-                .push(Line::Point('-', words::taken_away(some_of(result.losses.iter().map(lost).collect()))));
+            lines.extend(self.losses(result));
         }
         if let Some(reason) = &result.approved {
             lines.push(Line::Point('=', words::approved(code(reason))));
@@ -257,42 +283,82 @@ impl OutlineWriter<'_, '_> {
         lines
     }
 
+    /// A new Deny is not called a loss, because nothing says that anybody had what it denies.
+    fn losses(&self, result: &Judgment) -> Vec<Line> {
+        let code = self.markup.code;
+        let is_deny = |loss: &&NewAccess| loss.is_lifted && !loss.example.denied_by.is_empty();
+        let (denied, lost): (Vec<&NewAccess>, Vec<&NewAccess>) = result.losses.iter().partition(is_deny);
+        let lost = lost
+            .into_iter()
+            .map(|loss| if loss.is_lifted { words::ceiling_set() } else { patterns(loss, code) });
+        let lost = Some(some_of(lost.collect())).filter(|text| !text.is_empty()).map(words::taken_away);
+        let denied = denied.chunk_by(|one, next| reach::is_alike(one, next)).take(MOST_NAMES).map(|alike| {
+            let actions = some_of(alike.iter().map(|loss| patterns(loss, code)).collect());
+            words::now_denied(reach::qualified(actions, &alike[0].terms, code))
+        });
+        lost.into_iter().chain(denied).map(|text| Line::Point('-', text)).collect()
+    }
+
     fn gains(&self, result: &Judgment) -> Vec<Line> {
         let Markup { code, prose, .. } = *self.markup;
-        // An example that only repeats the action is left out.
-        let example = |gain: &NewAccess| {
-            let request = &gain.example.request;
-            let says_more = gain.is_lifted
-                || gain.is_negated
-                || request.context().next().is_some()
-                || request.principal().is_some()
-                || request.resource().is_some();
-            (says_more && !self.is_condensed).then(|| Line::Detail(words::for_example(code(&flags(request)))))
-        };
+        let most = if self.is_condensed { MOST_POINTS } else { usize::MAX };
         let mut lines = Vec::new();
-        if let [first, ..] = &result.gains[..] {
-            if self.is_condensed && result.consequences.is_empty() {
-                return vec![Line::Point(
+        if result.consequences.is_empty() {
+            let groups = reach::grouped(&result.gains);
+            for alike in groups.iter().take(most) {
+                lines.push(Line::Point(
                     '+',
-                    self.at(
-                        some_of(result.gains.iter().map(|gain| gained(gain, code)).collect()),
-                        first.site,
-                    ),
-                )];
+                    self.at_if_elsewhere(gain_line(alike, self.is_condensed, code), alike[0].site, result),
+                ));
+                lines.extend(self.example(alike[0]));
             }
+            lines.extend(
+                (groups.len() > most).then(|| Line::Point('+', words::and_more(groups.len() - most))),
+            );
         }
-        for gain in result.gains.iter().filter(|_| result.consequences.is_empty()) {
-            lines.push(Line::Point('+', self.at(gained(gain, code), gain.site)));
-            lines.extend(example(gain));
-        }
-        for (index, gain) in result.consequences.iter().enumerate() {
-            if self.is_condensed && index == MOST_POINTS {
-                lines.push(Line::Point('+', words::and_more(result.consequences.len() - index)));
-                break;
+        for gain in result.consequences.iter().take(most) {
+            let groups = reach::grouped(&gain.access);
+            if groups.iter().all(|alike| reach::is_unlimited(&alike[0].terms)) {
+                lines.push(Line::Point('+', consequence(gain, code, prose)));
+                continue;
             }
-            lines.push(Line::Point('+', consequence(gain, code, prose)));
-            lines.extend(gain.access.iter().find_map(example));
+            lines.push(Line::Point('+', who_gains(&gain.holders, prose(&gain.gain), code)));
+            lines.extend(
+                groups.iter().take(most).map(|alike| Line::Detail(gain_line(alike, self.is_condensed, code))),
+            );
         }
+        let count = result.consequences.len();
+        lines.extend((count > most).then(|| Line::Point('+', words::and_more(count - most))));
         lines
+    }
+
+    /// An example, where the terms of the statement do not show what is new.
+    fn example(&self, gain: &NewAccess) -> Option<Line> {
+        let says_more = gain.is_lifted || gain.is_negated;
+        let request = (self.markup.code)(&flags(&gain.example.request));
+        (says_more && !self.is_condensed).then(|| Line::Detail(words::for_example(request)))
+    }
+}
+
+/// An ACL is one of several arguments of its bucket.
+fn address(result: &Judgment) -> String {
+    let is_acl = !result.is_attachment && !result.consequences.is_empty();
+    result.origin.clone().filter(|_| is_acl).unwrap_or_else(|| full_name(result))
+}
+
+/// Where a reviewer should look first.
+fn main_site(result: &Judgment) -> Site {
+    let first_gain = result.gains.first().filter(|_| result.consequences.is_empty()).map(|gain| gain.site);
+    first_gain.filter(|site| site.side == result.site.side).unwrap_or(result.site)
+}
+
+/// Gains that have the same resources, principals and conditions.
+fn gain_line(alike: &[&NewAccess], is_condensed: bool, code: fn(&str) -> String) -> String {
+    let actions = alike.iter().map(|gain| patterns(gain, code));
+    let actions = if is_condensed { some_of(actions.collect()) } else { words::joined(actions.map(Some)) };
+    match (alike[0].is_lifted, alike[0].example.denied_by.is_empty()) {
+        (false, _) => reach::qualified(actions, &alike[0].terms, code),
+        (true, false) => words::deny_lifted(reach::qualified(actions, &alike[0].terms, code)),
+        (true, true) => words::ceiling_lifted(),
     }
 }
