@@ -102,6 +102,12 @@ fn the_workflows_pass_a_narrower_change_and_fail_a_wider_one() {
             folder.git("tag --force origin/main");
             let output = shell(workflow.split_once("|\n").unwrap().1, folder.0.path(), &variables);
             assert_eq!(output.status.code(), Some(status), "{}", String::from_utf8_lossy(&output.stderr));
+            if !workflow.contains("GITHUB") {
+                let report: Vec<serde_json::Value> =
+                    serde_json::from_str(&folder.read("gl-code-quality-report.json")).unwrap();
+                assert_eq!(report.is_empty(), status == 0);
+                std::fs::remove_file(folder.path("gl-code-quality-report.json")).unwrap();
+            }
         }
         assert!(
             !workflow.contains("GITHUB") || folder.read("summary").contains("### This change grants more")

@@ -184,14 +184,16 @@ fn a_review_names_exactly_the_principals_that_gain() {
             .iter()
             .flat_map(|result| result.why.iter().map(|why| (&result.name, &why.text)))
             .collect();
+        let has_new_member = old.groups.iter().zip(&new.groups).any(|(old, new)| new.1 & !old.1 != 0);
+        let without_gain = if has_new_member { Grants::Unknown } else { Grants::No };
         assert_eq!(
-            assessment.grants_more(),
-            if expected.is_empty() { Grants::No } else { Grants::Yes },
+            assessment.verdict(),
+            if expected.is_empty() { without_gain } else { Grants::Yes },
             "{reasons:?}\n{files:?}"
         );
         answers.insert(assessment.grants_more());
     }
-    assert_eq!(answers.len(), 2);
+    assert_eq!(answers.len(), 3);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 #![cfg(feature = "hcl-and-markdown")]
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use fastrand::Rng;
 use hwpolicy::hosts::{Config, Coverage, Project};
@@ -205,7 +206,7 @@ fn no_edit_that_allows_more_under_some_variables_passes() {
     let mut outcomes = BTreeSet::new();
     for seed in 0..std::env::var("SEEDS").map_or(150, |count| count.parse().unwrap()) {
         let [old, new] = random_change(seed);
-        let answer = review(&old, &new).grants_more();
+        let answer = review(&old, &new).verdict();
         let allows_more = allows_more_with_some_variables(&old, &new);
         assert!(!allows_more || answer != Grants::No, "seed {seed}: from {old:#?} to {new:#?}");
         outcomes.insert((allows_more, answer));
@@ -225,4 +226,57 @@ fn comments_and_layout_are_not_edits() {
         }
         assert_eq!(review(&old, &new).results.len(), 0, "seed {seed}");
     }
+}
+
+/// The same change, reached through two roots, a Terragrunt unit, or a lookup that selects an attached policy.
+fn rearranged(files: &Files, layout: u64) -> Files {
+    let mut moved: Files =
+        files.iter().map(|(path, text)| (Path::new("shared").join(path), text.clone())).collect();
+    let mut add = |path: &str, text: &str| moved.insert(path.into(), text.into());
+    let call = |inputs: &str| format!("module \"shared\" {{\n source = \"../shared\"\n {inputs}\n}}\n");
+    let inputs = "flag = true\n stage = \"prod\"\n size = 2";
+    match layout {
+        0 => _ = (add("dev/main.tf", &call("")), add("prod/main.tf", &call(inputs))),
+        1 => {
+            _ = add(
+                "live/terragrunt.hcl",
+                &format!("terraform {{\n source = \"../shared\"\n}}\ninputs = {{\n {inputs}\n}}\n"),
+            )
+        }
+        _ => {
+            let main = &files[Path::new("main.tf")];
+            let list = main.split_once("Action = ").unwrap().1.rsplit_once("}]})").unwrap().0;
+            let count = main.split_once("count = ").unwrap().1.lines().next().unwrap();
+            add(
+                "shared/main.tf",
+                &format!(
+                    "data \"huaweicloud_identity_custom_role\" \"r\" {{\n name = \"r\"\n description = join(\",\", {list})\n}}\n\
+                     resource \"huaweicloud_identity_group_role_assignment\" \"r\" {{\n count = {count}\n group_id = \"g\"\n \
+                     role_id = data.huaweicloud_identity_custom_role.r.id\n project_id = \"all\"\n}}\n"
+                ),
+            );
+            add("prod/main.tf", &call(inputs));
+        }
+    }
+    moved
+}
+
+#[test]
+fn no_edit_that_allows_more_in_another_root_a_unit_or_a_lookup_passes() {
+    let mut widenings = [0; 3];
+    for seed in 0..120 {
+        let [old, new] = random_change(seed);
+        let variables = "flag = true\nstage = \"prod\"\nsize = 2\n";
+        // A template that is named without `path.module` is not found from another root.
+        let has_template = old.keys().any(|path| path.extension().is_some_and(|end| end == "tftpl"));
+        if has_template || allowed(&new, variables).is_subset(&allowed(&old, variables)) {
+            continue;
+        }
+        for layout in 0..3 {
+            let [old, new] = [&old, &new].map(|files| rearranged(files, layout));
+            assert_ne!(review(&old, &new).verdict(), Grants::No, "seed {seed}: from {old:#?} to {new:#?}");
+            widenings[layout as usize] += 1;
+        }
+    }
+    assert!(widenings.iter().all(|&count| count > 10), "{widenings:?}");
 }
