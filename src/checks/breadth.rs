@@ -29,7 +29,12 @@ const ESCALATIONS: &[(&str, &[&str])] = &[
     ("iam:*:addUserToGroup*", &["iam:permissions:addUserToGroupV5", "iam:permissions:addUserToGroup"]),
     (
         "iam:*:grantRole*",
-        &["iam:groups:grantRole", "iam:agencies:grantRole", "iam:permissions:grantRoleToGroup"],
+        &[
+            "iam:groups:grantRole",
+            "iam:agencies:grantRole",
+            "iam:permissions:grantRoleToGroup",
+            "iam:agencies:grantRoleOnDomain",
+        ],
     ),
     ("iam:roles:update*", &["iam:roles:updateRole"]),
     ("iam:credentials:create*", &["iam:credentials:createCredentialV5", "iam:credentials:createCredential"]),
@@ -37,6 +42,7 @@ const ESCALATIONS: &[(&str, &[&str])] = &[
     ("iam:*:createAccessKey*", &[]),
     ("iam:groups:addUser", &["iam:groups:addUser"]),
     ("iam:users:updateUser", &["iam:users:updateUser"]),
+    ("iam:users:resetUserPassword", &["iam:users:resetUserPassword"]),
     ("iam:users:update", &["iam:users:update"]),
     ("iam:users:setUserLoginProtect", &["iam:users:setUserLoginProtect"]),
     ("iam:users:updateLoginProtect*", &["iam:users:updateLoginProtectSetting"]),
@@ -135,7 +141,7 @@ fn privilege_escalation(cx: &mut CheckContext, allow: &Coverage, statements: &[C
         // Managing one's own keys and password is ordinary.
         let is_self_service = |name: &str| {
             only_own_user
-                && ["credential", "accesskey", "loginprofile", "loginprotect", "users:update"]
+                && ["credential", "accesskey", "loginprofile", "loginprotect", "users:update", "userpassword"]
                     .iter()
                     .any(|word| name.to_lowercase().contains(word))
         };

@@ -2,7 +2,7 @@
 
 use super::CheckContext;
 use crate::access::{Coverage, covers_ignoring_case, narrows};
-use crate::ast::{BaseOperator, Clause, KeyTest, Principal, PrincipalType, Scope, Text};
+use crate::ast::{BaseOperator, Clause, ConditionValue, KeyTest, Principal, PrincipalType, Scope, Text};
 use crate::diagnostic::Check;
 use crate::text::quoted;
 
@@ -64,7 +64,16 @@ fn public_principal(cx: &mut CheckContext, allow: &Coverage, principal: Principa
     };
     let narrows_the_caller = |(clause, test): (Clause<'_>, KeyTest<'_>)| {
         let key = test.key().text().as_str().to_lowercase();
-        !clause.operator().if_exists()
+        // Anyone can open an account, and create a user of any name in it.
+        let leaves_the_account_open = |value: ConditionValue<'_>| {
+            let urn = value.text().as_str();
+            urn.split(':').nth(2).unwrap_or(urn).contains(['*', '?'])
+        };
+        let is_open_urn = key == "g:principalurn"
+            && clause.operator().base() == BaseOperator::StringMatch
+            && test.values().iter().any(leaves_the_account_open);
+        !is_open_urn
+            && !clause.operator().if_exists()
             && pins_down(clause, test)
             && CALLER_KEYS.iter().any(|start| key.starts_with(start))
     };

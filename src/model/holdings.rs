@@ -38,6 +38,11 @@ impl Holding<'_> {
 
 impl<'m> Graph<'m> {
     pub(crate) fn new(model: &'m Model) -> Self {
+        Self::of_links(model, |_| true)
+    }
+
+    /// The graph of the `wanted` links.
+    pub(crate) fn of_links(model: &'m Model, wanted: impl Fn(&Link) -> bool) -> Self {
         let per_principal = vec![Vec::new(); model.principals.len()];
         let mut graph = Self {
             model,
@@ -45,7 +50,7 @@ impl<'m> Graph<'m> {
             incoming: per_principal,
             attachments: vec![Vec::new(); model.policies.len()],
         };
-        for (index, link) in model.links.iter().enumerate() {
+        for (index, link) in model.links.iter().enumerate().filter(|(_, link)| wanted(link)) {
             graph.outgoing[link.holder.0].push(LinkId(index));
             match link.target {
                 Target::Policy(policy, _) | Target::Limit(policy) => {
@@ -70,10 +75,19 @@ impl<'m> Graph<'m> {
     pub(crate) fn holdings(&self, principal: PrincipalId) -> Vec<Holding<'m>> {
         let mut holdings = Vec::new();
         let mut entered = HashSet::new();
-        let mut pending = VecDeque::from([(principal, Vec::<LinkId>::new(), Vec::new(), None)]);
+        let mut pending = VecDeque::from([(
+            principal,
+            Vec::<LinkId>::new(),
+            Vec::new(),
+            None::<(PrincipalId, &GrantScope)>,
+        )]);
         while let Some((holder, route, conditions, session)) = pending.pop_front() {
             for (id, link) in self.links_from(holder) {
-                if route.contains(&id) || !Assumption::can_both_hold(&conditions, &link.conditions) {
+                let is_inherited = holder != principal && session.is_none_or(|(role, _)| role != holder);
+                if (is_inherited && link.is_derived())
+                    || route.contains(&id)
+                    || !Assumption::can_both_hold(&conditions, &link.conditions)
+                {
                     continue;
                 }
                 let route = [&route[..], &[id]].concat();
@@ -89,7 +103,9 @@ impl<'m> Graph<'m> {
                     Target::Role(role, scope) => (*role, Some((*role, scope))),
                     Target::Parent(_) | Target::Limit(_) | Target::NoLimits => continue,
                 };
-                if next != principal && entered.insert((next, session, conditions.clone())) {
+                if next != principal
+                    && entered.insert((next, session, conditions.clone(), self.is_doubtful(&route)))
+                {
                     pending.push_back((next, route, conditions, session));
                 }
             }
@@ -114,6 +130,10 @@ impl<'m> Graph<'m> {
             index += 1;
         }
         all
+    }
+
+    pub(crate) fn is_doubtful(&self, route: &[LinkId]) -> bool {
+        route.iter().any(|&link| self.model.link(link).is_doubtful())
     }
 
     /// The groups and agencies that a holding is reached through.

@@ -2,7 +2,9 @@
 //!
 //! The loaders in [`hosts`](crate::hosts) fill a model, and reviews and questions read it.
 
+mod assuming;
 pub(crate) mod both;
+mod callers;
 mod checking;
 mod holdings;
 mod meaning;
@@ -15,16 +17,18 @@ mod shaping;
 mod system;
 mod terms;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 pub(crate) use both::{Both, Side};
+pub(crate) use callers::{Caller, assuming};
 pub(crate) use holdings::{Graph, Holding};
 pub use meaning::{CitedStatement, Mistake};
 pub use policy::{Extent, Policy};
 pub(crate) use policy::{Implied, Provenance, Standing, Variant};
 pub(crate) use principal::{
-    Declaration, GrantScope, Link, LinkId, Name, Presence, Principal, PrincipalId, PrincipalKind, Target,
+    Declaration, Details, GrantScope, Link, LinkId, Name, Presence, Principal, PrincipalId, PrincipalKind,
+    Proviso, Status, Target,
 };
 pub(crate) use resource::{Argument, Existence, Narrowing, Resource, ResourceClass, Unread};
 pub(crate) use scenarios::Scenario;
@@ -46,6 +50,10 @@ pub(crate) struct Model {
     pub(crate) deployments: Vec<String>,
     /// What a plan or an export says about the account that it is for.
     pub(crate) account: Option<String>,
+    /// For each provider configuration, the name and the ID of its account, as far as they are known.
+    pub(crate) own_accounts: BTreeMap<std::sync::Arc<str>, Vec<String>>,
+    /// Whether this is only a module that nobody calls, and so no account.
+    pub(crate) is_uncalled_module: bool,
     pub(crate) policies: Vec<Policy>,
     pub(crate) principals: Vec<Principal>,
     pub(crate) links: Vec<Link>,
@@ -122,14 +130,18 @@ impl Model {
                 holder: principal(link.holder),
                 target,
                 location: link.location.shifted(base),
+                chosen_at: link.chosen_at.map(|location| location.shifted(base)),
                 ..link
             });
         }
+        let policies_before = self.policies.len();
         for mut policy in other.policies {
             policy.base += base;
             self.policies.push(policy);
         }
-        for principal in other.principals {
+        for mut principal in other.principals {
+            principal.details.trust_policy =
+                principal.details.trust_policy.map(|id| PolicyId(id.0 + policies_before));
             self.principals.push(Principal { location: principal.location.shifted(base), ..principal });
         }
         for mut resource in other.resources {
@@ -139,6 +151,7 @@ impl Model {
             }
             self.resources.push(resource);
         }
+        self.own_accounts.extend(other.own_accounts);
         self.moves.extend(other.moves);
         self.abandoned.extend(other.abandoned);
         self.foreign_policies += other.foreign_policies;

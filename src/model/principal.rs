@@ -42,6 +42,37 @@ pub(crate) struct Principal {
     pub(crate) key: Identity,
     pub(crate) presence: Presence,
     pub(crate) location: Location,
+    /// The provider configuration. Each one may be another account.
+    pub(crate) account: Arc<str>,
+    pub(crate) details: Details,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Details {
+    pub(crate) id: Option<String>,
+    /// What comes before the name in a URN.
+    pub(crate) path: String,
+    pub(crate) status: Status,
+    pub(crate) trust_policy: Option<PolicyId>,
+}
+
+/// Whether a principal can act now. An administrator can change this without touching its links.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Status {
+    #[default]
+    Active,
+    Disabled,
+}
+
+/// What else must hold for a principal to assume an agency.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Proviso {
+    /// The tests of the trust policy and of the caller's permission.
+    pub(crate) conditions: std::collections::BTreeSet<String>,
+    /// Whether the link may not exist, such as when the trusted account may be another one.
+    pub(crate) is_doubtful: bool,
+    /// Whether the link follows from the holder's own permissions, so that its members do not inherit it.
+    pub(crate) is_derived: bool,
 }
 
 /// Stored digests depend on the order of the variants.
@@ -81,6 +112,9 @@ pub(crate) struct Link {
     /// `None` for the link from a looked-up principal to whatever it holds.
     pub(crate) declaration: Option<Declaration>,
     pub(crate) location: Location,
+    /// Where the name of the policy is written, which may be a module's caller or a variable file.
+    pub(crate) chosen_at: Option<Location>,
+    pub(crate) proviso: Option<Arc<Proviso>>,
     /// False if a plan does not say which object is at one of the ends.
     pub(crate) is_resolved: bool,
     /// The argument is left out, so the link is what the provider gives a new object. An existing object keeps its own.
@@ -116,6 +150,31 @@ pub(crate) enum GrantScope {
     EnterpriseProject(Name),
     /// The account in which a permission set is assigned.
     MemberAccount(Name),
+}
+
+impl Link {
+    /// A link that no resource declares.
+    pub(crate) fn implied(holder: PrincipalId, target: Target, location: Location) -> Self {
+        Self {
+            holder,
+            target,
+            conditions: Vec::new(),
+            declaration: None,
+            location,
+            chosen_at: None,
+            proviso: None,
+            is_resolved: true,
+            is_default: false,
+        }
+    }
+
+    pub(crate) fn is_derived(&self) -> bool {
+        self.proviso.as_ref().is_some_and(|proviso| proviso.is_derived)
+    }
+
+    pub(crate) fn is_doubtful(&self) -> bool {
+        self.proviso.as_ref().is_some_and(|proviso| proviso.is_doubtful)
+    }
 }
 
 impl fmt::Display for Declaration {
@@ -188,7 +247,10 @@ impl PrincipalKind {
 
 impl fmt::Display for Principal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.kind.prefix(), self.name.shown)
+        match (self.kind, &*self.name.shown) {
+            (PrincipalKind::Account, "*") => f.write_str("anyone"),
+            (kind, name) => write!(f, "{}:{name}", kind.prefix()),
+        }
     }
 }
 

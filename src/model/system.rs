@@ -18,6 +18,9 @@ const TENANT_GUEST: &str = "Tenant Guest";
 const AGENT_OPERATOR: &str = "Agent Operator";
 const FULL_ACCESS: &str = "FullAccess";
 
+const OUTSIDE_IAM: &str = r#""Condition":{"StringNotEqualsIgnoreCase":{"g:ServiceName":["iam"]}}"#;
+const ASSUMING: &[&str] = &["iam:tokens:assume", "iam:agencies:assume", "sts:agencies:assume"];
+
 struct Documented {
     /// The display name first.
     names: &'static [&'static str],
@@ -33,11 +36,7 @@ const DOCUMENTED: [Documented; 5] = [
         actions: &["*:*:get*", "*:*:list*", "*:*:head*", "*:*:show*", "*:*:query*", "*:*:describe*"],
         excludes_iam: true,
     },
-    Documented {
-        names: &[AGENT_OPERATOR, "te_agency"],
-        actions: &["iam:tokens:assume", "iam:agencies:assume", "sts:agencies:assume"],
-        excludes_iam: false,
-    },
+    Documented { names: &[AGENT_OPERATOR, "te_agency"], actions: ASSUMING, excludes_iam: false },
     Documented { names: &[FULL_ACCESS, "Full Access"], actions: &["*:*:*"], excludes_iam: false },
 ];
 
@@ -133,13 +132,15 @@ impl SystemPolicies {
     pub(crate) fn find(&self, name: &str, is_certain: bool, span: Span) -> Option<Policy> {
         let supplied = self.supplied.get(name);
         let name = supplied.map_or(name, |(display_name, _)| display_name);
-        if let Some(documented) = DOCUMENTED.iter().find(|documented| documented.names.contains(&name)) {
-            return Some(Policy::known_system(documented.names[0], &documented.text(), span));
-        }
+        let documented = DOCUMENTED.iter().find(|documented| documented.names.contains(&name));
+        let shown = documented.map_or(name, |documented| documented.names[0]);
         let exact =
-            supplied.and_then(|(_, text)| text.as_ref()).map(|text| Policy::known_system(name, text, span));
+            supplied.and_then(|(_, text)| text.as_ref()).map(|text| Policy::known_system(shown, text, span));
         if let Some(policy) = exact.filter(|policy| policy.meaning(&policy.variants[0]).is_some()) {
             return Some(policy);
+        }
+        if let Some(documented) = documented {
+            return Some(Policy::known_system(shown, &documented.text(), span));
         }
         let is_system = is_certain || supplied.is_some() || has_system_form(name);
         is_system
@@ -149,11 +150,7 @@ impl SystemPolicies {
 
 impl Documented {
     fn text(&self) -> String {
-        let condition = if self.excludes_iam {
-            r#","Condition":{"StringNotEqualsIgnoreCase":{"g:ServiceName":["iam"]}}"#
-        } else {
-            ""
-        };
+        let condition = if self.excludes_iam { format!(",{OUTSIDE_IAM}") } else { String::new() };
         format!(
             r#"{{"Version":"1.1","Statement":[{{"Effect":"Allow","Action":{:?}{condition}}}]}}"#,
             self.actions
@@ -174,20 +171,35 @@ fn normalized(policy: Json<'_>) -> Option<Arc<str>> {
         return None;
     }
     let version = policy.get("Version")?.string()?;
+    // The group `admin` holds such a role together with Security Administrator, so this Deny limits only its own role.
+    let leaves_out_iam = |statement: &Json<'_>| {
+        let actions: Vec<_> =
+            statement.get("Action").into_iter().flat_map(Json::items).filter_map(Json::string).collect();
+        statement.get("Effect").is_some_and(|effect| effect.written() == "\"Deny\"")
+            && actions == ["identity:*"]
+    };
+    let (limits, others): (Vec<_>, Vec<_>) = policy.get("Statement")?.items().partition(leaves_out_iam);
     let mut statements = Vec::new();
-    for statement in policy.get("Statement")?.items() {
+    for statement in others {
         let mut members = Vec::new();
         for (key, value) in statement.members().filter(|(_, value)| value.written() != "null") {
             let written = if key == "Action" && version != "5.0" {
                 let actions = value
                     .items()
                     .filter_map(Json::string)
-                    .map(|action| format!("\"{}\"", escape(&with_three_parts(&action))));
+                    .flat_map(|action| match &*action {
+                        "identity:assume role" => ASSUMING.iter().map(ToString::to_string).collect(),
+                        other => vec![with_three_parts(other)],
+                    })
+                    .map(|action| format!("\"{}\"", escape(&action)));
                 format!("[{}]", actions.collect::<Vec<_>>().join(","))
             } else {
                 value.source().into()
             };
             members.push(format!("\"{}\":{written}", escape(&key)));
+        }
+        if !limits.is_empty() && !members.iter().any(|member| member.starts_with("\"Condition\"")) {
+            members.push(OUTSIDE_IAM.into());
         }
         statements.push(format!("{{{}}}", members.join(",")));
     }

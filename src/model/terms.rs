@@ -40,6 +40,17 @@ pub(crate) fn unknown_condition(assumption: &Assumption) -> String {
 }
 
 impl Terms {
+    /// Returns an item without the hashes that tell its unknown values apart.
+    pub fn unmarked(item: &str) -> String {
+        const HASH_LENGTH: usize = 32;
+        let mut parts = item.split(" #");
+        let first = parts.next().unwrap_or_default().to_owned();
+        parts.fold(first, |text, part| match part.split_at_checked(HASH_LENGTH) {
+            Some((hash, rest)) if hash.bytes().all(|byte| byte.is_ascii_hexdigit()) => text + rest,
+            _ => format!("{text} #{part}"),
+        })
+    }
+
     /// Whether each of these terms is at least as wide as the one of `narrow`. If in doubt, false.
     pub(crate) fn covers(&self, narrow: &Self) -> bool {
         let all = |wide: &BTreeSet<String>, narrow: &BTreeSet<String>| {

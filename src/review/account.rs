@@ -25,7 +25,7 @@ impl<'m> Account<'m> {
             Self {
                 side,
                 model,
-                graph: Graph::new(model),
+                graph: Graph::of_links(model, |link| !is_only_possible(link)),
                 policy_keys: model
                     .policies
                     .iter()
@@ -67,6 +67,7 @@ impl<'m> Account<'m> {
             };
             let stays = |link: &Link| {
                 link.declaration.is_none()
+                    || is_only_possible(link)
                     || (side == Side::Old && pairing.is_abandoned(link.declaration.as_ref()))
                     || (keeps_its_parent(link) && (side == Side::Old || link.is_default))
             };
@@ -126,6 +127,11 @@ impl<'m> Account<'m> {
     pub(super) fn name_of(&self, principal: PrincipalId) -> String {
         self.model.principal(principal).to_string()
     }
+}
+
+/// Such a link neither shows a gain nor excuses one. The permission and the trust behind it are judged by themselves.
+fn is_only_possible(link: &Link) -> bool {
+    link.is_derived() && link.is_doubtful()
 }
 
 /// Groups, agencies and the like that keep their address and change their name. A renamed user may be another person,

@@ -202,7 +202,11 @@ fn other_sessions<'h, 'a>(
     let mut sessions: std::collections::BTreeMap<Option<Identity>, Vec<&KeyedHolding<'a>>> =
         Default::default();
     for other in all.iter().filter(|other| {
-        other.session != held.session && other.session_scope.identity() == held.session_scope.identity()
+        let is_unconditional =
+            other.holding.route.iter().all(|&link| other.account.model.link(link).proviso.is_none());
+        is_unconditional
+            && other.session != held.session
+            && other.session_scope.identity() == held.session_scope.identity()
     }) {
         sessions.entry(other.session).or_default().push(other);
     }

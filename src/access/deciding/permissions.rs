@@ -159,8 +159,12 @@ impl Prepared {
         self
     }
 
-    pub(crate) fn only(mut self, effect: Effect) -> Self {
-        self.rules.retain(|(rule, _)| rule.effect == effect);
+    pub(crate) fn only(self, effect: Effect) -> Self {
+        self.retain(|cited| cited.effect == effect)
+    }
+
+    pub(crate) fn retain(mut self, is_kept: impl Fn(&Citation) -> bool) -> Self {
+        self.rules.retain(|(_, cited)| is_kept(cited));
         self
     }
 

@@ -1,6 +1,6 @@
 //! A request, and the checks that it is well formed.
 
-use super::names::{Family, Names, Part};
+use super::names::{ANONYMOUS, Family, Names, Part};
 use super::reality::{SERVICE_NAME, is_a, is_on_a_bare_bucket, required_type};
 use super::rule::{Facts, Rule};
 use crate::access::matching::{Context, Glob, Style};
@@ -13,6 +13,19 @@ use crate::vocabulary::classic::AGENCY_PREFIX;
 
 /// This is far more than any service accepts. The limit keeps matching quick.
 const LONGEST_TEXT: usize = 16_384;
+
+/// The keys that describe a caller, and that an anonymous request therefore lacks.
+const OF_SIGNED_REQUESTS: [&str; 9] = [
+    "principalaccount",
+    "principalurn",
+    "principalid",
+    "principalorgid",
+    "principalorgpath",
+    "principalorgmanagementaccountid",
+    "domainid",
+    "domainname",
+    "userid",
+];
 
 /// A request for one action, with an optional resource, principal and condition keys.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,6 +114,10 @@ impl Request {
     pub(in crate::access) fn given_context(&self, family: Family) -> Context {
         let mut context = self.contexts[family as usize].clone();
         context.0.retain(|key, _| key != SERVICE_NAME || self.gives(key));
+        let absent = OF_SIGNED_REQUESTS.iter().filter(|_| self.principal() == Some(ANONYMOUS));
+        for key in absent.flat_map(|name| [name.to_string(), format!("g:{name}")]) {
+            context.0.entry(key).or_default();
+        }
         context
     }
 
@@ -248,11 +265,16 @@ impl Request {
 }
 
 fn is_word(name: &str) -> bool {
-    !name.is_empty() && name.trim().len() == name.len()
+    !name.is_empty() && name.trim().len() == name.len() && !is_quoted(name)
+}
+
+/// The Windows command prompt passes single quotes on.
+fn is_quoted(name: &str) -> bool {
+    name.starts_with(['\'', '"', '‘', '“', '`'])
 }
 
 fn is_action(name: &str) -> bool {
-    name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b',')
+    name.bytes().all(|byte| byte.is_ascii_graphic() && !b",'\"`".contains(&byte))
         && name.bytes().filter(|&byte| byte == b':').count() == 2
         && !name.starts_with(':')
         && !name.ends_with(':')
@@ -260,9 +282,12 @@ fn is_action(name: &str) -> bool {
 
 fn is_urn(name: &str) -> bool {
     let mut parts = name.as_bytes().splitn(5, |&byte| byte == b':');
-    [0, 2, 0].into_iter().all(|skipped| parts.nth(skipped).is_some_and(|part| !part.is_empty()))
+    !is_quoted(name)
+        && [0, 2, 0].into_iter().all(|skipped| parts.nth(skipped).is_some_and(|part| !part.is_empty()))
 }
 
 fn is_bucket(name: &str) -> bool {
-    name.split('/').next().is_some_and(|bucket| !bucket.is_empty() && !bucket.contains(':'))
+    name.split('/')
+        .next()
+        .is_some_and(|bucket| !bucket.is_empty() && !is_quoted(bucket) && !bucket.contains(':'))
 }

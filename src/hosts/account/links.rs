@@ -2,9 +2,10 @@
 
 use super::declared::{Arguments, Declared, items, members, name_of, set, with_item};
 use super::references::Builder;
+use super::trust::{Admitted, admitted_by};
 use crate::hosts::providers::{FEDERATION_NAMES, FEDERATION_RULES, Modelled};
-use crate::json::Json;
 use crate::model::{GrantScope, Link, Name, PolicyId, PrincipalId, PrincipalKind, Target};
+use crate::sources::Location;
 use crate::symbolic::{Assumption, Identity};
 use crate::terraform::{Data, Value, call_function};
 use crate::vocabulary::Kind;
@@ -62,6 +63,15 @@ pub(super) fn add(builder: &mut Builder, resource: &Declared, how: Modelled) {
     for (conditions, arguments) in resource.cases() {
         reader.read(how, arguments, conditions);
     }
+}
+
+/// The users of the identity provider that a resource has rules for.
+pub(super) fn identity_provider(builder: &mut Builder, resource: &Declared) -> Option<PrincipalId> {
+    let mut name = builder.place_name(resource.first_of(&FEDERATION_NAMES)?, resource);
+    if let Some(provider) = builder.providers_of_mappings.get(&name.shown) {
+        name.shown = provider.clone();
+    }
+    Some(builder.principal_named(PrincipalKind::Federated, name, resource))
 }
 
 /// The single value of an argument.
@@ -122,7 +132,13 @@ impl ArgumentReader<'_> {
     }
 
     /// `argument` is the one that a reviewer should be pointed at.
-    fn link(&mut self, holder: PrincipalId, target: Target, conditions: &[Assumption], argument: &str) {
+    fn link(
+        &mut self,
+        holder: PrincipalId,
+        target: Target,
+        conditions: &[Assumption],
+        argument: &str,
+    ) -> &mut Link {
         let model = &mut self.builder.model;
         let is_unknown = |name: &str| self.resource.is_planned && name.contains("${");
         let other_end = match &target {
@@ -137,22 +153,24 @@ impl ArgumentReader<'_> {
         conditions.sort();
         conditions.dedup();
         let declaration = Some(self.resource.declaration.clone());
+        let index = model.links.len();
         model.links.push(Link {
-            holder,
-            target,
             conditions,
             declaration,
-            location: self.resource.location_of(argument),
             is_resolved,
             is_default: argument == "parent_id" && self.resource.first_of(&[argument]).is_none(),
+            ..Link::implied(holder, target, self.resource.location_of(argument))
         });
+        &mut model.links[index]
     }
 
     fn grant(&mut self, holder: PrincipalId, policies: Vec<End>, scope: &GrantScope, argument: &str) {
         let kind = if *scope == GrantScope::Version5 { Kind::Identity } else { Kind::Classic };
         for (value, conditions) in policies {
             if let Some(policy) = self.builder.policy(kind, &value, self.resource) {
-                self.link(holder, Target::Policy(policy, scope.clone()), &conditions, argument);
+                let is_named = value.hole().is_none() && !self.builder.model.policy(policy).is_written();
+                self.link(holder, Target::Policy(policy, scope.clone()), &conditions, argument).chosen_at =
+                    is_named.then_some(Location(value.place));
             }
         }
     }
@@ -242,47 +260,15 @@ impl ArgumentReader<'_> {
         }
     }
 
-    /// Links each principal that an Allow of the trust policy names. The trust policy itself is compared too, so
-    /// its conditions are not lost.
+    /// Links each principal that the trust policy admits.
     fn trust(&mut self, agency: PrincipalId, trust_policy: PolicyId) {
-        let policy = &self.builder.model.policies[trust_policy.0];
-        let is_sensitive = policy.is_sensitive;
-        for variant in policy.variants.clone().iter().filter(|_| !is_sensitive) {
-            let statements =
-                Json::root(variant.text.as_str()).get("Statement").into_iter().flat_map(Json::items);
-            let allows = statements.filter(|statement| {
-                statement.get("Effect").is_some_and(|effect| effect.written() == "\"Allow\"")
-            });
-            for (principal_type, names) in
-                allows.filter_map(|statement| statement.get("Principal")).flat_map(Json::members)
-            {
-                for name in names.items().chain([names]).filter(|name| name.string().is_some()) {
-                    let value = Data::from(variant.text.slice(name.token.content())).at(self.resource.span);
-                    let (kind, name) = match (
-                        &*principal_type,
-                        value.string().ok().as_deref().and_then(|urn| urn.split_once(":agency:")),
-                    ) {
-                        ("Service", _) => (PrincipalKind::Service, name_of(&value)),
-                        ("IAM", Some((_, other))) if self.is_declared_agency(other) => {
-                            (PrincipalKind::Agency, Name::known(other))
-                        }
-                        ("IAM", _) => (PrincipalKind::Account, name_of(&value)),
-                        _ => (PrincipalKind::Federated, name_of(&value)),
-                    };
-                    let trusted = self.builder.principal_named(kind, name, self.resource);
-                    self.link(
-                        trusted,
-                        Target::Role(agency, GrantScope::Everywhere),
-                        &variant.assumed,
-                        "trust_policy",
-                    );
-                }
-            }
+        self.builder.model.principals[agency.0].details.trust_policy = Some(trust_policy);
+        for Admitted { caller, assumed, proviso } in admitted_by(self.builder.model.policy(trust_policy)) {
+            let name = name_of(&Data::from(caller.name).at(self.resource.span));
+            let trusted = self.builder.principal_named(caller.kind, name, self.resource);
+            self.link(trusted, Target::Role(agency, GrantScope::Everywhere), &assumed, "trust_policy")
+                .proviso = proviso.map(Into::into);
         }
-    }
-
-    fn is_declared_agency(&self, name: &str) -> bool {
-        self.builder.has_principal(PrincipalKind::Agency, &Name::known(name), self.resource)
     }
 
     fn permission_set(&mut self, is_classic: bool, arguments: &Arguments, conditions: &[Assumption]) {
@@ -316,13 +302,14 @@ impl ArgumentReader<'_> {
     }
 
     fn federation(&mut self, arguments: &Arguments, conditions: &[Assumption]) {
-        let Some(provider) = FEDERATION_NAMES.iter().find_map(|name| set(arguments, name)) else { return };
-        let name = self.builder.place_name(provider, self.resource);
-        let holder = self.builder.principal_named(PrincipalKind::Federated, name, self.resource);
+        let Some(holder) = identity_provider(self.builder, self.resource) else { return };
         let argument =
             FEDERATION_RULES.into_iter().find(|name| set(arguments, name).is_some()).unwrap_or_default();
         for (group, matching) in federation_rules(arguments).unwrap_or_default() {
-            let group = self.builder.principal_named(PrincipalKind::Group, name_of(&group), self.resource);
+            // A placeholder such as `{0}` lets the identity provider choose any group.
+            let is_any = group.string().is_ok_and(|name| name.starts_with('{') && name.ends_with('}'));
+            let name = if is_any { Name::known("admin") } else { name_of(&group) };
+            let group = self.builder.principal_named(PrincipalKind::Group, name, self.resource);
             self.link(holder, Target::Group(group), &[conditions, &[matching]].concat(), argument);
         }
     }

@@ -6,6 +6,7 @@ mod findings;
 mod links;
 mod other_resources;
 mod references;
+mod trust;
 
 use std::collections::HashMap;
 
@@ -25,15 +26,20 @@ pub(super) fn build(policies: Vec<Policy>, declared: &[Declared], system: &Syste
         other_resources::of(resource, is_modelled, regions.get(&provider_of(resource)).copied())
     };
     let mut modelled = Vec::new();
+    let mut unread_mappings = Vec::new();
     for resource in declared {
         let how = providers::row(&resource.resource_type).and_then(|row| row.modelled);
         match how.filter(|_| resource.role == Role::Managed) {
             Some(how) if links::can_model(resource, how) => modelled.push((resource, how)),
-            _ => builder.model.resources.extend(other(resource, false)),
+            how => {
+                unread_mappings.extend((how == Some(Modelled::Federation)).then_some(resource));
+                builder.model.resources.extend(other(resource, false));
+            }
         }
         builder.note_id(resource);
     }
 
+    declared.iter().for_each(|resource| builder.note_settings(resource));
     // Links may refer to objects that are declared later.
     for &(resource, how) in &modelled {
         builder.declare(resource, how);
@@ -47,7 +53,14 @@ pub(super) fn build(policies: Vec<Policy>, declared: &[Declared], system: &Syste
         }
         builder.model.resources.extend(other(resource, true));
     }
+    // Rules that cannot be read may map to any group.
+    for resource in unread_mappings {
+        if let Some(users) = links::identity_provider(&mut builder, resource) {
+            builder.add_unknown_holdings(users);
+        }
+    }
     let mut model = builder.model;
+    model.add_assuming();
     number_repeated_names(&mut model.policies);
     model
 }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::declared::{Declared, Role, name_of};
+use super::declared::{Declared, Role, items, members, name_of};
 use crate::hosts::providers::Modelled;
 use crate::model::{
-    Declaration, GrantScope, Link, Model, Name, Policy, PolicyId, Presence, Principal, PrincipalId,
-    PrincipalKind, Provenance, SystemPolicies, Target,
+    Declaration, Details, GrantScope, Link, Model, Name, Policy, PolicyId, Presence, Principal, PrincipalId,
+    PrincipalKind, Provenance, Status, SystemPolicies, Target,
 };
 use crate::sources::Location;
 use crate::symbolic::{Identity, Reference};
@@ -25,6 +25,8 @@ type ObjectKey = (usize, Address);
 
 pub(super) struct Builder {
     pub(super) model: Model,
+    /// From the name of a mapping to the identity provider that a protocol binds it to.
+    pub(super) providers_of_mappings: HashMap<Arc<str>, Arc<str>>,
     system: SystemPolicies,
     principals_by_key: HashMap<Identity, PrincipalId>,
     principals_by_address: HashMap<ObjectKey, PrincipalId>,
@@ -79,6 +81,7 @@ impl Builder {
         }
         Self {
             model: Model { policies, ..Model::default() },
+            providers_of_mappings: HashMap::new(),
             system,
             principals_by_key: HashMap::new(),
             principals_by_address: HashMap::new(),
@@ -91,7 +94,8 @@ impl Builder {
     }
 
     pub(super) fn note_id(&mut self, resource: &Declared) {
-        let name = resource.first_of(&NAME_ARGUMENTS);
+        let is_mapping = resource.resource_type.contains("_identity_mapping");
+        let name = resource.first_of(if is_mapping { &["mapping_id"] } else { &NAME_ARGUMENTS });
         if let Some(name) = name {
             self.names.insert(key_of(&resource.declaration), name_of(name));
         }
@@ -120,6 +124,26 @@ impl Builder {
         }
     }
 
+    /// Records what a provider block says about its account, or what a protocol binds.
+    pub(super) fn note_settings(&mut self, resource: &Declared) {
+        if resource.role == Role::Provider {
+            let assumed =
+                resource.first_of(&["assume_role"]).map(items).and_then(|blocks| members(blocks.last()?));
+            let settings = if resource.first_of(&["assume_role"]).is_some() {
+                assumed.as_ref()
+            } else {
+                Some(&resource.arguments)
+            };
+            let known = |name: &&str| settings?.get(*name).filter(|value| !value.has_secret())?.string().ok();
+            let names = ["domain_name", "domain_id"].iter().filter_map(known).collect();
+            self.model.own_accounts.insert(resource.declaration.provider.clone(), names);
+        } else if resource.resource_type.contains("_identity_protocol") {
+            let name = |argument| Some(self.place_name(resource.first_of(&[argument])?, resource).shown);
+            let binding = name("mapping_id").zip(name("provider_id"));
+            self.providers_of_mappings.extend(binding);
+        }
+    }
+
     /// Adds the principal that `resource` declares, or names the policy that it declares.
     pub(super) fn declare(&mut self, resource: &Declared, how: Modelled) {
         let kind = match how {
@@ -141,6 +165,14 @@ impl Builder {
         }
         let presence = Presence::Declared(resource.declaration.clone());
         let id = self.add_principal(kind, name, presence, resource);
+        let known = |argument: &str| resource.first_of(&[argument])?.string().ok();
+        let is_disabled = resource.first_of(&["enabled"]).is_some_and(|flag| flag.boolean() == Ok(false));
+        self.model.principals[id.0].details = Details {
+            id: known("id"),
+            path: known("path").unwrap_or_default(),
+            status: if is_disabled { Status::Disabled } else { Status::Active },
+            trust_policy: None,
+        };
         self.principals_by_address.insert(key_of(&resource.declaration), id);
     }
 
@@ -186,6 +218,8 @@ impl Builder {
             key,
             presence,
             location: Location(resource.span),
+            account: resource.declaration.provider.clone(),
+            details: Details::default(),
         });
         if is_looked_up {
             self.add_unknown_holdings(id);
@@ -194,7 +228,7 @@ impl Builder {
     }
 
     /// A looked-up principal may hold anything, except that the built-in group `admin` holds everything.
-    fn add_unknown_holdings(&mut self, holder: PrincipalId) {
+    pub(super) fn add_unknown_holdings(&mut self, holder: PrincipalId) {
         let principal = self.model.principal(holder);
         let location = principal.location;
         let policy = if principal.kind == PrincipalKind::Group && &*principal.name.shown == "admin" {
@@ -208,15 +242,7 @@ impl Builder {
             )
         };
         let target = Target::Policy(self.add_policy(policy), GrantScope::Everywhere);
-        self.model.links.push(Link {
-            holder,
-            target,
-            conditions: Vec::new(),
-            declaration: None,
-            location,
-            is_resolved: true,
-            is_default: false,
-        });
+        self.model.links.push(Link::implied(holder, target, location));
     }
 
     fn add_policy(&mut self, policy: Policy) -> PolicyId {

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::deployment::{DeclaredDeployment, Deployment};
-use super::layout::RootLayout;
+use super::layout::{RootLayout, has_own_state, is_variable_file};
 use super::loader::{Loaded, Loader};
 use crate::hosts::account;
 use crate::hosts::found::Found;
 use crate::model::{Model, Policy, SystemPolicies};
-use crate::sources::{SourceMap, with_slashes};
+use crate::sources::{Entry, SourceMap, with_slashes};
 use crate::terraform::{Module, Tool, Trace};
 use crate::text::Span;
 
@@ -58,6 +58,9 @@ impl Loader<'_> {
                     layout.limit_combinations(root, &mut deployments);
                 }
             }
+            if let [only] = &mut deployments[..] {
+                only.is_uncalled_module = only.var_files.is_empty() && self.needs_a_caller(only);
+            }
             for &tool in tools {
                 for deployment in &deployments {
                     let position = if deployment.account.is_some() { tool as usize } else { accounts.len() };
@@ -71,6 +74,28 @@ impl Loader<'_> {
         accounts.into_values().collect()
     }
 
+    /// Whether the folder lies below the one that was asked about, needs values, and has nothing that marks a root.
+    fn needs_a_caller(&mut self, deployment: &Deployment) -> bool {
+        let is_plain = deployment.unit.is_none() && !deployment.label.is_empty();
+        self.module(&deployment.folder).filter(|_| is_plain).is_some_and(|module| {
+            let blocks = &module.body.blocks;
+            let has_values = self
+                .evaluator
+                .modules
+                .files
+                .list(&deployment.folder)
+                .iter()
+                .flatten()
+                .any(|entry| matches!(entry, Entry::File(path) if is_variable_file(path.as_ref())));
+            !has_values
+                && !has_own_state(&module)
+                && blocks.iter().all(|block| block.keyword != "provider")
+                && blocks
+                    .iter()
+                    .any(|block| block.keyword == "variable" && block.body.attribute("default").is_none())
+        })
+    }
+
     /// Evaluates each deployment, which comes with the number that tells it from the others. `prepare` sets the
     /// options of a policy.
     pub(in crate::hosts) fn load_account<'d>(
@@ -82,6 +107,7 @@ impl Loader<'_> {
         let mut all = Loaded::default();
         let mut names = Vec::new();
         let mut traces = Vec::new();
+        let mut is_uncalled_module = true;
         let mut files = BTreeSet::new();
         for (number, deployment) in deployments {
             let mut loaded = self.load(deployment, number);
@@ -91,6 +117,7 @@ impl Loader<'_> {
             all.moves.extend(loaded.moves);
             all.abandoned.extend(loaded.abandoned);
             traces.push(loaded.trace);
+            is_uncalled_module &= deployment.is_uncalled_module;
             names.push(deployment.name.clone());
             files.extend(deployment.var_files.iter().chain(&deployment.unit).cloned());
         }
@@ -104,6 +131,7 @@ impl Loader<'_> {
         }
         let model = Model {
             deployments: names,
+            is_uncalled_module,
             moves: all.moves,
             abandoned: all.abandoned,
             foreign_policies: all.found.foreign_policies,

@@ -38,6 +38,8 @@ pub(in crate::hosts) struct Deployment {
     pub(in crate::hosts) layered: BTreeSet<String>,
     /// The variables whose defaults are taken to be overridden by a pipeline, each with its name before the change.
     pub(in crate::hosts) overridden: BTreeMap<String, String>,
+    /// Whether this is a module that nobody calls, and that cannot be applied as it is.
+    pub(in crate::hosts) is_uncalled_module: bool,
     pub(in crate::hosts) account: Option<String>,
     pub(in crate::hosts) tool: Tool,
     pub(in crate::hosts) renames: Renames,

@@ -60,7 +60,7 @@ fn is_example(folder: &Path) -> bool {
         .any(|name| ["example", "examples", "test", "tests", "fixtures"].iter().any(|word| name == *word))
 }
 
-fn has_own_state(module: &Module) -> bool {
+pub(super) fn has_own_state(module: &Module) -> bool {
     let mut settings = module.body.blocks.iter().filter(|block| block.keyword == "terraform");
     settings.any(|block| ["backend", "cloud"].iter().any(|name| block.body.names().contains_key(name)))
 }

@@ -38,7 +38,10 @@ pub(super) fn qualified(actions: String, terms: &Terms, code: fn(&str) -> String
     };
     let mut text = actions;
     if !terms.resources.contains("*") {
-        text = words::on_resources(text, listed(terms.resources.iter().map(|name| unmarked(name)).collect()));
+        text = words::on_resources(
+            text,
+            listed(terms.resources.iter().map(|name| Terms::unmarked(name)).collect()),
+        );
     }
     if !terms.principals.is_empty() {
         text = words::for_principals(
@@ -47,15 +50,17 @@ pub(super) fn qualified(actions: String, terms: &Terms, code: fn(&str) -> String
         );
     }
     if !terms.conditions.is_empty() {
-        text =
-            words::if_conditions(text, listed(terms.conditions.iter().map(|test| unmarked(test)).collect()));
+        text = words::if_conditions(
+            text,
+            listed(terms.conditions.iter().map(|test| Terms::unmarked(test)).collect()),
+        );
     }
     text
 }
 
 /// A principal as `who` names it, where the name has one of the usual forms.
 pub(super) fn principal(term: &str) -> String {
-    let term = unmarked(term);
+    let term = Terms::unmarked(term);
     let (of_type, name) = term.split_once(' ').unwrap_or(("", &term));
     match (of_type, name.strip_prefix("domain/").and_then(|rest| rest.strip_suffix(":user/*"))) {
         ("" | "ID" | "AWS", _) if name == "*" => "anyone".into(),
@@ -64,15 +69,4 @@ pub(super) fn principal(term: &str) -> String {
         ("ID" | "AWS" | "IAM", _) => name.into(),
         _ => term.clone(),
     }
-}
-
-/// Without the hashes that tell unknown values apart in an approval.
-fn unmarked(term: &str) -> String {
-    const HASH_LENGTH: usize = 32;
-    let mut parts = term.split(" #");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| match part.split_at_checked(HASH_LENGTH) {
-        Some((hash, rest)) if hash.bytes().all(|byte| byte.is_ascii_hexdigit()) => text + rest,
-        _ => format!("{text} #{part}"),
-    })
 }
