@@ -88,6 +88,11 @@ impl Caller {
 }
 
 impl Policy {
+    /// Whether the policy itself says whom it admits, or is so little known that it may.
+    pub(crate) fn names_callers(&self) -> bool {
+        self.kind().is_none_or(|kind| matches!(kind, Kind::Bucket | Kind::Trust))
+    }
+
     /// Each principal that an Allow names, and those that a wildcard may admit.
     pub(crate) fn callers(&self) -> Vec<Caller> {
         let mut all = Vec::new();

@@ -109,6 +109,16 @@ impl Model {
         files.into_iter().map(|id| sources.file(id).path.clone()).collect()
     }
 
+    /// The deployments, and the alias of `provider` if it has one.
+    pub(crate) fn name_of_account(&self, provider: &str) -> String {
+        // A plan gives only the alias, and has no provider blocks.
+        let alias = Some(provider)
+            .filter(|name| name.contains('.') || (self.own_accounts.is_empty() && !name.is_empty()));
+        let deployments =
+            self.deployments.iter().map(String::as_str).filter(|name| *name != "." || alias.is_none());
+        deployments.chain(alias).collect::<Vec<_>>().join(", ")
+    }
+
     pub(crate) fn unread_modules(&self) -> impl Iterator<Item = &Resource> {
         self.resources.iter().filter(|resource| matches!(resource.class, ResourceClass::UnreadModule { .. }))
     }

@@ -56,6 +56,8 @@ pub struct Policy {
     pub(crate) is_sensitive: bool,
     /// Only a Huawei policy is valid in its place, so another cloud's policy there is a mistake.
     pub(crate) is_surely_huawei: bool,
+    /// The bucket's public access block keeps the public out, whatever the policy says.
+    pub(crate) blocks_the_public: bool,
     /// A dry-run SCP limits nothing.
     pub(crate) is_dry_run: bool,
     /// A version of a policy that is not its default version has no effect.

@@ -9,7 +9,7 @@ use super::search::{AccountSearch, distinct, unread_modules};
 use super::topic::Topic;
 use super::translation::Question;
 use crate::access::{Answer, Decision, Doubt, Refusal, Request};
-use crate::model::{Graph, Model, Policy, PolicyId, PrincipalId};
+use crate::model::{Graph, LinkId, Model, Policy, PolicyId, PrincipalId};
 use crate::text::Lang;
 use crate::vocabulary::Kind;
 
@@ -32,7 +32,12 @@ pub(super) fn prove<'s>(
     for search in searches {
         for hit in search.run(&question) {
             let holder = search.holder_of(&hit);
-            if topic.holder.is_some() && holder != topic.holder {
+            // A policy whose principals are unknown may admit anyone.
+            let may_be_public = holder.is_none() && search.policy_of(&hit).names_callers();
+            if topic.holder.is_some()
+                && holder != topic.holder
+                && !(may_be_public && topic.asks_about_an_outsider())
+            {
                 continue;
             }
             if let Answer::Unknown(own) = &*hit.answer {
@@ -60,7 +65,10 @@ pub(super) fn prove<'s>(
         names_principals: true,
         ..Ruling::new(answered, cited)
     };
-    if topic.holder.is_some() { Ok(ruling) } else { with_loose_files(topic, &question, ruling, lang) }
+    match &topic.holder {
+        Some(_) => Ok(ruling),
+        None => with_loose_files(topic, &question, ruling, lang),
+    }
 }
 
 /// Replaces `worst` with the ruling of the files that are not Terraform's, if those allow more.
@@ -94,6 +102,25 @@ pub(super) fn decide<'s>(
     lang: Lang,
 ) -> Result<Ruling<'s>, Refusal> {
     let mut best: Option<Ruling<'s>> = None;
+    if topic.asks_about_an_outsider() {
+        let question = Question::new(request)?;
+        let account = holder.strip_prefix("account:").or(holder.strip_prefix("service:"));
+        let buckets = topic.deployments.models().flat_map(|model| &model.policies);
+        for policy in buckets.filter(|policy| policy.kind() == Some(Kind::Bucket) && policy.is_effective()) {
+            let Some(asked) = question.for_kind(Some(Kind::Bucket)) else { continue };
+            if account.is_none() && policy.blocks_the_public {
+                continue;
+            }
+            let principal = asked.principal().or(account).unwrap_or("anonymous");
+            let Ok(ruling) = topic.rule_on(vec![policy], &asked.clone().by(principal), expectation, lang)
+            else {
+                continue;
+            };
+            if best.as_ref().is_none_or(|best| ruling.grants() > best.grants()) {
+                best = Some(ruling);
+            }
+        }
+    }
     for model in &topic.deployments.accounts {
         let principals = model.principal_ids().filter(|&id| model.principal(id).to_string() == holder);
         for set in principals.flat_map(|principal| policy_sets(model, principal)) {
@@ -128,6 +155,13 @@ struct PolicySet {
 
 fn policy_sets(model: &Model, principal: PrincipalId) -> Vec<PolicySet> {
     let holdings = Graph::new(model).holdings(principal);
+    let has_proviso = |link: &LinkId| {
+        model
+            .link(*link)
+            .proviso
+            .as_ref()
+            .is_some_and(|proviso| proviso.is_doubtful || !proviso.conditions.is_empty())
+    };
     let mut seen = HashSet::new();
     let mut sets = Vec::new();
     for context in &holdings {
@@ -136,7 +170,7 @@ fn policy_sets(model: &Model, principal: PrincipalId) -> Vec<PolicySet> {
             .filter(|other| other.session == context.session && other.applies_throughout(context));
         let set = PolicySet {
             policies: together.map(|holding| holding.policy).collect(),
-            is_conditional: !context.conditions.is_empty(),
+            is_conditional: !context.conditions.is_empty() || context.route.iter().any(has_proviso),
         };
         if seen.insert(set.clone()) {
             sets.push(set);

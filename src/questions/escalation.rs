@@ -1,13 +1,14 @@
 //! Finds who controls IAM, and who can gain control of it in a series of steps.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::roster::{HolderList, Step};
-use super::search::Hit;
+use super::methods::{METHODS, Method, Need};
+use super::roster::{HeldPolicy, HolderList, Step};
+use super::search::{AccountSearch, Hit};
 use super::translation::Question;
-use crate::access::{Answer, Refusal, Request};
+use crate::access::{Refusal, Request};
 use crate::messages::say;
-use crate::model::{PrincipalId, PrincipalKind, Target};
+use crate::model::{Holding, PrincipalId, PrincipalKind, Target};
 use crate::review::Grants;
 use crate::text::Lang;
 
@@ -30,213 +31,81 @@ const CONTROL: [[&str; 4]; 2] = [
 /// System policies whose contents are not documented, but whose names say that they administer IAM.
 const CONTROLLING_NAMES: [&str; 3] = ["IAM FullAccess", "AdministratorAccessPolicy", "IAMFullAccessPolicy"];
 
-struct Method {
-    actions: &'static [&'static str],
-    /// The step in English and in Chinese.
-    words: [&'static str; 2],
-    needs: Need,
-    is_inferred: bool,
+/// A resource that no policy names. A grant that reaches it reaches every resource of its type.
+const UNNAMED: &str = "any-administrator";
+
+/// How one principal comes to control IAM.
+struct Path {
+    can: Grants,
+    held: HeldPolicy,
+    steps: Vec<Step>,
 }
 
-/// What a method needs besides its action.
-#[derive(Clone, Copy)]
-enum Need {
-    Nothing,
-    /// A stronger agency.
-    Agency,
-    /// A stronger agency that trusts a service with one of these words in its name.
-    AgencyOf(&'static [&'static str]),
+/// The routes through which one action of a method is allowed on some resource.
+struct Usable<'s> {
+    method: &'static Method,
+    action: &'static str,
+    hits: Vec<Hit<'s>>,
 }
 
-const fn inferred(actions: &'static [&'static str], words: [&'static str; 2], needs: Need) -> Method {
-    Method { actions, words, needs, is_inferred: true }
+struct PathFinder<'l, 'a, 's> {
+    list: &'l HolderList<'a, 's>,
+    search: &'a AccountSearch<'s>,
+    paths: BTreeMap<PrincipalId, Path>,
+    /// The services that each agency trusts, in lower case.
+    services: HashMap<PrincipalId, Vec<String>>,
+    /// Whether a grant allows an action on a resource, for a user of some name.
+    answers: HashMap<(usize, &'static str, String, Option<String>), bool>,
 }
-
-const fn known(actions: &'static [&'static str], words: [&'static str; 2], needs: Need) -> Method {
-    Method { actions, words, needs, is_inferred: false }
-}
-
-const METHODS: &[Method] = &[
-    known(
-        &["iam:permissions:addUserToGroup", "iam:permissions:addUserToGroupV5", "iam:groups:addUser"],
-        ["join the group admin", "加入 admin 用户组"],
-        Need::Nothing,
-    ),
-    known(
-        &["iam:credentials:createCredential", "iam:credentials:createCredentialV5", "iam::createAccessKey"],
-        ["create an access key for an administrator", "为管理员创建访问密钥"],
-        Need::Nothing,
-    ),
-    known(
-        &["iam:tokens:assume", "iam:agencies:assume", "sts:agencies:assume"],
-        ["assume, if it trusts this account,", "在其信任本账号时切换到"],
-        Need::Agency,
-    ),
-    known(&["iam:agencies:pass"], ["run a service's job under", "让服务使用"], Need::AgencyOf(&[""])),
-    inferred(
-        &[
-            "iam:permissions:grantRoleToGroup",
-            "iam:permissions:grantRoleToGroupOnDomain",
-            "iam:groups:grantRole",
-            "iam:groups:grantRoleOnDomain",
-        ],
-        ["grant a stronger role to its own group", "给自己所在的用户组授予更高的权限"],
-        Need::Nothing,
-    ),
-    inferred(
-        &["iam:permissions:grantRoleToUserOnEnterpriseProject", "iam:users:grantRoleOnEnterpriseProject"],
-        ["grant itself a role in an enterprise project", "在企业项目中给自己授权"],
-        Need::Nothing,
-    ),
-    inferred(
-        &["iam:users:attachPolicyV5", "iam:groups:attachPolicyV5"],
-        ["attach a stronger policy to itself or its group", "给自己或所在的用户组附加更高权限的策略"],
-        Need::Nothing,
-    ),
-    inferred(
-        &[
-            "iam:roles:updateRole",
-            "iam:policies:createVersionV5",
-            "iam:policies:setDefaultVersionV5",
-            "iam:roles:update",
-        ],
-        ["rewrite a custom policy that it holds", "改写自己拥有的自定义策略"],
-        Need::Nothing,
-    ),
-    inferred(
-        &[
-            "iam:users:updateUser",
-            "iam:users:createLoginProfileV5",
-            "iam:users:updateLoginProfileV5",
-            "iam:users:update",
-        ],
-        ["set an administrator's password", "重设管理员的密码"],
-        Need::Nothing,
-    ),
-    inferred(
-        &["iam:agencies:updateAgency", "iam:agencies:updateTrustPolicyV5", "iam:agencies:update"],
-        ["make another account trusted by", "让另一个账号可以切换到"],
-        Need::Agency,
-    ),
-    inferred(
-        &[
-            "iam:permissions:grantRoleToAgency",
-            "iam:permissions:grantRoleToAgencyOnDomain",
-            "iam:agencies:attachPolicyV5",
-            "iam:agencies:grantRole",
-        ],
-        ["grant a stronger role to an agency that it can use", "给自己可以使用的委托授予更高的权限"],
-        Need::Nothing,
-    ),
-    inferred(
-        &[
-            "iam:identityProviders:createMapping",
-            "iam:identityProviders:updateMapping",
-            "iam:identityProviders:createIDPMetadata",
-            "iam:identityProviders:createOpenIDConnectConfig",
-            "iam:identityProviders:updateOpenIDConnectConfig",
-        ],
-        ["map its own identity provider to the group admin", "把自己的身份提供商映射到 admin 用户组"],
-        Need::Nothing,
-    ),
-    inferred(
-        &["ecs:cloudServers:create", "ecs:cloudServers:createServers"],
-        ["start a server that gets the keys of", "创建云服务器以取得其密钥："],
-        Need::AgencyOf(&["ecs"]),
-    ),
-    inferred(
-        &["functiongraph:function:updateCode", "functiongraph:function:updateConfig"],
-        ["make a function run its code under", "让函数以其身份运行自己的代码："],
-        Need::AgencyOf(&["cff", "functiongraph"]),
-    ),
-    inferred(
-        &["rf:stack:createStack", "rf:stack:deployStack"],
-        ["deploy a stack under", "以其身份部署资源栈："],
-        Need::AgencyOf(&["iac", "rfs"]),
-    ),
-];
-
-/// For each principal that can reach control of IAM, the steps and the route that the first step uses.
-type Paths = BTreeMap<PrincipalId, (Vec<Step>, usize)>;
 
 pub(super) fn add_administrators(list: &mut HolderList<'_, '_>) -> Result<(), Refusal> {
     let search = list.search;
-    let lang = list.lang;
-    let ask = |action: &str| Ok(search.run(&Question::new(&Request::new(action))?));
-    let is_certain = |hit: &Hit<'_>| matches!(*hit.answer, Answer::Yes(_));
-    let holder = |route: usize| {
-        search.routes[route]
-            .holder
-            .as_ref()
-            .map(|(principal, holding)| (*principal, holding.session.map(|(role, _)| role)))
-    };
-
-    let mut controlling: Vec<usize> = (0..search.routes.len())
-        .filter(|&route| {
-            CONTROLLING_NAMES.contains(&search.model.policy(search.routes[route].policy).shown_name())
-        })
-        .collect();
-    for actions in CONTROL {
-        let hits =
-            actions.iter().map(|action| ask(action)).collect::<Result<Vec<Vec<Hit<'_>>>, Refusal>>()?;
-        let allowed: Vec<HashSet<_>> = hits
-            .iter()
-            .map(|hits| hits.iter().filter(|hit| is_certain(hit)).map(|hit| holder(hit.route)).collect())
-            .collect();
-        let has_all = |hit: &&Hit<'_>| {
-            is_certain(hit) && allowed.iter().all(|holders| holders.contains(&holder(hit.route)))
-        };
-        controlling.extend(hits[0].iter().filter(has_all).map(|hit| hit.route));
-    }
-    let mut paths = Paths::new();
-    controlling.sort_by_key(|&route| holder(route).map(|(_, session)| session.is_some()));
-    for route in controlling {
-        let Some((principal, session)) = holder(route) else { continue };
-        let steps = session.map(|role| assume(&search.model.principal(role).to_string(), lang));
-        paths.entry(principal).or_insert((steps.into_iter().collect(), route));
-    }
-
     let mut usable = Vec::new();
-    for method in METHODS {
-        for action in method.actions {
-            usable.push((
-                method,
-                *action,
-                ask(action)?.into_iter().filter(is_certain).map(|hit| hit.route).collect::<Vec<_>>(),
-            ));
-        }
+    for (method, &action) in
+        METHODS.iter().flat_map(|method| method.actions.iter().map(move |action| (method, action)))
+    {
+        usable.push(Usable { method, action, hits: granted(search, action)? });
     }
-    // Each iteration adds a principal or ends the search, so a cycle of agencies ends.
-    let mut known = usize::MAX;
-    while known != paths.len() {
-        known = paths.len();
-        for (method, action, routes) in usable.iter().filter(|(.., routes)| !routes.is_empty()) {
-            let Some(rest) = steps_of(method, action, &paths, list) else { continue };
-            for &route in routes {
-                let Some((principal, session)) = holder(route) else { continue };
-                let first = session.map(|role| assume(&search.model.principal(role).to_string(), lang));
-                paths
-                    .entry(principal)
-                    .or_insert_with(|| (first.into_iter().chain(rest.clone()).collect(), route));
+    let mut finder = PathFinder {
+        list,
+        search,
+        paths: BTreeMap::new(),
+        services: trusted_services(search),
+        answers: HashMap::new(),
+    };
+    let controlling = finder.controlling()?;
+    // A path that is only possible must not take the place of a longer one that is certain.
+    for least in [Grants::Yes, Grants::Unknown] {
+        for (route, held) in &controlling {
+            finder.add(*route, least, || held.clone(), Vec::new());
+        }
+        let mut newest: Vec<PrincipalId> = finder.paths.keys().copied().collect();
+        loop {
+            let known: HashSet<PrincipalId> = finder.paths.keys().copied().collect();
+            usable.iter().for_each(|usable| finder.extend(usable, &newest, least));
+            newest = finder.paths.keys().copied().filter(|id| !known.contains(id)).collect();
+            if newest.is_empty() {
+                break;
             }
         }
     }
-
-    for (&principal, (steps, route)) in &paths {
-        let held = list.held(*route);
-        let entry = list.entry(search.model.principal(principal).to_string(), Grants::Yes);
+    let paths = finder.paths;
+    let found: HashSet<PrincipalId> = paths.keys().copied().collect();
+    for (principal, Path { can, held, steps }) in paths {
+        let entry = list.entry(principal, can);
         entry.holds.push(held);
-        entry.steps.clone_from(steps);
+        entry.steps = steps;
     }
+
     // A system policy of another service is not taken to control IAM.
     let request = Request::new(CONTROL[0][1]);
-    for hit in ask(request.action())?.iter().filter(|hit| !is_certain(hit)) {
+    for hit in search.run(&Question::new(&request)?).iter().filter(|hit| !hit.is_granted) {
         let policy = search.policy_of(hit);
+        let name = policy.name().to_ascii_lowercase();
         let may_concern_iam = !policy.provenance.is_system()
-            || ["iam", "security", "administratoraccess"]
-                .iter()
-                .any(|word| policy.name().to_ascii_lowercase().starts_with(word));
-        if may_concern_iam && holder(hit.route).is_some_and(|(principal, _)| !paths.contains_key(&principal))
+            || ["iam", "security", "administratoraccess"].iter().any(|word| name.starts_with(word));
+        if may_concern_iam
+            && holding_of(search, hit.route).is_some_and(|(principal, _)| !found.contains(&principal))
         {
             list.add_hit(hit, &request);
         }
@@ -244,37 +113,201 @@ pub(super) fn add_administrators(list: &mut HolderList<'_, '_>) -> Result<(), Re
     Ok(())
 }
 
-fn assume(role: &str, lang: Lang) -> Step {
-    Step { action: None, text: say!(lang, "assume {role}", "切换到 {role}"), is_inferred: false }
+fn granted<'s>(search: &AccountSearch<'s>, action: &str) -> Result<Vec<Hit<'s>>, Refusal> {
+    let mut hits = search
+        .run_on(&Question::new(&Request::new(action))?, |policy| policy.is_read() && !policy.names_callers());
+    hits.retain(|hit| hit.is_granted && search.routes[hit.route].holder.is_some());
+    Ok(hits)
 }
 
-/// The step of `method` and those that follow it. `None` if the account lacks what the method needs.
-fn steps_of(method: &Method, action: &str, paths: &Paths, list: &HolderList<'_, '_>) -> Option<Vec<Step>> {
-    let model = list.search.model;
-    let words = list.lang.pick(method.words[0], method.words[1]);
-    let step = |text: String| Step { action: Some(action.into()), text, is_inferred: method.is_inferred };
-    let trusts = |agency: PrincipalId, services: &[&str]| {
-        let trusted = list.search.graph.with_members([agency]).into_iter().filter(|&other| {
-            list.search
-                .graph
-                .links_from(other)
-                .any(|(_, link)| matches!(link.target, Target::Role(role, _) if role == agency))
-        });
-        trusted.map(|id| model.principal(id)).any(|principal| {
-            principal.kind == PrincipalKind::Service
-                && services.iter().any(|word| principal.name.shown.to_ascii_lowercase().contains(word))
+fn holding_of<'a, 's>(search: &'a AccountSearch<'s>, route: usize) -> Option<(PrincipalId, &'a Holding<'s>)> {
+    search.routes[route].holder.as_ref().map(|(principal, holding)| (*principal, holding))
+}
+
+fn trusted_services(search: &AccountSearch<'_>) -> HashMap<PrincipalId, Vec<String>> {
+    let mut services: HashMap<PrincipalId, Vec<String>> = HashMap::new();
+    for link in &search.model.links {
+        let trusted = search.model.principal(link.holder);
+        if let (&Target::Role(agency, _), PrincipalKind::Service) = (&link.target, trusted.kind) {
+            services.entry(agency).or_default().push(trusted.name.shown.to_ascii_lowercase());
+        }
+    }
+    services
+}
+
+impl PathFinder<'_, '_, '_> {
+    /// The routes that give control by themselves, the shortest first.
+    fn controlling(&mut self) -> Result<Vec<(usize, HeldPolicy)>, Refusal> {
+        let search = self.search;
+        let is_named = |route: &usize| {
+            let policy = search.model.policy(search.routes[*route].policy);
+            policy.provenance.has_unknown_contents() && CONTROLLING_NAMES.contains(&policy.shown_name())
+        };
+        let mut routes: Vec<_> =
+            (0..search.routes.len()).filter(is_named).map(|route| (route, self.list.held(route))).collect();
+        let session_of = |hit: &Hit<'_>| {
+            holding_of(search, hit.route)
+                .map(|(principal, holding)| (principal, holding.session.map(|(role, _)| role)))
+        };
+        for actions in CONTROL {
+            let mut allowed = Vec::new();
+            for action in actions {
+                let mut hits = granted(search, action)?;
+                hits.retain(|hit| self.is_unrestricted(hit.route, action));
+                allowed.push(hits);
+            }
+            let sessions: Vec<HashSet<_>> =
+                allowed.iter().map(|hits| hits.iter().map(session_of).collect()).collect();
+            let has_all = |hit: &&Hit<'_>| sessions.iter().all(|all| all.contains(&session_of(hit)));
+            let request = Request::new(actions[0]);
+            routes.extend(
+                allowed[0].iter().filter(has_all).map(|hit| (hit.route, self.list.held_for(hit, &request))),
+            );
+        }
+        routes.sort_by_cached_key(|(route, _)| self.hops(*route).len());
+        Ok(routes)
+    }
+
+    /// Whether the grant reaches any resource of the action's type.
+    fn is_unrestricted(&mut self, route: usize, action: &'static str) -> bool {
+        let of_type = match action.split(':').nth(1).unwrap_or_default() {
+            _ if action.contains("Group") => "group",
+            "groups" => "group",
+            "agencies" => "agency",
+            "policies" | "roles" => "policy",
+            _ => "user",
+        };
+        self.reaches(route, action, format!("iam::*:{of_type}:{UNNAMED}"))
+    }
+
+    fn reaches(&mut self, route: usize, action: &'static str, resource: String) -> bool {
+        let search = self.search;
+        // A grant may depend on who uses it, as in `user:${g:UserName}`.
+        let text = search.model.policy(search.routes[route].policy).text();
+        let is_personal =
+            ["g:UserName", "g:UserId", "g:username", "g:userid"].iter().any(|key| text.contains(key));
+        let holder = holding_of(search, route).map(|(principal, _)| search.model.principal(principal));
+        let is_user = holder.is_some_and(|holder| holder.kind == PrincipalKind::User);
+        let user = holder.filter(|_| is_personal && (is_user || text.contains("${g:")));
+        let key = (search.grant_of(route), action, resource, user.map(ToString::to_string));
+        *self.answers.entry(key).or_insert_with_key(|(_, _, resource, _)| {
+            let request = Request::new(action).on(resource);
+            let request = user.into_iter().fold(request, |request, user| {
+                request.with("g:UserName", [&*user.name.shown]).with("g:UserId", [user.id()])
+            });
+            Question::new(&request).is_ok_and(|question| search.allows(route, &question))
         })
-    };
-    let mut agencies = paths.iter().filter(|(id, _)| model.principal(**id).kind == PrincipalKind::Agency);
-    let (agency, (rest, _)) = match method.needs {
-        Need::Nothing => return Some(vec![step(words.into())]),
-        Need::Agency => agencies.min_by_key(|(_, (steps, _))| steps.len())?,
-        Need::AgencyOf(services) => agencies.find(|(id, _)| trusts(**id, services))?,
-    };
-    Some(
-        [step(format!("{words} {}", model.principal(*agency)))]
-            .into_iter()
-            .chain(rest.iter().cloned())
-            .collect(),
-    )
+    }
+
+    /// One step for each agency that is assumed on the route.
+    fn hops(&self, route: usize) -> Vec<Step> {
+        let (model, lang) = (self.search.model, self.list.lang);
+        let links = holding_of(self.search, route).into_iter().flat_map(|(_, holding)| &holding.route);
+        let hop = |link: &_| {
+            let Target::Role(role, _) = model.link(*link).target else { return None };
+            let role = model.principal(role);
+            Some(Step {
+                action: None,
+                text: say!(lang, "assume {role}", "切换到 {role}"),
+                is_inferred: false,
+            })
+        };
+        links.filter_map(hop).collect()
+    }
+
+    fn certainty(&self, route: usize) -> Grants {
+        if self.search.is_doubtful(route) || self.search.is_conditional(route) {
+            Grants::Unknown
+        } else {
+            Grants::Yes
+        }
+    }
+
+    /// Records that the holder of `route` controls IAM after `rest`, unless it has a path already.
+    fn add(&mut self, route: usize, least: Grants, held: impl FnOnce() -> HeldPolicy, rest: Vec<Step>) {
+        let Some((principal, _)) = holding_of(self.search, route) else { return };
+        if self.certainty(route) >= least && !self.paths.contains_key(&principal) {
+            self.paths.insert(
+                principal,
+                Path { can: least, held: held(), steps: [self.hops(route), rest].concat() },
+            );
+        }
+    }
+
+    /// Adds the paths that start with `usable`, and lead to control or to one of the `newest` principals that have it.
+    fn extend(&mut self, usable: &Usable<'_>, newest: &[PrincipalId], least: Grants) {
+        let Usable { method, action, hits } = usable;
+        let (search, list) = (self.search, self.list);
+        let words = list.lang.pick(method.words[0], method.words[1]);
+        let mut targets: Vec<PrincipalId> =
+            newest.iter().copied().filter(|&id| self.suits(id, method.needs)).collect();
+        targets.sort_by_key(|id| self.paths[id].steps.len());
+        for hit in hits {
+            let Some((principal, _)) = holding_of(search, hit.route) else { continue };
+            if self.paths.contains_key(&principal) || self.certainty(hit.route) < least {
+                continue;
+            }
+            let Some(target) = self.target(hit.route, usable, &targets) else { continue };
+            let text = target.map_or(words.into(), |id| match search.model.principal(id) {
+                agency if agency.kind == PrincipalKind::Agency => format!("{words} {agency}"),
+                other if &*other.name.shown == "admin" => words.into(),
+                group if group.kind == PrincipalKind::Group => {
+                    say!(list.lang, "join {group}", "加入 {group}")
+                }
+                user => say!(list.lang, "{words}: {user}", "{words}：{user}"),
+            });
+            let first = Step { action: Some(action.to_string()), text, is_inferred: method.is_inferred };
+            let rest = target.into_iter().flat_map(|id| self.paths[&id].steps.clone());
+            let steps = [first].into_iter().chain(rest).collect();
+            self.add(hit.route, least, || list.held_for(hit, &Request::new(*action)), steps);
+        }
+    }
+
+    fn suits(&self, id: PrincipalId, needs: Need) -> bool {
+        let kind = self.search.model.principal(id).kind;
+        let services = self.services.get(&id).map_or(&[][..], Vec::as_slice);
+        match needs {
+            Need::Nothing | Need::Own => false,
+            Need::StrongerGroup => kind == PrincipalKind::Group,
+            Need::StrongerUser => kind == PrincipalKind::User,
+            Need::Agency => kind == PrincipalKind::Agency,
+            Need::ServiceAgency => !services.is_empty(),
+            Need::AgencyOf(words) => services.iter().any(|name| words.iter().any(|word| name.contains(word))),
+        }
+    }
+
+    /// `None` if the grant does not permit the step. Otherwise the one of `targets` that the step leads to, if any.
+    fn target(
+        &mut self,
+        route: usize,
+        usable: &Usable<'_>,
+        targets: &[PrincipalId],
+    ) -> Option<Option<PrincipalId>> {
+        let search = self.search;
+        let action = usable.action;
+        let (principal, holding) = holding_of(search, route)?;
+        let actor = holding.session.map_or(principal, |(role, _)| role);
+        let in_its_account =
+            |id: &PrincipalId| search.model.principal(*id).account == search.model.principal(actor).account;
+        let mut targets = targets.iter().copied().filter(in_its_account);
+        let urn = |id: PrincipalId| search.model.principal(id).urn("*");
+        match usable.method.needs {
+            Need::Nothing => Some(None),
+            Need::AgencyOf(_) => targets.next().map(Some),
+            Need::Own | Need::StrongerGroup | Need::StrongerUser if self.is_unrestricted(route, action) => {
+                Some(None)
+            }
+            Need::StrongerGroup if self.reaches(route, action, "iam::*:group:admin".into()) => Some(None),
+            Need::Own => {
+                let holdings = search.graph.holdings(actor);
+                let links = holdings.iter().flat_map(|held| &held.route);
+                let holders = links.map(|&link| urn(search.model.link(link).holder));
+                let policies = holdings
+                    .iter()
+                    .map(|held| format!("iam::*:policy:{}", search.model.policy(held.policy).shown_name()));
+                holders.chain(policies).any(|resource| self.reaches(route, action, resource)).then_some(None)
+            }
+            _ => targets.find(|&id| self.reaches(route, action, urn(id))).map(Some),
+        }
+    }
 }

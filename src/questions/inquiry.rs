@@ -38,7 +38,7 @@ impl<'s> Inquiry<'s> {
         }
         if let Some(holder) = &topic.holder {
             let names = topic.deployments.principal_names();
-            if !names.contains(holder) {
+            if !names.contains(holder) && holder != "anyone" {
                 return Err(Blocker::NoSuchName(holder.clone(), names));
             }
         }
@@ -156,7 +156,14 @@ impl<'s> Inquiry<'s> {
     fn searches(&self) -> &[AccountSearch<'s>] {
         let Topic { deployments, limits, .. } = &self.topic;
         self.searches.get_or_init(|| {
-            deployments.accounts.iter().map(|model| AccountSearch::new(deployments, model, limits)).collect()
+            // A file that is read by itself names principals only if it is a bucket policy or a trust policy.
+            let loose = self.topic.asks_about_an_outsider().then_some(&deployments.loose);
+            deployments
+                .accounts
+                .iter()
+                .chain(loose)
+                .map(|model| AccountSearch::new(deployments, model, limits))
+                .collect()
         })
     }
 

@@ -23,6 +23,7 @@ mod by_principal;
 mod combination;
 mod escalation;
 mod inquiry;
+mod methods;
 pub(crate) mod requests_file;
 mod roster;
 mod rules;

@@ -12,7 +12,9 @@ use crate::ast::Effect;
 use crate::diagnostic::Cause;
 use crate::hosts::Snapshot;
 use crate::messages::say;
-use crate::model::{Graph, Holding, Model, Policy, PolicyId, PrincipalId, Provenance, Resource};
+use crate::model::{
+    Caller, Graph, Holding, Model, Policy, PolicyId, PrincipalId, PrincipalKind, Provenance, Resource,
+};
 use crate::symbolic::{Assumption, Identity};
 use crate::text::Lang;
 use crate::vocabulary::Kind;
@@ -21,7 +23,7 @@ use crate::vocabulary::Kind;
 pub(super) struct AccountSearch<'s> {
     pub(super) model: &'s Model,
     pub(super) graph: Graph<'s>,
-    snapshot: &'s Snapshot,
+    pub(super) snapshot: &'s Snapshot,
     limits: Vec<&'s Snapshot>,
     pub(super) routes: Vec<Route<'s>>,
     grants: Vec<Grant<'s>>,
@@ -32,6 +34,9 @@ pub(super) struct Route<'s> {
     pub(super) policy: PolicyId,
     /// `None` for a policy that nobody is known to hold.
     pub(super) holder: Option<(PrincipalId, Holding<'s>)>,
+    /// For a bucket policy or a trust policy, one principal that it could admit.
+    pub(super) caller: Option<Caller>,
+    grant: usize,
 }
 
 /// The Allows of one policy, with the Denies that accompany it. All routes that have both are answered together.
@@ -48,6 +53,8 @@ pub(super) struct Hit<'s> {
     pub(super) route: usize,
     /// Never `No`.
     pub(super) answer: Arc<Answer>,
+    /// Whether the policy allows the request, even if the route to the policy is in doubt.
+    pub(super) is_granted: bool,
     pub(super) cited: Arc<[CitedPolicy<'s>]>,
 }
 
@@ -68,7 +75,8 @@ impl<'s> AccountSearch<'s> {
             .collect();
         let mut known = HashMap::new();
         let mut is_held = vec![false; model.policies.len()];
-        for principal in model.principal_ids() {
+        for principal in model.principal_ids().filter(|&id| !model.is_the_account_itself(model.principal(id)))
+        {
             let holdings = search.graph.holdings(principal);
             let denying: Vec<&Holding<'_>> =
                 holdings.iter().filter(|holding| has_deny[holding.policy.0]).collect();
@@ -77,7 +85,12 @@ impl<'s> AccountSearch<'s> {
                 let accompanying = denying
                     .iter()
                     .filter(|deny| deny.session == holding.session && deny.applies_throughout(holding));
-                let route = Route { policy: holding.policy, holder: Some((principal, holding.clone())) };
+                let route = Route {
+                    policy: holding.policy,
+                    holder: Some((principal, holding.clone())),
+                    caller: None,
+                    grant: 0,
+                };
                 search.add(
                     route,
                     accompanying.map(|deny| deny.policy).collect(),
@@ -112,7 +125,11 @@ impl<'s> AccountSearch<'s> {
                 Some(&[only]) if has_deny[only.0] => vec![only],
                 _ => Vec::new(),
             };
-            search.add(Route { policy: id, holder: None }, denies, &[], &mut known);
+            for caller in model.policy(id).callers().into_iter().map(Some).chain([None]) {
+                let route = Route { policy: id, holder: None, caller, grant: 0 };
+                // Each caller is asked separately, so its grant is not shared.
+                search.add(route, denies.clone(), &[], &mut HashMap::new());
+            }
         }
         search
     }
@@ -139,44 +156,109 @@ impl<'s> AccountSearch<'s> {
             });
         }
         self.grants[index].routes.push(self.routes.len());
-        self.routes.push(route);
+        self.routes.push(Route { grant: index, ..route });
     }
 
     /// The hits in the order of their routes.
     pub(super) fn run(&self, question: &Question) -> Vec<Hit<'s>> {
+        self.run_on(question, |_| true)
+    }
+
+    /// Like [`run`](Self::run), for the `wanted` policies only.
+    pub(super) fn run_on(&self, question: &Question, wanted: impl Fn(&Policy) -> bool) -> Vec<Hit<'s>> {
         let mut hits = Vec::new();
         // Most policies have nothing to do with the question, whatever Denies accompany them.
         let mut is_relevant: Vec<Option<bool>> = vec![None; self.model.policies.len()];
+        // The best answer that a caller of each policy has had.
+        let mut answered: HashMap<PolicyId, bool> = HashMap::new();
         for grant in &self.grants {
             let policy = self.model.policy(grant.policy);
-            let requests = requests_for(policy, question);
-            if !*is_relevant[grant.policy.0]
-                .get_or_insert_with(|| requests.iter().any(|request| may_concern(policy, request)))
-            {
+            let concerns = || {
+                wanted(policy)
+                    && requests_for(policy, question).iter().any(|request| may_concern(policy, request))
+            };
+            if !*is_relevant[grant.policy.0].get_or_insert_with(concerns) {
                 continue;
             }
-            let (permissions, cited) = grant.prepared.get_or_init(|| self.prepare(grant));
-            let answer = match permissions.ever_allows(requests[0]) {
-                _ if !policy.is_read() => Answer::Unknown(vec![if policy.is_written() {
-                    Doubt::Holes
-                } else {
-                    Doubt::UnknownContents
-                }]),
-                Ok(Answer::No) if policy.depends_on_roles() => Answer::Unknown(vec![Doubt::Depends]),
-                Ok(Answer::No) => continue,
-                Ok(answer) => answer,
-                // The question names a principal or key in another kind's notation.
-                Err(_) => Answer::Unknown(vec![Doubt::Languages]),
-            };
-            let answer = Arc::new(answer);
-            hits.extend(grant.routes.iter().map(|&route| Hit {
-                route,
-                answer: answer.clone(),
-                cited: cited.clone(),
-            }));
+            let Some(answer) = self.answer(grant, question) else { continue };
+            let is_yes = matches!(answer, Answer::Yes(_));
+            if self.caller_of(grant).is_some() {
+                *answered.entry(grant.policy).or_default() |= is_yes;
+            } else if answered.get(&grant.policy).is_some_and(|&was_yes| was_yes || !is_yes) {
+                // The policy as a whole is asked last, in case it admits somebody who is not among its callers.
+                continue;
+            }
+            hits.extend(self.hits(grant, answer));
         }
         hits.sort_by_key(|hit| hit.route);
+        hits.retain(|hit| {
+            !self.policy_of(hit).blocks_the_public || self.holder_of(hit).is_none_or(|name| name != "anyone")
+        });
         hits
+    }
+
+    /// Whether the policy of `route` certainly allows a request that fits `question`, if the route exists.
+    pub(super) fn allows(&self, route: usize, question: &Question) -> bool {
+        matches!(self.answer(&self.grants[self.routes[route].grant], question), Some(Answer::Yes(_)))
+    }
+
+    /// Equal for routes that have the same answer to every question.
+    pub(super) fn grant_of(&self, route: usize) -> usize {
+        self.routes[route].grant
+    }
+
+    fn caller_of(&self, grant: &Grant<'_>) -> Option<&Caller> {
+        self.routes[grant.routes[0]].caller.as_ref()
+    }
+
+    /// `None` if nothing that fits is allowed.
+    fn answer(&self, grant: &Grant<'s>, question: &Question) -> Option<Answer> {
+        let policy = self.model.policy(grant.policy);
+        let request = *requests_for(policy, question).first()?;
+        let (permissions, _) = grant.prepared.get_or_init(|| self.prepare(grant));
+        let answer = match self.caller_of(grant) {
+            Some(_) if request.principal().is_some_and(|principal| principal != "*") => return None,
+            Some(caller) => caller.ask(permissions, request),
+            None => permissions.ever_allows(request),
+        };
+        Some(match answer {
+            _ if !policy.is_read() => {
+                Answer::Unknown(vec![if policy.is_written() { Doubt::Holes } else { Doubt::UnknownContents }])
+            }
+            Ok(Answer::No) if policy.depends_on_roles() => Answer::Unknown(vec![Doubt::Depends]),
+            Ok(Answer::No) => return None,
+            Ok(answer) => answer,
+            // The question names a principal or key in another kind's notation.
+            Err(_) => Answer::Unknown(vec![Doubt::Languages]),
+        })
+    }
+
+    fn hits(&self, grant: &Grant<'s>, answer: Answer) -> Vec<Hit<'s>> {
+        let (_, cited) = grant.prepared.get_or_init(|| self.prepare(grant));
+        let is_granted = matches!(answer, Answer::Yes(_));
+        let answer = Arc::new(answer);
+        let hit = |&route: &usize| {
+            let is_doubted = is_granted && self.is_doubtful(route);
+            let answer = if is_doubted {
+                Answer::Unknown(vec![Doubt::OutsideTheFiles]).into()
+            } else {
+                answer.clone()
+            };
+            Hit { route, answer, is_granted, cited: cited.clone() }
+        };
+        grant.routes.iter().map(hit).collect()
+    }
+
+    pub(super) fn is_doubtful(&self, route: usize) -> bool {
+        self.routes[route].holder.as_ref().is_some_and(|(_, holding)| self.graph.is_doubtful(&holding.route))
+    }
+
+    /// Whether the route exists only under a condition that Terraform decides. A federation rule is no such condition.
+    pub(super) fn is_conditional(&self, route: usize) -> bool {
+        self.routes[route].holder.as_ref().is_some_and(|(principal, holding)| {
+            !holding.conditions.is_empty()
+                && self.model.principal(*principal).kind != PrincipalKind::Federated
+        })
     }
 
     fn prepare(&self, grant: &Grant<'s>) -> (Permissions, Arc<[CitedPolicy<'s>]>) {
@@ -195,6 +277,14 @@ impl<'s> AccountSearch<'s> {
             })
         };
         let mut statements = meanings(self.snapshot, self.model.policy(grant.policy), false);
+        if let Some(caller) = self.caller_of(grant) {
+            let has_one_variant = statements.len() == 1;
+            let own = statements
+                .into_iter()
+                .enumerate()
+                .filter(|(index, _)| has_one_variant || *index == caller.variant);
+            statements = own.map(|(_, meaning)| caller.narrow(meaning)).collect();
+        }
         for &deny in &grant.denies {
             statements.extend(
                 meanings(self.snapshot, self.model.policy(deny), false)
@@ -216,12 +306,15 @@ impl<'s> AccountSearch<'s> {
         self.model.policy(self.routes[hit.route].policy)
     }
 
-    /// The principal that a hit is for. A bucket is open to the principal of the example.
+    /// The principal that a hit is for. A policy that was asked as a whole is open to the principal of the example.
     pub(super) fn holder_of(&self, hit: &Hit<'_>) -> Option<String> {
         if let Some((principal, _)) = &self.routes[hit.route].holder {
             return Some(self.model.principal(*principal).to_string());
         }
         let policy = self.policy_of(hit);
+        if let Some(caller) = &self.routes[hit.route].caller {
+            return Some(self.name_of(caller, policy));
+        }
         let Answer::Yes(example) = &*hit.answer else { return None };
         match example.request.principal().filter(|_| policy.kind() == Some(Kind::Bucket))? {
             "anonymous" => Some("anyone".into()),
@@ -233,11 +326,33 @@ impl<'s> AccountSearch<'s> {
         }
     }
 
+    fn name_of(&self, caller: &Caller, policy: &Policy) -> String {
+        let name = caller.name.shown();
+        let provider = policy.declaration.as_ref().map_or("", |declaration| &declaration.provider);
+        let member =
+            caller.member.as_ref().filter(|_| self.model.is_own_account(provider, &name) == Some(true));
+        let user = member.and_then(|member| {
+            let mut users = self.model.principals.iter().filter(|user| user.kind == PrincipalKind::User);
+            users.find(|user| *user.name.shown == **member || user.details.id.as_ref() == Some(member))
+        });
+        match user {
+            _ if caller.is_anyone() => "anyone".into(),
+            _ if policy.is_sensitive => "account:(sensitive)".into(),
+            Some(user) => user.to_string(),
+            None => format!("{}:{name}", caller.kind.prefix()),
+        }
+    }
+
     /// Why the answer of `hit` is unknown.
     pub(super) fn why_unknown(&self, hit: &Hit<'_>, lang: Lang) -> String {
         let policy = self.policy_of(hit);
         let name = if policy.is_written() { policy.name() } else { policy.shown_name() };
         let reasons = match (policy.provenance, &*hit.answer) {
+            _ if hit.is_granted => say!(
+                lang,
+                "it is reached through an agency, and the files do not show that the agency trusts the holder's account",
+                "它要通过委托获得，而文件没有表明该委托信任拥有者所在的账号"
+            ),
             (Provenance::NamedSystem, _) => say!(
                 lang,
                 "the contents of this system policy are not known; supply them with `system-policies` in hwpolicy.toml",

@@ -64,6 +64,12 @@ impl<'s> Topic<'s> {
         Self { snapshot, deployments: snapshot, policies: Vec::new(), holder: None, limits: Vec::new() }
     }
 
+    pub(super) fn asks_about_an_outsider(&self) -> bool {
+        let is_outsider =
+            |name: &String| name == "anyone" || name.starts_with("account:") || name.starts_with("service:");
+        self.holder.as_ref().is_some_and(is_outsider)
+    }
+
     pub(super) fn picks(&self, policy: &Policy) -> bool {
         self.policies.is_empty() || self.policies.iter().any(|name| policy.is_called(name))
     }

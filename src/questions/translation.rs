@@ -4,7 +4,7 @@ use crate::access::{Permissions, Prepared, Refusal, Request};
 use crate::messages::say;
 use crate::symbolic::Identity;
 use crate::text::{Lang, matches_wildcards};
-use crate::vocabulary::{Kind, obs};
+use crate::vocabulary::{Kind, actions, obs};
 
 /// A question in the notation of each kind of policy. It is `None` for a kind that it cannot concern.
 pub(super) struct Question {
@@ -53,9 +53,33 @@ pub(super) fn unknown_bucket_action(action: &str, lang: Lang) -> Option<String> 
 })
 }
 
+/// A warning if `action` is probably not what its author meant, so that an empty answer proves nothing.
+pub(super) fn doubt_about(action: &str, written: &[&str], lang: Lang) -> Option<String> {
+    let is_its_short_name =
+        |known: &&str| known.rsplit(':').next().is_some_and(|name| name.eq_ignore_ascii_case(action));
+    let unknown_short_name = unknown_bucket_action(action, lang);
+    let meant = match &unknown_short_name {
+        Some(_) => {
+            let full_name = written.iter().chain(actions::all()).copied().find(is_its_short_name);
+            full_name.or(obs::near_miss(action).map(|(name, _)| name)).map(Into::into)
+        }
+        None => super::combination::meant_action(action, written, false)
+            .or_else(|| actions::with_meant_service(action)),
+    };
+    let suggestion = meant.map(|meant| {
+        say!(
+            lang,
+            "`{action}` is probably mistyped; write `{meant}`",
+            "`{action}` 很可能写错了；请写成 `{meant}`"
+        )
+    });
+    suggestion.or(unknown_short_name)
+}
+
 /// Leaves out the keys, whose names differ, so that they may have any value.
 fn for_identities(request: &Request) -> Request {
-    let translated = Request::new(format!("obs:*:{}", request.action()));
+    let of_type = obs::action(request.action()).map_or("*", |(_, target)| target.type_name());
+    let translated = Request::new(format!("obs:{of_type}:{}", request.action()));
     match request.resource() {
         Some(object) if object.contains('/') => translated.on(format!("obs:*:*:object:{object}")),
         Some(bucket) if bucket != "*" => translated.on(format!("obs:*:*:bucket:{bucket}")),

@@ -60,6 +60,10 @@ impl Snapshot {
         self.sources.place(location)
     }
 
+    pub(crate) fn is_one_file(&self, one: Location, other: Location) -> bool {
+        self.sources.file_at(one.0.start()).id == self.sources.file_at(other.0.start()).id
+    }
+
     /// Returns the diagnostic for a mistake, with spans in the file that [`place`](Self::place) gives for it.
     pub fn diagnostic(&self, mistake: &Mistake) -> Diagnostic {
         mistake.in_file(&self.sources)
@@ -68,6 +72,14 @@ impl Snapshot {
     /// Returns the name of each principal, such as `user:alice`.
     pub fn principal_names(&self) -> Vec<String> {
         let names = self.models().flat_map(|model| &model.principals).map(ToString::to_string);
+        let callers = self
+            .models()
+            .flat_map(|model| &model.policies)
+            .filter(|policy| !policy.is_sensitive)
+            .flat_map(Policy::callers);
+        let callers = callers.filter(|caller| !caller.is_anyone());
+        let names =
+            names.chain(callers.map(|caller| format!("{}:{}", caller.kind.prefix(), caller.name.shown())));
         names.collect::<BTreeSet<_>>().into_iter().collect()
     }
 

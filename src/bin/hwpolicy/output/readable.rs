@@ -49,6 +49,11 @@ fn description(expression: &str) -> String {
     }
 }
 
+pub(crate) fn first_few(items: &[String], most: usize) -> String {
+    let first = words::joined(items.iter().take(most).cloned().map(Some));
+    if items.len() > most { words::with_more(first, items.len() - most) } else { first }
+}
+
 pub(crate) fn shortened(text: &str, longest: usize) -> String {
     match text.chars().count() {
         length if length <= longest => text.into(),

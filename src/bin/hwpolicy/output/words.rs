@@ -346,6 +346,7 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
     who_can_come_to_control() => "Can gain control of IAM", "可以逐步掌控 IAM";
     holds_nothing() => "holds nothing", "没有任何权限";
     through(policy, route) => "{policy}, through {route}", "{policy}，来自 {route}";
+    disabled() => "disabled or expired", "已停用或已过期";
     inferred() => "inferred", "推断";
     nobody_found() => "No such principal is in the files that were read", "已读取的文件中没有这样的主体";
     no_principals() => "The files declare no principal", "文件中没有声明任何主体";

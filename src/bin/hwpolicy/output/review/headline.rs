@@ -3,7 +3,7 @@
 use hwpolicy::review::{Change, Grants, Judgment, NewAccess};
 
 use super::view::full_name;
-use crate::output::readable::{described, shortened};
+use crate::output::readable::{described, first_few, shortened};
 use crate::output::words;
 
 const LONGEST: usize = 96;
@@ -93,9 +93,4 @@ fn sentences(holders: &[String], gains: &[String]) -> Vec<String> {
         if holders.len() == 1 { words::one_gains(who, gain) } else { words::many_gain(who, gain) }
     };
     gains.iter().flat_map(|gain| [3, 1].map(|most| sentence(first_few(holders, most), gain))).collect()
-}
-
-fn first_few(items: &[String], most: usize) -> String {
-    let first = words::joined(items.iter().take(most).cloned().map(Some));
-    if items.len() > most { words::with_more(first, items.len() - most) } else { first }
 }
