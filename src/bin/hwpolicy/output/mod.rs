@@ -6,6 +6,7 @@ mod gitlab;
 pub(crate) mod json;
 pub(crate) mod lang;
 pub(crate) mod list;
+mod markdown;
 mod mermaid;
 mod places;
 mod readable;
