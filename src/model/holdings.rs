@@ -132,6 +132,10 @@ impl<'m> Graph<'m> {
         all
     }
 
+    pub(crate) fn is_unattached(&self, policy: PolicyId) -> bool {
+        self.attachments[policy.0].is_empty()
+    }
+
     pub(crate) fn is_doubtful(&self, route: &[LinkId]) -> bool {
         route.iter().any(|&link| self.model.link(link).is_doubtful())
     }

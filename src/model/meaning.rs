@@ -123,6 +123,19 @@ impl Policy {
             .collect()
     }
 
+    /// Every diagnostic of every variant, except those that a comment allows.
+    pub(crate) fn findings(&self, lang: Lang) -> Vec<Mistake> {
+        let options = self.with_suppressions(&self.options).lang(lang);
+        let variants = self.distinct_variants().filter(|_| self.standing != super::Standing::Skipped);
+        let diagnostics = variants.flat_map(|variant| self.check_variant(variant, "", &options).diagnostics);
+        diagnostics
+            .map(|diagnostic| Mistake {
+                location: Location(diagnostic.span()).shifted(self.base),
+                diagnostic,
+            })
+            .collect()
+    }
+
     /// The meaning of the policy in an account where `conditions` hold, for combining with other policies. `number`
     /// gives each variant its index in citations. A policy with errors may mean anything.
     pub(crate) fn meanings_under<'p>(

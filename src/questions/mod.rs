@@ -19,11 +19,13 @@
 //! ```
 
 mod answered;
+mod audit;
 mod by_principal;
 mod combination;
 mod escalation;
 mod inquiry;
 mod methods;
+pub mod report;
 pub(crate) mod requests_file;
 mod roster;
 mod rules;
@@ -34,6 +36,7 @@ mod translation;
 mod who;
 
 pub use answered::{Answered, Expectation, Reply};
+pub use audit::audit;
 pub(crate) use combination::{Combination, Failure};
 pub use inquiry::Inquiry;
 pub use roster::{HeldPolicy, Holder, Roster, Step};

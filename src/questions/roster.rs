@@ -73,6 +73,7 @@ pub struct HeldPolicy {
 
 /// One step towards control of IAM.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Step {
     /// The action that the step uses, if the step needs one.
@@ -80,6 +81,7 @@ pub struct Step {
     /// What the principal does, in words.
     pub text: String,
     /// Whether the step is reasoned from what the action does, and is not stated by Huawei or used by a known tool.
+    #[cfg_attr(feature = "serde", serde(rename = "inferred"))]
     pub is_inferred: bool,
 }
 
