@@ -11,6 +11,7 @@ use crate::files::inputs::SearchArgs;
 use crate::files::project::VariableArgs;
 use crate::files::rules::RuleArgs;
 use crate::output::access::AnswerFormat;
+use crate::output::audit::AuditFormat;
 use crate::output::lang::LangChoice;
 use crate::output::review::ReviewFormat;
 use crate::output::who::WhoFormat;
@@ -46,6 +47,8 @@ pub(crate) enum Command {
     Approve(ApproveArgs),
     /// Show who holds what, who can do something, or who can become an administrator
     Who(WhoArgs),
+    /// Write a report on who controls an account and who can get into it
+    Audit(AuditArgs),
     /// Show each policy, and how much of it was read
     List(ListArgs),
     /// Print a policy's tree and diagnostics as JSON, for other programs
@@ -158,6 +161,23 @@ pub(crate) struct WhoArgs {
     /// How to print the answer
     #[arg(long, default_value = "human")]
     pub(crate) format: WhoFormat,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+    #[command(flatten)]
+    pub(crate) variables: VariableArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct AuditArgs {
+    /// Files or folders [default: the working folder]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// One level of SCPs, or a session policy, which must also allow the request
+    #[arg(long, value_name = "PATH")]
+    pub(crate) limit: Vec<PathBuf>,
+    /// How to print the answer
+    #[arg(long, default_value = "markdown")]
+    pub(crate) format: AuditFormat,
     #[command(flatten)]
     pub(crate) search: SearchArgs,
     #[command(flatten)]

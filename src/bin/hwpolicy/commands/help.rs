@@ -69,6 +69,7 @@ const CHINESE: &[(&str, &str)] = &[
      "何时使用颜色；auto 会考虑 NO_COLOR 和管道"),
     ("The language of messages; auto, the default, uses the system language on a terminal",
      "消息的语言；默认为 auto，在终端中跟随系统语言"),
+    ("Write a report on who controls an account and who can get into it", "生成报告，说明谁掌控账号、谁可以从外部进入"),
     ("The shell", "命令行解释器"),
     ("List every changed file with the reason why it passes or fails", "列出每个有改动的文件及其通过或未通过的原因"),
     ("The kind of policy; auto, the default, detects it from the content",

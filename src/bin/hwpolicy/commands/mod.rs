@@ -1,6 +1,7 @@
 //! The command line, and a file for each command.
 
 mod args;
+mod audit;
 mod baseline;
 mod batch;
 mod check;
@@ -81,6 +82,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Review(args) => review::run(&args, &mut terminal),
         Command::Approve(args) => review::approve(&args, &mut terminal),
         Command::Who(args) => who::run(&args, &mut terminal),
+        Command::Audit(args) => audit::run(&args, &mut terminal),
         Command::List(args) => list::run(&args, &mut terminal),
         Command::Parse(args) => parse::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),

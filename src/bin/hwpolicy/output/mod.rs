@@ -1,6 +1,7 @@
 //! The output formats. Each file's findings are rendered on its own thread, and then joined in order.
 
 pub(crate) mod access;
+pub(crate) mod audit;
 mod github;
 mod gitlab;
 pub(crate) mod json;

@@ -346,6 +346,42 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
     who_can_come_to_control() => "Can gain control of IAM", "可以逐步掌控 IAM";
     holds_nothing() => "holds nothing", "没有任何权限";
     through(policy, route) => "{policy}, through {route}", "{policy}，来自 {route}";
+    audit_title() => "Access audit", "权限审计报告";
+    audit_summary() => "1. Summary", "1. 概要";
+    audit_extent(principals, policies, findings) => "Principals: {principals}. Custom policies: {policies}. Findings: {findings}.",
+        "主体 {principals} 个，自定义策略 {policies} 个，发现问题 {findings} 项。";
+    audit_who_controls() => "Who controls the account?", "谁掌控账号？";
+    audit_who_enters() => "Who can get in from outside?", "谁可以从外部进入？";
+    audit_what_is_unread() => "What was not read?", "哪些内容没有读取？";
+    audit_public() => "The public", "公众";
+    audit_accounts() => "Other accounts", "其他账号";
+    audit_federation() => "Identity providers", "身份提供商";
+    audit_none() => "None found in what was read.", "在已读取的内容中没有发现。";
+    audit_administrators() => "2. Administrators", "2. 管理员";
+    audit_about_administrators() => "Whoever controls IAM, the service that grants access, can give anyone any access. An agency is a role that a trusted party can assume. An inferred step is reasoned from what an action does.",
+        "IAM 是负责授权的服务，掌控它就可以给任何人授予任何权限。委托是受信任的一方可以切换到的角色。标为“推断”的步骤是根据操作的作用推理得出的。";
+    audit_administrator_columns() => "Principal|Control|Policy|Through|Limits|Place", "主体|掌控方式|策略|经由|限制|位置";
+    audit_directly() => "has it now", "已经掌控";
+    audit_possibly() => "possible, not certain", "有可能，但不确定";
+    audit_control() => "control of IAM", "掌控 IAM";
+    audit_outside() => "3. Access from outside", "3. 来自外部的访问";
+    audit_about_outside() => "These are other accounts, the users of identity providers, and the public (`anyone`).",
+        "包括其他账号、身份提供商的用户和公众（`anyone`）。";
+    audit_holding_columns() => "Principal|Policy|Through|Limits|Place", "主体|策略|经由|限制|位置";
+    audit_findings() => "4. Findings", "4. 发现的问题";
+    audit_about_findings() => "These are mistakes and risks in custom policies, and violations of the team's own rules.",
+        "包括自定义策略中的错误和风险，以及违反团队规则的情况。";
+    audit_finding_columns() => "Kind|Policy|Finding|Remedy|Place", "类型|策略|问题|建议|位置";
+    audit_leftovers() => "5. Leftovers", "5. 遗留项";
+    audit_about_leftovers() => "These grant nothing now, but one small change would bring them into use.", "它们目前不起作用，但只要一个小改动就会生效。";
+    audit_leftover_columns() => "Name|Why it is listed|Place", "名称|原因|位置";
+    audit_unheld() => "a policy that nobody holds", "没有人拥有的策略";
+    audit_empty_group() => "a group without members", "没有成员的用户组";
+    audit_disabled() => "disabled or expired, but still holds access", "已停用或已过期，但仍拥有权限";
+    audit_principals() => "6. Every principal", "6. 所有主体";
+    audit_about_principals() => "A principal is a user, a group, an agency, or another party that can be given access.",
+        "主体是指用户、用户组、委托或其他可以被授权的一方。";
+    audit_columns() => "principal,policy,scope,account,via,resources,conditions,remarks,status,place", "主体,策略,范围,账号,经由,资源,条件,备注,状态,位置";
     disabled() => "disabled or expired", "已停用或已过期";
     inferred() => "inferred", "推断";
     nobody_found() => "No such principal is in the files that were read", "已读取的文件中没有这样的主体";
