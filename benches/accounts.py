@@ -100,7 +100,7 @@ def main() -> None:
     measure(doubling_modules, 40, {"check": check, "who --admin": administrators, "review": REVIEW})
     for groups in (100, 1000):
         commands = {"check": check, "20 rules": [*check, "--config", "rules.toml"], "who": [BINARY, "who", "new"]}
-        measure(account, groups, commands | {"who --admin": administrators, "review": REVIEW})
+        measure(account, groups, commands | {"who --admin": administrators, "audit": [BINARY, "audit", "new"], "review": REVIEW})
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 use super::search::{AccountSearch, Hit};
 use crate::access::{Answer, Request};
 use crate::messages::say;
-use crate::model::{Location, PrincipalId, Provenance, Status, Terms, summary_of};
+use crate::model::{Holding, Location, PrincipalId, Provenance, Status, Terms, summary_of};
 use crate::review::Grants;
 use crate::text::Lang;
 use std::collections::HashMap;
@@ -130,7 +130,15 @@ impl<'a, 's> HolderList<'a, 's> {
             }
         }
         for (index, route) in search.routes.iter().enumerate() {
-            if let Some((principal, _)) = &route.holder {
+            // A route through an agency that may trust another account would bury what is certain.
+            let is_guess = |holding: &Holding<'_>| {
+                holding
+                    .route
+                    .iter()
+                    .map(|&link| search.model.link(link))
+                    .any(|link| link.is_derived() && link.is_doubtful())
+            };
+            if let Some((principal, _)) = route.holder.as_ref().filter(|(_, holding)| !is_guess(holding)) {
                 let held = self.held(index);
                 self.entry(*principal, Grants::Yes).holds.push(held);
             }

@@ -253,11 +253,13 @@ impl<'s> AccountSearch<'s> {
         self.routes[route].holder.as_ref().is_some_and(|(_, holding)| self.graph.is_doubtful(&holding.route))
     }
 
-    /// Whether the route exists only under a condition that Terraform decides. A federation rule is no such condition.
+    /// Whether the route exists only under a condition that Terraform decides, or once its holder is enabled again. A
+    /// federation rule is no such condition.
     pub(super) fn is_conditional(&self, route: usize) -> bool {
         self.routes[route].holder.as_ref().is_some_and(|(principal, holding)| {
-            !holding.conditions.is_empty()
-                && self.model.principal(*principal).kind != PrincipalKind::Federated
+            let principal = self.model.principal(*principal);
+            principal.details.status == crate::model::Status::Disabled
+                || (!holding.conditions.is_empty() && principal.kind != PrincipalKind::Federated)
         })
     }
 

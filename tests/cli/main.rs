@@ -4,6 +4,7 @@
 mod access;
 mod adoption;
 mod approved_gains;
+mod audit;
 mod check;
 mod chinese;
 mod config;

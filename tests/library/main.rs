@@ -27,6 +27,7 @@ mod lints;
 mod mistakes;
 mod modules;
 mod other_inputs;
+mod outsiders;
 mod proofs;
 mod properties;
 mod recovery;

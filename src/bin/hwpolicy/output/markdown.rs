@@ -53,10 +53,14 @@ fn span(text: &str) -> String {
 
 /// Puts each quotation, and each word with special characters, in a code span.
 pub(super) fn prose(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphabetic() || "-'，。；：（）、".contains(c);
+    let is_plain = |c: char| c.is_alphanumeric() || "-'→，。；：（）、".contains(c);
     let word = |word: &str| {
         let inner = word.trim_start_matches('(').trim_end_matches([',', ';', ':', '.', ')']);
-        let is_safe = inner.chars().all(is_plain) && !inner.starts_with('-') && !word.starts_with(':');
+        // Many digits could be taken for a commit.
+        let is_short = inner.chars().filter(char::is_ascii_digit).count()
+            < if inner.parse::<u32>().is_ok() { 7 } else { 1 };
+        let is_safe =
+            is_short && inner.chars().all(is_plain) && !inner.starts_with('-') && !word.starts_with(':');
         if is_safe || inner.is_empty() { word.into() } else { word.replacen(inner, &code(inner), 1) }
     };
     let mut all = String::new();
