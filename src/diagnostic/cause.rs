@@ -18,6 +18,8 @@ pub(crate) enum Cause {
     Refused(Arc<str>),
     /// A collection is interpolated into a template.
     NotText(Arc<str>),
+    /// An export lacks this part.
+    NotExported(Arc<str>),
     Broken,
     Circle(Arc<str>),
     TooLarge,

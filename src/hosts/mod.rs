@@ -19,6 +19,7 @@ mod account;
 mod comments;
 mod configuration;
 mod document;
+mod export;
 mod found;
 mod host;
 mod hosted;

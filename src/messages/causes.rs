@@ -16,6 +16,11 @@ impl Cause {
                     "请修正它的 `source`，或补上缺少的目录"
                 )
             }
+            Self::NotExported(_) => say!(
+                lang,
+                "run `hwpolicy export` again with this release, and grant what it asks for",
+                "请用当前版本重新运行 `hwpolicy export`，并授予它提示的权限"
+            ),
             _ => Doubt::NotCompared.next_step(lang),
         }
     }
@@ -49,6 +54,11 @@ impl Cause {
             Self::Refused(expression) | Self::NotText(expression) => {
                 say!(lang, "Terraform would refuse {expression}", "Terraform 会拒绝 {expression}")
             }
+            Self::NotExported(part) => say!(
+                lang,
+                "{part} is missing from the export, or is damaged",
+                "导出中缺少 {part}，或它已损坏"
+            ),
             Self::Broken => {
                 say!(
                     lang,

@@ -6,6 +6,7 @@ mod assuming;
 pub(crate) mod both;
 mod callers;
 mod checking;
+mod export;
 mod holdings;
 mod meaning;
 pub(crate) mod outward;
@@ -22,6 +23,7 @@ use std::path::PathBuf;
 
 pub(crate) use both::{Both, Side};
 pub(crate) use callers::{Caller, assuming};
+pub(crate) use export::{Export, Membership};
 pub(crate) use holdings::{Graph, Holding};
 pub use meaning::{CitedStatement, Mistake};
 pub use policy::{Extent, Policy};
@@ -54,6 +56,10 @@ pub(crate) struct Model {
     pub(crate) own_accounts: BTreeMap<std::sync::Arc<str>, Vec<String>>,
     /// Whether this is only a module that nobody calls, and so no account.
     pub(crate) is_uncalled_module: bool,
+    /// The export that the model was loaded from, or was explained by.
+    pub(crate) export: Option<Export>,
+    /// The levels of SCPs that bind every principal of the account.
+    pub(crate) limits: Vec<Vec<PolicyId>>,
     pub(crate) policies: Vec<Policy>,
     pub(crate) principals: Vec<Principal>,
     pub(crate) links: Vec<Link>,
@@ -117,6 +123,10 @@ impl Model {
         let deployments =
             self.deployments.iter().map(String::as_str).filter(|name| *name != "." || alias.is_none());
         deployments.chain(alias).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(crate) fn is_exported(&self) -> bool {
+        self.export.as_ref().is_some_and(|export| export.is_the_source)
     }
 
     pub(crate) fn unread_modules(&self) -> impl Iterator<Item = &Resource> {

@@ -30,6 +30,8 @@ pub struct Policy {
     pub(crate) display_name: Option<String>,
     /// What the cloud knows the policy by: its name, or the bucket that it is attached to.
     pub(crate) cloud_key: Option<Identity>,
+    /// The ID that a state or an export gives the policy.
+    pub(crate) cloud_id: Option<String>,
     /// The ID that a saved response gives the policy.
     pub(crate) saved_id: Option<Identity>,
     /// The bucket or other object that the policy is attached to.
@@ -103,6 +105,8 @@ pub(crate) enum Provenance {
     Unidentified,
     /// Whatever a looked-up principal holds.
     LookedUp,
+    /// A custom policy that the files only refer to, with the text that an export has.
+    Exported,
 }
 
 /// What a policy's place says about how to read the policy.

@@ -1,5 +1,6 @@
 //! System policies: the five with a documented meaning, those whose contents the user supplies, and the rest by name.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -60,6 +61,8 @@ const NAME_ENDINGS: [&str; 11] = [
 pub(crate) struct SystemPolicies {
     /// From each ID and name to the display name and the policy's text, if that is complete.
     supplied: HashMap<String, (Arc<str>, Option<Arc<str>>)>,
+    /// The exported accounts that explain what the files only refer to.
+    pub(crate) exports: Vec<Arc<super::Model>>,
 }
 
 /// Whether the system policy of this name administers the whole account or IAM.
@@ -98,6 +101,10 @@ impl SystemPolicies {
     pub(crate) fn add(&mut self, text: &str) -> Option<()> {
         let root = Some(Json::root(text)).filter(|_| first_misfit(Lexer::new(text)).is_none())?;
         if let Some(roles) = root.get("roles") {
+            let by_name: HashMap<_, _> = roles
+                .items()
+                .filter_map(|role| role.get("display_name")?.string().zip(role.get("policy")))
+                .collect();
             for role in roles.items() {
                 let names: Vec<_> = role
                     .fields(["display_name", "name", "id"])
@@ -105,7 +112,10 @@ impl SystemPolicies {
                     .flatten()
                     .filter_map(Json::string)
                     .collect();
-                let entry = (Arc::from(&**names.first()?), role.get("policy").and_then(normalized));
+                let entry = (
+                    Arc::from(&**names.first()?),
+                    role.get("policy").and_then(|policy| with_dependencies(policy, &by_name)),
+                );
                 self.supplied.extend(names.iter().map(|name| (name.to_string(), entry.clone())));
             }
             return Some(());
@@ -116,6 +126,11 @@ impl SystemPolicies {
             self.supplied.insert(name.to_string(), (name.into(), normalized(policy)));
         }
         Some(())
+    }
+
+    pub(crate) fn add_export(&mut self, account: super::Model, its_own: Self) {
+        self.supplied.extend(its_own.supplied);
+        self.exports.push(account.into());
     }
 
     /// Records that a plan or state gives this ID and text to a system policy.
@@ -165,11 +180,29 @@ fn has_system_form(name: &str) -> bool {
     (is_plain && (is_classic || name.ends_with("Policy"))) || name.starts_with("system_all_")
 }
 
-/// Rewrites a role of Version 1.0 as Version 1.1. `None` if it depends on other roles, whose access it then has too.
 fn normalized(policy: Json<'_>) -> Option<Arc<str>> {
-    if policy.get("Depends").is_some_and(|roles| roles.items().next().is_some()) {
-        return None;
+    with_dependencies(policy, &HashMap::new())
+}
+
+/// Rewrites a role of Version 1.0 as Version 1.1, with the access of the roles that it depends on. `None` if one of
+/// those is not among `others`.
+fn with_dependencies(policy: Json<'_>, others: &HashMap<Cow<'_, str>, Json<'_>>) -> Option<Arc<str>> {
+    let version = if policy.get("Version")?.string()? == "5.0" { "5.0" } else { "1.1" };
+    let mut statements = Vec::new();
+    let mut seen = std::collections::HashSet::new();
+    let mut pending = vec![policy];
+    while let Some(policy) = pending.pop() {
+        statements.extend(statements_of(policy)?);
+        for role in policy.get("Depends").into_iter().flat_map(Json::items) {
+            let name = role.get("display_name")?.string()?;
+            let other = *others.get(&*name)?;
+            pending.extend(seen.insert(name).then_some(other));
+        }
     }
+    Some(format!(r#"{{"Version":"{version}","Statement":[{}]}}"#, statements.join(",")).into())
+}
+
+fn statements_of(policy: Json<'_>) -> Option<Vec<String>> {
     let version = policy.get("Version")?.string()?;
     // The group `admin` holds such a role together with Security Administrator, so this Deny limits only its own role.
     let leaves_out_iam = |statement: &Json<'_>| {
@@ -203,8 +236,7 @@ fn normalized(policy: Json<'_>) -> Option<Arc<str>> {
         }
         statements.push(format!("{{{}}}", members.join(",")));
     }
-    let version = if version == "5.0" { "5.0" } else { "1.1" };
-    Some(format!(r#"{{"Version":"{version}","Statement":[{}]}}"#, statements.join(",")).into())
+    Some(statements)
 }
 
 fn with_three_parts(action: &str) -> String {

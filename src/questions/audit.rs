@@ -83,14 +83,16 @@ pub fn audit(
 }
 
 fn notes(snapshot: &Snapshot, lang: Lang) -> Vec<String> {
-    vec![say!(
-        lang,
-        "only these files were read, so access that was granted in the console or by other code is not shown",
-        "只读取了这些文件，因此看不到在控制台中或由其他代码授予的权限"
-    )]
-    .into_iter()
-    .filter(|_| !snapshot.is_empty())
-    .collect()
+    let is_all_exported =
+        !snapshot.accounts.is_empty() && snapshot.accounts.iter().all(|model| model.is_exported());
+    let limit = (!is_all_exported).then(|| {
+        say!(
+            lang,
+            "only these files were read, so access that was granted in the console or by other code is not shown",
+            "只读取了这些文件，因此看不到在控制台中或由其他代码授予的权限"
+        )
+    });
+    limit.into_iter().chain(snapshot.notes(lang)).collect()
 }
 
 fn unknown_policies(searches: &[AccountSearch<'_>], lang: Lang) -> Vec<String> {

@@ -233,7 +233,7 @@ impl<'a, 's> HolderList<'a, 's> {
                 Some(say!(lang, "not declared here, so it may hold anything", "未在此声明，可能拥有任何权限"))
             }
             Provenance::Acl => Some("ACL".into()),
-            Provenance::Written => None,
+            Provenance::Written | Provenance::Exported => None,
         });
         if let Some((_, holding)) = &route.holder {
             let session_scope =

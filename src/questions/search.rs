@@ -295,6 +295,11 @@ impl<'s> AccountSearch<'s> {
             );
         }
         let mut permissions = Permissions::union(statements);
+        for level in self.model.limits.iter().filter(|_| !self.model.policy(grant.policy).names_callers()) {
+            let level =
+                level.iter().flat_map(|&scp| meanings(self.snapshot, self.model.policy(scp), true)).collect();
+            permissions = permissions.clone().with_level(level).unwrap_or(permissions);
+        }
         for &limit in &self.limits {
             let level: Vec<Prepared> =
                 limit.policies().flat_map(|policy| meanings(limit, policy, true)).collect();

@@ -9,7 +9,7 @@ use super::ruling::{CitedPolicy, Ruling};
 use crate::access::{Answer, Doubt, Refusal, Request};
 use crate::hosts::Snapshot;
 use crate::messages::say;
-use crate::model::{Extent, Mistake, Policy};
+use crate::model::{Extent, Mistake, Model, Policy};
 use crate::text::{Lang, quoted};
 
 /// What an [`Inquiry`](super::Inquiry) is about.
@@ -80,11 +80,23 @@ impl<'s> Topic<'s> {
         policies: Vec<&'s Policy>,
         lang: Lang,
     ) -> Result<Result<Sum<'s>, Refusal>, Blocker<'s>> {
-        let snapshots: Vec<&Snapshot> = [snapshot].into_iter().chain(self.limits.iter().copied()).collect();
-        let levels: Vec<Vec<&Policy>> = [policies]
-            .into_iter()
-            .chain(self.limits.iter().map(|limit| limit.policies().collect()))
-            .collect();
+        // The SCPs of an account bind its principals, and not the callers of its buckets.
+        let is_bound = |model: &&Model| {
+            let mut own = policies
+                .iter()
+                .filter(|&&policy| model.policies.as_ptr_range().contains(&std::ptr::from_ref(policy)));
+            own.next().is_some()
+                && !policies.iter().any(|policy| policy.names_callers() || policy.is_ceiling())
+        };
+        let scps = snapshot.accounts.iter().filter(is_bound).flat_map(|model| {
+            model
+                .limits
+                .iter()
+                .map(move |level| (snapshot, level.iter().map(|&id| model.policy(id)).collect()))
+        });
+        let given = self.limits.iter().map(|&limit| (limit, limit.policies().collect()));
+        let (snapshots, levels): (Vec<&Snapshot>, Vec<Vec<&Policy>>) =
+            [(snapshot, policies.clone())].into_iter().chain(given).chain(scps).unzip();
         match Combination::new(&levels, lang) {
             Ok(combination) => {
                 let cited = combination.members.iter().map(|member| CitedPolicy {

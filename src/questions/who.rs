@@ -34,6 +34,7 @@ pub fn who(snapshot: &Snapshot, question: &Who, limits: &[&Snapshot], lang: Lang
     let searches = accounts(snapshot, limits);
     let mut roster = answer(&searches, question, lang)?;
     roster.unread = distinct([unread_parts(snapshot, lang), roster.unread].concat());
+    roster.notes = snapshot.notes(lang);
     if let Who::Can(request) = question {
         let allows = snapshot
             .policies()

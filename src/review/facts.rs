@@ -140,6 +140,7 @@ pub(super) struct FlawedPolicy {
 pub(super) enum Note {
     /// The resource of this name manages accounts or permissions inside one service.
     ServiceOwn(String),
+    Export(crate::model::Export),
 }
 
 impl Reason {

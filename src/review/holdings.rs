@@ -91,6 +91,11 @@ impl<'a> KeyedHolding<'a> {
         self.account.model.link(self.holding.route[0]).declaration.is_none()
     }
 
+    /// The Deny of such a holding excuses nothing, because this very change may remove it.
+    fn is_from_an_export(&self) -> bool {
+        self.holding.route.last().is_some_and(|&link| self.account.model.link(link).declaration.is_none())
+    }
+
     /// Adds the scope and the conditions of this holding to `grant`.
     fn placed(&self, mut grant: Grant) -> Grant {
         let scopes: Vec<String> =
@@ -168,7 +173,8 @@ fn added<'a>(
     let depends_on_roles = after.iter().any(|meaning| !meaning.depends.is_empty());
     after.extend(statements(
         &mut sum,
-        to.iter().filter(|other| other.accompanies(held) && other.key != held.key),
+        to.iter()
+            .filter(|other| other.accompanies(held) && other.key != held.key && !other.is_from_an_export()),
         Effect::Deny,
         held,
     ));
@@ -215,7 +221,8 @@ fn other_sessions<'h, 'a>(
 
 fn removed<'a>(held: &KeyedHolding<'a>, to: &[KeyedHolding<'a>]) -> Option<HoldingChange> {
     let is_session_gone = held.session.is_some() && !to.iter().any(|other| other.shares_session(held));
-    let remaining: Vec<&KeyedHolding<'a>> = to.iter().filter(|other| other.accompanies(held)).collect();
+    let remaining: Vec<&KeyedHolding<'a>> =
+        to.iter().filter(|other| other.accompanies(held) && !other.is_from_an_export()).collect();
     if is_session_gone
         || !held.policy().may_have(Effect::Deny)
         || remaining.iter().any(|other| other.is_same_policy(held))

@@ -37,6 +37,8 @@ mod severity;
 mod wording;
 mod workloads;
 
+use std::collections::BTreeSet;
+
 use account::Account;
 pub use assessment::{
     Assessment, Change, Consequence, Grants, Judgment, LinkChange, NewAccess, Site, Uncertainty,
@@ -101,9 +103,11 @@ fn judge(models: Both<&Model>, notes: &mut Vec<Note>) -> Vec<Judgment> {
         workloads::add_gains(&mut result, &accounts);
         results.push(result);
     }
+    notes.extend(models.iter().flat_map(|model| &model.export).cloned().map(Note::Export));
     let unread_modules: Vec<&Resource> = models.old.unread_modules().collect();
     for result in &mut results {
         doubt_if_unread_before(result, &unread_modules);
+        doubt_if_exported_in_part(result, models);
         let occurrence = result.take_occurrence(models[result.change.side()]);
         result.occurrences.push(occurrence);
     }
@@ -117,8 +121,20 @@ fn in_words(mut results: Vec<Judgment>, notes: &[Note], lang: Lang) -> Assessmen
         result.word(lang);
     }
     let mut seen = std::collections::HashSet::new();
-    let notes = notes.iter().filter(|note| seen.insert(*note)).map(|note| note.in_words(lang)).collect();
+    let notes = notes.iter().filter(|note| seen.insert(*note)).flat_map(|note| note.in_words(lang)).collect();
     Assessment { results, notes, ..Assessment::default() }
+}
+
+/// Whatever one export has in a part that the other lacks seems added or removed.
+fn doubt_if_exported_in_part(result: &mut Judgment, models: Both<&Model>) {
+    if result.grants_more != Grants::Yes || !models.iter().any(|model| model.is_exported()) {
+        return;
+    }
+    let gaps = models
+        .map(|model| model.unread_modules().map(|gap| gap.declaration.to_string()).collect::<BTreeSet<_>>());
+    if let Some(part) = gaps.old.symmetric_difference(&gaps.new).next() {
+        result.make_unknown(facts::Reason::UnreadBefore(part.clone()));
+    }
 }
 
 /// Everything in a module seems new if the old side could not read that module.

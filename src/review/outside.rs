@@ -27,6 +27,8 @@ pub(super) fn new_entries(accounts: &Both<Account<'_>>) -> Vec<(LinkId, LinkKind
                 || new.model.principal(link.holder).presence == Presence::Referenced
         };
         let kind = match link.target {
+            // An export shows all that a group or an agency holds.
+            Target::Group(_) | Target::Role(..) if new.model.is_exported() => continue,
             Target::Group(_) => LinkKind::Membership,
             Target::Role(..) => LinkKind::Trust,
             Target::Parent(_) if existed() => LinkKind::Placement,

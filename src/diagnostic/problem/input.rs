@@ -13,6 +13,7 @@ problems! {
             BrokenSource,
             UnreadableFile,
             PartialList,
+            NotExported,
             NotJson,
         }
         NotEncoded => {

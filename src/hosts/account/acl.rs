@@ -148,6 +148,12 @@ fn grants(arguments: &Arguments, is_object: bool) -> Option<Vec<(Grantee, Permis
                     _ => return None,
                 };
                 grants.push((grantee.clone(), permission));
+                // A delivered grant passes on to the objects.
+                if matches!(permission, List)
+                    && set(&parts, "delivered").is_some_and(|flag| flag.boolean() == Ok(true))
+                {
+                    grants.push((grantee.clone(), ReadObjects));
+                }
             }
         }
     }

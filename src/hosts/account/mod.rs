@@ -60,6 +60,9 @@ pub(super) fn build(policies: Vec<Policy>, declared: &[Declared], system: &Syste
         }
     }
     let mut model = builder.model;
+    for export in &system.exports {
+        model.explain_with(export, system.exports.len() == 1);
+    }
     model.add_assuming();
     number_repeated_names(&mut model.policies);
     model

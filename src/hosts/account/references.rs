@@ -186,6 +186,7 @@ impl Builder {
         let policy = &mut self.model.policies[id.0];
         let key = policy_key(resource, policy.variants[0].implied.kind, &name);
         policy.cloud_key = Some(key);
+        policy.cloud_id = resource.first_of(&["id"]).and_then(|id| id.string().ok());
         policy.display_name = Some(name.shown.to_string());
         self.policies_by_key.insert(key, id);
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::fields::{policy_in, values_at};
 use crate::diagnostic::Input;
+use crate::hosts::export::layout::{MARK, OF_ACCOUNT, OF_SYSTEM, Outcome};
 use crate::hosts::found::Found;
 use crate::hosts::providers::{bucket_format, kind_of_type, organizations_kind};
 use crate::hosts::recognize;
@@ -66,6 +67,9 @@ const EMPTY_LISTS: [[&str; 2]; 3] =
 
 /// `None` if `body` has no such field.
 pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
+    if let Some(found) = of_export(body) {
+        return Some(found);
+    }
     // One pass over the keys rules out nearly all other JSON, however large.
     let is_known = |key: &str| {
         matches!(key, "page_info" | "links") || FIELDS.iter().any(|(path, _)| first_key(path) == key)
@@ -106,6 +110,28 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
     }
     found.unread_code.extend(next_page(body).map(|marker| Input::PartialList.at(marker)));
     is_body.then_some(found)
+}
+
+/// An export's system policies are not the user's to correct, and its manifest says what is missing.
+fn of_export(body: Json<'_>) -> Option<Found> {
+    let (_, mark) = body.members().next().filter(|(key, _)| key == MARK)?;
+    let mut found = Found::default();
+    match &*mark.string()? {
+        OF_ACCOUNT => return None,
+        OF_SYSTEM => {}
+        _ => {
+            let statuses = values_at(body, "requests[].status").into_iter().map(|(_, status)| status);
+            let is_missing = |status: &Json<'_>| {
+                status.string().is_some_and(|status| {
+                    [Outcome::Refused.name(), Outcome::Failed.name()].contains(&&*status)
+                })
+            };
+            found
+                .findings
+                .extend(statuses.filter(is_missing).map(|status| Input::NotExported.at(status.token.span)));
+        }
+    }
+    Some(found)
 }
 
 /// Records what the cloud knows the policy of `owner` by, so that a list's order does not matter.

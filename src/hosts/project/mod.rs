@@ -12,6 +12,7 @@ pub use snapshot::Snapshot;
 
 use super::configuration::{DeclaredDeployment, Selection, may_affect_access};
 use super::document::Naming;
+use super::export;
 use super::providers::Watched;
 use crate::model::{Policy, SystemPolicies};
 use crate::pipeline::Options;
@@ -109,6 +110,19 @@ impl Config<'_> {
     pub fn add_system_policies(&mut self, path: &Path, json: &str) -> bool {
         self.system_policy_files.push(normal(path));
         self.system.add(json).is_some()
+    }
+
+    /// Reads Terraform with the help of the export in `folder` of `files`. Returns false if the folder has none.
+    ///
+    /// The export gives the contents of system policies, the objects behind bare IDs, and what a looked-up principal holds.
+    #[must_use]
+    pub fn add_account(&mut self, files: &dyn Files, folder: &Path) -> bool {
+        let (account, system) = export::load(files, folder, &mut SourceMap::default(), &|policy, _| {
+            policy.set_options(Options::new().any_language(true));
+        });
+        let is_export = account.export.is_some();
+        self.system.add_export(account, system);
+        is_export
     }
 
     pub(crate) fn system_policies(&self) -> &SystemPolicies {

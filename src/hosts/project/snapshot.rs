@@ -7,6 +7,7 @@ use super::{Contents, Input, Project};
 use crate::diagnostic::{Cause, Diagnostic};
 use crate::hosts::configuration::{CHECKED, Coverage, Modules, Selection};
 use crate::hosts::document::Document;
+use crate::hosts::export;
 use crate::hosts::found::Found;
 use crate::model::{Location, Mistake, Model, Policy, Resource, ResourceClass};
 use crate::sources::{Place, SourceMap, folder_of, normal, with_slashes};
@@ -53,6 +54,13 @@ impl Snapshot {
             }
         }
         unread
+    }
+
+    /// Returns what the answers rest on besides the files, such as the date of an export.
+    pub fn notes(&self, lang: Lang) -> Vec<String> {
+        let mut seen = HashSet::new();
+        let notes = self.models().flat_map(|model| &model.export).flat_map(|export| export.notes(lang));
+        notes.filter(|note| seen.insert(note.clone())).collect()
     }
 
     /// Returns the file and range that a location of this snapshot refers to.
@@ -105,8 +113,10 @@ impl Project<'_> {
     /// Finds the deployments and reads every policy, principal and link.
     pub fn load(&self, coverage: Coverage) -> Snapshot {
         let modules = self.load_modules(&[coverage]);
+        let exports = export::find(self.files, self.inputs.iter().filter_map(Input::stored_path));
         let is_taken = |path: &Path| {
             Selection::belongs_to_a_module(path)
+                || export::folder_for(path).is_some_and(|folder| exports.contains(&folder))
                 || modules.takes(path)
                 || self.config.system_policy_files.contains(&normal(path))
         };
@@ -119,6 +129,10 @@ impl Project<'_> {
             self.config.prepare(policy, &sources);
         }
         let mut snapshot = Snapshot { sources, accounts: models, loose: Model::default() };
+        for folder in &exports {
+            let prepare = |policy: &mut Policy, sources: &SourceMap| self.config.prepare(policy, sources);
+            snapshot.accounts.push(export::load(self.files, folder, &mut snapshot.sources, &prepare).0);
+        }
         for input in loose {
             self.load_by_itself(input, &mut snapshot);
         }

@@ -17,6 +17,10 @@ pub(super) fn words(problem: &Input) -> Words {
             "文件从此处起无法解析，其中的策略可能没有被检查",
             "请修正语法或编码；`terraform validate` 会指出问题所在"
         ),
+        Input::NotExported => words!(
+            "账号的这一部分没有导出，因此其中的策略未被检查",
+            "请重新运行 `hwpolicy export`，并授予它提示的权限"
+        ),
         Input::PartialList => {
             words!("这只是列表的一页，其中的策略不全", "请获取所有分页，并把各项保存为一个列表")
         }

@@ -16,6 +16,10 @@ pub(super) fn words(problem: &Input) -> Words {
             "this file cannot be read from here on, so a policy in it may not have been checked",
             "fix its syntax or encoding; `terraform validate` says what is wrong"
         ),
+        Input::NotExported => words!(
+            "this part of the account was not exported, so a policy in it was not checked",
+            "run `hwpolicy export` again, and grant what it asks for"
+        ),
         Input::PartialList => words!(
             "this is one page of a longer list, so policies are missing from it",
             "request every page, and save the items as one list"

@@ -23,13 +23,14 @@ impl Judgment {
 }
 
 impl Note {
-    pub(super) fn in_words(&self, lang: Lang) -> String {
+    pub(super) fn in_words(&self, lang: Lang) -> Vec<String> {
         match self {
-            Self::ServiceOwn(name) => say!(
+            Self::Export(export) => export.notes(lang),
+            Self::ServiceOwn(name) => vec![say!(
                 lang,
                 "{name} has changed; accounts and permissions inside one service are not reviewed",
                 "{name} 有改动；单个服务内部的账号和权限不在审查范围内"
-            ),
+            )],
         }
     }
 }

@@ -141,6 +141,9 @@ fn of_resource(class: &ResourceClass, is_removed: bool, lang: Lang) -> String {
             "this {kind} affects access in a way that is not compared",
             "这个 {kind} 会影响访问权限，而这种影响无法比较"
         ),
+        ResourceClass::UnreadModule { cause: cause @ crate::diagnostic::Cause::NotExported(_), .. } => {
+            cause.in_lang(lang)
+        }
         ResourceClass::UnreadModule { source, .. } => {
             say!(lang, "the module `{source}` was not read", "模块 `{source}` 未被读取")
         }

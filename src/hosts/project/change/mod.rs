@@ -5,6 +5,7 @@
 mod accounting;
 mod accounts;
 mod changed_files;
+mod exports;
 mod layers;
 mod loose;
 mod overrides;
@@ -79,11 +80,17 @@ pub(crate) fn load_change<'f>(
         taken: Default::default(),
         compared: BTreeSet::new(),
     };
+    let sources = change.loaders.as_mut().map(|loader| &mut loader.evaluator.modules.sources);
+    let mut others = change.suspects.clone();
+    for pair in exports::load(projects, &mut others, sources) {
+        change.compared.extend(pair.edited_files.iter().cloned());
+        visit(pair);
+    }
     if !change.suspects.is_empty() {
         change.compare_modules(visit);
     }
     let sources = change.loaders.as_mut().map(|loader| &mut loader.evaluator.modules.sources);
-    let pair = loose::load(projects, &change.suspects, &change.taken, sources);
+    let pair = loose::load(projects, &others, &change.taken, sources);
     change.compared.extend(pair.edited_files.iter().cloned());
     visit(pair);
     let mut unread = Both::default();
