@@ -8,6 +8,8 @@ mod audit;
 mod check;
 mod chinese;
 mod config;
+#[cfg(feature = "export")]
+mod export;
 mod formats;
 mod manual;
 mod questions;
@@ -19,6 +21,8 @@ mod shrinking;
 #[path = "../support/snapshot.rs"]
 mod snapshot;
 mod spec;
+#[cfg(feature = "export")]
+mod stand_in;
 mod terraform;
 mod walking;
 

@@ -32,7 +32,7 @@ const LIBRARY: &[&str] = &[
     "compat",
     "assist",
 ];
-const BINARY: &[&str] = &["output", "files", "server", "commands"];
+const BINARY: &[&str] = &["output", "files", "export", "server", "commands"];
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

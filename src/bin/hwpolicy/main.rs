@@ -2,6 +2,8 @@
 #![forbid(unsafe_code)]
 
 mod commands;
+#[cfg(feature = "export")]
+mod export;
 mod files;
 mod output;
 mod server;

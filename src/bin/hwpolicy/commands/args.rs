@@ -49,6 +49,12 @@ pub(crate) enum Command {
     Who(WhoArgs),
     /// Write a report on who controls an account and who can get into it
     Audit(AuditArgs),
+    /// Read an account through Huawei's API, and save it for the other commands
+    #[cfg(feature = "export")]
+    #[command(
+        after_help = "The keys come from HW_ACCESS_KEY and HW_SECRET_KEY. Exit status: 0 everything was read, 3 a part was, 2 nothing was."
+    )]
+    Export(crate::export::ExportArgs),
     /// Show each policy, and how much of it was read
     List(ListArgs),
     /// Print a policy's tree and diagnostics as JSON, for other programs

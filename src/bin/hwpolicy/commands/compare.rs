@@ -24,7 +24,7 @@ pub(super) fn run(args: &CompareArgs, terminal: &mut Terminal) -> Result<Status,
         let sides = [loader.policies(&args.old, kind, terminal)?, loader.policies(new, kind, terminal)?];
         return finish(&[of_sides(&sides, terminal)?], Status::Clean, terminal);
     }
-    let assessment = plan(&args.old, kind, loader.config, lang::current())?;
+    let assessment = plan(&args.old, kind, loader.config, &[], lang::current())?;
     let (results, worst) = of_plan(&assessment, terminal);
     finish(&results, worst, terminal)
 }

@@ -11,7 +11,7 @@ use crate::files::choice::KindChoice;
 use crate::files::config::Config;
 
 use crate::files::inputs::{Input, Remarks, SearchArgs};
-use crate::files::project::{VariableArgs, Workspace};
+use crate::files::project::{VariableArgs, Workspace, add_accounts};
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
 use crate::output::{Stream, Terminal, Trouble, lang, words};
@@ -91,6 +91,7 @@ pub(super) fn plan(
     path: &Path,
     kind: Option<KindChoice>,
     config: Config,
+    accounts: &[PathBuf],
     lang: Lang,
 ) -> Result<Assessment, Trouble> {
     let not_a_plan = || Trouble::new(words::not_a_plan(path.display()));
@@ -101,10 +102,12 @@ pub(super) fn plan(
     let bytes = input.read()?;
     let source = Source::from_bytes(&bytes);
     let mut disk = Disk::default();
-    for file in &config.account.system_policies {
+    for file in config.account.system_policies.iter().chain(&config.account.accounts) {
         disk.permit(&config.path_from_working_folder(file));
     }
-    let library_config = config.account.for_library(&disk, &|path| config.path_from_working_folder(path))?;
+    let mut library_config =
+        config.account.for_library(&disk, &|path| config.path_from_working_folder(path))?;
+    add_accounts(&mut library_config, accounts)?;
     let options =
         Settings::without_schemas(&RuleArgs { kind, ..RuleArgs::default() }, config).options(input.file());
     assess_plan(&input.name(), &input.document(&source, &options), &library_config, lang)
@@ -112,6 +115,9 @@ pub(super) fn plan(
 }
 
 pub(super) fn inquiry<'s>(topic: &Topic<'s>, terminal: &mut Terminal) -> Result<Inquiry<'s>, Trouble> {
+    for note in topic.deployments.notes(lang::current()) {
+        terminal.note(&note);
+    }
     Inquiry::new(topic, lang::current()).map_err(|blocker| match blocker {
         Blocker::Errors(snapshot, policy, mistakes) => {
             let mistakes: Vec<_> = mistakes

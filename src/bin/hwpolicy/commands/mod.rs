@@ -83,6 +83,9 @@ pub(crate) fn run() -> ExitCode {
         Command::Approve(args) => review::approve(&args, &mut terminal),
         Command::Who(args) => who::run(&args, &mut terminal),
         Command::Audit(args) => audit::run(&args, &mut terminal),
+        #[cfg(feature = "export")]
+        Command::Export(args) => crate::export::run(&args, &mut terminal)
+            .map(|is_whole| if is_whole { Status::Clean } else { Status::Unknown }),
         Command::List(args) => list::run(&args, &mut terminal),
         Command::Parse(args) => parse::run(&args, &mut terminal),
         Command::Fmt(args) => fmt::run(&args, &mut terminal),

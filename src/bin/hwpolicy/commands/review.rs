@@ -93,6 +93,7 @@ fn review(args: &ChangeArgs, config: Config, lang: Lang) -> Result<Reviewed, Tro
         rules: &rules,
         search: &args.search,
         var_files: &args.variables.var_files,
+        accounts: &args.variables.accounts,
         approvals: folder.as_deref(),
         lang,
     };
@@ -119,7 +120,7 @@ fn review_plan(path: &Path, args: &ChangeArgs, config: Config, lang: Lang) -> Re
         .approvals
         .clone()
         .or_else(|| Some(config.path_from_working_folder(config.account.approvals.as_ref()?)));
-    let mut assessment = plan(path, args.kind, config, lang)?;
+    let mut assessment = plan(path, args.kind, config, &args.variables.accounts, lang)?;
     let mut unmatched = 0;
     for file in folder.as_deref().map(approvals::read_folder).transpose()?.unwrap_or_default() {
         unmatched += file.apply(&mut assessment)?.len();
@@ -141,6 +142,7 @@ fn approve_command(args: &ChangeArgs) -> String {
     flag("since", args.since.iter().cloned().collect());
     flag("approvals", args.approvals.iter().map(shown).collect());
     flag("var-file", args.variables.var_files.iter().map(shown).collect());
+    flag("account", args.variables.accounts.iter().map(shown).collect());
     flag("config", args.search.config.config.iter().map(shown).collect());
     flag("include", args.search.include.clone());
     flag("kind", args.kind.iter().map(|kind| kind.0.map_or("auto", |kind| kind.name()).to_owned()).collect());

@@ -65,6 +65,8 @@ pub(crate) struct AccountConfig {
     deployments: Vec<DeploymentTable>,
     modules: Vec<ModuleTable>,
     pub(crate) system_policies: Vec<PathBuf>,
+    /// The folders of exports.
+    pub(crate) accounts: Vec<PathBuf>,
     pub(crate) approvals: Option<PathBuf>,
     pub(crate) rules: Vec<Rule>,
     /// One for each of `rules`.
@@ -83,6 +85,7 @@ impl AccountConfig {
         deployments: Vec<DeploymentTable>,
         modules: Vec<ModuleTable>,
         system_policies: &[Spanned<PathBuf>],
+        accounts: Vec<PathBuf>,
         approvals: Option<PathBuf>,
         rules: &[RuleTable],
     ) -> Result<Self, Mistake> {
@@ -93,6 +96,7 @@ impl AccountConfig {
             deployments,
             modules,
             system_policies: system_policies.iter().map(|path| path.get_ref().clone()).collect(),
+            accounts,
             approvals,
             rules: rules.iter().map(RuleTable::rule).collect::<Result<_, _>>()?,
             rule_places: rules
@@ -151,7 +155,7 @@ impl AccountConfig {
     /// The files that the config names, which may lie outside the checked folder.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         let var_files = self.deployments.iter().flat_map(|table| &table.var_files).map(Spanned::get_ref);
-        var_files.chain(&self.system_policies).map(PathBuf::as_path)
+        var_files.chain(&self.system_policies).chain(&self.accounts).map(PathBuf::as_path)
     }
 
     pub(crate) fn has_paths(&self) -> bool {
@@ -181,7 +185,10 @@ impl AccountConfig {
                 return Err(Trouble::new(words::not_system_policies(written.display())));
             }
         }
-        Ok(config)
+        match self.accounts.iter().find(|written| !config.add_account(files, &locate(written))) {
+            Some(written) => Err(Trouble::new(words::not_an_export(written.display()))),
+            None => Ok(config),
+        }
     }
 }
 

@@ -44,6 +44,7 @@ struct File {
     deployments: Vec<DeploymentTable>,
     modules: Vec<ModuleTable>,
     system_policies: Vec<Spanned<PathBuf>>,
+    accounts: Vec<PathBuf>,
     approvals: Option<PathBuf>,
     rules: Vec<RuleTable>,
 }
@@ -146,6 +147,7 @@ impl Config {
                 file.deployments,
                 file.modules,
                 &file.system_policies,
+                file.accounts,
                 file.approvals,
                 &file.rules,
             )?,

@@ -7,6 +7,9 @@ pub(crate) mod choice;
 pub(crate) mod config;
 
 pub(crate) mod inputs;
+#[cfg_attr(not(feature = "export"), allow(dead_code))]
+#[path = "../../../hosts/export/layout.rs"]
+pub(crate) mod layout;
 
 pub(crate) mod project;
 pub(crate) mod read;

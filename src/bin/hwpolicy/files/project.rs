@@ -9,13 +9,24 @@ use rayon::prelude::*;
 use super::inputs::{self, Input, Remarks, SearchArgs};
 use super::read::{permit_repository_of, read_file};
 use super::settings::Settings;
-use crate::output::Trouble;
+use crate::output::{Trouble, words};
 
 #[derive(clap::Args, Default)]
 pub(crate) struct VariableArgs {
     /// Values for Terraform's variables, as in `terraform -var-file`
     #[arg(long = "var-file", value_name = "FILE", help_heading = "Files")]
     pub(crate) var_files: Vec<PathBuf>,
+    /// An export of the account, which explains what Terraform only refers to
+    #[arg(long = "account", value_name = "DIR", help_heading = "Files")]
+    pub(crate) accounts: Vec<PathBuf>,
+}
+
+/// Adds the exports in `folders` of the disk.
+pub(crate) fn add_accounts(config: &mut hosts::Config<'_>, folders: &[PathBuf]) -> Result<(), Trouble> {
+    match folders.iter().find(|folder| !config.add_account(&Disk::new(folder), Path::new(""))) {
+        Some(folder) => Err(Trouble::new(words::not_an_export(folder.display()))),
+        None => Ok(()),
+    }
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
@@ -30,6 +41,7 @@ pub(crate) struct Workspace<'s> {
     /// The folder that was asked about, if there is only one.
     base: PathBuf,
     var_files: Vec<PathBuf>,
+    accounts: Vec<PathBuf>,
     /// From the real path of each input's folder to the path that the user gave it. Empty unless the config has paths.
     folders: HashMap<PathBuf, PathBuf>,
 }
@@ -71,7 +83,18 @@ impl<'s> Workspace<'s> {
             );
         }
         let base = if let [only] = checked[..] { only.into() } else { PathBuf::new() };
-        Ok((Self { inputs, disk, settings, base, var_files: variables.var_files.clone(), folders }, remarks))
+        Ok((
+            Self {
+                inputs,
+                disk,
+                settings,
+                base,
+                var_files: variables.var_files.clone(),
+                accounts: variables.accounts.clone(),
+                folders,
+            },
+            remarks,
+        ))
     }
 
     /// Spells a path of the config in the same way as the inputs, so that the two can be compared.
@@ -89,6 +112,7 @@ impl<'s> Workspace<'s> {
     ) -> Result<Project<'f>, Trouble> {
         let mut config = self.settings.config.account.for_library(&self.disk, &|path| self.locate(path))?;
         config.options = Box::new(|path| self.settings.options(path));
+        add_accounts(&mut config, &self.accounts)?;
         config.base.clone_from(&self.base);
         config.var_files.clone_from(&self.var_files);
         Ok(Project::of_inputs(files, config, inputs))

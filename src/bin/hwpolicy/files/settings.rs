@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use hwpolicy::{Catalog, Options, Source};
 
 use super::config::Config;
+use super::layout::{MANIFEST, RESPONSES, SCHEMAS};
 use super::read::{cannot_read, read_file};
 use super::rules::RuleArgs;
 use crate::output::{Trouble, lang, words};
@@ -74,6 +75,8 @@ pub(crate) fn schema_files(path: &Path) -> Result<Vec<PathBuf>, Trouble> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
+    let in_export = path.join(SCHEMAS);
+    let path = if path.join(MANIFEST).is_file() && path.join(RESPONSES).is_dir() { &in_export } else { path };
     let walk = ignore::WalkBuilder::new(path).standard_filters(false).sort_by_file_path(Path::cmp).build();
     let mut files = walk
         .map(|entry| Ok(entry.map_err(|error| cannot_read(path, error))?.into_path()))

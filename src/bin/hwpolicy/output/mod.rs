@@ -16,7 +16,7 @@ pub(crate) mod request;
 pub(crate) mod review;
 mod sarif;
 #[path = "../../../messages/say.rs"]
-mod say;
+pub(crate) mod say;
 mod summary;
 mod terminal;
 mod trouble;

@@ -17,6 +17,9 @@ macro_rules! phrases {
     )*};
 }
 
+#[cfg(feature = "export")]
+pub(crate) use phrases;
+
 /// Defines nouns that are preceded by their count. A count of zero gives an empty string.
 macro_rules! nouns {
     ($($name:ident => $one:literal, $many:literal, $chinese:literal;)*) => {$(
@@ -346,6 +349,10 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
     who_can_come_to_control() => "Can gain control of IAM", "可以逐步掌控 IAM";
     holds_nothing() => "holds nothing", "没有任何权限";
     through(policy, route) => "{policy}, through {route}", "{policy}，来自 {route}";
+    not_an_export(folder) => "{folder} holds no export that this release can read; write one with `hwpolicy export`",
+        "{folder} 中没有当前版本可以读取的导出；请用 `hwpolicy export` 生成";
+    export_is_new(folder) => "this change adds the export {folder}, so it cannot explain the change; commit it first, or keep it outside the repository",
+        "导出 {folder} 是这项变更新增的，不能用来解释这项变更；请先提交它，或把它放在仓库之外";
     audit_title() => "Access audit", "权限审计报告";
     audit_summary() => "1. Summary", "1. 概要";
     audit_extent(principals, policies, findings) => "Principals: {principals}. Custom policies: {policies}. Findings: {findings}.",

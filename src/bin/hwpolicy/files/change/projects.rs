@@ -9,6 +9,8 @@ use hwpolicy::review::{Assessment, assess};
 use super::{Origin, Sides, is_in_tool_folder};
 use crate::files::config::{Config, FILE_NAME, matcher};
 use crate::files::inputs::SearchArgs;
+use crate::files::layout::MANIFEST;
+use crate::files::project::add_accounts;
 use crate::files::rules::RuleArgs;
 use crate::files::settings::Settings;
 use crate::output::{Trouble, words};
@@ -20,6 +22,8 @@ pub(crate) struct ReviewSettings<'a> {
     pub(crate) rules: &'a RuleArgs,
     pub(crate) search: &'a SearchArgs,
     pub(crate) var_files: &'a [PathBuf],
+    /// The exports that flags name.
+    pub(crate) accounts: &'a [PathBuf],
     /// The folder of approval files, within each side.
     pub(crate) approvals: Option<&'a Path>,
     pub(crate) lang: Lang,
@@ -82,7 +86,22 @@ impl Sides {
             account.system_policies.retain(|path| {
                 side == Side::Old && (tree.read(&self.locate(Side::Old, &settings.config, path)).is_some())
             });
+            let is_there = |folder: &Path| tree.read(&folder.join(MANIFEST)).is_some();
+            account.accounts.retain(|path| {
+                side == Side::Old && is_there(&self.locate(Side::Old, &settings.config, path))
+            });
             let mut config = account.for_library(tree, &|path| self.locate(side, &settings.config, path))?;
+            for folder in review.accounts.iter().filter(|_| side == Side::Old) {
+                // A change must not supply its own export, so one in the repository is read from the old side.
+                let inside = self.inside(folder);
+                if !matches!(self.origin, Origin::Git(_))
+                    || !self.suspects.iter().any(|path| path.starts_with(&inside))
+                {
+                    add_accounts(&mut config, std::slice::from_ref(folder))?;
+                } else if !config.add_account(tree, &inside) {
+                    return Err(Trouble::new(words::export_is_new(folder.display())));
+                }
+            }
             let is_named = self.named(side).is_some();
             config.options = Box::new(move |path| {
                 settings.options(path.map(|path| tree.root.join(path)).as_deref()).lang(review.lang)
