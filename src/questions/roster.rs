@@ -3,7 +3,7 @@
 use super::search::{AccountSearch, Hit};
 use crate::access::{Answer, Request};
 use crate::messages::say;
-use crate::model::{Holding, Location, PrincipalId, Provenance, Status, Terms, summary_of};
+use crate::model::{Holding, Location, PrincipalId, PrincipalKind, Provenance, Status, Terms, summary_of};
 use crate::review::Grants;
 use crate::text::Lang;
 use std::collections::HashMap;
@@ -140,7 +140,15 @@ impl<'a, 's> HolderList<'a, 's> {
             };
             if let Some((principal, _)) = route.holder.as_ref().filter(|(_, holding)| !is_guess(holding)) {
                 let held = self.held(index);
-                self.entry(*principal, Grants::Yes).holds.push(held);
+                let is_federated = search.model.principal(*principal).kind == PrincipalKind::Federated;
+                let holds = &mut self.entry(*principal, Grants::Yes).holds;
+                // Several rules of an identity provider may lead to one group.
+                let is_same = |known: &HeldPolicy| {
+                    (known.location, &known.policy, &known.via) == (held.location, &held.policy, &held.via)
+                };
+                if !(is_federated && holds.iter().any(is_same)) {
+                    holds.push(held);
+                }
             }
         }
     }

@@ -78,6 +78,7 @@ pub(super) fn collect<'a>(source: &'a str, body: Json<'a>) -> Option<Found> {
     let has = |key: &str| present.iter().any(|name| name == key);
     let is_only_agencies = has("agencies") && body.members().count() == 1;
     let mut is_body = is_only_agencies
+        || body.members().next().is_some_and(|(key, _)| key == MARK)
         || EMPTY_LISTS.iter().any(|keys| keys.iter().all(|key| has(key)))
         || !values_at(body, "agency.agency_id").is_empty();
     let mut found = Found::default();

@@ -357,6 +357,7 @@ all_but(actions) => "everything but {actions}", "除 {actions} 以外的所有�
     audit_summary() => "1. Summary", "1. 概要";
     audit_extent(principals, policies, findings) => "Principals: {principals}. Custom policies: {policies}. Findings: {findings}.",
         "主体 {principals} 个，自定义策略 {policies} 个，发现问题 {findings} 项。";
+    audit_of(accounts, extent) => "This report covers {accounts}. {extent}", "本报告涵盖 {accounts}。{extent}";
     audit_who_controls() => "Who controls the account?", "谁掌控账号？";
     audit_who_enters() => "Who can get in from outside?", "谁可以从外部进入？";
     audit_what_is_unread() => "What was not read?", "哪些内容没有读取？";

@@ -79,8 +79,9 @@ impl Writer<'_> {
         let listed = |entries: &[Entry], heading: String, wanted: fn(&Entry) -> bool| {
             let names: Vec<String> =
                 entries.iter().filter(|entry| wanted(entry)).map(|entry| self.label(entry)).collect();
+            let more = (names.len() > MOST_NAMES).then(|| words::and_more(names.len() - MOST_NAMES));
             (!names.is_empty())
-                .then(|| Text::Sentence(words::headline(heading, first_few(&names, MOST_NAMES))))
+                .then(|| Text::Answer(heading, names.into_iter().take(MOST_NAMES).collect(), more))
         };
         let control = [
             listed(administrators, words::who_controls(), |entry| entry.certain && entry.steps.is_empty()),
@@ -108,7 +109,7 @@ impl Writer<'_> {
         self.blocks.push(Block::Paragraph(Text::Sentence(if matches!(&*accounts, "" | ".") {
             extent
         } else {
-            words::headline(accounts, extent)
+            words::audit_of(accounts, extent)
         })));
         for (question, items) in answers {
             self.blocks.push(Block::Heading(3, question));

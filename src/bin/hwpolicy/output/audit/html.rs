@@ -41,6 +41,10 @@ fn inline(text: &Text) -> String {
     escaped(&match text {
         Text::Own(words) => words.replace('`', ""),
         Text::Sentence(words) => described(words),
+        Text::Answer(heading, names, more) => words::headline(
+            heading,
+            words::joined(names.iter().map(|name| Some(described(name))).chain([more.clone()])),
+        ),
         Text::Names(names) => described(&names.join(", ")),
     })
 }

@@ -33,6 +33,10 @@ fn markdown(blocks: &[Block]) -> String {
     let inline = |text: &Text| match text {
         Text::Own(words) => words.clone(),
         Text::Sentence(words) => prose(words),
+        Text::Answer(heading, names, more) => words::headline(
+            heading,
+            words::joined(names.iter().map(|name| Some(code(name))).chain([more.clone()])),
+        ),
         Text::Names(names) => {
             names.iter().filter(|name| !name.is_empty()).map(|name| code(name)).collect::<Vec<_>>().join(", ")
         }

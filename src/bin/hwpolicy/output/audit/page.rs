@@ -14,6 +14,8 @@ pub(super) enum Text {
     Own(String),
     /// Words that may quote the files.
     Sentence(String),
+    /// A heading, names from the files, and how many more there are.
+    Answer(String, Vec<String>, Option<String>),
     /// Names from the files.
     Names(Vec<String>),
 }
