@@ -64,6 +64,10 @@ fn every_shell_line_works_or_is_known_not_to_run_here() {
         "cargo +nightly",
     ];
     let folder = crate::Folder::with(&[("tests/fixtures/sample.json", crate::BROKEN)]);
+    for file in ["manifest.json", "responses/groups.json"].map(|name| format!("tests/fixtures/export/{name}"))
+    {
+        folder.write(&file, &std::fs::read(Path::new(ROOT).join(&file)).unwrap());
+    }
     let plan = format!("{ROOT}/tests/fixtures/containers/plan.json");
     // Terraform and cargo stand aside, so that the rest of their lines is tried.
     let stand_ins =
