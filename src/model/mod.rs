@@ -122,7 +122,8 @@ impl Model {
             .filter(|name| name.contains('.') || (self.own_accounts.is_empty() && !name.is_empty()));
         let deployments =
             self.deployments.iter().map(String::as_str).filter(|name| *name != "." || alias.is_none());
-        deployments.chain(alias).collect::<Vec<_>>().join(", ")
+        let deployments = Some(deployments.collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty());
+        deployments.as_deref().into_iter().chain(alias).collect::<Vec<_>>().join(":")
     }
 
     pub(crate) fn is_exported(&self) -> bool {
