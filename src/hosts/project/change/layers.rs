@@ -45,7 +45,7 @@ pub(super) fn supposed_pairs(
         for (&under, (_, names)) in
             files.old.iter().filter(|(other, _)| **other != path && files.new.contains_key(*other))
         {
-            if !names.is_disjoint(&moved) && !(is_complete && stands_alone(names)) {
+            if !(names.is_disjoint(&moved) || (is_complete && stands_alone(names))) {
                 pairs.push(
                     files.as_ref().map(|side| Some(layered(side[under].0, path, side.contains_key(path)))),
                 );
