@@ -64,7 +64,8 @@ pub(super) fn doubt_about(action: &str, written: &[&str], lang: Lang) -> Option<
             full_name.or(obs::near_miss(action).map(|(name, _)| name)).map(Into::into)
         }
         None => super::combination::meant_action(action, written, false)
-            .or_else(|| actions::with_meant_service(action)),
+            .or_else(|| actions::with_meant_service(action))
+            .or_else(|| one_edit_away(action, written)),
     };
     let suggestion = meant.map(|meant| {
         say!(
@@ -74,6 +75,16 @@ pub(super) fn doubt_about(action: &str, written: &[&str], lang: Lang) -> Option<
         )
     });
     suggestion.or(unknown_short_name)
+}
+
+/// A known action that differs in one letter. A wrong guess costs only a note, so this is bolder than `check`.
+fn one_edit_away(action: &str, written: &[&str]) -> Option<String> {
+    let is_real =
+        actions::is_listed(action) || written.iter().any(|other| other.eq_ignore_ascii_case(action));
+    let lower = action.to_ascii_lowercase();
+    let is_near = |known: &&&str| strsim::osa_distance(&lower, &known.to_ascii_lowercase()) == 1;
+    let known = actions::of_service(lower.split(':').next()?).iter();
+    known.filter(|_| !is_real && !action.contains(['*', '?'])).find(is_near).map(ToString::to_string)
 }
 
 /// Leaves out the keys, whose names differ, so that they may have any value.
