@@ -16,7 +16,7 @@ enum Class {
 }
 
 macro_rules! codes {
-    ($($class:expr => { $($variant:ident $name:literal,)* })*) => {
+    ($($class:expr => { $($variant:ident $name:literal $(= $number:literal)?,)* })*) => {
         /// The kind of a [`Diagnostic`](super::Diagnostic). Its [name](Code::name) never changes.
         ///
         /// ```
@@ -30,14 +30,17 @@ macro_rules! codes {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Code {
-            $($(#[doc = concat!("`", $name, "`")] $variant,)*)*
+            $($(#[doc = concat!("`", $name, "`")] $variant $(= $number)?,)*)*
             /// The code of [a caller's own diagnostic](super::Diagnostic::custom). It is not in [`ALL`](Code::ALL).
-            Custom,
+            Custom = 84,
         }
 
         impl Code {
             /// Every code: syntax first, then grammar, then the checks, then those for Terraform.
             pub const ALL: &'static [Code] = &[$($(Code::$variant,)*)*];
+
+            /// The length of a table that is indexed by code.
+            pub(crate) const COUNT: usize = Self::ALL.len() + 1;
 
             /// Returns the name that output and flags use, such as `duplicate-key`.
             pub fn name(self) -> &'static str {
@@ -160,7 +163,8 @@ codes! {
     }
     Class::Free(Severity::Warning) => {
         NullWithSeveralTags "null-with-several-tags",
-        UnknownAcl "unknown-acl",
+        // A released code keeps its number, so new ones are numbered after `Custom`.
+        UnknownAcl "unknown-acl" = 85,
     }
 }
 

@@ -67,11 +67,11 @@ impl Level {
 #[derive(Clone, Debug)]
 pub(crate) struct Levels {
     pub(crate) strict: bool,
-    chosen: [Option<Level>; Code::Custom as usize + 1],
+    chosen: [Option<Level>; Code::COUNT],
 }
 
 impl Levels {
-    pub(crate) const DEFAULT: Self = Self { strict: false, chosen: [None; Code::Custom as usize + 1] };
+    pub(crate) const DEFAULT: Self = Self { strict: false, chosen: [None; Code::COUNT] };
 
     pub(crate) fn set(&mut self, code: Code, level: Level) {
         if code.is_adjustable() {

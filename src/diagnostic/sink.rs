@@ -45,7 +45,7 @@ impl<'l> Sink<'l> {
         let is_mended = finding.fix.as_ref().is_some_and(|fix| fix.applicability == Applicability::Safe);
         self.stays_broken |= code.is_syntax() && code != Code::Comment && !is_mended;
         if let Some(severity) = self.levels.severity_of(&finding.problem).filter(|_| self.wants(code)) {
-            self.counts.resize(Code::ALL.len(), 0);
+            self.counts.resize(Code::COUNT, 0);
             self.counts[code as usize] += 1;
             self.findings.push((severity, finding));
         }
@@ -53,8 +53,8 @@ impl<'l> Sink<'l> {
 
     pub(crate) fn retain(&mut self, keep: impl Fn(Code) -> bool) {
         self.findings.retain(|(_, finding)| keep(finding.problem.code()));
-        for (count, _) in self.counts.iter_mut().zip(Code::ALL).filter(|(_, code)| !keep(**code)) {
-            *count = 0;
+        for &code in Code::ALL.iter().take(self.counts.len()).filter(|&&code| !keep(code)) {
+            self.counts[code as usize] = 0;
         }
     }
 
