@@ -179,10 +179,13 @@ fn spelled_out(random: &mut Rng) -> String {
 fn shrinking(random: &mut Rng) {
     println!("\n| `shrink` | Policies | Median | Slowest |\n|---|--:|--:|--:|");
     let ordinary = |random: &mut Rng| policy(random, 60_000).to_string();
-    let inputs: [(&str, &dyn Fn(&mut Rng) -> String); 2] =
-        [("60 KB, one statement for each action and resource", &spelled_out), ("60 KB of ordinary statements", &ordinary)];
+    let inputs: [(&str, &dyn Fn(&mut Rng) -> String); 2] = [
+        ("60 KB, one statement for each action and resource", &spelled_out),
+        ("60 KB of ordinary statements", &ordinary),
+    ];
     for (name, input) in inputs {
-        let time = |text: String| 1e3 * seconds(|| hwpolicy::shrink(&text, &Options::new(), Sids::Drop).unwrap());
+        let time =
+            |text: String| 1e3 * seconds(|| hwpolicy::shrink(&text, &Options::new(), Sids::Drop).unwrap());
         let times = sorted((0..11).map(|_| time(input(random))).collect());
         println!("| {name} | 11 | {:.0} ms | {:.0} ms |", times[5], times[10]);
     }
