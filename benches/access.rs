@@ -176,10 +176,12 @@ fn spelled_out(random: &mut Rng) -> String {
     json!({"Version": "5.0", "Statement": singles}).to_string()
 }
 
+type Generator<'g> = &'g dyn Fn(&mut Rng) -> String;
+
 fn shrinking(random: &mut Rng) {
     println!("\n| `shrink` | Policies | Median | Slowest |\n|---|--:|--:|--:|");
     let ordinary = |random: &mut Rng| policy(random, 60_000).to_string();
-    let inputs: [(&str, &dyn Fn(&mut Rng) -> String); 2] = [
+    let inputs: [(&str, Generator<'_>); 2] = [
         ("60 KB, one statement for each action and resource", &spelled_out),
         ("60 KB of ordinary statements", &ordinary),
     ];
