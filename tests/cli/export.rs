@@ -142,3 +142,14 @@ fn an_export_explains_terraform() {
         .expect(1, &["user:new gains policy ECS FullAccess", "group:运维"]);
     folder.run("who new --account old").expect(2, &["holds no export"]);
 }
+
+#[test]
+fn another_root_user_or_a_stray_policy_does_not_pass() {
+    let folder = exported("old");
+    let root = r#"{"users": [{"user_id": "id-pipeline", "user_name": "pipeline", "is_root_user": true}]}"#;
+    export(&folder, "new", vec![("/v5/users", 200, root, ALWAYS)]);
+    folder.run("review old new").expect(3, &["`root_user` changes"]);
+    export(&folder, "new", Vec::new());
+    folder.write("new/responses/stray.json", crate::CLEAN.as_bytes());
+    folder.run("review old new").expect(1, &["stray.json"]);
+}

@@ -41,19 +41,23 @@ pub(in crate::hosts) fn folder_for(path: &Path) -> Option<PathBuf> {
     }
 }
 
+/// Whether the file starts as those that `export` writes.
+pub(in crate::hosts) fn is_marked(files: &dyn Files, path: &Path) -> bool {
+    let start = |bytes: Vec<u8>| Source::from_bytes(&bytes).lossy.chars().take(40).collect::<String>();
+    files.read(path).is_some_and(|bytes| start(bytes).contains(MARK))
+}
+
 /// The folders of the exports that have a file among `paths`. A damaged export is still recognized.
 pub(in crate::hosts) fn find<'p>(
     files: &dyn Files,
     paths: impl Iterator<Item = &'p Path>,
 ) -> BTreeSet<PathBuf> {
-    let is_marked = |path: &Path| {
-        let start = |bytes: Vec<u8>| Source::from_bytes(&bytes).lossy.chars().take(40).collect::<String>();
-        files.read(path).is_some_and(|bytes| start(bytes).contains(MARK))
-    };
     let mut folders = BTreeSet::new();
     for path in paths {
         let folder = folder_for(path).filter(|folder| !folders.contains(folder));
-        folders.extend(folder.filter(|folder| is_marked(path) || is_marked(&folder.join(MANIFEST))));
+        folders.extend(
+            folder.filter(|folder| is_marked(files, path) || is_marked(files, &folder.join(MANIFEST))),
+        );
     }
     folders
 }

@@ -12,7 +12,7 @@ mod organization;
 use std::path::Path;
 
 use folder::{Listing, Responses, string};
-pub(super) use folder::{find, folder_for};
+pub(super) use folder::{find, folder_for, is_marked};
 use layout::{MANIFEST, Part};
 use objects::{Objects, field};
 
@@ -24,6 +24,7 @@ use crate::model::{
     Resource, ResourceClass, SystemPolicies, Target,
 };
 use crate::sources::{Files, Location, SourceMap, with_slashes};
+use crate::terraform::Value;
 use crate::text::{Address, InstanceKey, Span};
 
 /// The account in `folder`, and the contents of its system policies. Whatever is missing counts as unread.
@@ -55,18 +56,20 @@ pub(super) fn load(
         system: SystemPolicies::default(),
         names: Default::default(),
     };
+    let users = objects.responses.rows(Part::UsersV5, "");
+    let root_user = users.into_iter().find(|user| user.get("is_root_user").is_some_and(Json::is_true));
+    let root_user = root_user.map_or(name.clone(), |user| string(user, "user_name"));
+    // Its access is built in, so a review sees another root user only as a setting.
+    let root_setting = ("root_user", Value::made(&root_user, place));
     objects.declare(
         "",
         ("account", "own"),
         place,
-        [("domain_id", field(account, "id")), ("domain_name", field(account, "name"))],
+        [("domain_id", field(account, "id")), ("domain_name", field(account, "name")), root_setting],
     );
     objects.add_identities(&time);
     objects.add_buckets();
     let membership = objects.add_organization();
-    let users = objects.responses.rows(Part::UsersV5, "");
-    let root_user = users.into_iter().find(|user| user.get("is_root_user").is_some_and(Json::is_true));
-    let root_user = root_user.map_or(name.clone(), |user| string(user, "user_name"));
 
     let Objects { declared, mut policies, system, responses, .. } = objects;
     policies.iter_mut().for_each(|policy| prepare(policy, sources));

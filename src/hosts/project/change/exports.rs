@@ -30,7 +30,14 @@ pub(super) fn load(
                 source.push(' ');
             }
         }
-        let is_its_file = |path: &&PathBuf| export::folder_for(path).as_ref() == Some(&folder);
+        // Any other file in the folder is reviewed by itself.
+        let is_foreign = |path: &PathBuf| {
+            projects
+                .iter()
+                .any(|project| project.files.read(path).is_some() && !export::is_marked(project.files, path))
+        };
+        let is_its_file =
+            |path: &&PathBuf| export::folder_for(path).as_ref() == Some(&folder) && !is_foreign(path);
         let edited_files: BTreeSet<PathBuf> = suspects.iter().filter(is_its_file).cloned().collect();
         *suspects = &*suspects - &edited_files;
         pairs.push(Pair { models, edited_files, ..Pair::default() });
